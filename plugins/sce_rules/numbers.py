@@ -1,0 +1,21 @@
+"""Parsers for the rules' parameters."""
+
+import re
+from fractions import Fraction
+
+
+def _number(text: str) -> Fraction:
+    if not re.fullmatch(r"\s*(\d+/0*[1-9]\d*|\d+\.?\d*|\.\d+)\s*", text):
+        raise ValueError(f"{text!r} is not a number of at least 0, such as 2, 0.6 or 3/5")
+    return Fraction(text)
+
+
+def share(text: str) -> Fraction:
+    value = _number(text)
+    if not 0 < value <= 1:
+        raise ValueError("it must be above 0 and at most 1")
+    return value
+
+
+def points(text: str) -> tuple[Fraction, ...]:
+    return tuple(_number(part) for part in text.split(","))

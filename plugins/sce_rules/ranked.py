@@ -1,0 +1,102 @@
+"""Scores for ranked ballots. m − position is the number of candidates ranked strictly lower."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+import sce_core as sce
+
+from . import numbers
+
+RANKED = sce.Regime(ballots="ranked")
+
+
+def _beaten(election: sce.Election, size: int) -> NDArray[Any]:
+    return len(election.candidates) - election.positions
+
+
+def _best_beaten(election: sce.Election, committee: sce.Committee) -> Any:
+    return len(election.candidates) - election.positions[:, committee].min(axis=1)
+
+
+def cc(election: sce.Election, committee: sce.Committee) -> Any:
+    return election.total(_best_beaten(election, committee))
+
+
+def ecc(election: sce.Election, committee: sce.Committee) -> Any:
+    return _best_beaten(election, committee).min()
+
+
+def _earned(election: sce.Election, candidate: int, points: Sequence[sce.Number]) -> sce.Number:
+    voters = np.zeros(len(election.candidates), dtype=np.int64)
+    np.add.at(voters, election.positions[:, candidate] - 1, election.weights)
+    places = np.flatnonzero(voters[: len(points)]).tolist()
+    return sum(points[place] * int(voters[place]) for place in places)
+
+
+def _separable(
+    name: str, summary: str, vector: Callable[..., Sequence[sce.Number]], **more: Any
+) -> sce.Score:
+    """A weakly separable score. `vector(m, k)` gives the points for each position."""
+
+    def function(election: sce.Election, committee: sce.Committee, **arguments: Any) -> sce.Number:
+        points = vector(len(election.candidates), len(committee), **arguments)
+        return sum(_earned(election, member, points) for member in committee)
+
+    def values(election: sce.Election, size: int, **arguments: Any) -> list[sce.Number]:
+        points = vector(len(election.candidates), size, **arguments)
+        return [_earned(election, c, points) for c in range(len(election.candidates))]
+
+    return sce.Score(
+        name,
+        more.pop("function", function),
+        regime=RANKED,
+        form=sce.Form("member-sum", values),
+        summary=summary,
+        source="Section 2",
+        **more,
+    )
+
+
+def positional(
+    election: sce.Election, committee: sce.Committee, points: Sequence[sce.Number]
+) -> sce.Number:
+    return sum(_earned(election, member, points) for member in committee)
+
+
+SCORES = [
+    sce.Score(
+        "cc",
+        cc,
+        regime=RANKED,
+        form=sce.Form("best-member", _beaten),
+        summary="Chamberlin-Courant: each voter adds the Borda points of their best member.",
+        source="Section 2",
+    ),
+    sce.Score(
+        "ecc",
+        ecc,
+        regime=RANKED,
+        form=sce.Form("worst-voter", _beaten),
+        summary="Egalitarian CC: the Borda points of the worst-off voter's best member.",
+        source="Section 2",
+    ),
+    _separable(
+        "borda",
+        "Each member earns a point for each candidate ranked lower.",
+        lambda m, k: range(m - 1, -1, -1),
+    ),
+    _separable("plurality", "Each member earns a point for each first place.", lambda m, k: [1]),
+    _separable(
+        "bloc", "Each member earns a point for each place in the top k.", lambda m, k: [1] * k
+    ),
+    _separable(
+        "positional",
+        "Each member earns the points of its place, as in positional:points=5,3,1.",
+        lambda m, k, points: points,
+        function=positional,
+        parameters={"points": numbers.points},
+    ),
+]

@@ -1,0 +1,10 @@
+"""The fast algorithms. numba and HiGHS are imported only when one of them runs."""
+
+import sce_core as sce
+
+from . import separable
+
+
+@sce.hookimpl
+def sce_algorithms() -> list[sce.Algorithm]:
+    return [separable.ALGORITHM]

@@ -1,0 +1,28 @@
+"""`separable`: util with a score that sums over members, by sorting."""
+
+import numpy as np
+
+import sce_core as sce
+
+
+def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
+    """Give the best k candidates the first f terms, the next k the next f, and so on.
+
+    There are k·τ seats and nobody fills more than f. Nor can more than k·⌊τ/f⌋ candidates fill
+    more than τ mod f, so no series does better. Exact, in O(m log m + τ).
+    """
+    assert problem.form is not None
+    order = np.argsort(-problem.form.values, kind="stable").tolist()
+    k, f = problem.size, problem.frequency
+    blocks = [tuple(order[i * k : (i + 1) * k]) for i in range(-(-problem.terms // f))]
+    return sce.Outcome([blocks[term // f] for term in range(problem.terms)], proved=True)
+
+
+ALGORITHM = sce.Algorithm(
+    "separable",
+    run,
+    regimes=sce.Regime(forms="member-sum", aggregators="total", folds=True),
+    estimate=lambda problem: sce.Estimate(1e-7 * len(problem.election.candidates)),
+    summary="Sorts the candidates and fills blocks of terms.",
+    source="Section 4; the fold",
+)

@@ -1,0 +1,1 @@
+"""The algorithms of Jain and Kaczmarczyk, one a module."""

@@ -1,0 +1,53 @@
+"""Successive committee elections. The names here, and `sce_core.testing`, are the public API."""
+
+from .control import Control, Progress
+from .election import Election
+from .engine import solve
+from .errors import InputError, PluginError, RegimeError, SceError, SceWarning, TooLargeError
+from .exact import Number, Quality
+from .files import Format
+from .forms import Form, FormData
+from .hookspecs import hookimpl
+from .problem import Problem, Table
+from .reading import read_election
+from .records import Aggregator, Algorithm, Committee, Estimate, Outcome, Score, Series
+from .regime import Regime
+from .registry import Registry
+from .result import Result
+from .roster import Restrictions, Roster
+from .version import __version__
+
+__all__ = [
+    "Aggregator",
+    "Algorithm",
+    "Committee",
+    "Control",
+    "Election",
+    "Estimate",
+    "Form",
+    "FormData",
+    "Format",
+    "InputError",
+    "Number",
+    "Outcome",
+    "PluginError",
+    "Problem",
+    "Progress",
+    "Quality",
+    "Regime",
+    "RegimeError",
+    "Registry",
+    "Restrictions",
+    "Result",
+    "Roster",
+    "SceError",
+    "SceWarning",
+    "Score",
+    "Series",
+    "Table",
+    "TooLargeError",
+    "__version__",
+    "hookimpl",
+    "read_election",
+    "solve",
+]

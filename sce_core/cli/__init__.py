@@ -1,0 +1,5 @@
+"""The `sce` command."""
+
+from .app import main
+
+__all__ = ["main"]

@@ -1,0 +1,44 @@
+"""The options that pose a question, shared by the commands that take one."""
+
+from typing import Annotated
+
+import typer
+
+Size = Annotated[int, typer.Option("--size", "-k", metavar="K", help="Members of each committee.")]
+Terms = Annotated[
+    int | None, typer.Option("--terms", "-t", metavar="T", help="Committees in the series.")
+]
+Frequency = Annotated[
+    int, typer.Option("--frequency", "-f", metavar="F", help="Most terms in a row for a candidate.")
+]
+Score = Annotated[
+    str | None,
+    typer.Option(
+        "--score",
+        metavar="SPEC",
+        help="How a committee is rated.  [default: cc for rankings, app-cc for approvals]",
+    ),
+]
+Aggregator = Annotated[
+    str, typer.Option("--aggregator", metavar="SPEC", help="How the terms' scores are combined.")
+]
+Algorithm = Annotated[
+    str, typer.Option("--algorithm", metavar="SPEC", help="See `sce rules` and `sce plan`.")
+]
+Quality = Annotated[
+    str | None,
+    typer.Option("--quality", metavar="ETA", help="Only decide whether this quality is reached."),
+]
+TimeLimit = Annotated[
+    float | None,
+    typer.Option("--time-limit", metavar="SECONDS", help="Then give the best series so far."),
+]
+Seed = Annotated[int, typer.Option("--seed", metavar="N", help="For randomised algorithms.")]
+Threads = Annotated[
+    int | None, typer.Option("--threads", metavar="N", help="Cores to use.  [default: all]")
+]
+MemoryLimit = Annotated[
+    float | None,
+    typer.Option("--memory-limit", metavar="GB", help="Memory to use.  [default: half of it]"),
+]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]

@@ -1,0 +1,59 @@
+"""`sce plan`: which algorithms apply, at what cost, and why not the others."""
+
+from typing import Any
+
+from .. import planning, words
+from ..engine import allowed_memory
+from ..legality import shortage
+from ..problem import Problem
+from ..question import resolve
+from ..records import Algorithm
+from ..registry import Registry
+
+
+def survey(
+    problem: Problem, algorithm: str, registry: Registry, memory_limit: float | None
+) -> dict[str, Any]:
+    """The object that `sce plan --json` prints."""
+    memory = allowed_memory(memory_limit)
+    named = None if algorithm == "auto" else resolve(algorithm, Algorithm, registry.algorithms)
+    impossible = shortage(problem)
+    options = [] if impossible else planning.options(problem, registry, memory)
+    if named is not None and options:
+        others = (option for option in options if option.algorithm.name != named.name)
+        options = [planning.consider(named, problem, memory), *others]
+    return {
+        "format": 1,
+        "impossible": impossible,
+        "chosen": options[0].algorithm.spec if options and not options[0].objection else None,
+        "algorithms": [
+            {
+                "name": option.algorithm.name,
+                "applies": not option.objection,
+                "guarantee": option.regime.guarantee if option.regime else None,
+                "seconds": option.estimate.seconds if option.estimate else None,
+                "memory": option.estimate.memory if option.estimate else None,
+                "reason": option.objection or None,
+            }
+            for option in options
+        ],
+    }
+
+
+def as_text(plan: dict[str, Any]) -> str:
+    if plan["impossible"]:
+        return f"Infeasible. {plan['impossible']}"
+    rows = plan["algorithms"]
+    left = max((len(row["name"]) for row in rows), default=0)
+    lines = [f"solve would run {plan['chosen']}." if plan["chosen"] else "solve would refuse."]
+    if usable := [row for row in rows if row["applies"]]:
+        lines += ["", "These apply (estimates are rough):"]
+        for row in usable:
+            cost = "no estimate"
+            if row["seconds"] is not None:
+                cost = f"{words.duration(row['seconds']):<12} {words.memory(row['memory'])}"
+            lines.append(f"  {row['name']:<{left}}  {row['guarantee']:<11} {cost}")
+    if others := [row for row in rows if not row["applies"]]:
+        lines += ["", "These do not:"]
+        lines += [f"  {row['name']:<{left}}  {row['reason']}" for row in others]
+    return "\n".join(map(words.printable, lines))

@@ -1,0 +1,67 @@
+"""`sce rules`: everything that the plugins offer."""
+
+import json
+import textwrap
+from typing import Any
+
+from .. import regime
+from ..files import Format
+from ..records import Aggregator, Algorithm, Record, Rule, Score
+from ..registry import Registry
+from ..words import printable
+from . import options, plugins, terminal
+
+
+def command(as_json: options.Json = False, disabled: plugins.Disabled = None) -> None:
+    """List every score, aggregator, algorithm and format."""
+    groups = catalogue(plugins.registry_for(disabled))
+    if as_json:
+        print(json.dumps({"format": 1, **groups}))
+        return
+    left = 4 + max((len(row["name"]) for rows in groups.values() for row in rows), default=0)
+    for title, rows in groups.items():
+        print(title.capitalize())
+        for row in rows:
+            origin = "; ".join(filter(None, [row["source"], f"plugin {row['provider']}"]))
+            lead = printable(f"  {row['name']}").ljust(left)
+            for text in filter(None, [row["summary"], f"{row['covers']} ({origin})"]):
+                wrapper = textwrap.TextWrapper(max(terminal.width(), 60), lead, " " * left)
+                print(wrapper.fill(printable(text)))
+                lead = " " * left
+        print()
+
+
+def catalogue(registry: Registry) -> dict[str, list[dict[str, Any]]]:
+    return {
+        group: [_entry(record) for record in getattr(registry, group).values()]
+        for group in ("scores", "aggregators", "algorithms", "formats")
+    }
+
+
+def _entry(record: Record) -> dict[str, Any]:
+    entry: dict[str, Any] = {
+        key: getattr(record, key) for key in ("name", "summary", "source", "provider")
+    }
+    covers = []
+    if isinstance(record, Score):
+        entry["form"] = record.form.kind if record.form else "opaque"
+        covers.append(f"form {entry['form']}")
+    if isinstance(record, Aggregator):
+        entry |= {"kind": record.kind, "monotone": record.monotone}
+        covers.append(f"kind {record.kind}")
+    if isinstance(record, Score | Aggregator):
+        entry["regimes"] = [regime.as_json(record.regime)]
+        covers += [str(record.regime)] * (record.regime != regime.Regime())
+    if isinstance(record, Algorithm):
+        entry["regimes"] = [regime.as_json(part) for part in record.regimes]
+        covers.append(", or ".join(f"{part.guarantee}: {part}" for part in record.regimes))
+    if isinstance(record, Rule):
+        entry["parameters"] = list(record.parameters)
+        covers += [f"parameter {name}" for name in record.parameters]
+    if isinstance(record, Format):
+        can = {"reads": record.read is not None, "writes": record.write is not None}
+        entry |= {"extensions": list(record.extensions), **can}
+        covers.append(
+            " ".join([" and ".join(verb for verb in can if can[verb]), *record.extensions])
+        )
+    return entry | {"covers": "; ".join(covers)}

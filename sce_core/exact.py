@@ -1,0 +1,81 @@
+"""Exact numbers: checking them, and writing them as text and JSON."""
+
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Integral, Rational
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from .errors import InputError
+
+Number: TypeAlias = int | Fraction
+# A number, or a tuple of numbers compared from the left. One aggregator keeps to one of the two.
+Quality: TypeAlias = Any
+
+# Python refuses to convert longer integers to or from text, also inside the json module.
+_LONGEST = 10**4000
+
+
+def exact(value: object) -> Number:
+    """Return `value` as an int, or as a Fraction if it is not whole. A float is a TypeError."""
+    if type(value) is int:
+        return value
+    if isinstance(value, Integral | np.bool_):
+        return int(value)
+    if isinstance(value, Rational):
+        return ratio(int(value.numerator), int(value.denominator))
+    raise TypeError(f"{value!r} is a {type(value).__name__}, not an int or a Fraction")
+
+
+def exact_quality(value: object) -> Quality:
+    return tuple(map(exact, value)) if isinstance(value, tuple | list) else exact(value)
+
+
+def ratio(numerator: int, denominator: int) -> Number:
+    whole, rest = divmod(numerator, denominator)
+    return Fraction(numerator, denominator) if rest else whole
+
+
+def whole(value: object, what: str, least: int = 1) -> int:
+    """Check an argument that must be a whole number."""
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+        raise InputError(f"{what} must be a whole number of at least {least}, not {value!r}.")
+    return int(value)
+
+
+def parse_quality(value: object) -> Quality:
+    """Read `12`, `3/5`, `0.6` or a list such as `4,5`, as text or as Python values."""
+    if isinstance(value, str) and "," in value:
+        value = value.split(",")
+    if isinstance(value, tuple | list):
+        return tuple(_parse_number(part) for part in value)
+    return _parse_number(value)
+
+
+def _parse_number(value: object) -> Number:
+    try:
+        if not isinstance(value, str | float):
+            return exact(value)
+        top, slash, bottom = str(value).partition("/")
+        parts = Decimal(top), Decimal(bottom if slash else 1)
+        if any(abs(int(part.as_tuple().exponent)) > 4000 for part in parts):
+            raise ValueError(value)
+        return exact(Fraction(parts[0]) / Fraction(parts[1]))
+    except (TypeError, ValueError, ArithmeticError):
+        raise InputError(f"{value!r} is not a number such as 12, 0.6 or 3/5.") from None
+
+
+def to_text(value: Quality) -> str:
+    if isinstance(value, tuple):
+        return ", ".join(map(to_text, value))
+    top = str(Decimal(value.numerator))
+    return top if value.denominator == 1 else f"{top}/{Decimal(value.denominator)}"
+
+
+def to_json(value: Quality) -> Any:
+    if isinstance(value, tuple):
+        return [to_json(part) for part in value]
+    if value is None or (isinstance(value, int) and abs(value) < _LONGEST):
+        return value
+    return to_text(value)

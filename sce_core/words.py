@@ -1,0 +1,58 @@
+"""Small pieces of wording that messages share."""
+
+import difflib
+import unicodedata
+from collections.abc import Iterable
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def listing(items: Iterable[str], last: str = "and") -> str:
+    *rest, final = list(items) or ["none"]
+    return f"{', '.join(rest)} {last} {final}" if rest else final
+
+
+def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str:
+    """A sentence that offers the closest known name, or nothing."""
+    folded = {option.casefold(): option for option in known}
+    match = difflib.get_close_matches(name.casefold(), folded, n=1, cutoff=cutoff)
+    return f" Did you mean {folded[match[0]]!r}?" if match else ""
+
+
+def printable(text: str) -> str:
+    """Spell out the characters that would steer a terminal or reorder a line."""
+    if text.isprintable():
+        return text
+    return "".join(ascii(char)[1:-1] if _steers(char) else char for char in text)
+
+
+def _steers(char: str) -> bool:
+    return (
+        unicodedata.category(char) in ("Cc", "Cs", "Zl", "Zp")
+        or "\u202a" <= char <= "\u202e"
+        or "\u2066" <= char <= "\u2069"
+    )
+
+
+def memory(size: float) -> str:
+    for unit in ("B", "kB", "MB", "GB", "TB"):
+        if size < 999.5:
+            return f"{size:.3g} {unit}"
+        size /= 1000
+    return "over 1000 TB"
+
+
+def duration(seconds: float) -> str:
+    if seconds < 0.9995:
+        return f"{max(seconds * 1000, 0.1):.3g} ms"
+    for unit, length, most in (
+        ("s", 1, 120),
+        ("min", 60, 120),
+        ("h", 3600, 48),
+        ("days", 86400, 366),
+    ):
+        if seconds < length * most:
+            return f"{seconds / length:.3g} {unit}"
+    return "over a year"

@@ -1,0 +1,10 @@
+from hypothesis import given
+
+from tests.cases import cases
+
+SUMMED = ("app", "borda", "plurality", "bloc", "positional:points=5,1/2,3")
+
+
+@given(cases(scores=SUMMED, aggregators=("util",)))
+def test_agrees_with_brute_force(case):
+    case.assert_exact("separable")
