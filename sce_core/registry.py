@@ -3,9 +3,10 @@
 import functools
 import importlib.metadata
 import os
+import runpy
 import warnings
 from collections.abc import Iterable, Mapping
-from types import MappingProxyType
+from types import MappingProxyType, SimpleNamespace
 from typing import Any
 
 import attrs
@@ -27,7 +28,7 @@ _HOOKS: dict[str, type[Record]] = {
 class Registry:
     """The installed plugins, less those named in `disabled` or in SCE_DISABLE_PLUGINS."""
 
-    def __init__(self, *, disabled: Iterable[str] = ()) -> None:
+    def __init__(self, *, disabled: Iterable[str] = (), files: Iterable[Any] = ()) -> None:
         self._records: dict[type[Record], dict[str, Any]] = {kind: {} for kind in _HOOKS.values()}
         off = {*disabled, *os.environ.get("SCE_DISABLE_PLUGINS", "").replace(",", " ").split()}
         for point in sorted(importlib.metadata.entry_points(group="sce"), key=lambda p: p.name):
@@ -40,6 +41,8 @@ class Registry:
                 warnings.warn(message, SceWarning, stacklevel=2)
                 continue
             self.register(plugin, point.name)
+        for file in files:
+            self.register(SimpleNamespace(**runpy.run_path(str(file))), str(file))
 
     def register(self, plugin: object, name: str) -> None:
         """Add all that a module or object returns from its hooks."""
