@@ -15,6 +15,7 @@ from .regime import Regime
 from .registry import Registry
 from .result import Result
 from .roster import Restrictions, Roster
+from .source import Source
 from .version import __version__
 
 __all__ = [
@@ -44,6 +45,7 @@ __all__ = [
     "SceWarning",
     "Score",
     "Series",
+    "Source",
     "Table",
     "TooLargeError",
     "__version__",

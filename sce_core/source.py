@@ -1,0 +1,90 @@
+"""A file on its way to a reader: its bytes, its text, and the user's options for it."""
+
+import warnings
+from collections.abc import Iterable
+from typing import Any, Literal, TypeAlias, get_args
+
+import attrs
+
+from . import decoding, limits
+from .errors import InputError, SceWarning, TooLargeError
+from .exact import whole
+from .words import listing
+
+Layout: TypeAlias = Literal["grid", "list", "choices"]
+Numbers: TypeAlias = Literal["ranks", "ratings", "marks"]
+Decimal: TypeAlias = Literal["point", "comma"]
+Separator: TypeAlias = Literal["comma", "semicolon", "tab", "newline"]
+
+
+def flag(option: str) -> str:
+    """How the command line spells a keyword of `read_election`."""
+    return "--" + option.replace("_", "-")
+
+
+def _one_of(choices: Any) -> Any:
+    def check(_: Any, field: Any, value: Any) -> None:
+        if value is not None and value not in get_args(choices):
+            known = listing(get_args(choices), "or")
+            raise InputError(f"{flag(field.name)} must be {known}, not {value!r}.")
+
+    return attrs.field(default=None, validator=check)
+
+
+def _positive(_: Any, field: Any, value: Any) -> None:
+    if value is not None:
+        whole(value, flag(field.name))
+
+
+def _texts(given: str | Iterable[str] | None) -> tuple[str, ...]:
+    return (given,) if isinstance(given, str) else tuple(map(str, given or ()))
+
+
+@attrs.frozen(eq=False, kw_only=True)
+class Source:
+    """What a format's `read` and `rows` are given. `name` is what messages call the file.
+
+    The other fields are the keywords of `read_election`; docs/input.md describes them.
+    """
+
+    name: str
+    data: bytes = attrs.field(repr=False)
+    encoding: str | None = None
+    sheet: str | None = None
+    header_row: int | None = attrs.field(default=None, validator=_positive)
+    transpose: bool = False
+    layout: Layout | None = _one_of(Layout)
+    ignore: tuple[str, ...] = attrs.field(default=(), converter=_texts)
+    numbers: Numbers | None = _one_of(Numbers)
+    separator: Separator | None = _one_of(Separator)
+    add_candidate: tuple[str, ...] = attrs.field(default=(), converter=_texts)
+    decimal: Decimal | None = _one_of(Decimal)
+    categories: int | None = attrs.field(default=None, validator=_positive)
+
+    def text(self) -> str:
+        """The file decoded, with every line ending in a plain newline."""
+        try:
+            text, doubt = decoding.decode(self.data, self.encoding)
+        except InputError as error:
+            raise self.error(str(error)) from None
+        if doubt:
+            self.warn(doubt)
+        return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+    def error(self, message: str, place: str = "") -> InputError:
+        """The error to raise for a fault at `place`, such as "line 3"."""
+        return InputError(self._at(place, message))
+
+    def warn(self, message: str, place: str = "") -> None:
+        """Report something odd that does not stop the reading."""
+        warnings.warn(self._at(place, message), SceWarning, stacklevel=2)
+
+    def check_size(self, candidates: int, ballots: int = 0, place: str = "") -> None:
+        """Refuse an election past the stated limits, before memory is spent on it."""
+        try:
+            limits.check_shape(candidates, ballots)
+        except TooLargeError as error:
+            raise TooLargeError(self._at(place, str(error))) from None
+
+    def _at(self, place: str, message: str) -> str:
+        return f"{self.name}, {place}: {message}" if place else f"{self.name}: {message}"
