@@ -1,71 +1,93 @@
 """The registry: every score, aggregator, algorithm and format on offer, by name."""
 
 import functools
-import importlib.metadata
 import os
-import runpy
 import warnings
 from collections.abc import Iterable, Mapping
-from types import MappingProxyType, SimpleNamespace
+from importlib.metadata import EntryPoint
+from pathlib import Path
+from types import MappingProxyType
 from typing import Any
 
 import attrs
-import pluggy
 
-from . import hookspecs
-from .errors import PluginError, SceWarning
+from . import loading
+from .errors import InputError, PluginError, SceWarning
 from .files import Format
 from .records import Aggregator, Algorithm, Record, Score
+from .words import listing, nearest
 
-_HOOKS: dict[str, type[Record]] = {
-    "sce_scores": Score,
-    "sce_aggregators": Aggregator,
-    "sce_algorithms": Algorithm,
-    "sce_formats": Format,
-}
+_VARIABLE = "SCE_DISABLE_PLUGINS"
 
 
 class Registry:
-    """The installed plugins, less those named in `disabled` or in SCE_DISABLE_PLUGINS."""
+    """The installed plugins and the plugin `files`.
 
-    def __init__(self, *, disabled: Iterable[str] = (), files: Iterable[Any] = ()) -> None:
-        self._records: dict[type[Record], dict[str, Any]] = {kind: {} for kind in _HOOKS.values()}
-        off = {*disabled, *os.environ.get("SCE_DISABLE_PLUGINS", "").replace(",", " ").split()}
-        for point in sorted(importlib.metadata.entry_points(group="sce"), key=lambda p: p.name):
-            if point.name in off:
-                continue
-            try:
-                plugin = point.load()
-            except Exception as error:
-                message = f"Plugin {point.name!r} failed to import and is skipped: {error!r}"
-                warnings.warn(message, SceWarning, stacklevel=2)
-                continue
-            self.register(plugin, point.name)
-        for file in files:
-            self.register(SimpleNamespace(**runpy.run_path(str(file))), str(file))
+    Plugins named in `disabled` or in SCE_DISABLE_PLUGINS are not even imported.
+    """
+
+    def __init__(self, *, disabled: Iterable[str] = (), files: Iterable[str | Path] = ()) -> None:
+        self._records: dict[type[Record], dict[str, Any]] = {k: {} for k in loading.HOOKS.values()}
+        points = loading.entry_points()
+        off = _switched_off([disabled] if isinstance(disabled, str) else list(disabled), points)
+        self._installed = [name for name in points if name not in off]
+        for name in self._installed:
+            self._load(name, points[name])
+        paths = map(Path, [files] if isinstance(files, str | Path) else files)
+        for path in {path.resolve(): path for path in paths}.values():
+            self.register(loading.run_file(path), str(path))
+
+    def _load(self, name: str, point: EntryPoint) -> None:
+        try:
+            plugin = point.load()
+        except (Exception, SystemExit) as error:
+            problem = f"Plugin {name!r} failed to import and is skipped: {loading.cause(error)}."
+            warnings.warn(f"{problem} {_mend([name])}", SceWarning, stacklevel=3)
+            return
+        try:
+            records = loading.collect(plugin, name)
+        except PluginError as error:
+            raise PluginError(f"{error} {_mend([name])}") from error.__cause__
+        self.add(*records, provider=name)
 
     def register(self, plugin: object, name: str) -> None:
         """Add all that a module or object returns from its hooks."""
-        manager = pluggy.PluginManager("sce")
-        manager.add_hookspecs(hookspecs)
-        try:
-            manager.register(plugin, name)
-            manager.check_pending()
-            found = [r for hook in _HOOKS for part in getattr(manager.hook, hook)() for r in part]
-        except Exception as error:
-            raise PluginError(f"Plugin {name!r} is faulty: {error}") from error
-        self.add(*found, provider=name)
+        records = loading.collect(plugin, name)
+        if not records:
+            raise PluginError(loading.empty(name))
+        self.add(*records, provider=name)
 
     def add(self, *records: Record, provider: str = "script") -> None:
-        """Add records without a plugin around them."""
+        """Add records without a plugin around them. If one is refused, none is added."""
+        grown = {kind: dict(known) for kind, known in self._records.items()}
         for record in records:
-            known = self._records[type(record)]
-            if record.name in known:
-                raise PluginError(
-                    f"Plugins {known[record.name].provider!r} and {provider!r} both define the "
-                    f"{record.noun} {record.name!r}."
+            known = next((grown[kind] for kind in grown if isinstance(record, kind)), None)
+            if known is None:
+                raise InputError(
+                    f"A registry takes Score, Aggregator, Algorithm and Format records, not "
+                    f"{record!r}. Wrap a function, as in sce.Score('name', function)."
                 )
+            if isinstance(record, Algorithm) and record.name == "auto":
+                raise PluginError(
+                    f"Plugin {provider!r} names an algorithm 'auto', which stands for the "
+                    f"engine's own choice. Rename it. {self._way_out(provider)}".strip()
+                )
+            if record.name in known:
+                raise self._clash(known[record.name], provider)
             known[record.name] = attrs.evolve(record, provider=provider)
+        self._records = grown
+
+    def _clash(self, taken: Record, provider: str) -> PluginError:
+        first, second = sorted([taken.provider, provider])
+        what = f"the {taken.noun} {taken.name!r}"
+        problem = f"Plugins {first!r} and {second!r} both define {what}."
+        if first == second:
+            problem = f"Plugin {first!r} defines {what} twice."
+        return PluginError(f"{problem} Rename one. {self._way_out(first, second)}".strip())
+
+    def _way_out(self, *providers: str) -> str:
+        names = [name for name in self._installed if name in providers]
+        return _mend(names) if names else ""
 
     def _view(self, kind: type[Record]) -> Mapping[str, Any]:
         return MappingProxyType(dict(sorted(self._records[kind].items())))
@@ -85,6 +107,27 @@ class Registry:
     @property
     def formats(self) -> Mapping[str, Format]:
         return self._view(Format)
+
+
+def _mend(names: list[str]) -> str:
+    options = listing((f"--disable-plugin {name}" for name in names), "or")
+    return f"To switch {'it' if len(names) == 1 else 'one'} off, use {options}, or set {_VARIABLE}."
+
+
+def _switched_off(asked: list[str], points: Mapping[str, EntryPoint]) -> set[str]:
+    standing = os.environ.get(_VARIABLE, "").replace(",", " ").split()
+    for name in [*asked, *standing]:
+        if name in points:
+            continue
+        message = (
+            f"There is no plugin {name!r} to switch off.{nearest(str(name), points)} "
+            f"The installed plugins are {listing(points)}."
+        )
+        if name in asked:
+            raise InputError(message)
+        # One shell serves many environments, so a stale name there must not stop the work.
+        warnings.warn(f"{_VARIABLE}: {message}", SceWarning, stacklevel=3)
+    return {*asked, *standing}
 
 
 @functools.cache
