@@ -2,9 +2,9 @@
 
 import sce_core as sce
 
-from . import separable
+from . import exhaustive, separable
 
 
 @sce.hookimpl
 def sce_algorithms() -> list[sce.Algorithm]:
-    return [separable.ALGORITHM]
+    return [exhaustive.ALGORITHM, separable.ALGORITHM]

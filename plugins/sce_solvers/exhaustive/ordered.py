@@ -1,0 +1,76 @@
+"""A search over the sequences of scores, for aggregators that may depend on order."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+import sce_core as sce
+
+from .space import Path, Space, State, gone_by
+
+
+class Search:
+    """All paths with the same scores so far go on together, so each sequence is rated once."""
+
+    def __init__(self, problem: sce.Problem, space: Space) -> None:
+        self.problem, self.space = problem, space
+        self.scores = [space.score(grade) for grade in range(len(space.levels))]
+        self.past: list[sce.Number] = []
+        self.moves: dict[tuple[int, State], list[tuple[int, State, int]]] = {}
+        self.tops: dict[tuple[int, int], sce.Number] = {}
+        self.stored = 0
+        self.best: sce.Quality = None
+        self.path: Path = None
+
+    def root(self) -> Iterator[Any]:
+        return self.visit({self.space.start: None})
+
+    def onward(self, stage: int, state: State) -> list[tuple[int, State, int]]:
+        """(grade, next state, committee), once for each different grade and state."""
+        space, last = self.space, stage + 1 == self.problem.terms
+        space.control.checkpoint()
+        key = stage, (state[0], ()) if last else state
+        if key not in self.moves:
+            found: dict[tuple[int, State], int] = {}
+            for committee in space.fitting(stage, state[0]).tolist():
+                if after := space.start if last else space.after(stage, state, committee):
+                    found.setdefault((space.grade[committee], after), committee)
+            self.moves[key] = [(*move, committee) for move, committee in found.items()]
+            self.stored += len(found) + 1
+            space.watch(range(self.stored), self.tops)
+        return self.moves[key]
+
+    def top(self, stage: int, gone: int) -> sce.Number:
+        if (stage, gone) not in self.tops:
+            fitting = self.space.fitting(stage, gone)
+            self.tops[stage, gone] = self.scores[
+                self.space.grade[fitting[0]] if len(fitting) else 0
+            ]
+        return self.tops[stage, gone]
+
+    def hopeful(self, state: State) -> bool:
+        """Could the best committee that is left for each term beat the best series?"""
+        if self.best is None or not self.problem.aggregator.monotone:
+            return True
+        stage = len(self.past)
+        rest = [self.top(t, gone_by(state, t - stage)) for t in range(stage, self.problem.terms)]
+        return bool(self.problem.aggregate(self.past + rest) > self.best)
+
+    def visit(self, paths: dict[State, Path]) -> Iterator[Any]:
+        """Search every way to go on. It yields its subsearches, for the caller to run."""
+        stage = len(self.past)
+        groups: dict[int, dict[State, Path]] = defaultdict(dict)
+        for state, path in paths.items():
+            if self.hopeful(state):
+                for grade, after, committee in self.onward(stage, state):
+                    groups[grade].setdefault(after, (committee, path))
+        for grade in sorted(groups, reverse=True):
+            self.past.append(self.scores[grade])
+            if stage + 1 < self.problem.terms:
+                yield self.visit(groups[grade])
+            else:
+                quality = self.problem.aggregate(self.past.copy())
+                if self.best is None or quality > self.best:
+                    self.best, self.path = quality, groups[grade][self.space.start]
+                    self.space.control.offer(self.space.series(self.path))
+            self.past.pop()

@@ -1,0 +1,106 @@
+"""Branch and bound over the stages, for aggregators that ignore order."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import sce_core as sce
+
+from .scale import scale_of
+from .space import Path, Space, State, gone_by
+
+# A longer packing is bounded in pieces, which also keeps the recursion shallow.
+_LONGEST = 16
+
+
+class Search:
+    """Stages a stride apart are disjoint, so a packing bounds each residue class."""
+
+    def __init__(self, problem: sce.Problem, space: Space) -> None:
+        self.space, self.scale = space, scale_of(problem, space)
+        self.bags = [self.scale.unit[grade] for grade in space.grade]
+        self.packings: dict[tuple[int, int, int], Any] = {}
+        self.seen: dict[tuple[int, State], Any] = {}
+        self.best: Any = None
+        self.path: Path = None
+
+    def root(self) -> Iterator[Any]:
+        return self.visit(0, self.space.start, self.scale.empty, None)
+
+    def packing(self, stage: int, count: int, gone: int) -> Any:
+        """The best bag of `count` disjoint committees, from `stage` on. None if there is none."""
+        space = self.space
+        alike = space.stages.folded
+        key = (0 if alike else stage, count, gone)
+        if key in self.packings:
+            return self.packings[key]
+        space.watch(self.packings, self.seen)
+        fitting = space.fitting(stage, gone)
+        best = None
+        if count == 1:
+            best = self.bags[fitting[0]] if len(fitting) else None
+        elif (
+            most := self.packing(onward := stage + space.stages.stride, count - 1, gone)
+        ) is not None:
+            join, worth, times = self.scale.join, self.scale.worth, self.scale.times
+            top = last = None
+            for committee in fitting.tolist():
+                bag = self.bags[committee]
+                # Where stages are alike, this committee can be taken to be the packing's best.
+                if top is not None and bag != last:
+                    if worth(join(bag, most)) <= top or (alike and worth(times(bag, count)) <= top):
+                        break
+                    last = bag
+                rest = self.packing(
+                    onward, count - 1, gone | space.mask[committee] & ~space.lasting
+                )
+                if rest is not None and (top is None or worth(join(bag, rest)) > top):
+                    best, last = join(bag, rest), None
+                    top = worth(best)
+        self.packings[key] = best
+        return best
+
+    def outlook(self, stage: int, state: State, skip: int = 0) -> Any:
+        """A bag that the stages from `stage + skip` on cannot beat. None if nothing fits."""
+        stages, bag = self.space.stages, self.scale.empty
+        end, stride = len(stages), stages.stride
+        for first in range(stage + skip, min(stage + skip + stride, end)):
+            gone = gone_by(state, first - stage)
+            for piece in range(first, end, stride * _LONGEST):
+                part = self.packing(piece, min(len(range(piece, end, stride)), _LONGEST), gone)
+                if part is None:
+                    return None
+                bag = self.scale.join(bag, self.scale.times(part, stages.repeats[piece]))
+        return bag
+
+    def visit(self, stage: int, state: State, past: Any, path: Path) -> Iterator[Any]:
+        """Search every way to go on. It yields its subsearches, for the caller to run."""
+        space, join, worth = self.space, self.scale.join, self.scale.worth
+        space.watch(self.packings, self.seen)
+        most = self.outlook(stage, state, skip=1)
+        if most is None:
+            return
+        children = []
+        for committee in space.fitting(stage, state[0]).tolist():
+            bag = join(past, self.scale.times(self.bags[committee], space.stages.repeats[stage]))
+            if not self.hopeful(worth(join(bag, most))):
+                break
+            if stage + 1 == len(space.stages):
+                self.best, self.path = worth(bag), (committee, path)
+                space.control.offer(space.series(self.path))
+                break
+            after = space.after(stage, state, committee)
+            if after is None or (rest := self.outlook(stage + 1, after)) is None:
+                continue
+            if self.hopeful(hope := worth(join(bag, rest))):
+                children.append((hope, committee, after, bag))
+        children.sort(key=lambda child: child[0], reverse=True)
+        for hope, committee, after, bag in children:
+            if not self.hopeful(hope):
+                break
+            key, reached = (stage, after), worth(bag)
+            if key not in self.seen or reached > self.seen[key]:
+                self.seen[key] = reached
+                yield self.visit(stage + 1, after, bag, (committee, path))
+
+    def hopeful(self, worth: Any) -> bool:
+        return self.best is None or bool(worth > self.best)

@@ -1,0 +1,1 @@
+"""What the algorithms that take a roster share."""

@@ -1,0 +1,54 @@
+"""The committees that have to be chosen: one a term, or fewer where the fold holds."""
+
+from collections.abc import Sequence
+from typing import Self
+
+import attrs
+
+import sce_core as sce
+
+from . import fold
+from .rosters.rules import Rules
+
+
+def folds(problem: sce.Problem) -> bool:
+    return problem.restrictions is None and problem.aggregator.kind != "opaque"
+
+
+def shape(problem: sce.Problem) -> tuple[int, int]:
+    """The number of stages, and how many in a row a candidate with no limit of their own serves."""
+    if not folds(problem):
+        return problem.terms, min(problem.frequency, problem.terms)
+    layers = fold.layers(problem)
+    return sum(layer.count for layer in layers), len(layers)
+
+
+@attrs.frozen(eq=False)
+class Stages:
+    """Stage s holds one committee for `repeats[s]` terms. `rules` and `stride` count in stages."""
+
+    repeats: tuple[int, ...]
+    stride: int
+    rules: Rules
+    folded: bool
+
+    @classmethod
+    def of(cls, problem: sce.Problem) -> Self:
+        count, stride = shape(problem)
+        repeats = [1] * count
+        if folds(problem):
+            layers = fold.layers(problem)
+            repeats = [layers[stage % stride].repeats for stage in range(count)]
+            repeats[-1] -= sum(repeats) - problem.terms
+        if problem.restrictions is None:
+            rules = Rules.free(len(problem.election.candidates), count, stride)
+        else:
+            rules = Rules.of(problem.restrictions)
+        return cls(tuple(repeats), stride, rules, folds(problem))
+
+    def __len__(self) -> int:
+        return len(self.repeats)
+
+    def series(self, committees: Sequence[Sequence[int]]) -> sce.Series:
+        rows = (tuple(map(int, committee)) for committee in committees)
+        return [row for row, times in zip(rows, self.repeats, strict=True) for _ in range(times)]
