@@ -18,6 +18,10 @@ _GROUPS = (list, tuple, set, frozenset, np.ndarray)
 
 
 def listed(ballots: Iterable[Any]) -> list[Any]:
+    if isinstance(ballots, str | bytes) or not isinstance(ballots, Iterable):
+        raise InputError(
+            f"The ballots must be a list of lists, not {ballots!r}. For a file use read_election."
+        )
     rows = []
     for number, ballot in enumerate(ballots, 1):
         if isinstance(ballot, str | bytes) or not isinstance(ballot, Iterable):

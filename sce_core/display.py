@@ -29,23 +29,31 @@ def verdict(result: Result) -> str:
     ).strip()
 
 
-def as_text(result: Result, width: int = 100) -> str:
-    lines = [
+def question(result: Result) -> str:
+    return printable(
         f"{count(result.terms, 'term')}, committees of {result.size}, at most "
         f"{count(result.frequency, 'term')} in a row; score {result.score}, "
-        f"aggregator {result.aggregator}",
-        "",
-    ]
-    if result.committees:
-        names = _shown_names(result)
-        lines += [*_committees(result, names, width), "", *_timeline(result, names, width), ""]
-    lines += [printable(line) for line in verdict(result).splitlines()]
+        f"aggregator {result.aggregator}"
+    )
+
+
+def closing(result: Result) -> list[str]:
+    """The verdict, and who reached it."""
+    lines = verdict(result).splitlines()
     if result.algorithm:
         lines.append(f"Algorithm {result.algorithm}, {duration(result.seconds)}.")
-    return "\n".join(line.rstrip() for line in lines)
+    return [printable(line) for line in lines]
 
 
-def _shown_names(result: Result) -> dict[str, str]:
+def as_text(result: Result, width: int = 100) -> str:
+    lines = [question(result), ""]
+    if result.committees:
+        names = shown_names(result)
+        lines += [*_committees(result, names, width), "", *_timeline(result, names, width), ""]
+    return "\n".join(line.rstrip() for line in [*lines, *closing(result)])
+
+
+def shown_names(result: Result) -> dict[str, str]:
     times = Counter(result.names.values())
     return {
         key: printable(name if times[name] == 1 else f"{name} [{key}]")
@@ -53,9 +61,10 @@ def _shown_names(result: Result) -> dict[str, str]:
     }
 
 
-def _committees(result: Result, names: dict[str, str], width: int) -> list[str]:
+def term_rows(result: Result, names: dict[str, str]) -> list[tuple[str, str, list[str]]]:
+    """When, the score and the members."""
     terms = [printable(name) for name in result.term_names]
-    rows: list[tuple[str, str, list[str]]] = [("Term", "Score", ["Members"])]
+    rows = []
     # A long series is easier to read with its repeats joined.
     long = result.terms > 12
     for _, group in groupby(range(result.terms), lambda t: result.committees[t] if long else t):
@@ -64,6 +73,20 @@ def _committees(result: Result, names: dict[str, str], width: int) -> list[str]:
         rows.append(
             (when, to_text(result.scores[first]), [names[c] for c in result.committees[first]])
         )
+    return rows
+
+
+def service(result: Result) -> dict[str, list[int]]:
+    """The terms that each member serves, in order of first appearance."""
+    serves: dict[str, list[int]] = {}
+    for term, committee in enumerate(result.committees):
+        for member in committee:
+            serves.setdefault(member, []).append(term)
+    return serves
+
+
+def _committees(result: Result, names: dict[str, str], width: int) -> list[str]:
+    rows = [("Term", "Score", ["Members"]), *term_rows(result, names)]
     left, middle = max(cell_len(row[0]) for row in rows), max(len(row[1]) for row in rows)
     indent = left + middle + 4
     fits = all(indent + cell_len(", ".join(row[2])) <= width for row in rows)
@@ -76,10 +99,7 @@ def _committees(result: Result, names: dict[str, str], width: int) -> list[str]:
 
 
 def _timeline(result: Result, names: dict[str, str], width: int) -> list[str]:
-    serves: dict[str, list[int]] = {}
-    for term, committee in enumerate(result.committees):
-        for member in committee:
-            serves.setdefault(member, []).append(term)
+    serves = service(result)
     terms = [printable(name) for name in result.term_names]
     left = min(max(3, *(cell_len(names[member]) for member in serves)), max(12, width // 2))
     cell = max(map(cell_len, terms)) + 1

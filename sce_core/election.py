@@ -11,7 +11,7 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import ballots, limits
+from . import ballots, interop, limits
 from .errors import InputError, RegimeError
 from .exact import whole
 from .words import count
@@ -79,6 +79,22 @@ class Election:
         return cls._merged(kind, ids, names, matrix, counts)
 
     @classmethod
+    def from_abcvoting(cls, profile: Any) -> Self:
+        """From an abcvoting `Profile`. The ids are its candidate numbers."""
+        return cls._from_foreign(interop.abcvoting(profile))
+
+    @classmethod
+    def from_preflib(cls, instance: Any, *, categories: int | None = None) -> Self:
+        """From a preflibtools instance. Of a categorical one, the first `categories` approve."""
+        election = cls._from_foreign(interop.preflib(instance, categories))
+        return attrs.evolve(election, title=str(getattr(instance, "title", "")))
+
+    @classmethod
+    def _from_foreign(cls, given: interop.Lists) -> Self:
+        build = cls.from_rankings if given.ranked else cls.from_approvals
+        return build(given.ballots, list(given.names), given.weights, names=given.names)
+
+    @classmethod
     def _from_lists(
         cls,
         kind: BallotKind,
@@ -87,6 +103,7 @@ class Election:
         weights: Iterable[int] | None,
         names: Mapping[Any, str] | None,
     ) -> Self:
+        interop.refuse_matrix(lists)
         rows = ballots.listed(lists)
         ids = _checked_ids(ballots.mentioned(rows) if candidates is None else candidates)
         build = ballots.approval_matrix if kind == "approval" else ballots.position_matrix

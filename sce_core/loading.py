@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 from types import SimpleNamespace
+from typing import Any
 
 import pluggy
 
@@ -108,9 +109,9 @@ def _check_names(manager: pluggy.PluginManager, plugin: object, name: str) -> No
 
 def _call(impl: pluggy.HookImpl, hook: str, name: str) -> list[Record]:
     try:
-        given = impl.function()
+        given: Any = impl.function()
         many = isinstance(given, Iterable) and not isinstance(given, str)
-        records = list(given) if isinstance(given, Iterable) and many else [given]
+        records: list[Any] = list(given) if many else [given]
     except (Exception, SystemExit) as error:
         raise PluginError(f"Plugin {name!r} failed in {hook}: {cause(error)}.") from error
     kind = HOOKS[hook]

@@ -83,6 +83,11 @@ class Result:
                 f"This result has format {data['format']!r}, and this sce reads format {FORMAT}. "
                 "Upgrade sce."
             )
+        if data.get("status") in ("error", "skipped"):
+            raise InputError(
+                f"This row of a sweep has the status {data['status']}, and so no result. "
+                f"{data.get('reason', '')}".strip()
+            )
         try:
             values = {field.name: data[field.name] for field in attrs.fields(cls)}
             values |= {key: parse_quality(data[key]) for key in _EXACT if data[key] is not None}
@@ -98,6 +103,14 @@ class Result:
         from .display import as_text
 
         return as_text(self)
+
+    def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
+        printer.text(str(self))
+
+    def _repr_html_(self) -> str:
+        from .notebook import as_html
+
+        return as_html(self)
 
 
 def _plain(_owner: Any, _field: Any, value: Any) -> Any:

@@ -12,9 +12,11 @@ from ..words import printable
 from . import options, plugins, terminal
 
 
-def command(as_json: options.Json = False, disabled: plugins.Disabled = None) -> None:
+def command(
+    as_json: options.Json = False, files: plugins.Files = None, disabled: plugins.Disabled = None
+) -> None:
     """List every score, aggregator, algorithm and format."""
-    groups = catalogue(plugins.registry_for(disabled))
+    groups = catalogue(plugins.registry_for(disabled, files))
     if as_json:
         print(json.dumps({"format": 1, **groups}))
         return
