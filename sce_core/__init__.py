@@ -16,6 +16,7 @@ from .registry import Registry
 from .result import Result
 from .roster import Restrictions, Roster
 from .source import Source
+from .sweeps import read_sweep, sweep
 from .version import __version__
 
 __all__ = [
@@ -51,5 +52,7 @@ __all__ = [
     "__version__",
     "hookimpl",
     "read_election",
+    "read_sweep",
     "solve",
+    "sweep",
 ]

@@ -1,0 +1,169 @@
+"""`sce sweep`: many elections times many settings."""
+
+import sys
+import time
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from ..sweeps import sweep
+from ..words import count, duration, listing
+from . import options, plugins, terminal
+
+_INTERRUPTED = 130
+# Seconds between reports: redrawn on a terminal, and a line each in a log.
+_REDRAW, _LOG = 0.1, 10
+
+
+def _axis(*flags: str, metavar: str, help: str, default: str = "") -> Any:
+    note = f"  [default: {default}]" if default else ""
+    return typer.Option(*flags, metavar=metavar, help=f"{help} Can be repeated.{note}")
+
+
+def command(
+    paths: Annotated[
+        list[Path], typer.Argument(metavar="FILES_OR_FOLDERS...", help="The elections.")
+    ],
+    size: Annotated[list[int], _axis("--size", "-k", metavar="K", help="Members of a committee.")],
+    terms: Annotated[
+        list[int], _axis("--terms", "-t", metavar="T", help="Committees in a series.")
+    ],
+    output: Annotated[
+        Path,
+        typer.Option(
+            "--output", "-o", metavar="FILE", help="A .jsonl or .csv file to add rows to."
+        ),
+    ],
+    frequency: Annotated[
+        list[int] | None,
+        _axis("--frequency", "-f", metavar="F", help="Most terms in a row.", default="1"),
+    ] = None,
+    score: Annotated[
+        list[str] | None,
+        _axis("--score", metavar="SPEC", help="Rates a committee.", default="cc or app-cc"),
+    ] = None,
+    aggregator: Annotated[
+        list[str] | None,
+        _axis("--aggregator", metavar="SPEC", help="Combines the scores.", default="util"),
+    ] = None,
+    algorithm: Annotated[
+        list[str] | None,
+        _axis("--algorithm", metavar="SPEC", help="See `sce rules`.", default="auto"),
+    ] = None,
+    seed: Annotated[
+        list[int] | None,
+        _axis("--seed", metavar="N", help="For randomised algorithms.", default="0"),
+    ] = None,
+    time_limit: options.TimeLimit = None,
+    jobs: Annotated[
+        int | None,
+        typer.Option("--jobs", "-j", metavar="N", help="Questions at once.  [default: every core]"),
+    ] = None,
+    scheduler: Annotated[
+        str | None,
+        typer.Option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler."),
+    ] = None,
+    threads: Annotated[
+        int, typer.Option("--threads", metavar="N", help="Cores for each question.")
+    ] = 1,
+    memory_limit: Annotated[
+        float | None,
+        typer.Option(
+            "--memory-limit",
+            metavar="GB",
+            help="Memory for each question.  [default: half of it, shared among the jobs]",
+        ),
+    ] = None,
+    retry: Annotated[
+        bool, typer.Option("--retry", help="Ask again where a row is `error` or `skipped`.")
+    ] = False,
+    files: plugins.Files = None,
+    disabled: plugins.Disabled = None,
+) -> None:
+    """Solve many elections under many settings, a row each.
+
+    Repeated options form a grid. The same command run again does only what is missing.
+    """
+    meter = _Meter()
+    try:
+        try:
+            tally = sweep(
+                paths,
+                size,
+                terms,
+                frequency or 1,
+                output=output,
+                score=score,
+                aggregator=aggregator or "util",
+                algorithm=algorithm or "auto",
+                seed=seed or 0,
+                time_limit=time_limit,
+                jobs=jobs,
+                scheduler=scheduler,
+                threads=threads,
+                memory_limit=memory_limit,
+                retry=retry,
+                progress=meter.show,
+                registry=plugins.registry_for(disabled, files),
+            )
+        finally:
+            meter.erase()
+    except KeyboardInterrupt:
+        terminal.tell(
+            f"Stopped. {output} has gained {count(meter.written, 'row')}; "
+            "run the same command again to go on."
+        )
+        raise typer.Exit(_INTERRUPTED) from None
+    total = sum(tally.values())
+    statuses = listing(f"{number:,} {status}" for status, number in tally.items() if number)
+    terminal.tell(
+        f"{count(total, 'question')}: {statuses}. {output} gained {count(meter.written, 'row')} "
+        f"in {duration(time.monotonic() - meter.started)}"
+        + (f", and had {total - meter.written:,} already." if total > meter.written else ".")
+    )
+
+
+class _Meter:
+    """Progress on standard error, with each different fault told once as it comes."""
+
+    _MOST_NOTES = 20
+
+    def __init__(self) -> None:
+        self.started = time.monotonic()
+        self.written = 0
+        self._live = sys.stderr.isatty()
+        self._due = 0.0
+        self._told: set[str] = set()
+
+    def erase(self) -> None:
+        if self._live:
+            print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+
+    def show(self, row: dict[str, Any], done: int, total: int) -> None:
+        self.written += 1
+        notes = [f"Warning: {warning}" for warning in row["warnings"]]
+        if row["status"] in ("error", "skipped"):
+            place = "" if row["file"] in row["reason"] else f"{row['file']}: "
+            notes.append(f"{row['status'].capitalize()}: {place}{row['reason']}")
+        for note in notes:
+            self._tell(note)
+        now = time.monotonic()
+        if now < self._due:
+            return
+        self._due = now + (_REDRAW if self._live else _LOG)
+        line = f"{done:,} of {total:,} done ({done * 100 // total}%)"
+        if done < total and self.written >= 5:
+            line += f", about {duration((now - self.started) / self.written * (total - done))} left"
+        self.erase()
+        print(line, end="" if self._live else "\n", file=sys.stderr, flush=True)
+
+    def _tell(self, note: str) -> None:
+        if note in self._told or len(self._told) > self._MOST_NOTES:
+            return
+        self._told.add(note)
+        self.erase()
+        more = "There are more notes like these, in the rows' `reason` and `warnings`."
+        terminal.tell(note if len(self._told) <= self._MOST_NOTES else more)
+        if self._live:
+            self._due = 0.0

@@ -1,0 +1,149 @@
+"""The process that answers questions, one at a time, between its standard input and output."""
+
+import functools
+import os
+import pickle
+import queue
+import signal
+import sys
+import tempfile
+import threading
+import time
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from ..control import Progress
+from ..election import Election
+from ..engine import solve
+from ..errors import InputError, RegimeError, SceError, SceWarning, TooLargeError
+from ..reading import read_election
+from ..runner import has_stragglers
+from .kit import Bench
+from .plan import Ballots
+from .rows import Row, failure
+
+# How long an algorithm may run on after its time limit before this process is given up. One that
+# announced a wait is compiling, and to kill it would only start the same wait again.
+_PATIENCE = 3
+_PATIENCE_AFTER_NOTICE = 120
+
+
+def main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    # Keep a plugin's input() and print() off the line to the parent.
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    sys.stdout = sys.stderr
+    inbox: queue.SimpleQueue[tuple[bytes, int, float]] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(requests, inbox), daemon=True).start()
+    answerer = _Answerer()
+    while True:
+        answer = answerer.answer(*inbox.get())
+        pickle.dump((answer, answerer.fit()), replies)
+        replies.flush()
+
+
+def _listen(requests: BinaryIO, inbox: "queue.SimpleQueue[tuple[bytes, int, float]]") -> None:
+    with suppress(EOFError, OSError, pickle.UnpicklingError):
+        while True:
+            inbox.put(pickle.load(requests))
+    # The parent is gone, however it ended, so nobody wants the answer.
+    os._exit(0)
+
+
+@contextmanager
+def _noted(notes: list[str]) -> Iterator[None]:
+    with warnings.catch_warnings(record=True) as heard:
+        warnings.simplefilter("always", SceWarning)
+        try:
+            yield
+        finally:
+            notes += dict.fromkeys(str(warning.message) for warning in heard)
+
+
+@functools.lru_cache(maxsize=1)
+def _bench(kit: bytes) -> Bench:
+    bench: Bench = pickle.loads(kit).unpacked()
+    return bench
+
+
+class _Answerer:
+    def __init__(self) -> None:
+        self.patience = _PATIENCE
+        # A file's questions come together, so the last file is the only one worth keeping.
+        self.last: tuple[Any, Election | SceError, list[str]] | None = None
+
+    def answer(self, request: bytes, threads: int, memory: float) -> Row:
+        self.patience = _PATIENCE
+        notes: list[str] = []
+        remarks: list[str] = []
+        election = None
+        try:
+            kit, question, ballots = pickle.loads(request)
+            bench = _bench(kit)
+            remarks = bench.remarks()
+            rules = bench.rules(question)
+            election = self._election(question, ballots, bench, notes)
+            with _noted(notes):
+                result = solve(
+                    election,
+                    **{
+                        k: question[k] for k in ("size", "terms", "frequency", "time_limit", "seed")
+                    },
+                    **rules,
+                    threads=threads,
+                    memory_limit=memory,
+                    progress=self._hear,
+                    registry=bench.registry,
+                )
+            return result.to_json() | {"warnings": notes + remarks}
+        except Exception as error:
+            outside = election is not None and isinstance(error, RegimeError | TooLargeError)
+            cause = str(error) if isinstance(error, SceError) else f"{error!r}."
+            row = failure("skipped" if outside else "error", " ".join([cause, *remarks]))
+            return row | {"warnings": notes, "digest": election.digest if election else ""}
+
+    def _hear(self, progress: Progress) -> None:
+        if progress.notice:
+            self.patience = _PATIENCE_AFTER_NOTICE
+
+    def _election(
+        self, question: Row, ballots: Ballots, bench: Bench, notes: list[str]
+    ) -> Election:
+        if isinstance(ballots, Election):
+            return ballots
+        key = question["file"], question["file_digest"]
+        if self.last is None or self.last[0] != key:
+            self.last = None
+            self.last = key, *_read(question, ballots, bench)
+        _, election, heard = self.last
+        notes += heard
+        if isinstance(election, SceError):
+            raise election.with_traceback(None)
+        return election
+
+    def fit(self) -> bool:
+        """Can this process take another question, with nothing left running to slow it?"""
+        deadline = time.monotonic() + self.patience
+        while has_stragglers() and time.monotonic() < deadline:
+            time.sleep(0.02)
+        return not has_stragglers()
+
+
+def _read(question: Row, data: bytes, bench: Bench) -> tuple[Election | SceError, list[str]]:
+    notes: list[str] = []
+    name = question["file"]
+    election: Election | SceError
+    with tempfile.TemporaryDirectory(prefix="sce-") as folder:
+        copy = Path(folder, Path(name).name)
+        copy.write_bytes(data)
+        try:
+            with _noted(notes):
+                election = read_election(copy, registry=bench.registry, **question["reading"])
+        except SceError as error:
+            election = InputError(str(error).replace(str(copy), name))
+    return election, [note.replace(str(copy), name) for note in notes]

@@ -1,0 +1,183 @@
+"""`sweep`: hand out the questions that have no row yet, and write each row as it comes."""
+
+import inspect
+import json
+import math
+import pickle
+import queue
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import closing
+from pathlib import Path
+from typing import Any, Protocol, TypeAlias, TypeVar
+
+import attrs
+
+from ..election import Election
+from ..engine import _positive
+from ..errors import InputError
+from ..exact import whole
+from ..records import Aggregator, Algorithm, Score
+from ..registry import Registry, installed
+from ..source import Source
+from ..words import nearest
+from . import plan, rows
+from .kit import Kit
+from .plan import Plan
+from .rows import Row
+from .store import Store
+
+T = TypeVar("T")
+Some: TypeAlias = T | Iterable[T]
+
+
+class Pool(Protocol):
+    """Somewhere to ask questions. `submit` gives a future, and `room` caps the open ones."""
+
+    def room(self) -> int: ...
+    def submit(self, request: bytes) -> Any: ...
+    def answer(self, future: Any) -> Row: ...
+    def close(self) -> None: ...
+
+
+def sweep(
+    files: Some[str | Path] | Mapping[str, Election],
+    size: Some[int],
+    terms: Some[int],
+    frequency: Some[int] = 1,
+    *,
+    output: str | Path,
+    score: Some[str | Score | Callable[..., Any] | None] = None,
+    aggregator: Some[str | Aggregator | Callable[..., Any]] = "util",
+    algorithm: Some[str | Algorithm] = "auto",
+    seed: Some[int] = 0,
+    time_limit: float | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    threads: int = 1,
+    memory_limit: float | None = None,
+    retry: bool = False,
+    progress: Callable[[Row, int, int], None] | None = None,
+    registry: Registry | None = None,
+    **reading: Any,
+) -> dict[str, int]:
+    """Solve every election under every combination of settings, a row each in `output`.
+
+    Rows that `output` already has are kept, and with `retry` only those that hold a result.
+    `time_limit`, `threads` and `memory_limit` are for one question, and `reading` takes the options
+    of `read_election`. `progress(row, done, total)` is called as each row is written. Returns how
+    many of the questions, old and new, have each status.
+    """
+    registry = registry or installed()
+    axes = plan.axes(score, aggregator, algorithm, registry)
+    limit = _positive(time_limit, "--time-limit")
+    grid: dict[str, list[Any]] = {
+        "size": plan.numbers(size, "--size"),
+        "terms": plan.numbers(terms, "--terms"),
+        "frequency": plan.numbers(frequency, "--frequency"),
+        **{key: list(choices) for key, choices in axes.items()},
+        "time_limit": [None if math.isinf(limit) else limit],
+        "seed": plan.numbers(seed, "--seed", 0),
+        "reading": [_reading(reading, files)],
+    }
+    questions = Plan(plan.sources(files, Path(output), registry), grid)
+    kit = Kit.of(registry, axes).packed()
+    allowances = (
+        None if jobs is None else whole(jobs, "--jobs"),
+        whole(threads, "--threads"),
+        None if memory_limit is None else _positive(memory_limit, "--memory-limit"),
+    )
+    with closing(_pool(scheduler, *allowances)) as pool, closing(Store(Path(output))) as store:
+        if retry:
+            _drop_unanswered(store, questions)
+        run = _Run(pool, store, len(questions), progress)
+        run.ask_all(questions, kit)
+    return run.tally
+
+
+def _reading(options: Mapping[str, Any], files: object) -> Any:
+    """The options that are set, checked and in one spelling, as they are part of the question."""
+    others = {key: value for key, value in options.items() if key != "approve_top"}
+    known = attrs.fields_dict(Source).keys() - {"name", "data"}
+    keywords = ["approve_top", *inspect.signature(sweep).parameters]
+    for key in sorted(others.keys() - known):
+        raise InputError(f"sweep has no option {key!r}.{nearest(key, [*known, *keywords])}")
+    source, plain = (Source(name="", data=b"", **these) for these in (others, {}))
+    given = {k: getattr(source, k) for k in others if getattr(source, k) != getattr(plain, k)}
+    if options.get("approve_top") is not None:
+        given["approve_top"] = whole(options["approve_top"], "--approve-top")
+    if given and isinstance(files, Mapping):
+        raise InputError(f"{min(given)} is an option for files, and these elections are read.")
+    return json.loads(json.dumps(given))
+
+
+def _pool(scheduler: str | None, jobs: int | None, threads: int, memory: float | None) -> Pool:
+    # Imported here, to keep processes and Dask out of every other command.
+    if scheduler is None:
+        from .local import LocalPool
+
+        return LocalPool(jobs, threads, memory)
+    if not isinstance(scheduler, str) or not scheduler.strip():
+        raise InputError(
+            f"--scheduler must be an address such as tcp://127.0.0.1:8786, not {scheduler!r}."
+        )
+    from .cluster import ClusterPool
+
+    return ClusterPool(scheduler, jobs, threads, memory)
+
+
+def _drop_unanswered(store: Store, questions: Plan) -> None:
+    """Rows of other sweeps in the same file stay, as nothing here would replace them."""
+    again = set()
+    for question, _ in questions:
+        # A file that could not be opened left rows without a digest.
+        for asked in (question, question | {"file_digest": ""}):
+            if store.earlier.get(key := rows.identity(asked)) in rows.UNANSWERED:
+                again.add(key)
+    if again:
+        store.drop(again.__contains__)
+
+
+@attrs.define
+class _Run:
+    """It holds only the questions that are out, so memory does not grow with the sweep."""
+
+    pool: Pool
+    store: Store
+    total: int
+    progress: Callable[[Row, int, int], None] | None
+    tally: dict[str, int] = attrs.Factory(lambda: dict.fromkeys(rows.STATUSES, 0))
+    out: dict[Any, Row] = attrs.Factory(dict)
+    finished: "queue.SimpleQueue[Any]" = attrs.Factory(queue.SimpleQueue)
+
+    def ask_all(self, questions: Plan, kit: bytes) -> None:
+        for question, ballots in questions:
+            if status := self.store.earlier.get(rows.identity(question)):
+                self.tally[status] += 1
+            elif isinstance(ballots, InputError):
+                self._write(question, rows.failure("error", str(ballots)))
+            else:
+                while len(self.out) >= self.pool.room():
+                    self._collect()
+                future = self.pool.submit(pickle.dumps((kit, question, ballots), protocol=5))
+                self.out[future] = question
+                future.add_done_callback(self.finished.put)
+            while not self.finished.empty():
+                self._collect()
+        while self.out:
+            self._collect()
+
+    def _collect(self) -> None:
+        try:
+            future = self.finished.get(timeout=0.5)
+        except queue.Empty:
+            # Asking notices a lost scheduler, or workers that have come or gone.
+            self.pool.room()
+            return
+        self._write(self.out.pop(future), self.pool.answer(future))
+
+    def _write(self, question: Row, answer: Row) -> None:
+        row = rows.complete(question, answer)
+        self.store.add(row)
+        self.tally[row["status"]] += 1
+        if self.progress is not None:
+            self.progress(row, sum(self.tally.values()), self.total)

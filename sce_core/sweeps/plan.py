@@ -1,0 +1,159 @@
+"""What a sweep will ask: its elections, and the grid of settings."""
+
+import hashlib
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+import attrs
+
+from ..election import Election
+from ..errors import InputError
+from ..exact import whole
+from ..question import resolve
+from ..records import Aggregator, Algorithm, Rule, Score
+from ..registry import Registry
+from ..words import listing, printable
+from .rows import Row
+
+Ballots = bytes | Election
+
+
+def several(given: Any, what: str) -> list[Any]:
+    """One value or many, as a list."""
+    one = isinstance(given, str | os.PathLike) or not isinstance(given, Iterable)
+    values = [given] if one else list(given)
+    if not values:
+        raise InputError(f"Give at least one value for {what}.")
+    return values
+
+
+def numbers(given: Any, what: str, least: int = 1) -> list[int]:
+    return list(dict.fromkeys(whole(value, what, least) for value in several(given, what)))
+
+
+@attrs.frozen
+class Choice:
+    """A rule as the user gave it, with the name and provider that a worker must know."""
+
+    given: Any
+    name: str = ""
+    provider: str = ""
+
+
+def choices(given: Any, kind: type[Rule], registry: Registry) -> dict[str, Choice]:
+    """The rules of one axis by SPEC. An unknown name is refused before any work is done."""
+    known = getattr(registry, f"{kind.noun}s")
+    found: dict[str, Choice] = {}
+    for value in several(given, f"--{kind.noun}"):
+        if (kind, value) in ((Score, None), (Algorithm, "auto")):
+            found[value or ""] = Choice(value)
+            continue
+        rule = resolve(value, kind, known)
+        named = isinstance(value, str)
+        choice = Choice(rule.spec, rule.name, rule.provider) if named else Choice(rule)
+        if found.setdefault(rule.spec, choice) != choice:
+            raise InputError(
+                f"Two {kind.noun}s are called {rule.spec!r}, so their rows could not be told "
+                f"apart. Name each, as in sce.{kind.__name__}('name', function)."
+            )
+    return found
+
+
+def axes(score: Any, aggregator: Any, algorithm: Any, registry: Registry) -> dict[str, Any]:
+    return {
+        "asked_score": choices(score, Score, registry),
+        "aggregator": choices(aggregator, Aggregator, registry),
+        "asked_algorithm": choices(algorithm, Algorithm, registry),
+    }
+
+
+def sources(given: Any, output: Path, registry: Registry) -> Mapping[str, Path | Election]:
+    """The elections by the name that their rows carry, each once."""
+    if isinstance(given, Mapping):
+        if not given or not all(isinstance(value, Election) for value in given.values()):
+            raise InputError("A mapping to sweep must hold one or more Elections by name.")
+        return {printable(str(name)): election for name, election in given.items()}
+    readable = {
+        extension
+        for known in registry.formats.values()
+        if known.read is not None
+        for extension in known.extensions
+    }
+    found: dict[str, Path] = {}
+    ours = os.path.realpath(output)
+    for value in several(given, "the files to sweep"):
+        if not isinstance(value, str | os.PathLike):
+            raise InputError(
+                f"A sweep takes files, folders or a mapping of names to Elections, not {value!r}."
+            )
+        paths = _files(Path(value), lambda path: path.suffix.lower() in readable)
+        if not (paths := [path for path in paths if os.path.realpath(path) != ours]):
+            why = f"holds no file ending in {listing(sorted(readable), 'or')}"
+            raise InputError(
+                f"{value} {why}. Name the files, or another folder."
+                if Path(value).is_dir()
+                else f"{value} is both an election and the --output. Change --output."
+            )
+        for path in paths:
+            found.setdefault(os.path.abspath(path), path)
+    return {printable(str(path)): path for path in found.values()}
+
+
+def _files(path: Path, wanted: Callable[[Path], bool]) -> list[Path]:
+    if not os.path.exists(path):
+        raise InputError(f"There is no file or folder {path}.")
+    if not path.is_dir():
+        return [path]
+
+    def refuse(error: OSError) -> None:
+        raise InputError(f"Cannot list {error.filename}: {error.strerror}.")
+
+    found: list[Path] = []
+    seen = set()
+    for folder, subfolders, names in os.walk(path, onerror=refuse, followlinks=True):
+        # A link may lead back to a folder above it.
+        if (real := os.path.realpath(folder)) in seen:
+            subfolders.clear()
+            continue
+        seen.add(real)
+        subfolders[:] = sorted(name for name in subfolders if not name.startswith("."))
+        # ~$ marks the lock file beside an open spreadsheet.
+        shown = (Path(folder, name) for name in sorted(names) if not name.startswith((".", "~$")))
+        found += filter(wanted, shown)
+    return found
+
+
+@attrs.frozen
+class Plan:
+    """Every question, made only as it is needed. `grid` has the values for each key of a row."""
+
+    sources: Mapping[str, Path | Election]
+    grid: Mapping[str, list[Any]]
+
+    def __len__(self) -> int:
+        total = len(self.sources)
+        for values in self.grid.values():
+            total *= len(values)
+        return total
+
+    def __iter__(self) -> Iterator[tuple[Row, Ballots | InputError]]:
+        for name, source in self.sources.items():
+            ballots, digest = _load(source)
+            for values in product(*self.grid.values()):
+                settings = dict(zip(self.grid, values, strict=True))
+                yield {"file": name, "file_digest": digest, **settings}, ballots
+
+
+def _load(source: Path | Election) -> tuple[Ballots | InputError, str]:
+    if isinstance(source, Election):
+        return source, source.digest
+    try:
+        if source.exists() and not source.is_file():
+            return InputError(f"Cannot read {source}: it is not an ordinary file."), ""
+        data = source.read_bytes()
+    except OSError as error:
+        return InputError(f"Cannot read {source}: {error.strerror}."), ""
+    return data, hashlib.sha256(data).hexdigest()

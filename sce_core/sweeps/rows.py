@@ -1,0 +1,66 @@
+"""The rows of a sweep. They are a stored format: keys may be added, and never changed."""
+
+import hashlib
+import json
+import os
+from collections.abc import Mapping
+from typing import Any, TypeAlias
+
+from ..result import FORMAT
+
+Row: TypeAlias = dict[str, Any]
+
+STATUSES = ("optimal", "feasible", "infeasible", "unknown", "skipped", "error")
+UNANSWERED = ("skipped", "error")
+
+# What was asked. Two rows that agree on these answer the same question.
+QUESTION = (
+    "file",
+    "file_digest",
+    "size",
+    "terms",
+    "frequency",
+    "asked_score",
+    "aggregator",
+    "asked_algorithm",
+    "time_limit",
+    "seed",
+    "reading",
+)
+
+# The rest of `Result.to_json`, as it stands in a row without a result.
+_BLANK: Mapping[str, Any] = {
+    "status": "error",
+    "quality": None,
+    "bound": None,
+    "gap": None,
+    "score": "",
+    "algorithm": "",
+    "seconds": None,
+    "reason": "",
+    "warnings": [],
+    "committees": [],
+    "scores": [],
+    "names": {},
+    "interrupted": False,
+    "target": None,
+    "roster": None,
+    "digest": "",
+}
+
+# `format` is last, so that a line of CSV that was cut short shows it.
+COLUMNS = (*QUESTION, *_BLANK, "format")
+
+
+def failure(status: str, reason: str) -> Row:
+    return {"status": status, "reason": reason}
+
+
+def complete(question: Row, answer: Row) -> Row:
+    return {"format": FORMAT, **question, **_BLANK, "score": question["asked_score"], **answer}
+
+
+def identity(row: Row) -> bytes:
+    """The same for every spelling of the file's path, and short, as a resume holds them all."""
+    asked = [os.path.abspath(row["file"]), *(row[key] for key in QUESTION[1:])]
+    return hashlib.blake2b(json.dumps(asked, sort_keys=True).encode(), digest_size=16).digest()
