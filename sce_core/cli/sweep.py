@@ -127,14 +127,14 @@ def command(
 class _Meter:
     """Progress on standard error, with each different fault told once as it comes."""
 
-    _MOST_NOTES = 20
+    _MOST_NOTES = 5
 
     def __init__(self) -> None:
         self.started = time.monotonic()
         self.written = 0
         self._live = sys.stderr.isatty()
         self._due = 0.0
-        self._told: set[str] = set()
+        self._told: dict[str, set[str]] = {}
 
     def erase(self) -> None:
         if self._live:
@@ -142,12 +142,13 @@ class _Meter:
 
     def show(self, row: dict[str, Any], done: int, total: int) -> None:
         self.written += 1
-        notes = [f"Warning: {warning}" for warning in row["warnings"]]
-        if row["status"] in ("error", "skipped"):
+        for warning in row["warnings"]:
+            self._tell("Warning", warning)
+        if row["status"] == "skipped":
+            self._tell("Skipped", row["reason"])
+        elif row["status"] == "error":
             place = "" if row["file"] in row["reason"] else f"{row['file']}: "
-            notes.append(f"{row['status'].capitalize()}: {place}{row['reason']}")
-        for note in notes:
-            self._tell(note)
+            self._tell("Error", place + row["reason"])
         now = time.monotonic()
         if now < self._due:
             return
@@ -158,12 +159,13 @@ class _Meter:
         self.erase()
         print(line, end="" if self._live else "\n", file=sys.stderr, flush=True)
 
-    def _tell(self, note: str) -> None:
-        if note in self._told or len(self._told) > self._MOST_NOTES:
+    def _tell(self, kind: str, note: str) -> None:
+        told = self._told.setdefault(kind, set())
+        if note in told or len(told) > self._MOST_NOTES:
             return
-        self._told.add(note)
+        told.add(note)
         self.erase()
-        more = "There are more notes like these, in the rows' `reason` and `warnings`."
-        terminal.tell(note if len(self._told) <= self._MOST_NOTES else more)
+        shown = note if len(told) <= self._MOST_NOTES else "there are more like these in the rows."
+        terminal.tell(f"{kind}: {shown}")
         if self._live:
             self._due = 0.0

@@ -1,5 +1,6 @@
 """The pool on a Dask cluster, which places the questions and repeats those of a lost worker."""
 
+import logging
 import platform
 import threading
 import time
@@ -84,7 +85,13 @@ class ClusterPool:
         return failure("error", str(cause))
 
     def close(self) -> None:
-        self._client.close()
+        # Closing a client that is trying to reconnect logs a traceback which says nothing new.
+        log = logging.getLogger("distributed.client")
+        before, log.disabled = log.disabled, True
+        try:
+            self._client.close()
+        finally:
+            log.disabled = before
 
 
 _lock = threading.Lock()

@@ -47,8 +47,8 @@ class Jobs:
         try:
             pickle.dump((request, self._threads, memory), child.stdin)
             child.stdin.flush()
-            answer: Row
-            answer, fit = pickle.load(child.stdout)
+            reply: tuple[Row, bool] = pickle.load(child.stdout)
+            fit = reply[1]
         except (OSError, EOFError, pickle.UnpicklingError):
             with suppress(subprocess.TimeoutExpired):
                 child.wait(5)
@@ -60,7 +60,7 @@ class Jobs:
                     self._idle.append(child)
                 else:
                     _end(child)
-        return answer
+        return reply[0]
 
     def _take(self) -> "subprocess.Popen[bytes]":
         with self._lock:
