@@ -1,0 +1,70 @@
+"""`color-coding`: the colourful programme under random colourings (Theorem 8)."""
+
+import math
+
+import numpy as np
+
+import sce_core as sce
+
+from . import colorful, costs, tables
+
+FAILURE = 0.001
+
+
+def run(problem: sce.Problem, control: sce.Control, failure: float = FAILURE) -> sce.Outcome:
+    """Colour the candidates with kτ colours until an optimum has probably been colourful.
+
+    It misses the optimum with probability at most `failure`, after fewer than
+    e^(kτ)·ln(1/failure) + 1 colourings. It reports a bound only where it has a proof.
+    """
+    m, colors = len(problem.election.candidates), colorful.palette(problem)
+    with tables.tabulated(problem, control) as table:
+        if problem.terms <= problem.frequency:
+            series = tables.repeat_best(problem, table).series
+        elif m == colors:
+            # With a colour each, every series is colourful and nothing is left to chance.
+            series = colorful.search(problem, table, iter([np.arange(m)]), control)
+        else:
+            rng, count = np.random.default_rng(control.seed), int(trials(colors, failure))
+            colorings = (rng.integers(colors, size=m) for _ in range(count))
+            reason = (
+                f"Random colouring gives no proof. The chance that {count:,} colourings "
+                f"missed a better series is at most {failure:g}."
+            )
+            return sce.Outcome(colorful.search(problem, table, colorings, control), reason=reason)
+    assert series is not None
+    return sce.Outcome(series, bound=problem.evaluate(series))
+
+
+def trials(colors: int, failure: float) -> float:
+    """How many colourings it takes. One separates q candidates with chance q!/q^q ≥ e^(−q)."""
+    chance = max(math.exp(math.lgamma(colors + 1) - colors * math.log(colors)), 1 / costs.HUGE)
+    return float(math.ceil(math.log(failure) / math.log1p(-chance)))
+
+
+def _probability(text: str) -> float:
+    top, slash, bottom = text.partition("/")
+    try:
+        value = float(top) / float(bottom if slash else 1)
+    except (ValueError, ZeroDivisionError):
+        value = math.nan
+    if not 0 < value < 1:
+        raise ValueError("it must be a number above 0 and below 1, such as 0.01 or 1/2")
+    return value
+
+
+def _cost(problem: sce.Problem) -> sce.Estimate:
+    colors = colorful.palette(problem)
+    distinct = colors == len(problem.election.candidates)
+    return colorful.cost(problem, 1 if distinct else trials(colors, FAILURE))
+
+
+ALGORITHM = sce.Algorithm(
+    "color-coding",
+    run,
+    regimes=sce.Regime(aggregators=["total", "minimum"], folds=True, guarantee="randomised"),
+    estimate=costs.unless_one_run(_cost),
+    parameters={"failure": _probability},
+    summary=f"Random colourings. It misses the optimum with chance at most failure={FAILURE}.",
+    source="Theorem 8; Proposition 4; Lemmas 4 and 5",
+)

@@ -1,0 +1,35 @@
+"""`frontier-dp`: dynamic programming over the used candidates (Theorems 3 and 4)."""
+
+import numpy as np
+
+import sce_core as sce
+
+from . import costs, frontier, tables
+
+
+def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
+    """Fill the table of `frontier` term by term, and read a best series back from it.
+
+    It assumes nothing about the shape of an optimum, so it is an independent check of the fold.
+    Exact, in O(τ·C(m, k)·(2f)^k·2^(m−k)) time.
+    """
+    with tables.tabulated(problem, control) as table:
+        numbers = frontier.number_type(int(table.values.max()) * problem.terms)
+        programme = frontier.Programme(len(problem.election.candidates), problem, control)
+        return sce.Outcome(programme.series(table.values.astype(numbers)), proved=True)
+
+
+def _cost(problem: sce.Problem) -> sce.Estimate:
+    numbers = frontier.number_type(problem.form.bound * problem.terms) if problem.form else np.int64
+    cost = frontier.cost(len(problem.election.candidates), problem)
+    return cost.traced(problem.terms, np.dtype(numbers).itemsize)
+
+
+ALGORITHM = sce.Algorithm(
+    "frontier-dp",
+    run,
+    regimes=sce.Regime(aggregators=["total", "minimum"]),
+    estimate=costs.with_table(_cost),
+    summary="Dynamic programming over the used candidates and the sitting members' ages.",
+    source="Theorems 3 and 4",
+)

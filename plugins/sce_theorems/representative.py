@@ -1,0 +1,83 @@
+"""Representative families, by linear algebra over a prime field.
+
+A subfamily q-represents a family of s-sets if, whenever a set avoids some q items, so does a set
+of the subfamily that is at least as good.
+
+A set S avoids Y exactly when R(S, Y) = Π (x − y), over x in S and y in Y, is not zero. Up to
+factors that depend on S alone or Y alone, R is the Vandermonde determinant of S and Y together,
+which is linear in the exterior product of Y's columns. So its values on the q-subsets of any
+s + q spare points fix it for every Y. Those values are S's vector. If it is a combination of
+better sets' vectors, then one of those sets avoids each Y that S does, and S can go.
+"""
+
+from collections.abc import Callable
+from itertools import combinations
+
+import numpy as np
+
+from .tables import Array
+
+# Above any item plus spare point, yet 2^23 products of two residues add up exactly in a float.
+PRIME = 32_749
+BLOCK = 128
+
+
+def represent(sets: Array, q: int, checkpoint: Callable[[], None]) -> Array:
+    """The rows, at most C(s + q, s) of them, that q-represent `sets`, which come best first."""
+    spare = sets.shape[1] + q
+    probes = np.array(list(combinations(range(spare), q)), dtype=np.intp)
+    # The kept vectors in reduced echelon form. Their pivot columns, an identity, are left out.
+    pivots, free = np.empty(0, dtype=np.intp), np.arange(len(probes))
+    basis = np.empty((0, len(free)))
+    kept: list[int] = []
+    for start in range(0, len(sets), BLOCK):
+        checkpoint()
+        vectors = _vectors(sets[start : start + BLOCK], probes, spare)
+        rest = _subtract(vectors[:, free], vectors[:, pivots], basis)
+        rows, columns = _eliminate(rest, checkpoint)
+        if rows:
+            kept += [start + row for row in rows]
+            basis = np.vstack([_subtract(basis, basis[:, columns], rest[rows]), rest[rows]])
+            basis = np.delete(basis, columns, axis=1).astype(np.float64)
+            pivots, free = np.append(pivots, free[columns]), np.delete(free, columns)
+        if not len(free):
+            break
+    return np.array(kept, dtype=np.intp)
+
+
+def _reduce(numbers: Array) -> Array:
+    # numpy divides by a constant several times faster than it takes a remainder.
+    return np.asarray(numbers - numbers // PRIME * PRIME)
+
+
+def _vectors(sets: Array, probes: Array, spare: int) -> Array:
+    # The spare points are −1, −2, …, which no item equals.
+    values = np.ones((spare, len(sets)), dtype=np.int32)
+    for items in sets.T:
+        values = _reduce(values * np.add.outer(np.arange(1, spare + 1, dtype=np.int32), items))
+    vectors = np.ones((len(probes), len(sets)), dtype=np.int32)
+    for points in probes.T:
+        vectors = _reduce(vectors * values[points])
+    return vectors.T
+
+
+def _subtract(rows: Array, factors: Array, others: Array) -> Array:
+    """rows − factors·others in the field. Floats hold these whole numbers exactly."""
+    product = factors.astype(np.float64) @ others.astype(np.float64, copy=False)
+    return _reduce((rows - product).astype(np.int64)).astype(np.int32)
+
+
+def _eliminate(block: Array, checkpoint: Callable[[], None]) -> tuple[list[int], list[int]]:
+    """Gauss–Jordan in place, earlier rows first. The independent rows and their pivot columns."""
+    rows, columns = [], []
+    for row in np.flatnonzero(block.any(axis=1)).tolist():
+        column = int(block[row].argmax())
+        if not block[row, column]:
+            continue
+        checkpoint()
+        unit = _reduce(block[row] * pow(int(block[row, column]), -1, PRIME))
+        block[:] = _reduce(block - np.outer(block[:, column], unit))
+        block[row] = unit
+        rows.append(row)
+        columns.append(column)
+    return rows, columns
