@@ -2,9 +2,9 @@
 
 import sce_core as sce
 
-from . import exhaustive, separable
+from . import exhaustive, price, separable
 
 
 @sce.hookimpl
 def sce_algorithms() -> list[sce.Algorithm]:
-    return [exhaustive.ALGORITHM, separable.ALGORITHM]
+    return [exhaustive.ALGORITHM, price.ALGORITHM, separable.ALGORITHM]

@@ -1,0 +1,37 @@
+"""`price-and-search`: LP prices bound the fold's packings, and a search closes the gap.
+
+docs/price-and-search.md describes the method. It is exact: every bound is evaluated in integers.
+"""
+
+import math
+
+import sce_core as sce
+
+
+def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
+    from .driver import search
+
+    # The search ends at a checkpoint, once its bound meets its series.
+    search(problem, control)
+    return sce.Outcome()
+
+
+def estimate(problem: sce.Problem) -> sce.Estimate:
+    m, n = len(problem.election.candidates), len(problem.election.weights)
+    k, form = problem.size, problem.score.form
+    if form is None:
+        committees = min(math.comb(m, min(k, m - k, 40)), 10**100)
+        return sce.Estimate(0.03 + committees * (2e-5 + 1e-8 * n * k), committees * (30 * k + 130))
+    kind = (form.inner or form).kind
+    cell = {"member-sum": 0, "thiele": 2, "best-member": 20, "worst-voter": 48}[kind]
+    return sce.Estimate(0.03 + 2e-9 * cell * m * n, 1e7 + cell * m * n)
+
+
+ALGORITHM = sce.Algorithm(
+    "price-and-search",
+    run,
+    regimes=sce.Regime(aggregators=("total", "minimum"), folds=True),
+    estimate=estimate,
+    summary="Prices the candidates by an LP, then searches the committees within the gap.",
+    source="The fold",
+)

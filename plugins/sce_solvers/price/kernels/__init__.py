@@ -1,0 +1,1 @@
+"""Compiled kernels. Each is driven by a module of the package above."""
