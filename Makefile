@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint bench clean
+.PHONY: demo test lint study peers bench clean
 
 demo: .venv/run.stamp
 	$(BIN)/sce solve examples/workshop.csv --size 3 --terms 3 --frequency 2
@@ -13,7 +13,14 @@ lint: .venv/dev.stamp
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/mypy examples/plugin/sce_example.py examples/study/*.py
 	$(BIN)/lint-imports
+
+study: .venv/study.stamp
+	$(BIN)/python examples/study $(FOLDER) --output docs/study --page docs/study.md
+
+peers: .venv/peers.stamp
+	$(BIN)/pytest -q tests/plugins/test_peers.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
