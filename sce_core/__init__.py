@@ -8,16 +8,20 @@ from .exact import Number, Quality
 from .files import Format
 from .forms import Form, FormData
 from .hookspecs import hookimpl
+from .names import name_key
 from .problem import Problem, Table
 from .reading import read_election
 from .records import Aggregator, Algorithm, Committee, Estimate, Outcome, Score, Series
 from .regime import Regime
 from .registry import Registry
+from .report import Report
 from .result import Result
 from .roster import Restrictions, Roster
+from .roster_file import read_roster
 from .source import Source
 from .sweeps import read_sweep, sweep
 from .version import __version__
+from .writing import write_result
 
 __all__ = [
     "Aggregator",
@@ -39,6 +43,7 @@ __all__ = [
     "Regime",
     "RegimeError",
     "Registry",
+    "Report",
     "Restrictions",
     "Result",
     "Roster",
@@ -51,8 +56,11 @@ __all__ = [
     "TooLargeError",
     "__version__",
     "hookimpl",
+    "name_key",
     "read_election",
+    "read_roster",
     "read_sweep",
     "solve",
+    "write_result",
     "sweep",
 ]

@@ -6,6 +6,17 @@ from typing import Any
 
 from sce_core import Format, hookimpl
 
+_TABLE_OPTIONS = (
+    "header_row",
+    "transpose",
+    "layout",
+    "ignore",
+    "numbers",
+    "separator",
+    "candidates",
+    "decimal",
+)
+
 
 def _later(module: str, function: str) -> Callable[..., Any]:
     def call(argument: Any) -> Any:
@@ -14,14 +25,55 @@ def _later(module: str, function: str) -> Callable[..., Any]:
     return call
 
 
+def _table(name: str, summary: str, *extensions: str, write: str = "") -> Format:
+    return Format(
+        name,
+        summary=summary,
+        extensions=extensions,
+        read=_later("layouts", "read"),
+        sheets=_later("workbook", "sheets"),
+        write=_later("saving", write) if write else None,
+        options=(*_TABLE_OPTIONS, "sheet") if name in ("xlsx", "ods") else _TABLE_OPTIONS,
+    )
+
+
 @hookimpl
 def sce_formats() -> list[Format]:
     return [
         Format(
             "preflib",
+            summary="PrefLib rankings and categories, current or legacy.",
             extensions=(".soc", ".soi", ".toc", ".toi", ".cat"),
             read=_later("preflib", "read"),
+            options=("categories", "decimal"),
         ),
-        Format("pabulib", extensions=(".pb",), read=_later("pabulib", "read")),
-        Format("csv", extensions=(".csv",), read=_later("layouts", "read")),
+        Format(
+            "pabulib",
+            summary="Participatory budgeting votes. Costs are passed over.",
+            extensions=(".pb",),
+            read=_later("pabulib", "read"),
+        ),
+        Format(
+            "blt",
+            summary="The ballot file of STV counts.",
+            extensions=(".blt",),
+            read=_later("blt", "read"),
+            options=("decimal",),
+        ),
+        _table("csv", "A table of ballots; written, who serves when.", ".csv", write="as_csv"),
+        _table("tsv", "A table of ballots, as tab-separated or plain text.", ".tsv", ".txt"),
+        _table("xlsx", "An Excel workbook; written, who serves when.", ".xlsx", write="as_xlsx"),
+        _table("ods", "An OpenDocument spreadsheet.", ".ods"),
+        Format(
+            "json",
+            summary="The whole result, as --json prints it.",
+            extensions=(".json",),
+            write=_later("saving", "as_json"),
+        ),
+        Format(
+            "html",
+            summary="One page to print or hand round.",
+            extensions=(".html", ".htm"),
+            write=_later("page", "write"),
+        ),
     ]

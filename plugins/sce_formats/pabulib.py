@@ -92,6 +92,8 @@ def _table(
                 "field that holds the separator.",
                 f"line {number}",
             )
+        if len(row) <= first:
+            raise source.error(f"This row ends before its {needed!r}.", f"line {number}")
         row = row[: len(header)] + [""] * (len(header) + 1)
         yield f"line {number}", (row[first], row[second])
 

@@ -13,7 +13,7 @@ from .weights import parse_weight
 
 _GROUP = re.compile(r"\{([^{}]*)\}|([^{},]+)")
 _WELL_FORMED = re.compile(r"(?:(?:\{[^{}]*+\}|[^{},]++)(?:,|$))*+")
-_NO_SPACES = str.maketrans(";\t", ",,", ' "\xa0')
+_NO_SPACES = str.maketrans(";\t", ",,", ' "')
 
 
 @attrs.define
@@ -34,8 +34,9 @@ def read(source: Source) -> Election:
     if start:
         source.warn(f"{lines[0][1][:60]!r} stands before the header and is passed over.", "line 1")
     # The legacy form has no .cat, and marks an empty category with {} in a .toc or .toi.
-    declared = file.header.get("DATA TYPE", source.name[-4:].lstrip(".")).lower() == "cat"
-    declared |= "NUMBER CATEGORIES" in file.header
+    data_type = (file.header.get("DATA TYPE") or source.name.rpartition(".")[2]).lower()
+    declared = data_type == "cat" or "NUMBER CATEGORIES" in file.header
+    complete = data_type in ("soc", "toc")
     categorical = declared or source.categories or any("{}" in b[2] for b in file.ballots)
     tally = Tally(source, "approval" if categorical else "ranked", len(file.names))
     columns = {key: column for column, key in enumerate(file.names)}
@@ -55,9 +56,14 @@ def read(source: Source) -> Election:
                 "correct the ballot.",
                 place,
             ) from None
+        if complete and not categorical and len(ballot[0]) < len(columns):
+            source.warn("This ballot leaves candidates out, in a file of complete ones.", place)
+            complete = False
         tally.add(ballot, parse_weight(source, weight, place), place)
     if widths:
         file.notes.append(_approved(source, file, widths, declared))
+    elif legacy and data_type in ("toc", "toi") and _has_two_groups(file):
+        file.notes.append("Every ballot has two groups. --categories 1 reads them as approvals.")
     what = "legacy PrefLib" if legacy else "PrefLib"
     what += " categories" if categorical else " rankings"
     election = tally.election(file.names, what, file.notes, file.header.get("TITLE", ""))
@@ -72,7 +78,7 @@ def _current(source: Source, lines: Iterator[Line]) -> _File:
         if not text.startswith("#"):
             if not colon:
                 raise source.error(f"{text[:60]!r} is not `count: candidates`.", f"line {number}")
-            file.ballots.append((number, key.strip(), value.translate(_NO_SPACES)))
+            file.ballots.append((number, key.strip(), _compact(source, value, number)))
         elif (key := " ".join(key[1:].upper().split())).startswith("ALTERNATIVE NAME "):
             _declare(source, file, key.split()[-1], value, number)
         else:
@@ -105,9 +111,16 @@ def _legacy(source: Source, lines: Iterator[Line]) -> _File:
             raise source.error(f"{text[:60]!r} is not `id,name`.", f"line {number}")
         _declare(source, file, entry[1], unquoted((entry[2] or "").strip()), number)
     for number, text in lines:
-        weight, _, body = text.translate(_NO_SPACES).partition(",")
+        weight, _, body = _compact(source, text, number).partition(",")
         file.ballots.append((number, weight, body))
     return file
+
+
+def _compact(source: Source, text: str, number: int) -> str:
+    text = text.strip().replace("\xa0", " ")
+    if " " in text and re.search(r"\d +\d", text):
+        raise source.error("Two numbers have no comma between them.", f"line {number}")
+    return text.translate(_NO_SPACES)
 
 
 def _declare(source: Source, file: _File, key: str, name: str, number: int) -> None:
@@ -133,6 +146,10 @@ def _groups(source: Source, body: str, columns: dict[str, int], place: str) -> l
         list(map(columns.__getitem__, (tied or alone).split(","))) if tied or alone else []
         for tied, alone in _GROUP.findall(body)
     ]
+
+
+def _has_two_groups(file: _File) -> bool:
+    return all(len(_GROUP.findall(body)) == 2 for _, _, body in file.ballots)
 
 
 def _approved(source: Source, file: _File, widths: dict[int, int], declared: bool) -> str:

@@ -3,10 +3,11 @@
 from array import array
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import Literal
+from typing import Any, Literal
 
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 
 from sce_core import Election, Source
 
@@ -67,7 +68,9 @@ class Tally:
             self.source.warn(f"A ballot names a candidate twice; {rule}.{more}", self._repeats[0])
         self.source.check_size(self.candidates, len(self._weights))
         ranked = self.kind == "ranked"
-        matrix = np.zeros((len(self._weights), self.candidates), np.int16 if ranked else np.bool_)
+        matrix: NDArray[Any] = np.zeros(
+            (len(self._weights), self.candidates), np.int16 if ranked else np.bool_
+        )
         steps = np.arange(1, self.candidates + 1, dtype=np.int16)
         for row, (packed, ranks) in zip(matrix, self._weights, strict=True):
             columns = np.frombuffer(packed, np.int16)
@@ -78,7 +81,7 @@ class Tally:
 
 def assemble(
     source: Source,
-    matrix: "np.typing.NDArray[np.generic]",
+    matrix: NDArray[Any],
     weights: Sequence[int | Fraction],
     names: Mapping[str, str],
     what: str,

@@ -11,7 +11,7 @@ import typer
 from ..errors import SceError
 from ..runner import has_stragglers
 from ..version import __version__
-from . import rules, solve, sweep, terminal
+from . import check, rules, solve, sweep, terminal
 
 app = typer.Typer(
     add_completion=False,
@@ -22,6 +22,7 @@ app = typer.Typer(
 )
 app.command("solve", help="Elect the best series of committees.")(solve.command)
 app.command("plan", help="Show which algorithms apply, and why not the others.")(solve.command)
+app.command("check")(check.command)
 app.command("rules")(rules.command)
 app.command("sweep")(sweep.command)
 

@@ -1,5 +1,6 @@
 """The options that pose a question, shared by the commands that take one."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -42,3 +43,13 @@ MemoryLimit = Annotated[
     typer.Option("--memory-limit", metavar="GB", help="Memory to use.  [default: half of it]"),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+RosterFile = Annotated[
+    Path | None,
+    typer.Option("--roster", metavar="FILE", help="Names the terms, and who can or must serve."),
+]
+Outputs = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "--output", "-o", metavar="FILE", help="Also write .json, .csv, .xlsx or .html. Repeatable."
+    ),
+]

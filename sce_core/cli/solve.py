@@ -1,23 +1,24 @@
 """`sce solve` and `sce plan`, which take the same options."""
 
 import json
-from pathlib import Path
-from typing import Annotated
+from typing import Any
 
 import typer
 
-from .. import display
+from .. import display, writing
 from ..engine import solve
 from ..question import pose
-from ..reading import read_election
 from . import options, plan, plugins, terminal
+from .reading import Ballots, inputs, with_options
 
 EXIT = {"optimal": 0, "feasible": 0, "infeasible": 1, "unknown": 3}
 
 
+@with_options
 def command(
     context: typer.Context,
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="The ballots.")],
+    file: Ballots,
+    *,
     size: options.Size,
     terms: options.Terms = None,
     frequency: options.Frequency = 1,
@@ -27,13 +28,19 @@ def command(
     quality: options.Quality = None,
     time_limit: options.TimeLimit = None,
     seed: options.Seed = 0,
+    roster_file: options.RosterFile = None,
     as_json: options.Json = False,
+    outputs: options.Outputs = None,
     threads: options.Threads = None,
     memory_limit: options.MemoryLimit = None,
     disabled: plugins.Disabled = None,
+    plugin_files: plugins.Files = None,
+    reading: dict[str, Any],
 ) -> None:
-    registry = plugins.registry_for(disabled)
-    election = read_election(file, registry=registry)
+    registry = plugins.registry_for(disabled, plugin_files)
+    sources = [str(path) for path in (file, roster_file, *(plugin_files or [])) if path]
+    writers = {path: writing.writer_for(path, registry, sources) for path in outputs or []}
+    election, roster = inputs(file, roster_file, reading, registry)
     if context.info_name == "plan":
         problem = pose(
             election,
@@ -43,7 +50,7 @@ def command(
             score=score,
             aggregator=aggregator,
             quality=quality,
-            roster=None,
+            roster=roster,
             registry=registry,
         )
         survey = plan.survey(problem, algorithm, registry, memory_limit)
@@ -61,10 +68,21 @@ def command(
             quality=quality,
             time_limit=time_limit,
             seed=seed,
+            roster=roster,
             threads=threads,
             memory_limit=memory_limit,
             progress=progress,
             registry=registry,
         )
-    print(json.dumps(result.to_json()) if as_json else display.as_text(result, terminal.width()))
+    text = json.dumps(result.to_json()) if as_json else display.as_text(result, terminal.width())
+    # Neither a closed pipe nor a full disk may cost the other copy of a long search's answer.
+    try:
+        print(text, flush=True)
+    finally:
+        report = writing.report_on(
+            result, election, registry, threads=threads, memory_limit=memory_limit
+        )
+        for path, chosen in writers.items():
+            written = writing.write(path, chosen, report)
+            terminal.tell(f"Wrote {path}." if written else f"No series, so {path} is not written.")
     raise typer.Exit(EXIT[result.status])

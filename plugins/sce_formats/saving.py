@@ -1,0 +1,123 @@
+"""The writers for programs and spreadsheets: JSON, CSV and xlsx."""
+
+import csv
+import io
+import json
+from collections.abc import Sequence
+
+from sce_core import Number, Report, Roster, TooLargeError
+
+Rows = list[Sequence[str | int]]
+
+# A spreadsheet keeps 15 digits of a number.
+_EXACT = 10**15
+
+
+def as_json(report: Report) -> bytes:
+    return (json.dumps(report.result.to_json(), indent=2) + "\n").encode()
+
+
+def as_csv(report: Report) -> bytes | None:
+    if not report.result.committees:
+        return None
+    text = io.StringIO()
+    csv.writer(text).writerows([_guarded(cell) for cell in row] for row in _schedule(report))
+    # Without the mark, Excel reads the file in the local code page.
+    return text.getvalue().encode("utf-8-sig", "backslashreplace")
+
+
+def _guarded(cell: str | int) -> str | int:
+    """A spreadsheet would run a cell that starts like a formula."""
+    risky = isinstance(cell, str) and cell.lstrip().startswith(tuple("=+-@＝＋－＠"))
+    return f"'{cell}" if risky else cell
+
+
+def as_xlsx(report: Report) -> bytes | None:
+    import xlsxwriter
+
+    result = report.result
+    if not result.committees:
+        return None
+    sheets = {"Schedule": _schedule(report), "About": _about(report)}
+    if result.roster:
+        sheets["Roster"] = _roster(report, result.roster)
+    data = io.BytesIO()
+    with xlsxwriter.Workbook(data, {"in_memory": True}) as book:
+        # As text, so that a name stays one even when its cell is edited.
+        plain = book.add_format({"num_format": "@"})
+        bold = book.add_format({"num_format": "@", "bold": True, "bottom": 1})
+        number = book.add_format({"align": "left"})
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for down, row in enumerate(rows):
+                for across, cell in enumerate(row):
+                    if isinstance(cell, int):
+                        failed = sheet.write_number(down, across, cell, number)
+                    else:
+                        text = _as_plain_text(cell)
+                        failed = sheet.write_string(down, across, text, plain if down else bold)
+                    if failed:
+                        raise TooLargeError(
+                            "This result does not fit in xlsx. Write .csv or .json."
+                        )
+            for across, cells in enumerate(zip(*rows, strict=True)):
+                sheet.set_column(across, across, min(max(len(str(c)) for c in cells) + 3, 70))
+            sheet.freeze_panes(1, 0)
+            sheet.repeat_rows(0)
+            sheet.set_landscape()
+            sheet.fit_to_pages(1, 0)
+    return data.getvalue()
+
+
+def _as_plain_text(cell: str) -> str:
+    text = cell.encode("utf-8", "backslashreplace").decode()
+    # The library takes "<r>…</r>" for its own markup and would not escape it.
+    return text + " " * (text.startswith("<r>") and text.endswith("</r>"))
+
+
+def _number(report: Report, value: Number) -> str | int:
+    return value if isinstance(value, int) and value < _EXACT else report.text(value)
+
+
+def _schedule(report: Report) -> Rows:
+    result = report.result
+    rows: Rows = [["term", "score", *(f"member {seat + 1}" for seat in range(result.size))]]
+    for term, score, members in zip(
+        result.term_names, result.scores, result.committees, strict=True
+    ):
+        rows.append([term, _number(report, score), *(report.labels[key] for key in members)])
+    return rows
+
+
+def _about(report: Report) -> Rows:
+    """The question, so that `sce check` can hold an edited schedule against it."""
+    result = report.result
+    return [
+        ["election", report.election.title[:1000]],
+        ["as elected", report.verdict[:1000]],
+        ["quality", text if len(text := report.text(result.quality)) < 30_000 else "too long"],
+        *([key, getattr(result, key)] for key in ("size", "terms", "frequency")),
+        *([key, getattr(result, key)] for key in ("score", "aggregator", "digest")),
+    ]
+
+
+def _roster(report: Report, roster: Roster) -> Rows:
+    terms = report.result.term_names
+    columns: dict[str | int, int] = {n: n for n in range(1, len(terms) + 1)}
+    columns |= {name: n for n, name in enumerate(terms, 1)}
+    # A roster made in Python may give a candidate by name in one place and by id in another.
+    ids = {name: key for key, name in report.election.names.items()}
+    ids |= {key: key for key in report.election.candidates}
+    rows: dict[str, list[str | int]] = {}
+
+    def row_of(who: str) -> list[str | int]:
+        return rows.setdefault(ids[who], [report.labels[ids[who]], *[""] * (len(terms) + 2)])
+
+    for word, wishes in (("no", roster.unavailable), ("must", roster.must)):
+        for who, when in wishes.items():
+            for term in when:
+                row_of(who)[columns[term]] = word
+    for column, numbers in ((-2, roster.limit), (-1, roster.served)):
+        for who, number in numbers.items():
+            row_of(who)[column] = number
+    return [["candidate", *terms, "limit", "served"], *rows.values()]

@@ -1,0 +1,100 @@
+"""A saved series: a JSON result, or a schedule that someone may have edited."""
+
+import json
+import re
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+import attrs
+
+from .election import Election
+from .errors import InputError
+from .names import name_key
+from .reading import File, Row, filled, load, open_sheets, with_code_page
+from .registry import Registry
+from .result import FORMAT
+from .roster import Roster
+from .roster_file import roster_from
+from .source import Source
+
+QUESTION = ("size", "terms", "frequency", "score", "aggregator")
+
+
+@attrs.frozen(kw_only=True)
+class Saved:
+    """`members` are as typed: ids in a JSON result, which has no `labels` for its terms.
+
+    `facts` holds what the file tells of `QUESTION`, `quality` and `digest`.
+    """
+
+    source: Source
+    members: list[list[str]]
+    labels: list[str] | None = None
+    facts: dict[str, Any] = attrs.Factory(dict)
+    roster: Roster | None = None
+
+
+def read_saved(path: File, election: Election, registry: Registry, encoding: str | None) -> Saved:
+    source = with_code_page(load(path), encoding)
+    if path == "-" or source.name.lower().endswith(".json"):
+        return _from_json(source)
+    sheets = open_sheets(source, registry)
+    labels, members = _schedule(source, filled(source.rows(sheets, "Schedule")))
+    facts: dict[str, Any] = {}
+    for _, cells in filled(sheets.get("About", ())):
+        key, value, *_ = [*cells.values(), ""]
+        facts[name_key(key)] = int(value) if re.fullmatch(r"\d{1,18}", value) else value
+    roster = roster_from(source, sheets["Roster"], election) if "Roster" in sheets else None
+    return Saved(source=source, members=members, labels=labels, facts=facts, roster=roster)
+
+
+def _from_json(source: Source) -> Saved:
+    try:
+        data = json.loads(source.text())
+    except json.JSONDecodeError as error:
+        raise source.error(f"It is not JSON: {error.msg}.", f"line {error.lineno}") from None
+    except (ValueError, RecursionError):
+        raise source.error("It is not a saved sce result.") from None
+    if not isinstance(data, dict) or "committees" not in data:
+        raise source.error("It is not a saved sce result: it has no 'committees'.")
+    if data.get("format", FORMAT) != FORMAT:
+        raise source.error(f"It has format {data['format']!r}, not {FORMAT}. Upgrade sce.")
+    rows = data["committees"]
+    if not isinstance(rows, list) or not all(isinstance(row, list) for row in rows):
+        raise source.error("'committees' must be a list of lists of candidate ids.")
+    if not rows:
+        raise source.error(f"It holds no series to check: its status is {data.get('status')}.")
+    try:
+        roster = Roster(**data["roster"]) if data.get("roster") else None
+    except (TypeError, AttributeError, InputError) as error:
+        raise source.error(f"Its roster is damaged: {error}") from None
+    members = [list(map(str, row)) for row in rows]
+    return Saved(source=source, members=members, facts=data, roster=roster)
+
+
+def _schedule(source: Source, rows: Iterator[Row]) -> tuple[list[str], list[list[str]]]:
+    """The term and the members in each row."""
+    for _, header in rows:
+        keys = {column: name_key(text) for column, text in header.items()}
+        if "term" in keys.values() and any(key.startswith("member") for key in keys.values()):
+            break
+    else:
+        raise source.error("No row has the headings of a schedule: term, member 1, member 2, …")
+    term = next(column for column, key in keys.items() if key == "term")
+    others = {column for column, key in keys.items() if not key.startswith("member")}
+    for column in sorted(others):
+        if keys[column] not in ("term", "score"):
+            source.warn(f"The column {header[column]!r} is passed over: it is not 'member …'.")
+    labels, members = [], []
+    for number, cells in rows:
+        if term not in cells:
+            raise source.error("This row names no term.", source.cell(number, term))
+        labels.append(re.sub(r"^'(?=[-=+@])", "", cells[term]))
+        members.append([text for column, text in cells.items() if column not in others])
+    if not labels:
+        raise source.error("It holds no series to check: there is no row under the headings.")
+    label, times = Counter(labels).most_common(1)[0]
+    if times > 1:
+        raise source.error(f"The term {label!r} has {times} rows. Keep one row a term.")
+    return labels, members
