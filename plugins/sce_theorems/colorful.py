@@ -96,6 +96,6 @@ def cost(problem: sce.Problem, colorings: float) -> sce.Estimate:
     each = 5e-5 + 1e-8 * (m + committees * (k + 1)) + one.each
     batches = colorings // width + 1
     return sce.Estimate(
-        colorings * each + batches * (one.fixed + traced.seconds),
+        0.02 + colorings * each + batches * (one.fixed + traced.seconds),
         traced.memory + min(width, colorings) * (32 * one.cells + 8 * m) + 16 * k * committees,
     )

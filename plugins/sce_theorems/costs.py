@@ -33,7 +33,7 @@ def with_table(
         each = 1e-6 + 2e-7 * k + 8e-9 * cells if form else 5e-5 + 1e-7 * cells
         rest = search(problem)
         return sce.Estimate(
-            2e-3 + 5e-6 * k * problem.terms + count * each + rest.seconds,
+            4e-3 + 5e-6 * k * problem.terms + count * each + rest.seconds,
             2e6 + count * (12 * k + 96) + min(count * cells * 12, 2e7) + rest.memory,
         )
 

@@ -1,5 +1,7 @@
 """`division`: search the divisions, with a table of multiplicities for each (Theorem 5)."""
 
+import math
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import lru_cache
@@ -22,7 +24,7 @@ def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
     """Grow divisions one committee at a time, so that each is met once and prefixes share tables.
 
     It takes any score, and any aggregator that is a minimum or an order-free sum. Exact, with at
-    most m!·(2k + 1)^m divisions and O(τ·f^k) table entries for each.
+    most m!·(2k + 2)^m divisions and O(τ·f^k) table entries for each.
     """
     with tables.tabulated(problem, control) as table:
         if problem.terms <= problem.frequency:
@@ -142,21 +144,46 @@ class Search:
         """The most that each remaining term can score. Empty if none remain or none can be held."""
         k, f = self.problem.size, self.problem.frequency
         left = self.problem.terms - len(entry.scores)
-        fresh = self.everyone & ~division.used
-        if not left or fresh.bit_count() < k * (left // f):
+        allowed = self.everyone & ~division.used
+        spare = allowed.bit_count()
+        if not left or spare < k * (left // f):
             return ()
-        # Who could sit in each of the next f terms. After those, only the fresh can.
-        allowed = [fresh] * min(left, f)
+        # The last term and every f-th before it share no member.
+        spare += sum(age + (left - 1) % f < f for age in entry.ages)
+        if spare < k * -(-left // f):
+            return ()
+        # A cohort counts until its time is up, and the oldest's is up first.
+        allowed |= sum(division.cohorts)
+        ceilings: Scores = ()
         seat = 0
         for cohort in division.cohorts:
-            for ahead in range(min(left, f - entry.ages[seat])):
-                allowed[ahead] |= cohort
+            if more := min(left, f - entry.ages[seat]) - len(ceilings):
+                ceilings += (self.top(allowed),) * more
+            allowed -= cohort
             seat += cohort.bit_count()
-        # The last term and every f-th before it share no member.
-        if allowed[(left - 1) % f].bit_count() < k * -(-left // f):
-            return ()
-        ceilings = tuple(map(self.top, allowed))
-        return ceilings + ceilings[-1:] * (left - len(ceilings))
+        if more := left - len(ceilings):
+            ceilings += (self.top(allowed),) * more
+        return ceilings
+
+
+@lru_cache(maxsize=256)
+def _count(m: int, k: int, depth: int, f: int) -> float:
+    """A bound on the divisions of up to `depth` committees, and the committees tried on them."""
+    # By the number of candidates used.
+    level = {k: costs.choose(m, k)}
+    total = level[k]
+    for placed in range(2, depth + 1):
+        if total > 1e20:
+            return costs.HUGE
+        longer: defaultdict[int, float] = defaultdict(float)
+        for used, number in level.items():
+            total += number * costs.choose(m - used + k, k) / 4
+            for new in range(max(1, k * -(-placed // f) - used), min(k, m - used) + 1):
+                roles = 2 if f > 2 and new < k else 1
+                longer[used + new] += number * roles * math.comb(m - used, new) * math.comb(k, new)
+        level = longer
+        total += sum(level.values())
+    return total
 
 
 def _cost(problem: sce.Problem) -> sce.Estimate:
@@ -164,14 +191,7 @@ def _cost(problem: sce.Problem) -> sce.Estimate:
     m, k = len(problem.election.candidates), problem.size
     terms, f = problem.terms, problem.frequency
     depth, committees = min(terms, m - k + 1), costs.choose(m, k)
-    nodes = level = committees
-    for placed in range(1, depth):
-        if nodes > costs.HUGE:
-            break
-        fresh = m - max(k + placed - 1, k * -(-placed // f))
-        # The next committee is drawn from the fresh and the sitting, and may be an interim one.
-        level *= costs.choose(fresh + k * (f > 1), k) * (2 if f > 2 else 1)
-        nodes += level
+    nodes = _count(m, k, depth, f)
     entries = min(terms * costs.choose(f + k - 1, k), costs.power(f, depth))
     step = 2e-5 + terms * (3e-6 if problem.aggregator.kind == "sum" else 3e-7)
     mask = 40 + m / 7

@@ -5,7 +5,7 @@ not empty, the interim committee (S_i ∩ S_{i+1}) ∪ F_i between two. The orde
 exists exactly when members leave the primitives in the order that they came.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple, TypeAlias
 
 import sce_core as sce
@@ -69,16 +69,20 @@ def hold(
     Of the entries with equally many terms and the same ages, only the best is kept. All ages
     belong in the state, as limits that can each be met may not be met together.
     """
-    best: dict[tuple[int, tuple[int, ...]], Entry] = {}
-    for entry in entries:
-        carried = entry.ages[seats]
-        before = carried + (0,) * (problem.size - len(carried))
-        for q in range(
-            min(problem.frequency - before[0], problem.terms - len(entry.scores)), 0, -1
-        ):
+
+    def best_of(options: Iterable[Entry]) -> list[Entry]:
+        best: dict[tuple[int, tuple[int, ...]], Entry] = {}
+        for entry in options:
             checkpoint()
-            scores, ages = entry.scores + (score,) * q, tuple([age + q for age in before])
-            rival = best.get((len(scores), ages))
-            if rival is None or aggregate(scores) > aggregate(rival.scores):
-                best[len(scores), ages] = Entry((*entry.repeats, q), scores, ages)
-    return list(best.values())
+            state = len(entry.scores), entry.ages
+            if state not in best or aggregate(entry.scores) > aggregate(best[state].scores):
+                best[state] = entry
+        return list(best.values())
+
+    k, f, terms = problem.size, problem.frequency, problem.terms
+    seated = best_of(Entry(e.repeats, e.scores, (e.ages[seats] + (0,) * k)[:k]) for e in entries)
+    return best_of(
+        Entry((*repeats, q), scores + (score,) * q, tuple([age + q for age in ages]))
+        for repeats, scores, ages in seated
+        for q in range(min(f - ages[0], terms - len(scores)), 0, -1)
+    )

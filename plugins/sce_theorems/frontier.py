@@ -59,6 +59,7 @@ class Programme:
         for term in reversed(range(self.problem.terms)):
             best = -1
             for members, score in zip(self._committees(), scores, strict=True):
+                self.control.checkpoint()
                 if not ages.keys() <= set(members) <= allowed | ages.keys():
                     continue
                 before = self._enter(layers[term], term, members, allowed)
@@ -152,7 +153,7 @@ def cost(items: int, problem: sce.Problem) -> Cost:
     cells = sum(costs.choose(n, g) * costs.power(f - 1, g) * 2.0 ** (n - g) for g in sizes)
     steps = problem.terms * costs.choose(n, k)
     return Cost(
-        fixed=steps * (2.0**k if f > 1 else 2) * (2e-5 + 1.5e-6 * n),
+        fixed=steps * (2.0**k if f > 1 else 4) * (2e-5 + 1.5e-6 * n),
         each=steps * (2 * costs.power(f, k) + costs.power(2 * f - 1, k)) * 2.0 ** (n - k) * 2e-9,
         cells=cells,
         frontiers=sum(costs.choose(n, g) for g in sizes),

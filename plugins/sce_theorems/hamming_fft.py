@@ -155,7 +155,8 @@ def _cost(problem: sce.Problem) -> sce.Estimate:
         widest = max(widest, earlier)
         earlier = min(sums, costs.choose(m, j * k))
     memory = length * (80 + 8 * (first + widest)) + 32 * first * widest + 32 * _CHUNK
-    return sce.Estimate(rounds * seconds, memory)
+    # numpy loads its FFT on first use.
+    return sce.Estimate(0.04 + rounds * seconds, memory)
 
 
 ALGORITHM = sce.Algorithm(

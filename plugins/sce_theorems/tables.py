@@ -69,9 +69,11 @@ def tabulated(problem: sce.Problem, control: sce.Control) -> Iterator[sce.Table]
 def _greedy(table: sce.Table, count: int, control: sce.Control) -> list[list[int]]:
     rows, values = table.committees, table.values
     packing = [rows[values.argmax()].tolist()]
+    taken = np.zeros(int(rows.max()) + 1, dtype=bool)
     while len(packing) < count:
         control.checkpoint()
-        free = ~np.isin(rows, packing[-1]).any(axis=1)
+        taken[packing[-1]] = True
+        free = ~taken[rows].any(axis=1)
         rows, values = rows[free], values[free]
         packing.append(rows[values.argmax()].tolist())
     return packing

@@ -31,20 +31,25 @@ def crowded(draw):
     )
 
 
-@pytest.mark.parametrize("algorithm", PACKERS)
-@given(case=cases(aggregators=("util",), most=8, frequency=1) | cases(aggregators=("egal",)))
-def test_packings_agree_with_brute_force(algorithm, case):
-    case.assert_exact(algorithm)
+@given(cases())
+def test_util_and_egal_agree_with_brute_force(case):
+    packing = case.aggregator == "egal" or case.frequency == 1
+    for algorithm in EXACT:
+        if packing or algorithm not in PACKERS:
+            case.assert_exact(algorithm)
+    result = case.solve("color-coding:failure=1e-9")
+    case.assert_sound(result)
+    assert result.quality == case.optimum
 
 
-@pytest.mark.parametrize("algorithm", ["frontier-dp", "perfect-hash"])
-@given(case=cases())
-def test_programmes_agree_with_brute_force(algorithm, case):
-    case.assert_exact(algorithm)
+@given(cases(aggregators=("util", "util", "egal"), most=8, terms=5, frequency=1))
+def test_packings_agree_with_brute_force(case):
+    for algorithm in PACKERS:
+        case.assert_exact(algorithm)
 
 
-@given(cases(aggregators=tuple(oracle.AGGREGATORS), frequency=5))
-def test_division_agrees_with_brute_force(case):
+@given(cases(aggregators=("nash", "leximin"), most=6, frequency=5))
+def test_division_takes_order_free_sums(case):
     case.assert_exact("division")
 
 
@@ -57,13 +62,6 @@ def test_division_takes_a_sum_that_is_not_monotone(case):
     result = case.solve("division", aggregator=sce.Aggregator("near-two", near_two, kind="sum"))
     assert result.status == "optimal"
     assert result.quality == oracle.best(case.rate, near_two, *shape, order_free=True)
-
-
-@given(cases())
-def test_color_coding_is_sound_and_finds_the_optimum(case):
-    result = case.solve("color-coding:failure=1e-9")
-    case.assert_sound(result)
-    assert result.quality == case.optimum
 
 
 @given(crowded())
