@@ -48,6 +48,8 @@ class Registry:
             records = loading.collect(plugin, name)
         except PluginError as error:
             raise PluginError(f"{error} {_mend([name])}") from error.__cause__
+        if not records:
+            warnings.warn(f"{loading.empty(name)} {_mend([name])}", SceWarning, stacklevel=3)
         self.add(*records, provider=name)
 
     def register(self, plugin: object, name: str) -> None:

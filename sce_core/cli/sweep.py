@@ -10,6 +10,7 @@ import typer
 from ..sweeps import sweep
 from ..words import count, duration, listing
 from . import options, plugins, terminal
+from .reading import with_options
 
 _INTERRUPTED = 130
 # Seconds between reports: redrawn on a terminal, and a line each in a log.
@@ -21,10 +22,12 @@ def _axis(*flags: str, metavar: str, help: str, default: str = "") -> Any:
     return typer.Option(*flags, metavar=metavar, help=f"{help} Can be repeated.{note}")
 
 
+@with_options
 def command(
     paths: Annotated[
         list[Path], typer.Argument(metavar="FILES_OR_FOLDERS...", help="The elections.")
     ],
+    *,
     size: Annotated[list[int], _axis("--size", "-k", metavar="K", help="Members of a committee.")],
     terms: Annotated[
         list[int], _axis("--terms", "-t", metavar="T", help="Committees in a series.")
@@ -80,6 +83,7 @@ def command(
     ] = False,
     files: plugins.Files = None,
     disabled: plugins.Disabled = None,
+    reading: dict[str, Any],
 ) -> None:
     """Solve many elections under many settings, a row each.
 
@@ -106,6 +110,7 @@ def command(
                 retry=retry,
                 progress=meter.show,
                 registry=plugins.registry_for(disabled, files),
+                **reading,
             )
         finally:
             meter.erase()

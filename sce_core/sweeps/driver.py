@@ -14,11 +14,11 @@ import attrs
 
 from ..election import Election
 from ..engine import _positive
-from ..errors import InputError
+from ..errors import InputError, SceError
 from ..exact import whole
 from ..records import Aggregator, Algorithm, Score
 from ..registry import Registry, installed
-from ..source import Source
+from ..source import OPTIONS, Source
 from ..words import nearest
 from . import plan, rows
 from .kit import Kit
@@ -28,6 +28,8 @@ from .store import Store
 
 T = TypeVar("T")
 Some: TypeAlias = T | Iterable[T]
+
+_BESIDE_SOURCE = ("format", "approve_top")
 
 
 class Pool(Protocol):
@@ -79,7 +81,7 @@ def sweep(
         "seed": plan.numbers(seed, "--seed", 0),
         "reading": [_reading(reading, files)],
     }
-    questions = Plan(plan.sources(files, Path(output), registry), grid)
+    questions = Plan(plan.sources(files, Path(output), reading.get("format"), registry), grid)
     kit = Kit.of(registry, axes).packed()
     allowances = (
         None if jobs is None else whole(jobs, "--jobs"),
@@ -96,15 +98,16 @@ def sweep(
 
 def _reading(options: Mapping[str, Any], files: object) -> Any:
     """The options that are set, checked and in one spelling, as they are part of the question."""
-    others = {key: value for key, value in options.items() if key != "approve_top"}
-    known = attrs.fields_dict(Source).keys() - {"name", "data"}
-    keywords = ["approve_top", *inspect.signature(sweep).parameters]
-    for key in sorted(others.keys() - known):
-        raise InputError(f"sweep has no option {key!r}.{nearest(key, [*known, *keywords])}")
+    others = {key: value for key, value in options.items() if key not in _BESIDE_SOURCE}
+    keywords = [*OPTIONS, *_BESIDE_SOURCE, *inspect.signature(sweep).parameters]
+    for key in sorted(others.keys() - OPTIONS):
+        raise InputError(f"sweep has no option {key!r}.{nearest(key, keywords)}")
     source, plain = (Source(name="", data=b"", **these) for these in (others, {}))
     given = {k: getattr(source, k) for k in others if getattr(source, k) != getattr(plain, k)}
     if options.get("approve_top") is not None:
         given["approve_top"] = whole(options["approve_top"], "--approve-top")
+    if options.get("format") is not None:
+        given["format"] = str(options["format"])
     if given and isinstance(files, Mapping):
         raise InputError(f"{min(given)} is an option for files, and these elections are read.")
     return json.loads(json.dumps(given))
@@ -153,7 +156,7 @@ class _Run:
         for question, ballots in questions:
             if status := self.store.earlier.get(rows.identity(question)):
                 self.tally[status] += 1
-            elif isinstance(ballots, InputError):
+            elif isinstance(ballots, SceError):
                 self._write(question, rows.failure("error", str(ballots)))
             else:
                 while len(self.out) >= self.pool.room():

@@ -2,7 +2,7 @@
 
 import hashlib
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -10,9 +10,11 @@ from typing import Any
 import attrs
 
 from ..election import Election
-from ..errors import InputError
+from ..errors import InputError, SceError
 from ..exact import whole
+from ..files import format_for
 from ..question import resolve
+from ..reading import load
 from ..records import Aggregator, Algorithm, Rule, Score
 from ..registry import Registry
 from ..words import listing, printable
@@ -70,7 +72,9 @@ def axes(score: Any, aggregator: Any, algorithm: Any, registry: Registry) -> dic
     }
 
 
-def sources(given: Any, output: Path, registry: Registry) -> Mapping[str, Path | Election]:
+def sources(
+    given: Any, output: Path, format: str | None, registry: Registry
+) -> Mapping[str, Path | Election]:
     """The elections by the name that their rows carry, each once."""
     if isinstance(given, Mapping):
         if not given or not all(isinstance(value, Election) for value in given.values()):
@@ -82,6 +86,9 @@ def sources(given: Any, output: Path, registry: Registry) -> Mapping[str, Path |
         if known.read is not None
         for extension in known.extensions
     }
+    if format is not None:
+        format_for(registry.formats, "read", "--format", format)
+    endings = tuple(readable) if format is None else ("",)
     found: dict[str, Path] = {}
     ours = os.path.realpath(output)
     for value in several(given, "the files to sweep"):
@@ -89,9 +96,9 @@ def sources(given: Any, output: Path, registry: Registry) -> Mapping[str, Path |
             raise InputError(
                 f"A sweep takes files, folders or a mapping of names to Elections, not {value!r}."
             )
-        paths = _files(Path(value), lambda path: path.suffix.lower() in readable)
+        paths = _files(Path(value), endings)
         if not (paths := [path for path in paths if os.path.realpath(path) != ours]):
-            why = f"holds no file ending in {listing(sorted(readable), 'or')}"
+            why = "holds no file" + f" ending in {listing(sorted(endings), 'or')}" * (not format)
             raise InputError(
                 f"{value} {why}. Name the files, or another folder."
                 if Path(value).is_dir()
@@ -102,7 +109,7 @@ def sources(given: Any, output: Path, registry: Registry) -> Mapping[str, Path |
     return {printable(str(path)): path for path in found.values()}
 
 
-def _files(path: Path, wanted: Callable[[Path], bool]) -> list[Path]:
+def _files(path: Path, endings: tuple[str, ...]) -> list[Path]:
     if not os.path.exists(path):
         raise InputError(f"There is no file or folder {path}.")
     if not path.is_dir():
@@ -121,8 +128,8 @@ def _files(path: Path, wanted: Callable[[Path], bool]) -> list[Path]:
         seen.add(real)
         subfolders[:] = sorted(name for name in subfolders if not name.startswith("."))
         # ~$ marks the lock file beside an open spreadsheet.
-        shown = (Path(folder, name) for name in sorted(names) if not name.startswith((".", "~$")))
-        found += filter(wanted, shown)
+        shown = (name for name in sorted(names) if not name.startswith((".", "~$")))
+        found += (Path(folder, name) for name in shown if name.lower().endswith(endings))
     return found
 
 
@@ -139,7 +146,7 @@ class Plan:
             total *= len(values)
         return total
 
-    def __iter__(self) -> Iterator[tuple[Row, Ballots | InputError]]:
+    def __iter__(self) -> Iterator[tuple[Row, Ballots | SceError]]:
         for name, source in self.sources.items():
             ballots, digest = _load(source)
             for values in product(*self.grid.values()):
@@ -147,13 +154,14 @@ class Plan:
                 yield {"file": name, "file_digest": digest, **settings}, ballots
 
 
-def _load(source: Path | Election) -> tuple[Ballots | InputError, str]:
+def _load(source: Path | Election) -> tuple[Ballots | SceError, str]:
     if isinstance(source, Election):
         return source, source.digest
+    if os.path.exists(source) and not os.path.isfile(source):
+        # A pipe could block for ever, and could not be read again to resume.
+        return InputError(f"{source} cannot be swept: it is not an ordinary file."), ""
     try:
-        if source.exists() and not source.is_file():
-            return InputError(f"Cannot read {source}: it is not an ordinary file."), ""
-        data = source.read_bytes()
-    except OSError as error:
-        return InputError(f"Cannot read {source}: {error.strerror}."), ""
+        data = load(source).data
+    except SceError as error:
+        return error, ""
     return data, hashlib.sha256(data).hexdigest()

@@ -13,7 +13,7 @@ from ..records import Algorithm, label
 from ..registry import installed
 from ..result import Result
 from .brute import brute_force
-from .strategies import problems
+from .strategies import HEAVY, problems
 from .trials import Breach, describe_problem, try_out
 
 _MEMORY_GB = 2
@@ -24,6 +24,7 @@ def check_algorithm(
     *,
     examples: int = 100,
     candidates: int = 6,
+    weight: int = HEAVY,
     time_limit: float = 120,
 ) -> None:
     """Raise AssertionError unless the algorithm agrees with brute force in each of its regimes.
@@ -36,7 +37,8 @@ def check_algorithm(
     for regime in record.regimes:
         answered: list[Problem] = []
         trial = partial(_trial, record, time_limit, answered)
-        try_out(record, problems(regime, candidates=candidates), trial, describe_problem, examples)
+        strategy = problems(regime, candidates=candidates, weight=weight)
+        try_out(record, strategy, trial, describe_problem, examples)
         if not answered:
             raise AssertionError(f"The {label(record)} found no series in its regime '{regime}'.")
 

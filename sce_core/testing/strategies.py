@@ -17,22 +17,25 @@ from . import samples
 
 # Spread evenly: hypothesis's own draws favour empty ballots, on which every rule agrees.
 RANDOMS = st.integers(0, 2**32).map(Random)
+# Weights this large and one apart show up floating point.
+HEAVY = 2**30 + 1
 
 
 def elections(
-    kind: BallotKind | None = None, *, candidates: int = 6
+    kind: BallotKind | None = None, *, candidates: int = 6, weight: int = HEAVY
 ) -> st.SearchStrategy[Election]:
-    """Elections of at most `candidates`, with ties, gaps, empty ballots and huge weights."""
+    """Elections with ties, gaps and empty ballots, up to `candidates` and a ballot's `weight`."""
     if kind not in (None, *BALLOTS):
         raise InputError(f"kind must be 'approval' or 'ranked', not {kind!r}.")
     kinds = st.sampled_from([kind] if kind else BALLOTS)
-    return st.builds(_election, RANDOMS, kinds, st.integers(1, whole(candidates, "candidates")))
+    sizes = st.integers(1, whole(candidates, "candidates"))
+    return st.builds(_election, RANDOMS, kinds, sizes, st.just(whole(weight, "weight")))
 
 
-def _election(rng: Random, kind: str, m: int) -> Election:
+def _election(rng: Random, kind: str, m: int, most: int) -> Election:
     voters = range(rng.choice([1, 2, 4, 8]))
-    choices = rng.choice([[1], [1, 2, 3], range(1, 100), [2**30, 2**30 + 1]])
-    weights = [rng.choice(choices) for _ in voters]
+    low, high = rng.choice([(1, 1), (1, 3), (1, 99), (max(1, most - 1), most)])
+    weights = [rng.randint(low, min(high, most)) for _ in voters]
     if kind == "ranked":
         return Election.from_rankings([_ranking(rng, m) for _ in voters], range(m), weights)
     density = rng.choice([0, 0.3, 0.3, 0.3, 0.5, 0.5, 0.5, 0.8, 1])
@@ -48,7 +51,11 @@ def _ranking(rng: Random, m: int) -> list[list[int]]:
 
 
 def problems(
-    regime: Regime | None = None, *, score: Score | None = None, candidates: int = 6
+    regime: Regime | None = None,
+    *,
+    score: Score | None = None,
+    candidates: int = 6,
+    weight: int = HEAVY,
 ) -> st.SearchStrategy[Problem]:
     """Problems from all over `regime`, with at most `candidates`, or the fewest that it allows.
 
@@ -57,6 +64,7 @@ def problems(
     """
     regime = regime or (score.regime if score else Regime())
     shapes = _shapes(regime, whole(candidates, "candidates"))
+    weight = whole(weight, "weight")
     forms = set(FORMS) if "opaque" in regime.forms or score else set(regime.forms)
     rules = [
         (kind, form, inner)
@@ -72,7 +80,7 @@ def problems(
         m, size, terms, frequency = _shape(rng, [s for s in shapes if s[0] <= most])
         form = rng.choice(sorted({rule[1] for rule in rules}))
         kind, _, inner = rng.choice([rule for rule in rules if rule[1] == form])
-        election = _election(rng, kind, m)
+        election = _election(rng, kind, m, weight)
         with_roster = regime.rosters and rng.random() < 0.5
         return Problem(
             election=election,

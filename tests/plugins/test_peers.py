@@ -5,7 +5,7 @@ import random
 import pytest
 
 import sce_core as sce
-from tests.plugins.kit import example
+from tests.plugins.kit import ROOT, example
 
 RULES = {"app": "av", "app-cc": "cc", "pav": "pav", "minimax-av": "minimaxav"}
 
@@ -59,3 +59,10 @@ def test_prefsampling_output_is_taken_as_it_comes():
     assert places == [sum(list(order).index(c) + 1 for order in orders) for c in range(12)]
     tied = sampling.core.coin_flip_ties(orders, 1.0, seed=1)
     assert sce.Election.from_rankings(tied).positions.tolist() == [[12] * 12]
+
+
+def test_the_example_in_the_docs_runs():
+    pytest.importorskip("abcvoting")
+    page, names = (ROOT / "docs" / "interop.md").read_text(), {}
+    exec(page.split("```python")[1].split("```")[0], names)
+    assert (names["result"].status, len(names["committees"])) == ("optimal", 3)

@@ -1,6 +1,7 @@
 import hashlib
 import itertools
 import os
+import re
 import signal
 import subprocess
 import threading
@@ -11,7 +12,7 @@ import pytest
 
 import sce_core as sce
 from sce_core import limits
-from tests.plugins.kit import EXAMPLE, WORKSHOP, run
+from tests.plugins.kit import EXAMPLE, ROOT, WORKSHOP, run
 from tests.sweep.kit import SCE, answers, by_file, ended, held, until, write_gate
 
 
@@ -69,7 +70,7 @@ def test_bad_files_and_regimes_give_rows_and_stop_nothing(votes, tmp_path):
     assert (tally["optimal"], tally["error"], tally["skipped"], sum(tally.values())) == (4, 2, 1, 7)
     rows = by_file(output)
     assert rows["bad.soc"]["reason"].startswith(f"{votes / 'deep' / 'bad.soc'}, line 2")
-    assert "No such file" in rows["gone.soc"]["reason"]
+    assert "no such file" in rows["gone.soc"]["reason"]
     assert "needs ranked ballots" in rows["workshop.csv"]["reason"]
     assert rows["e1.soc"]["warnings"][0].startswith(str(votes / "e1.soc"))
     assert rows["bad.soc"].keys() == rows["e0.soc"].keys()
@@ -237,6 +238,7 @@ LOCK = threading.Lock()
         ({"scheduler": ""}, "--scheduler must be an address"),
         ({"approve_top": 0}, "--approve-top must be"),
         ({"header_row": 0}, "--header-row must be"),
+        ({"format": "cvs"}, "Did you mean 'csv'"),
         ({"job": 2}, "no option 'job'. Did you mean 'jobs'"),
     ],
 )
@@ -254,3 +256,19 @@ def test_the_readers_options_are_part_of_the_question(votes, tmp_path, capsys):
         assert run(capsys, *command, "--approve-top", top).code == 0
     rows = [(row["reading"], row["quality"]) for row in sce.read_sweep(output)]
     assert rows == [({"approve_top": 1}, 1), ({"approve_top": 2}, 2)]
+
+
+def test_a_format_takes_every_file_of_a_folder(tmp_path):
+    (tmp_path / "in").mkdir()
+    (tmp_path / "in" / "ballots").write_bytes(WORKSHOP.read_bytes())
+    assert sce.sweep(tmp_path / "in", 1, 1, format="csv", output=tmp_path / "r.csv")["optimal"] == 1
+
+
+def test_the_examples_in_the_docs_run(tmp_path, monkeypatch, capsys):
+    page = (ROOT / "docs" / "sweep.md").read_text()
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    monkeypatch.chdir(tmp_path)
+    command = re.search(r"```sh\nsce (.*)\n```", page)[1]
+    assert "4 questions: 4 optimal" in run(capsys, *command.split()).err
+    exec(re.search(r"```python\n(.*?)```", page, re.S)[1], {})
+    assert sorted(line[0] for line in capsys.readouterr().out.splitlines()) == ["2", "3"]
