@@ -26,7 +26,9 @@ class Registry:
     Plugins named in `disabled` or in SCE_DISABLE_PLUGINS are not even imported.
     """
 
-    def __init__(self, *, disabled: Iterable[str] = (), files: Iterable[str | Path] = ()) -> None:
+    def __init__(
+        self, *, disabled: Iterable[str] = (), files: str | Path | Iterable[str | Path] = ()
+    ) -> None:
         self._records: dict[type[Record], dict[str, Any]] = {k: {} for k in loading.HOOKS.values()}
         points = loading.entry_points()
         off = _switched_off([disabled] if isinstance(disabled, str) else list(disabled), points)

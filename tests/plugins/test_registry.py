@@ -131,7 +131,7 @@ def test_a_plugin_that_is_off_is_not_imported(installing, monkeypatch):
 
 def test_an_unknown_name_to_switch_off(monkeypatch):
     with pytest.raises(
-        sce.InputError, match="no plugin 'rule' to switch off. Did you mean 'rules'"
+        sce.InputError, match=r"no plugin 'rule' to switch off. Did you mean 'rules'"
     ):
         sce.Registry(disabled=["rule"])
     monkeypatch.setenv("SCE_DISABLE_PLUGINS", "gone")
