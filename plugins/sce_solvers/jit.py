@@ -20,7 +20,16 @@ _NOTICE = "Compiling the solver. This is needed once and can take half a minute.
 
 def kernel(function: F) -> F:
     """Compile on first use. A kernel lets go of the GIL, so that it can be stopped."""
-    options = {"nogil": True, "error_model": "numpy"}
+    return _compiled(function)
+
+
+def leaf(function: F) -> F:
+    """A kernel that allocates nothing, and so can skip counting references to its arrays."""
+    return _compiled(function, _nrt=False)
+
+
+def _compiled(function: F, **options: Any) -> F:
+    options |= {"nogil": True, "error_model": "numpy"}
     # numba notices a change only in the kernel's own file, not in the kernels that it imports.
     function.__qualname__ += _stamp(function)
     try:

@@ -35,6 +35,7 @@ class Choice:
     packings: list[Ints]
     loss: int
     complete: bool
+    work: int
 
 
 def cheapest(
@@ -62,23 +63,25 @@ def cheapest(
     )
     for i, menu in enumerate(menus):
         prices[i], counts[i], floors[i] = menu.prices[matters], menu.count, menu.floor
+    if gap + sum(prices.ravel().tolist()) >= 2**62:
+        raise sce.TooLargeError("The scores are too large to price exactly. Use smaller weights.")
     total = int(counts.sum())
     each = (total + 1) * (12 * len(items) + 24 * m + 8 * total) + 8 * items.size
     control.reserve(each * min(control.threads, LANES) + 40 * items.size, "Closing the gap")
 
     def search(lane: int, lanes: int, budget: int) -> tuple[int, int, Ints]:
         best = np.zeros(total, dtype=np.int64)
-        split = (lane, lanes, min(3, (total + 1) // 2) if lanes > 1 else 0)
         limits = gap, step, budget // lanes
-        arguments = items, losses, prices.ravel(), counts, floors, limits, split
+        arguments = items, losses, prices.ravel(), counts, floors, limits, (lane, lanes)
         return *cover.search(*arguments, control.flag, best), best
 
     runs = [search(0, 1, min(budget, _ALONE))]
-    complete = runs[0][1] >= 0
+    complete, work = runs[0][1] >= 0, min(budget, _ALONE) - runs[0][1]
     if not complete and budget > _ALONE:
         gap = gap if runs[0][0] < 0 else runs[0][0] - step
         runs += in_lanes(control, lambda lane: search(lane, LANES, budget))
         complete = all(left >= 0 for _, left, _ in runs[1:])
+        work += budget - sum(left for _, left, _ in runs[1:])
     loss, _, best = min(runs, key=lambda run: (run[0] < 0, run[0]))
     packings = [members[best[layer[best] == i]] for i in range(len(menus))] if loss >= 0 else []
-    return Choice(packings, loss, complete)
+    return Choice(packings, loss, complete, work)

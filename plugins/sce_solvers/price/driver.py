@@ -54,7 +54,9 @@ def _source(form: sce.FormData, size: int, seats: int, control: sce.Control) -> 
     if form.kind == "worst-voter":
         source = Worst(form, size, partial, control)
     else:
-        scorer = Scorer.of(form, by_popularity(form, seats))
+        scorer = Scorer.of(form, by_popularity(form))
+        if len(ids := scorer.undominated(seats, control)) < scorer.m:
+            scorer = Scorer.of(form, ids)
         source = Implicit(scorer, size, form.bound, partial, control)
     m = len(source.ids)
     if math.comb(m, size) > FEW:

@@ -9,6 +9,7 @@ import sce_core as sce
 from .columns import MILLISECOND, UNLIMITED, Source, padded
 from .packing import Packer
 from .scorer import Ints
+from .warm import load_kernels
 
 
 class _Ladder:
@@ -56,6 +57,7 @@ class _Ladder:
 
         for packing in self.source.packings(self.count):
             offer(packing)
+        load_kernels(self.control)
         budget = 10 * MILLISECOND
         while True:
             self.control.tighten(quality_of(top))

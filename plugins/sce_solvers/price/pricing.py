@@ -75,11 +75,10 @@ class Pricing:
                 return found.complete_from is not None
         return True
 
-    def menu(self, columns: Columns, proof: Proof | None = None) -> Menu:
+    def menu(self, columns: Columns) -> Menu:
         """The columns with their losses, in the units of the whole series."""
-        floor = 0 if proof else self.floor
-        proof = proof or self.proof
+        proof, weight = self.proof, self.weight
         # Past this no loss is within any gap, and weighting it could overflow.
-        losses = np.minimum(proof.top - proof.prices.values(columns), 2**61 // self.weight)
-        weight = self.weight
-        return Menu(columns, weight * losses, weight * proof.prices.of, self.count, weight * floor)
+        losses = np.minimum(proof.top - proof.prices.values(columns), 2**61 // weight)
+        prices = weight * proof.prices.of
+        return Menu(columns, weight * losses, prices, self.count, weight * self.floor)

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 import sce_core as sce
 
-from .kernels import vector
+from .kernels import swaps, vector
 
 Ints = NDArray[np.int64]
 
@@ -80,6 +80,14 @@ class Scorer:
         steps = -np.diff(points, append=0)
         return cls(vector.BITS, rows, ids, shifts, steps[: max(1, np.count_nonzero(points))])
 
+    def undominated(self, seats: int, control: sce.Control) -> Ints:
+        """The ids that can matter to a series of at most `seats` different members."""
+        kept, states = np.empty(self.m, dtype=np.int64), self.states(1)
+        if self.packed[0] == vector.SUM:
+            return self.ids[:seats]
+        count = swaps.undominated(self.packed, states.ctypes.data, seats, control.flag, kept)
+        return self.ids[kept[:count]]
+
     def states(self, count: int) -> Ints:
         """The empty committee's state and room for `count` more. Keep it while a kernel runs."""
         mode, _, blocks, levels, _, _ = self.packed
@@ -93,10 +101,10 @@ class Scorer:
         return scores
 
 
-def by_popularity(form: sce.FormData, keep: int) -> Ints:
-    """The candidates, best alone first. Of a summed score only the best `keep` can matter."""
+def by_popularity(form: sce.FormData) -> Ints:
+    """The candidates, best alone first."""
     if form.kind == "member-sum":
-        return np.argsort(-form.values, kind="stable")[:keep]
+        return np.argsort(-form.values, kind="stable")
     matrix = form.election.approvals if form.kind == "thiele" else form.values
     alone = np.einsum("vc,v->c", matrix, form.election.weights.astype(np.float64))
     return np.argsort(-alone, kind="stable")

@@ -8,13 +8,22 @@ import numpy as np
 import sce_core as sce
 
 from .. import fold
-from .closing import Menu, cheapest
+from .closing import cheapest
 from .columns import MILLISECOND, UNLIMITED, Columns, Source, padded
-from .pricing import Pricing, Proof
+from .pricing import Pricing
 from .scorer import Ints
+from .warm import load_kernels
 
 # Where a full proof of the LP's bound is slow, looser ones come first, in case time runs out.
-_TOLERANCES = (0.08, 0.04, 0.025, 0.016, 0.008, 0.003, 0.0)
+_TOLERANCES = (0.08, 0.03, 0.015, 0.005, 0.0)
+
+
+@attrs.frozen
+class _List:
+    """Columns, among them all whose value is within `reach` of the top."""
+
+    columns: Columns
+    reach: int
 
 
 class Total:
@@ -27,7 +36,7 @@ class Total:
         shape = fold.layers(problem)
         common = math.gcd(*(layer.repeats for layer in shape))
         self.unit = point * common
-        seats = max(problem.size, problem.terms // common)
+        seats = problem.size * problem.terms // common
         self.scale = max(1, min(2**16, 2**58 // (max(source.bound, 1) * seats)))
         self.layers = [
             Pricing(source, layer.count, layer.repeats // common, self.scale, control)
@@ -44,21 +53,27 @@ class Total:
     def run(self) -> None:
         """Work until the control stops it, which a bound that meets the best series does."""
         self._start()
-        if not all(self._prove(i, 0.0, 20 * MILLISECOND) for i in range(len(self.layers))):
-            self._anneal(100 * MILLISECOND)
+        quick = all(self._prove(i, 0.0, 50 * MILLISECOND) for i in range(len(self.layers)))
+        if not quick:
             for tolerance in _TOLERANCES:
+                self._anneal(50 * MILLISECOND)
                 for i in range(len(self.layers)):
                     self._prove(i, tolerance, UNLIMITED)
-        capacity, budget = 400, 10 * MILLISECOND
+        capacity, budget = 500 if quick else 16_000, 50 * MILLISECOND
+        lists = self._list(capacity, [])
         while True:
-            capacity = self._close(capacity, budget)
-            self._anneal(budget // 4)
-            budget = min(4 * budget, UNLIMITED)
+            too_short = self._close(lists, budget)
+            self._anneal(budget // 16)
+            if too_short:
+                capacity *= 6
+                lists = self._list(capacity, lists)
+            budget = min((3 if too_short else 8) * budget, UNLIMITED)
 
     def _start(self) -> None:
         for packing in self.source.packings(self.layers[0].count):
             self._offer_repeated(packing)
         self._tighten(self.bound)
+        load_kernels(self.control)
         self._anneal(MILLISECOND // 2)
 
     def _offer_repeated(self, packing: Ints) -> None:
@@ -113,65 +128,77 @@ class Total:
         """The most that a series worth finding can lose against the limit."""
         return self._limit - self.scale * max(self.value + 1, self.target)
 
-    def _close(self, capacity: int, budget: int) -> int:
-        """Search among the `capacity` best columns of each layer. Returns the next capacity."""
-        listed, reach = [], []
-        for layer in self.layers:
+    def _list(self, capacity: int, before: list[_List]) -> list[_List]:
+        """The `capacity` best columns of each layer, of those within the gap."""
+        lists = []
+        for i, layer in enumerate(self.layers):
             others = sum(other.weight * other.floor for other in self.layers if other is not layer)
             top, room = layer.proof.top, (self._gap - others) // layer.weight
+            if before and before[i].reach >= room:
+                lists.append(before[i])
+                continue
+            if before and len(before[i].columns) > 2000:
+                # A far threshold would churn through many more columns than can be kept.
+                room = min(room, 2 * max(before[i].reach, 0) + self.scale)
             found = self.source.find(layer.proof.prices, top - room, capacity, UNLIMITED)
             assert found.complete_from is not None
-            listed.append(Columns.distinct(found.columns, layer.master.columns))
-            reach.append(top - found.complete_from)
+            columns = Columns.distinct(found.columns, layer.master.columns)
+            lists.append(_List(columns, top - found.complete_from))
+        return lists
+
+    def _close(self, lists: list[_List], budget: int) -> bool:
+        """Rule out ever wider bands below the bound. True if it is the lists that ran out."""
         for i, layer in enumerate(self.layers):
-            if len(self.layers) > 1 and layer.bound > self.reached[i]:
-                self._close_alone(i, listed[i], reach[i], budget)
-        menus = [layer.menu(columns) for layer, columns in zip(self.layers, listed, strict=True)]
+            if len(self.layers) > 1:
+                self._close_alone(i, lists[i], budget)
+        menus = [layer.menu(x.columns) for layer, x in zip(self.layers, lists, strict=True)]
         floors = sum(menu.floor for menu in menus)
         covered = min(
-            layer.weight * (room + 1) - 1 + floors - menu.floor
-            for layer, room, menu in zip(self.layers, reach, menus, strict=True)
+            layer.weight * (x.reach + 1) - 1 + floors - menu.floor
+            for layer, x, menu in zip(self.layers, lists, menus, strict=True)
         )
-        while True:
-            # Each round rules out a wider band of values below the bound.
-            known = self._limit - self.scale * self.bound
-            gap = min(self._gap, covered, known + (known - floors) // 3 + known // 8)
-            if gap < known:
-                break
+        work, complete = 0, True
+        while complete and (known := self._limit - self.scale * self.bound) <= covered:
+            gap = min(self._gap, covered, _wider(known, work))
             choice = cheapest(menus, gap, self.scale, budget, self.control)
             if choice.packings:
                 self._offer_packings(choice.packings)
-            if not choice.complete:
-                return capacity
-            self._tighten((self._limit - gap - 1) // self.scale)
-        self._gamble(menus, budget // 4)
-        return 8 * capacity
+            work, complete = choice.work, choice.complete
+            if complete:
+                self._tighten((self._limit - gap - 1) // self.scale)
+        # A look past the band proves nothing, but a series found there narrows the gap.
+        for gap in sorted({min(self._gap, 2 * known + self.scale), self._gap}):
+            choice = cheapest(menus, gap, self.scale, budget // 32, self.control)
+            if choice.packings:
+                self._offer_packings(choice.packings)
+                break
+        return complete
 
-    def _close_alone(self, i: int, columns: Columns, reach: int, budget: int) -> None:
+    def _close_alone(self, i: int, listed: _List, budget: int) -> None:
         """Raise a layer's floor: what it loses even when it need not fit the other."""
-        layer = self.layers[i]
+        layer, work = self.layers[i], 0
+        limit, weight = layer.proof.limit, layer.weight
         while layer.bound > self.reached[i]:
-            known = layer.proof.limit - self.scale * layer.bound
-            gap = min(reach, 2 * known, layer.proof.limit - self.scale * (self.reached[i] + 1))
+            known = limit - self.scale * layer.bound
+            gap = min(listed.reach, _wider(known, work), limit - self.scale * (self.reached[i] + 1))
             if gap < known:
                 return
-            weight = layer.weight
-            choice = cheapest(
-                [layer.menu(columns)], weight * gap, weight * self.scale, budget, self.control
-            )
+            menu = layer.menu(listed.columns)
+            choice = cheapest([menu], weight * gap, weight * self.scale, budget, self.control)
             if choice.packings:
-                score = (layer.proof.limit - choice.loss // weight) // self.scale
+                score = (limit - choice.loss // weight) // self.scale
                 self.reached[i] = max(self.reached[i], score)
                 if i == 0:
                     self._offer_repeated(choice.packings[0])
             if not choice.complete:
                 return
-            bound = max(self.reached[i], (layer.proof.limit - gap - 1) // self.scale)
-            layer.floor = layer.proof.limit - self.scale * bound
+            layer.floor = limit - self.scale * max(self.reached[i], (limit - gap - 1) // self.scale)
+            work = choice.work
             self._tighten_by_layers()
 
-    def _gamble(self, menus: list[Menu], budget: int) -> None:
-        """Look past the band that the list covers. It proves nothing, but may narrow the gap."""
-        choice = cheapest(menus, self._gap, self.scale, budget, self.control)
-        if choice.packings:
-            self._offer_packings(choice.packings)
+
+def _wider(gap: int, work: int) -> int:
+    """The next gap. The work grows steeply with it, so steps shrink once a search is felt."""
+    if work < MILLISECOND // 10:
+        return 3 * gap
+    return gap + gap // (2 if work < 20 * MILLISECOND else 5)

@@ -8,74 +8,57 @@ from typing import Any
 
 import numpy as np
 
-from ...jit import kernel
+from ...jit import kernel, leaf
+from .paths import OPEN, SKIPPED, link, neighbours, stranded, twin
 from .vector import raised
 
-OPEN, SKIPPED = -1, -2
-# Fields of a node. The first three have one entry for each layer.
-SPENT, LEFT, SLACK, START, END, BRANCHES, ITEM, TAKEN, PATH, FIELDS = (
-    0,
-    2,
-    4,
-    6,
-    7,
-    8,
-    9,
-    10,
-    11,
-    12,
-)
+# Fields of a node. The first three have an entry for each layer, and STOPS one for each bucket.
+SPENT, LEFT, SLACK, START, BRANCHES, END, ITEM, TAKEN, SHARED, WIDTH, STOPS = 0, 2, 4, *range(6, 14)
+BUCKETS = 16
 
 
-@kernel
-def _neighbours(items: Any, column: int, m: int, owner: Any) -> tuple[int, int]:
-    """The chosen columns of the other layer that this one overlaps. (-2, -2) if over two."""
-    a = b = -1
-    for place in range(items.shape[1]):
-        item = items[column, place]
-        if item < 0:
-            break
-        node = owner[item + m if item < m else item - m]
-        if node >= 0 and node != a and node != b:
-            if b >= 0:
-                return -2, -2
-            a, b = (node, b) if a < 0 else (a, node)
-    return a, b
-
-
-@kernel
+@leaf
 def _sift(
-    items: Any, live: Any, costs: Any, first: int, last: int, node: Any, owner: Any, ends: Any
+    items: Any,
+    live: Any,
+    costs: Any,
+    span: tuple[int, int, int],
+    node: Any,
+    owner: Any,
+    skips: Any,
+    ends: Any,
+    owed: Any,
 ) -> None:
-    """Copy to the node those of the live columns first to last that can still be chosen.
-
-    ends[i] is the far end of the overlap path that chosen column i ends, or -1 if it ends none.
-    """
+    """Copy to the node the live columns in `span` (first, last, gap) that can still be chosen."""
     m, end = len(owner) // 2, node[START]
-    joint = len(ends) > 0
-    for at in range(first, last):
-        column = live[at]
+    room = span[2] - node[SPENT] - node[SPENT + 1]
+    if len(ends):
+        for i in range(len(owed)):
+            owed[i] = 0
+        for item in range(2 * m):
+            if owner[item] == OPEN and owner[twin(item, m)] >= 0:
+                owed[owner[twin(item, m)]] += skips[item]
+    for at in range(span[0], span[1]):
+        column, cost = np.int64(live[at]), costs[at]
         layer = 1 if items[column, 0] >= m else 0
-        if costs[at] > node[SLACK + layer] or not node[LEFT + layer]:
+        if cost > node[SLACK + layer] or not node[LEFT + layer]:
             continue
-        free = True
+        taken = False
         for place in range(items.shape[1]):
             item = items[column, place]
-            if item >= 0 and owner[item] != OPEN:
-                free = False
-                break
-        if free and joint:
-            a, b = _neighbours(items, column, m, owner)
-            free = a == -1 or (
-                a >= 0 and ends[a] >= 0 and (b < 0 or (ends[b] >= 0 and ends[a] != b))
-            )
-        if free:
-            live[end], costs[end] = column, costs[at]
-            end += 1
+            taken |= item >= 0 and owner[item] != OPEN
+        if taken:
+            continue
+        if len(ends):
+            here, there = stranded(items, column, owner, skips, ends, owed)
+            if here < 0 or cost + here > node[SLACK + layer] or cost + here + there > room:
+                continue
+        live[end], costs[end] = column, cost
+        end += 1
     node[END] = end
 
 
-@kernel
+@leaf
 def _afford(node: Any, floors: Any, gap: int) -> bool:
     """Work out what each layer may still lose. False if the node has lost too much."""
     for layer in range(2):
@@ -86,7 +69,7 @@ def _afford(node: Any, floors: Any, gap: int) -> bool:
     return True
 
 
-@kernel
+@leaf
 def _ascend(
     items: Any, live: Any, costs: Any, node: Any, skips: Any, owner: Any, heads: Any, index: Any
 ) -> bool:
@@ -130,27 +113,45 @@ def _ascend(
     return True
 
 
-@kernel
-def _branch(live: Any, costs: Any, node: Any, skips: Any, heads: Any, index: Any) -> None:
-    """Choose a dear item with few columns, and move those columns to the node's front."""
+@leaf
+def _choose(costs: Any, node: Any, skips: Any, heads: Any, index: Any) -> None:
+    """Branch on a dear item with few columns. An option that spends much slack counts for less."""
     m, fewest = len(skips) // 2, np.inf
     for item in range(2 * m):
         if heads[item] == heads[item + 1]:
             continue
-        slack, count = node[SLACK + (1 if item >= m else 0)], 0
+        share = 1 / (node[SLACK + (1 if item >= m else 0)] + 1.0)
+        options = max(0.0, 1 - skips[item] * share) ** 2 * (node[END] - node[START])
         for i in range(heads[item], heads[item + 1]):
-            count += costs[index[i]] <= slack
-        dear = min(1.0, skips[item] / (slack + 1.0))
-        key = (count + (dear < 1)) / (dear * dear + 0.001)
-        if key < fewest:
-            fewest, node[ITEM] = key, item
+            options += 1 + (1 - min(1.0, costs[index[i]] * share)) ** 2
+        if options < fewest:
+            fewest, node[ITEM] = options, item
+
+
+@leaf
+def _arrange(live: Any, costs: Any, node: Any, heads: Any, index: Any, spare: Any) -> None:
+    """Put the item's columns first, and the rest in buckets by cost, so children can stop early."""
     front = node[START]
     for i in range(heads[node[ITEM] + 1] - 1, heads[node[ITEM]] - 1, -1):
         at = index[i]
         live[front], live[at] = live[at], live[front]
         costs[front], costs[at] = costs[at], costs[front]
         front += 1
-    node[BRANCHES] = front
+    node[BRANCHES], node[WIDTH] = front, 0
+    while (max(node[SLACK], node[SLACK + 1]) >> node[WIDTH]) >= BUCKETS:
+        node[WIDTH] += 1
+    for bucket in range(BUCKETS + 1):
+        node[STOPS + bucket] = 0
+    for at in range(front, node[END]):
+        spare[at - front, 0], spare[at - front, 1] = live[at], costs[at]
+        node[STOPS + min(costs[at] >> node[WIDTH], BUCKETS)] += 1
+    start = front
+    for bucket in range(BUCKETS + 1):
+        node[STOPS + bucket], start = start, start + node[STOPS + bucket]
+    for i in range(node[END] - front):
+        stop = STOPS + min(spare[i, 1] >> node[WIDTH], BUCKETS)
+        live[node[stop]], costs[node[stop]] = spare[i, 0], spare[i, 1]
+        node[stop] += 1
 
 
 @kernel
@@ -161,7 +162,7 @@ def search(
     counts: Any,
     floors: Any,
     limits: tuple[int, int, int],
-    lane: tuple[int, int, int],
+    lane: tuple[int, int],
     flag: Any,
     best: Any,
 ) -> tuple[int, int]:
@@ -169,38 +170,42 @@ def search(
 
     `counts` are the columns wanted in each layer, and `floors` what each is known to lose.
     `limits` is (gap, step, budget): after a find, only a loss smaller by `step` is of interest.
-    `lane` is (index, count, depth). Returns the loss or -1, and the budget left, below 0 if cut.
+    `lane` is (index, count). Returns the loss or -1, and the budget left, below 0 if cut.
     """
     gap, step, budget = limits
     n, k = items.shape
     m, total = len(prices) // 2, counts[0] + counts[1]
-    nodes = np.zeros((total + 1, FIELDS), np.int64)
+    nodes = np.zeros((total + 1, STOPS + BUCKETS + 1), np.int64)
     skips = np.zeros((total + 1, 2 * m), np.int64)
     ends = np.zeros((total + 1, total if counts[0] and counts[1] else 0), np.int64)
     owners = np.zeros((total + 1, 2 * m), np.int32)
     live, costs = np.empty(n * (total + 1), np.int32), np.empty(n * (total + 1), np.int64)
     heads, index = np.empty(2 * m + 1, np.int64), np.empty(n * k, np.int64)
+    owed, spare = np.empty(total, np.int64), np.empty((n, 2), np.int64)
     for column in range(n):
         live[column], costs[column] = column, losses[column]
     for item in range(2 * m):
         skips[0, item], owners[0, item] = prices[item], OPEN
     nodes[0, LEFT], nodes[0, LEFT + 1] = counts[0], counts[1]
     depth, first, last, least = np.int64(0), np.int64(0), n, -1
-    entering = True
+    nodes[0, SHARED], turn, entering = lane[1] > 1, 0, True
     while depth >= 0:
         node, owner = nodes[depth], owners[depth]
-        # Above the depth at which lanes part, all of them must see the same tree.
-        alive = _afford(node, floors, limits[0] if depth < lane[2] else gap)
+        # Lanes deal out the children of shared nodes in turn, so must see the same ones.
+        limit = limits[0] if node[SHARED] else gap
+        alive = _afford(node, floors, limit)
         if alive and entering:
-            budget -= 50 + 4 * m + 3 * (last - first)
+            budget -= 100 + 8 * m + 2 * k * (last - first)
             if budget < 0 or raised(flag):
                 return least, -1
-            _sift(items, live, costs, first, last, node, owner, ends[depth])
-            budget -= 4 * k * (node[END] - node[START])
+            span = first, last, limit
+            _sift(items, live, costs, span, node, owner, skips[depth], ends[depth], owed)
+            budget -= 8 * k * (node[END] - node[START])
             alive = _ascend(items, live, costs, node, skips[depth], owner, heads, index)
-            alive = alive and _afford(node, floors, limits[0] if depth < lane[2] else gap)
+            alive = alive and _afford(node, floors, limit)
             if alive and depth < total:
-                _branch(live, costs, node, skips[depth], heads, index)
+                _choose(costs, node, skips[depth], heads, index)
+                _arrange(live, costs, node, heads, index, spare)
             elif alive and node[SPENT] + node[SPENT + 1] <= gap:
                 least = node[SPENT] + node[SPENT + 1]
                 gap = least - step
@@ -224,9 +229,13 @@ def search(
         live[at], costs[at] = live[node[START]], costs[node[START]]
         node[START] += 1
         child = nodes[depth + 1]
-        child[PATH] = (node[PATH] * 31 + column) % 1000003
-        if depth + 1 == lane[2] and child[PATH] % lane[1] != lane[0]:
-            continue
+        child[SHARED] = 0
+        if node[SHARED]:
+            # The two cheapest children hold most of the work, so they are shared in turn.
+            child[SHARED] = node[SHARED] <= 2 and depth < 3
+            node[SHARED], turn = node[SHARED] + 1, turn + 1
+            if not child[SHARED] and turn % lane[1] != lane[0]:
+                continue
         node[TAKEN] = column
         for field in range(SLACK):
             child[field] = node[field]
@@ -239,21 +248,11 @@ def search(
             if items[column, place] >= 0:
                 owners[depth + 1, items[column, place]] = depth
         if ends.shape[1]:
-            _link(ends[depth], ends[depth + 1], depth, _neighbours(items, column, m, owner))
-        first, last, entering = node[BRANCHES], node[END], True
-        depth += 1
+            link(ends[depth], ends[depth + 1], depth, neighbours(items, column, owner))
+        most = max(
+            node[SLACK + layer] - cost,
+            min(node[SLACK + 1 - layer], limit - child[SPENT] - child[SPENT + 1]),
+        )
+        first, last = node[BRANCHES], node[STOPS + min(most >> node[WIDTH], BUCKETS)]
+        depth, entering = depth + 1, True
     return least, max(budget, 0)
-
-
-@kernel
-def _link(before: Any, after: Any, new: int, near: tuple[int, int]) -> None:
-    """Join the new column to the paths that its neighbours end."""
-    for i in range(new):
-        after[i] = before[i]
-    after[new] = -1
-    a, b = near
-    left, right = before[a] if a >= 0 else new, before[b] if b >= 0 else new
-    for node in near:
-        if node >= 0:
-            after[node] = -1
-    after[left], after[right] = right, left

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ...jit import kernel
-from .vector import Packed, gain, load, raised, rate
+from ...jit import kernel, leaf
+from .vector import BLOCK, Packed, add, gain, load, raised, rate
 
 
 @kernel
@@ -28,6 +28,34 @@ def greedy(
                 if raised(flag):
                     break
         members[seat % k], used[choice] = choice, 1
+
+
+@kernel
+def undominated(scorer: Packed, states: int, seats: int, flag: Any, kept: Any) -> int:
+    """List in `kept` the candidates who can matter, and return how many they are.
+
+    If `seats` earlier candidates each serve every voter at least as well as c, one of them is
+    always free to take c's place.
+    """
+    mode, rows, blocks, _, shifts, steps = scorer
+    # One level is enough to see whether c reaches a voter whom the other does not.
+    plain, state, count = (
+        (mode, rows, blocks, min(scorer[3], 1), shifts, steps),
+        states + scorer[2] * scorer[3] * BLOCK,
+        0,
+    )
+    better = np.zeros(len(kept), np.int64)
+    for c in range(len(kept)):
+        if better[c] >= seats:
+            continue
+        kept[count] = c
+        count += 1
+        if count <= 4 * seats + 100 and not raised(flag):
+            add(plain, state, states, c)
+            for later in range(c + 1, len(kept)):
+                if better[later] < seats and not gain(plain, state, later):
+                    better[later] += 1
+    return count
 
 
 @kernel
@@ -85,13 +113,13 @@ def climb(
     return count
 
 
-@kernel
+@leaf
 def _draw(seed: Any) -> float:
     seed[0] = seed[0] * 6364136223846793005 + 1442695040888963407
     return float((seed[0] >> 33) & 0x7FFFFFFF) / 2**31
 
 
-@kernel
+@leaf
 def _exchange(chain: Any, seats: Any, layers: int, c: int, d: int) -> None:
     """Let c and d trade their seats in the layers of this bit mask."""
     k = chain.shape[1]
@@ -150,11 +178,16 @@ def anneal(
             break
         seat, other = int(_draw(seed) * j * k), int(_draw(seed) * j * k)
         c, d = int(chain[seat // k, seat % k]), int(chain[other // k, other % k])
-        if _draw(seed) < 0.5:
-            # Candidates are sorted by popularity, so low numbers are the likelier newcomers.
-            reach = m if _draw(seed) < 0.3 else min(m, 2 * j * k // layers + 8)
-            d = int(_draw(seed) * reach)
-        mask = 3 if _draw(seed) < 0.7 else 1 << (seat // k % layers)
+        kind = _draw(seed)
+        if kind < 0.1:
+            d = int(_draw(seed) * m)
+        elif kind < 0.5:
+            # Candidates are sorted by popularity, and trades between near equals succeed most.
+            d = min(m - 1, abs(c + int((_draw(seed) - 0.5) * (8 + j * k // (2 * layers)))))
+        elif kind < 0.7 and layers == 2:
+            other = (seat + int((_draw(seed) - 0.5) * 5 * k)) % (j * k)
+            d = int(chain[other // k, other % k])
+        mask = 3 if _draw(seed) < 0.5 else 1 << (seat // k % layers)
         if seats[0, c] // k == seats[0, d] // k and seats[1, c] // k == seats[1, d] // k:
             continue
         _exchange(chain, seats, mask, c, d)
@@ -176,7 +209,7 @@ def anneal(
         if delta < 0:
             # Tracks a low quantile of the losses, which sets the temperature for any score.
             typical = typical * (1.01 if -delta > typical else 0.95) if typical else -delta
-        heat = 0.4 * typical * (1 - move / moves) ** 2
+        heat = 0.3 * typical * (1 - move / moves) ** 2
         if legal and delta >= heat * math.log(_draw(seed) + 1e-12):
             for i in range(touched):
                 changed = changed or scores[trial[i, 0]] != trial[i, 1]

@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from ...jit import kernel
+from ...jit import kernel, leaf
 from .vector import BLOCK, Packed, add, gain, raised
 
 NONE = -(2**61)
 
 
-@kernel
+@leaf
 def _tails(values: Any, n: int, take: int, least: int, top: Any, sums: Any, cuts: Any) -> None:
     """sums[i] adds up the `take` largest values after place i, and cuts[i] is the least of those.
 
@@ -32,7 +32,7 @@ def _tails(values: Any, n: int, take: int, least: int, top: Any, sums: Any, cuts
             top[place] = value
 
 
-@kernel
+@leaf
 def _keep(heap: Any, kept: int, value: int, found: Any, path: Any, length: int) -> int:
     """Put a column into a min-heap of (value, row of `found`). A full heap drops its least."""
     if kept < len(heap):

@@ -17,7 +17,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from ...jit import kernel
+from ...jit import leaf
 
 Packed: TypeAlias = tuple[int, int, int, int, int, int]
 
@@ -108,13 +108,13 @@ def _word(context: Any, address: Any) -> Any:
     return types.int64(types.int64), emit
 
 
-@kernel
+@leaf
 def raised(flag: Any) -> bool:
     """Has another thread asked for a stop?"""
     return bool(_word(flag.ctypes.data) != 0)
 
 
-@kernel
+@leaf
 def gain(scorer: Packed, state: int, candidate: int) -> int:
     """What the candidate adds to the committee whose state is at this address."""
     mode, rows, blocks, levels, shifts, steps = scorer
@@ -133,7 +133,7 @@ def gain(scorer: Packed, state: int, candidate: int) -> int:
     return total
 
 
-@kernel
+@leaf
 def add(scorer: Packed, target: int, state: int, candidate: int) -> None:
     """Write to `target`, which may be `state` itself, the state with one more member."""
     mode, rows, blocks, levels, _, _ = scorer
@@ -151,7 +151,7 @@ def add(scorer: Packed, target: int, state: int, candidate: int) -> None:
         _raise64(blocks, target, state, row)
 
 
-@kernel
+@leaf
 def load(scorer: Packed, states: int, members: Any, omit: int) -> tuple[int, int]:
     """The score of the members but for place `omit`, and the address of their state.
 
@@ -167,7 +167,7 @@ def load(scorer: Packed, states: int, members: Any, omit: int) -> tuple[int, int
     return score, state
 
 
-@kernel
+@leaf
 def rate(scorer: Packed, states: int, committees: Any, scores: Any) -> None:
     for i in range(len(committees)):
         scores[i] = load(scorer, states, committees[i], len(committees[i]))[0]
