@@ -2,9 +2,16 @@
 
 import sce_core as sce
 
-from . import exhaustive, price, separable
+from . import branch, exhaustive, local, milp, price, separable
 
 
 @sce.hookimpl
 def sce_algorithms() -> list[sce.Algorithm]:
-    return [exhaustive.ALGORITHM, price.ALGORITHM, separable.ALGORITHM]
+    return [
+        branch.ALGORITHM,
+        exhaustive.ALGORITHM,
+        local.ALGORITHM,
+        milp.ALGORITHM,
+        price.ALGORITHM,
+        separable.ALGORITHM,
+    ]

@@ -1,5 +1,6 @@
 """The committees that have to be chosen: one a term, or fewer where the fold holds."""
 
+import math
 from collections.abc import Sequence
 from typing import Self
 
@@ -21,6 +22,13 @@ def shape(problem: sce.Problem) -> tuple[int, int]:
         return problem.terms, min(problem.frequency, problem.terms)
     layers = fold.layers(problem)
     return sum(layer.count for layer in layers), len(layers)
+
+
+def committee_count(problem: sce.Problem) -> float:
+    """C(m, k), roughly and capped, for estimates."""
+    m = len(problem.election.candidates)
+    k = min(problem.size, m)
+    return math.exp(min(math.lgamma(m + 1) - math.lgamma(k + 1) - math.lgamma(m - k + 1), 300))
 
 
 @attrs.frozen(eq=False)

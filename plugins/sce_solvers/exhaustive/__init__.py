@@ -1,12 +1,22 @@
 """`exhaustive`: any score, aggregator and roster, by searching every series."""
 
 import math
+from collections.abc import Iterator
+
+import attrs
+import numpy as np
 
 import sce_core as sce
 
-from ..stages import Stages, folds, shape
+from .. import local
+from ..rosters.collide import refutation
+from ..rosters.rules import Rules
+from ..stages import Stages, committee_count, folds, shape
 from . import ordered, orderfree
-from .space import ENTRY_BYTES, Space
+from .space import ENTRY_BYTES, Path, Space
+
+# A search that takes fewer seconds than this needs no series to begin with.
+_QUICK = 0.2
 
 
 def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
@@ -14,19 +24,42 @@ def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
 
     Exact. The time grows as 2^m·C(m, k)² for an order-free aggregator, and C(m, k)^τ for others.
     """
-    space = Space(problem, control, Stages.of(problem))
-    opaque = problem.aggregator.kind == "opaque"
-    search = ordered.Search(problem, space) if opaque else orderfree.Search(problem, space)
+    stages, series = Stages.of(problem), None
+    if problem.restrictions is None or not stages.rules.plainly_impossible(problem.size):
+        if estimate(problem).seconds > _QUICK:
+            series = local.modest_start(problem, control)
+        space = Space(problem, control, stages)
+        kind = ordered.Search if problem.aggregator.kind == "opaque" else orderfree.Search
+        known = None if series is None else problem.evaluate(series)
+        for path in _improvements(kind(problem, space, known)):
+            control.offer(series := space.series(path))
+    if series is None:
+        return refutation(problem, control, lambda rules: _feasible(problem, control, rules))
+    return sce.Outcome(series, proved=True)
+
+
+def _improvements(search: ordered.Search | orderfree.Search) -> Iterator[Path]:
     # A stack of our own, as a series can be longer than Python's.
-    stack = [search.root()]
+    stack, last = [search.root()], None
     while stack:
         if (deeper := next(stack[-1], None)) is None:
             stack.pop()
         else:
             stack.append(deeper)
-    if search.path is None:
-        return sce.Outcome(proved=True)
-    return sce.Outcome(space.series(search.path), proved=True)
+        if search.path is not last:
+            yield (last := search.path)
+
+
+def _feasible(problem: sce.Problem, control: sce.Control, rules: Rules) -> bool:
+    """Does any series meet these rules? It is the same search, with every score 0."""
+    zeros = np.zeros(len(problem.election.candidates), dtype=np.int64)
+    blank = attrs.evolve(
+        problem,
+        score=sce.Score("zero", lambda *_: 0, form=sce.Form("member-sum", lambda *_: zeros)),
+        aggregator=sce.Aggregator("total", sum, kind="total"),
+    )
+    space = Space(blank, control, attrs.evolve(Stages.of(problem), rules=rules))
+    return any(_improvements(orderfree.Search(blank, space)))
 
 
 def _grown(logarithm: float) -> float:
@@ -36,8 +69,8 @@ def _grown(logarithm: float) -> float:
 def estimate(problem: sce.Problem) -> sce.Estimate:
     m, k = len(problem.election.candidates), min(problem.size, len(problem.election.candidates))
     count, stride = shape(problem)
-    choices = math.lgamma(m + 1) - math.lgamma(k + 1) - math.lgamma(m - k + 1)
-    committees, paths = _grown(choices), _grown(choices * (count - 1))
+    committees = committee_count(problem)
+    paths = _grown(math.log(committees) * (count - 1))
     sets = min(paths, _grown(m * math.log(2)))
     if problem.aggregator.kind == "opaque":
         steps = paths * committees

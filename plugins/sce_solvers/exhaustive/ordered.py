@@ -12,14 +12,14 @@ from .space import Path, Space, State, gone_by
 class Search:
     """All paths with the same scores so far go on together, so each sequence is rated once."""
 
-    def __init__(self, problem: sce.Problem, space: Space) -> None:
+    def __init__(self, problem: sce.Problem, space: Space, known: sce.Quality = None) -> None:
         self.problem, self.space = problem, space
         self.scores = [space.score(grade) for grade in range(len(space.levels))]
         self.past: list[sce.Number] = []
         self.moves: dict[tuple[int, State], list[tuple[int, State, int]]] = {}
         self.tops: dict[tuple[int, int], sce.Number] = {}
         self.stored = 0
-        self.best: sce.Quality = None
+        self.best = known
         self.path: Path = None
 
     def root(self) -> Iterator[Any]:
@@ -72,5 +72,4 @@ class Search:
                 quality = self.problem.aggregate(self.past.copy())
                 if self.best is None or quality > self.best:
                     self.best, self.path = quality, groups[grade][self.space.start]
-                    self.space.control.offer(self.space.series(self.path))
             self.past.pop()

@@ -1,6 +1,7 @@
 """Branch and bound over the stages, for aggregators that ignore order."""
 
 from collections.abc import Iterator
+from operator import itemgetter
 from typing import Any
 
 import sce_core as sce
@@ -15,12 +16,13 @@ _LONGEST = 16
 class Search:
     """Stages a stride apart are disjoint, so a packing bounds each residue class."""
 
-    def __init__(self, problem: sce.Problem, space: Space) -> None:
+    def __init__(self, problem: sce.Problem, space: Space, known: sce.Quality = None) -> None:
         self.space, self.scale = space, scale_of(problem, space)
         self.bags = [self.scale.unit[grade] for grade in space.grade]
         self.packings: dict[tuple[int, int, int], Any] = {}
         self.seen: dict[tuple[int, State], Any] = {}
-        self.best: Any = None
+        whole = known is not None and problem.aggregator.kind != "sum"
+        self.best = known * space.denominator if whole else known
         self.path: Path = None
 
     def root(self) -> Iterator[Any]:
@@ -75,31 +77,35 @@ class Search:
     def visit(self, stage: int, state: State, past: Any, path: Path) -> Iterator[Any]:
         """Search every way to go on. It yields its subsearches, for the caller to run."""
         space, join, worth = self.space, self.scale.join, self.scale.worth
-        space.watch(self.packings, self.seen)
-        most = self.outlook(stage, state, skip=1)
-        if most is None:
+        if stage == len(space.stages):
+            self.best, self.path = worth(past), path
             return
-        children = []
+        if (stage, state) in self.seen and self.seen[stage, state] >= worth(past):
+            return
+        self.seen[stage, state] = worth(past)
+        space.watch(self.packings, self.seen)
+        whole, later = self.outlook(stage, state), self.outlook(stage, state, skip=1)
+        if whole is None or later is None:
+            return
+        ceiling, children = worth(join(past, whole)), []
         for committee in space.fitting(stage, state[0]).tolist():
+            space.control.checkpoint()
             bag = join(past, self.scale.times(self.bags[committee], space.stages.repeats[stage]))
-            if not self.hopeful(worth(join(bag, most))):
-                break
-            if stage + 1 == len(space.stages):
-                self.best, self.path = worth(bag), (committee, path)
-                space.control.offer(space.series(self.path))
+            if not self.hopeful(ceiling):
+                return
+            if not self.hopeful(worth(join(bag, later))):
                 break
             after = space.after(stage, state, committee)
             if after is None or (rest := self.outlook(stage + 1, after)) is None:
                 continue
-            if self.hopeful(hope := worth(join(bag, rest))):
+            hope = worth(join(bag, rest))
+            if hope >= ceiling:
+                # No other way can look better, so there is no need to see the others first.
+                yield self.visit(stage + 1, after, bag, (committee, path))
+            elif self.hopeful(hope):
                 children.append((hope, committee, after, bag))
-        children.sort(key=lambda child: child[0], reverse=True)
-        for hope, committee, after, bag in children:
-            if not self.hopeful(hope):
-                break
-            key, reached = (stage, after), worth(bag)
-            if key not in self.seen or reached > self.seen[key]:
-                self.seen[key] = reached
+        for hope, committee, after, bag in sorted(children, key=itemgetter(0), reverse=True):
+            if self.hopeful(hope):
                 yield self.visit(stage + 1, after, bag, (committee, path))
 
     def hopeful(self, worth: Any) -> bool:

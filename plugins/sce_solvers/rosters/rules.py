@@ -48,3 +48,20 @@ class Rules:
             high = min(first + limit[c], absent[absent >= first].min(initial=terms))
             allowed[c, :low] = allowed[c, high:] = False
         return cls(allowed=allowed, required=required, limit=limit, anchored=anchored)
+
+    def fixed_runs(self) -> dict[int, tuple[int, int]]:
+        """For each candidate who must serve, the first such term and the one after the last."""
+        runs = {}
+        # Without a roster the arrays are views of one cell, and too large to read through.
+        if any(self.required.strides):
+            for c in np.flatnonzero(self.required.any(axis=1)).tolist():
+                terms = np.flatnonzero(self.required[c]).tolist()
+                runs[c] = terms[0], terms[-1] + 1
+        return runs
+
+    def plainly_impossible(self, size: int) -> bool:
+        """Does counting alone show that no series exists?"""
+        if (self.required & ~self.allowed).any() or self.required.sum(axis=0).max() > size:
+            return True
+        seats = np.minimum(self.limit, self.allowed.sum(axis=1)).sum()
+        return bool(self.allowed.sum(axis=0).min() < size or seats < size * self.allowed.shape[1])

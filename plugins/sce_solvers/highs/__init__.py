@@ -1,0 +1,1 @@
+"""Integer programmes, and running HiGHS on them so that it can always be stopped."""

@@ -1,0 +1,149 @@
+"""Building an integer programme, and the rows that make a series legal."""
+
+import math
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+import sce_core as sce
+
+from ..rosters.rules import Rules
+from .process import run_apart, run_here
+from .worker import News
+
+Indices: TypeAlias = NDArray[np.int64]
+
+ENTRY_BYTES = 600
+# A longer run is limited by its length alone: a weaker row, but far fewer entries.
+_WINDOW = 12
+# Up to this many entries HiGHS polls often enough, and a process would cost more than the solve.
+_SMALL = 3000
+# With a whole objective, any gap below 1 is a proof. The rest is room for rounding errors.
+_GAP = 0.5
+
+
+class Programme:
+    """Maximises over bounded columns. Rows are added in blocks, as arrays."""
+
+    def __init__(self, control: sce.Control) -> None:
+        self.control = control
+        self.width = self.height = self.entries = 0
+        self._columns: list[NDArray[Any]] = []
+        self._sides: list[NDArray[Any]] = []
+        self._cells: list[NDArray[Any]] = []
+
+    def columns(
+        self, count: int, *, whole: bool, low: ArrayLike = 0, high: ArrayLike = 1
+    ) -> Indices:
+        self._columns.append(np.array(np.broadcast_arrays(low, high, [whole] * count), float))
+        self.width += count
+        return np.arange(self.width - count, self.width)
+
+    def rows(
+        self,
+        rows: Indices,
+        columns: Indices,
+        values: ArrayLike,
+        high: ArrayLike,
+        low: float = -math.inf,
+    ) -> None:
+        """Entries by row, in order and numbered from 0, for the rows low ≤ sum ≤ high."""
+        self.control.checkpoint()
+        self.entries += len(rows)
+        self.control.reserve(self.entries * ENTRY_BYTES, "The integer programme")
+        count = int(rows[-1]) + 1 if len(rows) else 0
+        self._cells.append(
+            np.array(np.broadcast_arrays(rows + self.height, columns, values), float)
+        )
+        self._sides.append(np.array(np.broadcast_arrays(np.full(count, low), high), float))
+        self.height += count
+
+    def sums(
+        self, grid: Indices, values: ArrayLike, high: ArrayLike, low: float = -math.inf
+    ) -> None:
+        """A row for each line of `grid`, which holds columns, or -1 for none."""
+        used = (grid >= 0) & (np.asarray(values) != 0)
+        self.rows(
+            used.nonzero()[0], grid[used], np.broadcast_to(values, grid.shape)[used], high, low
+        )
+
+    def seats(self, rules: Rules, size: int) -> Indices:
+        """Add a 0/1 column for each candidate and stage, held to the legal series."""
+        m, count = shape = rules.allowed.shape
+        self.control.reserve(m * count * 4 * ENTRY_BYTES, "The integer programme")
+        serves = self.columns(
+            m * count, whole=True, low=rules.required.ravel(), high=rules.allowed.ravel()
+        ).reshape(shape)
+        self.sums(serves.T, 1, size, size)
+        self.sums(serves, 1, rules.limit)
+        lasting = rules.limit > 1
+        runs, limit = serves[lasting], rules.limit[lasting]
+        if not len(runs):
+            return serves
+        may_start = ~rules.anchored[lasting, None] | (np.arange(count) == 0)
+        starts = self.columns(runs.size, whole=False, high=may_start.ravel()).reshape(runs.shape)
+        self.sums(starts, 1, 1)
+        grid = np.stack([runs, _shifted(runs, 1), starts], axis=-1)
+        self.sums(grid.reshape(-1, 3), [1, -1, -1], 0)
+        for length in range(2, min(_WINDOW + 1, count)):
+            window = [_shifted(starts[limit == length], back) for back in range(length)]
+            grid = np.stack([runs[limit == length], *window], axis=-1)
+            self.sums(grid.reshape(-1, length + 1), [1] + [-1] * length, 0)
+        return serves
+
+    def solve(
+        self,
+        costs: NDArray[np.float64],
+        serves: Indices,
+        report: Callable[[sce.Series | None, float], None],
+        start: sce.Series | None = None,
+    ) -> bool:
+        """Report committees and bounds on a whole objective. False if there is no solution."""
+        self.control.checkpoint()
+        low, high, whole = np.concatenate(self._columns, axis=1)
+        rows, columns, values = np.concatenate(self._cells, axis=1)
+        starts = np.searchsorted(rows, np.arange(self.height))
+        rowwise, maximise = 2, -1
+        seated = np.zeros(serves.shape)
+        for stage, committee in enumerate(start or ()):
+            seated[list(committee), stage] = 1
+        job = {
+            "model": (
+                *(self.width, self.height, self.entries, rowwise, maximise, 0.0),
+                *(costs, low, high, *np.concatenate(self._sides, axis=1)),
+                *(
+                    starts.astype(np.int32),
+                    columns.astype(np.int32),
+                    values,
+                    whole.astype(np.int32),
+                ),
+            ),
+            "options": {"mip_rel_gap": 0.0, "mip_abs_gap": _GAP},
+            "watched": serves.ravel().astype(np.int32),
+            "start": seated.ravel() if start else None,
+        }
+        status = ""
+
+        def listen(news: News) -> None:
+            nonlocal status
+            status, solution, dual, primal = news
+            found = None
+            if solution is not None:
+                found = [np.flatnonzero(s > 0.5).tolist() for s in solution.reshape(serves.shape).T]
+            # Nodes within the gap of the best solution may have been dropped.
+            known = math.isfinite(dual) and math.isfinite(primal)
+            report(found, max(dual, primal + _GAP) if known else math.inf)
+
+        (run_here if self.entries <= _SMALL else run_apart)(job, listen, self.control)
+        self.control.checkpoint()
+        if status not in ("kOptimal", "kInfeasible"):
+            raise RuntimeError(
+                f"HiGHS ended with {status or 'no answer, perhaps for lack of memory'}"
+            )
+        return status == "kOptimal"
+
+
+def _shifted(grid: Indices, back: int) -> Indices:
+    return np.pad(grid, ((0, 0), (back, 0)), constant_values=-1)[:, : grid.shape[1]]

@@ -1,0 +1,80 @@
+"""One run of HiGHS. It is also a script, so it imports nothing from this package."""
+
+import math
+import os
+import pickle
+import signal
+import sys
+import threading
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+# (status or "", the watched columns' values or None, the dual bound, the best objective)
+News = tuple[str, Any, float, float]
+
+
+def solve(job: dict[str, Any], tell: Callable[[News], None], stopped: Callable[[], bool]) -> None:
+    """Tell each better solution and each whole step of the bound, and last the status.
+
+    The job has passModel's arguments, options, the columns to watch, and maybe a start for those.
+    """
+    import highspy
+
+    def loaded() -> Any:
+        solver = highspy.Highs()
+        for name, value in {"output_flag": False, "threads": 1, **job["options"]}.items():
+            solver.setOptionValue(name, value)
+        solver.passModel(*job["model"])
+        return solver
+
+    solver, watched, start, told = loaded(), job["watched"], job["start"], math.inf
+    if start is not None:
+        # HiGHS can complete a start itself, but then reports that search's bound as the model's.
+        fixed = loaded()
+        fixed.changeColsBounds(len(watched), watched, start, start)
+        fixed.run()
+        if fixed.getSolution().value_valid:
+            solver.setSolution(fixed.getSolution())
+
+    def improved(event: Any) -> None:
+        out = event.data_out
+        tell(("", np.asarray(out.mip_solution)[watched], out.mip_dual_bound, out.mip_primal_bound))
+
+    def polled(event: Any) -> None:
+        nonlocal told
+        out = event.data_out
+        if out.mip_dual_bound <= told - 1 and math.isfinite(out.mip_dual_bound):
+            tell(("", None, told := out.mip_dual_bound, out.mip_primal_bound))
+        event.interrupt(stopped())
+
+    solver.cbMipImprovingSolution.subscribe(improved)
+    solver.cbMipInterrupt.subscribe(polled)
+    solver.run()
+    status, info = solver.getModelStatus().name, solver.getInfo()
+    if status == "kOptimal":
+        values = np.asarray(solver.getSolution().col_value)[watched]
+        tell((status, values, info.mip_dual_bound, info.objective_function_value))
+    else:
+        tell((status, None, math.inf, math.inf))
+
+
+def main() -> None:
+    # Ctrl-C is the parent's to handle. If the parent dies, our input ends, and so do we.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    job = pickle.load(sys.stdin.buffer)
+    threading.Thread(target=lambda: os.read(0, 1) or os._exit(0), daemon=True).start()
+    with os.fdopen(os.dup(1), "wb") as pipe:
+        # Whatever HiGHS prints must not land among the news.
+        os.dup2(2, 1)
+
+        def tell(news: News) -> None:
+            pickle.dump(news, pipe)
+            pipe.flush()
+
+        solve(job, tell, lambda: False)
+
+
+if __name__ == "__main__":
+    main()

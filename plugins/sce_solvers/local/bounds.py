@@ -1,0 +1,87 @@
+"""Bounds that cost little. They use only that nobody serves more than `longest` terms."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import accumulate
+
+import numpy as np
+from numpy.typing import NDArray
+
+import sce_core as sce
+
+from .rating import FormRater, blocks
+
+# The work that the bound from marginal gains may take.
+_BUDGET = 5 * 10**8
+
+
+def cheap_bound(
+    problem: sce.Problem, control: sce.Control, rater: FormRater, series: sce.Series, longest: int
+) -> sce.Quality:
+    """A bound for a monotone aggregator. Any `series` will do, and a good one makes it tight."""
+    form, k, terms = rater.form, problem.size, problem.terms
+    # The best j·longest + 1 terms hold j + 1 disjoint committees, so one scores at most caps[j].
+    count = -(-terms // longest)
+    caps = [form.bound] * count
+    totals = [form.bound * terms]
+    spans = [min(longest, terms - j * longest) for j in range(count)]
+    if form.kind in ("best-member", "worst-voter"):
+        tops = _favourites(form, count, control)
+        if form.kind == "worst-voter":
+            caps = tops.min(axis=0).tolist()
+        else:
+            sums = np.einsum("vj,v->j", tops, form.election.weights).tolist()
+            caps = _means(sums)
+            totals.append(sum(value * span for value, span in zip(sums, spans, strict=True)))
+    if form.kind != "worst-voter":
+        for share, own, gains in _tangents(rater, series, k):
+            sums = [own + sum(gains[j * k : (j + 1) * k]) for j in range(count)]
+            caps = [min(cap, mean // share) for cap, mean in zip(caps, _means(sums), strict=True)]
+            totals.append(sum(v * span for v, span in zip(sums, spans, strict=True)) // share)
+    if rater.level is not None:
+        caps, totals = [int(cap >= rater.level) for cap in caps], [terms]
+    if problem.aggregator.kind == "total":
+        totals.append(sum(cap * span for cap, span in zip(caps, spans, strict=True)))
+        return Fraction(min(totals), rater.denominator)
+    if problem.aggregator.kind == "opaque":
+        caps = caps[:1] * count
+    scores = [Fraction(cap, rater.denominator) for cap in caps]
+    return problem.aggregate(
+        [
+            s if s.denominator > 1 else int(s)
+            for s, span in zip(scores, spans, strict=True)
+            for _ in range(span)
+        ]
+    )
+
+
+def _means(sums: list[int]) -> list[int]:
+    return [total // (j + 1) for j, total in enumerate(accumulate(sums))]
+
+
+def _favourites(form: sce.FormData, count: int, control: sce.Control) -> NDArray[np.int64]:
+    """Each voter's `count` highest values, from the top."""
+    parts = [np.sort(part)[:, : -count - 1 : -1].copy() for part in blocks(form.values, control)]
+    return np.concatenate(parts)
+
+
+def _tangents(rater: FormRater, series: sce.Series, k: int) -> Iterator[tuple[int, int, list[int]]]:
+    """(n, own, gains from the top): n·score(W) ≤ own + the gains of W's members, for every W.
+
+    A submodular score is at most that of any set plus the members' gains on it. Here that is
+    summed over n sets: the first few members, in greedy order, of some of the series' committees.
+    """
+    committees = list(dict.fromkeys(map(tuple, series)))
+    committees = committees[:: -(-len(committees) // 8)]
+    bases: list[sce.Committee] = [()] * len(committees)
+    depth = 0 if rater.form.kind == "member-sum" else _BUDGET // (rater.cost * len(committees))
+    for _ in range(min(depth, k, 20) + 1):
+        own, gains = 0, np.zeros(rater.m, dtype=object)
+        for i, (base, committee) in enumerate(zip(bases, committees, strict=True)):
+            value, extended = rater.extend(base)
+            more = extended - value
+            more[list(base)] = 0
+            own, gains = own + value, gains + more.astype(object)
+            if rest := [c for c in committee if c not in base]:
+                bases[i] = tuple(sorted((*base, max(rest, key=more.item))))
+        yield len(bases), own, sorted(gains.tolist(), reverse=True)

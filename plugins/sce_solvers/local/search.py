@@ -1,0 +1,130 @@
+"""Late-acceptance search: reseat one candidate, refill greedily, and keep what is not worse."""
+
+import operator
+import random
+from fractions import Fraction
+from typing import Any
+
+import sce_core as sce
+
+from ..stages import Stages
+from .rating import Rater
+from .seating import Seating
+
+
+class Search:
+    """Improves a full seating. It only compares qualities, so any aggregator will do."""
+
+    def __init__(
+        self,
+        problem: sce.Problem,
+        stages: Stages,
+        seating: Seating,
+        rater: Rater,
+        rng: random.Random,
+    ) -> None:
+        self.problem, self.stages, self.seating = problem, stages, seating
+        self.rater, self.rng = rater, rng
+        self.committees = [seating.committee(stage) for stage in range(len(stages))]
+        self.guides = [rater.guide(committee) for committee in self.committees]
+        self.merit = self._merit(self.guides)
+        self.best, self.best_committees = self.merit, self.committees.copy()
+        self.moves = 0
+        self.move_cost = 40_000 + 200 * len(stages) + 500 * problem.size
+        if problem.aggregator.kind in ("sum", "opaque"):
+            self.move_cost += problem.terms * (300 + problem.terms // 2)
+
+    @property
+    def work(self) -> int:
+        return self.rater.work + self.seating.work + self.moves * self.move_cost
+
+    def _merit(self, guides: list[sce.Number]) -> Any:
+        """The quality on some scale, and then what breaks its ties."""
+        aggregator, repeats = self.problem.aggregator, self.stages.repeats
+        if aggregator.kind == "minimum":
+            return sorted(guides)
+        points = list(map(self.rater.points, guides))
+        if aggregator.kind == "total":
+            return sum(map(operator.mul, points, repeats)), sum(guides)
+        scores: list[sce.Number] = []
+        for value, times in zip(points, repeats, strict=True):
+            whole, rest = divmod(value, self.rater.denominator)
+            scores += [Fraction(value, self.rater.denominator) if rest else whole] * times
+        return self.problem.aggregate(scores), sorted(guides) if aggregator.monotone else []
+
+    def _propose(self) -> bool:
+        """Change the seating at random, with a bias to good changes. False if it fails."""
+        seating, rng = self.seating, self.rng
+        stage = rng.randrange(len(self.guides))
+        if self.problem.aggregator.kind != "total" and rng.random() < 0.4:
+            stage = self.guides.index(min(self.guides))
+        leaving = rng.choice(self.committees[stage])
+        able = self.stages.rules.allowed[:, stage].copy()
+        able[list(self.committees[stage])] = False
+        options = able.nonzero()[0]
+        if not len(options):
+            return False
+        rank = int(len(options) ** rng.random() - 1 + rng.random())
+        coming = self.rater.pick(seating.committee(stage, leaving), options, rng, rank)
+        (start, end), had = seating.run(leaving), seating.run(coming)
+        if rng.random() < 0.4:
+            start, end = rng.choice([(start, stage + 1), (stage, end), (stage, stage + 1)])
+        if had[0] >= 0 and had[0] <= end and start <= had[1] and rng.random() < 0.5:
+            start, end = min(start, had[0]), max(end, had[1])
+        if not seating.insert(coming, stage, (start, end), leaving, rng):
+            return False
+        if seating.open and rng.random() < 0.5:
+            vacant = min(seating.open)
+            if leaving in seating.options(vacant):
+                seating.extend(leaving, vacant)
+        seating.fill(self.rater, rng)
+        return not seating.open
+
+    def step(self, earlier: Any) -> None:
+        """Try one change, and keep it if it is no worse than now or than `earlier`."""
+        self.moves += 1
+        seating = self.seating
+        if self._propose():
+            changed = {stage: seating.committee(stage) for stage in seating.touched}
+            guides = self.guides.copy()
+            for stage, committee in changed.items():
+                guides[stage] = self.rater.guide(committee)
+            merit = self._merit(guides)
+            if merit >= self.merit or merit >= earlier:
+                for stage, committee in changed.items():
+                    self.committees[stage] = committee
+                self.guides, self.merit = guides, merit
+                seating.keep()
+                if merit > self.best:
+                    self.best, self.best_committees = merit, self.committees.copy()
+                return
+        seating.undo()
+
+    def improve(self, control: sce.Control, budget: float) -> sce.Series:
+        """Search in rounds with ever longer memories, while they pay and the budget lasts."""
+        problem, m = self.problem, len(self.problem.election.candidates)
+        seats = min(len(self.stages) * problem.size, m)
+        patience = min(2 * seats * m, 4000 + 20 * seats)
+        offer_cost = problem.terms * 2000 + seats * (10_000 + 10 * len(problem.election.weights))
+        offered, due = self.best, 0
+        memory, fruitless, budget = 1, 0, budget + self.work
+        while fruitless < 3 and self.work < budget and not control.stopped:
+            idle, record = 0, self.best
+            history = [self._shaken() if memory > 1 else self.merit] * memory
+            while idle < patience and self.work < budget and not control.stopped:
+                slot, before = self.moves % memory, self.merit
+                self.step(history[slot])
+                history[slot] = max(history[slot], self.merit)
+                idle = 0 if self.merit != before else idle + 1
+                if self.best > offered and self.work >= due:
+                    control.offer(self.stages.series(self.best_committees))
+                    offered, due = self.best, self.work + 10 * offer_cost
+            fruitless = 0 if self.best > record else fruitless + 1
+            memory = 10 if memory == 1 else 2 * memory
+        return self.stages.series(self.best_committees)
+
+    def _shaken(self) -> Any:
+        """Accept a few changes whatever they cost, to leave a local optimum."""
+        for _ in range(8):
+            self.step(type(self.merit)())
+        return self.merit

@@ -1,0 +1,74 @@
+"""`milp`: HiGHS on a compact model, folded where the fold holds."""
+
+import math
+from itertools import accumulate
+
+import numpy as np
+
+import sce_core as sce
+
+from .. import local
+from ..highs.programme import ENTRY_BYTES
+from ..stages import Stages, shape
+from .linear import OBJECTIVE_RANGE, ROW_RANGE
+from .model import Model
+
+_COARSE = (
+    "The scores are too large for the floating point of milp to tell all of them apart. "
+    "Use --algorithm auto for a proof."
+)
+
+
+def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
+    """Exact while sums stay within what floats can carry. Beyond that it gives a true bound.
+
+    It never claims a proof: it reports a bound, and the engine sees whether the series meets it.
+    """
+    start = local.start(problem, control)
+    if start.series is None:
+        return start
+    control.checkpoint()
+    stages = Stages.of(problem)
+    model = Model(problem, control, stages)
+
+    def report(committees: sce.Series | None, objective: float) -> None:
+        if committees:
+            control.offer(stages.series(committees))
+        if objective < math.inf:
+            control.tighten(model.bound(objective))
+
+    known = [start.series[end - 1] for end in accumulate(stages.repeats)]
+    if not model.programme.solve(model.costs, model.serves, report, known):
+        raise RuntimeError("HiGHS found no series where there is one")
+    return sce.Outcome(reason="" if model.exact else _COARSE)
+
+
+def estimate(problem: sce.Problem) -> sce.Estimate:
+    form = problem.form
+    assert form is not None
+    base, total = form.inner or form, problem.aggregator.kind == "total"
+    m, count = len(problem.election.candidates), shape(problem)[0]
+    summed = base.kind == "member-sum"
+    cells = 0 if summed else count * m * len(problem.election.weights)
+    memory = ENTRY_BYTES * (10 * m * count + cells / (4 if base.kind == "thiele" else 0.5))
+    plain = total and form.inner is None
+    if base.bound * (problem.terms if plain else 1) > (OBJECTIVE_RANGE if plain else ROW_RANGE):
+        return sce.Estimate(math.inf, memory)
+    if summed and plain:
+        return sce.Estimate(0.2 + 1e-4 * (m * count) ** 1.3, memory)
+    # The relaxation is weak, so the tree grows with the number of seats.
+    tree = 2.0 ** min(count * problem.size / 4, 200)
+    return sce.Estimate(0.3 + 2e-4 * (10 * m * count + cells) * tree, memory)
+
+
+ALGORITHM = sce.Algorithm(
+    "milp",
+    run,
+    regimes=sce.Regime(
+        forms=("member-sum", "best-member", "thiele", "worst-voter", "threshold"),
+        aggregators=("total", "minimum"),
+        rosters=True,
+    ),
+    estimate=estimate,
+    summary="An integer programme, solved by HiGHS.",
+)

@@ -1,0 +1,145 @@
+"""A score's form as rows over one committee's 0/1 columns and some columns of its own."""
+
+import itertools
+import math
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+import sce_core as sce
+
+from ..highs.programme import ENTRY_BYTES
+
+# HiGHS works to a tolerance of 1e-6. Within these sums that stays far below one unit: in a row,
+# where it is scaled by the coefficients, and in the objective, where it is not.
+ROW_RANGE = 2**18
+OBJECTIVE_RANGE = 2**24
+
+
+class Linear:
+    """The score is `constant` plus the most that `worth` adds up to, with no row above 0.
+
+    Columns 0 to m − 1 are the candidates. All columns lie in [0, 1], and the `gates` are whole:
+    each says that the score reaches some level. `exact` is False once anything was rounded up.
+    """
+
+    def __init__(self, form: sce.FormData, size: int, control: sce.Control) -> None:
+        self.control, self.size = control, size
+        self.m = self.width = len(form.election.candidates)
+        self.entries: list[tuple[int, int, int]] = []
+        self.height = 0
+        self.gates: list[int] = []
+        self.worth: Counter[int] = Counter()
+        self.constant, self.exact = 0, True
+        self._covers: dict[int, int] = {}
+        base = form.inner or form
+        {
+            "member-sum": self._member_sum,
+            "thiele": self._thiele,
+            "best-member": self._best_member,
+            "worst-voter": self._worst_voter,
+        }[base.kind](base)
+        if form.inner is not None:
+            self._threshold(int(form.values[0]))
+
+    def coarsen(self, most: int) -> int:
+        """Divide `worth` by a unit, rounding up, so that its sum is about `most` or less."""
+        worth = +self.worth
+        members = sorted(value for column, value in worth.items() if column < self.m)
+        total = sum(worth.values()) - sum(members[: -self.size])
+        unit = math.gcd(*worth.values()) or 1
+        if total > unit * most:
+            unit, self.exact = -(-total // max(most, 1)), False
+        self.worth = Counter({column: -(-value // unit) for column, value in worth.items()})
+        return unit
+
+    def _columns(self, count: int) -> range:
+        self.width += count
+        return range(self.width - count, self.width)
+
+    def _row(self, terms: dict[int, int]) -> None:
+        self.control.checkpoint()
+        self.control.reserve(len(self.entries) * ENTRY_BYTES, "The integer programme")
+        self.entries += [(self.height, column, value) for column, value in terms.items()]
+        self.height += 1
+
+    def _member_sum(self, form: sce.FormData) -> None:
+        self.worth.update(dict(enumerate(form.values.tolist())))
+
+    def _thiele(self, form: sce.FormData) -> None:
+        for ballot, weight in zip(
+            form.election.approvals, form.election.weights.tolist(), strict=True
+        ):
+            approved = np.flatnonzero(ballot).tolist()
+            points = form.values[: len(approved)].tolist()
+            if not points:
+                continue
+            # What even the last approved member earns needs no column.
+            if base := points[-1]:
+                self.worth.update(dict.fromkeys(approved, weight * base))
+            if extra := [weight * (point - base) for point in points if point > base]:
+                steps = self._columns(len(extra))
+                self.worth.update(dict(zip(steps, extra, strict=True)))
+                self._row(dict.fromkeys(steps, 1) | dict.fromkeys(approved, -1))
+
+    def _steps(self, values: list[int]) -> Iterator[tuple[int | None, int, int]]:
+        """(column, value, next value) from a voter's best value down.
+
+        The column can be 1 only if some member has that value or more, and is None once every
+        committee has such a member. Voters with the same top set share a column.
+        """
+        self.control.checkpoint()
+        order = sorted(range(self.m), key=values.__getitem__, reverse=True)
+        above: list[int] = []
+        top = seen = 0
+        for value, group in itertools.groupby(order, key=values.__getitem__):
+            added = list(group)
+            seen += len(added)
+            if seen > self.m - self.size:
+                yield None, value, 0
+                return
+            top |= sum(1 << c for c in added)
+            if seen == 1:
+                self._covers[top] = added[0]
+            elif top not in self._covers:
+                (self._covers[top],) = self._columns(1)
+                self._row({self._covers[top]: 1} | dict.fromkeys(above + added, -1))
+            above = [self._covers[top]]
+            yield above[0], value, values[order[seen]]
+
+    def _best_member(self, form: sce.FormData) -> None:
+        for values, weight in zip(form.values, form.election.weights.tolist(), strict=True):
+            for column, value, lower in self._steps(values.tolist()):
+                if column is None:
+                    self.constant += weight * value
+                else:
+                    self.worth[column] += weight * (value - lower)
+
+    def _worst_voter(self, form: sce.FormData) -> None:
+        # To score above `lower`, the committee must meet the top set of that column.
+        needs: dict[int, int] = {}
+        for values in form.values:
+            for column, _, lower in self._steps(values.tolist()):
+                if column is not None and lower < form.bound:
+                    needs[column] = min(lower, needs.get(column, lower))
+        levels = sorted({*needs.values(), form.bound})
+        self.gates = list(self._columns(len(levels) - 1))
+        gate = dict(zip(levels, self.gates, strict=False))
+        self.constant = levels[0]
+        for low, high in itertools.pairwise(levels):
+            self.worth[gate[low]] = high - low
+            if high in gate:
+                self._row({gate[high]: 1, gate[low]: -1})
+        for column, lower in needs.items():
+            self._row({gate[lower]: 1, column: -1})
+
+    def _threshold(self, level: int) -> None:
+        unit = self.coarsen(ROW_RANGE)
+        needed = -((self.constant - level) // unit)
+        inner, self.worth, self.constant = self.worth, Counter(), int(needed <= 0)
+        if 0 < needed <= inner.total():
+            (gate,) = self._columns(1)
+            self.gates.append(gate)
+            self.worth[gate] = 1
+            self._row({gate: needed} | {column: -value for column, value in inner.items()})

@@ -1,0 +1,153 @@
+"""When no series meets a roster: a small set of wishes that cannot all be met, in plain words."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+import sce_core as sce
+
+from .rules import Rules
+
+_MOST_LISTED = 12
+
+
+class Wish(NamedTuple):
+    kind: Literal["no", "must", "limit", "served"]
+    candidate: int
+    term: int = 0
+
+
+def refutation(
+    problem: sce.Problem, control: sce.Control, feasible: Callable[[Rules], bool]
+) -> sce.Outcome:
+    """The outcome for a roster that is known to leave no series. `feasible` decides exactly."""
+    reason = _short_term(problem) or _explain(problem, colliding(problem, control, feasible))
+    return sce.Outcome(proved=True, reason=reason)
+
+
+def colliding(
+    problem: sce.Problem, control: sce.Control, feasible: Callable[[Rules], bool]
+) -> list[Wish]:
+    """Drop wishes, in ever smaller batches, for as long as the rest still collide.
+
+    Each one that remains is needed, unless the search is stopped first.
+    """
+    kept = _wishes(problem)
+    batch = len(kept)
+    while batch:
+        first = 0
+        while first < len(kept):
+            rest = kept[:first] + kept[first + batch :]
+            try:
+                control.checkpoint()
+                rules = _granted(problem, rest)
+                possible = not rules.plainly_impossible(problem.size) and feasible(rules)
+            except BaseException:
+                # The proof stands, so being stopped only leaves the set larger.
+                if control.stopped:
+                    return kept
+                raise
+            kept, first = (kept, first + batch) if possible else (rest, first)
+        batch = 0 if batch == 1 else (min(batch, len(kept)) + 1) // 2
+    return kept
+
+
+def _wishes(problem: sce.Problem) -> list[Wish]:
+    """All that narrows the choice. Absences come first, and so are the first to be dropped."""
+    roster = problem.restrictions
+    assert roster is not None
+    lowered = roster.limit < problem.frequency
+    return [
+        *(Wish("no", c, t) for t, c in np.argwhere(~roster.available.T).tolist()),
+        *(Wish("limit", c) for c in np.flatnonzero(lowered).tolist()),
+        *(Wish("served", c) for c in np.flatnonzero(roster.served).tolist()),
+        *(Wish("must", c, t) for c, t in np.argwhere(roster.required).tolist()),
+    ]
+
+
+def _granted(problem: sce.Problem, wishes: list[Wish]) -> Rules:
+    """The rules with only these wishes. A raised limit only helps, so it always stays."""
+    roster = problem.restrictions
+    assert roster is not None
+    available, required = np.ones_like(roster.available), np.zeros_like(roster.required)
+    limit, served = np.maximum(roster.limit, problem.frequency), np.zeros_like(roster.served)
+    for kind, c, term in wishes:
+        if kind == "no":
+            available[c, term] = False
+        elif kind == "must":
+            required[c, term] = True
+        elif kind == "limit":
+            limit[c] = roster.limit[c]
+        else:
+            served[c] = roster.served[c]
+    return Rules.of(
+        sce.Restrictions(available=available, required=required, limit=limit, served=served)
+    )
+
+
+def _short_term(problem: sce.Problem) -> str:
+    assert problem.restrictions is not None
+    for term, column in enumerate(problem.restrictions.available.T):
+        able = np.flatnonzero(column).tolist()
+        if len(able) < problem.size:
+            who = f"only {_names(problem, able)}" if able else "nobody"
+            needs = _count(problem.size, "member")
+            return f"{_start(problem, term)} needs {needs} and {who} can serve."
+    return ""
+
+
+def _explain(problem: sce.Problem, wishes: list[Wish]) -> str:
+    roster, m = problem.restrictions, len(problem.election.candidates)
+    assert roster is not None
+    frame = (
+        f"{_count(m, 'candidate')} cannot fill {_count(problem.terms, 'term')} of "
+        f"{_count(problem.size, 'member')}, each in one unbroken run of at most "
+        f"{_count(problem.frequency, 'term')}"
+    )
+    if (roster.limit > problem.frequency).any():
+        frame += " or their own higher limit"
+    if not wishes:
+        return f"{frame}. Raise --frequency or some limits, or lower --size."
+    groups: dict[tuple[str, int], list[int]] = defaultdict(list)
+    for kind, c, term in wishes:
+        detail = {"limit": roster.limit[c], "served": roster.served[c]}.get(kind, term)
+        groups[kind, int(detail)].append(c)
+    clauses = []
+    for (what, number), people in groups.items():
+        has = "has" if len(people) == 1 else "have"
+        if what == "limit":
+            wish = f"{has} a limit of {number}"
+        elif what == "served":
+            wish = f"{has} already served {_count(number, 'term')}"
+        else:
+            wish = f"{'must' if what == 'must' else 'cannot'} serve in {problem.term_name(number)}"
+        clauses.append(f"{_names(problem, people)} {wish}")
+    if len(clauses) > _MOST_LISTED:
+        clauses[_MOST_LISTED - 1 :] = [f"and {len(clauses) - _MOST_LISTED + 1:,} more like these"]
+    lead, them = (
+        ("These wishes collide", "them") if wishes[1:] else ("One wish cannot be met", "it")
+    )
+    return f"{lead}: {'; '.join(clauses)}. With {them}, {frame}."
+
+
+def _start(problem: sce.Problem, term: int) -> str:
+    """A term's name at the start of a sentence. The user's own spelling is kept."""
+    name = problem.term_name(term)
+    return name if problem.roster and problem.roster.terms else name.capitalize()
+
+
+def _names(problem: sce.Problem, people: Sequence[int]) -> str:
+    election = problem.election
+    everyone, names = list(election.names.values()), []
+    for key in (election.candidates[c] for c in people[:_MOST_LISTED]):
+        name = election.names[key]
+        names.append(name if everyone.count(name) == 1 else f"{name} ({key})")
+    if len(people) > _MOST_LISTED:
+        names[-1] = f"{len(people) - _MOST_LISTED + 1:,} others"
+    return f"{', '.join(names[:-1])} and {names[-1]}" if names[1:] else names[0]
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
