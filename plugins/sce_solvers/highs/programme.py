@@ -18,8 +18,6 @@ Indices: TypeAlias = NDArray[np.int64]
 ENTRY_BYTES = 600
 # A longer run is limited by its length alone: a weaker row, but far fewer entries.
 _WINDOW = 12
-# Up to this many entries HiGHS polls often enough, and a process would cost more than the solve.
-_SMALL = 3000
 # With a whole objective, any gap below 1 is a proof. The rest is room for rounding errors.
 _GAP = 0.5
 
@@ -136,7 +134,11 @@ class Programme:
             known = math.isfinite(dual) and math.isfinite(primal)
             report(found, max(dual, primal + _GAP) if known else math.inf)
 
-        (run_here if self.entries <= _SMALL else run_apart)(job, listen, self.control)
+        # HiGHS ends these soon or polls often, and a process would cost more than the solve.
+        small = (
+            serves.size <= 80 and self.entries <= 4000 if costs.any() else self.entries <= 20_000
+        )
+        (run_here if small else run_apart)(job, listen, self.control)
         self.control.checkpoint()
         if status not in ("kOptimal", "kInfeasible"):
             raise RuntimeError(

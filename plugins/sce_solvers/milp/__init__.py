@@ -3,8 +3,6 @@
 import math
 from itertools import accumulate
 
-import numpy as np
-
 import sce_core as sce
 
 from .. import local
