@@ -12,6 +12,8 @@ from .tables import Array
 
 # Pointwise products are taken this many numbers at a time.
 _CHUNK = 2**18
+# A transform cannot be interrupted, and past this many candidates it takes a noticeable time.
+_BRISK = 21
 
 
 @attrs.frozen(eq=False)
@@ -37,7 +39,9 @@ def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
     util keeps one polynomial for each total. egal keeps only committees that reach a threshold,
     and bisects on it. Exact, in O*(2^m) time when the scores are polynomially bounded.
     """
-    with tables.tabulated(problem, control) as table:
+    with tables.tabulated(
+        problem, control, slow=len(problem.election.candidates) > _BRISK
+    ) as table:
         if problem.terms <= problem.frequency:
             return tables.repeat_best(problem, table)
         if problem.aggregator.kind == "total":

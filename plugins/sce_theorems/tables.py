@@ -49,16 +49,21 @@ def good_enough(problem: sce.Problem, table: sce.Table) -> Array:
 
 
 @contextmanager
-def tabulated(problem: sce.Problem, control: sce.Control) -> Iterator[sce.Table]:
+def tabulated(
+    problem: sce.Problem, control: sce.Control, *, slow: bool = False
+) -> Iterator[sce.Table]:
     """Score every committee. A run that is cut short leaves a greedy series behind.
 
     That series is held back until then, so that a finished run shows its own method's answer.
+    If checkpoints are `slow` to come, the engine may not wait for one, and gets it at once.
     """
     k, count = problem.size, packing_size(problem)
     packing: Sequence[Sequence[int]] = [range(i * k, (i + 1) * k) for i in range(count)]
     try:
         table = problem.table(control)
         packing = _greedy(table, count, control)
+        if slow:
+            control.offer(stretch(problem, packing))
         yield table
     except BaseException:
         if control.stopped:

@@ -95,18 +95,21 @@ def test_estimates_are_numbers_at_every_extreme(m):
 
 
 @pytest.mark.parametrize(
-    ("name", "m", "shape"),
+    ("name", "m", "shape", "rule"),
     [
-        ("hamming-fft", 16, (3, 5, 1)),
-        ("frontier-dp", 17, (5, 5, 2)),
-        ("division", 30, (3, 19, 2)),
-        ("set-packing", 30, (3, 5, 1)),
-        ("color-coding", 30, (3, 5, 2)),
-        ("perfect-hash", 30, (3, 5, 2)),
+        ("hamming-fft", 16, (3, 5, 1), "util"),
+        ("hamming-fft", 23, (2, 8, 1), "egal"),
+        ("frontier-dp", 17, (5, 5, 2), "util"),
+        ("division", 30, (3, 19, 2), "nash"),
+        ("set-packing", 30, (3, 5, 1), "util"),
+        ("color-coding", 30, (3, 5, 2), "util"),
+        ("perfect-hash", 30, (3, 5, 2), "util"),
     ],
 )
-def test_the_time_limit_stops_the_work_and_leaves_a_series(name, m, shape):
-    result = sce.solve(ranked(m), *shape, algorithm=name, time_limit=0.2, memory_limit=4)
+def test_the_time_limit_stops_the_work_and_leaves_a_series(name, m, shape, rule):
+    result = sce.solve(
+        ranked(m), *shape, algorithm=name, time_limit=0.2, memory_limit=4, aggregator=rule
+    )
     assert result.status == "feasible"
     assert "Time ran out" in result.reason
     for thread in threading.enumerate():
