@@ -107,6 +107,6 @@ def _header(source: Source, rows: Iterator[Row]) -> tuple[int, dict[int, str], d
 
 
 def _count(source: Source, text: str, heading: str, place: str) -> int:
-    if number := re.fullmatch(r"(\d{1,9})([.,]0{1,2})?", text):
+    if number := re.fullmatch(r"(\d{1,9})([.,]0{1,2})?(E\+00)?", text):
         return int(number[1])
     raise source.error(f"{heading} must be a whole number of terms, not {text!r}.", place)

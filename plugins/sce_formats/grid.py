@@ -92,10 +92,13 @@ def _candidates(source: Source, free: list[Column]) -> list[Column]:
             found.append(column)
             continue
         text, place = column.first(odd[column])
-        varied = column.is_label or (column.index == 0 and len(odd[column]) > 1)
-        if varied and not mostly_votes(column):
-            continue
         among = not voted or voted[0] < column.index < voted[-1]
+        if column.index:
+            names_voters = column.is_label and len(column.codes) > 2 and not among
+        else:
+            names_voters = column.is_label or len(odd[column]) > 1
+        if names_voters and not mostly_votes(column):
+            continue
         symbols = all(len(name_key(cell)) <= 2 for cell in column.cells)
         if among or symbols or len(odd[column]) < len(column.counts):
             raise source.error(

@@ -50,7 +50,8 @@ def _likeliest(table: Table) -> int:
         last = number + 1 == len(rows)
         alone = sum(map(bool, row)) == 1 and (last or top.rows[number + 1] > top.rows[number] + 1)
         known = sum(map(vocabulary.is_heading, row))
-        score = len(fresh), not repeated, sum(map(bool, row[1:])), known, not alone
+        clean = not repeated and vocabulary.MARKS.isdisjoint(map(name_key, filter(None, row)))
+        score = len(fresh), clean, sum(map(bool, row[1:])), known, not alone
         if score > best_score:
             best, best_score = number, score
     return best

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import islice
 
 import numpy as np
 
@@ -17,8 +18,9 @@ from .weights import parse_weight
 def read(source: Source) -> Election:
     table = Table.of(source, source.rows(workbook.sheets(source), "Ballots"))
     table, above = from_header(table, source.header_row)
+    dropped: list[str] = []
     if source.transpose:
-        table, _ = from_header(_without_ignored(table).transposed(), None)
+        table, dropped = _turned_round(table)
     table = _without_summaries(table)
     if len(table.codes) < 2:
         raise source.error("It has no ballots, only a header. Check that the whole file was saved.")
@@ -31,12 +33,16 @@ def read(source: Source) -> Election:
     found = grid.read(source, free) if layout == "grid" else lists.read(source, free, layout)
     if not source.header_row:
         found.check_header()
-    _warn_of_repeats(source, [c for c in columns if c not in found.used and c not in ignored])
+    # Turned round, the first column is the file's header.
+    used = {*found.used, *columns[: source.transpose]}
+    _warn_of_repeats(source, [c for c in columns if c not in used and c not in ignored])
     notes = [f"Candidates: {_some(found.names)}."]
     if weight:
         notes.append(f"Weights: column {weight.label}.")
-    if unused := [c.label for c in columns if c not in found.used and c is not weight]:
+    if unused := [c.label for c in columns if c not in used and c is not weight]:
         notes.append(f"Ignored {'rows' if table.turned else 'columns'}: {_some(unused)}.")
+    if dropped:
+        notes.append(f"Ignored columns: {_some(dropped)}.")
     if above:
         notes.append(f"Ignored above the header: {_some([repr(text[:60]) for text in above])}.")
     chosen = np.count_nonzero(found.matrix, axis=1)
@@ -67,16 +73,30 @@ def _ignored(columns: list[Column], strict: bool) -> set[Column]:
     return found
 
 
-def _without_ignored(table: Table) -> Table:
-    """Before a table is turned round, `--ignore` may name a voter's column as well as a row."""
-    across, down = (
-        [Column(side, index) for index in range(side.codes.shape[1])] if table.source.ignore else []
-        for side in (table, table.transposed())
-    )
-    if not across:
-        return table
-    gone = _ignored(across + down, strict=True)
-    return table.only(columns=[column not in gone for column in across])
+def _turned_round(table: Table) -> tuple[Table, list[str]]:
+    """The table with its column of names as the header, and the columns that are not voters."""
+    across = [Column(table, index) for index in range(table.codes.shape[1])]
+    gone: set[Column] = set()
+    if table.source.ignore:
+        turned = table.transposed()
+        gone = _ignored(across + [Column(turned, n) for n in range(len(table.rows))], strict=True)
+    across, dropped = [c for c in across if c not in gone], [c for c in across if c in gone]
+    if not across or len(table.rows) < 2:
+        raise table.source.error("It has no candidates. Check that the whole file was saved.")
+    texts = [column for column in across if column.counts and not grid.mostly_votes(column)]
+    headed = [column for column in across if vocabulary.CANDIDATE.fullmatch(column.key)]
+    names = (headed or [column for column in texts if column.is_label] or texts or across)[0]
+    # Here "Topic 1" or "Name" may head a voter, so a heading alone does not rule a column out.
+    dropped += [c for c in across if c is not names and _describes_candidates(c, c in texts)]
+    voters = [column.index for column in across if column is not names and column not in dropped]
+    return table.only(columns=[names.index, *voters]).transposed(), [c.label for c in dropped]
+
+
+def _describes_candidates(column: Column, is_text: bool) -> bool:
+    if vocabulary.TOTAL.fullmatch(column.key) or column.key in ("id", "#", "no."):
+        return True
+    wordy = all(len(text) > 2 and not vocabulary.is_vote(text) for text in column.cells)
+    return is_text and wordy and (column.is_label or _is_detail(column) or len(column.counts) > 1)
 
 
 def _without_summaries(table: Table) -> Table:
@@ -101,13 +121,15 @@ def _without_summaries(table: Table) -> Table:
 def _is_detail(column: Column) -> bool:
     """Is this about the voter, and not part of the vote?"""
     if vocabulary.BOOKKEEPING.fullmatch(column.key) or vocabulary.WEIGHT.fullmatch(column.key):
-        return True
+        # Judge and Row are surnames too.
+        keys = set(map(name_key, islice(column.cells, 50)))
+        return not (keys <= vocabulary.MARKS and keys & {"x", *vocabulary.TICKS})
     if vocabulary.DETAIL.fullmatch(column.key):
-        numbers = (vocabulary.number(text) or 0 for text in column.cells)
-        votes = column.cells and all(map(vocabulary.is_vote, column.cells))
-        short = len(column.heading.split()) <= 2
-        plain = not column.key.startswith(("comment", "note", "remark", "any", "feedback"))
-        return not (votes and short and plain and max(numbers) <= column.table.codes.shape[1])
+        if vocabulary.ADDRESSES_VOTER.search(column.heading) or not grid.holds_votes(column):
+            return True
+        highest = max(vocabulary.number(text) or 0 for text in column.cells)
+        declined = vocabulary.NO.issuperset(map(name_key, column.cells))
+        return declined or highest > column.table.codes.shape[1]
     return bool(column.cells) and all(map(vocabulary.STAMP.match, column.cells))
 
 
@@ -156,7 +178,10 @@ def _layout(source: Source, columns: list[Column], free: list[Column]) -> str:
             f"under {votes[0].label} and others (--layout grid). Give one of the two."
         )
     texts = [c for c in free if c.counts and not grid.mostly_votes(c)]
-    asked = any(vocabulary.ASKS.search(c.key) or not c.is_label for c in texts)
+    asked = any(
+        vocabulary.ASKS.search(c.heading) or (not c.is_label and lists.has_names(c, bool(votes)))
+        for c in texts
+    )
     if listed or (len(votes) < 2 and asked and not any(map(grid.is_damaged, free))):
         return "list"
     if not any(map(grid.mostly_votes, free)) and len(texts) == 1 and texts[0].index:

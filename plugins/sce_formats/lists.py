@@ -39,9 +39,15 @@ def holds_lists(column: Column) -> bool:
     return several and _recurs(column) and not (column.index == 0 and _is_surname_first(column))
 
 
+def has_names(column: Column, beside_votes: bool) -> bool:
+    """Could these be names? Beside a column of marks, they may be marks of an unknown kind."""
+    names = [key for key in _mentions(column) if len(key) > 1 and key not in vocabulary.MARKS]
+    return not beside_votes or (len(names) > 1 and _recurs(column))
+
+
 def _is_surname_first(column: Column) -> bool:
     pairs = all(text.count(",") == 1 for text in column.cells)
-    return pairs and column.is_label and not vocabulary.ASKS.search(column.key)
+    return pairs and column.is_label and not vocabulary.ASKS.search(column.heading)
 
 
 def read(source: Source, free: list[Column], layout: str) -> Votes:
@@ -61,6 +67,11 @@ def read(source: Source, free: list[Column], layout: str) -> Votes:
                 place,
             )
     names, places = _candidates(source, columns, cells)
+    if len(names) == 1 and not source.layout:
+        raise columns[0].error(
+            f"{names[0][:60]!r} would be the only candidate. If it is meant as a mark, write x; if "
+            f"not, give --layout {layout}."
+        )
     source.check_size(len(names), len(columns[0].codes))
     chosen = {code: [places[name] for name in listed] for code, listed in cells.items()}
     if layout == "choices":
@@ -83,7 +94,7 @@ def _list_column(source: Source, filled: list[Column]) -> Column:
     if not options:
         raise source.error("No column holds the names chosen. Give --layout or --header-row N.")
     best = options
-    for test in (holds_lists, _asks_or_recurs, lambda c: vocabulary.ASKS.search(c.key)):
+    for test in (holds_lists, _asks_or_recurs, lambda c: vocabulary.ASKS.search(c.heading)):
         best = [column for column in best if test(column)] or best
         if len(best) > 1 and test is holds_lists and holds_lists(best[0]):
             break
@@ -106,7 +117,7 @@ def _list_column(source: Source, filled: list[Column]) -> Column:
 
 
 def _asks_or_recurs(column: Column) -> bool:
-    return _recurs(column) or bool(vocabulary.ASKS.search(column.key))
+    return _recurs(column) or bool(vocabulary.ASKS.search(column.heading))
 
 
 def _choice_columns(source: Source, free: list[Column]) -> list[Column]:

@@ -71,32 +71,37 @@ def _require_rankings(
     """Go on only if the rows have a shape that ratings would hardly have by chance."""
     step = max(1, _BLOCK // len(columns))
     shapes = [_shapes(matrix[start : start + step]) for start in range(0, len(matrix), step)]
-    length, counted, plausible, tied = map(np.concatenate, zip(*shapes, strict=True))
-    telling = (length > 1) | ~plausible
+    length, strict, counted, dense, tied = map(np.concatenate, zip(*shapes, strict=True))
     # 3, 2, 1, 0 on every ballot are points. Ranks with 0 for "none" stop at different lengths.
-    if zeros and (not counted.all() or tied.any() or len(set(length[length > 0].tolist())) < 2):
+    if zeros and (not strict.all() or len(set(length[length > 0].tolist())) < 2):
         _refuse(columns, zeros, "could be the lowest rating, or stand for unranked")
+    odd = ~(counted | dense)
+    telling = (length > 1) | odd
     enough = 2 * (counted & telling).sum() >= telling.sum()
-    if enough and plausible.all():
+    if enough and not odd.any():
         return
-    row = int(np.argmin(plausible if not plausible.all() else counted))
+    row = int(np.argmax(odd if odd.any() else ~counted))
     column = columns[int(np.argmax(matrix[row]))]
     shown = ", ".join(map(str, matrix[row][matrix[row] > 0][:12].tolist()))
-    if not enough or 10 * (~plausible).sum() > telling.sum():
+    # A short scale gives rows such as 1, 1, 2, 2, 1: without gaps, but with few levels.
+    varied = not odd.any() and (2 * matrix.max(axis=1) > length)[~counted].all()
+    if not (enough or varied) or 10 * (odd & tied).sum() > telling.sum():
         raise column.error(f"The numbers {shown} could be ratings or ranks. {_mend(column)}", row)
-    source.warn(
-        f"The numbers {shown} are read as ranks, like those of most rows.", column.place(row)
-    )
+    message = f"The numbers {shown} are read as ranks. If they are ratings, give --numbers ratings."
+    source.warn(message, column.place(row))
 
 
 def _shapes(block: NDArray[Any]) -> tuple[NDArray[Any], ...]:
-    """For each row: how many are ranked; is it as in sport (1, 2, 2, 4); is it plausible; ties?"""
+    """For each row, how many are ranked, and whether it has each of four shapes.
+
+    Strict: 1, 2, 3. Counted: 1, 2, 2, 4 or 1, 3, 4. Dense: 1, 2, 2, 3. Tied: any repeat.
+    """
     ordered = np.sort(np.where(block == 0, np.iinfo(block.dtype).max, block), axis=1)
     length = np.count_nonzero(block, axis=1)
     seats = np.arange(1, block.shape[1] + 1)
     beyond = seats > length[:, None]
     rise = np.diff(ordered, axis=1, prepend=np.zeros((len(block), 1), block.dtype))
-    counted = (beyond | (ordered == seats) | (rise == 0)).all(axis=1)
     dense = (beyond | (rise <= 1)).all(axis=1)
     tied = (~beyond & (rise == 0)).any(axis=1)
-    return length, counted, counted | dense | (~tied & (ordered[:, 0] == 1)), tied
+    counted = (beyond | (ordered == seats) | (rise == 0)).all(axis=1)
+    return length, dense & ~tied, counted | (~tied & (ordered[:, 0] == 1)), dense, tied

@@ -1,4 +1,4 @@
-"""What headings and cells mean. All patterns are matched against a `name_key`."""
+"""What headings and cells mean. Patterns are matched against a `name_key`."""
 
 import re
 import unicodedata
@@ -43,18 +43,34 @@ DETAIL = re.compile(
     r"(start|end|completion|lastmodified|submit|submission|recorded)?(time|date)|submitted(at|on)?|"
     r"(any)?(other)?(comment|note|remark)s?\??|feedback|zeitstempel|horodateur|marcatemporal"
 )
-ASKS = re.compile(r"choi[cs]|choose|approv|vote[sd]?$|votefor|select|pick|prefer|who|which|rank")
+# These three are matched against the heading itself, or Frank would be a ranking.
+ASKS = re.compile(
+    r"\b(choices?|choose|chosen|approv\w+|votes?|select\w*|picks?|prefer\w*|who|whose|which|rank)\b",
+    re.IGNORECASE,
+)
+ADDRESSES_VOTER = re.compile(r"\b(me|my|you|your)\b|\?", re.IGNORECASE)
 ORDERED = re.compile(r"\brank|\bin order\b|\border of\b|\bbest first\b", re.IGNORECASE)
 STAMP = re.compile(r"[^@]+@[^@]+\.\w+$|\d{1,4}[-/.]\d\d?[-/.]\d{1,4}|\d\d?:\d\d")
 
-_WORDS = ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth"]
+_WORDS = [
+    "first",
+    "second",
+    "third",
+    "fourth",
+    "fifth",
+    "sixth",
+    "seventh",
+    "eighth",
+    "ninth",
+    "tenth",
+]
 _ORDINAL = rf"\d{{1,4}}(?:st|nd|rd|th|\.|e|er|º|ª)|{'|'.join(_WORDS)}"
 _CHOICE = "choice|preference|pref|rank|pick|place|wahl|choix|opción|keuze"
 _RANK_HEADING = re.compile(
     rf"\b({_ORDINAL}|\d{{1,4}})[ _-]*(?:{_CHOICE})\b|"
     rf"\b(?:{_CHOICE})[ _#-]*(?:no\.? ?)?(\d{{1,4}})\b(?! +[a-z])|(?:^|\[)({_ORDINAL})\]?$"
 )
-_NUMBER = re.compile(r"[-+]?[0-9]{1,15}(\.[0-9]{1,20})?")
+_NUMBER = re.compile(r"[-+]?[0-9]{1,15}(\.[0-9]{1,20})?([eE][-+][0-9]{2})?")
 
 
 def tidy(name: str) -> str:
@@ -84,4 +100,4 @@ def is_vote(text: str) -> bool:
 def is_heading(text: str) -> bool:
     key = name_key(text)
     known = any(pattern.fullmatch(key) for pattern in (WEIGHT, BOOKKEEPING, DETAIL, CANDIDATE))
-    return known or bool(ASKS.search(key))
+    return known or bool(ASKS.search(text))

@@ -44,7 +44,9 @@ def _number(text: str, mark: str) -> Fraction | None:
         text = text.translate(str.maketrans(".,", ",."))
     if len(text) > 40:
         return None
-    if re.fullmatch(r"(\d+|[1-9]\d{0,2}(,\d{3})+)(\.\d*)?|\.\d+|\d+/[1-9]\d*", text):
+    if re.fullmatch(
+        r"(\d+|[1-9]\d{0,2}(,\d{3})+)(\.\d*)?([eE][-+]?\d\d?)?|\.\d+|\d+/[1-9]\d*", text
+    ):
         return Fraction(text.replace(",", ""))
     return None
 
