@@ -30,6 +30,11 @@ def score(rng: Random, form: str, inner: str, election: Election, size: int) -> 
     weights = election.weights.tolist()
     if form == "opaque":
         table = {committee: rng.choice(pool) for committee in combinations(everyone, size)}
+        if rng.random() < 0.5:
+            # A chain of good committees that overlap, which chance alone seldom gives.
+            order = rng.sample(everyone, len(everyone))
+            for start in range(0, len(order) - size + 1, rng.randint(1, max(1, size - 1))):
+                table[tuple(sorted(order[start : start + size]))] += max(pool)
         return Score("sample-opaque", lambda _, committee: table[committee], summary=f"{table}")
     if form == "threshold":
         under = score(rng, inner, "", election, size)

@@ -15,7 +15,7 @@ from ..regime import BALLOTS, FORMS, Regime
 from ..roster import Roster
 from . import samples
 
-# Spread evenly: hypothesis's own draws favour empty ballots, on which every rule agrees.
+# Hypothesis's own draws favour one candidate and empty ballots, on which every rule agrees.
 RANDOMS = st.integers(0, 2**32).map(Random)
 # Weights this large and one apart show up floating point.
 HEAVY = 2**30 + 1
@@ -27,13 +27,14 @@ def elections(
     """Elections with ties, gaps and empty ballots, up to `candidates` and a ballot's `weight`."""
     if kind not in (None, *BALLOTS):
         raise InputError(f"kind must be 'approval' or 'ranked', not {kind!r}.")
-    kinds = st.sampled_from([kind] if kind else BALLOTS)
-    sizes = st.integers(1, whole(candidates, "candidates"))
-    return st.builds(_election, RANDOMS, kinds, sizes, st.just(whole(weight, "weight")))
+    most, weight = whole(candidates, "candidates"), whole(weight, "weight")
+    return RANDOMS.map(
+        lambda rng: _election(rng, kind or rng.choice(BALLOTS), rng.randint(1, most), weight)
+    )
 
 
 def _election(rng: Random, kind: str, m: int, most: int) -> Election:
-    voters = range(rng.choice([1, 2, 4, 8]))
+    voters = range(rng.choice([1, 3, 5, 8]))
     low, high = rng.choice([(1, 1), (1, 3), (1, 99), (max(1, most - 1), most)])
     weights = [rng.randint(low, min(high, most)) for _ in voters]
     if kind == "ranked":
@@ -76,9 +77,12 @@ def problems(
     if not (shapes and rules and aggregators):
         raise InputError(f"No question with a series lies inside the regime '{regime}'.")
 
-    def build(rng: Random, most: int) -> Problem:
-        m, size, terms, frequency = _shape(rng, [s for s in shapes if s[0] <= most])
-        form = rng.choice(sorted({rule[1] for rule in rules}))
+    # An opaque score is the most general, so it is drawn as often as three others.
+    drawn = sorted({rule[1] for rule in rules}) + ["opaque"] * 2 * ("opaque" in forms)
+
+    def build(rng: Random) -> Problem:
+        m, size, terms, frequency = _shape(rng, shapes)
+        form = rng.choice(drawn)
         kind, _, inner = rng.choice([rule for rule in rules if rule[1] == form])
         election = _election(rng, kind, m, weight)
         with_roster = regime.rosters and rng.random() < 0.5
@@ -92,12 +96,11 @@ def problems(
             roster=_roster(rng, m, terms, frequency) if with_roster else None,
         )
 
-    # A failure shrinks to fewer candidates, yet most examples are drawn from all the shapes.
-    return st.builds(build, RANDOMS, st.integers(shapes[0][0], 3 * shapes[-1][0]))
+    return RANDOMS.map(build)
 
 
 def _shapes(regime: Regime, candidates: int) -> list[tuple[int, ...]]:
-    """Each small (m, k, τ, f) in the regime that has a series, by rising m."""
+    """Each small (m, k, τ, f) in the regime that has a series."""
     spans = (_span(regime.size, 4), _span(regime.terms, 5), _span(regime.frequency, 4))
     needs = {(k, t, f): k * math.ceil(t / f) for k, t, f in product(*spans)}
     fewest = min(needs.values(), default=0)
@@ -112,7 +115,7 @@ def _span(allowed: tuple[int, int | None], most: int) -> range:
 
 def _shape(rng: Random, shapes: list[tuple[int, ...]]) -> tuple[int, ...]:
     # Mistakes hide where committees can overlap in part, and few small shapes allow that.
-    weights = [m * (6 if 1 < k < m and 1 < f < t else 1) for m, k, t, f in shapes]
+    weights = [m * (16 if 1 < k < m and 1 < f < t and t % f else 1) for m, k, t, f in shapes]
     return rng.choices(shapes, weights)[0]
 
 

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 import attrs
 import numpy as np
-from hypothesis import HealthCheck, given, settings
+from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 from ..errors import PluginError, SceError
@@ -34,6 +34,8 @@ def try_out(
         max_examples=whole(examples, "examples"),
         derandomize=True,
         database=None,
+        # An example is a seed, and a smaller seed is no simpler.
+        phases=[Phase.generate],
         deadline=None,
         report_multiple_bugs=False,
         suppress_health_check=list(HealthCheck),

@@ -111,7 +111,7 @@ def refutes_too_soon(problem, control):
     return outcome
 
 
-TOTAL = sce.Regime(aggregators="total", terms=(1, 3))
+TOTAL = sce.Regime(aggregators="total")
 HEURISTIC = attrs.evolve(TOTAL, guarantee="heuristic")
 ONCE = attrs.evolve(TOTAL, frequency=1)
 
@@ -135,7 +135,7 @@ def test_a_right_algorithm_passes():
 )
 def test_a_wrong_algorithm_is_caught(function, regimes, words):
     with pytest.raises(AssertionError, match=f"algorithm 'odd'.*({words})"):
-        testing.check_algorithm(sce.Algorithm("odd", function, regimes=regimes))
+        testing.check_algorithm(sce.Algorithm("odd", function, regimes=regimes), examples=300)
 
 
 @given(testing.problems(candidates=5))
