@@ -129,13 +129,18 @@ def test_a_right_algorithm_passes():
         (unproved, ONCE, "ends as feasible"),
         (false_bound, HEURISTIC, "brute force finds a best quality"),
         (refutes_too_soon, ONCE, "ends as infeasible"),
-        (lambda problem, control: sce.Outcome(), HEURISTIC, "found no series"),
         (example("solo"), sce.Regime(size=1), "brute force finds a best quality"),
     ],
 )
 def test_a_wrong_algorithm_is_caught(function, regimes, words):
     with pytest.raises(AssertionError, match=f"algorithm 'odd'.*({words})"):
         testing.check_algorithm(sce.Algorithm("odd", function, regimes=regimes), examples=300)
+
+
+def test_a_heuristic_that_never_answers_is_caught():
+    idle = sce.Algorithm("idle", lambda problem, control: sce.Outcome(), regimes=HEURISTIC)
+    with pytest.raises(AssertionError, match="algorithm 'idle' found no series"):
+        testing.check_algorithm(idle, examples=5)
 
 
 @given(testing.problems(candidates=5))
