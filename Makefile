@@ -9,6 +9,9 @@ demo: .venv/run.stamp
 test: .venv/dev.stamp
 	$(BIN)/pytest -q -n 2
 
+bench: .venv/bench.stamp
+	$(BIN)/python -m tests.benchmarks $(BENCH)
+
 lint: .venv/dev.stamp
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .

@@ -44,7 +44,7 @@ def progress() -> Iterator[Callable[[Progress], None]]:
             best, bound = (
                 "none" if x is None else to_text(x) for x in (state.quality, state.bound)
             )
-            line = f"{state.seconds:.0f} s  best {best}  bound {bound}  {state.algorithm}; Ctrl-C stops"
+            line = f"{state.seconds:.0f} s  best {best}  bound {bound}  ({state.algorithm})"
             print(_CLEAR + line[: width() - 1], end="", file=sys.stderr, flush=True)
             drawn = True
 

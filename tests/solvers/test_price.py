@@ -1,14 +1,40 @@
 """price-and-search against the brute force, along each of its paths."""
 
+import contextlib
+import random
+from itertools import combinations
 from unittest import mock
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from sce_solvers.price import closing, driver, implicit, total
-from tests.cases import cases
+import sce_core as sce
+from sce_solvers.price import closing, driver, implicit, shadow, total
+from tests import oracle
+from tests.benchmarks import synthetic
+from tests.cases import Case, cases, needs_data, reference, solve_row
 
 NAME = "price-and-search"
+
+
+@contextlib.contextmanager
+def unaided():
+    """No table, no annealing and no solo searches, so small elections take the large ones' path."""
+    with (
+        mock.patch.object(driver, "FEW", 0),
+        mock.patch.object(implicit, "_ALONE", 0),
+        mock.patch.object(closing, "_ALONE", 0),
+        mock.patch.object(shadow, "_ROUNDS", 4),
+        mock.patch.object(total, "_SHORT_LIST", 2),
+        mock.patch.object(implicit.Implicit, "improve", lambda self, chain, *_: chain),
+        mock.patch.object(implicit.Implicit, "packings", worst_start),
+    ):
+        yield
+
+
+def worst_start(source, count):
+    return [np.arange(len(source.ids))[::-1][: count * source.size].reshape(count, -1).copy()]
 
 
 @given(cases())
@@ -16,7 +42,90 @@ def test_agrees_with_brute_force(case):
     case.assert_exact(NAME)
 
 
-@given(cases())
-def test_the_search_over_committees_agrees_too(case):
-    with mock.patch.object(driver, "FEW", 0):
+@given(cases(most=8))
+@settings(max_examples=2 * settings().max_examples)
+def test_agrees_from_a_bad_start_without_heuristics(case):
+    with unaided():
+        case.assert_exact(NAME, threads=1)
+
+
+def best_repeated(case):
+    """The best quality among series that only repeat disjoint committees."""
+    q, r = divmod(case.terms, case.frequency)
+
+    def extend(free, weights):
+        if not weights:
+            return 0
+        picks = combinations(sorted(free), case.size)
+        return max(weights[0] * case.rate(c) + extend(free - set(c), weights[1:]) for c in picks)
+
+    return extend(set(range(case.m)), [case.frequency] * q + [r])
+
+
+def test_elections_where_repeating_disjoint_committees_loses():
+    rng, beaten = random.Random(5), 0
+    for _ in range(60):
+        terms, frequency = rng.choice([(3, 2), (5, 2), (4, 3), (5, 3), (7, 3)])
+        table = {pair: rng.randrange(30) for pair in combinations(range(6), 2)}
+        case = Case(6, 2, terms, frequency, "opaque", "util", table=table)
         case.assert_exact(NAME)
+        beaten += case.optimum > best_repeated(case)
+    assert beaten >= 10
+
+
+@pytest.mark.parametrize("score", ["cc", "ecc", "borda", "app-cc", "pav", "tr-cc:gamma=1/4"])
+@pytest.mark.parametrize("aggregator", ["util", "egal"])
+def test_more_than_64_candidates(score, aggregator):
+    rng, m = random.Random(1), 70
+    ballots = [rng.sample(range(m), 9) for _ in range(11)]
+    if score in ("cc", "ecc", "borda"):
+        ballots = [[[c] for c in rng.sample(range(m), m)] for _ in ballots]
+    case = Case(m, 2, 2, 1, score, aggregator, ballots, [rng.randint(1, 9) for _ in ballots])
+    rated = [(case.rate(pair), {*pair}) for pair in combinations(range(m), 2)]
+    rated.sort(key=lambda entry: -entry[0])
+    partner = (next((a, b) for b, other in rated if not pair & other) for a, pair in rated)
+    optimum = max(map(oracle.AGGREGATORS[aggregator], partner))
+    result = case.solve(NAME)
+    assert (result.status, result.quality) == ("optimal", optimum)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_form_and_the_same_score_as_a_table_agree(seed):
+    """Beyond the brute force's reach, the implicit search is held against the listed one."""
+    rng = random.Random(seed)
+    score = ["cc", "ecc", "app-cc", "pav"][seed % 4]
+    election = synthetic.spatial(18, 25, seed, approve=4 if seed % 4 > 1 else None)
+    question = {"size": 4, "terms": rng.choice([3, 5, 7]), "frequency": 2, "algorithm": NAME}
+    question["aggregator"] = "egal" if seed % 3 == 0 else "util"
+    with unaided():
+        implicitly = sce.solve(election, score=score, **question)
+    listed = sce.solve(election, score=sce.Registry().scores[score].function, **question)
+    assert implicitly.status == listed.status == "optimal"
+    assert implicitly.quality == listed.quality
+
+
+@pytest.mark.parametrize("aggregator", ["util", "egal"])
+def test_the_number_of_threads_changes_nothing(aggregator):
+    election = synthetic.skewed_approvals(40, 60, seed=3, length=4, skew=0.5)
+    with unaided():
+        results = [
+            sce.solve(election, 4, 7, 2, aggregator=aggregator, algorithm=NAME, threads=threads)
+            for threads in (1, 2, 5)
+        ]
+    assert results[0].status == "optimal"
+    assert results[0] == results[1] == results[2]
+
+
+def test_a_time_limit_gives_a_series_and_a_true_bound():
+    election = synthetic.spatial(300, 400, seed=2)
+    result = sce.solve(election, 12, 25, 2, algorithm=NAME, time_limit=1)
+    assert result.status in ("feasible", "unknown")
+    assert "Time ran out" in result.reason
+    assert result.bound >= sce.solve(election, 12, 25, 2, time_limit=1).quality
+
+
+@needs_data
+@pytest.mark.parametrize("row", reference("small") + reference("suite"), ids=lambda r: r["name"])
+def test_known_optima_through_auto(row):
+    result = solve_row(row)
+    assert (result.status, result.quality) == ("optimal", int(row["optimum"]))

@@ -21,6 +21,8 @@ LANES = 8
 
 
 def in_lanes(control: sce.Control, work: Callable[[int], T], lanes: int = LANES) -> list[T]:
+    if control.threads == 1:
+        return [work(lane) for lane in range(lanes)]
     with ThreadPoolExecutor(min(control.threads, lanes)) as pool:
         return list(pool.map(work, range(lanes)))
 

@@ -7,6 +7,7 @@ import sce_core as sce
 from .columns import LANES, MILLISECOND, Columns, Found, Prices, in_lanes
 from .kernels import swaps, tree
 from .scorer import Ints, Scorer
+from .shadow import Shadow
 
 # Below this much work, starting threads costs more than it saves.
 _ALONE = 3 * MILLISECOND
@@ -20,6 +21,7 @@ class Implicit:
     ) -> None:
         self.scorer, self.ids, self.size, self.bound = scorer, scorer.ids, size, bound
         self._partial, self._control = partial, control
+        self._shadow = Shadow(scorer, size, partial) if scorer.values is not None else None
         self._seed = control.seed % 2**32
 
     def rate(self, members: Ints) -> Columns:
@@ -35,15 +37,17 @@ class Implicit:
 
     def find(self, prices: Prices, threshold: int, capacity: int, budget: int) -> Found:
         control, query = self._control, self._query(prices, threshold)
-        lists = 56 * self.size * self.scorer.m * control.threads
+        lists = 80 * self.size * self.scorer.m * control.threads
         control.reserve(capacity * (40 * self.size + 100) + lists, "Listing the best committees")
 
         def search(lane: int, lanes: int, budget: int) -> tuple[Ints, int, int]:
             states = self.scorer.states(self.size)
+            head_start = self._shadow.states() if self._shadow else None
             found = np.empty((-(-capacity // lanes), self.size), dtype=np.int64)
             count, complete_from, left = tree.search(
                 self.scorer.packed,
                 states.ctypes.data,
+                (head_start[0].ctypes.data, head_start[1]) if head_start else (0, 0),
                 prices.of,
                 query,
                 (lane, lanes),
@@ -55,6 +59,8 @@ class Implicit:
 
         parts = [search(0, 1, min(budget, _ALONE))]
         if parts[0][2] < 0 and budget > _ALONE:
+            if self._shadow:
+                self._shadow.fit(prices, threshold, control)
             parts = in_lanes(control, lambda lane: search(lane, LANES, budget))
         control.checkpoint()
         members, complete_from, left = zip(*parts, strict=True)
@@ -91,7 +97,11 @@ class Implicit:
     def improve(self, chain: Ints, weights: Ints, layers: int, target: int, budget: int) -> Ints:
         scorer, states, best = self.scorer, self.scorer.states(1), chain.copy()
         self._seed += 1
-        moves = budget // (60 + 3 * layers * self.size * scorer.toll)
+        cost = 60 + 3 * layers * self.size * scorer.toll
+        if target >= 0:
+            # Balancing needs several tries of every trade, and a poor start makes the LP slow.
+            budget = max(budget, min(10 * chain.size**2 * cost, 30 * MILLISECOND))
+        moves = budget // cost
         shape = scorer.m, layers, moves, self._seed
         arguments = shape, weights, target, self._control.flag, chain.copy(), best
         swaps.anneal(scorer.packed, states.ctypes.data, *arguments)

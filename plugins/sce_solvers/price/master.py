@@ -33,6 +33,8 @@ class Master:
 
     def add(self, columns: Columns) -> int:
         """Add the columns that are new, and count them."""
+        if not len(columns):
+            return 0
         members = -np.sort(-columns.members, axis=1)
         fresh = []
         for i, key in enumerate(members.view(f"V{8 * members.shape[1]}").ravel().tolist()):
@@ -70,4 +72,4 @@ class Master:
         unit = self._unit if self._count else 1.0
         self.value = -self._lp.getObjectiveValue() * unit
         self.support = self.columns[np.array(solution.col_value) > 1e-7]
-        return np.maximum(np.nan_to_num(-np.array(solution.row_dual[: self._m])), 0) * unit
+        return np.asarray(np.fmax(-np.array(solution.row_dual[: self._m]), 0) * unit)

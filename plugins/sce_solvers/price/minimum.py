@@ -63,8 +63,10 @@ class _Ladder:
             self.control.tighten(quality_of(top))
             self.control.checkpoint()
             anneal(budget // 10)
-            # The next rung is often out of reach. If not, halve; the undecided waits a round.
+            # The next rung is often out of reach. If not, gallop and halve. What is left
+            # undecided waits for the next round and its larger budget.
             low = rung = max(self.rung + 1, min(wanted or 0, top))
+            stride = 1 + low // 1000
             while low <= top:
                 level, count = question(rung)
                 answer = self.packer.decide(level, count, self.packing[:count], budget)
@@ -75,8 +77,8 @@ class _Ladder:
                     self.control.tighten(quality_of(top))
                     self.control.checkpoint()
                 else:
-                    low = max(rung, self.rung) + 1
-                rung = (low + top) // 2
+                    low, stride = max(rung, self.rung) + 1, 2 * stride
+                rung = min((low + top) // 2, low + stride)
             budget = min(4 * budget, UNLIMITED)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import sce_core as sce
 
 from .closing import Menu, cheapest
-from .columns import MILLISECOND, Columns, Prices, Source, padded
+from .columns import Columns, Prices, Source, padded
 from .master import Master
 from .scorer import Ints
 
@@ -84,7 +84,8 @@ class Packer:
         if len(support) and (adds := source.margins(support)) is not None:
             there = support.members >= 0
             x, y = adds[there].astype(float), prices[support.members[there]].astype(float)
-            if x.var() > 0:
-                slope = max(float(np.mean((x - x.mean()) * (y - y.mean())) / x.var()), slope / 8)
+            x -= x.mean()
+            if spread := x @ x:
+                slope = max(float(x @ y / spread), slope / 8)
         most = 2**58 // (max(source.bound, level, 1) * source.size)
         return Prices(prices, max(1, min(int(slope), most)), level)

@@ -31,8 +31,10 @@ class Scorer:
     ) -> None:
         self.ids, self.m = ids, len(ids)
         self.tails = mode != vector.SUM and len(steps) == 1
+        lanes: NDArray[Any] = rows.view(np.int32) if mode == vector.BEST32 else rows
+        # Each candidate's weighted value to each voter, where voters add up their best.
+        self.values = lanes[: self.m] if mode in (vector.BEST32, vector.BEST64) else None
         if self.tails:
-            lanes = rows.view(np.int32) if mode == vector.BEST32 else rows
             join = np.bitwise_or if mode == vector.BITS else np.maximum
             join.accumulate(lanes[self.m - 1 :: -1], axis=0, out=lanes[: self.m - 1 : -1])
         self._arrays = rows, rows if shifts is None else shifts, np.array(steps, dtype=np.int64)
@@ -95,8 +97,10 @@ class Scorer:
         states[0] = -1 if mode == vector.BITS else 0
         return states
 
-    def rate(self, committees: Ints) -> Ints:
-        scores, states = np.empty(len(committees), dtype=np.int64), self.states(1)
+    def rate(self, committees: Ints, states: Ints | None = None) -> Ints:
+        """What each committee adds to the first of `states`, by default the empty one."""
+        scores = np.empty(len(committees), dtype=np.int64)
+        states = self.states(1) if states is None else states
         vector.rate(self.packed, states.ctypes.data, np.ascontiguousarray(committees), scores)
         return scores
 

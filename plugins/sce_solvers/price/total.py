@@ -16,6 +16,8 @@ from .warm import load_kernels
 
 # Where a full proof of the LP's bound is slow, looser ones come first, in case time runs out.
 _TOLERANCES = (0.08, 0.03, 0.015, 0.005, 0.0)
+# Columns listed at first. Where a search for them is slow, it should not be needed often.
+_SHORT_LIST, _LONG_LIST = 500, 16_000
 
 
 @attrs.frozen
@@ -59,7 +61,7 @@ class Total:
                 self._anneal(50 * MILLISECOND)
                 for i in range(len(self.layers)):
                     self._prove(i, tolerance, UNLIMITED)
-        capacity, budget = 500 if quick else 16_000, 50 * MILLISECOND
+        capacity, budget = _SHORT_LIST if quick else _LONG_LIST, 50 * MILLISECOND
         lists = self._list(capacity, [])
         while True:
             too_short = self._close(lists, budget)
@@ -148,8 +150,8 @@ class Total:
 
     def _close(self, lists: list[_List], budget: int) -> bool:
         """Rule out ever wider bands below the bound. True if it is the lists that ran out."""
-        for i, layer in enumerate(self.layers):
-            if len(self.layers) > 1:
+        if len(self.layers) > 1:
+            for i in range(len(self.layers)):
                 self._close_alone(i, lists[i], budget)
         menus = [layer.menu(x.columns) for layer, x in zip(self.layers, lists, strict=True)]
         floors = sum(menu.floor for menu in menus)

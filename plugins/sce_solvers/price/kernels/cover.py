@@ -39,7 +39,7 @@ def _sift(
             if owner[item] == OPEN and owner[twin(item, m)] >= 0:
                 owed[owner[twin(item, m)]] += skips[item]
     for at in range(span[0], span[1]):
-        column, cost = np.int64(live[at]), costs[at]
+        column, cost = live[at], costs[at]
         layer = 1 if items[column, 0] >= m else 0
         if cost > node[SLACK + layer] or not node[LEFT + layer]:
             continue
@@ -187,7 +187,7 @@ def search(
     for item in range(2 * m):
         skips[0, item], owners[0, item] = prices[item], OPEN
     nodes[0, LEFT], nodes[0, LEFT + 1] = counts[0], counts[1]
-    depth, first, last, least = np.int64(0), np.int64(0), n, -1
+    depth, first, last, least = 0, 0, n, -1
     nodes[0, SHARED], turn, entering = lane[1] > 1, 0, True
     while depth >= 0:
         node, owner = nodes[depth], owners[depth]
@@ -225,7 +225,7 @@ def search(
             node[SPENT + layer] += skips[depth, node[ITEM]]
             first, last, entering = node[BRANCHES], node[END], True
             continue
-        column, cost = np.int64(live[at]), costs[at]
+        column, cost = live[at], costs[at]
         live[at], costs[at] = live[node[START]], costs[node[START]]
         node[START] += 1
         child = nodes[depth + 1]
