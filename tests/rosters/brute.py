@@ -1,12 +1,15 @@
-"""Random rosters, and a brute force for them that shares no code with the product."""
+"""Random rosters, and a brute force for them that is written from the definitions alone."""
 
+from contextlib import contextmanager
 from functools import cache, cached_property
 from itertools import combinations
 
 import attrs
+import pytest
 from hypothesis import strategies as st
 
 import sce_core as sce
+from sce_solvers import local
 from tests import oracle
 from tests.cases import Case, cases
 
@@ -117,3 +120,17 @@ def rostered(draw, **shape):
         limit,
         some(rng.choice([0, 0, 0.3]), range(3)),
     )
+
+
+@contextmanager
+def from_any_series():
+    """Deny exact algorithms their good start, which on small questions is nearly always best."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(local, "_improved", _unimproved)
+        patch.setattr(local, "use_relaxation", lambda *_: None)
+        yield
+
+
+def _unimproved(problem, control, stages, first, *_):
+    control.offer(stages.series(first))
+    return stages.series(first)

@@ -1,10 +1,93 @@
-from hypothesis import given
+import math
+import random
+import subprocess
+import sys
+from itertools import combinations
+from pathlib import Path
 
-from tests.cases import cases
+import pytest
+from hypothesis import given, settings
+
+import sce_core as sce
+from tests import oracle
+from tests.cases import APPROVAL, DATA, Case, cases, needs_data
+from tests.rosters.brute import AGGREGATORS, ORDERED, Rostered
 
 ORDER_FREE = ("util", "egal", "nash", "leximin")
+EXAMPLE = Path(__file__).resolve().parents[2] / "examples" / "workshop.csv"
 
 
 @given(cases(aggregators=ORDER_FREE))
 def test_agrees_with_brute_force(case):
     case.assert_exact("exhaustive")
+
+
+@given(cases(aggregators=tuple(ORDERED), most=6, terms=4))
+@settings(max_examples=settings().max_examples // 2)
+def test_aggregators_that_depend_on_order(case):
+    Rostered(case).assert_exact("exhaustive")
+
+
+@given(cases(scores=("opaque", "app-cc"), aggregators=("util",), most=6))
+@settings(max_examples=settings().max_examples // 2)
+def test_a_sum_need_not_rise_with_the_scores(case):
+    def near_three(scores):
+        return -sum((score - 3) ** 2 for score in scores)
+
+    result = case.solve("exhaustive", aggregator=sce.Aggregator("near", near_three, kind="sum"))
+    shape = case.m, case.size, case.terms, case.frequency
+    assert result.status == "optimal"
+    assert result.quality == oracle.best(case.rate, near_three, *shape, order_free=True)
+
+
+def test_an_order_dependent_optimum_may_lie_in_no_division():
+    table = {(0, other): other for other in range(1, 5)}
+    case = Case(5, 2, 4, 4, "opaque", "util", table=table)
+    result = case.solve("exhaustive", aggregator=lambda scores: len(set(scores) - {0}))
+    assert (result.status, result.quality) == ("optimal", 4)
+
+
+@pytest.mark.parametrize("aggregator", ["nash", "leximin"])
+def test_sixteen_candidates_with_a_planted_chain(aggregator):
+    rng = random.Random(1)
+    table = {committee: rng.randrange(3) for committee in combinations(range(16), 3)}
+    # Neighbours share one member. Repeating disjoint committees would need four 100s.
+    chain = [(2 * i, 2 * i + 1, 2 * i + 2) for i in range(7)]
+    scores = [90, 100, 90, 100, 90, 100, 90]
+    case = Case(
+        16, 3, 7, 2, "opaque", aggregator, table=table | dict(zip(chain, scores, strict=True))
+    )
+    result = case.solve()
+    assert (result.status, result.quality) == ("optimal", AGGREGATORS[aggregator](scores))
+
+
+@needs_data
+@pytest.mark.parametrize("score", APPROVAL[:3])
+def test_nash_and_leximin_on_a_real_election(score):
+    election = sce.read_election(DATA / "elections" / "preflib" / "00026-00000001.cat")
+    nash, leximin = (
+        sce.solve(election, 3, 7, 2, score=score, aggregator=a) for a in ORDER_FREE[2:]
+    )
+    assert nash.status == leximin.status == "optimal"
+    assert nash.quality >= math.prod(leximin.scores)
+    assert leximin.quality >= tuple(sorted(nash.scores))
+
+
+def test_a_series_longer_than_the_call_stack():
+    election = sce.Election.from_approvals([["a"], ["b"]], weights=[2, 1])
+    roster = sce.Roster(must={"b": 1})
+    result = sce.solve(election, 1, 1500, 1000, roster=roster, algorithm="exhaustive")
+    assert (result.status, result.quality) == ("optimal", 500 + 2 * 1000)
+
+
+def test_the_example_loads_neither_numba_nor_highs():
+    script = f"""
+import sys, sce_core as sce
+election = sce.read_election({str(EXAMPLE)!r})
+for wishes in ({{}}, {{"must": {{"Bruno": 1}}}}, {{"must": {{"Bruno": [1, 3]}}}}):
+    result = sce.solve(election, 3, 3, 2, roster=sce.Roster(**wishes))
+    print(result.algorithm, result.status)
+print(*{{"numba", "highspy"}} & set(sys.modules))
+"""
+    printed = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
+    assert printed.splitlines() == [*["exhaustive optimal"] * 2, "exhaustive infeasible", ""]

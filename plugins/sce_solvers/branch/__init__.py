@@ -39,7 +39,7 @@ def estimate(problem: sce.Problem) -> sce.Estimate:
     if problem.restrictions is not None:
         longest = min(int(problem.restrictions.limit.max()), count)
     cells, committees = m * count, committee_count(problem)
-    seconds = 0.3 + 2e-5 * cells**2 * longest * 1.1 ** min(k * count, 1000)
+    seconds = 0.3 + 2e-5 * cells**2 * longest * 1.05 ** min(k * count, 1000)
     memory = 1e7 + cells * (longest**2 * 100 + 2000 * k)
     if _searched(problem):
         seconds += 1e-9 * n * count * committees**0.7

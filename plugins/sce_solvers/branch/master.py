@@ -28,7 +28,12 @@ class Master:
         self.m, self.count = runs.shape
         self.size, self.cells = size, self.m * self.count
         self.lp = highspy.Highs()
-        options = {"output_flag": False, "presolve": "off", "simplex_scale_strategy": 0}
+        options = {
+            "output_flag": False,
+            "threads": 1,
+            "presolve": "off",
+            "simplex_scale_strategy": 0,
+        }
         for name, value in options.items():
             self.lp.setOptionValue(name, value)
         self.lp.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(control.stopped))

@@ -76,11 +76,14 @@ def estimate(problem: sce.Problem) -> sce.Estimate:
         steps = paths * committees
     else:
         ages = _grown(k * math.log(max(stride - 1, 1)))
-        steps = min(paths, sets * committees * (count * ages if stride > 1 else 1))
+        # Few committees fit each set of candidates, and the bounds pass over most of those.
+        steps = min(paths, sets * (2 + committees / 20) * (count * ages if stride > 1 else 1))
         steps *= 1 if folds(problem) else stride
     cells = len(problem.election.weights) * k
     each = 2e-6 + 3e-9 * cells if problem.score.form else 3e-5 + 1e-8 * cells
-    seconds = 1e-3 + committees * each + 5e-6 * steps + 2e-6 * count * (count + problem.terms)
+    # An impossible roster is searched again and again, to explain it.
+    setup = 4e-3 if problem.restrictions is None else 0.05
+    seconds = setup + committees * each + 5e-6 * steps + 2e-6 * count * (count + problem.terms)
     return sce.Estimate(seconds, (committees + sets) * (ENTRY_BYTES + m // 7 + 4 * k))
 
 

@@ -16,7 +16,7 @@ from .search import Search
 from .seating import Seating
 
 # The most work that a full search does, in the rough nanoseconds that the raters count.
-_BUDGET = 8 * 10**9
+_BUDGET = 6 * 10**9
 
 
 def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
@@ -93,7 +93,7 @@ def _improved(
 def estimate(problem: sce.Problem) -> sce.Estimate:
     m, count = len(problem.election.candidates), shape(problem)[0]
     cells, seats = m * len(problem.election.weights), count * problem.size
-    seconds = min(_BUDGET / 1e9, 0.05 + 3e-3 * m * seats) + 5e-9 * cells * min(m, seats)
+    seconds = min(2 * _BUDGET / 1e9, 0.05 + 3e-3 * m * seats) + 5e-9 * cells * min(m, seats)
     return sce.Estimate(seconds, 4 * cells + 200 * seats + min(cells * 50 + m**3 * 100, 1e8))
 
 

@@ -1,7 +1,8 @@
 """When no series meets a roster: a small set of wishes that cannot all be met, in plain words."""
 
-from collections import defaultdict
-from collections.abc import Callable, Sequence
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -110,26 +111,31 @@ def _explain(problem: sce.Problem, wishes: list[Wish]) -> str:
         frame += " or their own higher limit"
     if not wishes:
         return f"{frame}. Raise --frequency or some limits, or lower --size."
-    groups: dict[tuple[str, int], list[int]] = defaultdict(list)
-    for kind, c, term in wishes:
-        detail = {"limit": roster.limit[c], "served": roster.served[c]}.get(kind, term)
-        groups[kind, int(detail)].append(c)
-    clauses = []
-    for (what, number), people in groups.items():
-        has = "has" if len(people) == 1 else "have"
-        if what == "limit":
-            wish = f"{has} a limit of {number}"
-        elif what == "served":
-            wish = f"{has} already served {_count(number, 'term')}"
-        else:
-            wish = f"{'must' if what == 'must' else 'cannot'} serve in {problem.term_name(number)}"
-        clauses.append(f"{_names(problem, people)} {wish}")
+    clauses = list(_clauses(problem, roster, wishes))
     if len(clauses) > _MOST_LISTED:
         clauses[_MOST_LISTED - 1 :] = [f"and {len(clauses) - _MOST_LISTED + 1:,} more like these"]
     lead, them = (
         ("These wishes collide", "them") if wishes[1:] else ("One wish cannot be met", "it")
     )
     return f"{lead}: {'; '.join(clauses)}. With {them}, {frame}."
+
+
+def _clauses(problem: sce.Problem, roster: sce.Restrictions, wishes: list[Wish]) -> Iterator[str]:
+    """The wishes in words, with people who wish the same thing named together."""
+    terms: dict[tuple[str, int], list[str]] = defaultdict(list)
+    for wish in wishes:
+        terms[wish.kind, wish.candidate].append(problem.term_name(wish.term))
+    groups: dict[str, list[int]] = defaultdict(list)
+    for (kind, c), when in terms.items():
+        words = {
+            "no": f"cannot serve in {_listing(when, 'terms')}",
+            "must": f"must serve in {_listing(when, 'terms')}",
+            "limit": f"has a limit of {roster.limit[c]}",
+            "served": f"has already served {_count(roster.served[c], 'term')}",
+        }
+        groups[words[kind]].append(c)
+    for what, people in groups.items():
+        yield f"{_names(problem, people)} {re.sub('^has', 'have', what) if people[1:] else what}"
 
 
 def _start(problem: sce.Problem, term: int) -> str:
@@ -140,13 +146,17 @@ def _start(problem: sce.Problem, term: int) -> str:
 
 def _names(problem: sce.Problem, people: Sequence[int]) -> str:
     election = problem.election
-    everyone, names = list(election.names.values()), []
-    for key in (election.candidates[c] for c in people[:_MOST_LISTED]):
-        name = election.names[key]
-        names.append(name if everyone.count(name) == 1 else f"{name} ({key})")
-    if len(people) > _MOST_LISTED:
-        names[-1] = f"{len(people) - _MOST_LISTED + 1:,} others"
-    return f"{', '.join(names[:-1])} and {names[-1]}" if names[1:] else names[0]
+    bearers = Counter(election.names.values())
+    pairs = ((election.candidates[c], election.names[election.candidates[c]]) for c in people)
+    return _listing(
+        [f"{name} ({key})" if bearers[name] > 1 else name for key, name in pairs], "candidates"
+    )
+
+
+def _listing(items: list[str], noun: str) -> str:
+    if len(items) > _MOST_LISTED:
+        items = [*items[: _MOST_LISTED - 1], f"{len(items) - _MOST_LISTED + 1:,} other {noun}"]
+    return f"{', '.join(items[:-1])} and {items[-1]}" if items[1:] else items[0]
 
 
 def _count(number: int, noun: str) -> str:

@@ -18,6 +18,13 @@ def use_relaxation(problem: sce.Problem, control: sce.Control, rules: Rules) -> 
     """For an order-free aggregator and a roster that some series meets."""
     from .. import sce_algorithms
 
+    def relay(news: sce.Progress) -> None:
+        if news.notice:
+            control.announce(news.notice)
+        if news.bound is not None:
+            control.tighten(news.bound)
+        control.checkpoint()
+
     control.checkpoint()
     # Every series that meets the roster is legal when all share the highest limit.
     frequency = int(rules.limit.max())
@@ -39,9 +46,7 @@ def use_relaxation(problem: sce.Problem, control: sce.Control, rules: Rules) -> 
             time_limit=control.remaining / 5 + 1e-3 if control.remaining < math.inf else None,
             threads=control.threads,
             memory_limit=control.memory / 1e9,
-            progress=lambda news: (
-                control.announce(news.notice) if news.notice else control.checkpoint()
-            ),
+            progress=relay,
         )
     except (sce.TooLargeError, sce.RegimeError):
         # It may not fit in memory, or a rule may refuse the higher frequency.

@@ -1,0 +1,75 @@
+import attrs
+import pytest
+from hypothesis import given, settings
+
+import sce_core as sce
+from sce_solvers.highs import programme
+from tests.cases import APPROVAL, RANKED, Case, cases
+from tests.rosters.brute import from_any_series
+
+FORMED = (*APPROVAL, *RANKED)
+HUGE = 2**40
+
+
+@given(cases(scores=FORMED, terms=5))
+def test_agrees_with_brute_force_or_claims_no_proof(case):
+    with from_any_series():
+        result = case.solve("milp")
+    case.assert_sound(result)
+    assert result.status == "optimal" or max(case.weights) >= HUGE
+
+
+@given(cases(scores=FORMED, terms=5))
+@settings(max_examples=settings().max_examples // 5)
+def test_decides_a_quality(case):
+    attrs.evolve(case, weights=[weight % 7 + 1 for weight in case.weights]).assert_exact("milp")
+
+
+def near_tie(aggregator, extra):
+    ballots = [[0, 1], [1, 2], [2, 3], [3, 4], [4, 0]]
+    return Case(5, 2, 2, 1, "app-cc", aggregator, ballots, [HUGE + n for n in extra])
+
+
+@pytest.mark.parametrize("aggregator", ["util", "egal"])
+def test_weights_that_floats_cannot_tell_apart_get_a_bound_and_no_proof(aggregator):
+    case = near_tie(aggregator, [0, 1, 0, 0, 1])
+    with from_any_series():
+        result = case.solve("milp")
+    case.assert_sound(result)
+    assert result.status == "feasible"
+    assert "floating point" in result.reason
+    assert result.bound < result.quality * 1.0001
+    automatic = case.solve(roster=sce.Roster(limit={0: 2}))
+    assert automatic.status == "optimal"
+    assert automatic.algorithm != "milp"
+
+
+@pytest.mark.parametrize("aggregator", ["util", "egal"])
+def test_a_common_factor_does_not_count_as_large(aggregator):
+    with from_any_series():
+        near_tie(aggregator, [0, HUGE, 0, 0, 0]).assert_exact("milp")
+
+
+def test_a_threshold_between_two_huge_totals():
+    # Candidate 0 misses half of the voters by one.
+    case = Case(2, 1, 2, 1, "tr-cc:gamma=1/2", "util", [[0], [1]], [HUGE, HUGE + 1])
+    with from_any_series():
+        result = case.solve("milp")
+    case.assert_sound(result)
+    assert result.status == "feasible"
+
+
+def test_a_separate_process_gives_the_same_answer(monkeypatch):
+    monkeypatch.setattr(programme, "run_here", programme.run_apart)
+    case = Case(6, 2, 3, 2, "pav", "util", [[0, 1], [1, 2, 5], [3], [4, 5]], [3, 4, 2, 5])
+    with from_any_series():
+        result = case.solve("milp")
+    assert (result.status, result.quality) == ("optimal", case.optimum)
+
+
+def test_runs_too_long_for_the_window_rows():
+    case = Case(3, 1, 30, 14, "app", "util", [[0], [1], [2]], [9, 5, 1])
+    with from_any_series():
+        result = case.solve("milp", roster=sce.Roster(unavailable={0: [11, 23]}))
+    # Candidate 0 has terms 1 to 10 or 12 to 22, and candidate 1 then 14 or 11 terms.
+    assert (result.status, result.quality) == ("optimal", 9 * 10 + 5 * 14 + 6)
