@@ -55,7 +55,7 @@ def test_namesakes_are_told_apart():
         [[1]], [1, 2, 3], names={"1": "Al", "2": "Al", "3": "Cy"}
     )
     result = sce.solve(election, 1, 1, roster=sce.Roster(must={"2": 1, "3": 1}))
-    assert "Al (2) and Cy must serve in term 1" in result.reason
+    assert "Al [2] and Cy must serve in term 1" in result.reason
 
 
 def with_only(question, wishes):

@@ -12,8 +12,8 @@ from .menus import Implicit, Listed, Menu
 from .runs import Runs
 from .tree import Node, Tree
 
-# Prices are whole numbers, on a scale that puts the best total near this.
-_PRECISION = 2**40
+# Prices are whole numbers: up to _FINEST to a point of score, while totals stay within _ROOM.
+_FINEST, _ROOM = 2**24, 2**56
 
 
 class Driver:
@@ -49,7 +49,7 @@ class Driver:
 
     def total(self) -> None:
         self._tighten(self.top * self.problem.terms)
-        scale = max(1, _PRECISION // (self.top * self.problem.terms))
+        scale = min(max(1, _ROOM // (self.top * self.problem.terms * self.problem.size)), _FINEST)
         slopes = [scale * repeats for repeats in self.stages.repeats]
         tree = Tree(self.runs, self.problem.size, slopes, 0, self.top * max(slopes), self.control)
 
@@ -57,7 +57,9 @@ class Driver:
             self._offer(committees)
             return (self.best + 1) * scale
 
-        proof = tree.bound(self.root, (self.best + 1) * scale, lambda v: self._tighten(v // scale))
+        proof = tree.first_bound(
+            self.root, (self.best + 1) * scale, lambda v: self._tighten(v // scale)
+        )
         bound = proof.limit // scale
         # A high target leaves few committees in question, and failing it lowers the bound.
         step = max(1, (bound - self.best) // 16)
@@ -92,7 +94,7 @@ class Driver:
             self._offer(committees)
             return None if self.best >= level else 0
 
-        proof = tree.bound(self.root, 0)
+        proof = tree.first_bound(self.root, 0)
         return proof.limit < 0 or tree.search(
             tree.narrowed(self.root, proof, 0, tree.room // 10), 0, accept, nodes
         )

@@ -14,17 +14,17 @@ from .runs import Mask, Runs
 
 Floats = NDArray[np.float64]
 
-# The best conceivable committee is worth TOP. A seat on which the two sides disagree costs FINE.
-TOP = 1e3
-FINE = 1e5
 # New columns leave the last basis primal feasible, and new bounds leave it dual feasible.
 _DUAL, _PRIMAL = 1, 4
 
 
 class Master:
-    """Rows: one for each cell, stage and candidate. Columns: runs, fines, then committees."""
+    """Rows: one for each cell, stage and candidate. Columns: runs, fines, then committees.
 
-    def __init__(self, runs: Runs, size: int, control: sce.Control) -> None:
+    A seat on which the two sides disagree costs `fine`, so the LP always has a solution.
+    """
+
+    def __init__(self, runs: Runs, size: int, fine: float, control: sce.Control) -> None:
         self.m, self.count = runs.shape
         self.size, self.cells = size, self.m * self.count
         self.lp = highspy.Highs()
@@ -46,7 +46,7 @@ class Master:
         rows[starts], values[starts] = self.cells + self.count + runs.who, 1
         self._append(np.zeros(len(runs)), starts, rows, values)
         each = np.arange(2 * self.cells)
-        self._append(np.full(len(each), FINE), each, each // 2, each % 2 * 2.0 - 1)
+        self._append(np.full(len(each), fine), each, each // 2, each % 2 * 2.0 - 1)
         self.first = len(runs) + len(each)
         self.live = np.ones(len(runs), dtype=np.bool_)
         self.rows = np.empty((0, size + 1), dtype=np.int64)
@@ -78,6 +78,11 @@ class Master:
             self._append(np.concatenate(costs)[fresh], starts, rows.ravel(), np.ones(rows.size))
             self.lp.setOptionValue("simplex_strategy", _PRIMAL)
         return len(fresh)
+
+    def fine_idle_seats(self, fine: float) -> None:
+        """Set the cost of a run's seat that no committee takes. At 0, no price is negative."""
+        idle = np.arange(len(self.live) + 1, self.first, 2, dtype=np.int32)
+        self.lp.changeColsCost(len(idle), idle, np.full(len(idle), fine))
 
     def restrict(self, live: Mask) -> None:
         changed = np.flatnonzero(live != self.live).astype(np.int32)

@@ -14,12 +14,14 @@ from numpy.typing import NDArray
 import sce_core as sce
 
 from ..price.scorer import Ints
-from .master import TOP, Master
+from .master import Master
 from .menus import LOWEST, Listed, Menu, Offer
 from .runs import Mask, Runs
 
 # How many committees a stage hands to the LP at a time.
 _BATCH = 8
+# In the LP's units: a difference that is not worth another round, and one that is only noise.
+_CLOSE, _NOISE = 1e-3, 1e-6
 
 
 @attrs.frozen
@@ -55,12 +57,14 @@ class Tree:
     ) -> None:
         self.runs, self.size, self.slopes, self.least = runs, size, slopes, least
         self.control = control
-        self.unit = span / TOP
+        # A point of score should stay well above the LP's tolerances, as far as floats allow.
+        top = min(max(1e3, span / (max(slopes) or span) / 50), 1e11)
+        self.unit, self.fine = span / top, 100 * top
         self.worths = np.array(slopes) / self.unit
         # Any prices are valid, and these cannot overflow a sum over a committee or a run.
         self.dearest = 2**60 // (size + len(slopes))
         self.room = int(min(3e5, control.memory / (len(slopes) * 100 * (size + 2))))
-        self.master = Master(runs, size, control)
+        self.master = Master(runs, size, self.fine, control)
 
     def _price(
         self, node: Node, cells: tuple[Mask, Mask], prices: Ints
@@ -95,7 +99,7 @@ class Tree:
         smooth = 0.0 if all(isinstance(menu, Listed) for menu in node.menus) else 0.8
         while True:
             value, duals, hurdles = master.solve()
-            if proof.limit / self.unit - value < 1e-6 * TOP:
+            if proof.limit / self.unit - value < _CLOSE:
                 return proof
             for pull in (smooth, smooth / 2, 0.0) if smooth else (0.0,):
                 mixed = pull * proof.prices + (1 - pull) * self.unit * duals
@@ -111,11 +115,22 @@ class Tree:
                     net = self.worths[stage] * listed.scores - duals[stage][listed.members].sum(
                         axis=0
                     )
-                    found[stage] = listed[np.flatnonzero(net > hurdles[stage] + 1e-6)]
+                    found[stage] = listed[np.flatnonzero(net > hurdles[stage] + _NOISE)]
                 if master.add(found, self.worths):
                     break
             else:
                 return proof
+
+    def first_bound(
+        self, root: Node, target: int, report: Callable[[int], None] | None = None
+    ) -> Proof:
+        """As `bound`, but first without negative prices, which mostly lead the LP astray."""
+        self.master.fine_idle_seats(0)
+        proof = self.bound(root, target, report)
+        if proof.limit < target:
+            return proof
+        self.master.fine_idle_seats(self.fine)
+        return self.bound(attrs.evolve(root, prices=proof.prices), target, report)
 
     def narrowed(self, node: Node, proof: Proof, target: int, room: int) -> Node:
         """The node without the runs and committees that alone lose more than the gap."""
@@ -141,7 +156,7 @@ class Tree:
 
         True if it ran to the end, so that no other series reaches the last target.
         """
-        self.master = Master(self.runs, self.size, self.control)
+        self.master = Master(self.runs, self.size, self.fine, self.control)
         stack, done = [root], 0
         while stack:
             if (done := done + 1) > nodes:

@@ -149,7 +149,7 @@ def _names(problem: sce.Problem, people: Sequence[int]) -> str:
     bearers = Counter(election.names.values())
     pairs = ((election.candidates[c], election.names[election.candidates[c]]) for c in people)
     return _listing(
-        [f"{name} ({key})" if bearers[name] > 1 else name for key, name in pairs], "candidates"
+        [f"{name} [{key}]" if bearers[name] > 1 else name for key, name in pairs], "candidates"
     )
 
 
