@@ -88,7 +88,7 @@ class Control:
         notify: Callable[[str], None],
     ) -> None:
         self.seed, self.threads, self.memory = seed, threads, memory
-        self.flag = np.zeros(1, dtype=np.int64)
+        self.flag = np.array([standing.settled], dtype=np.int64)
         self._standing, self._algorithm = standing, algorithm
         self._deadline, self._notify = deadline, notify
 
@@ -144,10 +144,7 @@ class Control:
     def reserve(self, size: float, what: str) -> None:
         """Raise TooLargeError unless `size` bytes, needed for `what`, are within the allowance."""
         if size > self.memory:
-            raise TooLargeError(
-                f"{what} needs about {words.memory(min(size, 1e300))} of memory, and "
-                f"{words.memory(self.memory)} is allowed (--memory-limit)."
-            )
+            raise TooLargeError(f"{what} {words.lacks_memory(size, self.memory)}.")
 
     def announce(self, notice: str) -> None:
         """Pass one-off news to the user, such as the reason for a wait."""

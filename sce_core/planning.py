@@ -43,10 +43,7 @@ def consider(algorithm: Algorithm, problem: Problem, memory: float) -> Option:
         estimate = algorithm.estimate(problem)
     if not isinstance(estimate, Estimate):
         raise fault(algorithm, f"gave {estimate!r} as its cost, not an Estimate")
-    objection = (
-        f"needs about {words.memory(estimate.memory)} of memory, and "
-        f"{words.memory(memory)} is allowed (--memory-limit)"
-    )
+    objection = words.lacks_memory(estimate.memory, memory)
     return Option(algorithm, regime, estimate, objection if estimate.memory > memory else "")
 
 

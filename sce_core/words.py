@@ -44,6 +44,11 @@ def memory(size: float) -> str:
     return "over 1000 TB"
 
 
+def lacks_memory(needed: float, allowed: float) -> str:
+    amount = f"about {memory(needed)}" if needed < 999e12 else "over 1000 TB"
+    return f"needs {amount} of memory, and {memory(allowed)} is allowed (--memory-limit)"
+
+
 def duration(seconds: float) -> str:
     if seconds < 0.9995:
         return f"{max(seconds * 1000, 0.1):.3g} ms"

@@ -1,5 +1,6 @@
 """The benchmark's sections. Each prints a table."""
 
+import os
 import statistics
 import subprocess
 import sys
@@ -113,11 +114,13 @@ def startup():
         ],
         f"sce {example}": [Path(sys.executable).with_name("sce"), *example.split()],
     }
+    # Both sides run from bytecode, as after an install.
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
     times = {name: [] for name in commands}
     for _ in range(15):
         for name, command in commands.items():
             started = time.perf_counter()
-            subprocess.run(command, check=True, capture_output=True)
+            subprocess.run(command, check=True, capture_output=True, env=environment)
             times[name].append(time.perf_counter() - started)
     medians = {name: statistics.median(runs) for name, runs in times.items()}
     report.heading("Start-up", "Process", "Median of 15", "Ratio")

@@ -1,5 +1,6 @@
 """One measurement in a process of its own: `python -m tests.benchmarks.worker JOB_AS_JSON`."""
 
+import contextlib
 import json
 import resource
 import subprocess
@@ -114,10 +115,8 @@ def run_named(question, limit):
     """The seconds of `auto` and of every algorithm that proves the optimum within the limit."""
     election, times = load(question), {}
     for name in ["auto", *sce.Registry().algorithms]:
-        try:
+        with contextlib.suppress(sce.RegimeError):
             warm_up("price-and-search" if name == "auto" else name)
-        except sce.RegimeError:
-            pass
         try:
             options = {"algorithm": name, "time_limit": limit, "memory_limit": 4}
             result = timed(election, arguments(question, election) | options)

@@ -10,7 +10,9 @@ import pytest
 from hypothesis import given, settings
 
 import sce_core as sce
+from sce_solvers import price
 from sce_solvers.price import closing, driver, implicit, shadow, total
+from sce_solvers.price.popularity import dealt
 from tests import oracle
 from tests.benchmarks import synthetic
 from tests.cases import Case, cases, needs_data, reference, solve_row
@@ -22,6 +24,7 @@ NAME = "price-and-search"
 def unaided():
     """No table, no annealing and no solo searches, so small elections take the large ones' path."""
     with (
+        mock.patch.object(price, "dealt", lambda problem, order: dealt(problem, order[::-1])),
         mock.patch.object(driver, "FEW", 0),
         mock.patch.object(implicit, "_ALONE", 0),
         mock.patch.object(closing, "_ALONE", 0),

@@ -5,14 +5,24 @@ docs/price-and-search.md describes the method. It is exact: every bound is evalu
 
 import math
 
+import numpy as np
+
 import sce_core as sce
+
+from .popularity import by_popularity, dealt
 
 
 def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
+    form, m = problem.form, len(problem.election.candidates)
+    order = by_popularity(form.inner or form) if form else np.arange(m)
+    # An answer for a time limit that runs out while the kernels load or compile.
+    control.offer(dealt(problem, order))
+    control.checkpoint()
+
     from .driver import search
 
     # The search ends at a checkpoint, once its bound meets its series.
-    search(problem, control)
+    search(problem, order, control)
     return sce.Outcome()
 
 

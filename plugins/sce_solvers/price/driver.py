@@ -13,7 +13,7 @@ from .columns import Columns, Source
 from .implicit import Implicit
 from .listed import Listed
 from .minimum import best_minimum, most_at_level
-from .scorer import Scorer, by_popularity
+from .scorer import Ints, Scorer
 from .total import Total
 from .worst import Worst
 
@@ -21,8 +21,9 @@ from .worst import Worst
 FEW = 2000
 
 
-def search(problem: sce.Problem, control: sce.Control) -> None:
-    form, m = problem.form, len(problem.election.candidates)
+def search(problem: sce.Problem, order: Ints, control: sce.Control) -> None:
+    """`order` lists the candidates, most popular first."""
+    form = problem.form
     with jit.announced(control):
         if form is None:
             table = problem.table(control)
@@ -30,16 +31,16 @@ def search(problem: sce.Problem, control: sce.Control) -> None:
                 table.committees.size * 24 + table.values.size * 64, "Pricing every committee"
             )
             columns = Columns(table.committees.astype(np.int64), table.values)
-            source: Source = Listed(columns, np.arange(m), control)
+            source: Source = Listed(columns, order, control)
             point = Fraction(1, table.denominator)
         elif form.inner is not None:
             seats = problem.size * -(-problem.terms // problem.frequency)
-            source = _source(form.inner, problem.size, seats, control)
+            source = _source(form.inner, order, problem.size, seats, control)
             most_at_level(problem, source, int(form.values[0]), control)
             return
         else:
             seats = problem.size * sum(layer.count for layer in fold.layers(problem))
-            source = _source(form, problem.size, seats, control)
+            source = _source(form, order, problem.size, seats, control)
             point = Fraction(1, form.denominator)
         if problem.aggregator.kind == "minimum":
             best_minimum(problem, source, point, control)
@@ -47,14 +48,14 @@ def search(problem: sce.Problem, control: sce.Control) -> None:
             Total(problem, source, point, control).run()
 
 
-def _source(form: sce.FormData, size: int, seats: int, control: sce.Control) -> Source:
+def _source(form: sce.FormData, order: Ints, size: int, seats: int, control: sce.Control) -> Source:
     # Idle members can be left out of columns only if there are always others to stand in.
     partial = len(form.election.candidates) >= seats
     source: Source
     if form.kind == "worst-voter":
-        source = Worst(form, size, partial, control)
+        source = Worst(form, order, size, partial, control)
     else:
-        scorer = Scorer.of(form, by_popularity(form))
+        scorer = Scorer.of(form, order)
         if len(ids := scorer.undominated(seats, control)) < scorer.m:
             scorer = Scorer.of(form, ids)
         source = Implicit(scorer, size, form.bound, partial, control)

@@ -103,12 +103,3 @@ class Scorer:
         states = self.states(1) if states is None else states
         vector.rate(self.packed, states.ctypes.data, np.ascontiguousarray(committees), scores)
         return scores
-
-
-def by_popularity(form: sce.FormData) -> Ints:
-    """The candidates, best alone first."""
-    if form.kind == "member-sum":
-        return np.argsort(-form.values, kind="stable")
-    matrix = form.election.approvals if form.kind == "thiele" else form.values
-    alone = np.einsum("vc,v->c", matrix, form.election.weights.astype(np.float64))
-    return np.argsort(-alone, kind="stable")

@@ -7,14 +7,16 @@ import sce_core as sce
 
 from .columns import Columns, Found, Prices
 from .implicit import Implicit
-from .scorer import Ints, Scorer, by_popularity
+from .scorer import Ints, Scorer
 
 
 class Worst:
     """A `Source` that asks one coverage `Implicit` for each level."""
 
-    def __init__(self, form: sce.FormData, size: int, partial: bool, control: sce.Control) -> None:
-        self.ids, self.size, self.bound = by_popularity(form), size, form.bound
+    def __init__(
+        self, form: sce.FormData, ids: Ints, size: int, partial: bool, control: sce.Control
+    ) -> None:
+        self.ids, self.size, self.bound = ids, size, form.bound
         self._values, self._partial, self._control = form.values.T, partial, control
         self._levels: list[int] = np.unique(form.values).tolist()
         self._levels = [level for level in self._levels if level <= form.bound]
