@@ -19,6 +19,7 @@ _HEADLINES = {
     "infeasible": "No schedule is possible.",
     "unknown": "No schedule was found.",
 }
+_ROSTER = " or their own limit, within the roster"
 _SCORES = {
     "app": "the number of approvals that its members have",
     "app-cc": "the number of voters who approve at least one member",
@@ -67,7 +68,7 @@ def write(report: Report) -> bytes:
         f'<p class="quiet">{counted(result.terms, "term")} with {counted(result.size, "member")} '
         f"each, chosen from {counted(len(election.candidates), 'candidate')} by "
         f"{counted(election.voters, 'voter')}. Each member serves one unbroken run of at most "
-        f"{counted(result.frequency, 'term')}{', subject to the roster' if wishes else ''}.</p>",
+        f"{counted(result.frequency, 'term')}{_ROSTER if wishes else ''}.</p>",
         f'<p id="verdict" class="{result.status}"><strong>{_HEADLINES[result.status]}</strong> '
         f"{_escaped(verdict)}</p>",
     ]
