@@ -43,10 +43,29 @@ def is_damaged(column: Column) -> bool:
     return mostly_votes(column) and not holds_votes(column)
 
 
+def marks_alike(column: Column) -> bool:
+    """Does it approve with a cross, a tick, or a word that other columns use too?"""
+    chosen = [c for c in column.counts if name_key(column.table.texts[c]) not in vocabulary.NO]
+    if any(name_key(column.table.texts[c]) in ("x", *vocabulary.TICKS) for c in chosen):
+        return True
+    users = np.isin(column.table.codes[1:1000], chosen).any(axis=0)
+    return bool(users.sum() > 1)
+
+
 def read(source: Source, free: list[Column]) -> Votes:
     columns, headings = _one_question(_candidates(source, free))
     source.check_size(len(columns))
     matrix, what = _cells(source, columns)
+    for column in columns:
+        same = list(column.counts.values()) == [len(matrix)] and len(matrix) > 2
+        if same and matrix.dtype == np.bool_ and matrix[0, columns.index(column)]:
+            if marks_alike(column):
+                continue
+            source.warn(
+                f"{column.label} is read as a candidate whom everyone approves. If it is not one, "
+                f"give {column.ignore}.",
+                column.place(-1),
+            )
     spellings: dict[str, list[int]] = defaultdict(list)
     for place, heading in enumerate(headings):
         spellings[name_key(heading)].append(place)

@@ -95,6 +95,8 @@ def _turned_round(table: Table) -> tuple[Table, list[str]]:
 def _describes_candidates(column: Column, is_text: bool) -> bool:
     if vocabulary.TOTAL.fullmatch(column.key) or column.key in ("id", "#", "no."):
         return True
+    if vocabulary.DETAIL.fullmatch(column.key) and column.counts and _is_detail(column):
+        return not is_text or min(map(len, column.cells)) > 2
     wordy = all(len(text) > 2 and not vocabulary.is_vote(text) for text in column.cells)
     return is_text and wordy and (column.is_label or _is_detail(column) or len(column.counts) > 1)
 
@@ -128,8 +130,7 @@ def _is_detail(column: Column) -> bool:
         if vocabulary.ADDRESSES_VOTER.search(column.heading) or not grid.holds_votes(column):
             return True
         highest = max(vocabulary.number(text) or 0 for text in column.cells)
-        declined = vocabulary.NO.issuperset(map(name_key, column.cells))
-        return declined or highest > column.table.codes.shape[1]
+        return highest > column.table.codes.shape[1] or not (highest or grid.marks_alike(column))
     return bool(column.cells) and all(map(vocabulary.STAMP.match, column.cells))
 
 

@@ -8,6 +8,7 @@ from fractions import Fraction
 from sce_core import Source, TooLargeError
 
 _MOST_VOTERS = 2**53
+_FORMS = r"\d+(\.\d*)?([eE][-+]?\d\d?)?|[1-9]\d{0,2}(,\d{3})+(\.\d*)?|\.\d+|\d+/[1-9]\d*"
 _SPACED = re.compile(r"\d{1,3}([ '’\xa0\u202f]\d{3})+([.,]\d+)?")
 
 
@@ -44,9 +45,7 @@ def _number(text: str, mark: str) -> Fraction | None:
         text = text.translate(str.maketrans(".,", ",."))
     if len(text) > 40:
         return None
-    if re.fullmatch(
-        r"(\d+|[1-9]\d{0,2}(,\d{3})+)(\.\d*)?([eE][-+]?\d\d?)?|\.\d+|\d+/[1-9]\d*", text
-    ):
+    if re.fullmatch(_FORMS, text):
         return Fraction(text.replace(",", ""))
     return None
 

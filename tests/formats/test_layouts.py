@@ -184,6 +184,11 @@ def test_refused(read, text, message):
         ("voter,Ann,Bo,Cy,cy/Kim,x,,,x/Lou,,x,,", "read as one candidate", TWO),
         ("voter,Ann,Bo,Cy,Di/Kim,x,,x,/Lou,,x,,maybe", "'Di' is not taken", TWO),
         ("Mail,Ann,Bo,Cy/k@example.org,x,,x/k@example.org,,x,", "more than one row", TWO),
+        (
+            "Ann,Paid/x,yes/,yes/x,yes",
+            "everyone approves",
+            approvals([["Ann", "Paid"], ["Paid"]], weights=[2, 1]),
+        ),
         ("1st,2nd,3rd/Bo,Ann,Bo/Cy,Bo,Ann", "cell C2.*twice", ORDERS),
         ("Ann,Bo,Cy/1,1,2/2,1,1", "read as ranks", rankings([[ABC[:2]], [ABC[1:]]], ABC)),
         ("voter,1,2/Kim,2,1", "taken as the candidates' names", rankings([["2", "1"]])),

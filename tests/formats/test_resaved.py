@@ -33,10 +33,13 @@ ROWS = {
     "group row": lambda rows: as_csv([["", "People", "", "More"], *rows]),
     "margins": lambda rows: as_csv([[""] * 9, *(["", r[0], "", *r[1:], ""] for r in rows), [""]]),
     "spaces": lambda rows: as_csv([[f" {cell}\xa0" for cell in row] for row in rows]),
+    "remarks": lambda rows: as_csv([[*rows[0], "Remarks"], *([*r, "checked"] for r in rows[1:])]),
     "reversed": lambda rows: as_csv([row[::-1] for row in rows]),
     "nfd": lambda rows: unicodedata.normalize("NFD", as_csv(rows).decode()).encode(),
     "decimals": lambda rows: as_csv([[c + ".0" * c.isdigit() for c in row] for row in rows]),
-    "exponents": lambda rows: as_csv([[c + "E+00" * c.isdigit() for c in row] for row in rows]),
+    "exponents": lambda rows: as_csv(
+        [[f"{int(c):.3E}" if c.isdigit() else c for c in row] for row in rows]
+    ),
     "xlsx": lambda rows: as_xlsx(("Sheet1", [["Club vote"], [], *rows]), ("Sheet2", [])),
     "ods": as_ods,
 }
