@@ -1,5 +1,7 @@
 """The command line's commands, and how it ends."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -45,6 +47,7 @@ def _root(
 
 def main(arguments: list[str] | None = None) -> None:
     """Run the command. It always ends by raising SystemExit."""
+    atexit.register(gc.freeze)  # Collecting at exit would take a sixth of a short run.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
