@@ -32,7 +32,7 @@ FRAME = (
         ),
         (
             {"limit": {"Ann": 0}, "unavailable": {"Bo": ["Mon", "Wed"], "Cy": "Tue"}},
-            "These wishes collide: Bo cannot serve in Mon and Wed; Ann has a limit of 0. "
+            "These wishes collide: Ann has a limit of 0; Bo cannot serve in Mon and Wed. "
             f"With them, {FRAME}",
         ),
     ],
@@ -85,3 +85,12 @@ def test_the_set_collides_and_needs_every_wish(algorithm, question):
     assert with_only(question, found).optimum is None
     for wish in found:
         assert with_only(question, set(found) - {wish}).optimum is not None
+
+
+def test_one_long_absence_is_preferred_to_many_scattered_ones():
+    election = sce.Election.from_approvals([[0]], range(24))
+    scattered = {c: [t + 1 for t in range(12) if (c + t) % 3] for c in range(23)}
+    result = sce.solve(
+        election, 2, 12, roster=sce.Roster(unavailable=scattered | {23: range(1, 13)})
+    )
+    assert result.reason.startswith("These wishes collide: 23 cannot serve in term 1 to term 12. ")

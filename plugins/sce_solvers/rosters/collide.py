@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from itertools import groupby
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -56,12 +57,16 @@ def colliding(
 
 
 def _wishes(problem: sce.Problem) -> list[Wish]:
-    """All that narrows the choice. Absences come first, and so are the first to be dropped."""
+    """All that narrows the choice. What comes first is the first to be dropped."""
     roster = problem.restrictions
     assert roster is not None
     lowered = roster.limit < problem.frequency
+    # Absences that pile up on one candidate or one term make the shortest explanation.
+    absent = ~roster.available
+    crowding = np.maximum.outer(absent.mean(axis=1), absent.mean(axis=0))[absent]
+    cells = np.argwhere(absent)[np.argsort(crowding, kind="stable")]
     return [
-        *(Wish("no", c, t) for t, c in np.argwhere(~roster.available.T).tolist()),
+        *(Wish("no", c, t) for c, t in cells.tolist()),
         *(Wish("limit", c) for c in np.flatnonzero(lowered).tolist()),
         *(Wish("served", c) for c in np.flatnonzero(roster.served).tolist()),
         *(Wish("must", c, t) for c, t in np.argwhere(roster.required).tolist()),
@@ -122,20 +127,29 @@ def _explain(problem: sce.Problem, wishes: list[Wish]) -> str:
 
 def _clauses(problem: sce.Problem, roster: sce.Restrictions, wishes: list[Wish]) -> Iterator[str]:
     """The wishes in words, with people who wish the same thing named together."""
-    terms: dict[tuple[str, int], list[str]] = defaultdict(list)
-    for wish in wishes:
-        terms[wish.kind, wish.candidate].append(problem.term_name(wish.term))
+    terms: dict[tuple[str, int], list[int]] = defaultdict(list)
+    for wish in sorted(wishes, key=lambda wish: wish[1:]):
+        terms[wish.kind, wish.candidate].append(wish.term)
     groups: dict[str, list[int]] = defaultdict(list)
     for (kind, c), when in terms.items():
         words = {
-            "no": f"cannot serve in {_listing(when, 'terms')}",
-            "must": f"must serve in {_listing(when, 'terms')}",
+            "no": f"cannot serve in {_when(problem, when)}",
+            "must": f"must serve in {_when(problem, when)}",
             "limit": f"has a limit of {roster.limit[c]}",
             "served": f"has already served {_count(roster.served[c], 'term')}",
         }
         groups[words[kind]].append(c)
     for what, people in groups.items():
         yield f"{_names(problem, people)} {re.sub('^has', 'have', what) if people[1:] else what}"
+
+
+def _when(problem: sce.Problem, terms: list[int]) -> str:
+    """Terms in order, with three or more in a row as a range."""
+    parts = []
+    for _, run in groupby(enumerate(terms), key=lambda pair: pair[1] - pair[0]):
+        names = [problem.term_name(term) for _, term in run]
+        parts += [f"{names[0]} to {names[-1]}"] if names[2:] else names
+    return _listing(parts, "times")
 
 
 def _start(problem: sce.Problem, term: int) -> str:
