@@ -45,7 +45,7 @@ def test_agrees_with_brute_force(case):
     case.assert_exact(NAME)
 
 
-@given(cases(most=8))
+@given(cases())
 @settings(max_examples=2 * settings().max_examples)
 def test_agrees_from_a_bad_start_without_heuristics(case):
     with unaided():
@@ -90,6 +90,18 @@ def test_more_than_64_candidates(score, aggregator):
     optimum = max(map(oracle.AGGREGATORS[aggregator], partner))
     result = case.solve(NAME)
     assert (result.status, result.quality) == ("optimal", optimum)
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_long_chains_agree_with_a_method_that_does_not_fold(seed):
+    rng = random.Random(seed)
+    size, terms = rng.choice([(2, 7), (2, 9), (3, 5)])
+    m = size * (terms // 2 + 1) + rng.randint(0, 1)
+    table = {committee: rng.randrange(40) for committee in combinations(range(m), size)}
+    case = Case(m, size, terms, 2, "opaque", "util", table=table)
+    with unaided():
+        result = case.solve(NAME)
+    assert (result.status, result.quality) == ("optimal", case.solve("frontier-dp").quality)
 
 
 @pytest.mark.parametrize("seed", range(12))
