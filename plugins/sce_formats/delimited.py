@@ -85,7 +85,11 @@ def _is_one_column(sample: list[list[str]]) -> bool:
     if not sample or len(sample[0]) > 1:
         return False
     start = next((n for n, row in enumerate(sample) if len(row) > 1), 0)
-    later = {cell.strip().casefold() for row in sample[start + 1 :] for cell in row}
-    later |= {row[0].strip().casefold() for row in sample[1:start]}
-    cells = [cell.strip().casefold() for cell in sample[start] if cell.strip()]
-    return 2 * sum(cell in later and not cell.isdigit() for cell in cells) >= len(cells)
+    others = [[cell.strip().casefold() for cell in row] for row in sample[1:]]
+    first = others.pop(start - 1) if start else []
+    names = {cell for cell in first if len(cell) > 1 and not cell.isdigit()}
+    again = {cell for row in others for cell in row} & names
+    # Under real headings, a name can only come again in its own column, as a mark.
+    moved = any(c in names and first[n : n + 1] != [c] for r in others for n, c in enumerate(r))
+    ragged = any(len(row) != len(first) for row in others[start - 1 :])
+    return not start or moved or (ragged and bool(again))

@@ -146,7 +146,28 @@ def _numbers_the_rows(column: Column, others: list[Column]) -> bool:
     if not column.heading:
         return True
     highest = max((vocabulary.number(t) or 0 for c in others[:50] for t in c.cells), default=0)
-    return len(values) > 2 and (highest <= 1 or max(values) > max(highest + 1, len(others) + 1))
+    if len(values) > 2 and max(values) > max(highest + 1, len(others) + 1):
+        return True
+    texts = column.table.texts
+    if [texts[code] for code in column.codes] != [str(n + 1) for n in range(len(values))]:
+        return len(values) > 2 and highest <= 1
+    # 1, 2, 3, … may be a candidate's ranks. See whether the rows make sense with it or without.
+    cells = [[texts[code] for code in other.codes] for other in others]
+    rows = [[text for text in row if text.isdigit()] for row in zip(*cells, strict=True)]
+    if len(rows) < 2 or all(_is_strict([*row, str(n)]) for n, row in enumerate(rows, 1)):
+        return False
+    if highest > 1 and not all(map(_is_strict, rows)):
+        return False
+    if highest and len(values) <= len(others) + 1:
+        column.table.source.warn(
+            f"{column.label} is taken to number the voters. If it is a candidate, move the column.",
+            column.place(-1),
+        )
+    return True
+
+
+def _is_strict(ranks: list[str]) -> bool:
+    return sorted(ranks) == sorted(str(rank + 1) for rank in range(len(ranks)))
 
 
 def _one_question(columns: list[Column]) -> tuple[list[Column], list[str]]:

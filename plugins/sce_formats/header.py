@@ -35,13 +35,16 @@ def _likeliest(table: Table) -> int:
     rows = [top.row(row) for row in range(len(top.codes))]
     words = {text: _words(text) for text in set().union(*rows)}
     uses = Counter((c, word) for row in rows for c, text in enumerate(row) for word in words[text])
-    best, best_score = 0, (-1, False, 0, 0, False)
+    best, best_score = 0, (-1, False, 0, False, 0)
     for number, row in enumerate(rows[:_DEEPEST]):
         repeated = {c for c, text in enumerate(row) if any(uses[c, w] > 1 for w in words[text])}
         if number and row == rows[best]:
             continue
         # Two exports joined end to end repeat their header, which is no sign against it.
         if rows.count(row) > 1 and any(map(vocabulary.is_heading, row)):
+            repeated = set()
+        # Nor is it that a form marks a cell by repeating its heading.
+        if vocabulary.BOOKKEEPING.fullmatch(name_key(row[0])):
             repeated = set()
         if repeated and best_score[0] > 0:
             break
@@ -51,7 +54,7 @@ def _likeliest(table: Table) -> int:
         alone = sum(map(bool, row)) == 1 and (last or top.rows[number + 1] > top.rows[number] + 1)
         known = sum(map(vocabulary.is_heading, row))
         clean = not repeated and vocabulary.MARKS.isdisjoint(map(name_key, filter(None, row)))
-        score = len(fresh), clean, sum(map(bool, row[1:])), known, not alone
+        score = len(fresh), clean, sum(map(bool, row[1:])), not alone, known
         if score > best_score:
             best, best_score = number, score
     return best

@@ -3,6 +3,7 @@
 from typing import Any
 
 import attrs
+import numpy as np
 from numpy.typing import NDArray
 
 from sce_core import name_key
@@ -32,6 +33,14 @@ class Votes:
                 parts = column.key.replace(";", ",").strip(",").split(",")
                 if 2 * len(names.intersection(parts)) >= len(parts):
                     raise column.error(f"{column.label} is a vote, not a heading. {_MEND}")
+            # With one column, nothing but its place tells a title from the heading.
+            once = np.count_nonzero(self.matrix[:, self.matrix[0] != 0]) == 1
+            if first.table.codes.shape[1] == 1 and once:
+                first.table.source.warn(
+                    f"{first.table.row(1)[0][:60]!r} is read as a candidate. If it is the heading, "
+                    f"give --header-row {first.table.rows[1]}.",
+                    first.place(0),
+                )
         elif all(vocabulary.is_vote(column.heading) for column in self.used):
             keys = [column.key for column in self.used]
             numbers = [n for n in map(vocabulary.number, keys) if n is not None]
