@@ -61,6 +61,6 @@ __all__ = [
     "read_roster",
     "read_sweep",
     "solve",
-    "write_result",
     "sweep",
+    "write_result",
 ]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from .errors import PluginError, SceError
+from .errors import PluginError, SceError, SceWarning
 from .records import Record, label
 
 
@@ -15,7 +15,8 @@ def fault(record: Record, what: str) -> PluginError:
 def blamed(record: Record, what: str = "failed") -> Iterator[None]:
     try:
         yield
-    except (SceError, MemoryError):
+    # An SceWarning arrives here only if the caller has made warnings errors.
+    except (SceError, SceWarning, MemoryError):
         raise
     except (Exception, SystemExit) as error:
         raise fault(record, f"{what}: {type(error).__name__}: {error}") from error

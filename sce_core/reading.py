@@ -10,7 +10,7 @@ import attrs
 
 from . import decoding
 from .election import Election
-from .errors import InputError, PluginError, SceWarning, TooLargeError
+from .errors import InputError, TooLargeError
 from .files import format_for
 from .guard import blamed, fault
 from .registry import Registry, installed
@@ -49,14 +49,8 @@ def read_election(
         if getattr(source, option) and option not in ("encoding", *chosen.options):
             source.warn(f"{flag(option)} has no effect on the format {chosen.name}.")
     assert chosen.read is not None
-    try:
-        with blamed(chosen, f"failed on {source.name}"):
-            election = chosen.read(source)
-    except PluginError as error:
-        # The caller has made warnings errors, which is not the plugin's fault.
-        if isinstance(error.__cause__, SceWarning):
-            raise error.__cause__ from None
-        raise
+    with blamed(chosen, f"failed on {source.name}"):
+        election = chosen.read(source)
     if not isinstance(election, Election):
         raise fault(chosen, f"must read an Election, not a {type(election).__name__}")
     if not election.title and path != "-":

@@ -40,12 +40,13 @@ def read_saved(path: File, election: Election, registry: Registry, encoding: str
     if path == "-" or source.name.lower().endswith(".json"):
         return _from_json(source)
     sheets = open_sheets(source, registry)
-    labels, members = _schedule(source, filled(source.rows(sheets, "Schedule")))
-    facts: dict[str, Any] = {}
+    labels, members, about = _schedule(source, filled(source.rows(sheets, "Schedule")))
+    facts, roster = _about(source, about)
     for _, cells in filled(sheets.get("About", ())):
         key, value, *_ = [*cells.values(), ""]
         facts[name_key(key)] = int(value) if re.fullmatch(r"\d{1,18}", value) else value
-    roster = roster_from(source, sheets["Roster"], election) if "Roster" in sheets else None
+    if "Roster" in sheets:
+        roster = roster_from(source, sheets["Roster"], election)
     return Saved(source=source, members=members, labels=labels, facts=facts, roster=roster)
 
 
@@ -58,23 +59,39 @@ def _from_json(source: Source) -> Saved:
         raise source.error("It is not a saved sce result.") from None
     if not isinstance(data, dict) or "committees" not in data:
         raise source.error("It is not a saved sce result: it has no 'committees'.")
-    if data.get("format", FORMAT) != FORMAT:
-        raise source.error(f"It has format {data['format']!r}, not {FORMAT}. Upgrade sce.")
+    roster = _roster_in(source, data)
     rows = data["committees"]
     if not isinstance(rows, list) or not all(isinstance(row, list) for row in rows):
         raise source.error("'committees' must be a list of lists of candidate ids.")
     if not rows:
         raise source.error(f"It holds no series to check: its status is {data.get('status')}.")
-    try:
-        roster = Roster(**data["roster"]) if data.get("roster") else None
-    except (TypeError, AttributeError, InputError) as error:
-        raise source.error(f"Its roster is damaged: {error}") from None
     members = [list(map(str, row)) for row in rows]
     return Saved(source=source, members=members, facts=data, roster=roster)
 
 
-def _schedule(source: Source, rows: Iterator[Row]) -> tuple[list[str], list[list[str]]]:
-    """The term and the members in each row."""
+def _roster_in(source: Source, data: dict[str, Any]) -> Roster | None:
+    if data.get("format", FORMAT) != FORMAT:
+        raise source.error(f"It has format {data['format']!r}, not {FORMAT}. Upgrade sce.")
+    try:
+        return Roster(**data["roster"]) if data.get("roster") else None
+    except (TypeError, AttributeError, InputError) as error:
+        raise source.error(f"Its roster is damaged: {error}") from None
+
+
+def _about(source: Source, cell: str) -> tuple[dict[str, Any], Roster | None]:
+    """What the `about` cell of a CSV schedule tells."""
+    try:
+        data = dict(json.loads(cell or "{}"))
+    except (TypeError, ValueError, RecursionError):
+        raise source.error(
+            "Its 'about' cell has been changed. Delete that column, and give the question as "
+            "options."
+        ) from None
+    return data, _roster_in(source, data)
+
+
+def _schedule(source: Source, rows: Iterator[Row]) -> tuple[list[str], list[list[str]], str]:
+    """The term and the members in each row, and the `about` cell if there is one."""
     for _, header in rows:
         keys = {column: name_key(text) for column, text in header.items()}
         if "term" in keys.values() and any(key.startswith("member") for key in keys.values()):
@@ -82,12 +99,15 @@ def _schedule(source: Source, rows: Iterator[Row]) -> tuple[list[str], list[list
     else:
         raise source.error("No row has the headings of a schedule: term, member 1, member 2, …")
     term = next(column for column, key in keys.items() if key == "term")
-    others = {column for column, key in keys.items() if not key.startswith("member")}
+    # A name typed after the last member lands under `about`, and must not be lost.
+    others = {column for column, key in keys.items() if not re.match("member|about$", key)}
     for column in sorted(others):
         if keys[column] not in ("term", "score"):
             source.warn(f"The column {header[column]!r} is passed over: it is not 'member …'.")
-    labels, members = [], []
+    labels, members, about = [], [], ""
     for number, cells in rows:
+        for column in [c for c, text in cells.items() if keys.get(c) == "about" and "{" in text]:
+            about = cells.pop(column)
         if term not in cells:
             raise source.error("This row names no term.", source.cell(number, term))
         labels.append(re.sub(r"^'(?=[-=+@])", "", cells[term]))
@@ -97,4 +117,4 @@ def _schedule(source: Source, rows: Iterator[Row]) -> tuple[list[str], list[list
     label, times = Counter(labels).most_common(1)[0]
     if times > 1:
         raise source.error(f"The term {label!r} has {times} rows. Keep one row a term.")
-    return labels, members
+    return labels, members, about

@@ -156,7 +156,11 @@ def _candidates(
     spellings: dict[str, Counter[str]] = defaultdict(Counter)
     for name, times in typed.items():
         spellings[name_key(name)][vocabulary.tidy(name)] += times
-    shown = {key: min(found, key=lambda s: (-found[s], s)) for key, found in spellings.items()}
+    # Among equally common spellings, "Bo" goes before "BO" and "bo".
+    shown = {
+        key: min(found, key=lambda s: (-found[s], s.isupper(), s))
+        for key, found in spellings.items()
+    }
     shown |= {name_key(name): vocabulary.tidy(name) for name in source.candidates}
     order = {key: place for place, key in enumerate(sorted(shown, key=_natural))}
     _warn_of_slips(source, shown, {key: found.total() for key, found in spellings.items()})

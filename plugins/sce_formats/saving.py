@@ -11,6 +11,9 @@ Rows = list[Sequence[str | int]]
 
 # A spreadsheet keeps 15 digits of a number.
 _EXACT = 10**15
+# And it keeps about this many characters of a cell.
+_CELL = 30_000
+_ASKED = ("size", "terms", "frequency", "score", "aggregator", "digest")
 
 
 def as_json(report: Report) -> bytes:
@@ -20,8 +23,13 @@ def as_json(report: Report) -> bytes:
 def as_csv(report: Report) -> bytes | None:
     if not report.result.committees:
         return None
-    text = io.StringIO()
-    csv.writer(text).writerows([_guarded(cell) for cell in row] for row in _schedule(report))
+    text, rows, saved = io.StringIO(), _schedule(report), report.result.to_json()
+    # One cell at the far right lets `sce check` hold an edited schedule against the question.
+    about = json.dumps({key: saved[key] for key in ("format", "quality", *_ASKED, "roster")})
+    if len(about) < _CELL:
+        last = ["about", about, *[""] * len(rows)]
+        rows = [[*row, cell] for row, cell in zip(rows, last, strict=False)]
+    csv.writer(text).writerows([_guarded(cell) for cell in row] for row in rows)
     # Without the mark, Excel reads the file in the local code page.
     return text.getvalue().encode("utf-8-sig", "backslashreplace")
 
@@ -95,9 +103,8 @@ def _about(report: Report) -> Rows:
     return [
         ["election", report.election.title[:1000]],
         ["as elected", report.verdict[:1000]],
-        ["quality", text if len(text := report.text(result.quality)) < 30_000 else "too long"],
-        *([key, getattr(result, key)] for key in ("size", "terms", "frequency")),
-        *([key, getattr(result, key)] for key in ("score", "aggregator", "digest")),
+        ["quality", text if len(text := report.text(result.quality)) < _CELL else "too long"],
+        *([key, getattr(result, key)] for key in _ASKED),
     ]
 
 

@@ -35,9 +35,9 @@ def test_json_and_csv(tmp_path):
         assert sce.write_result(tmp_path / name, result, election)
     assert sce.Result.from_json(json.loads((tmp_path / "a.json").read_text())) == result
     header, *rows = csv.reader((tmp_path / "a.CSV").read_text("utf-8-sig").splitlines())
-    assert header == ["term", "score", "member 1"]
+    assert header == ["term", "score", "member 1", "about"]
     assert [row[0] for row in rows] == ["Mon", "Tue", "Wed"]
-    assert sorted(row[1:] for row in rows) == [["3", "Bo"], ["6", "Ann"], ["6", "Ann"]]
+    assert sorted(row[1:3] for row in rows) == [["3", "Bo"], ["6", "Ann"], ["6", "Ann"]]
 
 
 def test_names_stay_text(tmp_path):
