@@ -30,10 +30,12 @@ def verdict(result: Result) -> str:
 
 
 def question(result: Result) -> str:
+    roster = result.roster
+    wishes = roster and (roster.unavailable or roster.must or roster.limit or roster.served)
     return printable(
         f"{count(result.terms, 'term')}, committees of {result.size}, at most "
         f"{count(result.frequency, 'term')} in a row; score {result.score}, "
-        f"aggregator {result.aggregator}"
+        f"aggregator {result.aggregator}{'; with a roster' if wishes else ''}"
     )
 
 

@@ -19,7 +19,7 @@ from .records import Aggregator, Algorithm, Score
 from .registry import Registry, installed
 from .result import Result
 from .roster import Roster
-from .runner import Runner
+from .runner import Runner, enclosing_registry
 from .search import Search
 from .words import listing
 
@@ -51,7 +51,7 @@ def solve(
     >>> result.status, result.quality
     ('optimal', 8)
     """
-    registry = registry or installed()
+    registry = registry or enclosing_registry.get() or installed()
     started = time.perf_counter()
     problem = pose(
         election,
@@ -73,6 +73,7 @@ def solve(
         started=started,
         deadline=started + _positive(time_limit, "--time-limit"),
         progress=progress,
+        registry=registry,
     )
     search = Search(problem, runner)
     if reason := shortage(problem):

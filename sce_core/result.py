@@ -114,4 +114,6 @@ class Result:
 
 
 def _plain(_owner: Any, _field: Any, value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: list(part) if isinstance(part, tuple) else part for key, part in value.items()}
     return list(value) if isinstance(value, tuple) else value

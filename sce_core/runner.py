@@ -13,10 +13,13 @@ import attrs
 from .control import Control, Progress, Standing, Stopped
 from .guard import blamed, fault
 from .records import Algorithm, Outcome
+from .registry import Registry
 
 # How long a stopped algorithm is given to notice, before the answer goes out without it.
 _GRACE = 0.5
 _TICK = 0.1
+# An algorithm that calls `solve` itself gets the same plugins, and no disabled ones.
+enclosing_registry = contextvars.ContextVar[Registry | None]("enclosing_registry", default=None)
 _stragglers: list[threading.Thread] = []
 
 
@@ -43,6 +46,7 @@ class Runner:
     started: float
     deadline: float
     progress: Callable[[Progress], None] | None
+    registry: Registry
     interrupted: bool = False
 
     @property
@@ -87,6 +91,7 @@ class Runner:
         return answer or Outcome(), control
 
     def _call(self, algorithm: Algorithm, control: Control) -> Outcome | BaseException:
+        enclosing_registry.set(self.registry)
         try:
             with blamed(algorithm):
                 outcome = algorithm.function(self.standing.problem, control, **algorithm.arguments)
@@ -111,15 +116,18 @@ class Runner:
                 letter = ""
             if not isinstance(letter, str):
                 return letter
-            if self.progress is not None:
-                best = self.standing.best
-                self.progress(
-                    Progress(
-                        algorithm=algorithm.name,
-                        seconds=time.perf_counter() - self.started,
-                        quality=best.quality if best else None,
-                        bound=self.standing.bound,
-                        notice=letter,
-                    )
-                )
+            self.report(algorithm, letter)
         return None
+
+    def report(self, algorithm: Algorithm, notice: str) -> None:
+        if self.progress is not None:
+            best = self.standing.best
+            self.progress(
+                Progress(
+                    algorithm=algorithm.name,
+                    seconds=time.perf_counter() - self.started,
+                    quality=best.quality if best else None,
+                    bound=self.standing.bound,
+                    notice=notice,
+                )
+            )

@@ -19,6 +19,7 @@ from .runner import Runner
 
 # Once the best hope of a proof is gone, `auto` starts none that is expected to take longer.
 _PATIENCE = 600
+_LONG = "A proof may take very long. Ctrl-C or --time-limit gives the best series so far."
 _NO_ROOM = "No proof fits in the memory allowed (--memory-limit)."
 
 
@@ -54,8 +55,10 @@ class Search:
             if setback and fallback and option.seconds > _PATIENCE:
                 break
             left = self.runner.deadline - time.perf_counter()
-            if fallback and not self.algorithm and option.seconds > left:
-                # A proof is unlikely in time, so make sure of a good series first.
+            if option.estimate and _PATIENCE < option.seconds < left:
+                self.runner.report(option.algorithm, _LONG)
+            if fallback and not self.algorithm and option.seconds > min(left, _PATIENCE):
+                # A proof is unlikely soon, so make sure of a good series first.
                 share = 0.1 if option.seconds < 10 * left else 0.5
                 self.run(fallback, until=time.perf_counter() + share * left)
                 if self.finished:

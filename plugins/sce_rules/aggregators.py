@@ -1,9 +1,17 @@
 """Ways to turn the terms' scores into the quality of a series."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 
 import sce_core as sce
+
+
+def nash(scores: Sequence[sce.Number]) -> sce.Number:
+    if len(scores) < 100:
+        return math.prod(scores)
+    # One factor at a time is quadratic in the number of terms.
+    return math.prod(score**times for score, times in Counter(scores).items())
 
 
 def leximin(scores: Sequence[sce.Number]) -> tuple[sce.Number, ...]:
@@ -19,7 +27,7 @@ AGGREGATORS = [
     ),
     # A sum of logarithms.
     sce.Aggregator(
-        "nash", math.prod, kind="sum", monotone=True, summary="The product of the terms' scores."
+        "nash", nash, kind="sum", monotone=True, summary="The product of the terms' scores."
     ),
     # A sum in which each score outweighs any number of higher ones.
     sce.Aggregator(

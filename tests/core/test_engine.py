@@ -66,6 +66,26 @@ def test_without_room_for_a_proof_auto_gives_a_series_and_says_so(exact):
     assert re.search("No proof.*--memory-limit", result.reason)
 
 
+def test_a_long_proof_is_announced_and_follows_a_heuristic():
+    notices = []
+    result = among(
+        algorithm("endless", giving(), 10**9),
+        algorithm("rough", giving(BEST), guarantee="heuristic"),
+        progress=lambda state: notices.append(state.notice),
+    )
+    assert (result.status, result.quality) == ("feasible", 5)
+    assert "may take very long" in notices[0]
+
+
+def test_a_solve_inside_an_algorithm_sees_the_same_plugins():
+    inner = algorithm("inner", giving(BEST, proved=True), 5)
+
+    def outer(problem, control):
+        return sce.Outcome(BEST, bound=sce.solve(ELECTION, 1, 2, algorithm="inner").quality)
+
+    assert among(inner, algorithm("outer", outer)).status == "optimal"
+
+
 def test_a_heuristic_cannot_claim_a_proof():
     result = among(algorithm("rough", giving(POOR, proved=True), guarantee="heuristic"))
     assert result.status == "feasible"

@@ -172,5 +172,6 @@ def test_the_tutorial_runs_as_written(clean, tmp_path):
                 clean.install(build(clean.work, tmp_path / f"step-{steps}"))
                 continue
             said = clean.run(re.sub("^pytest", f"{sys.executable} -m pytest", command))
-            assert all(line in said for line in expected), said
+            # Long lines are wrapped to the width of the terminal.
+            assert all(line in " ".join(said.split()) for line in expected), said
     assert steps == page.count("\n$ ") > 0
