@@ -11,7 +11,7 @@ from hypothesis import given, settings
 
 import sce_core as sce
 from sce_solvers import price
-from sce_solvers.price import closing, driver, implicit, shadow, total
+from sce_solvers.price import closing, columns, driver, implicit, shadow, total
 from sce_solvers.price.popularity import dealt
 from tests import oracle
 from tests.benchmarks import synthetic
@@ -22,10 +22,9 @@ NAME = "price-and-search"
 
 @contextlib.contextmanager
 def unaided():
-    """No table, no annealing and no solo searches, so small elections take the large ones' path."""
+    """No annealing and no solo searches, so small elections take the large ones' path."""
     with (
         mock.patch.object(price, "dealt", lambda problem, order: dealt(problem, order[::-1])),
-        mock.patch.object(driver, "FEW", 0),
         mock.patch.object(implicit, "_ALONE", 0),
         mock.patch.object(closing, "_ALONE", 0),
         mock.patch.object(shadow, "_ROUNDS", 4),
@@ -92,6 +91,36 @@ def test_more_than_64_candidates(score, aggregator):
     assert (result.status, result.quality) == ("optimal", optimum)
 
 
+def test_empty_places_are_filled_legally_or_not_at_all():
+    chain = columns.padded_chain([(0,), (0, 1), (2,), (3,), (4,)], 6, 2).tolist()
+    assert oracle.legal(chain, 2, 5, 2)
+    assert [row[0] for row in chain] == [0, 0, 2, 3, 4]
+    with pytest.raises(columns.NoStandIns):
+        columns.padded_chain([(0, 1), (2, 3), (4,), (4, 5), (5,)], 6, 2)
+
+
+def test_empty_places_that_nobody_can_fill_start_a_search_with_full_committees():
+    def nobody_is_free(chain, candidates, size):
+        if any(len(committee) < size for committee in chain):
+            raise columns.NoStandIns
+        return np.array(chain)
+
+    restarted = 0
+    for seed in range(20):
+        rng = random.Random(seed)
+        ballots = [rng.sample(range(6), rng.randint(1, 4)) for _ in range(5)]
+        case = Case(6, 2, 5, 2, "app-cc", "util", ballots, [rng.randint(1, 9) for _ in ballots])
+        with (
+            unaided(),
+            mock.patch.object(total, "padded_chain", nobody_is_free),
+            mock.patch.object(driver, "_search", wraps=driver._search) as search,
+        ):
+            result = case.solve(NAME, threads=1)
+        assert (result.status, result.quality) == ("optimal", case.optimum)
+        restarted += search.call_count == 2
+    assert restarted
+
+
 @pytest.mark.parametrize("seed", range(15))
 def test_long_chains_agree_with_a_method_that_does_not_fold(seed):
     rng = random.Random(seed)
@@ -134,9 +163,19 @@ def test_the_number_of_threads_changes_nothing(aggregator):
 def test_a_time_limit_gives_a_series_and_a_true_bound():
     election = synthetic.spatial(300, 400, seed=2)
     result = sce.solve(election, 12, 25, 2, algorithm=NAME, time_limit=1)
-    assert result.status in ("feasible", "unknown")
+    assert result.status == "feasible"
     assert "Time ran out" in result.reason
     assert result.bound >= sce.solve(election, 12, 25, 2, time_limit=1).quality
+
+
+def test_lists_past_the_memory_allowed_leave_auto_with_a_series():
+    election = synthetic.skewed_approvals(40, 60, seed=3, length=4, skew=0.5)
+    optimum = sce.solve(election, 4, 7, 2).quality
+    with unaided(), mock.patch.object(total, "_SHORT_LIST", 10**9):
+        with pytest.raises(sce.TooLargeError, match="Listing the best committees"):
+            sce.solve(election, 4, 7, 2, algorithm=NAME, memory_limit=1)
+        result = sce.solve(election, 4, 7, 2, memory_limit=1, time_limit=1)
+    assert result.quality <= optimum <= result.bound
 
 
 @needs_data

@@ -42,9 +42,14 @@ class Columns:
     def distinct(cls, *parts: "Columns") -> Self:
         members = -np.sort(-np.concatenate([part.members for part in parts]), axis=1)
         scores = np.concatenate([part.scores for part in parts])
-        keys = members.view(f"V{8 * members.shape[1]}").ravel()
-        first = np.sort(np.unique(keys, return_index=True)[1])
-        return cls(members[first], scores[first])
+        # Sorting by a hash lets go of the GIL, unlike sorting rows. A repeat missed does no harm.
+        hashes = members @ np.cumprod(np.full(members.shape[1], 1_000_003))
+        order = np.argsort(hashes, kind="stable")
+        pairs = np.flatnonzero(np.diff(hashes[order]) == 0)
+        earlier, later = order[pairs], order[pairs + 1]
+        keep = np.ones(len(members), dtype=bool)
+        keep[later[(members[earlier] == members[later]).all(axis=1)]] = False
+        return cls(members[keep], scores[keep])
 
     def __len__(self) -> int:
         return len(self.scores)
@@ -114,3 +119,23 @@ def padded(members: Ints, candidates: int) -> Ints:
     unused = np.flatnonzero(np.bincount(members[members >= 0], minlength=candidates) == 0)
     full[members < 0] = unused[: np.count_nonzero(members < 0)]
     return full
+
+
+class NoStandIns(Exception):
+    """The best columns leave places empty that nobody is free to fill."""
+
+
+def padded_chain(chain: list[sce.Committee], candidates: int, size: int) -> Ints:
+    """Fill two alternating layers, first with those who serve one neighbour and nowhere else."""
+    rows, stages = [list(committee) for committee in chain], np.zeros(candidates, dtype=np.int64)
+    for row in rows:
+        stages[row] += 1
+    unused = np.flatnonzero(stages == 0).tolist()[::-1]
+    for i, row in enumerate(rows):
+        near = [c for j in (i - 1, i + 1) if 0 <= j < len(rows) for c in rows[j] if stages[c] == 1]
+        while len(row) < size:
+            if not near and not unused:
+                raise NoStandIns
+            row.append(near.pop(0) if near else unused.pop())
+            stages[row[-1]] += 1
+    return np.array(rows, dtype=np.int64)

@@ -38,7 +38,7 @@ class Implicit:
     def find(self, prices: Prices, threshold: int, capacity: int, budget: int) -> Found:
         control, query = self._control, self._query(prices, threshold)
         lists = 80 * self.size * self.scorer.m * control.threads
-        control.reserve(capacity * (40 * self.size + 100) + lists, "Listing the best committees")
+        control.reserve(capacity * (120 * self.size + 200) + lists, "Listing the best committees")
 
         def search(lane: int, lanes: int, budget: int) -> tuple[Ints, int, int]:
             states = self.scorer.states(self.size)

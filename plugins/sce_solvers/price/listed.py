@@ -1,4 +1,4 @@
-"""The committees of a score that is opaque, or has few enough to tabulate."""
+"""The committees of an opaque score, each scored once."""
 
 import math
 

@@ -66,9 +66,13 @@ class _Ladder:
             # The next rung is often out of reach. If not, gallop and halve. What is left
             # undecided waits for the next round and its larger budget.
             low = rung = max(self.rung + 1, min(wanted or 0, top))
-            stride = 1 + low // 1000
+            stride, tried = 1 + low // 1000, set[int]()
+            if wanted is None and top > low + low // 8:
+                # A rung well out of reach is refuted fast, and gives a time limit a useful bound.
+                rung += low // 25
             while low <= top:
                 level, count = question(rung)
+                tried.update((rung, rung + 1))
                 answer = self.packer.decide(level, count, self.packing[:count], budget)
                 if answer.packing is not None:
                     offer(answer.packing)
@@ -78,7 +82,7 @@ class _Ladder:
                     self.control.checkpoint()
                 else:
                     low, stride = max(rung, self.rung) + 1, 2 * stride
-                rung = min((low + top) // 2, low + stride)
+                rung = min((low + top) // 2, low + stride) if low in tried else low
             budget = min(4 * budget, UNLIMITED)
 
 

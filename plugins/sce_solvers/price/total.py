@@ -1,6 +1,8 @@
 """The best total: price each layer of the fold, then search the columns within the gap."""
 
+import contextlib
 import math
+import random
 
 import attrs
 import numpy as np
@@ -8,8 +10,9 @@ import numpy as np
 import sce_core as sce
 
 from .. import fold
+from . import rework
 from .closing import cheapest
-from .columns import MILLISECOND, UNLIMITED, Columns, Source, padded
+from .columns import MILLISECOND, UNLIMITED, Columns, NoStandIns, Source, padded, padded_chain
 from .pricing import Pricing
 from .scorer import Ints
 from .warm import load_kernels
@@ -48,6 +51,9 @@ class Total:
         self.weights = np.resize([layer.weight for layer in self.layers], length)
         self.chain: Ints = np.empty((0, problem.size), dtype=np.int64)
         self.value = -1
+        self.rng = random.Random(control.seed)
+        # The work of the last search of both layers together.
+        self.work = 0
         self.reached = [0] * len(shape)
         self.bound = int(self.weights.sum()) * source.bound
         self.target = 0 if problem.quality is None else -(-problem.quality // self.unit)
@@ -65,7 +71,8 @@ class Total:
         lists = self._list(capacity, [])
         while True:
             too_short = self._close(lists, budget)
-            self._anneal(budget // 16)
+            self._anneal(budget // 32)
+            self._rework(budget // 8)
             if too_short:
                 capacity *= 6
                 lists = self._list(capacity, lists)
@@ -96,11 +103,13 @@ class Total:
         self.control.checkpoint()
 
     def _offer_packings(self, packings: list[Ints]) -> None:
-        members = padded(np.concatenate(packings), len(self.source.ids))
-        if len(packings) == 2:
-            rows, split = list(map(tuple, members.tolist())), len(packings[0])
-            members = np.array(fold.interleave(rows[:split], rows[split:]))
-        self._offer(members)
+        m = len(self.source.ids)
+        if len(packings) == 1:
+            self._offer(padded(packings[0], m))
+            return
+        chain = fold.interleave(*([tuple(row[row >= 0]) for row in rows] for rows in packings))
+        assert chain is not None
+        self._offer(padded_chain(chain, m, self.source.size))
 
     def _tighten(self, bound: int) -> None:
         self.bound = min(self.bound, max(bound, self.value))
@@ -112,6 +121,17 @@ class Total:
 
     def _anneal(self, budget: int) -> None:
         self._offer(self.source.improve(self.chain, self.weights, len(self.layers), -1, budget))
+
+    def _rework(self, budget: int) -> None:
+        """Choose stretches of the chain anew. An attempt that succeeds is free."""
+        attempts = budget // rework.BUDGET
+        while attempts > 0:
+            arguments = self.source, self.layers, self.chain, self._gap, self.rng, self.control
+            before = self.value
+            with contextlib.suppress(NoStandIns):
+                if packings := rework.reworked(*arguments):
+                    self._offer_packings(packings)
+            attempts -= self.value == before
 
     def _prove(self, i: int, tolerance: float, budget: int) -> bool:
         layer = self.layers[i]
@@ -159,20 +179,21 @@ class Total:
             layer.weight * (x.reach + 1) - 1 + floors - menu.floor
             for layer, x, menu in zip(self.layers, lists, menus, strict=True)
         )
-        work, complete = 0, True
+        complete = True
         while complete and (known := self._limit - self.scale * self.bound) <= covered:
-            gap = min(self._gap, covered, _wider(known, work))
+            gap = min(self._gap, covered, _wider(known, self.work))
             choice = cheapest(menus, gap, self.scale, budget, self.control)
             if choice.packings:
                 self._offer_packings(choice.packings)
-            work, complete = choice.work, choice.complete
+            self.work, complete = choice.work, choice.complete
             if complete:
                 self._tighten((self._limit - gap - 1) // self.scale)
         # A look past the band proves nothing, but a series found there narrows the gap.
         for gap in sorted({min(self._gap, 2 * known + self.scale), self._gap}):
             choice = cheapest(menus, gap, self.scale, budget // 32, self.control)
             if choice.packings:
-                self._offer_packings(choice.packings)
+                with contextlib.suppress(NoStandIns):
+                    self._offer_packings(choice.packings)
                 break
         return complete
 
@@ -203,4 +224,4 @@ def _wider(gap: int, work: int) -> int:
     """The next gap. The work grows steeply with it, so steps shrink once a search is felt."""
     if work < MILLISECOND // 10:
         return 3 * gap
-    return gap + gap // (2 if work < 20 * MILLISECOND else 5)
+    return gap + gap // (2 if work < 10 * MILLISECOND else 4 if work < 200 * MILLISECOND else 7)
