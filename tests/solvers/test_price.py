@@ -108,15 +108,15 @@ def test_empty_places_that_nobody_can_fill_start_a_search_with_full_committees()
     restarted = 0
     for seed in range(20):
         rng = random.Random(seed)
-        ballots = [rng.sample(range(6), rng.randint(1, 4)) for _ in range(5)]
-        case = Case(6, 2, 5, 2, "app-cc", "util", ballots, [rng.randint(1, 9) for _ in ballots])
+        ballots = [[[c] for c in rng.sample(range(9), 9)] for _ in range(3)]
+        case = Case(9, 3, 5, 2, "cc", "util", ballots, [rng.randint(1, 9) for _ in ballots])
         with (
             unaided(),
             mock.patch.object(total, "padded_chain", nobody_is_free),
             mock.patch.object(driver, "_search", wraps=driver._search) as search,
         ):
             result = case.solve(NAME, threads=1)
-        assert (result.status, result.quality) == ("optimal", case.optimum)
+        assert (result.status, result.quality) == ("optimal", case.solve("frontier-dp").quality)
         restarted += search.call_count == 2
     assert restarted
 
