@@ -1,5 +1,7 @@
 """Successive committee elections. The names here, and `sce_core.testing`, are the public API."""
 
+from typing import TYPE_CHECKING
+
 from .control import Control, Progress
 from .election import Election
 from .engine import solve
@@ -19,9 +21,21 @@ from .result import Result
 from .roster import Restrictions, Roster
 from .roster_file import read_roster
 from .source import Source
-from .sweeps import read_sweep, sweep
 from .version import __version__
 from .writing import write_result
+
+if TYPE_CHECKING:
+    from .sweeps import read_sweep, sweep
+else:
+
+    def __getattr__(name: str) -> object:
+        # Sweeps load on first use, which keeps every other command quick to start.
+        if name not in ("read_sweep", "sweep"):
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from . import sweeps
+
+        return getattr(sweeps, name)
+
 
 __all__ = [
     "Aggregator",

@@ -11,13 +11,26 @@ from itertools import combinations
 
 import numpy as np
 
-from .exact import Number, ratio, to_text
+from .exact import Number, Quality, ratio, to_text
 from .guard import fault
 from .problem import Problem
 from .records import Committee
 
-_ALL_UP_TO = 100
-_SAMPLES = 4
+
+def _some(problem: Problem, all_up_to: int, samples: int) -> list[Committee]:
+    everyone = range(len(problem.election.candidates))
+    if math.comb(len(everyone), problem.size) <= all_up_to:
+        return list(combinations(everyone, problem.size))
+    rng = random.Random(0)
+    return [tuple(sorted(rng.sample(everyone, problem.size))) for _ in range(samples)]
+
+
+def audit_bound(problem: Problem, proved: Quality | None) -> None:
+    """If a proof rests on the score's own `bound` alone, look for a committee above it."""
+    declared = problem.score.bound is not None and problem.aggregator.monotone
+    if declared and proved == problem.aggregate([problem.score_bound or 0] * problem.terms):
+        for committee in _some(problem, 5000, 500):
+            problem.rate(committee)
 
 
 def audit_score(problem: Problem, committees: Iterable[Committee]) -> None:
@@ -25,12 +38,7 @@ def audit_score(problem: Problem, committees: Iterable[Committee]) -> None:
     form = problem.form
     if form is None:
         return
-    everyone = range(len(problem.election.candidates))
-    if math.comb(len(everyone), problem.size) <= _ALL_UP_TO and len(form.election.weights) <= 1000:
-        others = list(combinations(everyone, problem.size))
-    else:
-        rng = random.Random(0)
-        others = [tuple(sorted(rng.sample(everyone, problem.size))) for _ in range(_SAMPLES)]
+    others = _some(problem, 100 if len(form.election.weights) <= 1000 else 0, 4)
     sample = sorted({*committees, *others})
     for committee, value in zip(sample, form.evaluate(np.array(sample)).tolist(), strict=True):
         declared, real = ratio(value, form.denominator), problem.rate(committee)

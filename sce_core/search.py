@@ -6,7 +6,7 @@ from typing import Any
 
 import attrs
 
-from .audit import audit_aggregator, audit_score
+from .audit import audit_aggregator, audit_bound, audit_score
 from .control import vetted
 from .errors import RegimeError, TooLargeError
 from .exact import to_text
@@ -111,6 +111,8 @@ class Search:
         best, bound = self.runner.standing.best, self.runner.standing.bound
         if self.algorithm:
             audit_score(problem, best.series if best else ())
+            if self.runner.standing.settled:
+                audit_bound(problem, bound)
             audit_aggregator(problem, [problem.rate(c) for c in best.series] if best else [])
         status: Status
         if best is not None and (target is None or best.quality >= target):

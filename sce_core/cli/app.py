@@ -6,6 +6,7 @@ import io
 import os
 import sys
 import warnings
+from importlib import import_module
 from typing import Annotated
 
 import typer
@@ -13,20 +14,32 @@ import typer
 from ..errors import SceError
 from ..runner import has_stragglers
 from ..version import __version__
-from . import check, rules, solve, sweep, terminal
+from . import terminal
 
-app = typer.Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
-app.command("solve", help="Elect the best series of committees.")(solve.command)
-app.command("plan", help="Show which algorithms apply, and why not the others.")(solve.command)
-app.command("check")(check.command)
-app.command("rules")(rules.command)
-app.command("sweep")(sweep.command)
+# Each command's module, and its help where that is not the docstring.
+_COMMANDS = {
+    "solve": ("solve", "Elect the best series of committees."),
+    "plan": ("solve", "Show which algorithms apply, and why not the others."),
+    "check": ("check", None),
+    "rules": ("rules", None),
+    "sweep": ("sweep", None),
+}
+
+
+def _app(arguments: list[str]) -> typer.Typer:
+    app = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(_root)
+    # Loading the commands that were not asked for would slow every run down.
+    for name in [name for name in arguments[:1] if name in _COMMANDS] or _COMMANDS:
+        module, summary = _COMMANDS[name]
+        app.command(name, help=summary)(import_module(f".{module}", __package__).command)
+    return app
 
 
 def _version(asked: bool) -> None:
@@ -35,7 +48,6 @@ def _version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _root(
     version: Annotated[
         bool,
@@ -47,14 +59,17 @@ def _root(
 
 def main(arguments: list[str] | None = None) -> None:
     """Run the command. It always ends by raising SystemExit."""
-    atexit.register(gc.freeze)  # Collecting at exit would take a sixth of a short run.
+    if arguments is None:
+        # Searching the modules for garbage, as they load and at exit, is a fifth of a short run.
+        gc.set_threshold(100_000)
+        atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
         with warnings.catch_warnings():
             warnings.showwarning = terminal.show_warning
-            app(arguments, prog_name="sce")
+            _app(sys.argv[1:] if arguments is None else arguments)(arguments, prog_name="sce")
     except SceError as error:
         terminal.tell(f"Error: {error}")
         raise SystemExit(2) from None

@@ -112,6 +112,14 @@ def test_a_false_claim_is_an_error_that_names_the_algorithm(function, message):
         among(algorithm("liar", function))
 
 
+@pytest.mark.parametrize("name", ["auto", "price-and-search", "local-search"])
+@pytest.mark.parametrize("quality", [None, 4])
+def test_a_false_bound_that_a_first_series_meets_is_not_taken_for_a_proof(name, quality):
+    score = sce.Score("low", lambda _, members: 9 if members == (3,) else 1, bound=lambda *_: 1)
+    with pytest.raises(sce.PluginError, match=r"'low'.*above its bound"):
+        sce.solve(ELECTION, 1, 2, score=score, algorithm=name, quality=quality)
+
+
 def waiting(problem, control):
     control.offer(POOR)
     control.tighten(6)

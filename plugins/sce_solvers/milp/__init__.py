@@ -13,7 +13,7 @@ from .model import Model
 
 _COARSE = (
     "The scores are too large for the floating point of milp to tell all of them apart. "
-    "Use --algorithm auto for a proof."
+    "The other exact algorithms work in integers; see sce plan."
 )
 
 

@@ -42,6 +42,7 @@ def cheapest(
     menus: Sequence[Menu], gap: int, step: int, budget: int, control: sce.Control
 ) -> Choice:
     """Search one layer, or two whose overlaps must form paths. Losses differ by `step` or more."""
+    control.checkpoint()
     m, spare = len(menus[0].prices), gap - sum(menu.floor for menu in menus)
     within = [np.flatnonzero(menu.losses <= spare + menu.floor) for menu in menus]
     parts = [
