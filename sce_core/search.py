@@ -67,9 +67,9 @@ class Search:
                 self.run(option)
                 setback = self.reason or f"The algorithm {self.algorithm} ended without a proof."
             except TooLargeError as error:
-                if fallback is None and option is exact[-1]:
+                if fallback is None and option is exact[-1] and not self.runner.standing.best:
                     raise
-                setback = f"No proof was possible. {error}"
+                setback = self.reason = f"No proof was possible. {error}"
         if fallback and not (self.algorithm and self.finished):
             self.run(fallback)
             self.reason = self.reason if self.refuted else setback

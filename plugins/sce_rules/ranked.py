@@ -36,34 +36,28 @@ def _earned(election: sce.Election, candidate: int, points: Sequence[sce.Number]
     return sum(points[place] * int(voters[place]) for place in places)
 
 
-def _separable(
-    name: str, summary: str, vector: Callable[..., Sequence[sce.Number]], **more: Any
-) -> sce.Score:
-    """A weakly separable score. `vector(m, k)` gives the points for each position."""
-
-    def function(election: sce.Election, committee: sce.Committee, **arguments: Any) -> sce.Number:
-        points = vector(len(election.candidates), len(committee), **arguments)
-        return sum(_earned(election, member, points) for member in committee)
-
-    def values(election: sce.Election, size: int, **arguments: Any) -> list[sce.Number]:
-        points = vector(len(election.candidates), size, **arguments)
-        return [_earned(election, c, points) for c in range(len(election.candidates))]
-
-    return sce.Score(
-        name,
-        more.pop("function", function),
-        regime=RANKED,
-        form=sce.Form("member-sum", values),
-        summary=summary,
-        source="Section 2",
-        **more,
-    )
-
-
 def positional(
     election: sce.Election, committee: sce.Committee, points: Sequence[sce.Number]
 ) -> sce.Number:
     return sum(_earned(election, member, points) for member in committee)
+
+
+def _everyone(election: sce.Election, size: int, points: Sequence[sce.Number]) -> list[sce.Number]:
+    return [_earned(election, c, points) for c in range(len(election.candidates))]
+
+
+def _separable(
+    name: str, summary: str, vector: Callable[[int, int], Sequence[sce.Number]]
+) -> sce.Score:
+    """A positional score whose points are `vector(m, k)`."""
+    return sce.Score(
+        name,
+        lambda e, committee: positional(e, committee, vector(len(e.candidates), len(committee))),
+        regime=RANKED,
+        form=sce.Form("member-sum", lambda e, k: _everyone(e, k, vector(len(e.candidates), k))),
+        summary=summary,
+        source="Section 2",
+    )
 
 
 SCORES = [
@@ -92,11 +86,13 @@ SCORES = [
     _separable(
         "bloc", "Each member earns a point for each place in the top k.", lambda m, k: [1] * k
     ),
-    _separable(
+    sce.Score(
         "positional",
-        "Each member earns the points of its place, as in positional:points=5,3,1.",
-        lambda m, k, points: points,
-        function=positional,
+        positional,
+        regime=RANKED,
+        form=sce.Form("member-sum", _everyone),
         parameters={"points": numbers.points},
+        summary="Each member earns the points of its place, as in positional:points=5,3,1.",
+        source="Section 2",
     ),
 ]

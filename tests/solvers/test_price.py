@@ -168,14 +168,14 @@ def test_a_time_limit_gives_a_series_and_a_true_bound():
     assert result.bound >= sce.solve(election, 12, 25, 2, time_limit=1).quality
 
 
-def test_lists_past_the_memory_allowed_leave_auto_with_a_series():
-    election = synthetic.skewed_approvals(40, 60, seed=3, length=4, skew=0.5)
+@pytest.mark.parametrize("name", ["auto", NAME])
+def test_lists_past_the_memory_allowed_leave_a_series_and_say_so(name):
+    election = synthetic.skewed_approvals(60, 300, seed=3, length=4, skew=0.5)
     optimum = sce.solve(election, 4, 7, 2).quality
     with unaided(), mock.patch.object(total, "_SHORT_LIST", 10**9):
-        with pytest.raises(sce.TooLargeError, match="Listing the best committees"):
-            sce.solve(election, 4, 7, 2, algorithm=NAME, memory_limit=1)
-        result = sce.solve(election, 4, 7, 2, memory_limit=1, time_limit=1)
+        result = sce.solve(election, 4, 7, 2, algorithm=name, memory_limit=0.0101)
     assert result.quality <= optimum <= result.bound
+    assert "Listing the best committees needs" in result.reason
 
 
 @needs_data

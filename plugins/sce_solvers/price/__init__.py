@@ -22,7 +22,11 @@ def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
     from .driver import search
 
     # The search ends at a checkpoint, once its bound meets its series.
-    search(problem, order, control)
+    try:
+        search(problem, order, control)
+    except sce.TooLargeError as error:
+        # The series and the bound so far are worth more than a refusal.
+        return sce.Outcome(reason=f"No proof was possible. {error}")
     return sce.Outcome()
 
 

@@ -97,6 +97,9 @@ class Source(Protocol):
     def rate(self, members: Ints) -> Columns:
         """Score these committees."""
 
+    def most(self, count: int) -> int:
+        """A quick bound on the total of `count` disjoint committees."""
+
     def margins(self, columns: Columns) -> Ints | None:
         """What each member adds to the others, where a search can make use of that."""
 

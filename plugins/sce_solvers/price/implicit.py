@@ -27,6 +27,10 @@ class Implicit:
     def rate(self, members: Ints) -> Columns:
         return Columns(members, self.scorer.rate(members))
 
+    def most(self, count: int) -> int:
+        alone = np.sort(self.scorer.singles)[-count * self.size :]
+        return min(count * self.bound, sum(alone.tolist()))
+
     def margins(self, columns: Columns) -> Ints:
         others = np.where(np.eye(self.size, dtype=bool), -1, columns.members[:, None, :])
         without = self.scorer.rate(others.reshape(-1, self.size)).reshape(-1, self.size)

@@ -27,6 +27,9 @@ class Listed:
         later = self._later[np.arange(self.size), np.sort(members, axis=1)].sum(axis=1)
         return Columns(members, self._all.scores[len(self._all) - 1 - later])
 
+    def most(self, count: int) -> int:
+        return count * self.bound
+
     def margins(self, columns: Columns) -> None:
         return None
 

@@ -92,7 +92,7 @@ def best_minimum(
     """A rung is a score that all ⌈τ/f⌉ committees reach."""
     ladder = _Ladder(problem, source, control)
     ladder.climb(
-        source.bound,
+        source.most(ladder.count) // ladder.count,
         None if problem.quality is None else -(-problem.quality // point),
         lambda rung: (rung, ladder.count),
         lambda scores: int(scores.min()),

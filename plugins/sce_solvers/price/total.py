@@ -18,7 +18,7 @@ from .scorer import Ints
 from .warm import load_kernels
 
 # Where a full proof of the LP's bound is slow, looser ones come first, in case time runs out.
-_TOLERANCES = (0.08, 0.03, 0.015, 0.005, 0.0)
+_TOLERANCES = (0.25, 0.08, 0.03, 0.015, 0.005, 0.0)
 # Columns listed at first. Where a search for them is slow, it should not be needed often.
 _SHORT_LIST, _LONG_LIST = 500, 16_000
 
@@ -55,7 +55,7 @@ class Total:
         # The work of the last search of both layers together.
         self.work = 0
         self.reached = [0] * len(shape)
-        self.bound = int(self.weights.sum()) * source.bound
+        self.bound = sum(layer.weight * source.most(layer.count) for layer in self.layers)
         self.target = 0 if problem.quality is None else -(-problem.quality // self.unit)
 
     def run(self) -> None:

@@ -54,6 +54,9 @@ class Worst:
             )
         return Columns(members, scores)
 
+    def most(self, count: int) -> int:
+        return count * self.bound
+
     def margins(self, columns: Columns) -> None:
         return None
 
