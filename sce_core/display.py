@@ -7,6 +7,7 @@ from rich.cells import cell_len, set_cell_size
 
 from .exact import to_text
 from .result import Result
+from .roster import has_wishes
 from .words import count, duration, printable
 
 
@@ -29,14 +30,17 @@ def verdict(result: Result) -> str:
     ).strip()
 
 
-def question(result: Result) -> str:
-    roster = result.roster
-    wishes = roster and (roster.unavailable or roster.must or roster.limit or roster.served)
+def asked(size: int, terms: int, frequency: int, score: str, aggregator: str, roster: bool) -> str:
+    """The question in one line."""
     return printable(
-        f"{count(result.terms, 'term')}, committees of {result.size}, at most "
-        f"{count(result.frequency, 'term')} in a row; score {result.score}, "
-        f"aggregator {result.aggregator}{'; with a roster' if wishes else ''}"
+        f"{count(terms, 'term')}, committees of {size}, at most {count(frequency, 'term')} in a "
+        f"row; score {score}, aggregator {aggregator}{'; with a roster' if roster else ''}"
     )
+
+
+def question(result: Result) -> str:
+    shape = result.size, result.terms, result.frequency
+    return asked(*shape, result.score, result.aggregator, has_wishes(result.roster))
 
 
 def closing(result: Result) -> list[str]:

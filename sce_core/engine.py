@@ -1,16 +1,14 @@
 """`solve`: checks the arguments, and hands the problem to the right algorithms."""
 
-import math
 import time
 from collections.abc import Callable
-from numbers import Real
 from typing import Any
 
 from . import limits, planning
 from .control import Progress, Standing
 from .election import Election
-from .errors import InputError, RegimeError, TooLargeError
-from .exact import whole
+from .errors import RegimeError, TooLargeError
+from .exact import positive, whole
 from .legality import shortage
 from .planning import Option
 from .problem import Problem
@@ -71,7 +69,7 @@ def solve(
         threads=limits.cores() if threads is None else whole(threads, "--threads"),
         memory=allowed_memory(memory_limit),
         started=started,
-        deadline=started + _positive(time_limit, "--time-limit"),
+        deadline=started + positive(time_limit, "--time-limit"),
         progress=progress,
         registry=registry,
     )
@@ -92,15 +90,7 @@ def allowed_memory(memory_limit: float | None) -> float:
     """The bytes that a search may use."""
     if memory_limit is None:
         return limits.spare_memory()
-    return _positive(memory_limit, "--memory-limit") * 1e9
-
-
-def _positive(value: object, what: str) -> float:
-    if value is None:
-        return math.inf
-    if isinstance(value, bool) or not isinstance(value, Real) or not float(value) > 0:
-        raise InputError(f"{what} must be a number above 0, not {value!r}.")
-    return float(value)
+    return positive(memory_limit, "--memory-limit") * 1e9
 
 
 def _accepted(algorithm: Algorithm, problem: Problem, registry: Registry, memory: float) -> Option:

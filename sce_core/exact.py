@@ -1,8 +1,9 @@
 """Exact numbers: checking them, and writing them as text and JSON."""
 
+import math
 from decimal import Decimal
 from fractions import Fraction
-from numbers import Integral, Rational
+from numbers import Integral, Rational, Real
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -42,6 +43,15 @@ def whole(value: object, what: str, least: int = 1) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
         raise InputError(f"{what} must be a whole number of at least {least}, not {value!r}.")
     return int(value)
+
+
+def positive(value: object, what: str) -> float:
+    """Check a limit that must be above 0. None is no limit."""
+    if value is None:
+        return math.inf
+    if isinstance(value, bool) or not isinstance(value, Real) or not float(value) > 0:
+        raise InputError(f"{what} must be a number above 0, not {value!r}.")
+    return float(value)
 
 
 def parse_quality(value: object) -> Quality:

@@ -43,6 +43,11 @@ class Roster:
     served: Mapping[str, int] = attrs.field(factory=dict, converter=_counts)
 
 
+def has_wishes(roster: Roster | None) -> bool:
+    """Does it do more than name the terms?"""
+    return bool(roster and (roster.unavailable or roster.must or roster.limit or roster.served))
+
+
 @attrs.frozen(eq=False, kw_only=True)
 class Restrictions:
     """A roster in the engine's numbers: arrays by candidate, or by candidate and term."""
@@ -57,7 +62,7 @@ class Restrictions:
         """Resolve a roster. None if it restricts nobody."""
         if roster.terms and len(roster.terms) != terms:
             raise InputError(f"The roster has {len(roster.terms)} terms, and --terms is {terms}.")
-        if not (roster.unavailable or roster.must or roster.limit or roster.served):
+        if not has_wishes(roster):
             return None
         size = len(election.candidates)
         available, required = np.ones((size, terms), bool), np.zeros((size, terms), bool)

@@ -19,11 +19,21 @@ class Layer:
     repeats: int
 
 
+def blocks(problem: sce.Problem) -> int:
+    """⌈τ/f⌉, the number of disjoint committees that any series holds."""
+    return -(-problem.terms // problem.frequency)
+
+
+def held(problem: sce.Problem, packing: Sequence[Sequence[int]]) -> sce.Series:
+    """The series that holds each of `blocks` disjoint committees for f terms."""
+    return [packing[term // problem.frequency] for term in range(problem.terms)]
+
+
 def layers(problem: sce.Problem) -> tuple[Layer, ...]:
     """One packing, or two whose committees alternate."""
     q, r = divmod(problem.terms, problem.frequency)
     if problem.aggregator.kind == "minimum":
-        return (Layer(q + bool(r), problem.frequency),)
+        return (Layer(blocks(problem), problem.frequency),)
     both = Layer(q + 1, r), Layer(q, problem.frequency - r)
     return tuple(layer for layer in both if layer.count and layer.repeats)
 

@@ -4,6 +4,8 @@ import numpy as np
 
 import sce_core as sce
 
+from . import fold
+
 
 def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
     """Give the best k candidates the first f terms, the next k the next f, and so on.
@@ -13,9 +15,9 @@ def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
     """
     assert problem.form is not None
     order = np.argsort(-problem.form.values, kind="stable").tolist()
-    k, f = problem.size, problem.frequency
-    blocks = [tuple(order[i * k : (i + 1) * k]) for i in range(-(-problem.terms // f))]
-    return sce.Outcome([blocks[term // f] for term in range(problem.terms)], proved=True)
+    k = problem.size
+    packing = [tuple(order[i * k : (i + 1) * k]) for i in range(fold.blocks(problem))]
+    return sce.Outcome(fold.held(problem, packing), proved=True)
 
 
 ALGORITHM = sce.Algorithm(

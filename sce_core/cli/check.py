@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
+from .. import display
 from ..checking import OTHER_ELECTION, Findings, check
 from ..errors import InputError
 from ..exact import to_json, to_text
@@ -68,12 +69,9 @@ def _as_json(findings: Findings) -> dict[str, Any]:
 
 def _as_text(findings: Findings) -> str:
     problem = findings.problem
-    lines = [
-        f"{count(problem.terms, 'term')}, committees of {problem.size}, at most "
-        f"{count(problem.frequency, 'term')} in a row; score {problem.score.spec}, aggregator "
-        f"{problem.aggregator.spec}" + ("" if problem.restrictions is None else "; with a roster"),
-        "",
-    ]
+    shape = problem.size, problem.terms, problem.frequency
+    rules = problem.score.spec, problem.aggregator.spec
+    lines = [display.asked(*shape, *rules, problem.restrictions is not None), ""]
     if findings.same_election is False:
         lines.append(OTHER_ELECTION)
     if findings.broken:

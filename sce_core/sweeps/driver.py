@@ -13,9 +13,8 @@ from typing import Any, Protocol, TypeAlias, TypeVar
 import attrs
 
 from ..election import Election
-from ..engine import _positive
 from ..errors import InputError, SceError
-from ..exact import whole
+from ..exact import positive, whole
 from ..records import Aggregator, Algorithm, Score
 from ..registry import Registry, installed
 from ..source import OPTIONS, Source
@@ -71,7 +70,7 @@ def sweep(
     """
     registry = registry or installed()
     axes = plan.axes(score, aggregator, algorithm, registry)
-    limit = _positive(time_limit, "--time-limit")
+    limit = positive(time_limit, "--time-limit")
     grid: dict[str, list[Any]] = {
         "size": plan.numbers(size, "--size"),
         "terms": plan.numbers(terms, "--terms"),
@@ -86,7 +85,7 @@ def sweep(
     allowances = (
         None if jobs is None else whole(jobs, "--jobs"),
         whole(threads, "--threads"),
-        None if memory_limit is None else _positive(memory_limit, "--memory-limit"),
+        None if memory_limit is None else positive(memory_limit, "--memory-limit"),
     )
     with closing(_pool(scheduler, *allowances)) as pool, closing(Store(Path(output))) as store:
         if retry:

@@ -1,7 +1,6 @@
 """The legal series as paths: which committees can come next, and what they leave behind."""
 
 from collections.abc import Sequence, Sized
-from fractions import Fraction
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -9,6 +8,7 @@ from numpy.typing import NDArray
 
 import sce_core as sce
 
+from ..numbers import ratio
 from ..stages import Stages
 
 # The mask of those who can serve no more, and (candidate, stages left) for those who may go on.
@@ -59,8 +59,7 @@ class Space:
         self.start: State = 0, tuple((c, self._limit[c]) for c in incumbents)
 
     def score(self, grade: int) -> sce.Number:
-        whole, rest = divmod(self.levels[grade], self.denominator)
-        return Fraction(self.levels[grade], self.denominator) if rest else whole
+        return ratio(self.levels[grade], self.denominator)
 
     def fitting(self, stage: int, gone: int) -> NDArray[np.intp]:
         """The committees that this stage can have, best first."""

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 import sce_core as sce
 
+from ..numbers import ratio
 from .rating import FormRater, blocks
 
 # The work that the bound from marginal gains may take.
@@ -45,13 +46,9 @@ def cheap_bound(
         return Fraction(min(totals), rater.denominator)
     if problem.aggregator.kind == "opaque":
         caps = caps[:1] * count
-    scores = [Fraction(cap, rater.denominator) for cap in caps]
+    scores = [ratio(cap, rater.denominator) for cap in caps]
     return problem.aggregate(
-        [
-            s if s.denominator > 1 else int(s)
-            for s, span in zip(scores, spans, strict=True)
-            for _ in range(span)
-        ]
+        [s for s, span in zip(scores, spans, strict=True) for _ in range(span)]
     )
 
 

@@ -2,11 +2,11 @@
 
 import operator
 import random
-from fractions import Fraction
 from typing import Any
 
 import sce_core as sce
 
+from ..numbers import ratio
 from ..stages import Stages
 from .rating import Rater
 from .seating import Seating
@@ -48,8 +48,7 @@ class Search:
             return sum(map(operator.mul, points, repeats)), sum(guides)
         scores: list[sce.Number] = []
         for value, times in zip(points, repeats, strict=True):
-            whole, rest = divmod(value, self.rater.denominator)
-            scores += [Fraction(value, self.rater.denominator) if rest else whole] * times
+            scores += [ratio(value, self.rater.denominator)] * times
         return self.problem.aggregate(scores), sorted(guides) if aggregator.monotone else []
 
     def _propose(self) -> bool:

@@ -3,12 +3,11 @@
 docs/price-and-search.md describes the method. It is exact: every bound is evaluated in integers.
 """
 
-import math
-
 import numpy as np
 
 import sce_core as sce
 
+from ..stages import committee_count
 from .popularity import by_popularity, dealt
 
 
@@ -34,7 +33,7 @@ def estimate(problem: sce.Problem) -> sce.Estimate:
     m, n = len(problem.election.candidates), len(problem.election.weights)
     k, form = problem.size, problem.score.form
     if form is None:
-        committees = min(math.comb(m, min(k, m - k, 40)), 10**100)
+        committees = committee_count(problem)
         return sce.Estimate(0.03 + committees * (2e-5 + 1e-8 * n * k), committees * (30 * k + 130))
     kind = (form.inner or form).kind
     cell = {"member-sum": 0, "thiele": 2, "best-member": 20, "worst-voter": 48}[kind]

@@ -36,7 +36,7 @@ def _search(problem: sce.Problem, order: Ints, partial: bool, control: sce.Contr
         source: Source = Listed(columns, order, control)
         point = Fraction(1, table.denominator)
     elif form.inner is not None:
-        seats = problem.size * -(-problem.terms // problem.frequency)
+        seats = problem.size * fold.blocks(problem)
         source = _source(form.inner, order, problem.size, seats, partial, control)
         most_at_level(problem, source, int(form.values[0]), control)
         return

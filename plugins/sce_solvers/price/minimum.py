@@ -6,6 +6,7 @@ import numpy as np
 
 import sce_core as sce
 
+from .. import fold
 from .columns import MILLISECOND, UNLIMITED, Source, padded
 from .packing import Packer
 from .scorer import Ints
@@ -17,7 +18,7 @@ class _Ladder:
 
     def __init__(self, problem: sce.Problem, source: Source, control: sce.Control) -> None:
         self.problem, self.source, self.control = problem, source, control
-        self.count = -(-problem.terms // problem.frequency)
+        self.count = fold.blocks(problem)
         self.packer = Packer(source, control)
         self.packing: Ints = np.empty((0, problem.size), dtype=np.int64)
         self.rung = -1
@@ -41,8 +42,7 @@ class _Ladder:
             if rung > self.rung:
                 self.rung = rung
                 rows = self.source.ids[self.packing].tolist()
-                terms = range(self.problem.terms)
-                self.control.offer([rows[term // self.problem.frequency] for term in terms])
+                self.control.offer(fold.held(self.problem, rows))
             self.control.checkpoint()
 
         def anneal(budget: int) -> None:

@@ -56,15 +56,13 @@ class Packer:
                 break
         self._remember(master, prices)
         gap = prices.total - count * least
-        if complete and gap < 0:
-            return Answer(refuted=True)
+        if gap < 0:
+            return Answer(refuted=complete)
         columns, reach = master.columns, -1
         if complete:
             found = source.find(prices, -least - gap, max(2000, budget // 2000), budget)
             columns = Columns.distinct(found.columns, columns)
             reach = -1 if found.complete_from is None else -least - found.complete_from
-        if gap < 0:
-            return Answer()
         menu = Menu(columns, -prices.values(columns) - least, prices.of, count)
         choice = cheapest([menu], gap, gap + 1, budget, self._control)
         if choice.packings:

@@ -5,6 +5,8 @@ from numpy.typing import NDArray
 
 import sce_core as sce
 
+from .. import fold
+
 
 def by_popularity(form: sce.FormData) -> NDArray[np.int64]:
     """The candidates, best alone first."""
@@ -17,8 +19,7 @@ def by_popularity(form: sce.FormData) -> NDArray[np.int64]:
 
 def dealt(problem: sce.Problem, order: NDArray[np.int64]) -> sce.Series:
     """Deal the most popular candidates to the committees, back and forth."""
-    count = -(-problem.terms // problem.frequency)
+    count = fold.blocks(problem)
     seats = order[: count * problem.size].reshape(problem.size, count).copy()
     seats[1::2] = seats[1::2, ::-1]
-    committees = seats.T.tolist()
-    return [committees[term // problem.frequency] for term in range(problem.terms)]
+    return fold.held(problem, seats.T.tolist())

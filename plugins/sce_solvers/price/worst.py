@@ -18,8 +18,8 @@ class Worst:
     ) -> None:
         self.ids, self.size, self.bound = ids, size, form.bound
         self._values, self._partial, self._control = form.values.T, partial, control
-        self._levels: list[int] = np.unique(form.values).tolist()
-        self._levels = [level for level in self._levels if level <= form.bound]
+        self._form = form
+        self._levels = [level for level in np.unique(form.values).tolist() if level <= form.bound]
         self._voters = len(form.values)
         self._ones = np.ones(self._voters, dtype=np.int64)
         self._covers: dict[int, Implicit] = {}
@@ -39,20 +39,15 @@ class Worst:
             )
         return self._covers[level]
 
-    def _everyone(self, prices: Prices) -> Prices:
-        slope = min(int(prices.of.max()) // self._voters + 1, 2**58 // (self._voters * self.size))
+    def _everyone(self, prices: Prices, voters: int) -> Prices:
+        """The prices for covering everyone, if `voters` are worth the dearest candidate."""
+        slope = min(int(prices.of.max()) // voters + 1, 2**58 // (self._voters * self.size))
         return attrs.evolve(prices, scale=slope, floor=self._voters)
 
     def rate(self, members: Ints) -> Columns:
         # An empty place repeats a member, which changes nothing.
         full = self.ids[np.where(members < 0, members.max(axis=1, keepdims=True), members)]
-        scores = np.empty(len(members), dtype=np.int64)
-        step = max(1, 2**22 // (self._voters * self.size))
-        for start in range(0, len(full), step):
-            scores[start : start + step] = (
-                self._values[full[start : start + step]].max(axis=1).min(axis=1)
-            )
-        return Columns(members, scores)
+        return Columns(members, self._form.evaluate(full))
 
     def most(self, count: int) -> int:
         return count * self.bound
@@ -61,7 +56,7 @@ class Worst:
         return None
 
     def find(self, prices: Prices, threshold: int, capacity: int, budget: int) -> Found:
-        everyone = self._everyone(prices)
+        everyone = self._everyone(prices, self._voters)
         if prices.floor >= 0:
             found = self._cover(prices.floor).find(everyone, threshold, capacity, budget)
             return Found(self.rate(found.columns.members), found.complete_from)
@@ -87,10 +82,7 @@ class Worst:
     def guess(self, prices: Prices, threshold: int, near: Columns) -> Columns:
         if prices.floor < 0:
             return Columns.none(self.size)
-        everyone = self._everyone(prices)
-        strict = attrs.evolve(
-            everyone, scale=min(int(prices.of.max()) + 1, 2**58 // (self._voters * self.size))
-        )
+        strict = self._everyone(prices, 1)
         return self.rate(self._cover(prices.floor).guess(strict, threshold, near).members)
 
     def packings(self, count: int) -> list[Ints]:
