@@ -23,7 +23,7 @@ study: .venv/study.stamp
 	$(BIN)/python examples/study $(FOLDER) --output docs/study --page docs/study.md
 
 peers: .venv/peers.stamp
-	$(BIN)/pytest -q tests/plugins/test_peers.py
+	$(BIN)/pytest -q tests/model/test_peers.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

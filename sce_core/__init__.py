@@ -2,27 +2,27 @@
 
 from typing import TYPE_CHECKING
 
-from .control import Control, Progress
-from .election import Election
-from .engine import solve
-from .errors import InputError, PluginError, RegimeError, SceError, SceWarning, TooLargeError
-from .exact import Number, Quality
-from .files import Format
-from .forms import Form, FormData
-from .hookspecs import hookimpl
-from .names import name_key
-from .problem import Problem, Table
-from .reading import read_election
-from .records import Aggregator, Algorithm, Committee, Estimate, Outcome, Score, Series
-from .regime import Regime
-from .registry import Registry
-from .report import Report
-from .result import Result
-from .roster import Restrictions, Roster
-from .roster_file import read_roster
-from .source import Source
-from .version import __version__
-from .writing import write_result
+from .base.errors import InputError, PluginError, RegimeError, SceError, SceWarning, TooLargeError
+from .base.exact import Number, Quality
+from .base.names import name_key
+from .base.version import __version__
+from .engine.control import Control, Progress
+from .engine.solving import solve
+from .io.reading import read_election
+from .io.roster_file import read_roster
+from .io.writing import write_result
+from .model.election import Election
+from .model.format import Format
+from .model.forms import Form, FormData
+from .model.problem import Problem, Table
+from .model.records import Aggregator, Algorithm, Committee, Estimate, Outcome, Score, Series
+from .model.regime import Regime
+from .model.report import Report
+from .model.result import Result
+from .model.roster import Restrictions, Roster
+from .model.source import Source
+from .plugin.hookspecs import hookimpl
+from .plugin.registry import Registry
 
 if TYPE_CHECKING:
     from .sweeps import read_sweep, sweep

@@ -11,9 +11,9 @@ from typing import Annotated
 
 import typer
 
-from ..errors import SceError
-from ..runner import has_stragglers
-from ..version import __version__
+from ..base.errors import SceError
+from ..base.version import __version__
+from ..engine.runner import has_stragglers
 from . import terminal
 
 # Each command's module, and its help where that is not the docstring.

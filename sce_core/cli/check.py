@@ -5,12 +5,12 @@ from typing import Annotated, Any
 
 import typer
 
-from .. import display
-from ..checking import OTHER_ELECTION, Findings, check
-from ..errors import InputError
-from ..exact import to_json, to_text
-from ..saved import QUESTION, read_saved
-from ..words import count, printable
+from ..base.errors import InputError
+from ..base.exact import to_json, to_text
+from ..base.words import count, printable
+from ..io.checking import OTHER_ELECTION, Findings, check
+from ..io.saved import QUESTION, read_saved
+from ..render import display
 from . import options, plugins
 from .reading import Ballots, inputs, with_options
 

@@ -2,13 +2,14 @@
 
 from typing import Any
 
-from .. import planning, words
-from ..engine import allowed_memory
-from ..legality import shortage
-from ..problem import Problem
-from ..question import resolve
-from ..records import Algorithm
-from ..registry import Registry
+from ..base import words
+from ..engine import planning
+from ..engine.question import resolve
+from ..engine.solving import allowed_memory
+from ..model.legality import shortage
+from ..model.problem import Problem
+from ..model.records import Algorithm
+from ..plugin.registry import Registry
 
 
 def survey(

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from ..registry import Registry
+from ..plugin.registry import Registry
 
 Disabled = Annotated[
     list[str] | None,

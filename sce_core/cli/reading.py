@@ -8,13 +8,13 @@ from typing import Annotated, Any
 
 import typer
 
-from ..election import Election
-from ..reading import read_election
-from ..registry import Registry
-from ..roster import Roster
-from ..roster_file import read_roster
-from ..source import flag
-from ..words import count, listing
+from ..base.words import count, listing
+from ..io.reading import read_election
+from ..io.roster_file import read_roster
+from ..model.election import Election
+from ..model.roster import Roster
+from ..model.source import flag
+from ..plugin.registry import Registry
 from . import terminal
 
 Ballots = Annotated[

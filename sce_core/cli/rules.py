@@ -4,11 +4,11 @@ import json
 import textwrap
 from typing import Any
 
-from .. import regime
-from ..files import Format
-from ..records import Aggregator, Algorithm, Record, Rule, Score
-from ..registry import Registry
-from ..words import printable
+from ..base.words import printable
+from ..model import regime
+from ..model.format import Format
+from ..model.records import Aggregator, Algorithm, Record, Rule, Score
+from ..plugin.registry import Registry
 from . import options, plugins, terminal
 
 

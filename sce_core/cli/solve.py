@@ -5,9 +5,10 @@ from typing import Any
 
 import typer
 
-from .. import display, writing
-from ..engine import solve
-from ..question import pose
+from ..engine.question import pose
+from ..engine.solving import solve
+from ..io import writing
+from ..render import display
 from . import options, plan, plugins, terminal
 from .reading import Ballots, inputs, with_options
 

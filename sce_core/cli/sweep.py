@@ -7,8 +7,8 @@ from typing import Annotated, Any
 
 import typer
 
+from ..base.words import count, duration, listing
 from ..sweeps import sweep
-from ..words import count, duration, listing
 from . import options, plugins, terminal
 from .reading import with_options
 

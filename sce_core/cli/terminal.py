@@ -5,9 +5,9 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from ..control import Progress
-from ..exact import to_text
-from ..words import printable
+from ..base.exact import to_text
+from ..base.words import printable
+from ..engine.control import Progress
 
 _CLEAR = "\r\x1b[K"
 

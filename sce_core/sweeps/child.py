@@ -15,13 +15,13 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from ..control import Progress
-from ..election import Election
-from ..engine import solve
-from ..errors import InputError, RegimeError, SceError, SceWarning, TooLargeError
-from ..reading import read_election
-from ..runner import has_stragglers
-from .kit import Bench
+from ..base.errors import InputError, RegimeError, SceError, SceWarning, TooLargeError
+from ..engine.control import Progress
+from ..engine.runner import has_stragglers
+from ..engine.solving import solve
+from ..io.reading import read_election
+from ..model.election import Election
+from .manifest import Loaded
 from .plan import Ballots
 from .rows import Row, failure
 
@@ -66,9 +66,9 @@ def _noted(notes: list[str]) -> Iterator[None]:
 
 
 @functools.lru_cache(maxsize=1)
-def _bench(kit: bytes) -> Bench:
-    bench: Bench = pickle.loads(kit).unpacked()
-    return bench
+def _loaded(manifest: bytes) -> Loaded:
+    loaded: Loaded = pickle.loads(manifest).unpacked()
+    return loaded
 
 
 class _Answerer:
@@ -83,11 +83,11 @@ class _Answerer:
         remarks: list[str] = []
         election = None
         try:
-            kit, question, ballots = pickle.loads(request)
-            bench = _bench(kit)
-            remarks = bench.remarks()
-            rules = bench.rules(question)
-            election = self._election(question, ballots, bench, notes)
+            manifest, question, ballots = pickle.loads(request)
+            loaded = _loaded(manifest)
+            remarks = loaded.remarks()
+            rules = loaded.rules(question)
+            election = self._election(question, ballots, loaded, notes)
             with _noted(notes):
                 result = solve(
                     election,
@@ -98,7 +98,7 @@ class _Answerer:
                     threads=threads,
                     memory_limit=memory,
                     progress=self._hear,
-                    registry=bench.registry,
+                    registry=loaded.registry,
                 )
             return result.to_json() | {"warnings": notes + remarks}
         except Exception as error:
@@ -112,14 +112,14 @@ class _Answerer:
             self.patience = _PATIENCE_AFTER_NOTICE
 
     def _election(
-        self, question: Row, ballots: Ballots, bench: Bench, notes: list[str]
+        self, question: Row, ballots: Ballots, loaded: Loaded, notes: list[str]
     ) -> Election:
         if isinstance(ballots, Election):
             return ballots
         key = question["file"], question["file_digest"]
         if self.last is None or self.last[0] != key:
             self.last = None
-            self.last = key, *_read(question, ballots, bench)
+            self.last = key, *_read(question, ballots, loaded)
         _, election, heard = self.last
         notes += heard
         if isinstance(election, SceError):
@@ -134,7 +134,7 @@ class _Answerer:
         return not has_stragglers()
 
 
-def _read(question: Row, data: bytes, bench: Bench) -> tuple[Election | SceError, list[str]]:
+def _read(question: Row, data: bytes, loaded: Loaded) -> tuple[Election | SceError, list[str]]:
     notes: list[str] = []
     name = question["file"]
     election: Election | SceError
@@ -143,7 +143,7 @@ def _read(question: Row, data: bytes, bench: Bench) -> tuple[Election | SceError
         copy.write_bytes(data)
         try:
             with _noted(notes):
-                election = read_election(copy, registry=bench.registry, **question["reading"])
+                election = read_election(copy, registry=loaded.registry, **question["reading"])
         except SceError as error:
             election = InputError(str(error).replace(str(copy), name))
     return election, [note.replace(str(copy), name) for note in notes]

@@ -11,9 +11,9 @@ from concurrent.futures import CancelledError
 from contextlib import contextmanager
 from typing import Any
 
-from .. import limits
-from ..errors import InputError, SceError, SceWarning
-from ..version import __version__
+from ..base import limits
+from ..base.errors import InputError, SceError, SceWarning
+from ..base.version import __version__
 from .jobs import Jobs
 from .rows import Row, failure
 

@@ -12,15 +12,15 @@ from typing import Any, Protocol, TypeAlias, TypeVar
 
 import attrs
 
-from ..election import Election
-from ..errors import InputError, SceError
-from ..exact import positive, whole
-from ..records import Aggregator, Algorithm, Score
-from ..registry import Registry, installed
-from ..source import OPTIONS, Source
-from ..words import nearest
+from ..base.errors import InputError, SceError
+from ..base.exact import positive, whole
+from ..base.words import nearest
+from ..model.election import Election
+from ..model.records import Aggregator, Algorithm, Score
+from ..model.source import OPTIONS, Source
+from ..plugin.registry import Registry, installed
 from . import plan, rows
-from .kit import Kit
+from .manifest import Manifest
 from .plan import Plan
 from .rows import Row
 from .store import Store
@@ -81,7 +81,7 @@ def sweep(
         "reading": [_reading(reading, files)],
     }
     questions = Plan(plan.sources(files, Path(output), reading.get("format"), registry), grid)
-    kit = Kit.of(registry, axes).packed()
+    manifest = Manifest.of(registry, axes).packed()
     allowances = (
         None if jobs is None else whole(jobs, "--jobs"),
         whole(threads, "--threads"),
@@ -91,7 +91,7 @@ def sweep(
         if retry:
             _drop_unanswered(store, questions)
         run = _Run(pool, store, len(questions), progress)
-        run.ask_all(questions, kit)
+        run.ask_all(questions, manifest)
     return run.tally
 
 
@@ -151,7 +151,7 @@ class _Run:
     out: dict[Any, Row] = attrs.Factory(dict)
     finished: "queue.SimpleQueue[Any]" = attrs.Factory(queue.SimpleQueue)
 
-    def ask_all(self, questions: Plan, kit: bytes) -> None:
+    def ask_all(self, questions: Plan, manifest: bytes) -> None:
         for question, ballots in questions:
             if status := self.store.earlier.get(rows.identity(question)):
                 self.tally[status] += 1
@@ -160,7 +160,7 @@ class _Run:
             else:
                 while len(self.out) >= self.pool.room():
                     self._collect()
-                future = self.pool.submit(pickle.dumps((kit, question, ballots), protocol=5))
+                future = self.pool.submit(pickle.dumps((manifest, question, ballots), protocol=5))
                 self.out[future] = question
                 future.add_done_callback(self.finished.put)
             while not self.finished.empty():

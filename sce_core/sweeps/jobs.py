@@ -12,7 +12,7 @@ import sys
 import threading
 from contextlib import suppress
 
-from ..errors import SceError
+from ..base.errors import SceError
 from .rows import Row
 
 _THREAD_VARIABLES = (

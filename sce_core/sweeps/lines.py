@@ -8,7 +8,7 @@ from typing import Any
 
 import attrs
 
-from ..result import FORMAT
+from ..model.result import FORMAT
 from . import rows
 from .rows import Row
 

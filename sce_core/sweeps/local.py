@@ -2,7 +2,7 @@
 
 from concurrent.futures import Future, ThreadPoolExecutor
 
-from .. import limits
+from ..base import limits
 from .jobs import Died, Jobs
 from .rows import Row, failure
 

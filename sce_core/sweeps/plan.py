@@ -9,15 +9,15 @@ from typing import Any
 
 import attrs
 
-from ..election import Election
-from ..errors import InputError, SceError
-from ..exact import whole
-from ..files import format_for
-from ..question import resolve
-from ..reading import load
-from ..records import Aggregator, Algorithm, Rule, Score
-from ..registry import Registry
-from ..words import listing, printable
+from ..base.errors import InputError, SceError
+from ..base.exact import whole
+from ..base.words import listing, printable
+from ..engine.question import resolve
+from ..io.reading import load
+from ..model.election import Election
+from ..model.format import format_for
+from ..model.records import Aggregator, Algorithm, Rule, Score
+from ..plugin.registry import Registry
 from .rows import Row
 
 Ballots = bytes | Election

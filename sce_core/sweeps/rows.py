@@ -6,7 +6,7 @@ import os
 from collections.abc import Mapping
 from typing import Any, TypeAlias
 
-from ..result import FORMAT
+from ..model.result import FORMAT
 
 Row: TypeAlias = dict[str, Any]
 

@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from ..errors import InputError, SceWarning
+from ..base.errors import InputError, SceWarning
 from . import rows
 from .lines import Layout, Newer
 from .rows import Row

@@ -3,15 +3,15 @@
 from fractions import Fraction
 from functools import partial
 
-from ..engine import solve
-from ..errors import TooLargeError
-from ..exact import Quality, to_text
-from ..planning import consider
-from ..problem import Problem
-from ..question import resolve
-from ..records import Algorithm, label
-from ..registry import installed
-from ..result import Result
+from ..base.errors import TooLargeError
+from ..base.exact import Quality, to_text
+from ..engine.planning import consider
+from ..engine.question import resolve
+from ..engine.solving import solve
+from ..model.problem import Problem
+from ..model.records import Algorithm, label
+from ..model.result import Result
+from ..plugin.registry import installed
 from .brute import brute_force
 from .strategies import HEAVY, problems
 from .trials import Breach, describe_problem, try_out

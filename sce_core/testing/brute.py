@@ -3,8 +3,8 @@
 from functools import cache
 from itertools import combinations
 
-from ..exact import Number, Quality
-from ..problem import Problem
+from ..base.exact import Number, Quality
+from ..model.problem import Problem
 
 
 def brute_force(problem: Problem) -> Quality | None:

@@ -8,13 +8,13 @@ from random import Random
 
 import attrs
 
-from ..audit import audit_score
-from ..exact import Number, Quality, exact_quality, to_text
-from ..guard import blamed
-from ..problem import Problem
-from ..question import resolve
-from ..records import Aggregator, Score
-from ..registry import installed
+from ..base.exact import Number, Quality, exact_quality, to_text
+from ..engine.audit import audit_score
+from ..engine.question import resolve
+from ..model.guard import blamed
+from ..model.problem import Problem
+from ..model.records import Aggregator, Score
+from ..plugin.registry import installed
 from .strategies import RANDOMS, problems
 from .trials import Breach, describe_problem, try_out
 

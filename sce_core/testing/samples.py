@@ -10,10 +10,10 @@ from itertools import combinations
 from random import Random
 from typing import Any
 
-from ..election import Election
-from ..exact import Number
-from ..forms import Form
-from ..records import Aggregator, Committee, Score
+from ..base.exact import Number
+from ..model.election import Election
+from ..model.forms import Form
+from ..model.records import Aggregator, Committee, Score
 
 _POOLS: tuple[Sequence[Number], ...] = (
     range(10),

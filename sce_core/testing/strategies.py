@@ -6,13 +6,13 @@ from random import Random
 
 from hypothesis import strategies as st
 
-from ..election import BallotKind, Election
-from ..errors import InputError
-from ..exact import whole
-from ..problem import Problem
-from ..records import Aggregator, Score
-from ..regime import BALLOTS, FORMS, Regime
-from ..roster import Roster
+from ..base.errors import InputError
+from ..base.exact import whole
+from ..model.election import BallotKind, Election
+from ..model.problem import Problem
+from ..model.records import Aggregator, Score
+from ..model.regime import BALLOTS, FORMS, Regime
+from ..model.roster import Roster
 from . import samples
 
 # Hypothesis's own draws favour one candidate and empty ballots, on which every rule agrees.

@@ -8,10 +8,10 @@ import numpy as np
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
-from ..errors import PluginError, SceError
-from ..exact import whole
-from ..problem import Problem
-from ..records import Record, label
+from ..base.errors import PluginError, SceError
+from ..base.exact import whole
+from ..model.problem import Problem
+from ..model.records import Record, label
 
 T = TypeVar("T")
 

@@ -2,7 +2,7 @@
 
 import math
 
-from sce_core import words
+from sce_core.base import words
 
 
 def row(*cells):

@@ -8,7 +8,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from sce_core.words import duration, memory
+from sce_core.base.words import duration, memory
 
 from . import questions, report, synthetic
 from .peers import PEERS

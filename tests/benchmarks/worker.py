@@ -12,10 +12,10 @@ from pathlib import Path
 import attrs
 
 import sce_core as sce
-from sce_core.exact import to_json
-from sce_core.legality import violations
-from sce_core.question import pose
-from sce_core.runner import has_stragglers
+from sce_core.base.exact import to_json
+from sce_core.engine.question import pose
+from sce_core.engine.runner import has_stragglers
+from sce_core.model.legality import violations
 
 from . import peers, synthetic
 from .rosters import seeded_roster

@@ -12,7 +12,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 import sce_core as sce
-from sce_core import writing
+from sce_core.io import writing
 
 TRICKY = ["=1+1", "<script>document.title='run'</script>", "[red]\x1b[2J", "<r>a&b</r>"]
 

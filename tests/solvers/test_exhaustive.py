@@ -11,7 +11,7 @@ from hypothesis import given, settings
 import sce_core as sce
 from tests import oracle
 from tests.cases import APPROVAL, DATA, Case, cases, needs_data
-from tests.rosters.brute import AGGREGATORS, ORDERED, Rostered
+from tests.solvers.brute import AGGREGATORS, ORDERED, Rostered
 
 ORDER_FREE = ("util", "egal", "nash", "leximin")
 EXAMPLE = Path(__file__).resolve().parents[2] / "examples" / "workshop.csv"

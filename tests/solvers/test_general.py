@@ -12,7 +12,7 @@ import sce_core as sce
 import sce_solvers
 from sce_solvers import branch
 from tests.cases import Case, cases
-from tests.rosters.brute import from_any_series
+from tests.solvers.brute import from_any_series
 
 EXACT = ("exhaustive", "milp", "branch-and-price")
 ALL = (*EXACT, "local-search")

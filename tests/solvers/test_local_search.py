@@ -6,7 +6,7 @@ import sce_core as sce
 from sce_solvers import local
 from tests import oracle
 from tests.cases import cases, needs_data, reference, solve_row
-from tests.rosters.brute import AGGREGATORS, rostered
+from tests.solvers.brute import AGGREGATORS, rostered
 
 
 @pytest.fixture

@@ -3,9 +3,9 @@ import pytest
 from hypothesis import given, settings
 
 import sce_core as sce
-from sce_solvers.highs import programme
+from sce_solvers.shared.highs import programme
 from tests.cases import APPROVAL, RANKED, Case, cases
-from tests.rosters.brute import from_any_series
+from tests.solvers.brute import from_any_series
 
 FORMED = (*APPROVAL, *RANKED)
 HUGE = 2**40

@@ -5,9 +5,9 @@ from functools import cache
 from itertools import combinations, pairwise, permutations, product
 
 import sce_core as sce
-from sce_core.control import Standing
-from sce_core.question import pose
-from sce_core.registry import installed
+from sce_core.engine.control import Standing
+from sce_core.engine.question import pose
+from sce_core.plugin.registry import installed
 from sce_theorems.divisions import Division, Entry, hold
 from tests import oracle
 from tests.cases import Case

@@ -7,7 +7,7 @@ from itertools import combinations, product
 import numpy as np
 import pytest
 
-from sce_core import limits
+from sce_core.base import limits
 from sce_theorems import color_coding, colorful, hashing, polynomials, representative
 from tests import oracle
 from tests.cases import Case

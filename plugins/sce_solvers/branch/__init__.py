@@ -3,7 +3,7 @@
 import sce_core as sce
 
 from .. import local
-from ..stages import committee_count, shape
+from ..shared.stages import committee_count, shape
 
 # Up to this many committees, scoring each once beats searching them again and again.
 _FEW = 2000
@@ -24,7 +24,7 @@ def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
     if start.series is None:
         return start
     control.checkpoint()
-    from .. import jit
+    from ..shared import jit
     from .driver import Driver
 
     with jit.announced(control):

@@ -7,7 +7,7 @@ import numpy as np
 
 import sce_core as sce
 
-from ..stages import Stages
+from ..shared.stages import Stages
 from .menus import Implicit, Listed, Menu
 from .runs import Runs
 from .tree import Node, Tree

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from ..jit import kernel
-from ..price.kernels.vector import BLOCK, Packed, add, gain, raised
+from ..shared.committees.vector import BLOCK, Packed, add, gain, raised
+from ..shared.jit import kernel
 
 
 @kernel

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 import sce_core as sce
 
-from ..price.scorer import Ints, Scorer
+from ..shared.committees.scorer import Ints, Scorer
 from .kernel import best_committees
 
 LOWEST = -(2**62)

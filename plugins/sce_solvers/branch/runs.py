@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..price.scorer import Ints
-from ..rosters.rules import Rules
+from ..shared.committees.scorer import Ints
+from ..shared.rosters.rules import Rules
 from .menus import LOWEST
 
 Mask = NDArray[np.bool_]

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 import sce_core as sce
 
-from ..price.scorer import Ints
+from ..shared.committees.scorer import Ints
 from .master import Master
 from .menus import LOWEST, Listed, Menu, Offer
 from .runs import Mask, Runs

@@ -9,9 +9,9 @@ import numpy as np
 import sce_core as sce
 
 from .. import local
-from ..rosters.collide import refutation
-from ..rosters.rules import Rules
-from ..stages import Stages, committee_count, folds, shape
+from ..shared.rosters.collide import refutation
+from ..shared.rosters.rules import Rules
+from ..shared.stages import Stages, committee_count, folds, shape
 from . import ordered, orderfree
 from .space import ENTRY_BYTES, Path, Space
 

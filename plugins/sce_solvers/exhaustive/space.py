@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 import sce_core as sce
 
-from ..numbers import ratio
-from ..stages import Stages
+from ..shared.numbers import ratio
+from ..shared.stages import Stages
 
 # The mask of those who can serve no more, and (candidate, stages left) for those who may go on.
 State: TypeAlias = tuple[int, tuple[tuple[int, int], ...]]

@@ -5,10 +5,10 @@ from collections.abc import Callable
 
 import sce_core as sce
 
-from ..rosters.collide import refutation
-from ..rosters.relax import use_relaxation
-from ..rosters.rules import Rules
-from ..stages import Stages, shape
+from ..shared.rosters.collide import refutation
+from ..shared.rosters.relax import use_relaxation
+from ..shared.rosters.rules import Rules
+from ..shared.stages import Stages, shape
 from .bounds import cheap_bound
 from .feasible import seat, seat_by_hand
 from .rating import FormRater, rater_of

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 import sce_core as sce
 
-from ..numbers import ratio
+from ..shared.numbers import ratio
 from .rating import FormRater, blocks
 
 # The work that the bound from marginal gains may take.

@@ -6,8 +6,8 @@ import numpy as np
 
 import sce_core as sce
 
-from ..highs.programme import Programme
-from ..rosters.rules import Rules
+from ..shared.highs.programme import Programme
+from ..shared.rosters.rules import Rules
 from .rating import Rater
 from .seating import Seating
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import sce_core as sce
 
-from ..numbers import ratio
-from ..stages import Stages
+from ..shared.numbers import ratio
+from ..shared.stages import Stages
 from .rating import Rater
 from .seating import Seating
 

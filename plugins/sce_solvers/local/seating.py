@@ -8,7 +8,7 @@ import numpy as np
 
 import sce_core as sce
 
-from ..rosters.rules import Rules
+from ..shared.rosters.rules import Rules
 from .rating import Rater, Values
 
 

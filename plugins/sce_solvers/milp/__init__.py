@@ -6,8 +6,8 @@ from itertools import accumulate
 import sce_core as sce
 
 from .. import local
-from ..highs.programme import ENTRY_BYTES
-from ..stages import Stages, shape
+from ..shared.highs.programme import ENTRY_BYTES
+from ..shared.stages import Stages, shape
 from .linear import OBJECTIVE_RANGE, ROW_RANGE
 from .model import Model
 

@@ -9,7 +9,7 @@ import numpy as np
 
 import sce_core as sce
 
-from ..highs.programme import ENTRY_BYTES
+from ..shared.highs.programme import ENTRY_BYTES
 
 # HiGHS works to a tolerance of 1e-6. Within these sums that stays far below one unit: in a row,
 # where it is scaled by the coefficients, and in the objective, where it is not.

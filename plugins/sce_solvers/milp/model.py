@@ -7,8 +7,8 @@ import numpy as np
 
 import sce_core as sce
 
-from ..highs.programme import Programme
-from ..stages import Stages
+from ..shared.highs.programme import Programme
+from ..shared.stages import Stages
 from .linear import OBJECTIVE_RANGE, ROW_RANGE, Linear
 
 

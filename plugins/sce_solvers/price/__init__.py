@@ -7,7 +7,7 @@ import numpy as np
 
 import sce_core as sce
 
-from ..stages import committee_count
+from ..shared.stages import committee_count
 from .popularity import by_popularity, dealt
 
 

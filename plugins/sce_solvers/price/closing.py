@@ -7,9 +7,9 @@ import numpy as np
 
 import sce_core as sce
 
+from ..shared.committees.scorer import Ints
 from .columns import LANES, MILLISECOND, Columns, in_lanes
 from .kernels import cover
-from .scorer import Ints
 
 _ALONE = 10 * MILLISECOND
 

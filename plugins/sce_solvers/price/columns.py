@@ -9,7 +9,7 @@ import numpy as np
 
 import sce_core as sce
 
-from .scorer import Ints
+from ..shared.committees.scorer import Ints
 
 T = TypeVar("T")
 

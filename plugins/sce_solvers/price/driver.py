@@ -6,12 +6,12 @@ import numpy as np
 
 import sce_core as sce
 
-from .. import fold, jit
+from ..shared import fold, jit
+from ..shared.committees.scorer import Ints, Scorer
 from .columns import Columns, NoStandIns, Source
 from .implicit import Implicit
 from .listed import Listed
 from .minimum import best_minimum, most_at_level
-from .scorer import Ints, Scorer
 from .total import Total
 from .worst import Worst
 

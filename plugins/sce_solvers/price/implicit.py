@@ -4,9 +4,9 @@ import numpy as np
 
 import sce_core as sce
 
+from ..shared.committees import swaps, tree
+from ..shared.committees.scorer import Ints, Scorer
 from .columns import LANES, MILLISECOND, Columns, Found, Prices, in_lanes
-from .kernels import swaps, tree
-from .scorer import Ints, Scorer
 from .shadow import Shadow
 
 # Below this much work, starting threads costs more than it saves.

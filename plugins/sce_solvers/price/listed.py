@@ -6,8 +6,8 @@ import numpy as np
 
 import sce_core as sce
 
+from ..shared.committees.scorer import Ints
 from .columns import Columns, Found, Prices
-from .scorer import Ints
 
 
 class Listed:

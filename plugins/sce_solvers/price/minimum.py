@@ -6,10 +6,10 @@ import numpy as np
 
 import sce_core as sce
 
-from .. import fold
+from ..shared import fold
+from ..shared.committees.scorer import Ints
 from .columns import MILLISECOND, UNLIMITED, Source, padded
 from .packing import Packer
-from .scorer import Ints
 from .warm import load_kernels
 
 

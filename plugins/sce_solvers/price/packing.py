@@ -5,10 +5,10 @@ import numpy as np
 
 import sce_core as sce
 
+from ..shared.committees.scorer import Ints
 from .closing import Menu, cheapest
 from .columns import Columns, Prices, Source, padded
 from .master import Master
-from .scorer import Ints
 
 
 @attrs.frozen

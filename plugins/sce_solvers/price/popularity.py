@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 import sce_core as sce
 
-from .. import fold
+from ..shared import fold
 
 
 def by_popularity(form: sce.FormData) -> NDArray[np.int64]:

@@ -8,10 +8,10 @@ import numpy as np
 
 import sce_core as sce
 
+from ..shared.committees.scorer import Ints
 from .closing import cheapest
 from .columns import MILLISECOND, Columns, Source
 from .pricing import Pricing
-from .scorer import Ints
 
 # The work of one attempt.
 BUDGET = 30 * MILLISECOND

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 import sce_core as sce
 
+from ..shared.committees.scorer import Ints, Scorer
 from .columns import Prices
-from .scorer import Ints, Scorer
 
 _ROUNDS = 250
 

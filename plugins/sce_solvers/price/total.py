@@ -9,12 +9,12 @@ import numpy as np
 
 import sce_core as sce
 
-from .. import fold
+from ..shared import fold
+from ..shared.committees.scorer import Ints
 from . import rework
 from .closing import cheapest
 from .columns import MILLISECOND, UNLIMITED, Columns, NoStandIns, Source, padded, padded_chain
 from .pricing import Pricing
-from .scorer import Ints
 from .warm import load_kernels
 
 # Where a full proof of the LP's bound is slow, looser ones come first, in case time runs out.

@@ -6,10 +6,10 @@ import numpy as np
 
 import sce_core as sce
 
+from ..shared.committees.scorer import Scorer
 from .closing import Menu, cheapest
 from .columns import MILLISECOND, Prices
 from .implicit import Implicit
-from .scorer import Scorer
 
 _loaded = threading.Event()
 

@@ -5,9 +5,9 @@ import numpy as np
 
 import sce_core as sce
 
+from ..shared.committees.scorer import Ints, Scorer
 from .columns import Columns, Found, Prices
 from .implicit import Implicit
-from .scorer import Ints, Scorer
 
 
 class Worst:

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from ...jit import kernel, leaf
+from ...shared.committees.vector import raised
+from ...shared.jit import kernel, leaf
 from .paths import OPEN, SKIPPED, link, neighbours, stranded, twin
-from .vector import raised
 
 # Fields of a node. The first three have an entry for each layer, and STOPS one for each bucket.
 SPENT, LEFT, SLACK, START, BRANCHES, END, ITEM, TAKEN, SHARED, WIDTH, STOPS = 0, 2, 4, *range(6, 14)

@@ -6,7 +6,7 @@ itself if it overlaps nothing yet, and -1 if it has its two neighbours.
 
 from typing import Any
 
-from ...jit import leaf
+from ...shared.jit import leaf
 
 OPEN, SKIPPED = -1, -2
 

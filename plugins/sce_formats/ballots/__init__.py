@@ -1,0 +1,1 @@
+"""Ballot files that have a specification."""

@@ -1,0 +1,130 @@
+"""BLT, the ballot file of STV counts: a header, the ballots, a lone 0, the names and a title."""
+
+import re
+from collections.abc import Iterator
+
+from sce_core import Election, Source
+
+from ..shared.tally import Ballot, Tally, from_groups
+from ..shared.weights import parse_weight
+from .lines import Line, numbered, unquoted
+
+_HEADER = re.compile(r"(\d{1,30})[\s,;]+(\d{1,30})(?:[\s,;]+(.*)|\s*#.*)?")
+_TWO_STRINGS = re.compile(r'"?([^"]+?)"? +"([^"]*)"')
+
+
+def read(source: Source) -> Election:
+    lines = [line for line in numbered(source) if not line[1].startswith("#")]
+    headers = ((n, m) for n, (_, text) in enumerate(lines[:10]) if (m := _HEADER.fullmatch(text)))
+    start, header = next(headers, (0, None))
+    if header is None:
+        raise source.error("A BLT file starts with the numbers of candidates and seats.", "line 1")
+    if start:
+        source.warn(f"{lines[0][1][:60]!r} stands before the header and is passed over.", "line 1")
+    number, total = lines[start][0], int(header[1])
+    source.check_size(total, place=f"line {number}")
+    rest = (header[3] or "").strip()
+    body = lines[start + 1 :]
+    if rest and not rest.startswith("#"):
+        body = _broken_into_lines([(number, rest), *body])
+    ends = (n for n, (_, text) in enumerate(body) if text[0] == "0" and _fields(text) == ["0"])
+    end = next(ends, None)
+    if end is None:
+        raise source.error("No lone 0 ends the ballots. Check that the whole file was saved.")
+    ballots = body[:end]
+    declared, title = _names(source, body[end + 1 :], total)
+    withdrawn = set()
+    while ballots and all(field.startswith("-") for field in _fields(ballots[0][1])):
+        number, text = ballots.pop(0)
+        withdrawn |= {_declared(source, field[1:], declared, number) for field in _fields(text)}
+    names = {key: name for key, name in declared.items() if key not in withdrawn}
+    columns = {key: column for column, key in enumerate(names)}
+    tally = Tally(source, "ranked", len(names))
+    for number, weight, ranks in _closed(source, ballots):
+        try:
+            ballot: Ballot = list(map(columns.__getitem__, ranks)), None
+        except KeyError:
+            ties = ([_declared(source, k, declared, number) for k in r.split("=")] for r in ranks)
+            ballot = from_groups([columns[key] for key in tie if key in columns] for tie in ties)
+        tally.add(ballot, parse_weight(source, weight, f"line {number}"), f"line {number}")
+    notes = []
+    if withdrawn:
+        gone = ", ".join(name for key, name in declared.items() if key in withdrawn)
+        notes.append(f"Withdrawn, and left out: {gone}.")
+    return tally.election(names, "BLT rankings", notes, title)
+
+
+def _fields(text: str) -> list[str]:
+    """The numbers of a line, without its comment or the ballot's id in brackets."""
+    text = re.sub(r"^\([^)]*\)", "", text.partition("#")[0]).replace('"', "")
+    # A comma beside spaces is a decimal comma; on its own it separates spreadsheet cells.
+    spaced = " " in text.strip() and ", " not in text
+    return (text if spaced else text.replace(",", " ")).replace(";", " ").split()
+
+
+def _broken_into_lines(lines: list[Line]) -> list[Line]:
+    """The dialect without line breaks, where only the zeros end the ballots."""
+    found: list[Line] = []
+    for index, (number, text) in enumerate(lines):
+        numbers, quote, names = text.partition('"')
+        fields: list[str] = []
+        for field in numbers.split():
+            fields.append(field)
+            if fields == ["0"]:
+                tail = [(number, quote + names)] * bool(quote)
+                return [*found, (number, "0"), *tail, *lines[index + 1 :]]
+            if field == "0" or fields[0].startswith("-"):
+                found.append((number, " ".join(fields)))
+                fields = []
+        found += [(number, " ".join(fields))] * bool(fields)
+    return found
+
+
+def _closed(source: Source, ballots: list[Line]) -> Iterator[tuple[int, str, list[str]]]:
+    """Each ballot's line, weight and ranks. Either all lines end in 0 or none does."""
+    zeros = any(_fields(text)[-1:] == ["0"] for _, text in ballots)
+    warned = False
+    for number, text in ballots:
+        fields = _fields(text)
+        if len(fields) <= zeros or (zeros and fields[-1] != "0"):
+            raise source.error("This ballot does not end in 0, as the others do.", f"line {number}")
+        weight, *ranks = fields[:-1] if zeros else fields
+        if "0" in ranks or "-" in ranks:
+            kept = [rank for rank in ranks if rank not in ("0", "-")]
+            if not warned and "0" in ranks[: len(kept)]:
+                warned = True
+                message = "A 0 inside a ballot is read as a skipped rank. Give each ballot a line."
+                source.warn(message, f"line {number}")
+            ranks = kept
+        yield number, weight, ranks
+
+
+def _declared(source: Source, key: str, names: dict[str, str], number: int) -> str:
+    if key.lstrip("0") not in names:
+        fault = f"{key[:30]!r} is not a candidate: they are numbered 1 to {len(names)}."
+        raise source.error(fault, f"line {number}")
+    return key.lstrip("0")
+
+
+def _names(source: Source, lines: list[Line], total: int) -> tuple[dict[str, str], str]:
+    """One name a line, and then the title. A line may hold a name and a party."""
+    texts = [re.sub(r'^(".*")\s*#[^"]*$', r"\1", text) for _, text in lines]
+    if len(texts) < total:
+        texts = [part for text in texts for part in re.findall(r'"([^"]*)"', text) or [text]]
+    if not total <= len(texts) <= total + 1:
+        raise source.error(
+            f"The header says {total} candidates, so {total} names and a title must follow the "
+            f"lone 0, but {len(texts)} lines do."
+        )
+    if len(texts) == total:
+        source.warn("After the lone 0 either the title or a name is missing.")
+    names = {str(key): _name(text) for key, text in enumerate(texts[:total], 1)}
+    return names, unquoted(texts[total]).strip() if len(texts) > total else ""
+
+
+def _name(text: str) -> str:
+    text = unquoted(text).strip()
+    if both := _TWO_STRINGS.fullmatch(text[:500]):
+        return f"{both[1]} ({both[2]})" if both[2] else both[1]
+    # A spreadsheet may have split the name over two cells.
+    return re.sub(r"(?<=[^\W\d])[,;\t](?=[^\W\d])", " ", text)

@@ -1,0 +1,105 @@
+"""Pabulib's .pb files: three tables, under the lines META, PROJECTS and VOTES."""
+
+import re
+from collections.abc import Iterator
+
+from sce_core import Election, Source
+
+from ..shared.tally import Ballot, Tally, compare
+from ..sheets.delimited import records
+
+Rows = list[tuple[int, list[str]]]
+
+_SECTIONS = ("META", "PROJECTS", "VOTES")
+_WITH_POINTS = ("cumulative", "scoring")
+_VOTE_TYPES = ("approval", "choose-1", "ordinal", *_WITH_POINTS)
+
+
+def read(source: Source) -> Election:
+    sections = _sections(source)
+    meta = {row[0].lower(): row[1] for _, row in sections["META"] if len(row) > 1}
+    vote_type = meta.get("vote_type", "").lower()
+    if vote_type not in _VOTE_TYPES:
+        raise source.error(
+            f"META's vote_type is {vote_type!r}, and must be one of {', '.join(_VOTE_TYPES)}."
+        )
+    names: dict[str, str] = {}
+    for place, (key, name) in _table(source, "PROJECTS", sections, "project_id", "name"):
+        if key in names or not key:
+            fault = f"Project {key} is declared twice" if key else "A project has no id"
+            raise source.error(f"{fault}. Give each project an id of its own.", place)
+        names[key] = name
+    columns = {key: column for column, key in enumerate(names)}
+    tally = Tally(source, "ranked" if vote_type == "ordinal" else "approval", len(names))
+    for place, (vote, points) in _table(source, "VOTES", sections, "vote", "points"):
+        keys = [key for key in map(str.strip, vote.split(",")) if key]
+        try:
+            ballot: Ballot = list(map(columns.__getitem__, keys)), None
+        except KeyError as error:
+            raise source.error(
+                f"Project {error.args[0]!r} is not under PROJECTS. Add it, or correct the vote.",
+                place,
+            ) from None
+        if vote_type in _WITH_POINTS and points:
+            ballot = _supported(source, ballot, points, place), None
+        tally.add(ballot, 1, place)
+    if vote_type in _WITH_POINTS:
+        source.warn("Ballots with points count as approvals of the projects given more than 0.")
+    title = meta.get("description", "")
+    election = tally.election(names, f"Pabulib {vote_type} votes", title=title)
+    compare(source, meta.get("num_projects"), len(names), "projects")
+    compare(source, meta.get("num_votes"), tally.voters, "votes")
+    return election
+
+
+def _sections(source: Source) -> dict[str, Rows]:
+    text = source.text()
+    mark = re.search(r'(?i)\bkey"? *([;,\t]) *"?value\b', text[:10_000])
+    sections: dict[str, Rows] = {}
+    rows: Rows = []
+    indent = 0
+    for number, record in records(source, text, mark[1] if mark else ";"):
+        row = list(map(str.strip, record))
+        filled = list(filter(None, row))
+        if len(filled) == 1 and (section := filled[0].upper()) in _SECTIONS:
+            if section in sections:
+                raise source.error(f"A second {section} starts here.", f"line {number}")
+            rows = sections[section] = []
+            indent = row.index(filled[0])
+        elif filled:
+            rows.append((number, row[indent:]))
+    for section in _SECTIONS:
+        if not sections.get(section):
+            raise source.error(f"It has no {section} table. Check that the whole file was saved.")
+    return sections
+
+
+def _table(
+    source: Source, section: str, sections: dict[str, Rows], needed: str, optional: str
+) -> Iterator[tuple[str, tuple[str, str]]]:
+    """Two columns of a table, found by name."""
+    (number, header), *rows = sections[section]
+    header = [heading.lower() for heading in header]
+    if header.count(needed) != 1:
+        raise source.error(f"{section} must have one column {needed!r}.", f"line {number}")
+    first = header.index(needed)
+    second = header.index(optional) if optional in header else len(header)
+    width = max(n for n, heading in enumerate(header, 1) if heading)
+    for number, row in rows:
+        if any(row[width:]) and section == "VOTES":
+            raise source.error(
+                f"This row has more fields than the {width} of its header. Put quotes round a "
+                "field that holds the separator.",
+                f"line {number}",
+            )
+        if len(row) <= first:
+            raise source.error(f"This row ends before its {needed!r}.", f"line {number}")
+        row = row[: len(header)] + [""] * (len(header) + 1)
+        yield f"line {number}", (row[first], row[second])
+
+
+def _supported(source: Source, ballot: Ballot, points: str, place: str) -> list[int]:
+    try:
+        return [c for c, p in zip(ballot[0], points.split(","), strict=True) if float(p) > 0]
+    except ValueError:
+        raise source.error(f"The points {points!r} are not one number a project.", place) from None

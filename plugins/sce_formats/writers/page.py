@@ -1,0 +1,182 @@
+"""One self-contained HTML page, for people who will never open a terminal."""
+
+import html
+import re
+from collections.abc import Iterator
+from fractions import Fraction
+from importlib import resources
+from itertools import groupby
+
+from sce_core import Number, Report, __version__
+
+from ..shared.tally import counted
+
+# Controls, and the marks that would reorder the text around a name.
+_STEERING = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
+_HEADLINES = {
+    "optimal": "Proved best.",
+    "feasible": "Follows the rules.",
+    "infeasible": "No schedule is possible.",
+    "unknown": "No schedule was found.",
+}
+_ROSTER = " or their own limit, within the roster"
+_SCORES = {
+    "app": "the number of approvals that its members have",
+    "app-cc": "the number of voters who approve at least one member",
+    "pav": "1 for each voter's first approved member, 1/2 for the second, and so on",
+    "cc": "the sum, over the voters, of how many candidates they rank below their favourite member",
+}
+_AGGREGATORS = {"util": "the sum of the terms' scores", "egal": "the lowest score of any term"}
+
+
+def _escaped(text: str) -> str:
+    return html.escape(_STEERING.sub(lambda char: ascii(char[0])[1:-1], text))
+
+
+def _name(text: str) -> str:
+    return f"<bdi>{_escaped(text)}</bdi>"
+
+
+def _percent(share: Fraction) -> str:
+    """Rounded, but never to 0% or 100% unless that is exact."""
+    tenths = round(share * 1000)
+    if 0 < share < 1 and tenths in (0, 1000):
+        return "over 99.9%" if tenths else "under 0.1%"
+    return f"{tenths / 10:g}%"
+
+
+def _figure(value: Number) -> str:
+    hundredths = round(value * 100)
+    decimals = f".{hundredths % 100:02}".rstrip("0").rstrip(".")
+    return f"{hundredths // 100:,}{decimals}"
+
+
+def write(report: Report) -> bytes:
+    result, election = report.result, report.election
+    title = election.title or "Schedule"
+    style = resources.files(__package__).joinpath("page.css").read_text("utf-8")
+    roster = result.roster
+    wishes = roster and (roster.unavailable or roster.must or roster.limit or roster.served)
+    verdict = re.sub(r"\d{40,}", lambda n: f"{n[0][0]}.{n[0][1:4]}e{len(n[0]) - 1}", report.verdict)
+    parts = [
+        '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        '<meta http-equiv="Content-Security-Policy" '
+        "content=\"default-src 'none'; style-src 'unsafe-inline'\">",
+        f"<title>{_escaped(title)}</title>\n<style>\n{style}</style>\n</head>\n<body>",
+        f"<h1>{_name(title)}</h1>",
+        f'<p class="quiet">{counted(result.terms, "term")} with {counted(result.size, "member")} '
+        f"each, chosen from {counted(len(election.candidates), 'candidate')} by "
+        f"{counted(election.voters, 'voter')}. Each member serves one unbroken run of at most "
+        f"{counted(result.frequency, 'term')}{_ROSTER if wishes else ''}.</p>",
+        f'<p id="verdict" class="{result.status}"><strong>{_HEADLINES[result.status]}</strong> '
+        f"{_escaped(verdict)}</p>",
+    ]
+    if result.committees:
+        parts += [*_terms(report), *_timeline(report), *_cost(report, bool(wishes))]
+    score = _SCORES.get(result.score)
+    quality = _AGGREGATORS.get(result.aggregator)
+    parts += [
+        "<footer>",
+        f"A committee's score is {score} ({result.score})."
+        if score
+        else f"Committees are scored by {_escaped(result.score)}.",
+        f"The quality is {quality} ({result.aggregator})."
+        if quality
+        else f"The quality combines the scores by {_escaped(result.aggregator)}.",
+        f"Made with sce {__version__}.</footer>\n</body>\n</html>\n",
+    ]
+    return "\n".join(parts).encode()
+
+
+def _span(terms: tuple[str, ...], first: int, last: int) -> str:
+    return _name(terms[first]) + (f" to {_name(terms[last])}" if last > first else "")
+
+
+def _terms(report: Report) -> Iterator[str]:
+    result, terms = report.result, report.result.term_names
+    members = {key for committee in result.committees for key in committee}
+    long = any(len(report.labels[key]) > 24 or "," in report.labels[key] for key in members)
+    yield '<h2>Committees</h2>\n<table id="terms">\n<thead><tr><th>Term</th><th>Members</th>'
+    yield '<th class="figure">Score</th><th class="figure">Voters represented</th></tr></thead>'
+    yield f'<tbody class="{"long" if long else "short"}">'
+    # A long series is easier to read with its repeats joined.
+    joined = result.terms > 12
+    for _, group in groupby(range(result.terms), lambda t: result.committees[t] if joined else t):
+        run = list(group)
+        committee = result.committees[run[0]]
+        items = "".join(f"<li>{_name(report.labels[key])}</li>" for key in committee)
+        yield (
+            f'<tr><th scope="row">{_span(terms, run[0], run[-1])}</th><td><ul>{items}</ul></td>'
+            f'<td class="figure">{_figure(result.scores[run[0]])}</td>'
+            f'<td class="figure">{_percent(report.represented(committee))}</td></tr>'
+        )
+    top = f"their top {result.size}" if result.size > 1 else "first place"
+    how = "approve a member" if report.election.kind == "approval" else f"rank a member in {top}"
+    yield (
+        f'</tbody>\n</table>\n<p id="represented" class="quiet">Voters are represented if they '
+        f"{how}. {_percent(report.represented(members)).capitalize()} are represented in at least "
+        "one term.</p>"
+    )
+
+
+def _timeline(report: Report) -> Iterator[str]:
+    result, terms = report.result, report.result.term_names
+    runs: dict[str, list[int]] = {}
+    for term, committee in enumerate(result.committees):
+        for key in committee:
+            runs.setdefault(key, [term, term])[1] = term
+    longest = max(map(len, terms))
+    left = min(max(len(report.labels[key]) for key in runs) + 8, 38)
+    # Label every step-th term, as many as fit across a sheet of paper.
+    step = -(-result.terms * min(longest + 2, 14) // (86 - left))
+    when = 0 if step == 1 else min(2 * longest + 7, 22)
+    step = -(-result.terms * min(longest + 2, 14) // (86 - left - when))
+    unit = 100 / result.terms
+    axis = "".join(
+        f'<span style="width:{unit * step:.4f}%">{_name(terms[term])}</span>'
+        for term in range(0, result.terms - step + 1, step)
+    )
+    serves = f'<th style="width:{when}%">Serves</th>' if when else ""
+    lines = f"linear-gradient(90deg,#dde2e8 1px,#0000 0) 0 0/{unit * step:.4f}% 100%"
+    yield f"<h2>Who serves when</h2>\n<style>td.track {{ background: {lines}; }}</style>"
+    yield f'<table id="timeline">\n<thead><tr><th style="width:{left}%">Member</th>{serves}'
+    yield f'<th class="track"><div class="axis">{axis}</div></th></tr></thead>\n<tbody>'
+    for key, (first, last) in sorted(runs.items(), key=lambda item: item[1]):
+        span = _span(terms, first, last)
+        yield (
+            f'<tr><th scope="row">{_name(report.labels[key])}</th>'
+            + f'<td class="when">{span}</td>' * bool(when)
+            + f'<td class="track"><div class="bar" role="img" '
+            f'aria-label="{re.sub("</?bdi>", "", span)}" '
+            f'style="margin-left:{unit * first:.4f}%;width:{unit * (last - first + 1):.4f}%">'
+            "</div></td></tr>"
+        )
+    yield "</tbody>\n</table>"
+
+
+def _cost(report: Report, roster: bool) -> Iterator[str]:
+    result, single = report.result, report.best_single
+    rules = "the term limit and the roster cost" if roster else "the term limit costs"
+    yield f'<h2>What {rules}</h2>\n<p id="cost">'
+    if single is None or not single.committees:
+        yield "The best single committee could not be worked out, so this is not known.</p>"
+        return
+    # A short search may end below a committee of the series itself.
+    scores, committees = single.scores + result.scores, single.committees + result.committees
+    best = max(scores)
+    names = ", ".join(_name(report.labels[key]) for key in committees[scores.index(best)])
+    proved = single.status == "optimal" or best == single.bound
+    mean = Fraction(sum(result.scores), result.terms)
+    loss = (best - mean) / best if best else Fraction(0)
+    yield f"The best single committee{'' if proved else ' found'} ({names}) scores {_figure(best)}."
+    yield (
+        f"This schedule averages {_figure(mean)} a term, {_percent(loss)} less, and its weakest "
+        f"term scores {_figure(min(result.scores))}."
+        if loss
+        else "Every term of this schedule scores as much."
+    )
+    if not proved:
+        most = "" if single.bound is None else f"; none scores over {_figure(single.bound)}"
+        yield f"That committee is not proved best, so the cost may be higher{most}."
+    yield "</p>"

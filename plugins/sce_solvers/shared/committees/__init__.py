@@ -1,0 +1,1 @@
+"""Scoring committees in compiled code, and searching them at given prices."""

@@ -1,0 +1,1 @@
+"""Posing a question, choosing and running algorithms, and checking what they give."""

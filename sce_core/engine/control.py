@@ -1,0 +1,151 @@
+"""The line between a running algorithm and the engine."""
+
+import math
+import operator
+import time
+from collections.abc import Callable
+from itertools import groupby
+
+import attrs
+import numpy as np
+
+from ..base import words
+from ..base.errors import TooLargeError
+from ..base.exact import Quality, exact_quality, to_text
+from ..model.guard import blamed, fault
+from ..model.legality import violations
+from ..model.problem import Problem
+from ..model.records import Algorithm, Committee, Series
+
+
+class Stopped(BaseException):
+    """Unwinds an algorithm. Not an Exception, so that a broad `except` lets it pass."""
+
+
+@attrs.frozen(kw_only=True)
+class Progress:
+    """The state of a search, for a progress callback. `notice` is set for one-off news."""
+
+    algorithm: str
+    seconds: float
+    quality: Quality | None
+    bound: Quality | None
+    notice: str = ""
+
+
+@attrs.frozen
+class Incumbent:
+    series: tuple[Committee, ...]
+    quality: Quality
+    algorithm: str
+
+
+@attrs.define
+class Standing:
+    """The best series and bound so far, over all the algorithms of one `solve`."""
+
+    problem: Problem
+    best: Incumbent | None = None
+    bound: Quality | None = None
+
+    @property
+    def settled(self) -> bool:
+        """Is the question answered?"""
+        best, bound, target = self.best, self.bound, self.problem.quality
+        if target is not None and bound is not None and bound < target:
+            return True
+        enough = [level for level in (target, bound) if level is not None]
+        return best is not None and any(best.quality >= level for level in enough)
+
+
+def vetted(problem: Problem, algorithm: Algorithm, series: Series) -> Incumbent:
+    """Check and rescore what an algorithm calls a series."""
+    committees: list[Committee] = []
+    with blamed(algorithm, "gave something that is not a series of candidate numbers"):
+        for committee, run in groupby(map(tuple, series)):
+            committees += [tuple(sorted(map(operator.index, committee)))] * sum(1 for _ in run)
+    if broken := next(violations(problem, committees), None):
+        raise fault(algorithm, f"gave an illegal series: {broken.removesuffix('.')}")
+    return Incumbent(tuple(committees), problem.evaluate(committees), algorithm.spec)
+
+
+class Control:
+    """Given to an algorithm: its allowances, and the way to report and to be stopped.
+
+    `seed`, `threads` and `memory` (bytes) are what it may use. `flag` is a one-element array that
+    turns non-zero when it should stop, for compiled code to poll.
+    """
+
+    def __init__(
+        self,
+        standing: Standing,
+        algorithm: Algorithm,
+        *,
+        seed: int,
+        threads: int,
+        memory: float,
+        deadline: float,
+        notify: Callable[[str], None],
+    ) -> None:
+        self.seed, self.threads, self.memory = seed, threads, memory
+        self.flag = np.array([standing.settled], dtype=np.int64)
+        self._standing, self._algorithm = standing, algorithm
+        self._deadline, self._notify = deadline, notify
+
+    @property
+    def remaining(self) -> float:
+        """Seconds until the time limit, or infinity."""
+        return (
+            max(0.0, self._deadline - time.perf_counter())
+            if self._deadline < math.inf
+            else math.inf
+        )
+
+    @property
+    def stopped(self) -> bool:
+        """Has time run out, the user interrupted, or the question been answered?"""
+        return bool(self.flag[0])
+
+    def checkpoint(self) -> None:
+        """End the algorithm here if it should stop. The engine keeps what was offered."""
+        if self.flag[0]:
+            raise Stopped
+
+    def offer(self, series: Series) -> Quality:
+        """Report a legal series, which is kept if it is the best so far. Returns its quality."""
+        standing = self._standing
+        found = vetted(standing.problem, self._algorithm, series)
+        if standing.best is None or found.quality > standing.best.quality:
+            standing.best = found
+        self._reconcile()
+        return found.quality
+
+    def tighten(self, bound: Quality) -> None:
+        """Report a proved quality that no series exceeds."""
+        with blamed(self._algorithm, "gave a faulty bound"):
+            bound = exact_quality(bound)
+            if self._standing.bound is None or bound < self._standing.bound:
+                self._standing.bound = bound
+        self._reconcile()
+
+    def _reconcile(self) -> None:
+        best, bound = self._standing.best, self._standing.bound
+        if best is not None and bound is not None and best.quality > bound:
+            problem = self._standing.problem
+            raise fault(
+                self._algorithm,
+                f"has a series of quality {to_text(best.quality)} above the bound of "
+                f"{to_text(bound)}; it, the score {problem.score.name} or the aggregator "
+                f"{problem.aggregator.name} claims something false",
+            )
+        if self._standing.settled:
+            self.flag[0] = 1
+
+    def reserve(self, size: float, what: str) -> None:
+        """Raise TooLargeError unless `size` bytes, needed for `what`, are within the allowance."""
+        if size > self.memory:
+            raise TooLargeError(f"{what} {words.lacks_memory(size, self.memory)}.")
+
+    def announce(self, notice: str) -> None:
+        """Pass one-off news to the user, such as the reason for a wait."""
+        self._notify(notice)

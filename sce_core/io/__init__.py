@@ -1,0 +1,1 @@
+"""Reading and writing files, through the formats that plugins give."""

@@ -1,0 +1,122 @@
+"""From a file to an election, or to the cells of a table."""
+
+import os
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, BinaryIO, TypeAlias
+
+import attrs
+
+from ..base import decoding
+from ..base.errors import InputError, TooLargeError
+from ..base.words import listing, nearest
+from ..model.election import Election
+from ..model.format import format_for
+from ..model.guard import blamed, fault
+from ..model.source import MAX_BYTES, OPTIONS, Rows, Sheets, Source, flag
+from ..plugin.registry import Registry, installed
+
+File: TypeAlias = str | os.PathLike[str]
+# A row's number, and its cells that hold something, by column number.
+Row: TypeAlias = tuple[int, dict[int, str]]
+
+
+def read_election(
+    path: File,
+    *,
+    format: str | None = None,
+    approve_top: int | None = None,
+    registry: Registry | None = None,
+    **options: Any,
+) -> Election:
+    """Read the ballots in a file, or on standard input if `path` is "-".
+
+    The extension gives the format, unless `format` does. `options` are the fields of `Source`.
+    What was read is told in `Election.notes`, and anything odd in an `SceWarning`.
+    """
+    for option in options.keys() - OPTIONS:
+        known = ["format", "approve_top", *OPTIONS]
+        raise InputError(
+            f"read_election has no option {option!r}.{nearest(option, known)} "
+            f"It takes {listing(known)}."
+        )
+    if path == "-" and format is None:
+        raise InputError("Standard input has no extension. Give --format, such as --format csv.")
+    source = load(path, **options)
+    chosen = format_for((registry or installed()).formats, "read", source.name, format)
+    for option in OPTIONS:
+        if getattr(source, option) and option not in ("encoding", *chosen.options):
+            source.warn(f"{flag(option)} has no effect on the format {chosen.name}.")
+    assert chosen.read is not None
+    with blamed(chosen, f"failed on {source.name}"):
+        election = chosen.read(source)
+    if not isinstance(election, Election):
+        raise fault(chosen, f"must read an Election, not a {type(election).__name__}")
+    if not election.title and path != "-":
+        election = attrs.evolve(election, title=Path(path).stem)
+    return election if approve_top is None else election.approve_top(approve_top)
+
+
+def load(path: File, **options: Any) -> Source:
+    """The bytes of a file, if they are within the limit."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"A file is given by its path, not by {path!r}.")
+    name = "standard input" if path == "-" else os.fspath(path)
+    try:
+        if path == "-":
+            data = _limited(name, sys.stdin.buffer, 0)
+        else:
+            with open(path, "rb") as stream:
+                data = _limited(name, stream, os.fstat(stream.fileno()).st_size)
+    except FileNotFoundError:
+        raise InputError(f"{name}: There is no such file.{_neighbour(Path(path))}") from None
+    except (OSError, ValueError) as error:
+        why = "It is a folder" if os.path.isdir(name) else getattr(error, "strerror", None)
+        raise InputError(f"{name} cannot be read: {why or error}.") from None
+    source = Source(name=name, data=data, **options)
+    if not data or data.isspace():
+        raise source.error("It is empty. Check that the whole file was saved.")
+    return source
+
+
+def _limited(name: str, stream: BinaryIO, size: int) -> bytes:
+    # A pipe does not know its size, so count as well.
+    blocks: list[bytes] = []
+    total = 0
+    while max(size, total) <= MAX_BYTES:
+        if not (block := stream.read(2**22)):
+            return b"".join(blocks)
+        blocks.append(block)
+        total += len(block)
+    raise TooLargeError(
+        f"{name} is past the limit of {MAX_BYTES // 10**6} MB. Write equal ballots once, with a "
+        "weight."
+    )
+
+
+def _neighbour(path: Path) -> str:
+    try:
+        return nearest(path.name, os.listdir(path.parent)[:2000], cutoff=0.75)
+    except OSError:
+        return ""
+
+
+def open_sheets(source: Source, registry: Registry) -> Sheets:
+    """The tables in a file that holds a roster or a schedule."""
+    chosen = format_for(registry.formats, "sheets", source.name, None)
+    assert chosen.sheets is not None
+    with blamed(chosen, f"failed on {source.name}"):
+        return chosen.sheets(source)
+
+
+def with_code_page(source: Source, encoding: str | None) -> Source:
+    """Apply the ballots' `encoding` to a file that goes with them, unless that is Unicode."""
+    return source if decoding.is_unicode(source.data) else attrs.evolve(source, encoding=encoding)
+
+
+def filled(rows: Rows) -> Iterator[Row]:
+    """The rows that are not empty."""
+    for number, row in enumerate(rows, 1):
+        if cells := {column: text.strip() for column, text in enumerate(row, 1) if text.strip()}:
+            yield number, cells

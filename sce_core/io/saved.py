@@ -1,0 +1,120 @@
+"""A saved series: a JSON result, or a schedule that someone may have edited."""
+
+import json
+import re
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+import attrs
+
+from ..base.errors import InputError
+from ..base.names import name_key
+from ..model.election import Election
+from ..model.result import FORMAT
+from ..model.roster import Roster
+from ..model.source import Source
+from ..plugin.registry import Registry
+from .reading import File, Row, filled, load, open_sheets, with_code_page
+from .roster_file import roster_from
+
+QUESTION = ("size", "terms", "frequency", "score", "aggregator")
+
+
+@attrs.frozen(kw_only=True)
+class Saved:
+    """`members` are as typed: ids in a JSON result, which has no `labels` for its terms.
+
+    `facts` holds what the file tells of `QUESTION`, `quality` and `digest`.
+    """
+
+    source: Source
+    members: list[list[str]]
+    labels: list[str] | None = None
+    facts: dict[str, Any] = attrs.Factory(dict)
+    roster: Roster | None = None
+
+
+def read_saved(path: File, election: Election, registry: Registry, encoding: str | None) -> Saved:
+    source = with_code_page(load(path), encoding)
+    if path == "-" or source.name.lower().endswith(".json"):
+        return _from_json(source)
+    sheets = open_sheets(source, registry)
+    labels, members, about = _schedule(source, filled(source.rows(sheets, "Schedule")))
+    facts, roster = _about(source, about)
+    for _, cells in filled(sheets.get("About", ())):
+        key, value, *_ = [*cells.values(), ""]
+        facts[name_key(key)] = int(value) if re.fullmatch(r"\d{1,18}", value) else value
+    if "Roster" in sheets:
+        roster = roster_from(source, sheets["Roster"], election)
+    return Saved(source=source, members=members, labels=labels, facts=facts, roster=roster)
+
+
+def _from_json(source: Source) -> Saved:
+    try:
+        data = json.loads(source.text())
+    except json.JSONDecodeError as error:
+        raise source.error(f"It is not JSON: {error.msg}.", f"line {error.lineno}") from None
+    except (ValueError, RecursionError):
+        raise source.error("It is not a saved sce result.") from None
+    if not isinstance(data, dict) or "committees" not in data:
+        raise source.error("It is not a saved sce result: it has no 'committees'.")
+    roster = _roster_in(source, data)
+    rows = data["committees"]
+    if not isinstance(rows, list) or not all(isinstance(row, list) for row in rows):
+        raise source.error("'committees' must be a list of lists of candidate ids.")
+    if not rows:
+        raise source.error(f"It holds no series to check: its status is {data.get('status')}.")
+    members = [list(map(str, row)) for row in rows]
+    return Saved(source=source, members=members, facts=data, roster=roster)
+
+
+def _roster_in(source: Source, data: dict[str, Any]) -> Roster | None:
+    if data.get("format", FORMAT) != FORMAT:
+        raise source.error(f"It has format {data['format']!r}, not {FORMAT}. Upgrade sce.")
+    try:
+        return Roster(**data["roster"]) if data.get("roster") else None
+    except (TypeError, AttributeError, InputError) as error:
+        raise source.error(f"Its roster is damaged: {error}") from None
+
+
+def _about(source: Source, cell: str) -> tuple[dict[str, Any], Roster | None]:
+    """What the `about` cell of a CSV schedule tells."""
+    try:
+        data = dict(json.loads(cell or "{}"))
+    except (TypeError, ValueError, RecursionError):
+        raise source.error(
+            "Its 'about' cell has been changed. Delete that column, and give the question as "
+            "options."
+        ) from None
+    return data, _roster_in(source, data)
+
+
+def _schedule(source: Source, rows: Iterator[Row]) -> tuple[list[str], list[list[str]], str]:
+    """The term and the members in each row, and the `about` cell if there is one."""
+    for _, header in rows:
+        keys = {column: name_key(text) for column, text in header.items()}
+        if "term" in keys.values() and any(key.startswith("member") for key in keys.values()):
+            break
+    else:
+        raise source.error("No row has the headings of a schedule: term, member 1, member 2, …")
+    term = next(column for column, key in keys.items() if key == "term")
+    # A name typed after the last member lands under `about`, and must not be lost.
+    others = {column for column, key in keys.items() if not re.match("member|about$", key)}
+    for column in sorted(others):
+        if keys[column] not in ("term", "score"):
+            source.warn(f"The column {header[column]!r} is passed over: it is not 'member …'.")
+    labels, members, about = [], [], ""
+    for number, cells in rows:
+        for column in [c for c, text in cells.items() if keys.get(c) == "about" and "{" in text]:
+            about = cells.pop(column)
+        if term not in cells:
+            raise source.error("This row names no term.", source.cell(number, term))
+        labels.append(re.sub(r"^'(?=[-=+@])", "", cells[term]))
+        members.append([text for column, text in cells.items() if column not in others])
+    if not labels:
+        raise source.error("It holds no series to check: there is no row under the headings.")
+    label, times = Counter(labels).most_common(1)[0]
+    if times > 1:
+        raise source.error(f"The term {label!r} has {times} rows. Keep one row a term.")
+    return labels, members, about

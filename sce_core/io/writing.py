@@ -1,0 +1,127 @@
+"""From a result to a file, without ever leaving half a file or harming an input."""
+
+import os
+import stat
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from ..base.errors import InputError, SceError
+from ..engine.solving import solve
+from ..model.election import Election
+from ..model.format import Format, format_for
+from ..model.guard import blamed, fault
+from ..model.records import Score
+from ..model.report import Report
+from ..model.result import Result
+from ..plugin.registry import Registry, installed
+from .reading import File
+
+SINGLE_SECONDS = 5
+
+
+def write_result(
+    path: File,
+    result: Result,
+    election: Election,
+    *,
+    score: Score | Callable[..., Any] | None = None,
+    registry: Registry | None = None,
+) -> bool:
+    """Write `result` in the format of the extension. False if that has nothing to show for it.
+
+    Give `score` if the one that was used is not in the registry: the page needs it to find the
+    best single committee.
+    """
+    if not isinstance(result, Result) or not isinstance(election, Election):
+        raise InputError("write_result takes a path, a Result and an Election, in that order.")
+    if result.digest != election.digest:
+        raise InputError("This result belongs to another election.")
+    registry = registry or installed()
+    chosen = writer_for(path, registry)
+    return write(path, chosen, report_on(result, election, registry, score))
+
+
+def report_on(
+    result: Result,
+    election: Election,
+    registry: Registry,
+    score: Score | Callable[..., Any] | None = None,
+    **resources: Any,
+) -> Report:
+    def elect_one() -> Result | None:
+        try:
+            return solve(
+                election,
+                result.size,
+                terms=1,
+                score=score or result.score,
+                time_limit=SINGLE_SECONDS,
+                registry=registry,
+                **resources,
+            )
+        except SceError:
+            # The series is worth handing round even without this figure.
+            return None
+
+    return Report(result=result, election=election, elect_one=elect_one)
+
+
+def writer_for(path: File, registry: Registry, inputs: Iterable[File] = ()) -> Format:
+    """The format that writes `path`, once it is known that writing there will work."""
+    name = os.fspath(path)
+    if os.path.isdir(name):
+        raise InputError(f"{name} is a folder. Give the name of a file in it.")
+    chosen = format_for(registry.formats, "write", name, None)
+    if os.path.exists(name):
+        status = os.stat(name)
+        for given in inputs:
+            with suppress(OSError):
+                if os.path.samestat(status, os.stat(0 if given == "-" else given)):
+                    raise InputError(f"{name} is an input. Write to another file.")
+        if not stat.S_ISREG(status.st_mode) or not os.access(name, os.W_OK):
+            raise InputError(f"{name} cannot be replaced. Write to another file.")
+    with _draft(name):
+        pass
+    return chosen
+
+
+def write(path: File, chosen: Format, report: Report) -> bool:
+    assert chosen.write is not None
+    with blamed(chosen, f"failed on {path}"):
+        data = chosen.write(report)
+    if data is None:
+        return False
+    if not isinstance(data, bytes):
+        raise fault(chosen, f"must write bytes, not a {type(data).__name__}")
+    with _draft(os.fspath(path)) as (stream, target):
+        stream.write(data)
+        stream.flush()
+        os.fsync(stream.fileno())
+        stream.close()
+        with suppress(FileNotFoundError):
+            os.chmod(stream.name, stat.S_IMODE(target.stat().st_mode))
+        os.replace(stream.name, target)
+    return True
+
+
+@contextmanager
+def _draft(name: str) -> Iterator[tuple[BinaryIO, Path]]:
+    """A new file beside the real target, so that renaming it is atomic. It is never left over."""
+    try:
+        target = Path(os.path.realpath(name))
+        with suppress(FileNotFoundError):
+            target.stat()
+        draft = target.with_name(f".sce-{os.urandom(6).hex()}.tmp")
+        try:
+            with open(draft, "xb") as stream:
+                yield stream, target
+        finally:
+            with suppress(OSError):
+                draft.unlink()
+    except FileNotFoundError:
+        raise InputError(f"{name} cannot be written: its folder does not exist.") from None
+    except (OSError, ValueError) as error:
+        why = getattr(error, "strerror", None) or error
+        raise InputError(f"{name} cannot be written: {why}. Write to another place.") from None

@@ -1,0 +1,1 @@
+"""Elections, problems and results, and the records that plugins declare."""

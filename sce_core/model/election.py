@@ -1,0 +1,234 @@
+"""The election: candidates, and distinct ballots with whole-number weights."""
+
+import hashlib
+import json
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import Any, Literal, Self, TypeAlias
+
+import attrs
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..base import limits
+from ..base.errors import InputError, RegimeError
+from ..base.exact import whole
+from ..base.words import count
+from . import ballots, interop
+
+BallotKind: TypeAlias = Literal["approval", "ranked"]
+
+
+@attrs.frozen(eq=False, repr=False, kw_only=True)
+class Election:
+    """Candidates and merged ballots. Build one with a `from_…` method or `read_election`.
+
+    `candidates` holds the ids, and a candidate's place in it is its column in `approvals` or
+    `positions`. `notes` says what a reader found.
+    """
+
+    kind: BallotKind
+    candidates: tuple[str, ...]
+    names: Mapping[str, str]
+    weights: NDArray[np.int64]
+    _matrix: NDArray[Any]
+    title: str = ""
+    notes: tuple[str, ...] = ()
+
+    @classmethod
+    def from_approvals(
+        cls,
+        approvals: Iterable[Iterable[Any]],
+        candidates: Iterable[Any] | None = None,
+        weights: Iterable[int] | None = None,
+        *,
+        names: Mapping[Any, str] | None = None,
+    ) -> Self:
+        """Each ballot lists the candidates that the voter approves."""
+        return cls._from_lists("approval", approvals, candidates, weights, names)
+
+    @classmethod
+    def from_rankings(
+        cls,
+        rankings: Iterable[Iterable[Any]],
+        candidates: Iterable[Any] | None = None,
+        weights: Iterable[int] | None = None,
+        *,
+        names: Mapping[Any, str] | None = None,
+    ) -> Self:
+        """Each ballot lists candidates, best first. A nested list or set is a tie."""
+        return cls._from_lists("ranked", rankings, candidates, weights, names)
+
+    @classmethod
+    def from_array(
+        cls,
+        array: ArrayLike,
+        kind: BallotKind = "approval",
+        candidates: Iterable[Any] | None = None,
+        weights: Iterable[int] | None = None,
+        *,
+        names: Mapping[Any, str] | None = None,
+    ) -> Self:
+        """A row a voter, a column a candidate: 0 or 1, or ranks (1 is best, 0 is unranked)."""
+        matrix = _checked_array(array, kind)
+        ids = _checked_ids(range(matrix.shape[1]) if candidates is None else candidates)
+        if len(ids) != matrix.shape[1]:
+            raise InputError(f"There are {len(ids)} candidates but {matrix.shape[1]} columns.")
+        counts = ballots.checked_weights(weights, len(matrix))
+        matrix = matrix != 0 if kind == "approval" else ballots.positions_from_ranks(matrix)
+        return cls._merged(kind, ids, names, matrix, counts)
+
+    @classmethod
+    def from_abcvoting(cls, profile: Any) -> Self:
+        """From an abcvoting `Profile`. The ids are its candidate numbers."""
+        return cls._from_foreign(interop.abcvoting(profile))
+
+    @classmethod
+    def from_preflib(cls, instance: Any, *, categories: int | None = None) -> Self:
+        """From a preflibtools instance. Of a categorical one, the first `categories` approve."""
+        election = cls._from_foreign(interop.preflib(instance, categories))
+        return attrs.evolve(election, title=str(getattr(instance, "title", "")))
+
+    @classmethod
+    def _from_foreign(cls, given: interop.Lists) -> Self:
+        build = cls.from_rankings if given.ranked else cls.from_approvals
+        return build(given.ballots, list(given.names), given.weights, names=given.names)
+
+    @classmethod
+    def _from_lists(
+        cls,
+        kind: BallotKind,
+        lists: Iterable[Iterable[Any]],
+        candidates: Iterable[Any] | None,
+        weights: Iterable[int] | None,
+        names: Mapping[Any, str] | None,
+    ) -> Self:
+        interop.refuse_matrix(lists)
+        rows = ballots.listed(lists)
+        ids = _checked_ids(ballots.mentioned(rows) if candidates is None else candidates)
+        build = ballots.approval_matrix if kind == "approval" else ballots.position_matrix
+        matrix, counts = build(rows, ids, ballots.checked_weights(weights, len(rows)))
+        return cls._merged(kind, ids, names, matrix, counts)
+
+    @classmethod
+    def _merged(
+        cls,
+        kind: BallotKind,
+        ids: tuple[str, ...],
+        names: Mapping[Any, str] | None,
+        matrix: NDArray[Any],
+        counts: Sequence[int],
+    ) -> Self:
+        if not any(counts):
+            raise InputError("An election needs at least one ballot.")
+        matrix, weights = ballots.merge(matrix, counts)
+        limits.check_shape(len(ids), len(matrix))
+        given = {str(key): str(name) for key, name in (names or {}).items()}
+        shown = {key: given.get(key) or key for key in ids}
+        return cls(kind=kind, candidates=ids, names=shown, weights=weights, matrix=matrix)
+
+    @property
+    def approvals(self) -> NDArray[np.bool_]:
+        """`approvals[v, c]`: does distinct ballot v approve candidate c?"""
+        return self._matrix_of("approval")
+
+    @property
+    def positions(self) -> NDArray[np.int16]:
+        """`positions[v, c]`: from 1 to m, the worst of its group in a tie, m if unranked."""
+        return self._matrix_of("ranked")
+
+    def _matrix_of(self, kind: BallotKind) -> NDArray[Any]:
+        if kind != self.kind:
+            raise RegimeError(f"This needs {kind} ballots, and the election has {self.kind} ones.")
+        return self._matrix
+
+    @cached_property
+    def voters(self) -> int:
+        """The number of voters: the sum of the weights."""
+        return int(self.weights.sum())
+
+    @cached_property
+    def digest(self) -> str:
+        """SHA-256 of the ids and the merged ballots. Saved results depend on it never changing."""
+        state = hashlib.sha256(json.dumps([self.kind, self.candidates]).encode())
+        columns = self._matrix.T
+        packed = np.packbits(columns) if self.kind == "approval" else columns.astype("<i2")
+        state.update(packed.tobytes())
+        state.update(self.weights.astype("<i8").tobytes())
+        return state.hexdigest()
+
+    def total(self, values: ArrayLike) -> Any:
+        """Add up one value per distinct ballot, weighted, exactly and without overflow."""
+        array = np.asarray(values)
+        if array.dtype.kind in "biu":
+            largest = max(int(array.max()), -int(array.min()))
+            if largest * self.voters < 2**63:
+                return int(self.weights @ array.astype(np.int64))
+        return self.weights.astype(object) @ array.astype(object)
+
+    def approve_top(self, number: int) -> Self:
+        """The approval election in which each voter approves positions 1 to `number`."""
+        if self.kind != "ranked":
+            raise InputError("--approve-top converts rankings, and these are approvals already.")
+        if whole(number, "--approve-top") >= len(self.candidates):
+            raise InputError(
+                f"--approve-top {number} would approve all {len(self.candidates)} candidates on "
+                "every ballot. Give a smaller number."
+            )
+        approved, counts = self._matrix <= number, self.weights.tolist()
+        election = self._merged("approval", self.candidates, self.names, approved, counts)
+        note = f"Each ballot approves its top {number}."
+        return attrs.evolve(election, title=self.title, notes=(*self.notes, note))
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Election)
+            and self.digest == other.digest
+            and self.names == other.names
+        )
+
+    def __hash__(self) -> int:
+        return hash(self.digest)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Election: {self.kind}, {count(len(self.candidates), 'candidate')}, "
+            f"{count(self.voters, 'voter')}, {count(len(self.weights), 'distinct ballot')}>"
+        )
+
+
+def _checked_ids(candidates: Iterable[Any]) -> tuple[str, ...]:
+    if isinstance(candidates, str) or not isinstance(candidates, Iterable):
+        raise InputError(f"candidates must be a list, not {candidates!r}.")
+    if isinstance(candidates, range):
+        limits.check_shape(len(candidates))
+    if isinstance(candidates, set | frozenset):
+        candidates = ballots.mentioned([candidates])
+    ids = tuple(map(str, candidates))
+    limits.check_shape(len(ids))
+    if not ids:
+        raise InputError("An election needs at least one candidate.")
+    name, times = Counter(ids).most_common(1)[0]
+    if times > 1:
+        raise InputError(f"Candidate {name!r} is listed {times} times. Ids must differ.")
+    return ids
+
+
+def _checked_array(array: ArrayLike, kind: str) -> NDArray[Any]:
+    if kind not in ("approval", "ranked"):
+        raise InputError(f"kind must be 'approval' or 'ranked', not {kind!r}.")
+    try:
+        matrix = np.asarray(array)
+    except ValueError:
+        raise InputError("Every row of the array must have the same length.") from None
+    if matrix.ndim != 2 or matrix.dtype.kind not in "biuf":
+        raise InputError("The array must hold numbers, a row a voter and a column a candidate.")
+    if matrix.dtype != np.bool_:
+        good = (matrix >= 0) & (matrix <= (1 if kind == "approval" else 2**62))
+        good &= matrix == np.round(matrix)
+        if not good.all():
+            row, column = np.argwhere(~good)[0]
+            wanted = "0 or 1 (for ranks, give kind='ranked')" if kind == "approval" else "a rank"
+            raise InputError(f"array[{row}, {column}] is {matrix[row, column]}, not {wanted}.")
+    return matrix

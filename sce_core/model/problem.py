@@ -1,0 +1,170 @@
+"""The problem: one question about one election, and its exact scoring."""
+
+import itertools
+import math
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+from ..base import limits
+from ..base.errors import InputError, RegimeError, TooLargeError
+from ..base.exact import Number, Quality, exact, exact_quality, ratio, to_text
+from . import forms
+from .election import Election
+from .guard import blamed, fault
+from .records import Aggregator, Committee, Score, Series, require_arguments
+from .roster import Restrictions, Roster
+
+if TYPE_CHECKING:
+    from ..engine.control import Control
+
+_REMEMBERED = 2**17
+
+
+@attrs.frozen(eq=False)
+class Table:
+    """Every committee, in lexicographic order, and its score: `values / denominator`."""
+
+    committees: NDArray[np.int16]
+    values: NDArray[np.int64]
+    denominator: int
+
+
+@attrs.frozen(eq=False, kw_only=True, slots=False)
+class Problem:
+    """What an algorithm is asked. `quality`, if set, is the quality that is enough."""
+
+    election: Election
+    size: int
+    terms: int
+    frequency: int
+    score: Score
+    aggregator: Aggregator
+    quality: Quality | None = None
+    roster: Roster | None = None
+    _scores: dict[Committee, Number] = attrs.field(factory=dict, init=False, repr=False)
+
+    def __attrs_post_init__(self) -> None:
+        if self.terms > limits.MAX_TERMS:
+            raise TooLargeError(f"{self.terms:,} terms is past the limit of {limits.MAX_TERMS:,}.")
+        if not isinstance(self.roster, Roster | None):
+            raise InputError(f"roster must be a Roster, not {self.roster!r}.")
+        for rule in (self.score, self.aggregator):
+            require_arguments(rule)
+            if objections := rule.regime.objections(self):
+                hint = (
+                    ""
+                    if self.election.kind in rule.regime.ballots
+                    else _CONVERT[self.election.kind]
+                )
+                raise RegimeError(f"The {rule.noun} {rule.name} {objections[0]}.{hint}")
+
+    @cached_property
+    def restrictions(self) -> Restrictions | None:
+        """The roster as arrays, or None if it restricts nobody and the fold holds."""
+        if self.roster is None:
+            return None
+        return Restrictions.of(self.roster, self.election, self.terms, self.frequency)
+
+    @cached_property
+    def form(self) -> forms.FormData | None:
+        """The score's form in whole numbers, or None if it is opaque."""
+        if self.score.form is None:
+            return None
+        with blamed(self.score, "has a faulty form"):
+            data = forms.build(self.score.form, self.election, self.size, self.score.arguments)
+        limits.check_total(data.bound * self.terms)
+        return data
+
+    @cached_property
+    def score_bound(self) -> Number | None:
+        """A score that no committee exceeds, if the score declares a form or a bound."""
+        known = [ratio(self.form.bound, self.form.denominator)] if self.form else []
+        if self.score.bound is not None:
+            with blamed(self.score, "has a faulty bound"):
+                given = self.score.bound(self.election, self.size, **self.score.arguments)
+                known.append(exact(given))
+        return min(known, default=None)
+
+    def term_name(self, term: int) -> str:
+        """What users call the term with this index."""
+        return self.roster.terms[term] if self.roster and self.roster.terms else f"term {term + 1}"
+
+    def rate(self, committee: Iterable[int]) -> Number:
+        """The score of a committee, from the definition."""
+        members = tuple(sorted(map(int, committee)))
+        value = self._scores.get(members)
+        if value is None:
+            if len(self._scores) >= _REMEMBERED:
+                self._scores.clear()
+            value = self._scores[members] = self._rate(members)
+        return value
+
+    def _rate(self, members: Committee) -> Number:
+        bound = self.score_bound
+        with blamed(self.score):
+            given = self.score.function(self.election, members, **self.score.arguments)
+        try:
+            value = exact(given)
+        except TypeError as error:
+            raise fault(self.score, f"must be exact: {error}") from None
+        if value < 0 or (bound is not None and value > bound):
+            ids = ", ".join(self.election.candidates[member] for member in members)
+            why = "a negative score" if value < 0 else f"above its bound of {to_text(bound)}"
+            raise fault(self.score, f"gave {to_text(value)} for {{{ids}}}, {why}")
+        return value
+
+    def aggregate(self, scores: Sequence[Number]) -> Quality:
+        """The quality of these scores, in the order of the terms."""
+        # No context manager here: searches call this in their inner loop.
+        try:
+            return exact_quality(self.aggregator.function(scores, **self.aggregator.arguments))
+        except (Exception, SystemExit):
+            with blamed(self.aggregator):
+                raise
+
+    def evaluate(self, series: Series) -> Quality:
+        """The quality of a series, from the definitions. It does not check legality."""
+        scores: list[Number] = []
+        for committee, run in itertools.groupby(map(tuple, series)):
+            scores += [self.rate(committee)] * sum(1 for _ in run)
+        return self.aggregate(scores)
+
+    def table(self, control: "Control") -> Table:
+        """Score every committee. It refuses if they do not fit in memory, and can be stopped."""
+        total = math.comb(len(self.election.candidates), self.size)
+        control.reserve(
+            total * (2 * self.size + (8 if self.form else 64)), "Listing every committee"
+        )
+        committees = np.empty((total, self.size), dtype=np.int16)
+        values = np.empty(total, dtype=np.int64)
+        numbers: list[Number] = []
+        pending = itertools.combinations(range(len(self.election.candidates)), self.size)
+        step = max(1, min(2**15, 2**23 // len(self.election.weights)))
+        for start in range(0, total, step):
+            control.checkpoint()
+            block = list(itertools.islice(pending, step))
+            rows = committees[start : start + step]
+            rows.flat[:] = np.fromiter(itertools.chain.from_iterable(block), np.int16, rows.size)
+            if self.form:
+                values[start : start + step] = self.form.evaluate(rows)
+                continue
+            for committee in block:
+                control.checkpoint()
+                numbers.append(self._rate(committee))
+        if self.form:
+            return Table(committees, values, self.form.denominator)
+        denominator = math.lcm(*{number.denominator for number in numbers})
+        limits.check_total(int(max(numbers) * denominator) * max(self.terms, self.size))
+        values[:] = [int(number * denominator) for number in numbers]
+        return Table(committees, values, denominator)
+
+
+_CONVERT = {
+    "ranked": " Convert them with --approve-top N (Election.approve_top), or use a ranked score.",
+    "approval": " Use an approval score such as app-cc; --approve-top N converts only rankings.",
+}

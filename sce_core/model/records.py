@@ -1,0 +1,182 @@
+"""The records that plugins return: scores, aggregators and algorithms."""
+
+import inspect
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self, TypeAlias
+
+import attrs
+from attrs.validators import deep_iterable, in_, instance_of, is_callable, min_len, optional
+
+from ..base.errors import InputError
+from ..base.exact import Number, Quality
+from ..base.words import listing
+from .forms import Form
+from .regime import AGGREGATORS, Regime
+
+if TYPE_CHECKING:
+    from .problem import Problem
+
+# Inside the engine a candidate is its place in `Election.candidates`.
+Committee: TypeAlias = tuple[int, ...]
+Series: TypeAlias = Sequence[Sequence[int]]
+
+
+@attrs.frozen
+class Record:
+    """What every plugin record has. `source` names the paper or theorem behind it."""
+
+    noun: ClassVar[str]
+
+    name: str = attrs.field()
+    summary: str = attrs.field(default="", kw_only=True)
+    source: str = attrs.field(default="", kw_only=True)
+    # The registry fills this in.
+    provider: str = attrs.field(default="", kw_only=True, eq=False)
+
+    @name.validator
+    def _can_be_typed(self, _: Any, name: str) -> None:
+        if not isinstance(name, str) or not re.fullmatch(r"[^\s:=]+", name):
+            raise ValueError(f"a name must be text without spaces, ':' or '=', not {name!r}")
+
+
+def label(record: Record) -> str:
+    """How a message names a record and whoever answers for it."""
+    origin = f" of plugin {record.provider!r}" if record.provider else ""
+    return f"{record.noun} {record.name!r}{origin}"
+
+
+@attrs.frozen
+class Rule(Record):
+    """A record around a function. `parameters` maps each keyword of a SPEC to its parser."""
+
+    function: Callable[..., Any] = attrs.field(validator=is_callable())
+    parameters: Mapping[str, Callable[[str], Any]] = attrs.field(
+        factory=dict, kw_only=True, hash=False
+    )
+    arguments: Mapping[str, Any] = attrs.field(factory=dict, kw_only=True, hash=False)
+    _typed: tuple[tuple[str, str], ...] = attrs.field(default=(), kw_only=True, repr=False)
+
+    @property
+    def spec(self) -> str:
+        """The name with its settings, as typed on the command line."""
+        return ":".join([self.name, *(f"{key}={text}" for key, text in self._typed)])
+
+    def configure(self, /, **settings: object) -> Self:
+        """A copy with parameters set, as in `configure(gamma="3/5")`."""
+        typed, arguments = dict(self._typed), dict(self.arguments)
+        for key, value in settings.items():
+            if key not in self.parameters:
+                raise InputError(
+                    f"The {self.noun} {self.name} has no parameter {key!r}. "
+                    f"It takes {listing(self.parameters)}."
+                )
+            many = isinstance(value, list | tuple)
+            typed[key] = ",".join(map(str, value)) if many else str(value)  # type: ignore[call-overload]
+            try:
+                arguments[key] = self.parameters[key](typed[key])
+            except Exception as error:
+                raise InputError(f"{self.name}:{key}={typed[key]} is not valid: {error}.") from None
+        return attrs.evolve(self, arguments=arguments, typed=tuple(typed.items()))
+
+
+def require_arguments(rule: Rule) -> None:
+    """Refuse a rule with a parameter that has neither a value nor a default."""
+    for key in sorted(rule.parameters.keys() - rule.arguments.keys()):
+        declared = inspect.signature(rule.function).parameters.get(key)
+        if declared is not None and declared.default is inspect.Parameter.empty:
+            raise InputError(
+                f"The {rule.noun} {rule.name} needs a value for {key}: write "
+                f"{rule.spec}:{key}=VALUE. {rule.summary}".strip()
+            )
+
+
+@attrs.frozen
+class Score(Rule):
+    """Rates one committee: `function(election, committee)` gives an int or Fraction, at least 0.
+
+    `form` declares its structure (None is opaque). `bound(election, size)` gives a score that no
+    committee exceeds; a form implies one.
+    """
+
+    noun = "score"
+
+    regime: Regime = attrs.field(factory=Regime, kw_only=True, validator=instance_of(Regime))
+    form: Form | None = attrs.field(
+        default=None, kw_only=True, validator=optional(instance_of(Form))
+    )
+    bound: Callable[..., Number] | None = attrs.field(
+        default=None, kw_only=True, validator=optional(is_callable())
+    )
+
+
+@attrs.frozen
+class Aggregator(Rule):
+    """Turns the terms' scores into a quality: `function(scores)` gives a number or a tuple.
+
+    `kind` is `total` (exactly their sum), `minimum` (exactly their least), `sum` or `opaque`.
+    `sum` is an order-free sum of per-committee values, on any scale: order never matters, and if
+    scores X are at least as good as equally many scores Y, so is X + Z against Y + Z. Algorithms
+    may call such a function on any number of scores from one up. `monotone` promises that raising
+    a score never lowers the quality.
+    """
+
+    noun = "aggregator"
+
+    regime: Regime = attrs.field(factory=Regime, kw_only=True, validator=instance_of(Regime))
+    kind: Literal["total", "minimum", "sum", "opaque"] = attrs.field(
+        default="opaque", kw_only=True, validator=in_(AGGREGATORS)
+    )
+    monotone: bool = attrs.field(
+        default=attrs.Factory(lambda self: self.kind in ("total", "minimum"), takes_self=True),
+        kw_only=True,
+    )
+
+
+def _capped(value: float) -> float:
+    # Counts of committees outgrow a float.
+    return float(min(value, 1e300))
+
+
+@attrs.frozen
+class Estimate:
+    """What a run is expected to cost, in seconds and in bytes."""
+
+    seconds: float = attrs.field(converter=_capped)
+    memory: float = attrs.field(default=0.0, converter=_capped)
+
+
+@attrs.frozen
+class Outcome:
+    """What an algorithm found.
+
+    With a series, `proved` claims that none is better. Without one, it claims that none exists or
+    none reaches `problem.quality`. `bound` is a quality that no series exceeds.
+    """
+
+    series: Series | None = None
+    proved: bool = attrs.field(default=False, kw_only=True)
+    bound: Quality | None = attrs.field(default=None, kw_only=True)
+    reason: str = attrs.field(default="", kw_only=True)
+
+
+def _regimes(given: Regime | Iterable[Regime]) -> tuple[Regime, ...]:
+    return (given,) if isinstance(given, Regime) else tuple(given)
+
+
+@attrs.frozen
+class Algorithm(Rule):
+    """Finds a series: `function(problem, control)` gives an `Outcome`.
+
+    It is only given problems inside one of `regimes`. Without `estimate(problem)`, `auto` tries it
+    last.
+    """
+
+    noun = "algorithm"
+
+    regimes: tuple[Regime, ...] = attrs.field(
+        kw_only=True, converter=_regimes, validator=[deep_iterable(instance_of(Regime)), min_len(1)]
+    )
+    estimate: "Callable[[Problem], Estimate] | None" = attrs.field(
+        default=None, kw_only=True, validator=optional(is_callable())
+    )

@@ -1,0 +1,102 @@
+"""The roster: who can, cannot and must serve when."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, Self
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+from ..base.errors import InputError
+from ..base.exact import whole
+from ..base.words import listing, nearest
+from .election import Election
+
+
+def _names(given: Iterable[str]) -> tuple[str, ...]:
+    return tuple(map(str, given))
+
+
+def _wishes(given: Mapping[str, Any]) -> dict[str, tuple[str | int, ...]]:
+    return {
+        str(who): (terms,) if isinstance(terms, str | int) else tuple(terms)
+        for who, terms in given.items()
+    }
+
+
+def _counts(given: Mapping[str, int]) -> dict[str, int]:
+    return {str(who): whole(n, f"The roster's number for {who}", 0) for who, n in given.items()}
+
+
+@attrs.frozen(kw_only=True)
+class Roster:
+    """Wishes by candidate id or name. A term is its name in `terms` or its number from 1.
+
+    `limit` replaces the frequency for a candidate. `served` counts the terms served just before
+    the first: they count against the limit, and that run continues in the first term or is over.
+    """
+
+    terms: tuple[str, ...] = attrs.field(default=(), converter=_names)
+    unavailable: Mapping[str, tuple[str | int, ...]] = attrs.field(factory=dict, converter=_wishes)
+    must: Mapping[str, tuple[str | int, ...]] = attrs.field(factory=dict, converter=_wishes)
+    limit: Mapping[str, int] = attrs.field(factory=dict, converter=_counts)
+    served: Mapping[str, int] = attrs.field(factory=dict, converter=_counts)
+
+
+def has_wishes(roster: Roster | None) -> bool:
+    """Does it do more than name the terms?"""
+    return bool(roster and (roster.unavailable or roster.must or roster.limit or roster.served))
+
+
+@attrs.frozen(eq=False, kw_only=True)
+class Restrictions:
+    """A roster in the engine's numbers: arrays by candidate, or by candidate and term."""
+
+    available: NDArray[np.bool_]
+    required: NDArray[np.bool_]
+    limit: NDArray[np.int64]
+    served: NDArray[np.int64]
+
+    @classmethod
+    def of(cls, roster: Roster, election: Election, terms: int, frequency: int) -> Self | None:
+        """Resolve a roster. None if it restricts nobody."""
+        if roster.terms and len(roster.terms) != terms:
+            raise InputError(f"The roster has {len(roster.terms)} terms, and --terms is {terms}.")
+        if not has_wishes(roster):
+            return None
+        size = len(election.candidates)
+        available, required = np.ones((size, terms), bool), np.zeros((size, terms), bool)
+        limit, served = np.full(size, frequency, np.int64), np.zeros(size, np.int64)
+        for table, wishes, mark in (
+            (available, roster.unavailable, False),
+            (required, roster.must, True),
+        ):
+            for who, when in wishes.items():
+                table[_candidate(election, who), [_term(roster, terms, t) for t in when]] = mark
+        for column, numbers in ((limit, roster.limit), (served, roster.served)):
+            for who, number in numbers.items():
+                column[_candidate(election, who)] = number
+        same_limit = (np.minimum(limit, terms) == min(frequency, terms)).all()
+        if available.all() and same_limit and not required.any() and not served.any():
+            return None
+        return cls(available=available, required=required, limit=limit, served=served)
+
+
+def _candidate(election: Election, who: str) -> int:
+    if who in election.names:
+        return election.candidates.index(who)
+    ids = [key for key, name in election.names.items() if name == who]
+    if len(ids) > 1:
+        raise InputError(f"{who!r} is the name of candidates {listing(ids)}. Give the id.")
+    if not ids:
+        hint = nearest(who, election.names.values(), cutoff=0)
+        raise InputError(f"The roster names {who!r}, who is not a candidate.{hint}")
+    return election.candidates.index(ids[0])
+
+
+def _term(roster: Roster, terms: int, term: str | int) -> int:
+    if isinstance(term, str) and term in roster.terms:
+        return roster.terms.index(term)
+    if isinstance(term, int) and 1 <= term <= terms:
+        return term - 1
+    raise InputError(f"The roster names the term {term!r}, and there is no such term.")

@@ -1,0 +1,35 @@
+"""The four hooks. Each only collects records; a plugin implements any of them."""
+
+from collections.abc import Iterable
+
+import pluggy
+
+from ..model.format import Format
+from ..model.records import Aggregator, Algorithm, Score
+
+hookspec = pluggy.HookspecMarker("sce")
+hookimpl = pluggy.HookimplMarker("sce")
+
+
+@hookspec
+def sce_scores() -> Iterable[Score]:
+    """Return the scores that this plugin adds."""
+    return ()
+
+
+@hookspec
+def sce_aggregators() -> Iterable[Aggregator]:
+    """Return the aggregators that this plugin adds."""
+    return ()
+
+
+@hookspec
+def sce_algorithms() -> Iterable[Algorithm]:
+    """Return the algorithms that this plugin adds."""
+    return ()
+
+
+@hookspec
+def sce_formats() -> Iterable[Format]:
+    """Return the file formats that this plugin reads or writes."""
+    return ()

@@ -1,0 +1,95 @@
+import math
+
+import pytest
+from hypothesis import given, settings
+
+import sce_core as sce
+from sce_solvers import branch, local
+from sce_solvers.local import feasible
+from tests.benchmarks.rosters import seeded_roster
+from tests.cases import APPROVAL, DATA, RANKED, Case, needs_data, reference, solve_row
+from tests.solvers.brute import AGGREGATORS, Rostered, from_any_series, rostered
+
+EXAMPLES = settings().max_examples
+
+
+@given(rostered(aggregators=("util", "egal", "nash", "leximin"), terms=6))
+def test_exhaustive(question):
+    question.assert_exact("exhaustive")
+
+
+@given(rostered(aggregators=tuple(AGGREGATORS)[-2:], most=6, terms=4))
+@settings(max_examples=EXAMPLES // 2)
+def test_exhaustive_with_aggregators_that_depend_on_order(question):
+    question.assert_exact("exhaustive")
+
+
+@given(rostered(scores=APPROVAL + RANKED, terms=6))
+def test_milp(question):
+    with from_any_series():
+        result = question.solve("milp")
+    question.assert_sound(result)
+    assert result.status != "feasible" or max(question.case.weights) >= 2**40
+
+
+@pytest.mark.parametrize("few", [0, math.inf], ids=["searched", "listed"])
+@given(question=rostered(terms=6))
+def test_branch_and_price(few, question):
+    with pytest.MonkeyPatch.context() as patch, from_any_series():
+        patch.setattr(branch, "_FEW", few)
+        question.assert_exact("branch-and-price")
+
+
+@given(rostered(terms=6))
+@settings(max_examples=EXAMPLES // 2)
+def test_the_question_without_its_roster_is_used_soundly(question):
+    question.assert_exact("branch-and-price")
+
+
+@given(rostered(scores=("app",), aggregators=("util",), terms=6))
+@settings(max_examples=EXAMPLES // 2)
+def test_highs_decides_what_seating_by_hand_leaves_open(question):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(feasible, "seat_by_hand", lambda *_: None)
+        patch.setattr(local, "_BUDGET", 0)
+        question.assert_sound(question.solve("local-search"))
+
+
+def only_the_relaxation(question):
+    def run(problem, control):
+        local.use_relaxation(problem, control, local.Rules.of(problem.restrictions))
+        return sce.Outcome()
+
+    return question.solve(sce.Algorithm("relax", run, regimes=sce.Regime(rosters=True)))
+
+
+RANKING = Case(4, 1, 5, 2, "app", "util", [[0], [1], [2], [3]], [8, 4, 2, 1])
+
+
+def test_the_free_optimum_is_the_answer_when_it_can_be_arranged_to_fit():
+    result = only_the_relaxation(Rostered(RANKING, no={(0, 0), (0, 3)}, must={(2, 0)}))
+    assert (result.status, result.scores) == ("optimal", (2, 8, 8, 4, 4))
+
+
+def test_the_free_optimum_stays_a_bound_when_it_cannot():
+    result = only_the_relaxation(Rostered(RANKING, must={(3, 0)}))
+    assert (result.status, result.bound) == ("unknown", 26)
+
+
+def test_a_raised_limit_raises_the_bound():
+    question = Rostered(RANKING, limit={0: 4})
+    assert only_the_relaxation(question).bound == question.optimum == 36
+
+
+@needs_data
+@pytest.mark.parametrize("name", ["french-util", "zurich", "budapest-util"])
+def test_real_elections_with_a_seeded_roster_are_proved(name):
+    (row,) = (row for row in reference("suite") if row["name"] == name)
+    election = sce.read_election(DATA / "elections" / row["file"])
+    result = solve_row(row, roster=seeded_roster(election, int(row["terms"]), seed=1))
+    assert result.status == "optimal"
+    assert result.quality <= int(row["optimum"])
+    if name == "french-util":
+        assert (
+            result.quality == solve_row(row, roster=result.roster, algorithm="exhaustive").quality
+        )
