@@ -1,0 +1,16 @@
+"""Array types for the borders of kernels: a dtype and a number of dimensions, in C order."""
+
+from typing import Annotated, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints1: TypeAlias = Annotated[NDArray[np.int64], 1]
+Ints2: TypeAlias = Annotated[NDArray[np.int64], 2]
+Ints3: TypeAlias = Annotated[NDArray[np.int64], 3]
+NarrowInts1: TypeAlias = Annotated[NDArray[np.int32], 1]
+NarrowInts2: TypeAlias = Annotated[NDArray[np.int32], 2]
+Floats1: TypeAlias = Annotated[NDArray[np.float64], 1]
+Floats2: TypeAlias = Annotated[NDArray[np.float64], 2]
+Bools1: TypeAlias = Annotated[NDArray[np.bool_], 1]
+Bools2: TypeAlias = Annotated[NDArray[np.bool_], 2]
