@@ -11,9 +11,11 @@ from .engine.solving import solve
 from .io.reading import read_election
 from .io.roster_file import read_roster
 from .io.writing import write_result
+from .model.ambiguity import Ambiguity, AmbiguityError, Choice
 from .model.election import Election
 from .model.format import Format
 from .model.forms import Form, FormData
+from .model.parameter import Parameter
 from .model.problem import Problem, Table
 from .model.records import Aggregator, Algorithm, Committee, Estimate, Outcome, Score, Series
 from .model.regime import Regime
@@ -40,6 +42,9 @@ else:
 __all__ = [
     "Aggregator",
     "Algorithm",
+    "Ambiguity",
+    "AmbiguityError",
+    "Choice",
     "Committee",
     "Control",
     "Election",
@@ -50,6 +55,7 @@ __all__ = [
     "InputError",
     "Number",
     "Outcome",
+    "Parameter",
     "PluginError",
     "Problem",
     "Progress",

@@ -4,22 +4,20 @@ import importlib
 from collections.abc import Callable
 from typing import Any
 
-from sce_core import Format, hookimpl
+from sce_core import Format, Parameter, hookimpl
 
-_TABLE_OPTIONS = (
-    "header_row",
-    "transpose",
-    "layout",
-    "ignore",
-    "numbers",
-    "separator",
-    "candidates",
-    "decimal",
+from .shared.parameters import DECIMAL
+from .tables.parameters import BALLOTS, ROSTER
+
+_SHEET = Parameter(metavar="NAME", summary="The sheet of a workbook that holds the ballots.")
+_CATEGORIES = Parameter(
+    int, metavar="N", least=1, summary="Approve the first N PrefLib categories.  [default: 1]"
 )
 
 
 def _later(module: str, function: str) -> Callable[..., Any]:
-    def call(argument: Any) -> Any:
+    # These readers take their arguments from the source, which they hand on to their helpers.
+    def call(argument: Any, **_: Any) -> Any:
         return getattr(importlib.import_module(f"{__name__}.{module}"), function)(argument)
 
     return call
@@ -33,7 +31,8 @@ def _table(name: str, summary: str, *extensions: str, write: str = "") -> Format
         read=_later("tables.layouts", "read"),
         sheets=_later("sheets.workbook", "sheets"),
         write=_later("writers.saving", write) if write else None,
-        options=(*_TABLE_OPTIONS, "sheet") if name in ("xlsx", "ods") else _TABLE_OPTIONS,
+        parameters=BALLOTS if name in ("csv", "tsv") else BALLOTS | {"sheet": _SHEET},
+        roster_parameters=ROSTER,
     )
 
 
@@ -45,7 +44,7 @@ def sce_formats() -> list[Format]:
             summary="PrefLib rankings and categories, current or legacy.",
             extensions=(".soc", ".soi", ".toc", ".toi", ".cat"),
             read=_later("ballots.preflib", "read"),
-            options=("categories", "decimal"),
+            parameters={"categories": _CATEGORIES, "decimal": DECIMAL},
         ),
         Format(
             "pabulib",
@@ -58,7 +57,7 @@ def sce_formats() -> list[Format]:
             summary="The ballot file of STV counts.",
             extensions=(".blt",),
             read=_later("ballots.blt", "read"),
-            options=("decimal",),
+            parameters={"decimal": DECIMAL},
         ),
         _table("csv", "A table of ballots; written, who serves when.", ".csv", write="as_csv"),
         _table("tsv", "A table of ballots, as tab-separated or plain text.", ".tsv", ".txt"),

@@ -38,7 +38,10 @@ def _app(arguments: list[str]) -> typer.Typer:
     # Loading the commands that were not asked for would slow every run down.
     for name in [name for name in arguments[:1] if name in _COMMANDS] or _COMMANDS:
         module, summary = _COMMANDS[name]
-        app.command(name, help=summary)(import_module(f".{module}", __package__).command)
+        command = import_module(f".{module}", __package__).command
+        if arguments[:1] == [name] and hasattr(command, "for_arguments"):
+            command = command.for_arguments(arguments)
+        app.command(name, help=summary)(command)
     return app
 
 

@@ -2,83 +2,144 @@
 
 import functools
 import inspect
+import json
 from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from ..base.errors import InputError, SceError
 from ..base.words import count, listing
 from ..io.reading import read_election
 from ..io.roster_file import read_roster
+from ..model.ambiguity import AmbiguityError
 from ..model.election import Election
+from ..model.format import parameters_of
+from ..model.parameter import Parameter, flag
 from ..model.roster import Roster
-from ..model.source import flag
 from ..plugin.registry import Registry
-from . import terminal
+from . import plugins, terminal
 
 Ballots = Annotated[
     str, typer.Argument(metavar="FILE", help="The ballots, or - for standard input.")
 ]
 
-# The keyword of `read_election`, its type, its placeholder and its help.
-_OPTIONS: list[tuple[str, Any, str | None, str]] = [
-    ("format", str, "NAME", "Read as csv, xlsx, ods, preflib, pabulib or blt."),
-    ("encoding", str, "NAME", "The code page of a text file, such as cp1250."),
-    ("approve_top", int, "N", "Turn rankings into approvals of the top N."),
-    ("categories", int, "N", "Approve the first N PrefLib categories.  [default: 1]"),
-    ("layout", str, "NAME", "Read a table as grid, list, ranked-list or choices."),
-    ("transpose", bool, None, "A row is a candidate and a column a voter."),
-    ("sheet", str, "NAME", "The sheet of a workbook that holds the ballots."),
-    ("header_row", int, "N", "The row that holds the headings."),
-    ("ignore", list[str], "COLUMN", "Pass over a column, by heading or letter. Repeatable."),
-    ("numbers", str, "KIND", "Numbers in a grid are ranks, ratings or marks."),
-    ("separator", str, "NAME", "Names in one cell are split at a comma or semicolon."),
-    ("candidates", list[str], "NAME", "Also a candidate, even if nobody chose them. Repeatable."),
-    ("decimal", str, "MARK", "Weights use a decimal point or comma, and may be fractions."),
-]
+_BALLOTS = {
+    "format": Parameter(metavar="NAME", summary="Read as this format of `sce rules`."),
+    "encoding": Parameter(metavar="NAME", summary="The code page of a text file, such as cp1250."),
+    "approve_top": Parameter(
+        int, metavar="N", summary="Turn rankings into approvals of the top N."
+    ),
+}
+_ROSTER = {
+    "encoding": Parameter(metavar="NAME", summary="Its code page.  [default: --encoding]"),
+    "sheet": Parameter(metavar="NAME", summary="The sheet of a workbook that holds the roster."),
+}
+_PREFIX = "roster_"
+
+Command = Callable[..., None]
 
 
-def with_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command every reading option.
+def with_options(command: Command) -> Command:
+    """Give a command every reading option, and the roster's too if it takes a `roster_file`.
 
     The command declares a parameter `reading: dict[str, Any]`. It receives there the options that
-    were given, as keywords for `read_election`.
+    were given, as keywords for `read_election`, and the roster's with `roster_` before them.
     """
+    plain = _extended(command, None)
+    plain.__dict__["for_arguments"] = functools.partial(_for_arguments, command)
+    return plain
+
+
+def _for_arguments(command: Command, arguments: list[str]) -> Command:
+    """The command with the options of the plugins that this command line loads."""
+    try:
+        return _extended(command, plugins.preload(arguments))
+    except SceError:
+        if {"-h", "--help"}.isdisjoint(arguments):
+            raise
+        return _extended(command, None)
+
+
+def _extended(command: Command, registry: Registry | None) -> Command:
+    own = inspect.signature(command).parameters
+    formats = registry.formats if registry else {}
+    offered = _BALLOTS | parameters_of(formats)
+    if "roster_file" in own:
+        offered |= {_PREFIX + k: v for k, v in (_ROSTER | parameters_of(formats, "roster")).items()}
+    taken = {"--help", *(word for p in own.values() for word in _flags(p))}
+    # A parameter that is named like one of the command's own is set through --format.
+    offered = {key: parameter for key, parameter in offered.items() if _flag(key) not in taken}
 
     @functools.wraps(command)
     def wrapper(**arguments: Any) -> None:
-        given = {name: arguments.pop(name) for name, *_ in _OPTIONS}
-        reading = {k: v for k, v in given.items() if v is not None and v is not False and v != []}
-        command(**arguments, reading=reading)
+        given = {key: arguments.pop(f"reading_{key}") for key in offered}
+        try:
+            command(**arguments, reading={k: v for k, v in given.items() if v not in (None, [])})
+        except AmbiguityError as error:
+            if arguments.get("as_json"):
+                asked = error.ambiguity.to_json()
+                print(json.dumps({"format": 1, "status": "ambiguous", "ambiguity": asked}))
+            raise
 
-    parameters = [p for p in inspect.signature(command).parameters.values() if p.name != "reading"]
-    for name, kind, metavar, text in _OPTIONS:
-        option = typer.Option(flag(name), metavar=metavar, help=text)
-        parameters.append(
-            inspect.Parameter(
-                name,
-                inspect.Parameter.KEYWORD_ONLY,
-                default=False if kind is bool else None,
-                annotation=Annotated[kind if kind is bool else kind | None, option],
-            )
-        )
+    parameters = [p for p in own.values() if p.name != "reading"]
+    parameters += [_option(key, parameter) for key, parameter in offered.items()]
     # Typer reads both.
     wrapper.__dict__["__signature__"] = inspect.Signature(parameters)
     wrapper.__annotations__ = {p.name: p.annotation for p in parameters}
     return wrapper
 
 
+def _flags(parameter: inspect.Parameter) -> list[str]:
+    found = [flag(parameter.name)]
+    for option in getattr(parameter.annotation, "__metadata__", ()):
+        # Inside Annotated, Typer keeps the first flag as the default.
+        found += [option.default, *(option.param_decls or ())]
+    return [word for word in found if isinstance(word, str)]
+
+
+def _flag(key: str, prefix: str = "") -> str:
+    role = "roster" if key.startswith(_PREFIX) else "ballots"
+    return flag(prefix + key.removeprefix(_PREFIX), role)
+
+
+def _option(key: str, parameter: Parameter) -> inspect.Parameter:
+    kind: Any = list[str] if parameter.repeatable else int if key == "approve_top" else str
+    text = parameter.summary + " Repeatable." * parameter.repeatable
+    option = typer.Option(_flag(key), metavar=parameter.metavar, help=text)
+    if parameter.parse is bool:
+        both = f"{_flag(key)}/{_flag(key, 'no_')}"
+        kind, option = bool, typer.Option(both, help=text, show_default=False)
+    return inspect.Parameter(
+        f"reading_{key}",
+        inspect.Parameter.KEYWORD_ONLY,
+        default=None,
+        annotation=Annotated[kind | None, option],
+    )
+
+
+def split(reading: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The keywords for `read_election`, and those for `read_roster`."""
+    ballots = {k: v for k, v in reading.items() if not k.startswith(_PREFIX)}
+    roster = {k.removeprefix(_PREFIX): v for k, v in reading.items() if k not in ballots}
+    return ballots, {"encoding": ballots.get("encoding")} | roster
+
+
 def inputs(
     file: str, roster_file: Path | None, reading: dict[str, Any], registry: Registry
 ) -> tuple[Election, Roster | None]:
     """Read the ballots and the roster, and say on standard error what they hold."""
-    election = read_election(file, registry=registry, **reading)
+    for key in reading:
+        if roster_file is None and key.startswith(_PREFIX):
+            raise InputError(f"{_flag(key)} says how to read a roster. Give --roster FILE too.")
+    for_ballots, for_roster = split(reading)
+    election = read_election(file, registry=registry, **for_ballots)
     for note in election.notes:
         terminal.tell(note)
     if roster_file is None:
         return election, None
-    roster = read_roster(roster_file, election, encoding=reading.get("encoding"), registry=registry)
+    roster = read_roster(roster_file, election, registry=registry, **for_roster)
     terms = roster.terms
     shown = f"{terms[0]} to {terms[-1]}" if len(terms) > 8 else listing(terms)
     people = {*roster.unavailable, *roster.must, *roster.limit, *roster.served}

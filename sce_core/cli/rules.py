@@ -7,6 +7,7 @@ from typing import Any
 from ..base.words import printable
 from ..model import regime
 from ..model.format import Format
+from ..model.parameter import flag
 from ..model.records import Aggregator, Algorithm, Record, Rule, Score
 from ..plugin.registry import Registry
 from . import options, plugins, terminal
@@ -28,6 +29,7 @@ def command(
             lead = printable(f"  {row['name']}").ljust(left)
             for text in filter(None, [row["summary"], f"{row['covers']} ({origin})"]):
                 wrapper = textwrap.TextWrapper(max(terminal.width(), 60), lead, " " * left)
+                wrapper.break_on_hyphens = False
                 print(wrapper.fill(printable(text)))
                 lead = " " * left
         print()
@@ -66,4 +68,9 @@ def _entry(record: Record) -> dict[str, Any]:
         covers.append(
             " ".join([" and ".join(verb for verb in can if can[verb]), *record.extensions])
         )
+        entry["parameters"] = [*record.parameters, *record.options]
+        entry["roster_parameters"] = list(record.roster_parameters)
+        flags = [flag(name) for name in entry["parameters"]]
+        flags += [flag(name, "roster") for name in record.roster_parameters]
+        covers += [f"takes {', '.join(flags)}"] * bool(flags)
     return entry | {"covers": "; ".join(covers)}

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, BinaryIO, TypeAlias
 
@@ -12,9 +12,9 @@ from ..base import decoding
 from ..base.errors import InputError, TooLargeError
 from ..base.words import listing, nearest
 from ..model.election import Election
-from ..model.format import format_for
+from ..model.format import Format, format_for, parameters_of, split_spec
 from ..model.guard import blamed, fault
-from ..model.source import MAX_BYTES, OPTIONS, Rows, Sheets, Source, flag
+from ..model.source import MAX_BYTES, Rows, Sheets, Source
 from ..plugin.registry import Registry, installed
 
 File: TypeAlias = str | os.PathLike[str]
@@ -30,32 +30,80 @@ def read_election(
     registry: Registry | None = None,
     **options: Any,
 ) -> Election:
-    """Read the ballots in a file, or on standard input if `path` is "-".
+    """Read the ballots in a file.
 
-    The extension gives the format, unless `format` does. `options` are the fields of `Source`.
     What was read is told in `Election.notes`, and anything odd in an `SceWarning`.
+
+    Args:
+        path: The file, or "-" for standard input.
+        format: The name of a format, if the extension does not give it. Settings may follow, as
+            in "preflib:categories=2".
+        approve_top: Turn rankings into approvals of this many first places.
+        registry: The plugins to use. The default is those installed.
+        **options: `encoding`, and the parameters of the format, which `sce rules` lists.
+
+    Returns:
+        The election.
+
+    Raises:
+        AmbiguityError: If the file can be read in several ways. Its choices hold the options.
+        InputError: If the file or an option cannot be used.
+        TooLargeError: If the file is past a stated limit.
+
+    Example:
+        >>> import pathlib, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = pathlib.Path(folder, "votes.csv")
+        ...     _ = path.write_text("Ann,Bo\\nyes,no\\nyes,yes\\n")
+        ...     read_election(path).voters
+        2
     """
-    for option in options.keys() - OPTIONS:
-        known = ["format", "approve_top", *OPTIONS]
-        raise InputError(
-            f"read_election has no option {option!r}.{nearest(option, known)} "
-            f"It takes {listing(known)}."
-        )
+    formats = (registry or installed()).formats
+    format, settings = split_spec(format)
+    options = settings | {key: value for key, value in options.items() if value is not None}
+    check_keywords("read_election", options, ["format", "approve_top", *parameters_of(formats)])
     if path == "-" and format is None:
         raise InputError("Standard input has no extension. Give --format, such as --format csv.")
-    source = load(path, **options)
-    chosen = format_for((registry or installed()).formats, "read", source.name, format)
-    for option in OPTIONS:
-        if getattr(source, option) and option not in ("encoding", *chosen.options):
-            source.warn(f"{flag(option)} has no effect on the format {chosen.name}.")
+    source = load(path)
+    chosen = format_for(formats, "read", source.name, format)
+    source = configured(source, options, chosen, formats)
+    own = {key: value for key, value in source.arguments.items() if key in chosen.parameters}
     assert chosen.read is not None
     with blamed(chosen, f"failed on {source.name}"):
-        election = chosen.read(source)
+        election = chosen.read(source, **own)
     if not isinstance(election, Election):
         raise fault(chosen, f"must read an Election, not a {type(election).__name__}")
     if not election.title and path != "-":
         election = attrs.evolve(election, title=Path(path).stem)
     return election if approve_top is None else election.approve_top(approve_top)
+
+
+def check_keywords(function: str, options: Mapping[str, Any], known: list[str]) -> None:
+    """Refuse an option that is neither `encoding` nor `known`."""
+    known = [*known, "encoding"]
+    for option in sorted(options.keys() - known):
+        raise InputError(
+            f"{function} has no option {option!r}.{nearest(option, known)} "
+            f"It takes {listing(known)}."
+        )
+
+
+def configured(
+    source: Source, options: Mapping[str, Any], chosen: Format, formats: Mapping[str, Format]
+) -> Source:
+    """`source` with the options parsed, and a warning for each that `chosen` does not heed."""
+    own = chosen.roster_parameters if source.role == "roster" else chosen.parameters
+    parameters = parameters_of(formats, source.role) | dict(own)
+    arguments = {}
+    for key, given in options.items():
+        if given is None:
+            continue
+        value = given if key == "encoding" else parameters[key].value(given, source.flag(key))
+        if value != ():
+            arguments[key] = value
+        if value and key not in ("encoding", *own, *chosen.options):
+            source.warn(f"{source.flag(key)} has no effect on the format {chosen.name}.")
+    return source.configure(**arguments)
 
 
 def load(path: File, **options: Any) -> Source:

@@ -3,15 +3,26 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import Any
 
 from ..base.errors import InputError
 from ..base.names import Directory, name_key
 from ..base.words import nearest
 from ..model.election import Election
+from ..model.format import format_for, parameters_of
 from ..model.roster import Roster
 from ..model.source import Rows, Source
 from ..plugin.registry import Registry, installed
-from .reading import File, Row, filled, load, open_sheets, with_code_page
+from .reading import (
+    File,
+    Row,
+    check_keywords,
+    configured,
+    filled,
+    load,
+    open_sheets,
+    with_code_page,
+)
 
 _WHO = ("candidate", "candidates", "name")
 _NUMBERS = ("limit", "served")
@@ -29,12 +40,17 @@ def read_roster(
     sheet: str | None = None,
     encoding: str | None = None,
     registry: Registry | None = None,
+    **options: Any,
 ) -> Roster:
     """Read a CSV or spreadsheet roster for `election`. `encoding` is for a file not in Unicode."""
     if not isinstance(election, Election):
         raise InputError(f"election must be an Election (see read_election), not {election!r}.")
-    source = with_code_page(load(path, sheet=sheet), encoding)
-    rows = source.rows(open_sheets(source, registry or installed()), "Roster")
+    registry = registry or installed()
+    formats = registry.formats
+    check_keywords("read_roster", options, list(parameters_of(formats, "roster")))
+    source = with_code_page(load(path, role="roster", sheet=sheet), encoding)
+    source = configured(source, options, format_for(formats, "sheets", source.name, None), formats)
+    rows = source.rows(open_sheets(source, registry), "Roster")
     return roster_from(source, rows, election)
 
 

@@ -10,8 +10,9 @@ from attrs.validators import deep_iterable, in_, is_callable, optional
 from ..base.errors import InputError
 from ..base.words import listing, nearest
 from .election import Election
+from .parameter import Parameter, declared
 from .records import Record
-from .source import OPTIONS, Sheets, Source
+from .source import OPTIONS, Sheets, Source, field_parameter
 
 if TYPE_CHECKING:
     from .report import Report
@@ -27,22 +28,35 @@ _JOB = optional(is_callable())
 
 @attrs.frozen
 class Format(Record):
-    """Reads or writes one kind of file. It does any of three jobs:
+    """Reads or writes one kind of file.
 
-    - `read(source)` gives the `Election` in a `Source`. `options` names the fields of the source
-      that it heeds, besides `encoding`.
-    - `sheets(source)` gives the cells of a table as text, as rows by sheet name. Rosters and
-      edited schedules are read through it.
-    - `write(report)` gives the bytes of a file for a `Report`, or None if the format has nothing
-      to show for it. The engine puts them on disk.
+    Attributes:
+        extensions: The endings of the files that it takes.
+        read: `read(source, **arguments)` gives the `Election` in a `Source`. It receives those of
+            its `parameters` that were given, which `source.arguments` holds too.
+        sheets: `sheets(source)` gives the cells of a table as text, as rows by sheet name. Rosters
+            and edited schedules are read through it.
+        write: `write(report)` gives the bytes of a file for a `Report`, or None if the format has
+            nothing to show for it. The engine puts them on disk.
+        parameters: Each option of `read`, with its parser or its `Parameter`. `first_row` becomes
+            a keyword of `read_election` and `sweep`, the flag `--first-row`, and a setting as in
+            `--format NAME:first_row=2`.
+        roster_parameters: The same for a roster: a keyword of `read_roster`, and the flag
+            `--roster-first-row`.
+        options: The attributes of `Source` that `read` heeds, without declaring them itself.
+
+    Example:
+        >>> def read(source, mark=","):
+        ...     return Election.from_approvals(x.split(mark) for x in source.text().split())
+        >>> lines = Format("lines", extensions=".lines", read=read, parameters={"mark": str})
+        >>> list(lines.parameters)
+        ['mark']
     """
 
     noun = "format"
 
     extensions: tuple[str, ...] = attrs.field(default=(), kw_only=True, converter=_extensions)
-    read: Callable[[Source], Election] | None = attrs.field(
-        default=None, kw_only=True, validator=_JOB
-    )
+    read: Callable[..., Election] | None = attrs.field(default=None, kw_only=True, validator=_JOB)
     sheets: Callable[[Source], Sheets] | None = attrs.field(
         default=None, kw_only=True, validator=_JOB
     )
@@ -52,6 +66,35 @@ class Format(Record):
     options: tuple[str, ...] = attrs.field(
         default=(), kw_only=True, validator=deep_iterable(in_(OPTIONS))
     )
+    parameters: Mapping[str, Parameter] = attrs.field(
+        factory=dict, kw_only=True, hash=False, converter=declared
+    )
+    roster_parameters: Mapping[str, Parameter] = attrs.field(
+        factory=dict, kw_only=True, hash=False, converter=declared
+    )
+
+
+def parameters_of(formats: Mapping[str, Format], role: str = "ballots") -> dict[str, Parameter]:
+    """Every option that some format takes. Of two with one name, the first stands for both."""
+    found: dict[str, Parameter] = {}
+    for known in formats.values():
+        own = known.roster_parameters if role == "roster" else known.parameters
+        found |= {name: parameter for name, parameter in own.items() if name not in found}
+    if role == "ballots":
+        named = {name for known in formats.values() for name in known.options}
+        found |= {name: field_parameter(name) for name in sorted(named - {"encoding", *found})}
+    return found
+
+
+def split_spec(spec: str | None) -> tuple[str | None, dict[str, str]]:
+    """The name and the settings in `NAME:key=value`."""
+    if spec is None:
+        return None, {}
+    name, *settings = str(spec).split(":")
+    for setting in settings:
+        if "=" not in setting:
+            raise InputError(f"--format {spec} is not valid. Write {name}:key=value.")
+    return name, dict(setting.split("=", 1) for setting in settings)
 
 
 _VERBS = {"read": "reads ballots from", "sheets": "reads a table from", "write": "writes"}

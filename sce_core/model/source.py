@@ -1,21 +1,19 @@
 """A file on its way to a reader: its bytes, its text, and the user's options for it."""
 
+import shlex
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, Literal, TypeAlias, get_args
+from typing import Any, Self, TypeAlias
 
 import attrs
 
 from ..base import decoding, limits
 from ..base.errors import InputError, SceWarning, TooLargeError
-from ..base.exact import whole
 from ..base.names import name_key
 from ..base.words import listing
+from .ambiguity import Ambiguity, AmbiguityError, Choice, Role
+from .parameter import Parameter, flag, texts
 
-Layout: TypeAlias = Literal["grid", "list", "ranked-list", "choices"]
-Numbers: TypeAlias = Literal["ranks", "ratings", "marks"]
-Decimal: TypeAlias = Literal["point", "comma"]
-Separator: TypeAlias = Literal["comma", "semicolon"]
 Rows: TypeAlias = Iterable[Sequence[str]]
 Sheets: TypeAlias = Mapping[str, Rows]
 
@@ -23,49 +21,118 @@ MAX_BYTES = 300_000_000
 MAX_LINES = 20_000_000
 
 
-def flag(option: str) -> str:
-    """How the command line spells a keyword of `read_election`."""
-    return "--candidate" if option == "candidates" else "--" + option.replace("_", "-")
+@attrs.frozen(eq=False, kw_only=True)
+class _Fields:
+    """The arguments that a reader may also take as attributes, and name in `Format.options`.
+
+    This is kept for compatibility, and never grows: a format declares what its options mean.
+    """
+
+    sheet: str | None = None
+    header_row: int | None = None
+    transpose: bool = False
+    layout: str | None = None
+    ignore: tuple[str, ...] = attrs.field(default=(), converter=texts)
+    numbers: str | None = None
+    separator: str | None = None
+    candidates: tuple[str, ...] = attrs.field(default=(), converter=texts)
+    decimal: str | None = None
+    categories: int | None = None
 
 
-def _one_of(choices: Any) -> Any:
-    def check(_: Any, field: Any, value: Any) -> None:
-        if value is not None and value not in get_args(choices):
-            known = listing(get_args(choices), "or")
-            raise InputError(f"{flag(field.name)} must be {known}, not {value!r}.")
-
-    return check
+OPTIONS = ("encoding", *attrs.fields_dict(_Fields))
 
 
-def _positive(_: Any, field: Any, value: Any) -> None:
-    if value is not None:
-        whole(value, flag(field.name))
-
-
-def _texts(given: str | Iterable[str] | None) -> tuple[str, ...]:
-    return (given,) if isinstance(given, str) else tuple(map(str, given or ()))
+def field_parameter(name: str) -> Parameter:
+    """How to parse a name in `Format.options` that no loaded format declares."""
+    field = attrs.fields_dict(_Fields)[name]
+    if field.type == int | None:
+        return Parameter(int, least=1)
+    return Parameter(bool if field.type is bool else str, repeatable=field.default == ())
 
 
 @attrs.frozen(eq=False, kw_only=True)
-class Source:
-    """What a format's `read` and `sheets` are given. `name` is what messages call the file.
+class Source(_Fields):
+    """What a format's `read` and `sheets` are given.
 
-    The other fields are the keywords of `read_election`; docs/input.md describes them.
+    Attributes:
+        name: What messages call the file.
+        data: Its bytes.
+        encoding: The code page that the user named, if any. `text` heeds it.
+        role: "ballots" or "roster", which decides how a question spells its options.
+        arguments: The parsed value of each option that was given. `sheet`, `header_row`,
+            `transpose`, `layout`, `ignore`, `numbers`, `separator`, `candidates`, `decimal` and
+            `categories` are attributes as well.
+
+    Example:
+        >>> Source(name="votes.txt", data=b"Ann,Bo").text()
+        'Ann,Bo'
     """
 
     name: str
     data: bytes = attrs.field(repr=False)
     encoding: str | None = None
-    sheet: str | None = None
-    header_row: int | None = attrs.field(default=None, validator=_positive)
-    transpose: bool = False
-    layout: Layout | None = attrs.field(default=None, validator=_one_of(Layout))
-    ignore: tuple[str, ...] = attrs.field(default=(), converter=_texts)
-    numbers: Numbers | None = attrs.field(default=None, validator=_one_of(Numbers))
-    separator: Separator | None = attrs.field(default=None, validator=_one_of(Separator))
-    candidates: tuple[str, ...] = attrs.field(default=(), converter=_texts)
-    decimal: Decimal | None = attrs.field(default=None, validator=_one_of(Decimal))
-    categories: int | None = attrs.field(default=None, validator=_positive)
+    role: Role = "ballots"
+    arguments: Mapping[str, Any] = attrs.field(factory=dict)
+
+    def configure(self, /, **arguments: Any) -> Self:
+        """A copy with these parsed arguments set, as if the user had given them.
+
+        Example:
+            >>> Source(name="a", data=b"").configure(skip=2).arguments
+            {'skip': 2}
+        """
+        fields = {key: value for key, value in arguments.items() if key in OPTIONS}
+        return attrs.evolve(self, arguments={**self.arguments, **arguments}, **fields)
+
+    def flag(self, option: str) -> str:
+        """How the command line spells the keyword `option` for this file.
+
+        Example:
+            >>> Source(name="a", data=b"", role="roster").flag("header_row")
+            '--roster-header-row'
+        """
+        return flag(option, self.role)
+
+    def ask(
+        self, question: str, choices: Mapping[str, Mapping[str, Any]], place: str = ""
+    ) -> AmbiguityError:
+        """The error to raise where the file can be read in several ways.
+
+        Args:
+            question: What is not known, as whole sentences.
+            choices: For the label of each reading, the options that select it. A list adds to the
+                values that a repeatable option already has.
+            place: Where in the file, such as "column C".
+
+        Returns:
+            An `InputError` that carries the `Ambiguity`.
+
+        Example:
+            >>> choices = {"It is a remark": {"ignore": ["My view"]}}
+            >>> print(Source(name="a.csv", data=b"").ask("What is it?", choices, "column C"))
+            a.csv, column C: What is it? Add one of these:
+              --ignore 'My view'  # It is a remark
+        """
+        offered = tuple(self._choice(label, options) for label, options in choices.items())
+        return AmbiguityError(
+            Ambiguity(
+                file=self.name, role=self.role, place=place, question=question, choices=offered
+            )
+        )
+
+    def _choice(self, label: str, options: Mapping[str, Any]) -> Choice:
+        keywords, words = dict(options), []
+        for key, value in options.items():
+            if isinstance(value, bool):
+                words.append(self.flag(key if value else f"no_{key}"))
+                continue
+            words += [word for text in texts(value) for word in (self.flag(key), text)]
+            if isinstance(value, list | tuple):
+                keywords[key] = [*texts(self.arguments.get(key)), *texts(value)]
+            elif not isinstance(value, int):
+                keywords[key] = str(value)
+        return Choice(label, keywords, shlex.join(words))
 
     def text(self) -> str:
         """The file decoded, with every line ending in a plain newline."""
@@ -93,7 +160,7 @@ class Source:
             known = listing(map(repr, sheets))
             raise self.error(f"It has no sheet {self.sheet!r} with anything on it, only {known}.")
         if others:
-            option = " or give --sheet" * (usual == "Ballots")
+            option = f" or give {self.flag('sheet')}" * (usual in ("Ballots", "Roster"))
             self.warn(
                 f"The sheet {first!r} is read, and not {listing(map(repr, others), 'or')}. To "
                 f"read another, name it {usual!r}{option}."
@@ -130,6 +197,3 @@ class Source:
 
     def _at(self, place: str, message: str) -> str:
         return f"{self.name}, {place}: {message}" if place else f"{self.name}: {message}"
-
-
-OPTIONS = tuple(field.name for field in attrs.fields(Source) if field.name not in ("name", "data"))

@@ -16,8 +16,9 @@ from ..base.errors import InputError, SceError
 from ..base.exact import positive, whole
 from ..base.words import nearest
 from ..model.election import Election
+from ..model.format import parameters_of, split_spec
+from ..model.parameter import flag, texts
 from ..model.records import Aggregator, Algorithm, Score
-from ..model.source import OPTIONS, Source
 from ..plugin.registry import Registry, installed
 from . import plan, rows
 from .manifest import Manifest
@@ -27,8 +28,6 @@ from .store import Store
 
 T = TypeVar("T")
 Some: TypeAlias = T | Iterable[T]
-
-_BESIDE_SOURCE = ("format", "approve_top")
 
 
 class Pool(Protocol):
@@ -78,9 +77,10 @@ def sweep(
         **{key: list(choices) for key, choices in axes.items()},
         "time_limit": [None if math.isinf(limit) else limit],
         "seed": plan.numbers(seed, "--seed", 0),
-        "reading": [_reading(reading, files)],
+        "reading": [_reading(reading, files, registry)],
     }
-    questions = Plan(plan.sources(files, Path(output), reading.get("format"), registry), grid)
+    format, _ = split_spec(reading.get("format"))
+    questions = Plan(plan.sources(files, Path(output), format, registry), grid)
     manifest = Manifest.of(registry, axes).packed()
     allowances = (
         None if jobs is None else whole(jobs, "--jobs"),
@@ -95,18 +95,29 @@ def sweep(
     return run.tally
 
 
-def _reading(options: Mapping[str, Any], files: object) -> Any:
+def _reading(options: Mapping[str, Any], files: object, registry: Registry) -> Any:
     """The options that are set, checked and in one spelling, as they are part of the question."""
-    others = {key: value for key, value in options.items() if key not in _BESIDE_SOURCE}
-    keywords = [*OPTIONS, *_BESIDE_SOURCE, *inspect.signature(sweep).parameters]
-    for key in sorted(others.keys() - OPTIONS):
-        raise InputError(f"sweep has no option {key!r}.{nearest(key, keywords)}")
-    source, plain = (Source(name="", data=b"", **these) for these in (others, {}))
-    given = {k: getattr(source, k) for k in others if getattr(source, k) != getattr(plain, k)}
-    if options.get("approve_top") is not None:
-        given["approve_top"] = whole(options["approve_top"], "--approve-top")
-    if options.get("format") is not None:
-        given["format"] = str(options["format"])
+    formats = registry.formats
+    parameters = parameters_of(formats)
+    keywords = [*parameters, "format", "encoding", "approve_top"]
+    for key in sorted(options.keys() - keywords):
+        hint = nearest(key, [*keywords, *inspect.signature(sweep).parameters])
+        raise InputError(f"sweep has no option {key!r}.{hint}")
+    given: dict[str, Any] = {}
+    for key, value in options.items():
+        if value is None:
+            continue
+        if key not in parameters:
+            given[key] = whole(value, flag(key)) if key == "approve_top" else str(value)
+        elif typed := texts(value):
+            own = [known.parameters[key] for known in formats.values() if key in known.parameters]
+            # Where formats differ on an option, only each file's own can judge it.
+            parsed = parameters[key].value(value, flag(key)) if len(set(own)) < 2 else value
+            # The worker parses it again, so only a value that is its own text is kept parsed.
+            plain = parameters[key].parse in (int, bool) and isinstance(parsed, int)
+            given[key] = (
+                typed if parameters[key].repeatable else parsed if plain else ",".join(typed)
+            )
     if given and isinstance(files, Mapping):
         raise InputError(f"{min(given)} is an option for files, and these elections are read.")
     return json.loads(json.dumps(given))

@@ -25,7 +25,8 @@ def table(title, records, **columns):
 
 
 def name(record):
-    settings = "".join(f":{key}=…" for key in getattr(record, "parameters", ()))
+    keys = () if isinstance(record, sce.Format) else record.parameters
+    settings = "".join(f":{key}=…" for key in keys)
     return f"`{record.name}{settings}`"
 
 
