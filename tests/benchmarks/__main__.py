@@ -1,64 +1,107 @@
 """`make bench`. Run it on a machine that is doing nothing else."""
 
 import argparse
+import contextlib
+import functools
+import sys
 from pathlib import Path
 
-from . import questions, sections
+from . import blind, questions, report, sections
+from .bench import PEERS, Bench
 
-SECTIONS = ("suite", "frontier", "streaming", "rosters", "choice", "scaling", "startup")
-WITH_ROSTERS = ("french-util", "zurich", "budapest-util", "zipf-small", "plane-cc")
 BESIDE = Path(__file__).resolve().parents[3] / "shared"
+# Each section's function, its table, the seeded questions that stand in, and its time limit.
+SECTIONS = {
+    "survey": (blind.run, "survey", [], 5),
+    "rules": (blind.run, "rules", [], 5),
+    "suite": (sections.suite, "suite", questions.SUITE, 30),
+    "startup": (sections.startup, None, None, None),
+    "streaming": (sections.alone, None, questions.STREAMING, 10),
+    "frontier": (sections.alone, "frontier", questions.FRONTIER, 60),
+    "scaling": (sections.scaling, None, None, 60),
+    "choice": (sections.choice, "suite", questions.SUITE, 1),
+}
+USUAL = [name for name in SECTIONS if name != "choice"]
 
 
-def parse():
+def parse(arguments):
     parser = argparse.ArgumentParser(prog="python -m tests.benchmarks", description=__doc__)
-    parser.add_argument("sections", nargs="*", metavar="SECTION", help=", ".join(SECTIONS))
-    parser.add_argument("--elections", type=Path, metavar="FOLDER", help="election files")
-    parser.add_argument("--suite", type=Path, metavar="TSV", help="questions about those files")
-    parser.add_argument("--frontier", type=Path, metavar="TSV", help="harder questions")
-    parser.add_argument("--synthetic", action="store_true", help="use only seeded elections")
-    parser.add_argument("--only", action="append", metavar="NAME", help="just this question")
-    parser.add_argument("--limit", type=float, default=30, help="seconds for each solver")
-    parser.add_argument("--plot", type=Path, metavar="FILE", help="draw the suite's times")
-    options = parser.parse_args()
+    add = parser.add_argument
+    add("sections", nargs="*", metavar="SECTION", help=f"{', '.join(USUAL)}; choice only if named")
+    add("--elections", type=Path, metavar="FOLDER", help="election files")
+    add("--tables", type=Path, metavar="FOLDER", help="survey.tsv, rules.tsv, suite.tsv and so on")
+    add("--draw", metavar="SEED", help="first draw a fresh survey and rules table into --tables")
+    add("--count", type=int, default=120, help="questions to draw, and a third as many with rules")
+    add("--synthetic", action="store_true", help="use only seeded elections")
+    filters = "COLUMN=PATTERN[,PATTERN], COLUMN!=PATTERN, COLUMN<N or COLUMN>N; repeatable"
+    add(
+        "--where",
+        action="append",
+        default=[],
+        type=questions.condition,
+        metavar="TEST",
+        help=filters,
+    )
+    add("--limit", type=float, metavar="SECONDS", help="in place of each section's time limit")
+    add("--threads", type=int, help="for sce")
+    add("--alone", action="store_true", help="run no peers")
+    add("--quick", action="store_true", help="no peers, one process, and one run of each question")
+    add("--against", type=Path, metavar="CHECKOUT", help="also time this checkout, by its .venv")
+    add("--results", type=Path, metavar="FILE", help="keep each run here, and skip those it holds")
+    solvers = "sce", "other", *PEERS
+    add("--again", action="append", default=[], choices=solvers, help="ignore its kept runs")
+    add("--page", type=Path, metavar="FILE", help="write each section between its markers here")
+    add("--plot", type=Path, metavar="FILE", help="draw the survey's proofs by time")
+    options = parser.parse_args(arguments)
     if unknown := set(options.sections) - set(SECTIONS):
         parser.error(f"no section {unknown.pop()}; the sections are {', '.join(SECTIONS)}")
-    if options.elections is None and (options.suite or options.frontier):
-        parser.error("a table of questions needs --elections")
-    if options.elections is None and not options.synthetic and (BESIDE / "reference").is_dir():
-        options.elections = BESIDE / "elections"
-        options.suite, options.frontier = (BESIDE / "reference" / f"{n}.tsv" for n in SECTIONS[:2])
+    if options.draw and not options.tables:
+        parser.error("--draw needs --tables, the folder to write to")
+    if options.draw and (options.tables / "survey.tsv").exists():
+        parser.error(f"{options.tables} holds tables already; leave out --draw to run them")
+    if options.page and (options.where or options.quick):
+        parser.error("--page takes whole sections, so neither --where nor --quick")
+    if not options.synthetic and (BESIDE / "reference").is_dir():
+        options.elections = options.elections or BESIDE / "elections"
+        options.tables = options.tables or BESIDE / "reference"
+    if bool(options.elections) != bool(options.tables):
+        parser.error("--elections and --tables go together; --draw SEED makes the tables")
+    options.against = options.against and options.against.resolve()
     return options
 
 
-def main():
-    options = parse()
-    suite, frontier, folder = questions.SUITE, questions.FRONTIER, options.elections
-    if folder and not options.synthetic:
-        suite = (
-            questions.from_table(options.suite, folder)
-            if options.suite
-            else questions.for_folder(folder)
-        )
-        frontier = questions.from_table(options.frontier, folder) if options.frontier else []
-    if options.only:
-        suite, frontier = (
-            [q for q in part if q["name"] in options.only] for part in (suite, frontier)
-        )
-    runs = {
-        "suite": lambda: suite and sections.suite(suite, options.limit, options.plot),
-        "frontier": lambda: sections.alone("Harder questions", frontier, 2 * options.limit),
-        "streaming": lambda: sections.alone("Streaming", questions.STREAMING, 10),
-        "rosters": lambda: sections.rosters(
-            [q for q in suite if q["name"] in WITH_ROSTERS], options.limit
-        ),
-        "choice": lambda: sections.choice(suite),
-        "scaling": sections.scaling,
-        "startup": sections.startup,
-    }
-    for name in options.sections or SECTIONS:
-        runs[name]()
+def asked(options, table, seeded):
+    """The section's questions, or None if it has its own."""
+    if table and options.tables:
+        path = options.tables / f"{table}.tsv"
+        seeded = questions.from_table(path, options.elections) if path.exists() else []
+    return seeded and [q for q in seeded if all(test(q) for test in options.where)]
+
+
+def main(arguments=None):
+    """Returns 1 if anything was contradicted."""
+    options = parse(arguments)
+    if options.draw:
+        from .draw import draw
+
+        counts = {"survey": options.count, "rules": options.count // 3}
+        draw(options.draw, options.elections, options.tables, counts)
+    with contextlib.closing(Bench(options)) as bench:
+        for name in options.sections or (["survey", "rules"] if options.draw else USUAL):
+            section, table, seeded, limit = SECTIONS[name]
+            if name == "survey":
+                section = functools.partial(section, plot=options.plot)
+            print(f"\n## {name}\n", flush=True)
+            if (chosen := asked(options, table, seeded)) == []:
+                print("No questions. See --elections, --tables and --where.")
+                continue
+            text = section(bench, chosen, options.limit or limit)
+            print(f"\n{text}", flush=True)
+            if options.page:
+                report.publish(options.page, name, text)
+    print("\nContradictions:", *bench.faults or ["none"], sep="\n")
+    return int(bool(bench.faults))
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

@@ -1,37 +1,35 @@
-"""The questions of a benchmark: from a table, for a folder, or seeded."""
+"""The questions of a benchmark: from a table, or seeded."""
 
 import csv
-import warnings
-
-import sce_core as sce
+import re
+from fnmatch import fnmatch
 
 KEYS = ("score", "aggregator", "size", "terms", "frequency")
 
 
 def from_table(table, folder):
-    """Tab-separated, with the columns name, file, those of KEYS and, if known, optimum."""
-    rows = csv.DictReader(table.read_text(encoding="utf-8").splitlines(), delimiter="\t")
-    return [row | {"file": str(folder / row["file"])} for row in rows]
-
-
-def for_folder(folder):
-    """For each election that can be read, the default score over seven terms, util and egal."""
+    """Tab-separated, with the columns name, file and those of KEYS. Rosters lie beside it."""
     found = []
-    for path in sorted(path for path in folder.rglob("*") if path.is_file()):
-        try:
-            with warnings.catch_warnings(action="ignore"):
-                election = sce.read_election(path)
-        except sce.SceError as error:
-            print(f"Passed over: {error}")
-            continue
-        m = len(election.candidates)
-        size = min(max(m // 5, 1), 4)
-        score = "cc" if election.kind == "ranked" else "app-cc"
-        for aggregator in ("util", "egal"):
-            values = score, aggregator, size, min(7, 2 * (m // size)), 2
-            named = {"name": f"{path.name} {aggregator}", "file": str(path)}
-            found.append(named | dict(zip(KEYS, values, strict=True)))
+    for row in csv.DictReader(table.read_text(encoding="utf-8").splitlines(), delimiter="\t"):
+        roster = row.get("roster") and str((table.parent / row["roster"]).resolve())
+        found.append(row | {"file": str((folder / row["file"]).resolve()), "roster": roster or ""})
     return found
+
+
+def condition(text):
+    """A test of a row from COLUMN=PATTERN[,PATTERN…], the same with !=, COLUMN<N or COLUMN>N."""
+    match = re.fullmatch(r"(\w+)(?:(!?=)(.*)|([<>])(\d+))", text)
+    if not match:
+        raise ValueError(text)
+    column, equals, patterns, order, number = match.groups()
+
+    def test(row):
+        cell = str(row.get(column, ""))
+        if order:
+            return int(cell) < int(number) if order == "<" else int(cell) > int(number)
+        return any(fnmatch(cell, pattern) for pattern in patterns.split(",")) == (equals == "=")
+
+    return test
 
 
 def seeded(name, model, settings, *values):

@@ -1,59 +1,70 @@
-"""Tables in Markdown, printed a row at a time, and the plot."""
+"""Tables in Markdown, their places in a page, and the plot."""
 
 import math
+import re
 
 from sce_core.base import words
 
-
-def row(*cells):
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
+from . import verdicts
 
 
-def heading(title, *columns):
-    print(f"\n## {title}\n")
-    row(*columns)
-    row(*["---"] * len(columns))
+def table(columns, rows):
+    lines = [columns, ["---"] * len(columns), *rows]
+    return "\n".join(f"| {' | '.join(map(str, cells))} |" for cells in lines)
 
 
 def shape(question):
     return "{score}, {aggregator}, {size}/{terms}/{frequency}".format(**question)
 
 
-def outcome(run):
-    """Value, status, time and peak memory in one cell."""
-    if run["value"] is None:
-        return "no series"
-    proof = words.duration(run["seconds"]) if run["status"] == "optimal" else "no proof"
-    return f"{run['value']}, {proof}, {words.memory(run['memory'])}"
+def share(gap):
+    return "no bound" if gap == math.inf else f"{100 * gap:.2g}%" if gap < 0.995 else "100%"
 
 
-def charged(run, limit):
-    """A run with no proof counts as the whole time limit."""
-    return min(run["seconds"], limit) if run["status"] == "optimal" else limit
+def outcome(question, run):
+    """The time to a proof, or else the gap."""
+    if verdicts.proved(run):
+        return words.duration(run["seconds"])
+    if run["status"] != "feasible":
+        return run["status"]
+    return f"gap {share(verdicts.gap(question, run))}" if "bound" in run else "no proof"
 
 
-def geometric_mean(values):
-    return math.exp(sum(map(math.log, values)) / len(values))
+def line(question, runs):
+    """Print one question's runs as they come."""
+    cells = [f"{solver} {outcome(question, run)}" for solver, run in runs.items()]
+    ours = runs["sce"]
+    if "cpu" in ours:
+        cells[0] += f" (CPU {words.duration(ours['cpu'])}, {ours['algorithm']})"
+    extras = "roster" if question.get("roster") else "", question.get("options")
+    said = question["name"], shape(question), *extras, *cells, ours.get("reason")
+    print(*filter(None, said), sep="  ", flush=True)
 
 
-def plot(rows, limit, path):
-    """`rows` maps a question's name to its runs by solver."""
+def publish(page, section, text):
+    """Replace what stands between the section's two markers in the page."""
+    start, end = f"<!-- {section} -->", f"<!-- /{section} -->"
+    old = page.read_text(encoding="utf-8")
+    new, count = re.subn(
+        f"{start}.*?{end}", lambda _: f"{start}\n\n{text}\n\n{end}", old, flags=re.S
+    )
+    if not count:
+        raise SystemExit(f"{page} has no markers {start} and {end}.")
+    page.write_text(new, encoding="utf-8")
+
+
+def plot(curves, limit, path):
+    """`curves` maps a label to the times of its proofs."""
     import matplotlib
 
     matplotlib.use("Agg")
     from matplotlib import pyplot
 
-    figure, axes = pyplot.subplots(figsize=(8, 1.2 + 0.26 * len(rows)), layout="constrained")
-    for solver, label, marker in (
-        ("auto", "sce", "o"),
-        ("highs", "HiGHS", "s"),
-        ("cp-sat", "CP-SAT", "x"),
-    ):
-        times = [charged(runs[solver], limit) for runs in rows.values()]
-        axes.scatter(times, list(rows), label=label, marker=marker, zorder=2)
-    axes.axvline(limit, color="grey", linestyle=":", label=f"no proof in {limit:g} s")
-    axes.set(xscale="log", xlabel="Seconds to a proved optimum")
-    axes.invert_yaxis()
+    figure, axes = pyplot.subplots(figsize=(7, 4), layout="constrained")
+    for label, times in curves.items():
+        steps = [*range(1, len(times) + 1), len(times)]
+        axes.step([*sorted(times), max(limit, *times, 0)], steps, where="post", label=label)
+    axes.set(xscale="log", xlabel="Seconds", ylabel="Questions proved")
     axes.grid(color="0.9")
-    figure.legend(loc="outside upper center", ncols=4, frameon=False)
+    axes.legend(frameon=False)
     figure.savefig(path, dpi=100)

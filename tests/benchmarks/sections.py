@@ -1,78 +1,86 @@
-"""The benchmark's sections. Each prints a table."""
+"""The sections on chosen questions, and on start-up. Each returns its text in Markdown."""
 
-import os
 import statistics
 import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
 
+import sce_core as sce
 from sce_core.base.words import duration, memory
 
 from . import questions, report, synthetic
-from .peers import PEERS
-from .worker import measure
+from .verdicts import proved
+from .workers import ENVIRONMENT, ROOT
+
+_ABOUT = "Question", "m", "Ballots", "Score, aggregator, k/τ/f"
+_STARTS = 11
 
 
-def _against_peers(question, limit):
-    runs = {solver: measure(question, solver, limit) for solver in ("auto", *PEERS)}
-    proved = {str(run["value"]) for run in runs.values() if run["status"] == "optimal"}
-    if question.get("roster") is None and question.get("optimum", "unknown") != "unknown":
-        proved.add(question["optimum"])
-    if len(proved) > 1:
-        raise AssertionError(f"{question['name']} has two optima: {runs}")
-    return runs
+def _about(question, run):
+    return question["name"], run.get("candidates"), run.get("ballots"), report.shape(question)
 
 
-def suite(asked, limit, plot):
-    columns = "Question", "m", "Ballots", "Score, aggregator, k/τ/f", "sce", "HiGHS", "CP-SAT"
-    report.heading("Against the peers", *columns, "Ratio")
-    rows, ratios = {}, []
+def suite(bench, asked, limit):
+    """The time to each proof, beside that of the other checkout if there is one."""
+    lines, pairs = [], []
     for question in asked:
-        runs = rows[question["name"]] = _against_peers(question, limit)
-        ours, *theirs = (report.charged(run, limit) for run in runs.values())
-        ratios.append(min(theirs) / ours)
-        size = runs["auto"]["candidates"], runs["auto"]["ballots"]
-        cells = map(report.outcome, runs.values())
-        report.row(question["name"], *size, report.shape(question), *cells, f"{ratios[-1]:.0f}×")
-    proofs = {s: sum(r[s]["status"] == "optimal" for r in rows.values()) for s in ("auto", *PEERS)}
-    print(f"\nProved, of {len(rows)}: {proofs}.")
-    print(f"Geometric mean {report.geometric_mean(ratios):.0f}×, least {min(ratios):.1f}×.")
-    if plot:
-        report.plot(rows, limit, plot)
+        runs = {solver: bench.ours(question, limit, solver) for solver in bench.checkouts}
+        report.line(question, runs)
+        bench.judge(question, runs)
+        cells = []
+        for run in runs.values():
+            cells += report.outcome(question, run), duration(run["first"]) if proved(run) else ""
+        lines.append((*_about(question, runs["sce"]), runs["sce"].get("quality"), *cells))
+        if proved(runs["sce"]):
+            pairs.append([run for run in runs.values() if proved(run)])
+    columns = [*_ABOUT, "Quality", "Time", "New process"]
+    said = f"sce proves {len(pairs)} of {len(lines)}."
+    if pairs := [pair for pair in pairs if len(pair) == 2]:
+        warm, new = (
+            statistics.geometric_mean(ours[key] / other[key] for ours, other in pairs)
+            for key in ("seconds", "first")
+        )
+        said += (
+            f" By the geometric mean it takes {warm:.2f} times as long as {_other(bench)}, and "
+            f"{new:.2f} times in a new process."
+        )
+    if bench.options.against:
+        columns += f"Time, {_other(bench)}", f"New process, {_other(bench)}"
+    return f"{said}\n\n{report.table(columns, lines)}"
 
 
-def alone(title, asked, limit):
-    columns = "Question", "m", "Ballots", "Score, aggregator, k/τ/f", "Quality", "Bound", "Gap"
-    report.heading(title, *columns, "Time", "Memory")
+def _other(bench):
+    command = ["git", "-C", bench.options.against, "rev-parse", "--short", "HEAD"]
+    return subprocess.run(command, capture_output=True, text=True).stdout.strip() or "the other"
+
+
+def alone(bench, asked, limit):
+    lines, proofs = [], 0
     for question in asked:
-        run = measure(question, "auto", limit)
-        gap = "proved" if run["status"] == "optimal" else f"{run['gap']:.2%}"
-        size = run["candidates"], run["ballots"], report.shape(question)
-        cost = duration(run["seconds"]), memory(run["memory"])
-        report.row(question["name"], *size, run["value"], run["bound"], gap, *cost)
+        run = bench.ours(question, limit)
+        report.line(question, {"sce": run})
+        bench.judge(question, {"sce": run})
+        proofs += proved(run)
+        found = run.get("quality"), run.get("bound"), report.outcome(question, run)
+        lines.append((*_about(question, run), *found, memory(run.get("memory", 0))))
+    table = report.table((*_ABOUT, "Quality", "Bound", "Time or gap", "Peak memory"), lines)
+    return f"Within {limit:g} s, sce proves {proofs} of {len(lines)}.\n\n{table}"
 
 
-def rosters(asked, limit):
-    report.heading("With a roster", "Question", "sce", "Gap", "HiGHS", "CP-SAT")
+def choice(bench, asked, limit):
+    """`auto` against every algorithm that proves the optimum within the limit."""
+    lines = []
     for question in asked:
-        runs = _against_peers(question | {"roster": 1}, limit)
-        ours, *theirs = map(report.outcome, runs.values())
-        report.row(question["name"], ours, f"{runs['auto']['gap']:.2%}", *theirs)
-
-
-def choice(asked):
-    report.heading("The choice of auto", "Question", "auto", "Fastest by name", "Its time", "Ratio")
-    for question in asked:
-        times = measure(question, "named", 1)["times"]
-        ours = times.pop("auto", None)
-        if ours is None or not times:
-            report.row(question["name"], "over 1 s" if ours is None else duration(ours), "", "", "")
-            continue
-        best = min(times, key=times.get)
-        cells = duration(ours), best, duration(times[best]), f"{ours / times[best]:.1f}×"
-        report.row(question["name"], *cells)
+        names = "auto", *sce.Registry().algorithms
+        runs = {name: bench.ours(question, limit, algorithm=name, memory_limit=4) for name in names}
+        bench.judge(question, runs)
+        times = {name: run["seconds"] for name, run in runs.items() if proved(run)}
+        ours = times.pop("auto", limit)
+        if best := min(times, key=times.get, default=None):
+            cells = duration(ours), f"`{best}`", duration(times[best]), f"{ours / times[best]:.1f}×"
+            lines.append((question["name"], *cells))
+    return report.table(("Question", "`auto`", "Fastest by name", "Its time", "Ratio"), lines)
 
 
 def _write_pabulib(election, path):
@@ -83,46 +91,43 @@ def _write_pabulib(election, path):
     path.write_text("\n".join(lines))
 
 
-def scaling():
-    report.heading(
-        "Scaling", "Distinct ballots", "k/τ/f", "Status", "Reading", "Solving", "Added memory"
-    )
+def scaling(bench, _, limit):
+    lines = []
     with tempfile.TemporaryDirectory() as folder:
         for voters, terms, frequency in ((20_000, 7, 2), (200_000, 7, 2), (20_000, 70, 20)):
             path = Path(folder) / f"{voters}.pb"
             _write_pabulib(synthetic.skewed_approvals(100, voters, seed=1), path)
-            values = "app-cc", "util", 5, terms, frequency
-            question = {"name": "scaling", "file": str(path)} | dict(
-                zip(questions.KEYS, values, strict=True)
-            )
-            run = measure(question, "auto", 60)
-            cost = (
-                duration(run["reading"]),
-                duration(run["seconds"]),
-                memory(run["memory"] - run["memory_before"]),
-            )
-            report.row(run["ballots"], f"5/{terms}/{frequency}", run["status"], *cost)
+            values = zip(questions.KEYS, ("app-cc", "util", 5, terms, frequency), strict=True)
+            question = {"name": "scaling", "file": str(path)} | dict(values)
+            run = bench.ours(question, limit)
+            times = duration(run["reading"]), report.outcome(question, run)
+            added = memory(run["memory"] - run["memory_before"])
+            lines.append((run["ballots"], f"5/{terms}/{frequency}", *times, added))
+    return report.table(("Distinct ballots", "k/τ/f", "Reading", "Solving", "Added memory"), lines)
 
 
-def startup():
-    example = "solve examples/workshop.csv -k 3 -t 3 -f 2"
-    commands = {
-        'python -c "import numpy, typer, rich.table"': [
-            sys.executable,
-            "-c",
-            "import numpy, typer, rich.table",
-        ],
-        f"sce {example}": [Path(sys.executable).with_name("sce"), *example.split()],
+def startup(bench, *_):
+    """Whole processes, taken in turns so that a change in the machine's speed hits all alike."""
+    example = "sce solve examples/workshop.csv -k 3 -t 3 -f 2"
+    commands = {'python -c "import numpy, typer"': ["python", "-c", "import numpy, typer"]}
+    commands |= {
+        text: text.split() for text in (example, f"{example} --algorithm price-and-search")
     }
-    # Both sides run from bytecode, as after an install.
-    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
-    times = {name: [] for name in commands}
-    for _ in range(15):
-        for name, command in commands.items():
-            started = time.perf_counter()
-            subprocess.run(command, check=True, capture_output=True, env=environment)
-            times[name].append(time.perf_counter() - started)
-    medians = {name: statistics.median(runs) for name, runs in times.items()}
-    report.heading("Start-up", "Process", "Median of 15", "Ratio")
-    for name, median in medians.items():
-        report.row(f"`{name}`", duration(median), f"{median / next(iter(medians.values())):.2f}×")
+    folders = [Path(python).parent for _, python in bench.checkouts.values()]
+
+    def measure():
+        assert bench.warm
+        times = [[[] for _ in folders] for _ in commands]
+        for _ in range(_STARTS):
+            for row, (program, *arguments) in zip(times, commands.values(), strict=True):
+                for cell, folder in zip(row, folders, strict=True):
+                    started, command = time.perf_counter(), [folder / program, *arguments]
+                    subprocess.run(
+                        command, check=True, capture_output=True, env=ENVIRONMENT, cwd=ROOT
+                    )
+                    cell.append(time.perf_counter() - started)
+        return [list(map(statistics.median, row)) for row in times]
+
+    medians = zip(commands, bench.once("sce", ["startup", len(folders)], measure), strict=True)
+    columns = "Process", f"Median of {_STARTS}", *([_other(bench)] if folders[1:] else [])
+    return report.table(columns, [(f"`{name}`", *map(duration, row)) for name, row in medians])

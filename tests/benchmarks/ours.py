@@ -1,0 +1,87 @@
+"""Times sce in a worker process. It uses only the public API, so any checkout can run it."""
+
+import functools
+import json
+import os
+import resource
+import sys
+import time
+import warnings
+from pathlib import Path
+
+import attrs
+
+import sce_core as sce
+
+from . import synthetic
+from .rules import keywords
+
+# A proof that comes sooner is repeated, as loading was a good part of it.
+_SHORT = 1.0
+
+
+def peak_memory():
+    # On Linux, ru_maxrss starts from the peak of the parent.
+    status = Path("/proc/self/status")
+    if status.exists():
+        return 1024 * int(status.read_text().split("VmHWM:")[1].split()[0])
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+
+
+_read = functools.cache(sce.read_election)
+
+
+def load(question):
+    if "file" in question:
+        return _read(question["file"])
+    return getattr(synthetic, question["model"])(**question["settings"])
+
+
+def timed(election, question, **options):
+    """One `solve` on a copy of the election, so that nothing about it is remembered."""
+    shape = (int(question[key]) for key in ("size", "terms", "frequency"))
+    options |= keywords(question) | {key: question[key] for key in ("score", "aggregator")}
+    if question.get("roster"):
+        options["roster"] = sce.read_roster(question["roster"], election)
+    election, started = attrs.evolve(election), time.process_time()
+    result = sce.solve(election, *shape, **options).to_json()
+    keys = "status", "quality", "bound", "seconds", "algorithm", "committees"
+    return {key: result[key] for key in keys} | {"cpu": time.process_time() - started}
+
+
+def measure(question, repeats=3, **options):
+    """The first run, which in a new process includes loading, and the median of `repeats` more."""
+    before, started = peak_memory(), time.perf_counter()
+    election = load(question)
+    facts = {"reading": time.perf_counter() - started, "memory_before": before}
+    facts |= {"candidates": len(election.candidates), "ballots": len(election.weights)}
+    try:
+        run = first = timed(election, question, **options)
+    except sce.SceError as error:
+        return facts | {"status": "refused", "reason": str(error)}
+    if repeats and first["status"] in ("optimal", "infeasible") and first["seconds"] < _SHORT:
+        runs = [timed(election, question, **options) for _ in range(repeats)]
+        run = sorted(runs, key=lambda again: again["seconds"])[repeats // 2]
+    return run | facts | {"first": first["seconds"], "memory": peak_memory()}
+
+
+def warm_up():
+    """Have the kernels compiled, on an election that is in no benchmark."""
+    election = synthetic.skewed_approvals(30, 200, seed=0, length=3)
+    for aggregator in ("util", "egal"):
+        for algorithm in ("price-and-search", "branch-and-price"):
+            sce.solve(election, 3, 5, 2, aggregator=aggregator, algorithm=algorithm)
+    return {}
+
+
+def serve(answer):
+    """Answer each line of input, which holds arguments in JSON, with a line of output."""
+    warnings.simplefilter("ignore", sce.SceWarning)
+    replies = os.fdopen(os.dup(1), "w")
+    os.dup2(2, 1)
+    for line in sys.stdin:
+        print(json.dumps(answer(**json.loads(line))), file=replies, flush=True)
+
+
+if __name__ == "__main__":
+    serve(lambda **job: measure(**job) if job else warm_up())
