@@ -183,3 +183,13 @@ def test_lists_past_the_memory_allowed_leave_a_series_and_say_so(name):
 def test_known_optima_through_auto(row):
     result = solve_row(row)
     assert (result.status, result.quality) == ("optimal", int(row["optimum"]))
+
+
+def test_equal_first_points_do_not_make_everyone_dominated():
+    def backup(election, committee):
+        return election.total(np.minimum(election.approvals[:, committee].sum(axis=1), 2))
+
+    score = sce.Score("backup", backup, form=sce.Form("thiele", lambda election, size: [1, 1]))
+    election = sce.Election.from_approvals([[0]] + [[1, 3, 4]] * 4, candidates=range(60))
+    result = sce.solve(election, 3, 1, 1, score=score, algorithm=NAME)
+    assert (result.status, result.quality) == ("optimal", 9)

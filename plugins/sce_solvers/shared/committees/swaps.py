@@ -37,13 +37,12 @@ def undominated(scorer: Packed, states: int, seats: int, flag: Any, kept: Any) -
     If `seats` earlier candidates each serve every voter at least as well as c, one of them is
     always free to take c's place.
     """
-    mode, rows, blocks, _, shifts, steps = scorer
-    # One level is enough to see whether c reaches a voter whom the other does not.
-    plain, state, count = (
-        (mode, rows, blocks, min(scorer[3], 1), shifts, steps),
-        states + scorer[2] * scorer[3] * BLOCK,
-        0,
-    )
+    mode, rows, blocks, levels, shifts, _ = scorer
+    # Premise: c reaches nobody whom the other does not. That is asked of plain coverage, since
+    # the score's own first level is worth nothing where its first two points are equal.
+    step = np.ones(1, np.int64)
+    plain = mode, rows, blocks, min(levels, 1), shifts, np.int64(step.ctypes.data)
+    state, count = states + blocks * levels * BLOCK, 0
     better = np.zeros(len(kept), np.int64)
     for c in range(len(kept)):
         if better[c] >= seats:
@@ -54,7 +53,7 @@ def undominated(scorer: Packed, states: int, seats: int, flag: Any, kept: Any) -
             add(plain, state, states, c)
             for later in range(c + 1, len(kept)):
                 if better[later] < seats and not gain(plain, state, later):
-                    better[later] += 1
+                    better[later] += step[0]
     return count
 
 
