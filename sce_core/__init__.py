@@ -13,6 +13,7 @@ from .io.roster_file import read_roster
 from .io.writing import write_result
 from .model.ambiguity import Ambiguity, AmbiguityError, Choice
 from .model.election import Election
+from .model.finding import Finding
 from .model.format import Format
 from .model.forms import Form, FormData
 from .model.parameter import Parameter
@@ -25,6 +26,7 @@ from .model.roster import Restrictions, Roster
 from .model.source import Source
 from .plugin.hookspecs import hookimpl
 from .plugin.registry import Registry
+from .render.description import describe
 
 if TYPE_CHECKING:
     from .sweeps import read_sweep, sweep
@@ -49,6 +51,7 @@ __all__ = [
     "Control",
     "Election",
     "Estimate",
+    "Finding",
     "Form",
     "FormData",
     "Format",
@@ -75,6 +78,7 @@ __all__ = [
     "Table",
     "TooLargeError",
     "__version__",
+    "describe",
     "hookimpl",
     "name_key",
     "read_election",

@@ -20,6 +20,7 @@ from . import terminal
 _COMMANDS = {
     "solve": ("solve", "Elect the best series of committees."),
     "plan": ("solve", "Show which algorithms apply, and why not the others."),
+    "read": ("read", None),
     "check": ("check", None),
     "rules": ("rules", None),
     "sweep": ("sweep", None),

@@ -3,7 +3,7 @@
 import functools
 import inspect
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -127,19 +127,29 @@ def split(reading: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
 
 
 def inputs(
-    file: str, roster_file: Path | None, reading: dict[str, Any], registry: Registry
+    file: str,
+    roster_file: Path | None,
+    reading: dict[str, Any],
+    registry: Registry,
+    columns: Sequence[str] = (),
+    quiet: bool = False,
 ) -> tuple[Election, Roster | None]:
-    """Read the ballots and the roster, and say on standard error what they hold."""
+    """Read the ballots and the roster, and say on standard error what they hold.
+
+    `columns` are headings of the roster that are no terms.
+    """
     for key in reading:
         if roster_file is None and key.startswith(_PREFIX):
             raise InputError(f"{_flag(key)} says how to read a roster. Give --roster FILE too.")
     for_ballots, for_roster = split(reading)
     election = read_election(file, registry=registry, **for_ballots)
-    for note in election.notes:
+    for note in () if quiet else election.notes:
         terminal.tell(note)
     if roster_file is None:
         return election, None
-    roster = read_roster(roster_file, election, registry=registry, **for_roster)
+    roster = read_roster(roster_file, election, columns=columns, registry=registry, **for_roster)
+    if quiet:
+        return election, roster
     terms = roster.terms
     shown = f"{terms[0]} to {terms[-1]}" if len(terms) > 8 else listing(terms)
     people = {*roster.unavailable, *roster.must, *roster.limit, *roster.served}
@@ -148,4 +158,7 @@ def inputs(
         + f" ({shown})" * bool(terms)
         + f" and wishes for {count(len(people), 'candidate')}."
     )
+    if absent := [found.text for found in roster.findings if found.kind == "no row"]:
+        more = [f"{len(absent) - 20:,} more"] * (len(absent) > 20)
+        terminal.tell(f"Not in the roster, so free in every term: {listing(absent[:20] + more)}.")
     return election, roster

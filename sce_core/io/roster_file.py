@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ..base.errors import InputError
@@ -39,6 +39,7 @@ def read_roster(
     *,
     sheet: str | None = None,
     encoding: str | None = None,
+    columns: Iterable[str] = (),
     registry: Registry | None = None,
     **options: Any,
 ) -> Roster:

@@ -16,6 +16,7 @@ from ..base.errors import InputError, RegimeError
 from ..base.exact import whole
 from ..base.words import count
 from . import ballots, interop
+from .finding import Finding
 
 BallotKind: TypeAlias = Literal["approval", "ranked"]
 
@@ -33,6 +34,7 @@ class Election:
     names: Mapping[str, str]
     weights: NDArray[np.int64]
     _matrix: NDArray[Any]
+    findings: tuple[Finding, ...] = attrs.field(default=(), converter=tuple)
     title: str = ""
     notes: tuple[str, ...] = ()
 
@@ -178,6 +180,7 @@ class Election:
             )
         approved, counts = self._matrix <= number, self.weights.tolist()
         election = self._merged("approval", self.candidates, self.names, approved, counts)
+        election = attrs.evolve(election, findings=self.findings)
         note = f"Each ballot approves its top {number}."
         return attrs.evolve(election, title=self.title, notes=(*self.notes, note))
 

@@ -70,7 +70,9 @@ class Result:
         data |= {key: to_json(data[key]) for key in _EXACT}
         data["committees"] = [list(committee) for committee in self.committees]
         data["names"] = dict(self.names)
-        data["roster"] = self.roster and attrs.asdict(self.roster, value_serializer=_plain)
+        data["roster"] = self.roster and attrs.asdict(
+            self.roster, filter=lambda field, _: bool(field.eq), value_serializer=_plain
+        )
         return {"format": FORMAT, **data, "gap": self.gap}
 
     @classmethod

@@ -11,6 +11,7 @@ from ..base.errors import InputError
 from ..base.exact import whole
 from ..base.words import listing, nearest
 from .election import Election
+from .finding import Finding
 
 
 def _names(given: Iterable[str]) -> tuple[str, ...]:
@@ -36,6 +37,8 @@ class Roster:
     the first: they count against the limit, and that run continues in the first term or is over.
     """
 
+    # What a reader made of the file. It is not saved.
+    findings: tuple[Finding, ...] = attrs.field(default=(), converter=tuple, eq=False, repr=False)
     terms: tuple[str, ...] = attrs.field(default=(), converter=_names)
     unavailable: Mapping[str, tuple[str | int, ...]] = attrs.field(factory=dict, converter=_wishes)
     must: Mapping[str, tuple[str | int, ...]] = attrs.field(factory=dict, converter=_wishes)

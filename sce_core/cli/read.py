@@ -1,0 +1,24 @@
+"""`sce read`: what was understood of the ballots and the roster."""
+
+import json
+from typing import Any
+
+from ..render.description import as_text, describe
+from . import options, plugins
+from .reading import Ballots, inputs, with_options
+
+
+@with_options
+def command(
+    file: Ballots,
+    *,
+    roster_file: options.RosterFile = None,
+    as_json: options.Json = False,
+    disabled: plugins.Disabled = None,
+    plugin_files: plugins.Files = None,
+    reading: dict[str, Any],
+) -> None:
+    """Show how the ballots and the roster are understood, and solve nothing."""
+    registry = plugins.registry_for(disabled, plugin_files)
+    description = describe(*inputs(file, roster_file, reading, registry, quiet=True))
+    print(json.dumps(description) if as_json else as_text(description))
