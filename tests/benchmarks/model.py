@@ -49,7 +49,7 @@ def top_sets(form):
 
 
 def thiele_score(model, form, term):
-    """A variable for each ballot's j-th approved member. Points never rise, so they fill in turn."""
+    """A variable for each ballot's j-th approved member. Points never rise, so none skips."""
     election, score = form.election, Counter()
     for row, weight in zip(election.approvals, election.weights.tolist(), strict=True):
         members = [term[c] for c in np.flatnonzero(row)]
