@@ -58,7 +58,8 @@ def measure(question, repeats=3, **options):
     try:
         run = first = timed(election, question, **options)
     except sce.SceError as error:
-        return facts | {"status": "refused", "reason": str(error)}
+        status = "crashed" if isinstance(error, sce.PluginError) else "refused"
+        return facts | {"status": status, "reason": str(error)}
     if repeats and first["status"] in ("optimal", "infeasible") and first["seconds"] < _SHORT:
         runs = [timed(election, question, **options) for _ in range(repeats)]
         run = sorted(runs, key=lambda again: again["seconds"])[repeats // 2]

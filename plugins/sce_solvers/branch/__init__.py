@@ -27,7 +27,7 @@ def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
     from ..shared import jit
     from .driver import Driver
 
-    with jit.announced(control):
+    with jit.loaded(problem, control, local.run):
         driver = Driver(problem, control, start.series, _searched(problem))
         (driver.total if problem.aggregator.kind == "total" else driver.minimum)()
     return sce.Outcome()

@@ -1,15 +1,14 @@
 """Branch and bound over one stage's committees, where prices may be negative and seats fixed."""
 
-from typing import Any
-
 import numpy as np
 
+from ..shared.arrays import Ints1, Ints2
 from ..shared.committees.vector import BLOCK, Packed, add, gain, raised
-from ..shared.jit import kernel
+from ..shared.jit import kernel, leaf
 
 
-@kernel
-def _largest(values: Any, first: int, end: int, take: int, top: Any) -> int:
+@leaf
+def _largest(values: Ints1, first: int, end: int, take: int, top: Ints1) -> int:
     """The sum of the `take` largest of some values that are 0 or more."""
     for place in range(take):
         top[place] = 0
@@ -25,8 +24,8 @@ def _largest(values: Any, first: int, end: int, take: int, top: Any) -> int:
     return total
 
 
-@kernel
-def _keep(found: Any, kept: int, value: int, score: int, path: Any) -> None:
+@leaf
+def _keep(found: Ints2, kept: int, value: int, score: int, path: Ints1) -> None:
     """Put (value, score, members) into a min-heap of rows. A full heap drops its least."""
     at = kept if kept < len(found) else 0
     while True:
@@ -52,11 +51,11 @@ def _keep(found: Any, kept: int, value: int, score: int, path: Any) -> None:
 def best_committees(
     scorer: Packed,
     states: int,
-    prices: Any,
-    people: Any,
+    prices: Ints1,
+    people: Ints1,
     query: tuple[int, int, int, int, int],
-    flag: Any,
-    found: Any,
+    flag: Ints1,
+    found: Ints2,
 ) -> int:
     """Fill `found` with the committees of greatest value, slope·score − price. Returns how many.
 

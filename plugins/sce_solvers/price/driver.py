@@ -6,6 +6,7 @@ import numpy as np
 
 import sce_core as sce
 
+from .. import local
 from ..shared import fold, jit
 from ..shared.committees.scorer import Ints, Scorer
 from .columns import Columns, NoStandIns, Source
@@ -18,7 +19,7 @@ from .worst import Worst
 
 def search(problem: sce.Problem, order: Ints, control: sce.Control) -> None:
     """`order` lists the candidates, most popular first."""
-    with jit.announced(control):
+    with jit.loaded(problem, control, local.run):
         try:
             _search(problem, order, True, control)
         except NoStandIns:

@@ -10,7 +10,6 @@ from ..shared import fold
 from ..shared.committees.scorer import Ints
 from .columns import MILLISECOND, UNLIMITED, Source, padded
 from .packing import Packer
-from .warm import load_kernels
 
 
 class _Ladder:
@@ -57,7 +56,6 @@ class _Ladder:
 
         for packing in self.source.packings(self.count):
             offer(packing)
-        load_kernels(self.control)
         budget = 10 * MILLISECOND
         while True:
             self.control.tighten(quality_of(top))

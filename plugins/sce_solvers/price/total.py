@@ -15,7 +15,6 @@ from . import rework
 from .closing import cheapest
 from .columns import MILLISECOND, UNLIMITED, Columns, NoStandIns, Source, padded, padded_chain
 from .pricing import Pricing
-from .warm import load_kernels
 
 # Where a full proof of the LP's bound is slow, looser ones come first, in case time runs out.
 _TOLERANCES = (0.25, 0.08, 0.03, 0.015, 0.005, 0.0)
@@ -82,7 +81,6 @@ class Total:
         for packing in self.source.packings(self.layers[0].count):
             self._offer_repeated(packing)
         self._tighten(self.bound)
-        load_kernels(self.control)
         self._anneal(MILLISECOND // 2)
 
     def _offer_repeated(self, packing: Ints) -> None:

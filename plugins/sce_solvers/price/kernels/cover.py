@@ -4,10 +4,9 @@ An item is a candidate in one layer: layer·m + candidate. Each item is either c
 column or skipped at its price. A loss is the chosen columns' costs plus the skipped prices.
 """
 
-from typing import Any
-
 import numpy as np
 
+from ...shared.arrays import Ints1, Ints2, NarrowInts1, NarrowInts2
 from ...shared.committees.vector import raised
 from ...shared.jit import kernel, leaf
 from .paths import OPEN, SKIPPED, link, neighbours, stranded, twin
@@ -19,15 +18,15 @@ BUCKETS = 16
 
 @leaf
 def _sift(
-    items: Any,
-    live: Any,
-    costs: Any,
+    items: NarrowInts2,
+    live: NarrowInts1,
+    costs: Ints1,
     span: tuple[int, int, int],
-    node: Any,
-    owner: Any,
-    skips: Any,
-    ends: Any,
-    owed: Any,
+    node: Ints1,
+    owner: NarrowInts1,
+    skips: Ints1,
+    ends: Ints1,
+    owed: Ints1,
 ) -> None:
     """Copy to the node the live columns in `span` (first, last, gap) that can still be chosen."""
     m, end = len(owner) // 2, node[START]
@@ -59,7 +58,7 @@ def _sift(
 
 
 @leaf
-def _afford(node: Any, floors: Any, gap: int) -> bool:
+def _afford(node: Ints1, floors: Ints1, gap: int) -> bool:
     """Work out what each layer may still lose. False if the node has lost too much."""
     for layer in range(2):
         other = max(node[SPENT + 1 - layer], floors[1 - layer])
@@ -71,7 +70,14 @@ def _afford(node: Any, floors: Any, gap: int) -> bool:
 
 @leaf
 def _ascend(
-    items: Any, live: Any, costs: Any, node: Any, skips: Any, owner: Any, heads: Any, index: Any
+    items: NarrowInts2,
+    live: NarrowInts1,
+    costs: Ints1,
+    node: Ints1,
+    skips: Ints1,
+    owner: NarrowInts1,
+    heads: Ints1,
+    index: Ints1,
 ) -> bool:
     """Dual ascent: move into the node's loss what each open item must cost either way.
 
@@ -114,7 +120,7 @@ def _ascend(
 
 
 @leaf
-def _choose(costs: Any, node: Any, skips: Any, heads: Any, index: Any) -> None:
+def _choose(costs: Ints1, node: Ints1, skips: Ints1, heads: Ints1, index: Ints1) -> None:
     """Branch on a dear item with few columns. An option that spends much slack counts for less."""
     m, fewest = len(skips) // 2, np.inf
     for item in range(2 * m):
@@ -129,7 +135,9 @@ def _choose(costs: Any, node: Any, skips: Any, heads: Any, index: Any) -> None:
 
 
 @leaf
-def _arrange(live: Any, costs: Any, node: Any, heads: Any, index: Any, spare: Any) -> None:
+def _arrange(
+    live: NarrowInts1, costs: Ints1, node: Ints1, heads: Ints1, index: Ints1, spare: Ints2
+) -> None:
     """Put the item's columns first, and the rest in buckets by cost, so children can stop early."""
     front = node[START]
     for i in range(heads[node[ITEM] + 1] - 1, heads[node[ITEM]] - 1, -1):
@@ -156,15 +164,15 @@ def _arrange(live: Any, costs: Any, node: Any, heads: Any, index: Any, spare: An
 
 @kernel
 def search(
-    items: Any,
-    losses: Any,
-    prices: Any,
-    counts: Any,
-    floors: Any,
+    items: NarrowInts2,
+    losses: Ints1,
+    prices: Ints1,
+    counts: Ints1,
+    floors: Ints1,
     limits: tuple[int, int, int],
     lane: tuple[int, int],
-    flag: Any,
-    best: Any,
+    flag: Ints1,
+    best: Ints1,
 ) -> tuple[int, int]:
     """Write to `best` the columns of the least loss within the gap.
 

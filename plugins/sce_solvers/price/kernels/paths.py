@@ -4,8 +4,7 @@ Chosen columns are numbered by depth. ends[i] is the far end of the path that co
 itself if it overlaps nothing yet, and -1 if it has its two neighbours.
 """
 
-from typing import Any
-
+from ...shared.arrays import Ints1, NarrowInts1, NarrowInts2
 from ...shared.jit import leaf
 
 OPEN, SKIPPED = -1, -2
@@ -18,7 +17,7 @@ def twin(item: int, m: int) -> int:
 
 
 @leaf
-def neighbours(items: Any, column: int, owner: Any) -> tuple[int, int]:
+def neighbours(items: NarrowInts2, column: int, owner: NarrowInts1) -> tuple[int, int]:
     """The chosen columns that this one overlaps, with -1 for none. (-2, -2) if over two."""
     a = b = -1
     for place in range(items.shape[1]):
@@ -34,7 +33,7 @@ def neighbours(items: Any, column: int, owner: Any) -> tuple[int, int]:
 
 
 @leaf
-def link(before: Any, after: Any, new: int, near: tuple[int, int]) -> None:
+def link(before: Ints1, after: Ints1, new: int, near: tuple[int, int]) -> None:
     """Join the new column to the paths that its neighbours end."""
     for i in range(new):
         after[i] = before[i]
@@ -49,7 +48,7 @@ def link(before: Any, after: Any, new: int, near: tuple[int, int]) -> None:
 
 @leaf
 def stranded(
-    items: Any, column: int, owner: Any, skips: Any, ends: Any, owed: Any
+    items: NarrowInts2, column: int, owner: NarrowInts1, skips: Ints1, ends: Ints1, owed: Ints1
 ) -> tuple[int, int]:
     """The prices that choosing this column forfeits, in its layer and in the other.
 

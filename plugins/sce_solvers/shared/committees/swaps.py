@@ -1,17 +1,17 @@
 """Heuristics that add and swap members: for a first series, and for new columns."""
 
 import math
-from typing import Any
 
 import numpy as np
 
+from ..arrays import Ints1, Ints2
 from ..jit import kernel, leaf
 from .vector import BLOCK, Packed, add, gain, load, raised, rate
 
 
 @kernel
 def greedy(
-    scorer: Packed, states: int, singles: Any, turns: Any, flag: Any, committees: Any
+    scorer: Packed, states: int, singles: Ints1, turns: Ints1, flag: Ints1, committees: Ints2
 ) -> None:
     """Fill the seats in the order `turns`, each with the unused candidate who adds most."""
     k = committees.shape[1]
@@ -31,7 +31,7 @@ def greedy(
 
 
 @kernel
-def undominated(scorer: Packed, states: int, seats: int, flag: Any, kept: Any) -> int:
+def undominated(scorer: Packed, states: int, seats: int, flag: Ints1, kept: Ints1) -> int:
     """List in `kept` the candidates who can matter, and return how many they are.
 
     If `seats` earlier candidates each serve every voter at least as well as c, one of them is
@@ -61,12 +61,12 @@ def undominated(scorer: Packed, states: int, seats: int, flag: Any, kept: Any) -
 def climb(
     scorer: Packed,
     states: int,
-    singles: Any,
-    prices: Any,
+    singles: Ints1,
+    prices: Ints1,
     query: tuple[int, int, int, int, int],
-    flag: Any,
-    starts: Any,
-    found: Any,
+    flag: Ints1,
+    starts: Ints2,
+    found: Ints2,
 ) -> int:
     """Swap members of each start while its value rises, and note columns that reach the threshold.
 
@@ -113,13 +113,13 @@ def climb(
 
 
 @leaf
-def _draw(seed: Any) -> float:
+def _draw(seed: Ints1) -> float:
     seed[0] = seed[0] * 6364136223846793005 + 1442695040888963407
     return float((seed[0] >> 33) & 0x7FFFFFFF) / 2**31
 
 
 @leaf
-def _exchange(chain: Any, seats: Any, layers: int, c: int, d: int) -> None:
+def _exchange(chain: Ints2, seats: Ints2, layers: int, c: int, d: int) -> None:
     """Let c and d trade their seats in the layers of this bit mask."""
     k = chain.shape[1]
     for layer in range(2):
@@ -137,11 +137,11 @@ def anneal(
     scorer: Packed,
     states: int,
     shape: tuple[int, int, int, int],
-    weights: Any,
+    weights: Ints1,
     target: int,
-    flag: Any,
-    chain: Any,
-    best: Any,
+    flag: Ints1,
+    chain: Ints2,
+    best: Ints2,
 ) -> None:
     """Simulated annealing on a chain of committees, with the best one seen left in `best`.
 

@@ -1,9 +1,8 @@
 """Branch and bound over committees, for the columns of greatest value at given prices."""
 
-from typing import Any
-
 import numpy as np
 
+from ..arrays import Ints1, Ints2, Ints3
 from ..jit import kernel, leaf
 from .vector import BLOCK, Packed, add, gain, raised
 
@@ -14,7 +13,7 @@ NET, GAIN, SHADE = range(3)
 
 @leaf
 def _tails(
-    adds: Any, rests: Any, cuts: Any, task: tuple[int, int, int, int, int], top: Any
+    adds: Ints3, rests: Ints3, cuts: Ints3, task: tuple[int, int, int, int, int], top: Ints1
 ) -> None:
     """rests[i] sums the `take` largest adds after place i, and cuts[i] is the least of those.
 
@@ -39,7 +38,7 @@ def _tails(
 
 
 @leaf
-def _keep(heap: Any, kept: int, value: int, found: Any, path: Any, length: int) -> int:
+def _keep(heap: Ints2, kept: int, value: int, found: Ints2, path: Ints1, length: int) -> int:
     """Put a column into a min-heap of (value, row of `found`). A full heap drops its least."""
     if kept < len(heap):
         at, row = kept, kept
@@ -68,12 +67,12 @@ def search(
     scorer: Packed,
     states: int,
     shadow: tuple[int, int],
-    prices: Any,
+    prices: Ints1,
     query: tuple[int, int, int, int, int],
     lane: tuple[int, int],
     budget: int,
-    flag: Any,
-    found: Any,
+    flag: Ints1,
+    found: Ints2,
 ) -> tuple[int, int, int]:
     """Fill `found` with the best columns whose value reaches the threshold.
 
