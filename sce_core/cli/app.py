@@ -1,20 +1,23 @@
 """The command line's commands, and how it ends."""
 
 import atexit
+import errno
 import gc
 import io
 import os
 import sys
 import warnings
+from contextlib import suppress
 from importlib import import_module
 from typing import Annotated
 
 import typer
 
+from ..base import memory
 from ..base.errors import SceError
 from ..base.version import __version__
 from ..engine.runner import has_stragglers
-from . import terminal
+from . import signals, terminal
 
 # Each command's module, and its help where that is not the docstring.
 _COMMANDS = {
@@ -25,6 +28,8 @@ _COMMANDS = {
     "rules": ("rules", None),
     "sweep": ("sweep", None),
 }
+# A terminal that has gone, and a full disk.
+_OUTPUT_FAULTS = errno.EIO, errno.ENOSPC
 
 
 def _app(arguments: list[str]) -> typer.Typer:
@@ -61,26 +66,41 @@ def _root(
     """Elect a series of committees, each member for one unbroken run, and prove it best."""
 
 
+def _run(arguments: list[str] | None) -> None:
+    try:
+        _app(sys.argv[1:] if arguments is None else arguments)(arguments, prog_name="sce")
+    finally:
+        with suppress(BrokenPipeError):
+            print(end="", flush=True)
+
+
 def main(arguments: list[str] | None = None) -> None:
     """Run the command. It always ends by raising SystemExit."""
     if arguments is None:
         # Searching the modules for garbage, as they load and at exit, is a fifth of a short run.
         gc.set_threshold(100_000)
         atexit.register(gc.freeze)
+        memory.dedicate()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    ending = SystemExit(0)
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), signals.as_interrupts():
             warnings.showwarning = terminal.show_warning
-            _app(sys.argv[1:] if arguments is None else arguments)(arguments, prog_name="sce")
+            _run(arguments)
     except SceError as error:
         terminal.tell(f"Error: {error}")
-        raise SystemExit(2) from None
-    except SystemExit as ending:
-        if arguments is None and has_stragglers():
-            # The answer is out. Do not wait for an algorithm that ignores the stop.
-            sys.stdout.flush()
-            sys.stderr.flush()
-            os._exit(ending.code if isinstance(ending.code, int) else 0)
-        raise
+        ending = SystemExit(2)
+    except OSError as error:
+        if error.errno not in _OUTPUT_FAULTS:
+            raise
+        terminal.tell(f"Error: The output cannot be written: {error.strerror}.")
+        ending = SystemExit(2)
+    except SystemExit as raised:
+        ending = raised
+    terminal.write("", sys.stdout)
+    if arguments is None and has_stragglers():
+        # The answer is out. Do not wait for an algorithm that ignores the stop.
+        os._exit(ending.code if isinstance(ending.code, int) else 0)
+    raise ending

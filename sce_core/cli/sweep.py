@@ -143,7 +143,7 @@ class _Meter:
 
     def erase(self) -> None:
         if self._live:
-            print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+            terminal.write("\r\x1b[K")
 
     def show(self, row: dict[str, Any], done: int, total: int) -> None:
         self.written += 1
@@ -162,7 +162,7 @@ class _Meter:
         if done < total and self.written >= 5:
             line += f", about {duration((now - self.started) / self.written * (total - done))} left"
         self.erase()
-        print(line, end="" if self._live else "\n", file=sys.stderr, flush=True)
+        terminal.write(line if self._live else f"{line}\n")
 
     def _tell(self, kind: str, note: str) -> None:
         told = self._told.setdefault(kind, set())

@@ -1,9 +1,11 @@
 """What the command says on standard error: notices, warnings and progress."""
 
+import os
 import shutil
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from typing import TextIO
 
 from ..base.exact import to_text
 from ..base.words import printable
@@ -16,8 +18,19 @@ def width() -> int:
     return shutil.get_terminal_size((100, 24)).columns
 
 
+def write(text: str, stream: TextIO | None = None) -> None:
+    """Write now, by default to standard error. A stream that is gone costs only the text."""
+    stream = stream or sys.stderr
+    try:
+        print(text, end="", file=stream, flush=True)
+    except OSError:
+        # Or else what is left in the buffer would fail again at exit, and change the exit code.
+        with suppress(OSError), open(os.devnull, "w") as nowhere:
+            os.dup2(nowhere.fileno(), stream.fileno())
+
+
 def tell(message: str) -> None:
-    print("\n".join(map(printable, message.split("\n"))), file=sys.stderr)
+    write("\n".join(map(printable, message.split("\n"))) + "\n")
 
 
 def show_warning(message: object, *_: object, **__: object) -> None:
@@ -32,7 +45,7 @@ def progress() -> Iterator[Callable[[Progress], None]]:
     def erase() -> None:
         nonlocal drawn
         if drawn:
-            print(_CLEAR, end="", file=sys.stderr, flush=True)
+            write(_CLEAR)
         drawn = False
 
     def show(state: Progress) -> None:
@@ -45,7 +58,7 @@ def progress() -> Iterator[Callable[[Progress], None]]:
                 "none" if x is None else to_text(x) for x in (state.quality, state.bound)
             )
             line = f"{state.seconds:.0f} s  best {best}  bound {bound}  ({state.algorithm})"
-            print(_CLEAR + line[: width() - 1], end="", file=sys.stderr, flush=True)
+            write(_CLEAR + line[: width() - 1])
             drawn = True
 
     try:

@@ -43,7 +43,7 @@ def run_apart(job: dict[str, Any], listen: Listener, control: sce.Control) -> No
     over = threading.Event()
 
     def watch() -> None:
-        while not control.stopped and not over.wait(0.05):
+        while not control.stopped and not over.wait(0.01):
             continue
         child.kill()
 

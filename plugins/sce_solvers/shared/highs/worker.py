@@ -61,8 +61,9 @@ def solve(job: dict[str, Any], tell: Callable[[News], None], stopped: Callable[[
 
 
 def main() -> None:
-    # Ctrl-C is the parent's to handle. If the parent dies, our input ends, and so do we.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # Signals are the parent's to handle. If the parent dies, our input ends, and so do we.
+    for name in {"SIGINT", "SIGTERM", "SIGHUP"} & set(dir(signal)):
+        signal.signal(getattr(signal, name), signal.SIG_IGN)
     job = pickle.load(sys.stdin.buffer)
     threading.Thread(target=lambda: os.read(0, 1) or os._exit(0), daemon=True).start()
     with os.fdopen(os.dup(1), "wb") as pipe:
