@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from .base.cells import csv_line
 from .base.errors import InputError, PluginError, RegimeError, SceError, SceWarning, TooLargeError
 from .base.exact import Number, Quality
 from .base.names import name_key
@@ -78,6 +79,7 @@ __all__ = [
     "Table",
     "TooLargeError",
     "__version__",
+    "csv_line",
     "describe",
     "hookimpl",
     "name_key",

@@ -4,6 +4,7 @@ import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 
+from .cells import unguarded
 from .errors import InputError
 from .words import listing, nearest
 
@@ -50,7 +51,7 @@ class Directory:
 
     def find(self, text: str) -> str:
         # A CSV file guards a name such as =1+1 with an apostrophe.
-        for typed in (text, text.removeprefix("'")):
+        for typed in (text, unguarded(text), text.removeprefix("'")):
             if typed in self._exact:
                 return self._exact[typed]
             found = self._folded.get(name_key(typed), [])

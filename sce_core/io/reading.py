@@ -73,9 +73,30 @@ def read_election(
         election = chosen.read(source, **own)
     if not isinstance(election, Election):
         raise fault(chosen, f"must read an Election, not a {type(election).__name__}")
-    if not election.title and path != "-":
-        election = attrs.evolve(election, title=Path(path).stem)
-    return election if approve_top is None else election.approve_top(approve_top)
+    title = election.title or ("" if path == "-" else Path(path).stem)
+    election = attrs.evolve(election, title=title, path=origin(path))
+    if approve_top is not None:
+        election = election.approve_top(approve_top)
+    _require_a_choice(source, election)
+    return election
+
+
+def _require_a_choice(source: Source, election: Election) -> None:
+    """Ballots that choose nobody make every series best, and are likelier misread than meant."""
+    total = len(election.candidates)
+    if election.kind == "approval" and not election.approvals.any():
+        raise source.error(
+            "No ballot approves anyone. Check that this is the right file, and that its votes "
+            "were saved."
+        )
+    # A blank ranking cannot be told from one that ties everybody, which is a choice of sorts.
+    if election.kind == "ranked" and total > 1 and election.positions.min() == total:
+        source.warn("No ballot prefers anyone to anyone, so every series is as good as any other.")
+
+
+def origin(path: File) -> str:
+    """Where a file is, whatever the working folder becomes."""
+    return "" if path == "-" else os.path.realpath(path)
 
 
 def check_keywords(function: str, options: Mapping[str, Any], known: list[str]) -> None:

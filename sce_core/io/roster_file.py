@@ -5,6 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+import attrs
+
 from ..base.errors import InputError
 from ..base.names import Directory, name_key
 from ..base.words import nearest
@@ -21,6 +23,7 @@ from .reading import (
     filled,
     load,
     open_sheets,
+    origin,
     with_code_page,
 )
 
@@ -52,7 +55,7 @@ def read_roster(
     source = with_code_page(load(path, role="roster", sheet=sheet), encoding)
     source = configured(source, options, format_for(formats, "sheets", source.name, None), formats)
     rows = source.rows(open_sheets(source, registry), "Roster")
-    return roster_from(source, rows, election)
+    return attrs.evolve(roster_from(source, rows, election), path=origin(path))
 
 
 def roster_from(source: Source, rows: Rows, election: Election) -> Roster:

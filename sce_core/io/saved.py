@@ -8,6 +8,7 @@ from typing import Any
 
 import attrs
 
+from ..base.cells import unguarded
 from ..base.errors import InputError
 from ..base.names import name_key
 from ..model.election import Election
@@ -110,7 +111,7 @@ def _schedule(source: Source, rows: Iterator[Row]) -> tuple[list[str], list[list
             about = cells.pop(column)
         if term not in cells:
             raise source.error("This row names no term.", source.cell(number, term))
-        labels.append(re.sub(r"^'(?=[-=+@])", "", cells[term]))
+        labels.append(unguarded(cells[term]))
         members.append([text for column, text in cells.items() if column not in others])
     if not labels:
         raise source.error("It holds no series to check: there is no row under the headings.")

@@ -39,7 +39,8 @@ def write_result(
     if result.digest != election.digest:
         raise InputError("This result belongs to another election.")
     registry = registry or installed()
-    chosen = writer_for(path, registry)
+    inputs = [read.path for read in (election, result.roster) if read and read.path]
+    chosen = writer_for(path, registry, inputs)
     return write(path, chosen, report_on(result, election, registry, score))
 
 

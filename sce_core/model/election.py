@@ -26,7 +26,7 @@ class Election:
     """Candidates and merged ballots. Build one with a `from_…` method or `read_election`.
 
     `candidates` holds the ids, and a candidate's place in it is its column in `approvals` or
-    `positions`. `notes` says what a reader found.
+    `positions`. `notes` says what a reader found, and `path` which file it read, if any.
     """
 
     kind: BallotKind
@@ -37,6 +37,7 @@ class Election:
     findings: tuple[Finding, ...] = attrs.field(default=(), converter=tuple)
     title: str = ""
     notes: tuple[str, ...] = ()
+    path: str = ""
 
     @classmethod
     def from_approvals(
@@ -182,7 +183,7 @@ class Election:
         election = self._merged("approval", self.candidates, self.names, approved, counts)
         election = attrs.evolve(election, findings=self.findings)
         note = f"Each ballot approves its top {number}."
-        return attrs.evolve(election, title=self.title, notes=(*self.notes, note))
+        return attrs.evolve(election, title=self.title, notes=(*self.notes, note), path=self.path)
 
     def __eq__(self, other: object) -> bool:
         return (

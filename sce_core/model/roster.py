@@ -44,6 +44,8 @@ class Roster:
     must: Mapping[str, tuple[str | int, ...]] = attrs.field(factory=dict, converter=_wishes)
     limit: Mapping[str, int] = attrs.field(factory=dict, converter=_counts)
     served: Mapping[str, int] = attrs.field(factory=dict, converter=_counts)
+    # The file that it was read from, so that no result is written over it. It is not saved.
+    path: str = attrs.field(default="", kw_only=True, eq=False, repr=False)
 
 
 def has_wishes(roster: Roster | None) -> bool:

@@ -1,13 +1,13 @@
 """A row as one line of JSON or CSV, and back."""
 
 import csv
-import io
 import json
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 import attrs
 
+from ..base.cells import csv_line, unguarded
 from ..model.result import FORMAT
 from . import rows
 from .rows import Row
@@ -69,13 +69,17 @@ class Layout:
         return row
 
 
-def _cell(value: Any) -> str:
+def _cell(value: Any) -> str | int:
     if isinstance(value, str):
         return " ".join(value.splitlines())
-    return "" if value is None else json.dumps(value)
+    if type(value) is int:
+        return value
+    # Escaped, a semicolon needs no apostrophe after it, which would change a name.
+    return "" if value is None else json.dumps(value).replace(";", r"\u003b")
 
 
 def _value(key: str, cell: str) -> Any:
+    cell = unguarded(cell)
     if key in _TEXT:
         return cell
     try:
@@ -85,10 +89,8 @@ def _value(key: str, cell: str) -> Any:
         return cell
 
 
-def _line(cells: Iterable[str]) -> bytes:
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerow(cells)
-    return text.getvalue().encode(errors="backslashreplace")
+def _line(cells: Iterable[str | int]) -> bytes:
+    return (csv_line(cells) + "\n").encode(errors="backslashreplace")
 
 
 def _cells(line: bytes) -> list[str]:

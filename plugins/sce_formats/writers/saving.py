@@ -1,11 +1,10 @@
 """The writers for programs and spreadsheets: JSON, CSV and xlsx."""
 
-import csv
 import io
 import json
 from collections.abc import Sequence
 
-from sce_core import Number, Report, Roster, TooLargeError
+from sce_core import Number, Report, Roster, TooLargeError, csv_line
 
 Rows = list[Sequence[str | int]]
 
@@ -23,21 +22,17 @@ def as_json(report: Report) -> bytes:
 def as_csv(report: Report) -> bytes | None:
     if not report.result.committees:
         return None
-    text, rows, saved = io.StringIO(), _schedule(report), report.result.to_json()
+    rows, saved = _schedule(report), report.result.to_json()
     # One cell at the far right lets `sce check` hold an edited schedule against the question.
     about = json.dumps({key: saved[key] for key in ("format", "quality", *_ASKED, "roster")})
+    # Escaped, a semicolon needs no apostrophe after it, which would change a name.
+    about = about.replace(";", r"\u003b")
     if len(about) < _CELL:
         last = ["about", about, *[""] * len(rows)]
         rows = [[*row, cell] for row, cell in zip(rows, last, strict=False)]
-    csv.writer(text).writerows([_guarded(cell) for cell in row] for row in rows)
+    text = "".join(csv_line(row) + "\r\n" for row in rows)
     # Without the mark, Excel reads the file in the local code page.
-    return text.getvalue().encode("utf-8-sig", "backslashreplace")
-
-
-def _guarded(cell: str | int) -> str | int:
-    """A spreadsheet would run a cell that starts like a formula."""
-    risky = isinstance(cell, str) and cell.lstrip().startswith(tuple("=+-@＝＋－＠"))
-    return f"'{cell}" if risky else cell
+    return text.encode("utf-8-sig", "backslashreplace")
 
 
 def as_xlsx(report: Report) -> bytes | None:
