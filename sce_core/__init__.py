@@ -2,32 +2,39 @@
 
 from typing import TYPE_CHECKING
 
+from .api.checking import check
+from .api.description import describe
+from .api.solving import solve
 from .base.cells import csv_line
 from .base.errors import InputError, PluginError, RegimeError, SceError, SceWarning, TooLargeError
 from .base.exact import Number, Quality
 from .base.names import name_key
 from .base.version import __version__
+from .engine.checking import Findings
 from .engine.control import Control, Progress
-from .engine.solving import solve
 from .io.reading import read_election
 from .io.roster_file import read_roster
 from .io.writing import write_result
+from .model.aggregator import Aggregator, AggregatorForm
+from .model.algorithm import Algorithm, Estimate, Outcome
 from .model.ambiguity import Ambiguity, AmbiguityError, Choice
+from .model.constraint import Constraint, ConstraintForm, LinearRow, Violation
 from .model.election import Election
 from .model.finding import Finding
 from .model.format import Format
 from .model.forms import Form, FormData
 from .model.parameter import Parameter
 from .model.problem import Problem, Table
-from .model.records import Aggregator, Algorithm, Committee, Estimate, Outcome, Score, Series
+from .model.records import Committee, Score, Series
 from .model.regime import Regime
 from .model.report import Report
-from .model.result import Result
-from .model.roster import Restrictions, Roster
+from .model.result import Change, Result
+from .model.roster import Restrictions, Roster, Wish
 from .model.source import Source
+from .model.tenure import Automaton, Tenure
+from .plugin import hookspecs as hookspecs
 from .plugin.hookspecs import hookimpl
 from .plugin.registry import Registry
-from .render.description import describe
 
 if TYPE_CHECKING:
     from .sweeps import read_sweep, sweep
@@ -44,19 +51,26 @@ else:
 
 __all__ = [
     "Aggregator",
+    "AggregatorForm",
     "Algorithm",
     "Ambiguity",
     "AmbiguityError",
+    "Automaton",
+    "Change",
     "Choice",
     "Committee",
+    "Constraint",
+    "ConstraintForm",
     "Control",
     "Election",
     "Estimate",
     "Finding",
+    "Findings",
     "Form",
     "FormData",
     "Format",
     "InputError",
+    "LinearRow",
     "Number",
     "Outcome",
     "Parameter",
@@ -77,8 +91,12 @@ __all__ = [
     "Series",
     "Source",
     "Table",
+    "Tenure",
     "TooLargeError",
+    "Violation",
+    "Wish",
     "__version__",
+    "check",
     "csv_line",
     "describe",
     "hookimpl",

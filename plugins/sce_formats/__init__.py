@@ -31,6 +31,7 @@ def _table(name: str, summary: str, *extensions: str, write: str = "") -> Format
         read=_later("tables.layouts", "read"),
         sheets=_later("sheets.workbook", "sheets"),
         write=_later("writers.saving", write) if write else None,
+        best_single=False,
         parameters=BALLOTS if name in ("csv", "tsv") else BALLOTS | {"sheet": _SHEET},
         roster_parameters=ROSTER,
     )
@@ -68,6 +69,7 @@ def sce_formats() -> list[Format]:
             summary="The whole result, as --json prints it.",
             extensions=(".json",),
             write=_later("writers.saving", "as_json"),
+            best_single=False,
         ),
         Format(
             "html",

@@ -1,8 +1,8 @@
-"""The built-in scores and aggregators."""
+"""The built-in scores, aggregators and constraints."""
 
 import sce_core as sce
 
-from . import aggregators, approval, ranked
+from . import aggregators, approval, constraints, ranked
 
 
 @sce.hookimpl
@@ -13,3 +13,8 @@ def sce_scores() -> list[sce.Score]:
 @sce.hookimpl
 def sce_aggregators() -> list[sce.Aggregator]:
     return aggregators.AGGREGATORS
+
+
+@sce.hookimpl
+def sce_constraints() -> list[sce.Constraint]:
+    return constraints.CONSTRAINTS

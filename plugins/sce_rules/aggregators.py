@@ -25,16 +25,16 @@ AGGREGATORS = [
     sce.Aggregator(
         "egal", min, kind="minimum", summary="The worst term's score.", source="Section 2"
     ),
-    # A sum of logarithms.
     sce.Aggregator(
-        "nash", nash, kind="sum", monotone=True, summary="The product of the terms' scores."
+        "nash",
+        nash,
+        form=sce.AggregatorForm("product"),
+        summary="The product of the terms' scores.",
     ),
-    # A sum in which each score outweighs any number of higher ones.
     sce.Aggregator(
         "leximin",
         leximin,
-        kind="sum",
-        monotone=True,
+        form=sce.AggregatorForm("leximin"),
         summary="The scores from worst to best, compared in that order.",
     ),
 ]

@@ -19,3 +19,9 @@ def share(text: str) -> Fraction:
 
 def points(text: str) -> tuple[Fraction, ...]:
     return tuple(_number(part) for part in text.split(","))
+
+
+def seats(text: str) -> int:
+    if not re.fullmatch(r"\s*[0-9]{1,9}\s*", text):
+        raise ValueError("it must be a whole number of at least 0")
+    return int(text)

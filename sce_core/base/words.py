@@ -2,7 +2,7 @@
 
 import difflib
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 
 def count(number: int, noun: str) -> str:
@@ -61,3 +61,15 @@ def duration(seconds: float) -> str:
         if seconds < length * most:
             return f"{seconds / length:.3g} {unit}"
     return "over a year"
+
+
+def runs_of(terms: Iterable[int]) -> Iterator[range]:
+    """Rising terms, joined into runs."""
+    run = range(0)
+    for term in terms:
+        if run and term != run.stop:
+            yield run
+            run = range(0)
+        run = range(run.start if run else term, term + 1)
+    if run:
+        yield run

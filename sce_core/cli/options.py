@@ -5,12 +5,35 @@ from typing import Annotated
 
 import typer
 
-Size = Annotated[int, typer.Option("--size", "-k", metavar="K", help="Members of each committee.")]
+Size = Annotated[
+    int | None, typer.Option("--size", "-k", metavar="K", help="Members of each committee.")
+]
 Terms = Annotated[
     int | None, typer.Option("--terms", "-t", metavar="T", help="Committees in the series.")
 ]
 Frequency = Annotated[
-    int, typer.Option("--frequency", "-f", metavar="F", help="Most terms in a row for a candidate.")
+    int | None,
+    typer.Option(
+        "--frequency", "-f", metavar="F", help="Most terms in a row for a candidate.  [default: 1]"
+    ),
+]
+Rest = Annotated[
+    int | None,
+    typer.Option(
+        "--rest", metavar="R", help="May return after R terms off.  [default: one run only]"
+    ),
+]
+Total = Annotated[
+    int | None, typer.Option("--total", metavar="N", help="Most terms in all for a candidate.")
+]
+MinRun = Annotated[
+    int | None, typer.Option("--min-run", metavar="L", help="Fewest terms in a row for a member.")
+]
+Constraints = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--constraint", metavar="SPEC", help="A quota or other rule; see `sce rules`. Repeatable."
+    ),
 ]
 Score = Annotated[
     str | None,
@@ -21,10 +44,16 @@ Score = Annotated[
     ),
 ]
 Aggregator = Annotated[
-    str, typer.Option("--aggregator", metavar="SPEC", help="How the terms' scores are combined.")
+    str | None,
+    typer.Option(
+        "--aggregator", metavar="SPEC", help="How the terms' scores are combined.  [default: util]"
+    ),
 ]
 Algorithm = Annotated[
-    str, typer.Option("--algorithm", metavar="SPEC", help="See `sce rules` and `sce plan`.")
+    str | None,
+    typer.Option(
+        "--algorithm", metavar="SPEC", help="See `sce rules` and `sce plan`.  [default: auto]"
+    ),
 ]
 Quality = Annotated[
     str | None,
@@ -34,7 +63,9 @@ TimeLimit = Annotated[
     float | None,
     typer.Option("--time-limit", metavar="SECONDS", help="Then give the best series so far."),
 ]
-Seed = Annotated[int, typer.Option("--seed", metavar="N", help="For randomised algorithms.")]
+Seed = Annotated[
+    int | None, typer.Option("--seed", metavar="N", help="For randomised algorithms.  [default: 0]")
+]
 Threads = Annotated[
     int | None, typer.Option("--threads", metavar="N", help="Cores to use.  [default: all]")
 ]
@@ -51,5 +82,19 @@ Outputs = Annotated[
     list[Path] | None,
     typer.Option(
         "--output", "-o", metavar="FILE", help="Also write .json, .csv, .xlsx or .html. Repeatable."
+    ),
+]
+Keep = Annotated[
+    str | None,
+    typer.Option(
+        "--keep",
+        metavar="FILE",
+        help="Plan again from a saved or edited schedule. Without --size, it gives the question.",
+    ),
+]
+Changes = Annotated[
+    int | None,
+    typer.Option(
+        "--changes", metavar="N", help="With --keep, change at most N seats.  [default: the fewest]"
     ),
 ]

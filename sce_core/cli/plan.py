@@ -4,20 +4,25 @@ from typing import Any
 
 from ..base import words
 from ..engine import planning
-from ..engine.question import resolve
-from ..engine.solving import allowed_memory
+from ..engine.budget import allowed_memory
+from ..engine.keeping import kept_in
+from ..engine.question import named_algorithm, pose
+from ..engine.replanning import keeping
+from ..model.election import Election
 from ..model.legality import shortage
-from ..model.problem import Problem
-from ..model.records import Algorithm
 from ..plugin.registry import Registry
 
 
 def survey(
-    problem: Problem, algorithm: str, registry: Registry, memory_limit: float | None
+    election: Election, question: dict[str, Any], limits: dict[str, Any], registry: Registry
 ) -> dict[str, Any]:
     """The object that `sce plan --json` prints."""
-    memory = allowed_memory(memory_limit)
-    named = None if algorithm == "auto" else resolve(algorithm, Algorithm, registry.algorithms)
+    keep, changes = question.pop("keep", None), question.pop("changes", None)
+    problem = pose(election, **question, registry=registry)
+    if keep is not None:
+        problem = keeping(problem, kept_in(problem, keep), changes or 0)
+    problem, memory = planning.simplest(problem), allowed_memory(limits.get("memory_limit"))
+    named = named_algorithm(limits.get("algorithm", "auto"), registry)
     impossible = shortage(problem)
     options = [] if impossible else planning.options(problem, registry, memory)
     if named is not None and options:
@@ -34,6 +39,7 @@ def survey(
                 "guarantee": option.regime.guarantee if option.regime else None,
                 "seconds": option.estimate.seconds if option.estimate else None,
                 "memory": option.estimate.memory if option.estimate else None,
+                "worst_case": option.estimate.worst_case if option.estimate else None,
                 "reason": option.objection or None,
             }
             for option in options
@@ -52,7 +58,8 @@ def as_text(plan: dict[str, Any]) -> str:
         for row in usable:
             cost = "no estimate"
             if row["seconds"] is not None:
-                cost = f"{words.duration(row['seconds']):<12} {words.memory(row['memory'])}"
+                time = "at worst " * row["worst_case"] + words.duration(row["seconds"])
+                cost = f"{time:<21} {words.memory(row['memory'])}"
             lines.append(f"  {row['name']:<{left}}  {row['guarantee']:<11} {cost}")
     if others := [row for row in rows if not row["applies"]]:
         lines += ["", "These do not:"]

@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from ..render.description import as_text, describe
+from ..api.description import as_text, describe
 from . import options, plugins
 from .reading import Ballots, inputs, with_options
 

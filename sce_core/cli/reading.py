@@ -138,18 +138,40 @@ def inputs(
 
     `columns` are headings of the roster that are no terms.
     """
+    election = read_ballots(file, roster_file, reading, registry, quiet)
+    if roster_file is None:
+        return election, None
+    return election, read_wishes(roster_file, election, reading, registry, columns, quiet)
+
+
+def read_ballots(
+    file: str,
+    roster_file: Path | None,
+    reading: dict[str, Any],
+    registry: Registry,
+    quiet: bool = False,
+) -> Election:
     for key in reading:
         if roster_file is None and key.startswith(_PREFIX):
             raise InputError(f"{_flag(key)} says how to read a roster. Give --roster FILE too.")
-    for_ballots, for_roster = split(reading)
-    election = read_election(file, registry=registry, **for_ballots)
+    election = read_election(file, registry=registry, **split(reading)[0])
     for note in () if quiet else election.notes:
         terminal.tell(note)
-    if roster_file is None:
-        return election, None
-    roster = read_roster(roster_file, election, columns=columns, registry=registry, **for_roster)
+    return election
+
+
+def read_wishes(
+    roster_file: Path,
+    election: Election,
+    reading: dict[str, Any],
+    registry: Registry,
+    columns: Sequence[str] = (),
+    quiet: bool = False,
+) -> Roster:
+    options = split(reading)[1]
+    roster = read_roster(roster_file, election, columns=columns, registry=registry, **options)
     if quiet:
-        return election, roster
+        return roster
     terms = roster.terms
     shown = f"{terms[0]} to {terms[-1]}" if len(terms) > 8 else listing(terms)
     people = {*roster.unavailable, *roster.must, *roster.limit, *roster.served}
@@ -161,4 +183,4 @@ def inputs(
     if absent := [found.text for found in roster.findings if found.kind == "no row"]:
         more = [f"{len(absent) - 20:,} more"] * (len(absent) > 20)
         terminal.tell(f"Not in the roster, so free in every term: {listing(absent[:20] + more)}.")
-    return election, roster
+    return roster

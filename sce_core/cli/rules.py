@@ -6,9 +6,12 @@ from typing import Any
 
 from ..base.words import printable
 from ..model import regime
+from ..model.aggregator import Aggregator
+from ..model.algorithm import Algorithm
+from ..model.constraint import Constraint
 from ..model.format import Format
 from ..model.parameter import flag
-from ..model.records import Aggregator, Algorithm, Record, Rule, Score
+from ..model.records import Record, Rule, Score
 from ..plugin.registry import Registry
 from . import options, plugins, terminal
 
@@ -16,7 +19,7 @@ from . import options, plugins, terminal
 def command(
     as_json: options.Json = False, files: plugins.Files = None, disabled: plugins.Disabled = None
 ) -> None:
-    """List every score, aggregator, algorithm and format."""
+    """List every score, aggregator, constraint, algorithm and format."""
     groups = catalogue(plugins.registry_for(disabled, files))
     if as_json:
         print(json.dumps({"format": 1, **groups}))
@@ -38,7 +41,7 @@ def command(
 def catalogue(registry: Registry) -> dict[str, list[dict[str, Any]]]:
     return {
         group: [_entry(record) for record in getattr(registry, group).values()]
-        for group in ("scores", "aggregators", "algorithms", "formats")
+        for group in ("scores", "aggregators", "constraints", "algorithms", "formats")
     }
 
 
@@ -52,7 +55,11 @@ def _entry(record: Record) -> dict[str, Any]:
         covers.append(f"form {entry['form']}")
     if isinstance(record, Aggregator):
         entry |= {"kind": record.kind, "monotone": record.monotone}
-        covers.append(f"kind {record.kind}")
+        entry["form"] = record.form.kind if record.form else None
+        covers.append(f"kind {record.kind}" + f", form {entry['form']}" * bool(record.form))
+    if isinstance(record, Constraint):
+        entry["form"] = record.kind
+        covers.append(f"form {record.kind}")
     if isinstance(record, Score | Aggregator):
         entry["regimes"] = [regime.as_json(record.regime)]
         covers += [str(record.regime)] * (record.regime != regime.Regime())

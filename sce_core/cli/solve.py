@@ -5,85 +5,94 @@ from typing import Any
 
 import typer
 
-from ..engine.question import pose
-from ..engine.solving import solve
+from ..api.solving import solve
+from ..base.errors import InputError
+from ..base.words import listing
 from ..io import writing
+from ..model.parameter import flag
+from ..model.result import summary_of
+from ..model.roster import has_wishes
+from ..model.saved import Saved
 from ..render import display
 from . import options, plan, plugins, terminal
-from .reading import Ballots, inputs, with_options
+from .question import read_inputs, with_limits, with_question
+from .reading import Ballots, with_options
 
 EXIT = {"optimal": 0, "feasible": 0, "infeasible": 1, "unknown": 3}
 
 
 @with_options
+@with_limits
+@with_question
 def command(
     context: typer.Context,
     file: Ballots,
     *,
-    size: options.Size,
-    terms: options.Terms = None,
-    frequency: options.Frequency = 1,
-    score: options.Score = None,
-    aggregator: options.Aggregator = "util",
-    algorithm: options.Algorithm = "auto",
-    quality: options.Quality = None,
-    time_limit: options.TimeLimit = None,
-    seed: options.Seed = 0,
+    question: dict[str, Any],
     roster_file: options.RosterFile = None,
+    quality: options.Quality = None,
+    keep: options.Keep = None,
+    changes: options.Changes = None,
     as_json: options.Json = False,
     outputs: options.Outputs = None,
-    threads: options.Threads = None,
-    memory_limit: options.MemoryLimit = None,
+    limits: dict[str, Any],
     disabled: plugins.Disabled = None,
     plugin_files: plugins.Files = None,
     reading: dict[str, Any],
 ) -> None:
+    if "size" not in question and keep is None:
+        raise InputError("Missing option '--size' / '-k': the members of each committee.")
     registry = plugins.registry_for(disabled, plugin_files)
-    sources = [str(path) for path in (file, roster_file, *(plugin_files or [])) if path]
+    sources = [str(path) for path in (file, roster_file, keep, *(plugin_files or [])) if path]
     writers = {path: writing.writer_for(path, registry, sources) for path in outputs or []}
-    election, roster = inputs(file, roster_file, reading, registry)
+    election, roster, saved = read_inputs(question, file, roster_file, keep, reading, registry)
+    if roster is not None:
+        question["roster"] = roster
+    if saved is not None:
+        question = _with_saved(question, saved) | {"keep": saved}
+    question |= {"quality": quality, "changes": changes}
     if context.info_name == "plan":
-        problem = pose(
-            election,
-            size=size,
-            terms=terms,
-            frequency=frequency,
-            score=score,
-            aggregator=aggregator,
-            quality=quality,
-            roster=roster,
-            registry=registry,
-        )
-        survey = plan.survey(problem, algorithm, registry, memory_limit)
+        survey = plan.survey(election, question, limits, registry)
         print(json.dumps(survey) if as_json else plan.as_text(survey))
         raise typer.Exit(EXIT["infeasible"] if survey["impossible"] else 0)
     with terminal.progress() as progress:
-        result = solve(
-            election,
-            size,
-            terms,
-            frequency,
-            score=score,
-            aggregator=aggregator,
-            algorithm=algorithm,
-            quality=quality,
-            time_limit=time_limit,
-            seed=seed,
-            roster=roster,
-            threads=threads,
-            memory_limit=memory_limit,
-            progress=progress,
-            registry=registry,
-        )
-    text = json.dumps(result.to_json()) if as_json else display.as_text(result, terminal.width())
+        result = solve(election, **question, **limits, progress=progress, registry=registry)
+    if as_json:
+        text = json.dumps(result.to_json())
+    else:
+        text = display.as_text(summary_of(result), terminal.width())
     # Neither a closed pipe nor a full disk may cost the other copy of a long search's answer.
     try:
         print(text, flush=True)
     finally:
-        report = writing.report_on(
-            result, election, registry, threads=threads, memory_limit=memory_limit
-        )
+        resources = {key: limits.get(key) for key in ("threads", "memory_limit")}
+        report = writing.report_on(result, election, writers.values(), registry, **resources)
         for path, chosen in writers.items():
             written = writing.write(path, chosen, report)
             terminal.tell(f"Wrote {path}." if written else f"No series, so {path} is not written.")
     raise typer.Exit(EXIT[result.status])
+
+
+def _with_saved(question: dict[str, Any], saved: Saved) -> dict[str, Any]:
+    """With --size the options are the whole question, and without it they amend the saved one."""
+    told = saved.question | ({"roster": saved.roster} if saved.roster else {})
+    if "size" not in question:
+        if "size" not in told:
+            raise saved.source.error("It does not tell its question. Give --size and the rules.")
+        if "roster" in question and question["roster"].terms:
+            told.pop("terms", None)
+        return told | question
+    usual = {"frequency": 1, "aggregator": "util", "terms": told.get("terms")}
+    lost = [
+        flag(key)
+        for key, value in told.items()
+        if key not in question
+        and value not in (usual.get(key), "cc", "app-cc")
+        and (key != "roster" or has_wishes(value))
+    ]
+    if lost:
+        saved.source.warn(
+            f"It was made with {listing(lost)}, not given now. To take the question from the "
+            "file, leave out --size."
+        )
+    return question

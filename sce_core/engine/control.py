@@ -12,10 +12,11 @@ import numpy as np
 from ..base import words
 from ..base.errors import TooLargeError
 from ..base.exact import Quality, exact_quality, to_text
+from ..model.algorithm import Algorithm, Outcome
 from ..model.guard import blamed, fault
 from ..model.legality import violations
 from ..model.problem import Problem
-from ..model.records import Algorithm, Committee, Series
+from ..model.records import Committee, Series
 
 
 class Stopped(BaseException):
@@ -65,7 +66,7 @@ def vetted(problem: Problem, algorithm: Algorithm, series: Series) -> Incumbent:
         for committee, run in groupby(map(tuple, series)):
             committees += [tuple(sorted(map(operator.index, committee)))] * sum(1 for _ in run)
     if broken := next(violations(problem, committees), None):
-        raise fault(algorithm, f"gave an illegal series: {broken.removesuffix('.')}")
+        raise fault(algorithm, f"gave an illegal series: {broken.message.removesuffix('.')}")
     return Incumbent(tuple(committees), problem.evaluate(committees), algorithm.spec)
 
 
@@ -86,11 +87,12 @@ class Control:
         memory: float,
         deadline: float,
         notify: Callable[[str], None],
+        solver: Callable[..., Outcome] | None = None,
     ) -> None:
         self.seed, self.threads, self.memory = seed, threads, memory
         self.flag = np.array([standing.settled], dtype=np.int64)
         self._standing, self._algorithm = standing, algorithm
-        self._deadline, self._notify = deadline, notify
+        self._deadline, self._notify, self._solver = deadline, notify, solver
 
     @property
     def remaining(self) -> float:
@@ -140,6 +142,34 @@ class Control:
             )
         if self._standing.settled:
             self.flag[0] = 1
+
+    def solve(
+        self,
+        problem: Problem,
+        *,
+        seconds: float = math.inf,
+        relaxation: bool = False,
+        algorithm: Algorithm | None = None,
+    ) -> Outcome:
+        """Have the engine solve another problem, with the caller's plugins and limits.
+
+        Args:
+            problem: Usually `attrs.evolve` of the algorithm's own, with a rule left out.
+            seconds: The most time to give it.
+            relaxation: Promises that no series of the algorithm's own problem beats this one's
+                best, so that its bounds are passed to `tighten` as they come.
+            algorithm: The algorithm to use, in place of the engine's choice.
+
+        Returns:
+            What is known when it ends. `proved` and `impossible` can be relied on.
+
+        Raises:
+            RegimeError: If no algorithm takes the problem.
+            TooLargeError: If none fits in memory.
+        """
+        assert self._solver is not None
+        self.checkpoint()
+        return self._solver(self, problem, seconds, relaxation, algorithm)
 
     def reserve(self, size: float, what: str) -> None:
         """Raise TooLargeError unless `size` bytes, needed for `what`, are within the allowance."""

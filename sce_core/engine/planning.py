@@ -1,14 +1,18 @@
 """Which algorithms are correct for a problem, and which is worth running."""
 
+import inspect
 import math
+from collections.abc import Callable, Mapping
+from typing import Any
 
 import attrs
 
 from ..base import words
+from ..base.errors import RegimeError
+from ..model.algorithm import Algorithm, Estimate
 from ..model.guard import blamed, fault
 from ..model.problem import Problem
-from ..model.records import Algorithm, Estimate
-from ..model.regime import Regime
+from ..model.regime import Regime, unknown_rules
 from ..plugin.registry import Registry
 
 
@@ -30,29 +34,48 @@ class Option:
         return self.estimate.seconds if self.estimate else math.inf
 
 
+def simplest(problem: Problem) -> Problem:
+    """The paper's tenure in place of one that allows the same rows, which keeps the fold."""
+    if problem.plain or problem.restrictions or problem.constraints or problem.min_run > 1:
+        return problem
+    # Premise: nobody can return, for want of a rest, of time, or of a second term in all.
+    if problem.rest is not None and problem.rest + 2 <= problem.terms and problem.total != 1:
+        return problem
+    longest = min(problem.frequency, problem.total or problem.frequency)
+    try:
+        return attrs.evolve(problem, frequency=longest, rest=None, total=None)
+    except RegimeError:
+        return problem
+
+
 def consider(algorithm: Algorithm, problem: Problem, memory: float) -> Option:
-    held = [(regime, _objections(regime, problem)) for regime in algorithm.regimes]
+    held = [
+        (regime, unknown_rules(regime, problem) + regime.objections(problem))
+        for regime in algorithm.regimes
+    ]
     regime, objections = min(held, key=lambda pair: (len(pair[1]), _RANK[pair[0].guarantee]))
     if objections:
         covers = " | ".join(map(str, algorithm.regimes))
-        others = f" (it covers: {covers})" if len(held) > 1 and problem.restrictions is None else ""
+        others = f" (it covers: {covers})" if len(held) > 1 and problem.plain else ""
         return Option(algorithm, None, objection=objections[0] + others)
     if algorithm.estimate is None:
         return Option(algorithm, regime)
     with blamed(algorithm, "failed to estimate its cost"):
-        estimate = algorithm.estimate(problem)
+        estimate = algorithm.estimate(problem, **_taken(algorithm.estimate, algorithm.arguments))
     if not isinstance(estimate, Estimate):
         raise fault(algorithm, f"gave {estimate!r} as its cost, not an Estimate")
     objection = words.lacks_memory(estimate.memory, memory)
     return Option(algorithm, regime, estimate, objection if estimate.memory > memory else "")
 
 
-def _objections(regime: Regime, problem: Problem) -> list[str]:
-    found = regime.objections(problem)
-    if problem.restrictions is not None and not regime.rosters:
-        why = "relies on the fold, which a roster breaks" if regime.folds else "takes no roster"
-        found.insert(0, why)
-    return found
+def _taken(function: Callable[..., Estimate], arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """The arguments that an estimate's signature takes, which may be none."""
+    if not arguments:
+        return {}
+    declared = list(inspect.signature(function).parameters.values())[1:]
+    everything = any(parameter.kind is parameter.VAR_KEYWORD for parameter in declared)
+    names = {parameter.name for parameter in declared}
+    return {key: value for key, value in arguments.items() if everything or key in names}
 
 
 _RANK = {"exact": 0, "heuristic": 1, "randomised": 2}

@@ -2,7 +2,6 @@
 
 import atexit
 import contextvars
-import math
 import queue
 import threading
 import time
@@ -10,16 +9,14 @@ from collections.abc import Callable
 
 import attrs
 
+from ..model.algorithm import Algorithm, Outcome
 from ..model.guard import blamed, fault
-from ..model.records import Algorithm, Outcome
-from ..plugin.registry import Registry
+from .budget import Budget, enclosing_registry
 from .control import Control, Progress, Standing, Stopped
 
 # How long a stopped algorithm is given to notice, before the answer goes out without it.
 _GRACE = 0.5
 _TICK = 0.1
-# An algorithm that calls `solve` itself gets the same plugins, and no disabled ones.
-enclosing_registry = contextvars.ContextVar[Registry | None]("enclosing_registry", default=None)
 _stragglers: list[threading.Thread] = []
 
 
@@ -35,36 +32,28 @@ def _await_stragglers() -> None:
         thread.join(timeout=30)
 
 
-@attrs.define(kw_only=True)
+@attrs.define
 class Runner:
-    """The allowances of one `solve`, and its clock."""
+    """Runs algorithms on one problem, within a budget."""
 
     standing: Standing
-    seed: int
-    threads: int
-    memory: float
-    started: float
-    deadline: float
-    progress: Callable[[Progress], None] | None
-    registry: Registry
-    interrupted: bool = False
+    budget: Budget
 
-    @property
-    def over(self) -> bool:
-        return self.interrupted or time.perf_counter() >= self.deadline
-
-    def run(self, algorithm: Algorithm, until: float = math.inf) -> tuple[Outcome, Control]:
+    def run(
+        self, algorithm: Algorithm, until: float, solver: Callable[..., Outcome]
+    ) -> tuple[Outcome, Control]:
         """Run until done, or until the earlier of `until` and the deadline."""
-        deadline = min(until, self.deadline)
+        budget, deadline = self.budget, min(until, self.budget.deadline)
         mail: queue.SimpleQueue[Outcome | BaseException | str] = queue.SimpleQueue()
         control = Control(
             self.standing,
             algorithm,
-            seed=self.seed,
-            threads=self.threads,
-            memory=self.memory,
+            seed=budget.seed,
+            threads=budget.threads,
+            memory=budget.memory,
             deadline=deadline,
             notify=mail.put,
+            solver=solver,
         )
         thread = threading.Thread(
             target=contextvars.copy_context().run,
@@ -75,9 +64,10 @@ class Runner:
         thread.start()
         try:
             try:
-                answer = self._wait(algorithm, mail, deadline)
+                answer = self._wait(algorithm, mail, deadline, lambda: budget.over)
             except KeyboardInterrupt:
-                self.interrupted, answer = True, None
+                budget.interrupt()
+                answer = None
         finally:
             control.flag[0] = 1
         if answer is None:
@@ -85,13 +75,14 @@ class Runner:
         if answer is None:
             _stragglers[:] = [*filter(threading.Thread.is_alive, _stragglers), thread]
         if isinstance(answer, KeyboardInterrupt):
-            self.interrupted, answer = True, None
+            budget.interrupt()
+            answer = None
         if isinstance(answer, BaseException):
             raise answer
         return answer or Outcome(), control
 
     def _call(self, algorithm: Algorithm, control: Control) -> Outcome | BaseException:
-        enclosing_registry.set(self.registry)
+        enclosing_registry.set(self.budget.registry)
         try:
             with blamed(algorithm):
                 outcome = algorithm.function(self.standing.problem, control, **algorithm.arguments)
@@ -108,10 +99,11 @@ class Runner:
         algorithm: Algorithm,
         mail: "queue.SimpleQueue[Outcome | BaseException | str]",
         until: float,
+        over: Callable[[], bool] = bool,
     ) -> Outcome | BaseException | None:
-        while (left := until - time.perf_counter()) > 0:
+        while (left := until - time.perf_counter()) > 0 and not over():
             try:
-                letter = mail.get(timeout=min(left, _TICK))
+                letter = mail.get(timeout=min(left, _TICK / 5 if self.budget.cancelled else _TICK))
             except queue.Empty:
                 letter = ""
             if not isinstance(letter, str):
@@ -120,12 +112,12 @@ class Runner:
         return None
 
     def report(self, algorithm: Algorithm, notice: str) -> None:
-        if self.progress is not None:
+        if self.budget.progress is not None:
             best = self.standing.best
-            self.progress(
+            self.budget.progress(
                 Progress(
                     algorithm=algorithm.name,
-                    seconds=time.perf_counter() - self.started,
+                    seconds=time.perf_counter() - self.budget.started,
                     quality=best.quality if best else None,
                     bound=self.standing.bound,
                     notice=notice,

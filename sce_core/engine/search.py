@@ -1,19 +1,24 @@
-"""Runs the chosen algorithms, holds their claims against the facts, and words the result."""
+"""Runs the chosen algorithms on one problem, and holds their claims against the facts."""
 
 import math
 import time
-from typing import Any
+from collections.abc import Iterable
 
 import attrs
+import numpy as np
 
 from ..base.errors import RegimeError, TooLargeError
-from ..base.exact import to_text
+from ..base.words import listing
+from ..model.aggregator import Aggregator
+from ..model.algorithm import Algorithm, Outcome
+from ..model.forms import Form
 from ..model.guard import fault
-from ..model.legality import plain_series
+from ..model.legality import plain_series, shortage, violations
 from ..model.problem import Problem
-from ..model.result import Result, Status
-from .audit import audit_aggregator, audit_bound, audit_score
-from .control import vetted
+from ..model.records import Score, Series
+from . import planning
+from .budget import Budget
+from .control import Control, Incumbent, Progress, Standing, vetted
 from .planning import Option
 from .runner import Runner
 
@@ -25,17 +30,30 @@ _NO_ROOM = "No proof fits in the memory allowed (--memory-limit)."
 
 @attrs.define
 class Search:
-    """One `solve`, from the first algorithm to the result."""
+    """One problem, from the first algorithm to the last.
 
-    problem: Problem
-    runner: Runner
+    `refuted` says that no series will do, and `impossible` that none is even legal.
+    """
+
+    standing: Standing
+    budget: Budget
     algorithm: str = ""
     refuted: bool = False
+    impossible: bool = False
     reason: str = ""
 
     @property
     def finished(self) -> bool:
-        return self.refuted or self.runner.standing.settled or self.runner.over
+        return self.refuted or self.standing.settled or self.budget.over
+
+    @property
+    def outcome(self) -> Outcome:
+        """What is known, as an algorithm would say it. A series below the target is left out."""
+        best, bound, target = self.standing.best, self.standing.bound, self.standing.problem.quality
+        if best is not None and (target is None or best.quality >= target):
+            return Outcome(best.series, proved=best.quality == bound, bound=bound)
+        proved = self.refuted or self.standing.settled
+        return Outcome(proved=proved, impossible=self.impossible, bound=bound, reason=self.reason)
 
     def auto(self, options: list[Option]) -> None:
         """Try the exact algorithms, cheapest first, and a heuristic where they cannot answer."""
@@ -49,14 +67,15 @@ class Search:
         soonest = exact[0].seconds if exact else math.inf
         too_big = any(o.exact and o.objection and o.seconds <= soonest for o in options)
         setback = _NO_ROOM if too_big else "" if exact else "No exact algorithm applies."
+        standing = self.standing
         for option in exact:
             if self.algorithm and self.finished:
                 break
             if setback and fallback and option.seconds > _PATIENCE:
                 break
-            left = self.runner.deadline - time.perf_counter()
+            left = self.budget.left
             if option.estimate and _PATIENCE < option.seconds < left:
-                self.runner.report(option.algorithm, _LONG)
+                Runner(standing, self.budget).report(option.algorithm, _LONG)
             if fallback and not self.algorithm and option.seconds > min(left, _PATIENCE):
                 # A proof is unlikely soon, so make sure of a good series first.
                 share = 0.1 if option.seconds < 10 * left else 0.5
@@ -67,22 +86,21 @@ class Search:
                 self.run(option)
                 setback = self.reason or f"The algorithm {self.algorithm} ended without a proof."
             except TooLargeError as error:
-                if fallback is None and option is exact[-1] and not self.runner.standing.best:
+                if fallback is None and option is exact[-1] and not standing.best:
                     raise
                 setback = self.reason = f"No proof was possible. {error}"
         if fallback and not (self.algorithm and self.finished):
             self.run(fallback)
             self.reason = self.reason if self.refuted else setback
-        standing = self.runner.standing
-        if standing.best is None and self.problem.restrictions is None and not self.refuted:
-            plain = vetted(self.problem, usable[0].algorithm, plain_series(self.problem))
+        if standing.best is None and standing.problem.plain and not self.refuted:
+            plain = vetted(standing.problem, usable[0].algorithm, plain_series(standing.problem))
             standing.best = attrs.evolve(plain, algorithm=self.algorithm)
 
     def run(self, option: Option, until: float = math.inf) -> None:
-        algorithm, standing = option.algorithm, self.runner.standing
+        algorithm, standing, problem = option.algorithm, self.standing, self.standing.problem
         self.algorithm = algorithm.spec
         try:
-            outcome, control = self.runner.run(algorithm, until)
+            outcome, control = Runner(standing, self.budget).run(algorithm, until, self._nested)
         except MemoryError:
             raise TooLargeError(f"The algorithm {algorithm.name} ran out of memory.") from None
         self.reason = outcome.reason
@@ -91,77 +109,91 @@ class Search:
             # Only an exact method proves by finishing; any other must show a bound.
             if outcome.proved and option.exact:
                 control.tighten(quality)
-                standing.best = vetted(self.problem, algorithm, outcome.series)
-        elif outcome.proved:
-            target, best = self.problem.quality, standing.best
+                standing.best = vetted(problem, algorithm, outcome.series)
+        elif outcome.proved or outcome.impossible:
+            target, best = None if outcome.impossible else problem.quality, standing.best
             if target is None:
-                exists = best is not None or self.problem.restrictions is None
+                exists = best is not None or problem.plain
             else:
                 exists = best is not None and best.quality >= target
             if exists:
                 raise fault(algorithm, "claims that no series will do, and one does")
-            self.refuted = option.exact or (
-                self.problem.restrictions is not None and bool(outcome.reason)
-            )
+            explained = not problem.plain and bool(outcome.reason)
+            self.refuted = option.exact or outcome.impossible or explained
+            self.impossible = self.refuted and target is None
         if outcome.bound is not None:
             control.tighten(outcome.bound)
 
-    def result(self) -> Result:
-        problem, election, target = self.problem, self.problem.election, self.problem.quality
-        best, bound = self.runner.standing.best, self.runner.standing.bound
-        if self.algorithm:
-            audit_score(problem, best.series if best else ())
-            if self.runner.standing.settled:
-                audit_bound(problem, bound)
-            audit_aggregator(problem, [problem.rate(c) for c in best.series] if best else [])
-        status: Status
-        if best is not None and (target is None or best.quality >= target):
-            status = "optimal" if best.quality == bound else "feasible"
-            reason = "" if status == "optimal" or target is not None else self._why_open()
-        elif self.refuted or (target is not None and bound is not None and bound < target):
-            status, best = "infeasible", None
-            bound = bound if target is not None and bound is not None and bound < target else None
-            reason = (self.refuted and self.reason) or self._why_none(bound)
-        else:
-            found = f" The best found has quality {to_text(best.quality)}." if best else ""
-            status, best, reason = "unknown", None, (self._why_open() + found).strip()
-        ids = {
-            c: tuple(election.candidates[i] for i in c) for c in set(best.series if best else ())
-        }
-        scores = {committee: problem.rate(committee) for committee in ids}
-        return Result(
-            status=status,
-            quality=best.quality if best else None,
-            bound=bound,
-            algorithm=best.algorithm if best and status != "optimal" else self.algorithm,
-            committees=tuple(ids[c] for c in best.series) if best else (),
-            scores=tuple(scores[c] for c in best.series) if best else (),
-            names=election.names,
-            reason=reason,
-            interrupted=self.runner.interrupted,
-            size=problem.size,
-            terms=problem.terms,
-            frequency=problem.frequency,
-            score=problem.score.spec,
-            aggregator=problem.aggregator.spec,
-            target=target,
-            seed=self.runner.seed,
-            roster=problem.roster,
-            digest=election.digest,
-            seconds=time.perf_counter() - self.runner.started,
-        )
+    def _nested(
+        self,
+        control: Control,
+        problem: Problem,
+        seconds: float,
+        relaxation: bool,
+        algorithm: Algorithm | None,
+    ) -> Outcome:
+        """Answer `Control.solve`, on the thread of the algorithm that asks."""
 
-    def _why_open(self) -> str:
-        if self.runner.over:
-            cause = "The search was interrupted." if self.runner.interrupted else "Time ran out."
-            return f"{self.reason} {cause}".strip()
-        return self.reason or f"The algorithm {self.algorithm} ended without a proof."
+        def relay(news: Progress) -> None:
+            if news.notice:
+                control.announce(news.notice)
+            if relaxation and news.bound is not None:
+                control.tighten(news.bound)
 
-    def _why_none(self, bound: Any) -> str:
-        if self.problem.quality is None:
-            return "No series meets the roster."
-        most = f": none exceeds {to_text(bound)}" if bound is not None else ""
-        return (
-            f"No series reaches quality {to_text(self.problem.quality)}{most}. "
-            "Lower --quality, or leave it out to get the best series."
-        )
+        budget = attrs.evolve(self.budget, progress=relay, cancelled=lambda: control.stopped)
+        outcome = search(problem, budget.part(min(seconds, control.remaining)), algorithm).outcome
+        if relaxation and outcome.bound is not None:
+            control.tighten(outcome.bound)
+        return outcome
+
+
+def search(
+    problem: Problem,
+    budget: Budget,
+    algorithm: Algorithm | None = None,
+    known: Iterable[Series] = (),
+) -> Search:
+    """Search with one algorithm, or with `auto`. Any `known` series that is legal is a start."""
+    problem = planning.simplest(problem)
+    found = Search(standing := Standing(problem), budget)
+    if reason := shortage(problem):
+        found.refuted, found.impossible, found.reason = True, True, reason
+        return found
+    if problem.aggregator.monotone and problem.score_bound is not None:
+        standing.bound = problem.aggregate([problem.score_bound] * problem.terms)
+    for series in known:
+        committees = tuple(tuple(sorted(committee)) for committee in series)
+        if not any(violations(problem, committees)):
+            quality = problem.evaluate(committees)
+            if standing.best is None or quality > standing.best.quality:
+                standing.best = Incumbent(committees, quality, "")
+    if algorithm is None:
+        found.auto(planning.options(problem, budget.registry, budget.memory))
+    else:
+        found.run(_accepted(algorithm, problem, budget))
+    return found
+
+
+def any_series(problem: Problem, budget: Budget) -> Outcome:
+    """Is any series legal? It is the same question with every score 0, so the first one ends it."""
+    zeros = np.zeros(len(problem.election.candidates), dtype=np.int64)
+    blank = attrs.evolve(
+        problem,
+        score=Score("zero", lambda *_: 0, form=Form("member-sum", lambda *_: zeros)),
+        aggregator=Aggregator("total", sum, kind="total"),
+        quality=None,
+    )
+    try:
+        return search(blank, budget.part(quiet=True)).outcome
+    except (RegimeError, TooLargeError):
+        return Outcome()
+
+
+def _accepted(algorithm: Algorithm, problem: Problem, budget: Budget) -> Option:
+    option = planning.consider(algorithm, problem, budget.memory)
+    if not option.objection:
+        return option
+    others = planning.options(problem, budget.registry, budget.memory)
+    usable = listing(other.algorithm.name for other in others if not other.objection)
+    error = RegimeError if option.regime is None else TooLargeError
+    raise error(f"The algorithm {algorithm.name} {option.objection}. These apply: {usable}.")

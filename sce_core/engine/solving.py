@@ -1,104 +1,126 @@
-"""`solve`: checks the arguments, and hands the problem to the right algorithms."""
+"""From a posed problem to its result."""
 
 import time
-from collections.abc import Callable
-from typing import Any
 
-from ..base import limits
-from ..base.errors import RegimeError, TooLargeError
-from ..base.exact import positive, whole
-from ..base.words import listing
-from ..model.election import Election
+import attrs
+
+from ..base.exact import Quality, to_text
+from ..base.names import name_key
+from ..base.words import count
+from ..model.algorithm import Algorithm
+from ..model.constraint import named_columns
 from ..model.legality import shortage
 from ..model.problem import Problem
-from ..model.records import Aggregator, Algorithm, Score
-from ..model.result import Result
-from ..model.roster import Roster
-from ..plugin.registry import Registry, installed
-from . import planning
-from .control import Progress, Standing
-from .planning import Option
-from .question import pose, resolve
-from .runner import Runner, enclosing_registry
-from .search import Search
+from ..model.result import Result, Status
+from ..model.roster import Roster, Wish
+from . import replanning
+from .audit import audit
+from .budget import Budget
+from .conflicts import conflict
+from .replanning import Kept
+from .search import Search, search
 
 
-def solve(
-    election: Election,
-    size: int,
-    terms: int | None = None,
-    frequency: int = 1,
-    *,
-    score: str | Score | Callable[..., Any] | None = None,
-    aggregator: str | Aggregator | Callable[..., Any] = "util",
-    algorithm: str | Algorithm = "auto",
-    quality: object = None,
-    time_limit: float | None = None,
-    seed: int = 0,
-    roster: Roster | None = None,
-    threads: int | None = None,
-    memory_limit: float | None = None,
-    progress: Callable[[Progress], None] | None = None,
-    registry: Registry | None = None,
+def answer(
+    problem: Problem,
+    budget: Budget,
+    algorithm: Algorithm | None = None,
+    kept: Kept | None = None,
+    changes: int | None = None,
 ) -> Result:
-    """Elect the best series of `terms` committees of `size`, or one that reaches `quality`.
-
-    `time_limit` is in seconds and `memory_limit` in GB. Ctrl-C returns the best series so far.
-
-    >>> election = Election.from_approvals([["ann", "bo"], ["bo"], ["cy"]], weights=[2, 1, 1])
-    >>> result = solve(election, size=1, terms=3, frequency=2)
-    >>> result.status, result.quality
-    ('optimal', 8)
-    """
-    registry = registry or enclosing_registry.get() or installed()
-    started = time.perf_counter()
-    problem = pose(
-        election,
-        size=size,
-        terms=terms,
-        frequency=frequency,
-        score=score,
-        aggregator=aggregator,
-        quality=quality,
-        roster=roster,
-        registry=registry,
-    )
-    named = None if algorithm == "auto" else resolve(algorithm, Algorithm, registry.algorithms)
-    runner = Runner(
-        standing=Standing(problem),
-        seed=whole(seed, "--seed", 0),
-        threads=limits.cores() if threads is None else whole(threads, "--threads"),
-        memory=allowed_memory(memory_limit),
-        started=started,
-        deadline=started + positive(time_limit, "--time-limit"),
-        progress=progress,
-        registry=registry,
-    )
-    search = Search(problem, runner)
-    if reason := shortage(problem):
-        search.refuted, search.reason = True, reason
+    """Search, and say what collides if nothing fits. `algorithm` is None for `auto`."""
+    searched, fewest = problem, True
+    if kept is None:
+        found = search(problem, budget, algorithm)
     else:
-        if problem.aggregator.monotone and problem.score_bound is not None:
-            runner.standing.bound = problem.aggregate([problem.score_bound] * problem.terms)
-        if named is None:
-            search.auto(planning.options(problem, registry, runner.memory))
-        else:
-            search.run(_accepted(named, problem, registry, runner.memory))
-    return search.result()
+        searched, found, fewest = replanning.replan(problem, budget, algorithm, kept, changes)
+    wishes: list[Wish] = []
+    if found.impossible and not shortage(found.standing.problem) and not found.reason:
+        wishes, found.reason = conflict(searched, budget)
+    result = attrs.evolve(result_of(problem, found), conflict=tuple(wishes))
+    if kept is None:
+        return result
+    ids = problem.election.candidates
+    keep = tuple(None if old is None else tuple(ids[c] for c in old) for old in kept)
+    result = attrs.evolve(result, keep=keep, changes=changes)
+    if fewest or not result.committees:
+        return result
+    made = count(sum(len(change.joins) for change in result.changed), "change")
+    reason = f"It is not proved that {made} are the fewest. {_why_open(found) * budget.over}"
+    return attrs.evolve(result, status="feasible", reason=reason.strip())
 
 
-def allowed_memory(memory_limit: float | None) -> float:
-    """The bytes that a search may use."""
-    if memory_limit is None:
-        return limits.spare_memory()
-    return positive(memory_limit, "--memory-limit") * 1e9
+def result_of(problem: Problem, found: Search) -> Result:
+    """Word a search as the answer to `problem`, which it may have simplified or added to."""
+    election, target, budget = problem.election, problem.quality, found.budget
+    best, bound = found.standing.best, found.standing.bound
+    if found.algorithm:
+        audit(found.standing.problem, best.series if best else (), bound, found.standing.settled)
+    status: Status
+    if best is not None and (target is None or best.quality >= target):
+        status = "optimal" if best.quality == bound else "feasible"
+        reason = "" if status == "optimal" or target is not None else _why_open(found)
+    elif found.refuted or (target is not None and bound is not None and bound < target):
+        status, best = "infeasible", None
+        bound = bound if target is not None and bound is not None and bound < target else None
+        reason = (found.refuted and found.reason) or _why_none(target, bound)
+    else:
+        most = f" The best found has quality {to_text(best.quality)}." if best else ""
+        status, best, reason = "unknown", None, (_why_open(found) + most).strip()
+    series = best.series if best else ()
+    ids = {committee: tuple(election.candidates[c] for c in committee) for committee in set(series)}
+    scores = {committee: found.standing.problem.rate(committee) for committee in ids}
+    return Result(
+        status=status,
+        quality=best.quality if best else None,
+        bound=bound,
+        algorithm=(best.algorithm if best and status != "optimal" else "") or found.algorithm,
+        committees=tuple(ids[committee] for committee in series),
+        scores=tuple(scores[committee] for committee in series),
+        names=election.names,
+        reason=reason,
+        interrupted=budget.interrupted,
+        size=problem.size,
+        terms=problem.terms,
+        frequency=problem.frequency,
+        score=problem.score.spec,
+        aggregator=problem.aggregator.spec,
+        target=target,
+        seed=budget.seed,
+        roster=_saved_roster(problem),
+        digest=election.digest,
+        seconds=time.perf_counter() - budget.started,
+        rest=problem.rest,
+        total=problem.total,
+        min_run=problem.min_run,
+        constraints=tuple(rule.spec for rule in problem.constraints),
+    )
 
 
-def _accepted(algorithm: Algorithm, problem: Problem, registry: Registry, memory: float) -> Option:
-    option = planning.consider(algorithm, problem, memory)
-    if not option.objection:
-        return option
-    others = planning.options(problem, registry, memory)
-    usable = listing(other.algorithm.name for other in others if not other.objection)
-    error = RegimeError if option.regime is None else TooLargeError
-    raise error(f"The algorithm {algorithm.name} {option.objection}. These apply: {usable}.")
+def _saved_roster(problem: Problem) -> Roster | None:
+    """Without the columns that no rule reads: a result is handed round, and remarks are not."""
+    roster, rules = problem.roster, problem.constraints
+    if roster is None or any(rule.form is None and not rule.columns for rule in rules):
+        return roster
+    named = set(map(name_key, named_columns(rules)))
+    return attrs.evolve(
+        roster,
+        columns={key: cells for key, cells in roster.columns.items() if name_key(key) in named},
+    )
+
+
+def _why_open(found: Search) -> str:
+    if found.budget.over:
+        cause = "The search was interrupted." if found.budget.interrupted else "Time ran out."
+        return f"{found.reason} {cause}".strip()
+    return found.reason or f"The algorithm {found.algorithm} ended without a proof."
+
+
+def _why_none(target: Quality | None, bound: Quality | None) -> str:
+    if target is None:
+        return "No series meets the rules."
+    most = f": none exceeds {to_text(bound)}" if bound is not None else ""
+    return (
+        f"No series reaches quality {to_text(target)}{most}. "
+        "Lower --quality, or leave it out to get the best series."
+    )

@@ -1,39 +1,31 @@
 """A saved series: a JSON result, or a schedule that someone may have edited."""
 
 import json
+import os
 import re
 from collections import Counter
-from collections.abc import Iterator
-from typing import Any
-
-import attrs
+from collections.abc import Iterable, Iterator
+from typing import Any, TypeAlias
 
 from ..base.cells import unguarded
 from ..base.errors import InputError
 from ..base.names import name_key
 from ..model.election import Election
-from ..model.result import FORMAT
+from ..model.result import Result, check_format
 from ..model.roster import Roster
+from ..model.saved import Saved
 from ..model.source import Source
 from ..plugin.registry import Registry
 from .reading import File, Row, filled, load, open_sheets, with_code_page
 from .roster_file import roster_from
 
-QUESTION = ("size", "terms", "frequency", "score", "aggregator")
+Schedule: TypeAlias = Result | File | Iterable[Iterable[Any]]
 
 
-@attrs.frozen(kw_only=True)
-class Saved:
-    """`members` are as typed: ids in a JSON result, which has no `labels` for its terms.
-
-    `facts` holds what the file tells of `QUESTION`, `quality` and `digest`.
-    """
-
-    source: Source
-    members: list[list[str]]
-    labels: list[str] | None = None
-    facts: dict[str, Any] = attrs.Factory(dict)
-    roster: Roster | None = None
+def as_saved(given: Schedule | Saved, election: Election, registry: Registry) -> Saved:
+    if isinstance(given, str | os.PathLike):
+        return read_saved(given, election, registry, None)
+    return given if isinstance(given, Saved) else Saved.of(given)
 
 
 def read_saved(path: File, election: Election, registry: Registry, encoding: str | None) -> Saved:
@@ -71,8 +63,10 @@ def _from_json(source: Source) -> Saved:
 
 
 def _roster_in(source: Source, data: dict[str, Any]) -> Roster | None:
-    if data.get("format", FORMAT) != FORMAT:
-        raise source.error(f"It has format {data['format']!r}, not {FORMAT}. Upgrade sce.")
+    try:
+        check_format(data.get("format", 1))
+    except InputError as error:
+        raise source.error(str(error)) from None
     try:
         return Roster(**data["roster"]) if data.get("roster") else None
     except (TypeError, AttributeError, InputError) as error:

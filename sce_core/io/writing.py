@@ -8,7 +8,9 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from ..base.errors import InputError, SceError
-from ..engine.solving import solve
+from ..engine.budget import Budget
+from ..engine.question import pose
+from ..engine.solving import answer
 from ..model.election import Election
 from ..model.format import Format, format_for
 from ..model.guard import blamed, fault
@@ -41,32 +43,27 @@ def write_result(
     registry = registry or installed()
     inputs = [read.path for read in (election, result.roster) if read and read.path]
     chosen = writer_for(path, registry, inputs)
-    return write(path, chosen, report_on(result, election, registry, score))
+    return write(path, chosen, report_on(result, election, [chosen], registry, score))
 
 
 def report_on(
     result: Result,
     election: Election,
+    formats: Iterable[Format],
     registry: Registry,
     score: Score | Callable[..., Any] | None = None,
     **resources: Any,
 ) -> Report:
-    def elect_one() -> Result | None:
-        try:
-            return solve(
-                election,
-                result.size,
-                terms=1,
-                score=score or result.score,
-                time_limit=SINGLE_SECONDS,
-                registry=registry,
-                **resources,
-            )
-        except SceError:
-            # The series is worth handing round even without this figure.
-            return None
-
-    return Report(result=result, election=election, elect_one=elect_one)
+    """All that these formats show, worked out before any of them writes."""
+    single = None
+    if any(chosen.best_single for chosen in formats):
+        budget = Budget.of(time_limit=SINGLE_SECONDS, registry=registry, **resources)
+        # The series is worth handing round even without this figure.
+        with suppress(SceError):
+            rule = score or result.score
+            one = pose(election, size=result.size, terms=1, score=rule, registry=registry)
+            single = answer(one, budget)
+    return Report(result=result, election=election, elect_one=lambda: single)
 
 
 def writer_for(path: File, registry: Registry, inputs: Iterable[File] = ()) -> Format:

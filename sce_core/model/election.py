@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 from ..base import limits
 from ..base.errors import InputError, RegimeError
 from ..base.exact import whole
+from ..base.names import Directory
 from ..base.words import count
 from . import ballots, interop
 from .finding import Finding
@@ -160,6 +161,39 @@ class Election:
         state.update(packed.tobytes())
         state.update(self.weights.astype("<i8").tobytes())
         return state.hexdigest()
+
+    @cached_property
+    def _directory(self) -> Directory:
+        return Directory(self.names)
+
+    @cached_property
+    def _places(self) -> dict[str, int]:
+        return {key: place for place, key in enumerate(self.candidates)}
+
+    @property
+    def labels(self) -> Mapping[str, str]:
+        """For each id, the name, followed by the id where the name alone could mean another."""
+        return self._directory.labels
+
+    def find(self, who: str, *, ids_first: bool = True) -> int:
+        """Look a candidate up as people type them.
+
+        Args:
+            who: An id, or else a name or a label, in any letter case.
+            ids_first: If False, text that is one candidate's id and another's name is refused.
+
+        Returns:
+            Their place in `candidates`.
+
+        Raises:
+            InputError: If that is nobody, with the nearest match, or could be several.
+
+        Example:
+            >>> Election.from_approvals([["Ann", "Bo"]]).find("bo")
+            1
+        """
+        is_id = ids_first and who in self._places
+        return self._places[who if is_id else self._directory.find(who)]
 
     def total(self, values: ArrayLike) -> Any:
         """Add up one value per distinct ballot, weighted, exactly and without overflow."""

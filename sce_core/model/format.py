@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import PurePath
-from typing import TYPE_CHECKING
 
 import attrs
 from attrs.validators import deep_iterable, in_, is_callable, optional
@@ -12,10 +11,8 @@ from ..base.words import listing, nearest
 from .election import Election
 from .parameter import Parameter, declared
 from .records import Record
+from .report import Report
 from .source import OPTIONS, Sheets, Source, field_parameter
-
-if TYPE_CHECKING:
-    from .report import Report
 
 
 def _extensions(given: str | Iterable[str]) -> tuple[str, ...]:
@@ -36,6 +33,7 @@ class Format(Record):
             its `parameters` that were given, which `source.arguments` holds too.
         sheets: `sheets(source)` gives the cells of a table as text, as rows by sheet name. Rosters
             and edited schedules are read through it.
+        best_single: Whether `write` reads `Report.best_single`. False spares the search for it.
         write: `write(report)` gives the bytes of a file for a `Report`, or None if the format has
             nothing to show for it. The engine puts them on disk.
         parameters: Each option of `read`, with its parser or its `Parameter`. `first_row` becomes
@@ -60,7 +58,8 @@ class Format(Record):
     sheets: Callable[[Source], Sheets] | None = attrs.field(
         default=None, kw_only=True, validator=_JOB
     )
-    write: "Callable[[Report], bytes | None] | None" = attrs.field(
+    best_single: bool = attrs.field(default=True, kw_only=True)
+    write: Callable[[Report], bytes | None] | None = attrs.field(
         default=None, kw_only=True, validator=_JOB
     )
     options: tuple[str, ...] = attrs.field(

@@ -1,4 +1,4 @@
-"""Is a series legal? And, without a roster, does one exist?"""
+"""Is a series legal? And are there plainly too few candidates for one?"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -7,76 +7,98 @@ from itertools import groupby
 import numpy as np
 
 from ..base.words import count, listing
+from .constraint import Violation
 from .problem import Problem
 from .records import Series
+from .tenure import Tenure, first_breach
 
 
-def violations(problem: Problem, series: Series) -> Iterator[str]:
-    """Each rule that `series` breaks, as a sentence that names the candidate and the term."""
-    election = problem.election
+def violations(problem: Problem, series: Series) -> Iterator[Violation]:
+    """Each rule that `series` breaks, in a sentence that names the candidate and the term."""
     if len(series) != problem.terms:
-        yield f"The series has {count(len(series), 'term')}, not {problem.terms}."
+        message = f"The series has {count(len(series), 'term')}, not {problem.terms}."
+        yield Violation(message, rule="terms")
         return
-    runs: dict[int, list[list[int]]] = defaultdict(list)
-    end = 0
+    runs: dict[int, list[range]] = defaultdict(list)
+    end, whole = 0, True
     for committee, repeats in groupby(map(tuple, series)):
-        start, end = end, end + sum(1 for _ in repeats)
-        where = _span(problem, start, end)
-        if len(set(committee)) != problem.size:
-            members = count(len(set(committee)), "member")
-            yield f"The committee of {where} has {members}, not {problem.size}."
-        for member, times in Counter(committee).items():
-            if not 0 <= member < len(election.candidates):
-                yield f"There is no candidate number {member}, in {where}."
-                continue
-            if times > 1:
-                yield f"{_name(problem, member)} is listed {times} times in {where}."
-            if runs[member] and runs[member][-1][1] == start:
-                runs[member][-1][1] = end
-            else:
-                runs[member].append([start, end])
-    for member, spans in sorted(runs.items()):
-        yield from _broken_runs(problem, member, spans)
+        terms = range(end, end := end + sum(1 for _ in repeats))
+        for broken in _misshapen(problem, committee, terms):
+            whole = False
+            yield broken
+        for member in {c for c in committee if 0 <= c < len(problem.election.candidates)}:
+            joined = runs[member] and runs[member][-1].stop == terms.start
+            runs[member].append(range(runs[member].pop().start, end) if joined else terms)
+    automaton = problem.automaton
+    for member, own in sorted(runs.items()):
+        tenure = automaton.tenures[automaton.kind[member]]
+        if breach := first_breach(tenure, own):
+            rule, number = breach
+            message = f"{problem.name(member)} {_breach(problem, tenure, own, rule, number)}."
+            rule = "frequency" if rule == "return" else rule
+            yield Violation(message, candidates=[member], terms=own[number], rule=rule)
     if problem.restrictions is not None:
-        for member, term in np.argwhere(problem.restrictions.required).tolist():
-            if member not in series[term]:
-                yield f"{_name(problem, member)} must serve in {problem.term_name(term)}."
+        seated = np.zeros(automaton.required.shape, dtype=np.bool_)
+        for member, own in runs.items():
+            for run in own:
+                seated[member, run.start : run.stop] = True
+        for rule, words, cells in (
+            ("unavailable", "is not available", seated & ~automaton.available),
+            ("must", "must serve", ~seated & automaton.required),
+        ):
+            for member, term in np.argwhere(cells).tolist():
+                message = f"{problem.name(member)} {words} in {problem.term_name(term)}."
+                yield Violation(message, candidates=[member], terms=[term], rule=rule)
+    if whole and problem.constraints:
+        committees = [tuple(sorted(committee)) for committee in series]
+        for constraint in problem.constraints:
+            yield from constraint.violations(problem, committees)
 
 
-def _broken_runs(problem: Problem, member: int, spans: list[list[int]]) -> Iterator[str]:
-    rules = problem.restrictions
-    limit = problem.frequency if rules is None else int(rules.limit[member])
-    served = 0 if rules is None else int(rules.served[member])
-    name = _name(problem, member)
-    where = listing(_span(problem, start, end) for start, end in spans)
-    if len(spans) > 1:
-        yield f"{name} serves in {where}, which is not one unbroken run."
-    length = sum(end - start for start, end in spans)
-    if length + served > limit:
-        before = f" after {served} already served" if served else ""
-        yield f"{name} serves {count(length, 'term')} ({where}){before}; the limit is {limit}."
-    if served and spans[0][0] > 0:
-        yield (
-            f"{name} has already served, so continues in {problem.term_name(0)} or not at all, "
-            f"but starts in {problem.term_name(spans[0][0])}."
-        )
-    if rules is not None:
-        for start, end in spans:
-            for term in np.flatnonzero(~rules.available[member, start:end]).tolist():
-                yield f"{name} is not available in {problem.term_name(start + term)}."
+def _misshapen(problem: Problem, committee: tuple[int, ...], terms: range) -> Iterator[Violation]:
+    where = _span(problem, terms)
+    if len(set(committee)) != problem.size:
+        members = count(len(set(committee)), "member")
+        message = f"The committee of {where} has {members}, not {problem.size}."
+        yield Violation(message, terms=terms, rule="size")
+    for member, times in Counter(committee).items():
+        if not 0 <= member < len(problem.election.candidates):
+            message = f"There is no candidate number {member}, in {where}."
+            yield Violation(message, terms=terms, rule="candidates")
+        elif times > 1:
+            message = f"{problem.name(member)} is listed {times} times in {where}."
+            yield Violation(message, candidates=[member], terms=terms, rule="size")
 
 
-def _name(problem: Problem, member: int) -> str:
-    return problem.election.names[problem.election.candidates[member]]
+def _breach(problem: Problem, tenure: Tenure, runs: list[range], rule: str, number: int) -> str:
+    """Words for the rule that the walk found broken, as the rest of a sentence."""
+    run, everywhere = runs[number], listing(_span(problem, each) for each in runs)
+    start, served = problem.term_name(run.start), tenure.served
+    before = f" after {served} already served" if served else ""
+    if rule == "return" and number:
+        return f"serves in {everywhere}, which is not one unbroken run"
+    if rule == "return":
+        first = problem.term_name(0)
+        return f"has already served, so continues in {first} or not at all, but starts in {start}"
+    if rule == "rest":
+        off = run.start - (runs[number - 1].stop if number else 0)
+        return f"returns in {start} after {count(off, 'term')} off; the rest is {tenure.rest}"
+    if rule == "total":
+        terms = count(sum(map(len, runs)), "term")
+        return f"serves {terms} ({everywhere}){before}; the total allowed is {tenure.total}"
+    serves = f"serves {count(len(run), 'term')} ({_span(problem, run)}){before * (not run.start)}"
+    if rule == "min-run":
+        return f"{serves}; the shortest run allowed is {tenure.shortest}"
+    return f"{serves}; the limit is {tenure.longest}"
 
 
-def _span(problem: Problem, start: int, end: int) -> str:
-    first, last = problem.term_name(start), problem.term_name(end - 1)
-    return first if end == start + 1 else f"{first} to {last}"
+def _span(problem: Problem, terms: range) -> str:
+    first, last = problem.term_name(terms[0]), problem.term_name(terms[-1])
+    return first if len(terms) == 1 else f"{first} to {last}"
 
 
 def shortage(problem: Problem) -> str | None:
-    """Why there are too few candidates for any series, and what would help. None if enough."""
+    """Why there are too few candidates for any series, and what would help. None if not plain."""
     m, k = len(problem.election.candidates), problem.size
     terms, frequency = problem.terms, problem.frequency
     blocks = -(-terms // frequency)
@@ -84,8 +106,8 @@ def shortage(problem: Problem) -> str | None:
         most = m // blocks
         mend = f"--size {most}" if most else f"--size {m} with --frequency {terms}"
         return f"A committee of {k} needs {k} candidates, and the election has {m}. Use {mend}."
-    # Terms f apart share no member, so every f-th committee needs fresh candidates.
-    if problem.restrictions is not None or m >= k * blocks:
+    # Premise: with one run each, terms f apart share no member. A roster may raise a limit.
+    if problem.restrictions is not None or problem.rest is not None or m >= k * blocks:
         return None
     mends = [f"--frequency {-(-terms // (m // k))}", f"--terms {m // k * frequency}"]
     mends += [f"--size {m // blocks}"] * (m >= blocks)
@@ -96,7 +118,7 @@ def shortage(problem: Problem) -> str | None:
 
 
 def plain_series(problem: Problem) -> Series:
-    """A legal series for any problem with no roster and no shortage: blocks, in order."""
+    """A legal series for any plain problem with no shortage: blocks, in order."""
     k = problem.size
     return [
         range(t // problem.frequency * k, (t // problem.frequency + 1) * k)

@@ -4,7 +4,7 @@ import itertools
 import math
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import attrs
 import numpy as np
@@ -14,13 +14,14 @@ from ..base import limits
 from ..base.errors import InputError, RegimeError, TooLargeError
 from ..base.exact import Number, Quality, exact, exact_quality, ratio, to_text
 from . import forms
+from .aggregator import Aggregator
+from .constraint import Constraint, LinearRow, checked_rows
 from .election import Election
 from .guard import blamed, fault
-from .records import Aggregator, Committee, Score, Series, require_arguments
-from .roster import Restrictions, Roster
-
-if TYPE_CHECKING:
-    from ..engine.control import Control
+from .records import Committee, Score, Series, require_arguments
+from .regime import TENURES, Traits
+from .roster import Restrictions, Roster, grouped
+from .tenure import Automaton, Tenure
 
 _REMEMBERED = 2**17
 
@@ -34,9 +35,45 @@ class Table:
     denominator: int
 
 
+class _Allowance(Protocol):
+    def checkpoint(self) -> None: ...
+    def reserve(self, size: float, what: str) -> None: ...
+
+
+def _constraints(given: Iterable[Constraint]) -> tuple[Constraint, ...]:
+    return tuple(given)
+
+
 @attrs.frozen(eq=False, kw_only=True, slots=False)
 class Problem:
-    """What an algorithm is asked. `quality`, if set, is the quality that is enough."""
+    """What an algorithm is asked.
+
+    Attributes:
+        election: The ballots.
+        size: The members of each committee.
+        terms: The committees in the series.
+        frequency: The longest run.
+        score: Rates a committee.
+        aggregator: Combines the terms' scores.
+        quality: The quality that is enough, or None to optimise.
+        roster: The terms' names and the candidates' wishes, or None.
+        rest: The fewest terms off before a return, or None for one run only.
+        total: The most terms in all, or None.
+        min_run: The shortest run.
+        constraints: The rules that tie candidates together.
+
+    Raises:
+        RegimeError: If the score or the aggregator does not cover the question.
+
+    Example:
+        >>> problem = Problem(
+        ...     election=Election.from_approvals([["a"], ["a", "b"]]), size=1, terms=2, frequency=1,
+        ...     score=Score("app", lambda election, w: election.total(election.approvals[:, w[0]])),
+        ...     aggregator=Aggregator("util", sum, kind="total"),
+        ... )
+        >>> problem.evaluate([[0], [1]])
+        3
+    """
 
     election: Election
     size: int
@@ -46,7 +83,12 @@ class Problem:
     aggregator: Aggregator
     quality: Quality | None = None
     roster: Roster | None = None
+    rest: int | None = None
+    total: int | None = None
+    min_run: int = 1
+    constraints: tuple[Constraint, ...] = attrs.field(default=(), converter=_constraints)
     _scores: dict[Committee, Number] = attrs.field(factory=dict, init=False, repr=False)
+    _groups: dict[str, dict[str, list[int]]] = attrs.field(factory=dict, init=False, repr=False)
 
     def __attrs_post_init__(self) -> None:
         if self.terms > limits.MAX_TERMS:
@@ -63,9 +105,94 @@ class Problem:
                 )
                 raise RegimeError(f"The {rule.noun} {rule.name} {objections[0]}.{hint}")
 
+        for constraint in self.constraints:
+            require_arguments(constraint)
+
+    @cached_property
+    def _traits(self) -> Traits:
+        form = self.score.form
+        given = self.rest is not None, self.total is not None, self.min_run > 1
+        return Traits(
+            ballots=self.election.kind,
+            score=self.score.name,
+            forms=tuple(part.kind for part in (form, form.inner) if part) if form else ("opaque",),
+            aggregator=self.aggregator.name,
+            kind=self.aggregator.kind,
+            form=self.aggregator.form.kind if self.aggregator.form else None,
+            shape=(len(self.election.candidates), self.size, self.terms, self.frequency),
+            roster=self.restrictions is not None,
+            tenures=tuple(itertools.compress(TENURES, given)),
+            constraints=tuple((rule.name, rule.kind) for rule in self.constraints),
+        )
+
+    @property
+    def plain(self) -> bool:
+        """Is this the paper's question, with no roster's wish, other tenure or constraint?"""
+        return not (self._traits.roster or self._traits.tenures or self.constraints)
+
+    @property
+    def folds(self) -> bool:
+        """Does the fold hold? It needs the paper's tenure, and rules that ignore terms' order."""
+        alike = all(rule.kind == "committee" for rule in self.constraints)
+        free = not (self._traits.roster or self._traits.tenures)
+        return free and alike and self.aggregator.kind != "opaque"
+
+    @property
+    def tenure(self) -> Tenure:
+        """The tenure of a candidate with no `limit` or `served` of their own."""
+        return Tenure(self.frequency, rest=self.rest, total=self.total, shortest=self.min_run)
+
+    @cached_property
+    def automaton(self) -> Automaton:
+        """All the rules on single candidates, the roster's included."""
+        m = len(self.election.candidates)
+        return Automaton.of(self.tenure, m, self.terms, self.restrictions)
+
+    @cached_property
+    def committee_rows(self) -> tuple[LinearRow, ...]:
+        """The rows of all constraints of form `committee`."""
+        return self._rows("committee")
+
+    @cached_property
+    def series_rows(self) -> tuple[LinearRow, ...]:
+        """The rows of all constraints of form `series`."""
+        return self._rows("series")
+
+    def _rows(self, kind: str) -> tuple[LinearRow, ...]:
+        shape = len(self.election.candidates), self.terms
+        rules = [rule for rule in self.constraints if rule.kind == kind]
+        return tuple(row for rule in rules for row in checked_rows(rule, self, *shape))
+
+    def groups(self, column: str) -> dict[str, list[int]]:
+        """Group the candidates by a column of the roster.
+
+        Args:
+            column: Its heading, in any letter case.
+
+        Returns:
+            The candidates with each text, whatever its case and spacing. A blank is in no group.
+
+        Raises:
+            InputError: If the roster has no such column, with the nearest match.
+        """
+        if column not in self._groups:
+            self._groups[column] = grouped(self.roster, self.election, column)
+        return self._groups[column]
+
+    def name(self, candidate: int) -> str:
+        """What users call a candidate.
+
+        Args:
+            candidate: A place in `election.candidates`.
+
+        Returns:
+            The name, with the id where it could mean another.
+        """
+        return self.election.labels[self.election.candidates[candidate]]
+
     @cached_property
     def restrictions(self) -> Restrictions | None:
-        """The roster as arrays, or None if it restricts nobody and the fold holds."""
+        """The roster as arrays, or None if it restricts nobody."""
         if self.roster is None:
             return None
         return Restrictions.of(self.roster, self.election, self.terms, self.frequency)
@@ -134,7 +261,7 @@ class Problem:
             scores += [self.rate(committee)] * sum(1 for _ in run)
         return self.aggregate(scores)
 
-    def table(self, control: "Control") -> Table:
+    def table(self, control: _Allowance) -> Table:
         """Score every committee. It refuses if they do not fit in memory, and can be stopped."""
         total = math.comb(len(self.election.candidates), self.size)
         control.reserve(

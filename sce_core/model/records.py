@@ -1,21 +1,18 @@
-"""The records that plugins return: scores, aggregators and algorithms."""
+"""The records that plugins return: what all of them share, and the score."""
 
 import inspect
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self, TypeAlias
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, ClassVar, Self, TypeAlias
 
 import attrs
-from attrs.validators import deep_iterable, in_, instance_of, is_callable, min_len, optional
+from attrs.validators import instance_of, is_callable, optional
 
 from ..base.errors import InputError
-from ..base.exact import Number, Quality
+from ..base.exact import Number
 from ..base.words import listing
 from .forms import Form
-from .regime import AGGREGATORS, Regime
-
-if TYPE_CHECKING:
-    from .problem import Problem
+from .regime import Regime
 
 # Inside the engine a candidate is its place in `Election.candidates`.
 Committee: TypeAlias = tuple[int, ...]
@@ -106,77 +103,5 @@ class Score(Rule):
         default=None, kw_only=True, validator=optional(instance_of(Form))
     )
     bound: Callable[..., Number] | None = attrs.field(
-        default=None, kw_only=True, validator=optional(is_callable())
-    )
-
-
-@attrs.frozen
-class Aggregator(Rule):
-    """Turns the terms' scores into a quality: `function(scores)` gives a number or a tuple.
-
-    `kind` is `total` (exactly their sum), `minimum` (exactly their least), `sum` or `opaque`.
-    `sum` is an order-free sum of per-committee values, on any scale: order never matters, and if
-    scores X are at least as good as equally many scores Y, so is X + Z against Y + Z. Algorithms
-    may call such a function on any number of scores from one up. `monotone` promises that raising
-    a score never lowers the quality.
-    """
-
-    noun = "aggregator"
-
-    regime: Regime = attrs.field(factory=Regime, kw_only=True, validator=instance_of(Regime))
-    kind: Literal["total", "minimum", "sum", "opaque"] = attrs.field(
-        default="opaque", kw_only=True, validator=in_(AGGREGATORS)
-    )
-    monotone: bool = attrs.field(
-        default=attrs.Factory(lambda self: self.kind in ("total", "minimum"), takes_self=True),
-        kw_only=True,
-    )
-
-
-def _capped(value: float) -> float:
-    # Counts of committees outgrow a float.
-    return float(min(value, 1e300))
-
-
-@attrs.frozen
-class Estimate:
-    """What a run is expected to cost, in seconds and in bytes."""
-
-    seconds: float = attrs.field(converter=_capped)
-    memory: float = attrs.field(default=0.0, converter=_capped)
-
-
-@attrs.frozen
-class Outcome:
-    """What an algorithm found.
-
-    With a series, `proved` claims that none is better. Without one, it claims that none exists or
-    none reaches `problem.quality`. `bound` is a quality that no series exceeds.
-    """
-
-    series: Series | None = None
-    proved: bool = attrs.field(default=False, kw_only=True)
-    bound: Quality | None = attrs.field(default=None, kw_only=True)
-    reason: str = attrs.field(default="", kw_only=True)
-
-
-def _regimes(given: Regime | Iterable[Regime]) -> tuple[Regime, ...]:
-    return (given,) if isinstance(given, Regime) else tuple(given)
-
-
-@attrs.frozen
-class Algorithm(Rule):
-    """Finds a series: `function(problem, control)` gives an `Outcome`.
-
-    It is only given problems inside one of `regimes`. Without `estimate(problem)`, `auto` tries it
-    last.
-    """
-
-    noun = "algorithm"
-
-    regimes: tuple[Regime, ...] = attrs.field(
-        kw_only=True, converter=_regimes, validator=[deep_iterable(instance_of(Regime)), min_len(1)]
-    )
-    estimate: "Callable[[Problem], Estimate] | None" = attrs.field(
         default=None, kw_only=True, validator=optional(is_callable())
     )

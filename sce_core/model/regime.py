@@ -1,7 +1,7 @@
 """Regimes: which questions a score, aggregator or algorithm is correct for."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, Literal, get_args
+from typing import Any, Literal, Protocol, get_args
 
 import attrs
 from attrs.validators import deep_iterable, in_
@@ -9,12 +9,12 @@ from attrs.validators import deep_iterable, in_
 from ..base.words import listing
 from .forms import FormKind
 
-if TYPE_CHECKING:
-    from .problem import Problem
-
 BALLOTS = ("approval", "ranked")
 FORMS = (*get_args(FormKind), "opaque")
 AGGREGATORS = ("total", "minimum", "sum", "opaque")
+AGGREGATOR_FORMS = ("product", "leximin", "concave", "weighted")
+TENURES = ("rest", "total", "min-run")
+CONSTRAINTS = ("committee", "series", "opaque")
 _RANGES = ("candidates", "size", "terms", "frequency")
 
 
@@ -28,12 +28,53 @@ def _range(given: int | tuple[int, int | None]) -> tuple[int, int | None]:
 
 
 @attrs.frozen(kw_only=True)
-class Regime:
-    """A set of questions. Every default is the widest, except that rosters must be asked for.
+class Traits:
+    """All that a regime asks of a problem. `constraints` pairs each name with its kind."""
 
-    `opaque` among `forms` or `aggregators` covers every kind, as it assumes nothing, and `sum`
-    covers `total`. A range is one number or `(least, most)`, with None for no upper end.
-    `folds` says that the method relies on the fold.
+    ballots: str
+    score: str
+    forms: tuple[str, ...]
+    aggregator: str
+    kind: str
+    form: str | None
+    shape: tuple[int, int, int, int]
+    roster: bool
+    tenures: tuple[str, ...]
+    constraints: tuple[tuple[str, str], ...]
+
+
+class _Posed(Protocol):
+    @property
+    def _traits(self) -> Traits: ...
+
+
+@attrs.frozen(kw_only=True)
+class Regime:
+    """A set of questions. One declaration drives dispatch, refusals, `sce rules` and the test kit.
+
+    Every default is the widest, except that an algorithm must ask for rosters, tenures and
+    constraints. A range is one number or `(least, most)`, with None for no upper end.
+
+    Attributes:
+        ballots: `approval`, `ranked` or both.
+        forms: The kinds of a score's form. `opaque` covers them all, as it assumes nothing. A
+            threshold needs its inner form listed too.
+        aggregators: The kinds of aggregator, or of an aggregator's form. `opaque` covers them all,
+            and `sum` covers `total`.
+        candidates: A range.
+        size: A range.
+        terms: A range.
+        frequency: A range.
+        rosters: The algorithm keeps to `problem.restrictions`.
+        tenures: Which of `rest`, `total` and `min-run` it keeps to, by `problem.automaton`.
+        constraints: The kinds that it keeps to: `committee`, `series`, or `opaque` for all.
+        folds: It relies on the fold, which holds under `committee` constraints and no other rule.
+        guarantee: `exact`, `randomised` or `heuristic`. Only an exact algorithm proves by
+            `Outcome.proved`; the others must show a bound.
+
+    Example:
+        >>> print(Regime(ballots="ranked", size=(1, 3), rosters=True, tenures="rest"))
+        ranked ballots; size at most 3; takes rosters; takes --rest
     """
 
     ballots: frozenset[str] = attrs.field(
@@ -43,13 +84,21 @@ class Regime:
         default=frozenset(["opaque"]), converter=_kinds, validator=deep_iterable(in_(FORMS))
     )
     aggregators: frozenset[str] = attrs.field(
-        default=frozenset(["opaque"]), converter=_kinds, validator=deep_iterable(in_(AGGREGATORS))
+        default=frozenset(["opaque"]),
+        converter=_kinds,
+        validator=deep_iterable(in_(AGGREGATORS + AGGREGATOR_FORMS)),
     )
     candidates: tuple[int, int | None] = attrs.field(default=(1, None), converter=_range)
     size: tuple[int, int | None] = attrs.field(default=(1, None), converter=_range)
     terms: tuple[int, int | None] = attrs.field(default=(1, None), converter=_range)
     frequency: tuple[int, int | None] = attrs.field(default=(1, None), converter=_range)
     rosters: bool = False
+    tenures: frozenset[str] = attrs.field(
+        default=frozenset(), converter=_kinds, validator=deep_iterable(in_(TENURES))
+    )
+    constraints: frozenset[str] = attrs.field(
+        default=frozenset(), converter=_kinds, validator=deep_iterable(in_(CONSTRAINTS))
+    )
     folds: bool = False
     guarantee: Literal["exact", "randomised", "heuristic"] = attrs.field(
         default="exact", validator=in_(("exact", "randomised", "heuristic"))
@@ -59,27 +108,32 @@ class Regime:
         if self.rosters and self.folds:
             raise ValueError("a roster breaks the fold, so a regime cannot have both")
 
-    def objections(self, problem: "Problem") -> list[str]:
-        """Why `problem` lies outside, each as the rest of a sentence. Empty if it lies inside."""
-        found = []
-        if problem.election.kind not in self.ballots:
-            found.append(f"needs {_either(self.ballots)} ballots, not {problem.election.kind} ones")
-        kind = problem.aggregator.kind
-        if self.aggregators.isdisjoint({"opaque", kind, "sum" if kind == "total" else kind}):
+    def objections(self, problem: _Posed) -> list[str]:
+        """Why a problem's ballots, score, aggregator or numbers lie outside.
+
+        Args:
+            problem: The `Problem`.
+
+        Returns:
+            Each objection as the rest of a sentence, and none if it lies inside.
+        """
+        found, asked = [], problem._traits
+        if asked.ballots not in self.ballots:
+            found.append(f"needs {_either(self.ballots)} ballots, not {asked.ballots} ones")
+        kind = asked.kind
+        covering = {"opaque", kind, asked.form, "sum" if kind == "total" else kind}
+        if self.aggregators.isdisjoint(covering):
             what = "opaque (it may depend on the order of the terms)" if kind == "opaque" else kind
             found.append(
                 f"needs an aggregator of kind {_either(self.aggregators)}, "
-                f"and {problem.aggregator.name} is {what}"
+                f"and {asked.aggregator} is {what}"
             )
-        form = problem.score.form
-        kinds = [part.kind for part in (form, form.inner) if part] if form else ["opaque"]
-        if "opaque" not in self.forms and not self.forms.issuperset(kinds):
+        if "opaque" not in self.forms and not self.forms.issuperset(asked.forms):
             found.append(
                 f"needs a score of form {_either(self.forms)}, "
-                f"and {problem.score.name} is {' on '.join(kinds)}"
+                f"and {asked.score} is {' on '.join(asked.forms)}"
             )
-        asked = (len(problem.election.candidates), problem.size, problem.terms, problem.frequency)
-        for name, value in zip(_RANGES, asked, strict=True):
+        for name, value in zip(_RANGES, asked.shape, strict=True):
             low, high = getattr(self, name)
             if value < low or (high is not None and value > high):
                 found.append(f"needs {_span(name, low, high)}, not {value}")
@@ -93,7 +147,34 @@ class Regime:
             if "opaque" not in kinds:
                 parts.append(f"{noun} {_either(kinds)}")
         parts += [_span(n, *getattr(self, n)) for n in _RANGES if getattr(self, n) != (1, None)]
-        return "; ".join((parts or ["any"]) + ["takes rosters"] * self.rosters)
+        takes = ["rosters"] * self.rosters
+        if self.tenures:
+            takes.append(listing(f"--{rule}" for rule in TENURES if rule in self.tenures))
+        if self.constraints:
+            kinds = self.constraints
+            takes.append(f"{'all' if 'opaque' in kinds else listing(sorted(kinds))} constraints")
+        return "; ".join((parts or ["any"]) + [f"takes {what}" for what in takes])
+
+
+def unknown_rules(regime: Regime, problem: _Posed) -> list[str]:
+    """Why an algorithm with this regime must not be handed the problem's rules."""
+    asked = problem._traits
+    unknown = [("a roster", "no roster")] * (asked.roster and not regime.rosters)
+    unknown += [(f"--{t}", f"no --{t}") for t in asked.tenures if t not in regime.tenures]
+    found = [
+        f"relies on the fold, which {a} breaks" if regime.folds else f"takes {b}"
+        for a, b in unknown
+    ]
+    for name, kind in asked.constraints:
+        if regime.constraints.isdisjoint({"opaque", kind}):
+            if regime.folds and kind != "committee":
+                found.append(f"relies on the fold, which the constraint {name} breaks")
+            elif regime.constraints:
+                needed = _either(regime.constraints)
+                found.append(f"needs constraints of form {needed}, and {name} is {kind}")
+            else:
+                found.append(f"takes no constraint, such as {name}")
+    return found
 
 
 def _either(kinds: frozenset[str]) -> str:

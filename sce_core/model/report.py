@@ -8,11 +8,9 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from ..base import names
 from ..base.exact import Quality, to_text
-from ..render import display
 from .election import Election
-from .result import Result
+from .result import Result, changes_in_words
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -26,12 +24,17 @@ class Report:
     @cached_property
     def labels(self) -> dict[str, str]:
         """A name for each id that no other candidate shares. `sce check` reads these back."""
-        return names.labels(self.election.names)
+        return dict(self.election.labels)
 
     @property
     def verdict(self) -> str:
         """In plain words, what is and is not proved."""
-        return display.verdict(self.result)
+        return self.result.verdict
+
+    @property
+    def changes(self) -> list[str]:
+        """After planning again: how many seats changed, and then a line for each term."""
+        return changes_in_words(self.result, self.labels)
 
     @cached_property
     def best_single(self) -> Result | None:

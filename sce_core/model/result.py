@@ -1,27 +1,99 @@
 """The result, and its JSON form."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any, Literal, Self, TypeAlias
 
 import attrs
 
 from ..base.errors import InputError
-from ..base.exact import Number, Quality, parse_quality, to_json
-from .roster import Roster
+from ..base.exact import Number, Quality, parse_quality, to_json, to_text
+from ..base.names import labels
+from ..base.words import count, duration, listing
+from ..render import display, notebook
+from ..render.summary import Summary
+from .roster import Roster, Wish, has_wishes
+from .tenure import Tenure
 
 Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unknown"]
 
-FORMAT = 1
+# The newest format. A result is of format 1 unless it has a rule that format 1 could not hold.
+FORMAT = 2
+_RULES = ("rest", "total", "min_run", "constraints", "keep", "changes")
 _EXACT = ("quality", "bound", "target", "scores")
+
+
+def check_format(number: object) -> None:
+    if number not in range(1, FORMAT + 1):
+        raise InputError(
+            f"It has format {number!r}, and this sce reads formats 1 to {FORMAT}. Upgrade sce."
+        )
+
+
+def asked(
+    size: int,
+    terms: int,
+    tenure: Tenure,
+    score: str,
+    aggregator: str,
+    roster: bool,
+    constraints: Sequence[str],
+) -> str:
+    """The question in one line."""
+    plain = tenure == Tenure(tenure.longest)
+    runs = f"at most {count(tenure.longest, 'term')} in a row" if plain else str(tenure)
+    parts = [f"{count(terms, 'term')}, committees of {size}, {runs}"]
+    parts += [f"score {score}, aggregator {aggregator}", *["with a roster"] * roster, *constraints]
+    return "; ".join(parts)
+
+
+@attrs.frozen
+class Change:
+    """How one term differs from the schedule that was to be kept. It counts `len(joins)` changes.
+
+    Attributes:
+        term: The term, from 1.
+        leaves: The ids of those who no longer serve in it.
+        joins: The ids of those who now do.
+
+    Example:
+        >>> Change(2, leaves=("ann",), joins=("bo",)).joins
+        ('bo',)
+    """
+
+    term: int
+    leaves: tuple[str, ...]
+    joins: tuple[str, ...]
 
 
 @attrs.frozen(kw_only=True)
 class Result:
-    """The answer, with the question that it answers.
+    """The answer, with the question that it answers. It prints well, in notebooks too.
 
-    `committees` holds candidate ids, and is empty unless the status is `optimal` or `feasible`.
-    `target` is the quality that was asked for, and `digest` is that of the election.
+    Attributes:
+        status: `optimal` or `infeasible`, which are proved, or `feasible` or `unknown`.
+        quality: The series' quality, or None.
+        bound: A quality that no series exceeds, or None.
+        algorithm: The SPEC of the algorithm that gave the answer.
+        seconds: How long it took.
+        committees: The ids in each term. Empty unless the status is `optimal` or `feasible`.
+        scores: Each term's score.
+        names: Each candidate's name, by id.
+        reason: Why there is no series, or no proof.
+        interrupted: Whether the user stopped the search.
+        size: As asked, like `terms`, `frequency`, `seed`, `roster`, `rest`, `total` and `min_run`.
+        score: The SPEC, like `aggregator` and each of `constraints`.
+        target: The quality that was asked for, or None.
+        digest: That of the election.
+        keep: The ids that were to stay in each term, or None. A new term holds None.
+        changes: The most changes that were allowed, or None for the fewest.
+        conflict: Where no series is legal, wishes that cannot all be met.
+
+    Example:
+        >>> import sce_core as sce
+        >>> result = sce.solve(sce.Election.from_approvals([["a"], ["a", "b"]]), size=1, terms=1)
+        >>> result.verdict
+        'Quality 2, proved optimal: no better series exists.'
     """
 
     status: Status = attrs.field(
@@ -45,6 +117,55 @@ class Result:
     seed: int = attrs.field(repr=False)
     roster: Roster | None = attrs.field(repr=False, hash=False)
     digest: str = attrs.field(repr=False)
+    # The fields with a default are saved only where they are set.
+    rest: int | None = attrs.field(default=None, repr=False)
+    total: int | None = attrs.field(default=None, repr=False)
+    min_run: int = attrs.field(default=1, repr=False)
+    constraints: tuple[str, ...] = attrs.field(default=(), repr=False)
+    keep: tuple[tuple[str, ...] | None, ...] | None = attrs.field(default=None, repr=False)
+    changes: int | None = attrs.field(default=None, repr=False)
+    conflict: tuple[Wish, ...] = attrs.field(default=(), repr=False)
+
+    @property
+    def tenure(self) -> Tenure:
+        """The tenure of a candidate with no `limit` or `served` of their own."""
+        return Tenure(self.frequency, rest=self.rest, total=self.total, shortest=self.min_run)
+
+    @property
+    def changed(self) -> tuple[Change, ...]:
+        """Each term that differs from the schedule in `keep`."""
+        return tuple(
+            Change(
+                term, tuple(c for c in old if c not in new), tuple(c for c in new if c not in old)
+            )
+            for term, (old, new) in enumerate(
+                zip(self.keep or (), self.committees, strict=False), 1
+            )
+            if old is not None and set(old) != set(new)
+        )
+
+    @property
+    def verdict(self) -> str:
+        """In plain words, what is and is not proved."""
+        if self.status == "infeasible":
+            return f"Infeasible. {self.reason}"
+        if self.status == "unknown":
+            return f"No answer, and no proof that there is none. {self.reason}"
+        quality = f"Quality {to_text(self.quality)}"
+        if self.target is not None:
+            quality += f" (at least {to_text(self.target)} was asked for)"
+        within = ""
+        if self.keep is not None:
+            most = "so few changes" if self.changes is None else count(self.changes, "change")
+            within = f" with {'at most ' * (self.changes is not None)}{most}"
+        if self.status == "optimal":
+            return f"{quality}, proved optimal: no better series exists{within}."
+        if self.gap is None:
+            return f"{quality}, not proved best, and no bound is known. {self.reason}".strip()
+        return (
+            f"{quality}, not proved best. No series{within} exceeds {to_text(self.bound)}, "
+            f"a gap of {self.gap:.2%}. {self.reason}"
+        ).strip()
 
     @property
     def term_names(self) -> tuple[str, ...]:
@@ -66,35 +187,49 @@ class Result:
 
     def to_json(self) -> dict[str, Any]:
         """The object that `--json` prints."""
-        data = attrs.asdict(self, recurse=False)
-        data |= {key: to_json(data[key]) for key in _EXACT}
-        data["committees"] = [list(committee) for committee in self.committees]
-        data["names"] = dict(self.names)
-        data["roster"] = self.roster and attrs.asdict(
-            self.roster, filter=lambda field, _: bool(field.eq), value_serializer=_plain
-        )
-        return {"format": FORMAT, **data, "gap": self.gap}
+        data = {
+            field.name: _plain(value)
+            for field in attrs.fields(Result)
+            if (value := getattr(self, field.name)) != field.default
+        }
+        data |= {key: to_json(getattr(self, key)) for key in _EXACT}
+        if self.roster and not self.roster.columns:
+            del data["roster"]["columns"]
+        if self.keep is not None:
+            data["changed"] = _plain(self.changed)
+        return {"format": 1 if data.keys().isdisjoint(_RULES) else 2, **data, "gap": self.gap}
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> Self:
-        """Open what `to_json` gave, in this or an earlier release. Other keys are passed over."""
+        """Open what `to_json` gave, in this or an earlier release.
+
+        Args:
+            data: The object. Keys that a result does not have are passed over.
+
+        Returns:
+            The result.
+
+        Raises:
+            InputError: If it is no result, is damaged, or is from a later release.
+        """
         if not isinstance(data, Mapping) or "format" not in data:
             raise InputError("This is not a saved sce result: it has no 'format' key.")
-        if data["format"] != FORMAT:
-            raise InputError(
-                f"This result has format {data['format']!r}, and this sce reads format {FORMAT}. "
-                "Upgrade sce."
-            )
+        check_format(data["format"])
         if data.get("status") in ("error", "skipped"):
             raise InputError(
                 f"This row of a sweep has the status {data['status']}, and so no result. "
                 f"{data.get('reason', '')}".strip()
             )
         try:
-            values = {field.name: data[field.name] for field in attrs.fields(cls)}
+            values = {
+                field.name: _frozen(data[field.name])
+                for field in attrs.fields(cls)
+                if field.default is attrs.NOTHING or data.get(field.name) is not None
+            }
             values |= {key: parse_quality(data[key]) for key in _EXACT if data[key] is not None}
             values["committees"] = tuple(tuple(map(str, row)) for row in data["committees"])
             values["roster"] = Roster(**data["roster"]) if data["roster"] else None
+            values["conflict"] = tuple(Wish(**wish) for wish in data.get("conflict") or ())
             return cls(**values)
         except KeyError as error:
             raise InputError(f"The saved result lacks the key {error}.") from None
@@ -102,20 +237,52 @@ class Result:
             raise InputError(f"The saved result is damaged: {error.args[0]}.") from None
 
     def __str__(self) -> str:
-        from ..render.display import as_text
-
-        return as_text(self)
+        return display.as_text(summary_of(self))
 
     def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
         printer.text(str(self))
 
     def _repr_html_(self) -> str:
-        from ..render.notebook import as_html
-
-        return as_html(self)
+        return notebook.as_html(summary_of(self))
 
 
-def _plain(_owner: Any, _field: Any, value: Any) -> Any:
-    if isinstance(value, dict):
-        return {key: list(part) if isinstance(part, tuple) else part for key, part in value.items()}
-    return list(value) if isinstance(value, tuple) else value
+def summary_of(result: Result) -> Summary:
+    names, closing = labels(result.names), result.verdict.splitlines()
+    if result.algorithm:
+        closing.append(f"Algorithm {result.algorithm}, {duration(result.seconds)}.")
+    rules = result.tenure, result.score, result.aggregator, has_wishes(result.roster)
+    return Summary(
+        question=asked(result.size, result.terms, *rules, result.constraints),
+        terms=result.term_names,
+        committees=result.committees,
+        scores=[to_text(score) for score in result.scores],
+        labels=names,
+        changes=changes_in_words(result, names),
+        closing=closing,
+    )
+
+
+def changes_in_words(result: Result, names: Mapping[str, str]) -> list[str]:
+    """How many seats changed, and then a line for each term. Empty if nothing was to be kept."""
+    if result.keep is None or not result.committees:
+        return []
+    made = sum(len(change.joins) for change in result.changed)
+    fewest = ", the fewest possible" * (made > 0 and result.changes is None)
+    lines = [f"{count(made, 'change')}{fewest * (result.status == 'optimal')}."]
+    for change in result.changed:
+        joins, leaves = ([names[c] for c in ids] for ids in (change.joins, change.leaves))
+        parts = [f"{listing(who)} {word}" for who, word in ((leaves, "out"), (joins, "in")) if who]
+        lines.append(f"  {result.term_names[change.term - 1]}: {', '.join(parts)}")
+    return lines
+
+
+def _plain(value: Any) -> Any:
+    if attrs.has(type(value)):
+        value = attrs.asdict(value, recurse=False, filter=lambda field, _: bool(field.eq))
+    if isinstance(value, Mapping):
+        return {key: _plain(part) for key, part in value.items()}
+    return [_plain(part) for part in value] if isinstance(value, tuple) else value
+
+
+def _frozen(value: Any) -> Any:
+    return tuple(map(_frozen, value)) if isinstance(value, list) else value

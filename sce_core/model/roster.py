@@ -1,7 +1,7 @@
 """The roster: who can, cannot and must serve when."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 import attrs
 import numpy as np
@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ..base.errors import InputError
 from ..base.exact import whole
+from ..base.names import name_key
 from ..base.words import listing, nearest
 from .election import Election
 from .finding import Finding
@@ -29,12 +30,29 @@ def _counts(given: Mapping[str, int]) -> dict[str, int]:
     return {str(who): whole(n, f"The roster's number for {who}", 0) for who, n in given.items()}
 
 
+def _columns(given: Mapping[str, Mapping[str, str]]) -> dict[str, dict[str, str]]:
+    return {
+        str(heading): {str(who): str(text) for who, text in cells.items() if text not in ("", None)}
+        for heading, cells in given.items()
+    }
+
+
 @attrs.frozen(kw_only=True)
 class Roster:
-    """Wishes by candidate id or name. A term is its name in `terms` or its number from 1.
+    """Who can, cannot and must serve when. A candidate is given by id or name.
 
-    `limit` replaces the frequency for a candidate. `served` counts the terms served just before
-    the first: they count against the limit, and that run continues in the first term or is over.
+    Attributes:
+        terms: The terms' names, in order. Elsewhere a term is its name or its number from 1.
+        unavailable: For a candidate, the term or terms in which they cannot serve.
+        must: For a candidate, the term or terms in which they must.
+        limit: A candidate's own longest run, in place of the frequency.
+        served: The terms that a candidate served just before the first. They count towards that
+            run, which goes on in the first term or is over, and towards the total.
+        columns: Facts for constraints to read: for each heading, each candidate's text.
+
+    Example:
+        >>> Roster(terms=["Mon", "Tue"], unavailable={"Ann": "Tue"}).unavailable
+        {'Ann': ('Tue',)}
     """
 
     # What a reader made of the file. It is not saved.
@@ -46,6 +64,29 @@ class Roster:
     served: Mapping[str, int] = attrs.field(factory=dict, converter=_counts)
     # The file that it was read from, so that no result is written over it. It is not saved.
     path: str = attrs.field(default="", kw_only=True, eq=False, repr=False)
+    columns: Mapping[str, Mapping[str, str]] = attrs.field(factory=dict, converter=_columns)
+
+
+@attrs.frozen
+class Wish:
+    """One thing that narrows a question and could be given up.
+
+    Attributes:
+        kind: One of the roster's `unavailable`, `must`, `limit` and `served`; or `total`, `min-run`
+            or `constraint`.
+        candidate: The id of the candidate, for a roster's wish.
+        term: The term from 1, for `unavailable` and `must`.
+        constraint: The SPEC, for a constraint.
+
+    Example:
+        >>> Wish("must", "ann", 2).term
+        2
+    """
+
+    kind: Literal["unavailable", "must", "limit", "served", "total", "min-run", "constraint"]
+    candidate: str = ""
+    term: int | None = None
+    constraint: str = attrs.field(default="", kw_only=True)
 
 
 def has_wishes(roster: Roster | None) -> bool:
@@ -87,9 +128,32 @@ class Restrictions:
         return cls(available=available, required=required, limit=limit, served=served)
 
 
+def grouped(roster: Roster | None, election: Election, column: str) -> dict[str, list[int]]:
+    """The candidates with each text in a column, under its first spelling."""
+    columns = roster.columns if roster else {}
+    found = [heading for heading in columns if name_key(heading) == name_key(column)]
+    if not found:
+        if roster is None:
+            raise InputError(f"The column {column!r} is read from a roster. Give --roster.")
+        if name_key(column) in map(name_key, roster.terms):
+            raise InputError(
+                f"The roster's column {column!r} was read as a term. Give read_roster "
+                f"columns=[{column!r}]."
+            )
+        raise InputError(f"The roster has no column {column!r}.{nearest(column, columns, 0)}")
+    spellings: dict[str, str] = {}
+    groups: dict[str, list[int]] = {}
+    for c, text in sorted(
+        {_candidate(election, w): t for w, t in columns[found[0]].items()}.items()
+    ):
+        if key := name_key(text):
+            groups.setdefault(spellings.setdefault(key, text.strip()), []).append(c)
+    return groups
+
+
 def _candidate(election: Election, who: str) -> int:
     if who in election.names:
-        return election.candidates.index(who)
+        return election.find(who)
     ids = [key for key, name in election.names.items() if name == who]
     if len(ids) > 1:
         raise InputError(f"{who!r} is the name of candidates {listing(ids)}. Give the id.")

@@ -1,11 +1,14 @@
-"""The four hooks. Each only collects records; a plugin implements any of them."""
+"""The hooks. Each only collects records; a plugin implements any of them."""
 
 from collections.abc import Iterable
 
 import pluggy
 
+from ..model.aggregator import Aggregator
+from ..model.algorithm import Algorithm
+from ..model.constraint import Constraint
 from ..model.format import Format
-from ..model.records import Aggregator, Algorithm, Score
+from ..model.records import Score
 
 hookspec = pluggy.HookspecMarker("sce")
 hookimpl = pluggy.HookimplMarker("sce")
@@ -20,6 +23,12 @@ def sce_scores() -> Iterable[Score]:
 @hookspec
 def sce_aggregators() -> Iterable[Aggregator]:
     """Return the aggregators that this plugin adds."""
+    return ()
+
+
+@hookspec
+def sce_constraints() -> Iterable[Constraint]:
+    """Return the constraints that this plugin adds."""
     return ()
 
 

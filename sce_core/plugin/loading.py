@@ -14,13 +14,17 @@ import pluggy
 
 from ..base.errors import InputError, PluginError
 from ..base.words import listing, nearest
+from ..model.aggregator import Aggregator
+from ..model.algorithm import Algorithm
+from ..model.constraint import Constraint
 from ..model.format import Format
-from ..model.records import Aggregator, Algorithm, Record, Score, label
+from ..model.records import Record, Score, label
 from . import hookspecs
 
 HOOKS: dict[str, type[Record]] = {
     "sce_scores": Score,
     "sce_aggregators": Aggregator,
+    "sce_constraints": Constraint,
     "sce_algorithms": Algorithm,
     "sce_formats": Format,
 }

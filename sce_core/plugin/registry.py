@@ -1,4 +1,4 @@
-"""The registry: every score, aggregator, algorithm and format on offer, by name."""
+"""The registry: every record on offer, by name."""
 
 import functools
 import os
@@ -13,8 +13,11 @@ import attrs
 
 from ..base.errors import InputError, PluginError, SceWarning
 from ..base.words import listing, nearest
+from ..model.aggregator import Aggregator
+from ..model.algorithm import Algorithm
+from ..model.constraint import Constraint
 from ..model.format import Format
-from ..model.records import Aggregator, Algorithm, Record, Score
+from ..model.records import Record, Score
 from . import loading
 
 _VARIABLE = "SCE_DISABLE_PLUGINS"
@@ -68,7 +71,7 @@ class Registry:
             known = next((grown[kind] for kind in grown if isinstance(record, kind)), None)
             if known is None:
                 raise InputError(
-                    f"A registry takes Score, Aggregator, Algorithm and Format records, not "
+                    f"A registry takes {listing(kind.__name__ for kind in grown)} records, not "
                     f"{record!r}. Wrap a function, as in sce.Score('name', function)."
                 )
             if isinstance(record, Algorithm) and record.name == "auto":
@@ -103,6 +106,10 @@ class Registry:
     @property
     def aggregators(self) -> Mapping[str, Aggregator]:
         return self._view(Aggregator)
+
+    @property
+    def constraints(self) -> Mapping[str, Constraint]:
+        return self._view(Constraint)
 
     @property
     def algorithms(self) -> Mapping[str, Algorithm]:

@@ -2,9 +2,7 @@
 
 from html import escape
 
-from ..base.words import printable
-from ..model.result import Result
-from . import display
+from .summary import Summary
 
 # Past this many cells a timeline is slow to draw and too wide to read.
 _MOST_CELLS = 2000
@@ -12,29 +10,30 @@ _LEFT = ' style="text-align:left"'
 _SERVES = '<td style="text-align:center;background:rgba(66,133,244,.35)">&#9679;</td>'
 
 
-def as_html(result: Result) -> str:
-    parts = [f"<p>{escape(display.question(result))}</p>"]
-    if result.committees:
-        names = display.shown_names(result)
+def as_html(summary: Summary) -> str:
+    parts = [f"<p>{escape(summary.question)}</p>"]
+    if summary.committees:
         rows = [
             f"<th>{escape(when)}</th><td>{score}</td><td{_LEFT}>{escape(', '.join(members))}</td>"
-            for when, score, members in display.term_rows(result, names)
+            for when, score, members in summary.rows()
         ]
         parts.append(_table(f"<th>Term</th><th>Score</th><th{_LEFT}>Members</th>", rows))
-        parts.append(_timeline(result, names))
-    verdict, *rest = map(escape, display.closing(result))
+        parts.append(_timeline(summary))
+    if summary.changes:
+        parts.append(f"<p>{'<br>'.join(map(escape, summary.changes))}</p>")
+    verdict, *rest = map(escape, summary.closing)
     parts.append(f"<p><strong>{verdict}</strong>{''.join(f'<br>{line}' for line in rest)}</p>")
     return f"<div>{''.join(parts)}</div>"
 
 
-def _timeline(result: Result, names: dict[str, str]) -> str:
-    serves = display.service(result)
-    if len(serves) * result.terms > _MOST_CELLS:
+def _timeline(summary: Summary) -> str:
+    serves = summary.service()
+    if len(serves) * len(summary.terms) > _MOST_CELLS:
         return ""
-    head = "".join(f"<th>{escape(printable(name))}</th>" for name in result.term_names)
+    head = "".join(f"<th>{escape(name)}</th>" for name in summary.terms)
     rows = [
-        f"<th{_LEFT}>{escape(names[member])}</th>"
-        + "".join(_SERVES if term in run else "<td></td>" for term in range(result.terms))
+        f"<th{_LEFT}>{escape(summary.name(member))}</th>"
+        + "".join(_SERVES if term in run else "<td></td>" for term in range(len(summary.terms)))
         for member, run in serves.items()
     ]
     return _table(f"<th{_LEFT}>Who</th>{head}", rows)

@@ -15,10 +15,10 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, BinaryIO
 
+from ..api.solving import solve
 from ..base.errors import InputError, RegimeError, SceError, SceWarning, TooLargeError
 from ..engine.control import Progress
 from ..engine.runner import has_stragglers
-from ..engine.solving import solve
 from ..io.reading import read_election
 from ..model.election import Election
 from .manifest import Loaded

@@ -15,10 +15,12 @@ import attrs
 from ..base.errors import InputError, SceError
 from ..base.exact import positive, whole
 from ..base.words import nearest
+from ..model.aggregator import Aggregator
+from ..model.algorithm import Algorithm
 from ..model.election import Election
 from ..model.format import parameters_of, split_spec
 from ..model.parameter import flag, texts
-from ..model.records import Aggregator, Algorithm, Score
+from ..model.records import Score
 from ..plugin.registry import Registry, installed
 from . import plan, rows
 from .manifest import Manifest

@@ -40,7 +40,7 @@ class Layout:
 
     def opening(self) -> bytes:
         """How every file in this layout begins."""
-        return self.header() or json.dumps({"format": FORMAT, "file": ""})[:-2].encode()
+        return self.header() or json.dumps({"format": 1, "file": ""})[:-2].encode()
 
     def encode(self, row: Row) -> bytes:
         if not self.columns:
@@ -60,8 +60,8 @@ class Layout:
                 raise ValueError("it is not JSON") from None
         if not isinstance(row, dict) or not isinstance(row.get("format"), int):
             raise ValueError("it has no format number")
-        if row["format"] != FORMAT:
-            raise Newer(f"it has format {row['format']}, and this sce reads format {FORMAT}")
+        if row["format"] not in range(1, FORMAT + 1):
+            raise Newer(f"it has format {row['format']}, and this sce reads up to {FORMAT}")
         if missing := [key for key in rows.QUESTION if key not in row]:
             raise ValueError(f"it lacks the key {missing[0]!r}")
         if row.get("status") not in rows.STATUSES or not isinstance(row["file"], str):

@@ -26,7 +26,7 @@ class Manifest:
 
     @classmethod
     def of(cls, registry: Registry, axes: Mapping[str, Mapping[str, Choice]]) -> Self:
-        groups = registry.scores, registry.aggregators, registry.algorithms, registry.formats
+        groups = [getattr(registry, hook.removeprefix("sce_")) for hook in loading.HOOKS]
         records = [record for group in groups for record in group.values()]
         plugins = frozenset(loading.entry_points()) & {record.provider for record in records}
         loose = tuple(record for record in records if record.provider not in plugins)

@@ -14,9 +14,11 @@ from ..base.exact import whole
 from ..base.words import listing, printable
 from ..engine.question import resolve
 from ..io.reading import load
+from ..model.aggregator import Aggregator
+from ..model.algorithm import Algorithm
 from ..model.election import Election
 from ..model.format import format_for
-from ..model.records import Aggregator, Algorithm, Rule, Score
+from ..model.records import Rule, Score
 from ..plugin.registry import Registry
 from .rows import Row
 

@@ -6,8 +6,6 @@ import os
 from collections.abc import Mapping
 from typing import Any, TypeAlias
 
-from ..model.result import FORMAT
-
 Row: TypeAlias = dict[str, Any]
 
 STATUSES = ("optimal", "feasible", "infeasible", "unknown", "skipped", "error")
@@ -57,7 +55,7 @@ def failure(status: str, reason: str) -> Row:
 
 
 def complete(question: Row, answer: Row) -> Row:
-    return {"format": FORMAT, **question, **_BLANK, "score": question["asked_score"], **answer}
+    return {"format": 1, **question, **_BLANK, "score": question["asked_score"], **answer}
 
 
 def identity(row: Row) -> bytes:

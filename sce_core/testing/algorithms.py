@@ -3,13 +3,14 @@
 from fractions import Fraction
 from functools import partial
 
+from ..api.solving import solve
 from ..base.errors import TooLargeError
 from ..base.exact import Quality, to_text
 from ..engine.planning import consider
 from ..engine.question import resolve
-from ..engine.solving import solve
+from ..model.algorithm import Algorithm
 from ..model.problem import Problem
-from ..model.records import Algorithm, label
+from ..model.records import label
 from ..model.result import Result
 from ..plugin.registry import installed
 from .brute import brute_force

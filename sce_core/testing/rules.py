@@ -11,9 +11,10 @@ import attrs
 from ..base.exact import Number, Quality, exact_quality, to_text
 from ..engine.audit import audit_score
 from ..engine.question import resolve
+from ..model.aggregator import Aggregator
 from ..model.guard import blamed
 from ..model.problem import Problem
-from ..model.records import Aggregator, Score
+from ..model.records import Score
 from ..plugin.registry import installed
 from .strategies import RANDOMS, problems
 from .trials import Breach, describe_problem, try_out

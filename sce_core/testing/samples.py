@@ -11,9 +11,10 @@ from random import Random
 from typing import Any
 
 from ..base.exact import Number
+from ..model.aggregator import Aggregator
 from ..model.election import Election
 from ..model.forms import Form
-from ..model.records import Aggregator, Committee, Score
+from ..model.records import Committee, Score
 
 _POOLS: tuple[Sequence[Number], ...] = (
     range(10),

@@ -8,9 +8,10 @@ from hypothesis import strategies as st
 
 from ..base.errors import InputError
 from ..base.exact import whole
+from ..model.aggregator import Aggregator
 from ..model.election import BallotKind, Election
 from ..model.problem import Problem
-from ..model.records import Aggregator, Score
+from ..model.records import Score
 from ..model.regime import BALLOTS, FORMS, Regime
 from ..model.roster import Roster
 from . import samples

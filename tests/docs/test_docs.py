@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from sce_core.engine import solving
+from sce_core.api import solving
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -3,11 +3,12 @@ import pytest
 from hypothesis import given, settings
 
 import sce_core as sce
-from sce_solvers.shared.rosters import collide
+from sce_core.engine import conflicts
 from tests.solvers.brute import Rostered, rostered
 
 PEOPLE = sce.Election.from_approvals([["Ann"]], ["Ann", "Bo", "Cy", "Di", "Ed", "Flo", "Gus"])
 DAYS = ("Mon", "Tue", "Wed")
+RELAX = "Relax at least one of them."
 FRAME = (
     "7 candidates cannot fill 3 terms of 3 members, each in one unbroken run of at most 2 terms."
 )
@@ -23,17 +24,17 @@ FRAME = (
         ),
         (
             {"must": {"Bo": ["Mon", "Wed"], "Cy": "Tue"}, "unavailable": {"Ann": "Mon"}},
-            f"These wishes collide: Bo must serve in Mon and Wed. With them, {FRAME}",
+            f"These wishes collide: Bo must serve in Mon and Wed. With them, {FRAME} {RELAX}",
         ),
         (
             {"must": {"Ann": "Tue"}, "served": {"Ann": 1, "Bo": 1}, "limit": {"Cy": 1}},
             "These wishes collide: Ann has already served 1 term; Ann must serve in Tue. "
-            f"With them, {FRAME}",
+            f"With them, {FRAME} {RELAX}",
         ),
         (
             {"limit": {"Ann": 0}, "unavailable": {"Bo": ["Mon", "Wed"], "Cy": "Tue"}},
             "These wishes collide: Ann has a limit of 0; Bo cannot serve in Mon and Wed. "
-            f"With them, {FRAME}",
+            f"With them, {FRAME} {RELAX}",
         ),
     ],
 )
@@ -65,7 +66,7 @@ def with_only(question, wishes):
     f = question.case.frequency
     limit = {c: n for c, n in question.limit.items() if n > f or (c, 0) in cells("limit")}
     served = {c: n for c, n in question.served.items() if (c, 0) in cells("served")}
-    return Rostered(question.case, cells("no"), cells("must"), limit, served)
+    return Rostered(question.case, cells("unavailable"), cells("must"), limit, served)
 
 
 @pytest.mark.parametrize("algorithm", ["exhaustive", "local-search"])
@@ -77,11 +78,11 @@ def test_the_set_collides_and_needs_every_wish(algorithm, question):
         committees = question.solve("exhaustive").committees
         term = len(question.no) % question.case.terms
         question = attrs.evolve(question, no=question.no | {(int(committees[term][0]), term)})
-    found = []
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(collide, "_short_term", lambda _: "")
-        patch.setattr(collide, "_explain", lambda _, wishes: found.extend(wishes) or "Collision.")
-        assert question.solve(algorithm).status == "infeasible"
+        patch.setattr(conflicts, "_short_term", lambda _: None)
+        result = question.solve(algorithm)
+    assert result.status == "infeasible"
+    found = [(w.kind, int(w.candidate), (w.term or 1) - 1) for w in result.conflict]
     assert with_only(question, found).optimum is None
     for wish in found:
         assert with_only(question, set(found) - {wish}).optimum is not None

@@ -3,14 +3,9 @@
 import math
 from collections.abc import Iterator
 
-import attrs
-import numpy as np
-
 import sce_core as sce
 
 from .. import local
-from ..shared.rosters.collide import refutation
-from ..shared.rosters.rules import Rules
 from ..shared.stages import Stages, committee_count, folds, shape
 from . import ordered, orderfree
 from .space import ENTRY_BYTES, Path, Space
@@ -34,7 +29,7 @@ def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
         for path in _improvements(kind(problem, space, known)):
             control.offer(series := space.series(path))
     if series is None:
-        return refutation(problem, control, lambda rules: _feasible(problem, control, rules))
+        return sce.Outcome(impossible=True)
     return sce.Outcome(series, proved=True)
 
 
@@ -48,18 +43,6 @@ def _improvements(search: ordered.Search | orderfree.Search) -> Iterator[Path]:
             stack.append(deeper)
         if search.path is not last:
             yield (last := search.path)
-
-
-def _feasible(problem: sce.Problem, control: sce.Control, rules: Rules) -> bool:
-    """Does any series meet these rules? It is the same search, with every score 0."""
-    zeros = np.zeros(len(problem.election.candidates), dtype=np.int64)
-    blank = attrs.evolve(
-        problem,
-        score=sce.Score("zero", lambda *_: 0, form=sce.Form("member-sum", lambda *_: zeros)),
-        aggregator=sce.Aggregator("total", sum, kind="total"),
-    )
-    space = Space(blank, control, attrs.evolve(Stages.of(problem), rules=rules))
-    return any(_improvements(orderfree.Search(blank, space)))
 
 
 def _grown(logarithm: float) -> float:

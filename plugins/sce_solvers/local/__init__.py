@@ -5,7 +5,6 @@ from collections.abc import Callable
 
 import sce_core as sce
 
-from ..shared.rosters.collide import refutation
 from ..shared.rosters.relax import use_relaxation
 from ..shared.rosters.rules import Rules
 from ..shared.stages import Stages, shape
@@ -62,7 +61,7 @@ def _search(problem: sce.Problem, control: sce.Control, budget: float, seed: int
     stages = Stages.of(problem)
     if first := _first(problem, stages, control, seat):
         return sce.Outcome(_improved(problem, control, stages, first, budget, seed))
-    return refutation(problem, control, lambda rules: bool(seat(rules, problem.size, control)))
+    return sce.Outcome(impossible=True)
 
 
 def _improved(

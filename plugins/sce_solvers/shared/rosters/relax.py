@@ -1,6 +1,5 @@
 """The question without its roster: a bound, and the answer if its series can be made to fit."""
 
-import math
 from collections import Counter
 from collections.abc import Iterator
 
@@ -16,46 +15,14 @@ _STEPS = 20_000
 
 def use_relaxation(problem: sce.Problem, control: sce.Control, rules: Rules) -> None:
     """For an order-free aggregator and a roster that some series meets."""
-    from ... import sce_algorithms
-
-    def relay(news: sce.Progress) -> None:
-        if news.notice:
-            control.announce(news.notice)
-        if news.bound is not None:
-            control.tighten(news.bound)
-        control.checkpoint()
-
-    control.checkpoint()
-    # Every series that meets the roster is legal when all share the highest limit.
-    frequency = int(rules.limit.max())
+    # Premise: every series that meets the roster is legal when all share the highest limit.
     try:
-        free = attrs.evolve(problem, roster=None, frequency=frequency)
-        costs = {
-            algorithm: algorithm.estimate(free)
-            for algorithm in sce_algorithms()
-            if algorithm.estimate
-            and any(r.guarantee == "exact" and not r.objections(free) for r in algorithm.regimes)
-        }
-        result = sce.solve(
-            *(problem.election, problem.size, problem.terms, frequency),
-            score=problem.score,
-            aggregator=problem.aggregator,
-            algorithm=min(
-                costs, key=lambda a: (costs[a].memory > control.memory, costs[a].seconds)
-            ),
-            time_limit=control.remaining / 5 + 1e-3 if control.remaining < math.inf else None,
-            threads=control.threads,
-            memory_limit=control.memory / 1e9,
-            progress=relay,
-        )
+        free = attrs.evolve(problem, roster=None, frequency=int(rules.limit.max()))
+        found = control.solve(free, seconds=control.remaining / 5, relaxation=True)
     except (sce.TooLargeError, sce.RegimeError):
         # It may not fit in memory, or a rule may refuse the higher frequency.
         return
-    if result.bound is not None:
-        control.tighten(result.bound)
-    number = {key: c for c, key in enumerate(problem.election.candidates)}
-    series = [tuple(number[key] for key in committee) for committee in result.committees]
-    if series and (fitted := arranged(series, rules, control)):
+    if found.series and (fitted := arranged(list(map(tuple, found.series)), rules, control)):
         control.offer(fitted)
     control.checkpoint()
 

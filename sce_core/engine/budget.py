@@ -1,0 +1,90 @@
+"""What one command may spend, over all the questions that it asks."""
+
+import contextvars
+import math
+import time
+from collections.abc import Callable
+from typing import Self
+
+import attrs
+
+from ..base import limits
+from ..base.exact import positive, whole
+from ..plugin.registry import Registry, installed
+from .control import Progress
+
+# An algorithm that calls `solve` itself gets the same plugins, and no disabled ones.
+enclosing_registry = contextvars.ContextVar[Registry | None]("enclosing_registry", default=None)
+
+
+def allowed_memory(memory_limit: float | None) -> float:
+    """The bytes that a search may use."""
+    if memory_limit is None:
+        return limits.spare_memory()
+    return positive(memory_limit, "--memory-limit") * 1e9
+
+
+@attrs.define(kw_only=True)
+class Budget:
+    """The allowances and the clock. A part of it shares `interruption`, so Ctrl-C ends them all."""
+
+    seed: int
+    threads: int
+    memory: float
+    started: float
+    deadline: float
+    progress: Callable[[Progress], None] | None
+    registry: Registry
+    # For a question that an algorithm asks: has that algorithm been told to stop?
+    cancelled: Callable[[], bool] | None = None
+    interruption: list[bool] = attrs.Factory(list)
+
+    @classmethod
+    def of(
+        cls,
+        *,
+        time_limit: float | None = None,
+        seed: int = 0,
+        threads: int | None = None,
+        memory_limit: float | None = None,
+        progress: Callable[[Progress], None] | None = None,
+        registry: Registry | None = None,
+    ) -> Self:
+        """Check a user's arguments, and start the clock."""
+        registry = registry or enclosing_registry.get() or installed()
+        started = time.perf_counter()
+        return cls(
+            seed=whole(seed, "--seed", 0),
+            threads=limits.cores() if threads is None else whole(threads, "--threads"),
+            memory=allowed_memory(memory_limit),
+            started=started,
+            deadline=started + positive(time_limit, "--time-limit"),
+            progress=progress,
+            registry=registry,
+        )
+
+    @property
+    def interrupted(self) -> bool:
+        return bool(self.interruption)
+
+    def interrupt(self) -> None:
+        self.interruption.append(True)
+
+    @property
+    def left(self) -> float:
+        return max(0.0, self.deadline - time.perf_counter())
+
+    @property
+    def over(self) -> bool:
+        return self.interrupted or not self.left or bool(self.cancelled and self.cancelled())
+
+    def part(self, seconds: float = math.inf, *, quiet: bool = False) -> Self:
+        """At most so long, for a side question. `quiet` keeps its figures out of the progress."""
+        progress = self.progress
+        if quiet and (shown := progress):
+
+            def progress(state: Progress) -> None:
+                shown(attrs.evolve(state, quality=None, bound=None))
+
+        deadline = min(self.deadline, time.perf_counter() + seconds)
+        return attrs.evolve(self, deadline=deadline, progress=progress)

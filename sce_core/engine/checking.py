@@ -1,0 +1,163 @@
+"""Is a saved series legal for this election, and what is its quality?"""
+
+from contextlib import suppress
+from statistics import mode
+from typing import Any
+
+import attrs
+
+from ..base.errors import InputError, RegimeError
+from ..base.exact import Number, Quality, parse_quality, to_json, whole
+from ..model.constraint import Violation
+from ..model.election import Election
+from ..model.legality import violations
+from ..model.problem import Problem
+from ..model.roster import Roster
+from ..model.saved import QUESTION, Saved
+from ..plugin.registry import Registry
+from .question import pose
+from .replanning import keeping
+
+OTHER_ELECTION = (
+    "This result was made from a different election: the ballots or the candidates have changed, "
+    "or were read with other options."
+)
+
+
+@attrs.frozen(kw_only=True)
+class Findings:
+    """What `check` found.
+
+    Attributes:
+        problem: The question that the series was held against.
+        violations: Each broken rule, with its candidates and terms.
+        same_election: Whether it was made from these ballots, or None if it does not tell.
+        scores: Each term's score, if every committee is whole.
+        quality: The quality of those scores, or None.
+        saved_quality: The quality that it gives itself, for the same question, or None.
+    """
+
+    problem: Problem
+    violations: tuple[Violation, ...]
+    same_election: bool | None
+    scores: tuple[Number, ...]
+    quality: Quality | None
+    saved_quality: Quality | None
+
+    @property
+    def legal(self) -> bool:
+        """Is no rule broken?"""
+        return not self.violations
+
+    def to_json(self) -> dict[str, Any]:
+        """The object that `sce check --json` prints."""
+        problem, ids = self.problem, self.problem.election.candidates
+        return {
+            "format": 1,
+            "legal": self.legal,
+            "violations": [broken.message for broken in self.violations],
+            "broken": [
+                {
+                    "rule": broken.rule,
+                    "candidates": [ids[c] for c in broken.candidates if 0 <= c < len(ids)],
+                    "terms": [term + 1 for term in broken.terms],
+                }
+                for broken in self.violations
+            ],
+            "same_election": self.same_election,
+            **{key: to_json(getattr(self, key)) for key in ("quality", "saved_quality", "scores")},
+            **{key: getattr(problem, key) for key in QUESTION},
+            "score": problem.score.spec,
+            "aggregator": problem.aggregator.spec,
+            "constraints": [rule.spec for rule in problem.constraints],
+        }
+
+
+def check(
+    election: Election,
+    saved: Saved,
+    asked: dict[str, Any],
+    roster: Roster | None,
+    registry: Registry,
+) -> Findings:
+    """Hold `saved` against the question. What is `asked` overrides what the file tells."""
+    digest = saved.facts.get("digest")
+    same = digest == election.digest if digest else None
+    given = roster or saved.roster
+    members, roster = saved.in_order(given)
+    if given is None and roster is not None:
+        saved.source.warn("Its terms have names, but no --roster is given, so none is enforced.")
+    asked = {key: value for key, value in asked.items() if value is not None}
+    try:
+        problem = _pose(election, saved, members, asked, roster, registry)
+    except (InputError, RegimeError) as error:
+        if same is False:
+            raise type(error)(f"{saved.source.name}: {OTHER_ELECTION} {error}") from None
+        raise
+    strangers: dict[str, Violation] = {}
+    series = []
+    for term, typed in enumerate(members):
+        committee = []
+        for text in typed:
+            if text not in strangers:
+                try:
+                    committee.append(identified(election, saved, text))
+                    continue
+                except InputError as error:
+                    where = problem.term_name(term) if term < problem.terms else f"term {term + 1}"
+                    message = f"In {where}, {error}"
+                    strangers[text] = Violation(message, terms=[term], rule="candidates")
+            # A stranger still takes a seat, so the committee's size is judged fairly.
+            committee.append(-1 - len(committee))
+        series.append(committee)
+    broken = [rule for rule in violations(problem, series) if rule.rule != "candidates"]
+    full = len(series) == problem.terms and all(
+        len(set(committee)) == len(committee) == problem.size for committee in series
+    )
+    scores = [problem.rate(committee) for committee in series] if full and not strangers else []
+    claimed = None
+    if all(value == saved.question.get(key) for key, value in asked.items()):
+        with suppress(InputError):
+            claimed = parse_quality(saved.facts.get("quality"))
+    return Findings(
+        problem=problem,
+        violations=(*strangers.values(), *broken),
+        same_election=same,
+        scores=tuple(scores),
+        quality=problem.aggregate(scores) if scores else None,
+        saved_quality=claimed,
+    )
+
+
+def identified(election: Election, saved: Saved, text: str) -> int:
+    """A result holds ids. In a table, text that is one's id and another's name is not guessed."""
+    return election.find(text, ids_first=saved.labels is None)
+
+
+def _pose(
+    election: Election,
+    saved: Saved,
+    members: list[list[str]],
+    asked: dict[str, Any],
+    roster: Roster | None,
+    registry: Registry,
+) -> Problem:
+    size = mode([len(row) for row in members if row] or [1])
+    question = {"size": size, "terms": len(members), **saved.question}
+    if roster and roster.terms:
+        question["terms"] = len(roster.terms)
+    question |= asked
+    if "frequency" not in question:
+        raise saved.source.error(
+            "It does not say how many terms in a row a candidate may serve. Give --frequency, and "
+            "--score, --aggregator, --roster or other rules if they were used."
+        )
+    problem = pose(election, **question, roster=roster, registry=registry)
+    keep, changes = saved.facts.get("keep"), saved.facts.get("changes")
+    if changes is None or not isinstance(keep, list) or len(keep) != problem.terms:
+        return problem
+    try:
+        kept = [None if old is None else tuple(map(election.find, old)) for old in keep]
+    except (TypeError, AttributeError):
+        raise saved.source.error("Its 'keep' must be a list of lists of candidate ids.") from None
+    return keeping(problem, kept, whole(changes, "Its 'changes'", 0))

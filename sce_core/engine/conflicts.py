@@ -1,0 +1,128 @@
+"""When no series is legal: a small set of wishes that cannot all be met, in plain words."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+import attrs
+import numpy as np
+
+from ..base.words import count, listing, runs_of
+from ..model.problem import Problem
+from ..model.roster import Wish
+from ..model.wishes import granting, wishes_of
+from .budget import Budget
+from .search import any_series
+
+_MOST_LISTED = 12
+# Seconds for one trial and for all. The proof stands already, so a longer wait buys only brevity.
+_TRIAL, _ALL = 5, 30
+
+
+def conflict(problem: Problem, budget: Budget) -> tuple[list[Wish], str]:
+    """The wishes that collide in a problem with no legal series, and the reason to give."""
+    if short := _short_term(problem):
+        return short
+    wishes = colliding(problem, budget.part(_ALL))
+    return wishes, _explain(problem, wishes)
+
+
+def colliding(problem: Problem, budget: Budget) -> list[Wish]:
+    """Drop wishes, in ever smaller batches, for as long as the rest are proved to collide.
+
+    Each one that remains is needed, unless time runs out first.
+    """
+    kept = wishes_of(problem)
+    batch = len(kept)
+    while batch:
+        first = 0
+        while first < len(kept) and not budget.over:
+            rest = kept[:first] + kept[first + batch :]
+            collide = any_series(granting(problem, rest), budget.part(_TRIAL)).impossible
+            kept, first = (rest, first) if collide else (kept, first + batch)
+        batch = 0 if batch == 1 else (min(batch, len(kept)) + 1) // 2
+    return kept
+
+
+def _short_term(problem: Problem) -> tuple[list[Wish], str] | None:
+    if problem.restrictions is None:
+        return None
+    for term, column in enumerate(problem.restrictions.available.T):
+        able = np.flatnonzero(column).tolist()
+        if len(able) < problem.size:
+            name = problem.term_name(term)
+            # The user's own spelling is kept.
+            name = name if problem.roster and problem.roster.terms else name.capitalize()
+            who = f"only {_names(problem, able)}" if able else "nobody"
+            away = [problem.election.candidates[c] for c in np.flatnonzero(~column)]
+            wishes = [Wish("unavailable", key, term + 1) for key in away]
+            return wishes, f"{name} needs {count(problem.size, 'member')} and {who} can serve."
+    return None
+
+
+def _explain(problem: Problem, wishes: list[Wish]) -> str:
+    roster, m = problem.restrictions, len(problem.election.candidates)
+    frame = (
+        f"{count(m, 'candidate')} cannot fill {count(problem.terms, 'term')} of "
+        f"{count(problem.size, 'member')}, each in "
+        f"{attrs.evolve(problem.tenure, total=None, shortest=1)}"
+    )
+    if roster is not None and (roster.limit > problem.frequency).any():
+        frame += " or their own higher limit"
+    if not wishes:
+        limits = " or some limits" * (roster is not None)
+        lower = "--size" if problem.rest in (None, 1) else "--size or --rest"
+        return f"{frame}. Raise --frequency{limits}, or lower {lower}."
+    clauses = list(clauses_for(problem, wishes))
+    if len(clauses) > _MOST_LISTED:
+        clauses[_MOST_LISTED - 1 :] = [f"and {len(clauses) - _MOST_LISTED + 1:,} more like these"]
+    noun = "wish" if all(wish.candidate for wish in wishes) else "rule"
+    if wishes[1:]:
+        lead = "These wishes collide" if noun == "wish" else "These rules collide"
+        return f"{lead}: {'; '.join(clauses)}. With them, {frame}. Relax at least one of them."
+    return f"One {noun} cannot be met: {clauses[0]}. With it, {frame}. Relax it."
+
+
+def clauses_for(problem: Problem, wishes: Sequence[Wish]) -> Iterator[str]:
+    """The wishes in words, with people who wish the same thing named together."""
+    terms: dict[tuple[int, str], list[int]] = defaultdict(list)
+    for wish in wishes:
+        if wish.candidate:
+            terms[problem.election.find(wish.candidate), wish.kind].append((wish.term or 1) - 1)
+        elif wish.kind == "total":
+            yield f"nobody serves more than {count(problem.total or 0, 'term')} in all (--total)"
+        elif wish.kind == "min-run":
+            yield f"each run lasts at least {count(problem.min_run, 'term')} (--min-run)"
+        else:
+            yield f"the constraint {wish.constraint}"
+    groups: dict[str, list[int]] = defaultdict(list)
+    for (c, kind), when in sorted(terms.items(), key=lambda item: (item[0][0], min(item[1]))):
+        own = problem.automaton.tenures[problem.automaton.kind[c]]
+        words = {
+            "unavailable": f"cannot serve in {_when(problem, when)}",
+            "must": f"must serve in {_when(problem, when)}",
+            "limit": f"has a limit of {own.longest}",
+            "served": f"has already served {count(own.served, 'term')}",
+        }
+        groups[words[kind]].append(c)
+    for what, people in groups.items():
+        yield f"{_names(problem, people)} {re.sub('^has', 'have', what) if people[1:] else what}"
+
+
+def _when(problem: Problem, terms: list[int]) -> str:
+    """Terms in order, with three or more in a row as a range."""
+    parts = []
+    for run in runs_of(sorted(terms)):
+        names = [problem.term_name(term) for term in run]
+        parts += [f"{names[0]} to {names[-1]}"] if names[2:] else names
+    return _some(parts, "times")
+
+
+def _names(problem: Problem, people: Sequence[int]) -> str:
+    return _some([problem.name(c) for c in people], "candidates")
+
+
+def _some(items: list[str], noun: str) -> str:
+    if len(items) > _MOST_LISTED:
+        items = [*items[: _MOST_LISTED - 1], f"{len(items) - _MOST_LISTED + 1:,} other {noun}"]
+    return listing(items)

@@ -1,0 +1,79 @@
+"""Planning again: a schedule to keep is a constraint on the number of seats that change."""
+
+from collections.abc import Iterator, Sequence
+from typing import TypeAlias
+
+import attrs
+
+from ..base.words import count
+from ..model.algorithm import Algorithm
+from ..model.constraint import Constraint, ConstraintForm, LinearRow, Violation
+from ..model.problem import Problem
+from ..model.records import Committee, Series
+from .budget import Budget
+from .search import Search, any_series, search
+
+# For each term, who is to stay: perhaps not a full committee. None for a term that is new.
+Kept: TypeAlias = Sequence[Committee | None]
+
+
+def changes_in(series: Series, kept: Kept) -> int:
+    """The seats whose holder differs."""
+    pairs = zip(series, kept, strict=True)
+    return sum(len(set(new).difference(old)) for new, old in pairs if old is not None)
+
+
+def keeping(problem: Problem, kept: Kept, most: int) -> Problem:
+    """The problem with at most so many changes."""
+
+    def violations(_: Problem, series: Series) -> Iterator[Violation]:
+        if (made := changes_in(series, kept)) > most:
+            yield Violation(f"It makes {count(made, 'change')}; --changes allows {most}.")
+
+    def rows(_: Problem) -> list[LinearRow]:
+        seats = [(c, term) for term, old in enumerate(kept) for c in old or ()]
+        return [LinearRow(seats, least=problem.size * sum(o is not None for o in kept) - most)]
+
+    rule = Constraint(
+        "keep", violations, form=ConstraintForm("series", rows), parameters={"changes": int}
+    )
+    # The setting is only for messages, which give the SPEC.
+    rule = attrs.evolve(rule.configure(changes=most), arguments={}, parameters={})
+    return attrs.evolve(problem, constraints=(*problem.constraints, rule))
+
+
+def replan(
+    problem: Problem, budget: Budget, algorithm: Algorithm | None, kept: Kept, changes: int | None
+) -> tuple[Problem, Search, bool]:
+    """The problem that was searched, the search, and whether its changes are proved fewest."""
+    known: list[Series] = [[old or () for old in kept]]
+    fewest = True
+    if changes is None:
+        first = any_series(problem, budget)
+        if first.series is None:
+            found = search(problem, budget, algorithm)
+            if found.standing.best is None:
+                return problem, found, True
+            first = attrs.evolve(first, series=found.standing.best.series)
+        assert first.series is not None
+        series, fewest = _fewest(problem, budget.part(budget.left / 2), kept, first.series)
+        known.append(series)
+        changes = changes_in(series, kept)
+    limited = keeping(problem, kept, min(changes, problem.size * problem.terms))
+    return limited, search(limited, budget, algorithm, known), fewest
+
+
+def _fewest(problem: Problem, budget: Budget, kept: Kept, series: Series) -> tuple[Series, bool]:
+    """Gallop up from no change, as a schedule is seldom far from legal, and then halve."""
+    low, step, proved = 0, 1, True
+    while low < (high := changes_in(series, kept)):
+        if budget.over:
+            return series, False
+        most = min(low + step - 1, (low + high - 1) // 2)
+        found = any_series(keeping(problem, kept, most), budget.part(budget.left / 2))
+        if found.series is not None:
+            series = found.series
+        else:
+            # Premise: fewer changes allow fewer series, so one refutation covers all below it.
+            low, step, proved = most + 1, 2 * step, found.impossible
+    return series, proved
