@@ -9,7 +9,8 @@ from pathlib import Path
 from . import blind, questions, report, sections
 from .bench import PEERS, Bench
 
-BESIDE = Path(__file__).resolve().parents[3] / "shared"
+TABLES = Path(__file__).with_name("tables")
+ELECTIONS = Path(__file__).resolve().parents[3] / "shared" / "elections"
 # Each section's function, its table, the seeded questions that stand in, and its time limit.
 SECTIONS = {
     "survey": (blind.run, "survey", [], 5),
@@ -61,21 +62,26 @@ def parse(arguments):
         parser.error(f"{options.tables} holds tables already; leave out --draw to run them")
     if options.page and (options.where or options.quick):
         parser.error("--page takes whole sections, so neither --where nor --quick")
-    if not options.synthetic and (BESIDE / "reference").is_dir():
-        options.elections = options.elections or BESIDE / "elections"
-        options.tables = options.tables or BESIDE / "reference"
-    if bool(options.elections) != bool(options.tables):
-        parser.error("--elections and --tables go together; --draw SEED makes the tables")
+    if not (options.elections or options.synthetic) and ELECTIONS.is_dir():
+        options.elections = ELECTIONS
+    if options.tables and not options.elections:
+        parser.error("--tables needs --elections")
     options.against = options.against and options.against.resolve()
+    if options.against and not (options.against / ".venv/bin/sce").exists():
+        parser.error(f"{options.against} has no .venv with sce installed; run `make demo` there")
     return options
 
 
 def asked(options, table, seeded):
     """The section's questions, or None if it has its own."""
-    if table and options.tables:
-        path = options.tables / f"{table}.tsv"
+    if table and options.elections:
+        path = (options.tables or TABLES) / f"{table}.tsv"
         seeded = questions.from_table(path, options.elections) if path.exists() else []
-    return seeded and [q for q in seeded if all(test(q) for test in options.where)]
+    chosen = seeded and [q for q in seeded if all(test(q) for test in options.where)]
+    for question in chosen or ():
+        if "file" in question and not Path(question["file"]).exists():
+            sys.exit(f"There is no {question['file']}. For other elections, use --draw.")
+    return chosen
 
 
 def main(arguments=None):
@@ -99,6 +105,7 @@ def main(arguments=None):
             print(f"\n{text}", flush=True)
             if options.page:
                 report.publish(options.page, name, text)
+                report.publish(options.page, "machine", report.machine())
     print("\nContradictions:", *bench.faults or ["none"], sep="\n")
     return int(bool(bench.faults))
 

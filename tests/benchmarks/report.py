@@ -1,9 +1,14 @@
 """Tables in Markdown, their places in a page, and the plot."""
 
 import math
+import platform
 import re
+from importlib.metadata import distributions
+from pathlib import Path
 
-from sce_core.base import words
+import psutil
+
+from sce_core.base import limits, words
 
 from . import verdicts
 
@@ -41,6 +46,18 @@ def line(question, runs):
     print(*filter(None, said), sep="  ", flush=True)
 
 
+def machine():
+    facts = Path("/proc/cpuinfo")
+    model = re.search(r"model name\s*: (.*)", facts.read_text()) if facts.exists() else None
+    names = "numba", "highspy", "ortools"
+    known = [f"{name} {found.version}" for name in names for found in distributions(name=name)]
+    return (
+        f"Measured on {limits.cores()} cores of {model[1] if model else platform.machine()} with "
+        f"{words.memory(psutil.virtual_memory().total)}, {platform.system()}, "
+        f"Python {platform.python_version()}, {words.listing(dict.fromkeys(known))}."
+    )
+
+
 def publish(page, section, text):
     """Replace what stands between the section's two markers in the page."""
     start, end = f"<!-- {section} -->", f"<!-- /{section} -->"
@@ -49,7 +66,7 @@ def publish(page, section, text):
         f"{start}.*?{end}", lambda _: f"{start}\n\n{text}\n\n{end}", old, flags=re.S
     )
     if not count:
-        raise SystemExit(f"{page} has no markers {start} and {end}.")
+        print(f"{page} has no markers {start} and {end}, so that part is not written.")
     page.write_text(new, encoding="utf-8")
 
 

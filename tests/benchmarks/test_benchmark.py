@@ -128,7 +128,8 @@ def test_the_gap_of_nash_is_per_term():
 
 
 def test_a_drawn_table_is_seeded_and_is_run_into_a_page(tmp_path, monkeypatch):
-    folder, page, kept = ROOT / "examples", tmp_path / "page.md", tmp_path / "runs"
+    folder, page, kept = tmp_path, tmp_path / "page.md", tmp_path / "runs"
+    (folder / "votes").touch()
     election = sce.Election.from_approvals([[c, c // 2] for c in range(1, 12)], range(12))
     monkeypatch.setattr(draw, "elections", lambda _: {"votes": election})
     for name, seed in zip("abc", "112", strict=True):
