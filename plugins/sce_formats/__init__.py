@@ -6,12 +6,15 @@ from typing import Any
 
 from sce_core import Format, Parameter, hookimpl
 
-from .shared.parameters import DECIMAL
+from .shared.parameters import DECIMAL, HIDDEN, QUOTES
 from .tables.parameters import BALLOTS, ROSTER
 
 _SHEET = Parameter(metavar="NAME", summary="The sheet of a workbook that holds the ballots.")
 _CATEGORIES = Parameter(
     int, metavar="N", least=1, summary="Approve the first N PrefLib categories.  [default: 1]"
+)
+_KIND = Parameter(
+    metavar="KIND", choices=("approval", "ranked"), summary="ABIF ballots are approval or ranked."
 )
 
 
@@ -24,6 +27,9 @@ def _later(module: str, function: str) -> Callable[..., Any]:
 
 
 def _table(name: str, summary: str, *extensions: str, write: str = "") -> Format:
+    # A file that is named as a workbook may be text inside.
+    is_text = name in ("csv", "tsv")
+    opening = {"quotes": QUOTES} | ({} if is_text else {"hidden": HIDDEN})
     return Format(
         name,
         summary=summary,
@@ -32,8 +38,8 @@ def _table(name: str, summary: str, *extensions: str, write: str = "") -> Format
         sheets=_later("sheets.workbook", "sheets"),
         write=_later("writers.saving", write) if write else None,
         best_single=False,
-        parameters=BALLOTS if name in ("csv", "tsv") else BALLOTS | {"sheet": _SHEET},
-        roster_parameters=ROSTER,
+        parameters=BALLOTS | opening | ({} if is_text else {"sheet": _SHEET}),
+        roster_parameters=ROSTER | opening,
     )
 
 
@@ -52,6 +58,7 @@ def sce_formats() -> list[Format]:
             summary="Participatory budgeting votes. Costs are passed over.",
             extensions=(".pb",),
             read=_later("ballots.pabulib", "read"),
+            parameters={"quotes": QUOTES},
         ),
         Format(
             "blt",
@@ -60,9 +67,23 @@ def sce_formats() -> list[Format]:
             read=_later("ballots.blt", "read"),
             parameters={"decimal": DECIMAL},
         ),
+        Format(
+            "abif",
+            summary="The Aggregated Ballot Information Format: rankings, ratings or approvals.",
+            extensions=(".abif",),
+            read=_later("ballots.abif", "read"),
+            parameters={"kind": _KIND, "decimal": DECIMAL},
+        ),
+        Format(
+            "cvotes",
+            summary="Rankings in the Condorcet Election Format.",
+            extensions=(".cvotes",),
+            read=_later("ballots.cvotes", "read"),
+        ),
         _table("csv", "A table of ballots; written, who serves when.", ".csv", write="as_csv"),
         _table("tsv", "A table of ballots, as tab-separated or plain text.", ".tsv", ".txt"),
         _table("xlsx", "An Excel workbook; written, who serves when.", ".xlsx", write="as_xlsx"),
+        _table("xls", "A workbook of Excel 97 to 2003.", ".xls"),
         _table("ods", "An OpenDocument spreadsheet.", ".ods"),
         Format(
             "json",

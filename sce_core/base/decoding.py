@@ -2,8 +2,9 @@
 
 import codecs
 import re
-from itertools import islice, pairwise
+from itertools import islice
 
+from . import code_pages
 from .errors import InputError
 
 # UTF-32 first: its little-endian mark begins with that of UTF-16.
@@ -14,14 +15,18 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_LATIN = ("cp1252", "cp1250", "cp1257")
-_OTHERS = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gbk", "cp949", "cp950")
 _WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][@-\xff]{0,60}")
-_PUNCTUATION = "‘’“”„–—…«»€·×´\xa0"
+
+
+class Undecided(Exception):
+    """Several code pages fit. `spellings` maps some words to the one that gives them."""
+
+    def __init__(self, spellings: dict[str, str]) -> None:
+        self.spellings = spellings
 
 
 def decode(data: bytes, encoding: str | None) -> tuple[str, str]:
-    """The text and, if its encoding had to be guessed, a sentence that says so."""
+    """The text and, if its encoding was guessed, a sentence that the option's name completes."""
     chosen = _marked(data) or encoding or _wide(data)
     try:
         text, doubt = data.decode(chosen or "utf-8"), ""
@@ -83,32 +88,34 @@ def _decoded(data: bytes, encoding: str) -> str | None:
 
 
 def _guess(data: bytes) -> tuple[str, str]:
-    words = _words(data)
-    sample = b" ".join(words[:200])
-    foreign = sum(byte > 127 for byte in sample) > sum(65 <= byte < 127 for byte in sample)
-    order = [*_likely(sample), *_OTHERS] if foreign else []
-    order += sorted(_LATIN, key=lambda name: _oddities(sample.decode(name, "replace")))
-    for name in order:
-        if (text := _decoded(data, name)) is not None:
-            shown = ", ".join(repr(word.decode(name, "replace")) for word in words[:3])
-            return text, (
-                f"It is not UTF-8, so it is read as the Windows code page {name}, which gives "
-                f"{shown}. If that is misspelt, give --encoding, such as cp1250, cp1251 or gbk."
+    words = _words(data)[:200]
+    # Code pages that give the same words are one reading.
+    readings: dict[str, tuple[float, str]] = {}
+    for faults, page in code_pages.ranked(words):
+        spelt = " ".join(word.decode(page, "replace") for word in words)
+        if spelt not in readings and _decoded(data, page) is not None:
+            readings[spelt] = faults, page
+    (fewest, best), (next_fewest, _), *_ = readings.values()
+    # Most files are in cp1252, so it is taken unless another does better.
+    if (fewest == next_fewest and best != "cp1252") or 2 * fewest > len(words) + 1:
+        raise Undecided(_spellings(words, [page for _, page in readings.values()]))
+    shown = ", ".join(repr(word.decode(best, "replace")) for word in words[:3])
+    return data.decode(best), (
+        f"It is not UTF-8, so it is read as the code page {best}, which gives "
+        f"{shown}. If that is misspelt, give"
+    )
+
+
+def _spellings(words: list[bytes], pages: list[str]) -> dict[str, str]:
+    """The first words in each code page, with enough further ones to tell the pages apart."""
+    found: dict[str, str] = {}
+    for page in pages:
+        spelt = [word.decode(page, "replace") for word in words]
+        shown = ", ".join(spelt[:3])
+        if twin := found.get(shown):
+            differing = (
+                s for s, w in zip(spelt, words, strict=True) if s != w.decode(twin, "replace")
             )
-    raise InputError("It is neither UTF-8 nor in a Windows code page. Give its --encoding.")
-
-
-def _likely(sample: bytes) -> list[str]:
-    # A name or two is too little for the library, but Cyrillic shows by its capitals.
-    words = sample.decode("cp1251", "replace").split()
-    if all(re.fullmatch(r"[А-ЯЁЄІЇҐ]?[а-яёєіїґ]+", word) for word in words):
-        return ["cp1251"]
-    from charset_normalizer import from_bytes
-
-    return [match.encoding for match in from_bytes(sample, cp_isolation=list(_OTHERS))]
-
-
-def _oddities(text: str) -> int:
-    """Symbols inside words, and capitals after small letters: the signs of a wrong code page."""
-    symbols = sum(not (c.isascii() or c.isalpha() or c in _PUNCTUATION) for c in text)
-    return symbols + sum(a.islower() and b.isupper() for a, b in pairwise(text))
+            shown += f", {next(differing)}"
+        found.setdefault(shown, page)
+    return found

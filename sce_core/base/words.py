@@ -17,7 +17,9 @@ def listing(items: Iterable[str], last: str = "and") -> str:
 def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str:
     """A sentence that offers the closest known name, or nothing."""
     folded = {option.casefold(): option for option in known}
-    match = difflib.get_close_matches(name.casefold(), folded, n=1, cutoff=cutoff)
+    # Letters typed in the wrong order are the closest slip, and difflib rates them low.
+    swapped = [option for option in folded if sorted(option) == sorted(name.casefold())]
+    match = difflib.get_close_matches(name.casefold(), swapped or folded, n=1, cutoff=cutoff)
     return f" Did you mean {folded[match[0]]!r}?" if match else ""
 
 

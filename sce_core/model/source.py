@@ -140,8 +140,12 @@ class Source(_Fields):
             text, doubt = decoding.decode(self.data, self.encoding)
         except InputError as error:
             raise self.error(str(error)) from None
+        except decoding.Undecided as found:
+            choices = {words: {"encoding": page} for words, page in found.spellings.items()}
+            question = "It is not UTF-8, and its code page cannot be told. Which spelling is right?"
+            raise self.ask(question, choices) from None
         if doubt:
-            self.warn(doubt)
+            self.warn(f"{doubt} {self.flag('encoding')}, such as cp1250, cp1251 or gbk.")
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
         if text.count("\n") > MAX_LINES:
             raise TooLargeError(self._at("", f"It is past the limit of {MAX_LINES:,} lines."))

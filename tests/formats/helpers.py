@@ -7,6 +7,7 @@ from pathlib import Path
 from xml.sax.saxutils import escape
 
 import xlsxwriter
+import xlwt
 
 import sce_core as sce
 
@@ -62,7 +63,7 @@ def as_csv(rows, **dialect):
     return text.getvalue().encode()
 
 
-def as_xlsx(*sheets):
+def as_xlsx(*sheets, edit=lambda sheet: None):
     """Each sheet is its name and its rows. Digits become numbers, as when they are typed."""
     data = io.BytesIO()
     with xlsxwriter.Workbook(data, {"in_memory": True, "strings_to_numbers": True}) as book:
@@ -70,6 +71,19 @@ def as_xlsx(*sheets):
             sheet = book.add_worksheet(name)
             for number, row in enumerate(rows):
                 sheet.write_row(number, 0, row)
+            edit(sheet)
+    return data.getvalue()
+
+
+def as_xls(*sheets, edit=lambda sheet: None):
+    data, book = io.BytesIO(), xlwt.Workbook()
+    for name, rows in sheets:
+        sheet = book.add_sheet(name, cell_overwrite_ok=True)
+        for down, row in enumerate(rows):
+            for across, cell in enumerate(row):
+                sheet.write(down, across, int(cell) if cell.isdigit() else cell)
+        edit(sheet)
+    book.save(data)
     return data.getvalue()
 
 

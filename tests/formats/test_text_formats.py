@@ -122,3 +122,84 @@ def test_options_are_checked(read):
         with pytest.raises(sce.InputError, match=message):
             read(sample("marks.csv"), **options)
     assert votes(read(sample("club.toi"), "club.dat", format="toi")) == MEANING["club.toi"]
+
+
+@pytest.mark.parametrize(
+    ("names", "first"),
+    [
+        ('"#1 Club"/"Ben"/"Cleo"/"Title"', "#1 Club"),
+        ("#1 Club/Ben/Cleo/Title", "#1 Club"),
+        ('# names/"Ada"/"# more, soon"/"Ben"/"Cleo"/"Title"', "Ada"),
+        ('"Ada" # known as "Red"/"Ben"#2/"Cleo"/"Title" # 2026', "Ada"),
+        ('"Ada #1" "Red" # a "party"/"Ben"/"Cleo"/"Title"', "Ada #1 (Red)"),
+        ("Ada # our chair/Ben/Cleo/Title", "Ada"),
+        ("Plan # 1/Ben/Cleo/Title", "Plan # 1"),
+        ('"Ada" "Ben"/"Cleo"/"Title"', "Ada"),
+        ('"Ada Lee"/"Ben"/"Cleo" "Title"', "Ada Lee"),
+        ('"Ada Lee" Ben Cleo "Title"', "Ada Lee"),
+        ("Ada Ben Cleo/Title", "Ada"),
+        ("“Ada”/“Ben”/“Cleo”/“Title”", "Ada"),
+    ],
+)
+@pytest.mark.parametrize("ballots", ["3 1/(#1) 2 1 2 0/(a b) 1 3 0/0/", "3 1 2 1 2 0 1 3 0 0/"])
+def test_blt_names_comments_and_ids(read, ballots, names, first):
+    election = read((ballots + names).replace("/", "\n"), "a.blt")
+    assert votes(election) == rankings([[first, "Ben"], ["Cleo"]], None, [2, 1])
+    assert election.title == "Title"
+
+
+def test_a_missing_blt_name_is_not_made_of_another(read):
+    with pytest.raises(sce.InputError, match="4 names and a title"):
+        read("4 1\n1 1 2 0\n0\nAda Lee\nBen Ray\n", "a.blt")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# NUMBER ALTERNATIVES: 3/3: 1,2,3,{}/2: {2,3},1,{}",
+        "# NUMBER ALTERNATIVES: 3/# DATA TYPE: toi/3: 1,2,3/2: {2,3},{}",
+        "3/1,1/2,2/3,3/5,5,2/3,1,2,3,{}/2,{2,3},1,{}",
+    ],
+)
+def test_an_empty_last_group_does_not_make_categories(read, text):
+    if text.startswith("#"):
+        text = f"# NUMBER VOTERS: 5/# NUMBER UNIQUE ORDERS: 2/{text}"
+    meant = rankings([["1", "2", "3"], [["2", "3"], "1"]], None, [3, 2])
+    assert votes(read(text.replace("/", "\n"), "a.toc")) == meant
+
+
+SCORED = (
+    "META\nkey;value\nnum_projects;3\nnum_votes;2\nvote_type;scoring\ndefault_score;{}\n"
+    "PROJECTS\nproject_id\na\nb\nc\nVOTES\nvoter_id;vote;points\n1;a,b;0,2\n{}\n"
+)
+
+
+@pytest.mark.parametrize(("usual", "meant"), [("1", ["bc", "abc"]), ("0", ["b", ""])])
+def test_pabulib_default_score(read, usual, meant):
+    with pytest.warns(sce.SceWarning, match=f"default_score, {usual}"):
+        election = read(SCORED.format(usual, "2;;"), "a.pb")
+    assert votes(election) == approvals(map(list, meant), list("abc"))
+
+
+@pytest.mark.parametrize(("usual", "row"), [("some", "2;;"), ("0", "2;a;"), ("0", "2;a;nan")])
+def test_pabulib_points_are_numbers(read, usual, row):
+    with pytest.raises(sce.InputError, match="not one number a project"):
+        read(SCORED.format(usual, row), "a.pb")
+
+
+def test_a_pabulib_voter_with_two_rows(read):
+    with pytest.warns(sce.SceWarning, match="line 15: Voter 1 has a second row"):
+        read(SCORED.format(0, "1;a;1").replace("scoring", "approval"), "a.pb")
+
+
+def test_nobody_is_chosen(read):
+    with pytest.warns(sce.SceWarning, match="No ballot prefers anyone"):
+        read("2 1\n3 0\n0\nAda\nBen\nTitle", "a.blt")
+    with pytest.raises(sce.InputError, match="No ballot approves anyone"):
+        read(
+            SCORED.format(0, "")
+            .replace("a,b;0,2", ";")
+            .replace("scoring", "approval")
+            .replace("votes;2", "votes;1"),
+            "a.pb",
+        )

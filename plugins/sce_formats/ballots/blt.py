@@ -7,14 +7,20 @@ from sce_core import Election, Source
 
 from ..shared.tally import Ballot, Tally, from_groups
 from ..shared.weights import parse_weight
-from .lines import Line, numbered, unquoted
+from .lines import Line, trimmed, unquoted
 
 _HEADER = re.compile(r"(\d{1,30})[\s,;]+(\d{1,30})(?:[\s,;]+(.*)|\s*#.*)?")
 _TWO_STRINGS = re.compile(r'"?([^"]+?)"? +"([^"]*)"')
+_COMMENT = re.compile(r'((?:"[^"]*+"[\s,;]*+)++)#.*|([^"]+?) #\s+\D.*')
+_WORD = re.compile(r'"((?:[^"]|"")*+)"|([^\s,;"]+)')
 
 
 def read(source: Source) -> Election:
-    lines = [line for line in numbered(source) if not line[1].startswith("#")]
+    # The names need their quotes, which tell "#1 Club" from a comment.
+    typed = trimmed(source)
+    lines = [
+        (n, text) for n, line in typed if not (text := unquoted(line)).startswith("#") and text
+    ]
     headers = ((n, m) for n, (_, text) in enumerate(lines[:10]) if (m := _HEADER.fullmatch(text)))
     start, header = next(headers, (0, None))
     if header is None:
@@ -27,12 +33,14 @@ def read(source: Source) -> Election:
     body = lines[start + 1 :]
     if rest and not rest.startswith("#"):
         body = _broken_into_lines([(number, rest), *body])
-    ends = (n for n, (_, text) in enumerate(body) if text[0] == "0" and _fields(text) == ["0"])
+    ends = (n for n, (_, text) in enumerate(body) if text[0] == "0" and _is_end(text))
     end = next(ends, None)
     if end is None:
         raise source.error("No lone 0 ends the ballots. Check that the whole file was saved.")
     ballots = body[:end]
-    declared, title = _names(source, body[end + 1 :], total)
+    last, closing = body[end]
+    beside = closing[1:].strip() if re.match(r'0\s+"', closing) else ""
+    declared, title = _names(source, [beside, *(text for n, text in typed if n > last)], total)
     withdrawn = set()
     while ballots and all(field.startswith("-") for field in _fields(ballots[0][1])):
         number, text = ballots.pop(0)
@@ -54,9 +62,14 @@ def read(source: Source) -> Election:
     return tally.election(names, "BLT rankings", notes, title)
 
 
+def _is_end(text: str) -> bool:
+    """Is this the lone 0? The first names may stand beside it."""
+    return _fields(text) == ["0"] or bool(re.match(r'0\s+"(?!\d+(=\d+)*"\s+0)', text))
+
+
 def _fields(text: str) -> list[str]:
     """The numbers of a line, without its comment or the ballot's id in brackets."""
-    text = re.sub(r"^\([^)]*\)", "", text.partition("#")[0]).replace('"', "")
+    text = (text.partition(")")[2] if text[0] == "(" else text).partition("#")[0].replace('"', "")
     # A comma beside spaces is a decimal comma; on its own it separates spreadsheet cells.
     spaced = " " in text.strip() and ", " not in text
     return (text if spaced else text.replace(",", " ")).replace(";", " ").split()
@@ -65,14 +78,13 @@ def _fields(text: str) -> list[str]:
 def _broken_into_lines(lines: list[Line]) -> list[Line]:
     """The dialect without line breaks, where only the zeros end the ballots."""
     found: list[Line] = []
-    for index, (number, text) in enumerate(lines):
+    for number, text in lines:
         numbers, quote, names = text.partition('"')
         fields: list[str] = []
-        for field in numbers.split():
+        for field in re.sub(r"\([^()]*\)", " ", numbers).partition("#")[0].split():
             fields.append(field)
             if fields == ["0"]:
-                tail = [(number, quote + names)] * bool(quote)
-                return [*found, (number, "0"), *tail, *lines[index + 1 :]]
+                return [*found, (number, f"0 {quote}{names}".strip())]
             if field == "0" or fields[0].startswith("-"):
                 found.append((number, " ".join(fields)))
                 fields = []
@@ -106,11 +118,23 @@ def _declared(source: Source, key: str, names: dict[str, str], number: int) -> s
     return key.lstrip("0")
 
 
-def _names(source: Source, lines: list[Line], total: int) -> tuple[dict[str, str], str]:
-    """One name a line, and then the title. A line may hold a name and a party."""
-    texts = [re.sub(r'^(".*")\s*#[^"]*$', r"\1", text) for _, text in lines]
-    if len(texts) < total:
-        texts = [part for text in texts for part in re.findall(r'"([^"]*)"', text) or [text]]
+def _names(source: Source, lines: list[str], total: int) -> tuple[dict[str, str], str]:
+    """The names and then the title: one a line, where it may have a party, or several a line."""
+    lines = [_uncommented(line) for line in lines if line]
+    texts = [line for line in lines if not line.startswith("#")]
+    if len(texts) <= total:
+        strings = [part for text in texts for part in (_words(text) if '"' in text else [text])]
+        # Without quotes, a name such as #1 Club looks like a comment.
+        hashed = [line for line in lines if not re.match(r"#(?!\w)", line)]
+        readings = [strings, hashed]
+        if 0 < len(texts) < total <= len(bare := _words(texts[0])):
+            readings.append(bare + texts[1:])
+        fitting = (r for size in (total + 1, total) for r in (texts, *readings) if len(r) == size)
+        texts = next(fitting, texts)
+    else:
+        # A comment that has been through a spreadsheet is quoted.
+        spare = [text for text in texts if not unquoted(text).startswith("# ")]
+        texts = spare if len(spare) > total else texts
     if not total <= len(texts) <= total + 1:
         raise source.error(
             f"The header says {total} candidates, so {total} names and a title must follow the "
@@ -120,6 +144,18 @@ def _names(source: Source, lines: list[Line], total: int) -> tuple[dict[str, str
         source.warn("After the lone 0 either the title or a name is missing.")
     names = {str(key): _name(text) for key, text in enumerate(texts[:total], 1)}
     return names, unquoted(texts[total]).strip() if len(texts) > total else ""
+
+
+def _uncommented(line: str) -> str:
+    if re.fullmatch("“[^“”]*”", line):
+        return f'"{line[1:-1]}"'
+    match = _COMMENT.fullmatch(line) if "#" in line else None
+    return (match[1] or match[2]).rstrip(" \t,;") if match else line
+
+
+def _words(text: str) -> list[str]:
+    """The quoted names on a line, and its other words."""
+    return [match[0] for match in _WORD.finditer(text)]
 
 
 def _name(text: str) -> str:

@@ -10,10 +10,15 @@ _PADDING = ",;\t \xa0"
 _QUOTED = re.compile(r'"((?:[^"]|"")*+)"')
 
 
-def numbered(source: Source) -> list[Line]:
+def trimmed(source: Source) -> list[Line]:
     """The lines that hold something, with their numbers, and without empty cells at the ends."""
     stripped = (line.strip(_PADDING) for line in source.text().split("\n"))
-    return [(n, unquoted(line)) for n, line in enumerate(stripped, 1) if line]
+    return [(n, line) for n, line in enumerate(stripped, 1) if line]
+
+
+def numbered(source: Source) -> list[Line]:
+    """The same, and without the quotes round a whole line."""
+    return [(n, unquoted(line)) for n, line in trimmed(source)]
 
 
 def unquoted(text: str) -> str:

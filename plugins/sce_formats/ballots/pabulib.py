@@ -1,5 +1,6 @@
 """Pabulib's .pb files: three tables, under the lines META, PROJECTS and VOTES."""
 
+import math
 import re
 from collections.abc import Iterator
 
@@ -31,6 +32,9 @@ def read(source: Source) -> Election:
         names[key] = name
     columns = {key: column for column, key in enumerate(names)}
     tally = Tally(source, "ranked" if vote_type == "ordinal" else "approval", len(names))
+    scored = vote_type in _WITH_POINTS and "points" in map(str.lower, sections["VOTES"][0][1])
+    usual = meta.get("default_score", "") if vote_type == "scoring" else ""
+    unlisted = _points(source, usual, 1, "default_score")[0] if usual else 0
     for place, (vote, points) in _table(source, "VOTES", sections, "vote", "points"):
         keys = [key for key in map(str.strip, vote.split(",")) if key]
         try:
@@ -40,11 +44,17 @@ def read(source: Source) -> Election:
                 f"Project {error.args[0]!r} is not under PROJECTS. Add it, or correct the vote.",
                 place,
             ) from None
-        if vote_type in _WITH_POINTS and points:
-            ballot = _supported(source, ballot, points, place), None
+        if scored:
+            given = list(zip(ballot[0], _points(source, points, len(keys), place), strict=True))
+            rest = set(columns.values()).difference(ballot[0]) if unlisted > 0 else ()
+            ballot = [*(column for column, number in given if number > 0), *rest], None
         tally.add(ballot, 1, place)
     if vote_type in _WITH_POINTS:
-        source.warn("Ballots with points count as approvals of the projects given more than 0.")
+        source.warn(
+            "Ballots with points count as approvals of the projects given more than 0."
+            + f" A project that a ballot leaves out has the default_score, {usual}." * bool(usual)
+        )
+    _check_voters(source, sections["VOTES"])
     title = meta.get("description", "")
     election = tally.election(names, f"Pabulib {vote_type} votes", title=title)
     compare(source, meta.get("num_projects"), len(names), "projects")
@@ -98,8 +108,26 @@ def _table(
         yield f"line {number}", (row[first], row[second])
 
 
-def _supported(source: Source, ballot: Ballot, points: str, place: str) -> list[int]:
+def _points(source: Source, text: str, projects: int, place: str) -> list[float]:
     try:
-        return [c for c, p in zip(ballot[0], points.split(","), strict=True) if float(p) > 0]
+        numbers = [float(part) for part in text.split(",") if part.strip()]
     except ValueError:
-        raise source.error(f"The points {points!r} are not one number a project.", place) from None
+        numbers = [math.nan]
+    if len(numbers) != projects or not all(map(math.isfinite, numbers)):
+        raise source.error(f"The points {text[:60]!r} are not one number a project.", place)
+    return numbers
+
+
+def _check_voters(source: Source, rows: Rows) -> None:
+    """The format has one row for each voter, and no weights."""
+    header = [heading.lower() for heading in rows[0][1]]
+    if "weight" in header:
+        source.warn("The column 'weight' is no part of the format, and each row counts once.")
+    if "voter_id" not in header:
+        return
+    column, seen = header.index("voter_id"), set()
+    for number, row in rows:
+        if (voter := row[column] if column < len(row) else "") and voter in seen:
+            source.warn(f"Voter {voter[:60]} has a second row. Each counts.", f"line {number}")
+            return
+        seen.add(voter)

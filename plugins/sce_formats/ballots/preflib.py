@@ -33,11 +33,12 @@ def read(source: Source) -> Election:
     file = (_legacy if legacy else _current)(source, iter(lines[start:]))
     if start:
         source.warn(f"{lines[0][1][:60]!r} stands before the header and is passed over.", "line 1")
-    # The legacy form has no .cat, and marks an empty category with {} in a .toc or .toi.
     data_type = (file.header.get("DATA TYPE") or source.name.rpartition(".")[2]).lower()
     declared = data_type == "cat" or "NUMBER CATEGORIES" in file.header
     complete = data_type in ("soc", "toc")
-    categorical = declared or source.categories or any("{}" in b[2] for b in file.ballots)
+    categorical = (
+        declared or source.categories or _shows_categories(source, file, legacy, data_type)
+    )
     tally = Tally(source, "approval" if categorical else "ranked", len(file.names))
     columns = {key: column for column, key in enumerate(file.names)}
     widths: dict[int, int] = {}
@@ -146,6 +147,25 @@ def _groups(source: Source, body: str, columns: dict[str, int], place: str) -> l
         list(map(columns.__getitem__, (tied or alone).split(","))) if tied or alone else []
         for tied, alone in _GROUP.findall(body)
     ]
+
+
+def _shows_categories(source: Source, file: _File, legacy: bool, data_type: str) -> bool:
+    """The legacy form has no .cat, and shows categories by an empty one in a .toc or .toi."""
+    if not any("{}" in body for _, _, body in file.ballots):
+        return False
+    # At the end of a ranking, {} only says that nobody is left.
+    inside = [number for number, _, body in file.ballots if re.search(r"\{\},+\{?\w", body)]
+    if not legacy and data_type in ("soc", "soi", "toc", "toi"):
+        if inside:
+            source.warn(
+                "The empty group {} is passed over, as this is a file of rankings. If the groups "
+                "are categories, give --categories 1.",
+                f"line {inside[0]}",
+            )
+        return False
+    widths = {len(_GROUP.findall(body)) for _, _, body in file.ballots}
+    tied = any(re.search(r"\{[^{},]++,", body) for _, _, body in file.ballots)
+    return bool(inside) or widths == {2} or (len(widths) == 1 and tied)
 
 
 def _has_two_groups(file: _File) -> bool:

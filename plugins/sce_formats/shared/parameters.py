@@ -7,3 +7,13 @@ DECIMAL = Parameter(
     choices=("point", "comma"),
     summary="Weights use a decimal point or comma, and may be fractions.",
 )
+QUOTES = Parameter(
+    metavar="KIND",
+    choices=("stray", "paired"),
+    summary="Quotation marks that would join rows are stray or paired.",
+)
+HIDDEN = Parameter(
+    metavar="WHAT",
+    choices=("keep", "skip"),
+    summary="Keep or skip a sheet's hidden rows and columns.  [default: keep]",
+)

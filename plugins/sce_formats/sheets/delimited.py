@@ -3,7 +3,7 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from sce_core import Source, TooLargeError
@@ -25,7 +25,29 @@ def rows(source: Source) -> Iterator[list[str]]:
         text, delimiter = text[declared.end() - 1 :], declared[1]
     else:
         delimiter = _delimiter(text)
-    return (record for _, record in records(source, text, delimiter))
+    return _rejoined(source, records(source, text, delimiter))
+
+
+def _rejoined(source: Source, found: Iterator[tuple[int, list[str]]]) -> Iterator[list[str]]:
+    """Split a row that was pasted in with another separator, or that is quoted as a whole.
+
+    Left as one cell, it would be a voter who chose nobody.
+    """
+    width, told = 0, False
+    for number, record in found:
+        if len(record) > width and any(record[1:]):
+            width = len(record)
+        elif width > 2 and record and len(record[0]) >= width - 1 and not any(record[1:]):
+            for other in filter(record[0].__contains__, _DELIMITERS):
+                cells = _cells(record[0], other)
+                # A remark has spaces after its commas.
+                if len(cells) == width and f"{other} " not in record[0]:
+                    if not told:
+                        message = f"This row is one cell, and is split at each {other!r}."
+                        source.warn(f"{message} So is any other like it.", f"line {number}")
+                    record, told = cells, True
+                    break
+        yield record
 
 
 def records(source: Source, text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
@@ -36,21 +58,70 @@ def records(source: Source, text: str, delimiter: str) -> Iterator[tuple[int, li
     # The extra line makes a quote that is never closed span lines, wherever it is.
     lines.append("")
     reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
-    done = 0
-    try:
-        for record in reader:
-            if reader.line_num > done + 1:
-                # Only a well-formed quote may take in further lines: they could be ballots.
-                span = lines[done : reader.line_num]
-                list(csv.reader(span, delimiter=delimiter, skipinitialspace=True, strict=True))
-            yield done + 1, record
+    done = width = 0
+    while done < len(lines):
+        try:
+            for record in reader:
+                if reader.line_num == done + 1:
+                    yield done + 1, record
+                    width = len(record) or width
+                else:
+                    span = lines[done : reader.line_num]
+                    yield from _spanning(source, span, done + 1, delimiter, record, width)
+                done = reader.line_num
+        except csv.Error:
+            span = lines[done : reader.line_num]
+            if max(map(len, span)) > (most := csv.field_size_limit()):
+                fault = f"A cell is over {most:,} characters long."
+                raise source.error(fault, f"line {done + 1}") from None
+            yield from _spanning(source, span, done + 1, delimiter, [], width)
             done = reader.line_num
+
+
+def _spanning(
+    source: Source, span: list[str], number: int, delimiter: str, record: list[str], width: int
+) -> Iterable[tuple[int, list[str]]]:
+    """The records in lines that quotation marks join. They could be ballots, and one mark stray."""
+    asked = source.arguments.get("quotes")
+    try:
+        list(csv.reader(span, delimiter=delimiter, skipinitialspace=True, strict=True))
     except csv.Error:
-        raise source.error(
-            f"A quotation mark is not closed, or a cell is over {csv.field_size_limit():,} "
-            'characters long. Close the quote, and write "" for one inside a cell.',
-            f"line {done + 1}",
-        ) from None
+        record = []
+    apart = [_cells(line, delimiter) if line else [] for line in span]
+    if record and (asked == "paired" or not _are_rows(apart, {width, len(record)}, delimiter)):
+        return [(number, record)]
+    if asked == "stray":
+        return enumerate(apart, number)
+    choices = {"The mark is text, and each line is a row": {"quotes": "stray"}}
+    question = 'A quotation mark is not closed. Close it, and write "" for one inside a cell.'
+    if record:
+        question = (
+            f"Quotation marks join this line to line {number + len(span) - 1}, but the lines look "
+            "like rows. Are they?"
+        )
+        choices["The marks enclose one cell of several lines"] = {"quotes": "paired"}
+    raise source.ask(question, choices, f"line {number}")
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
+    """The cells of a line on its own, where a quotation mark that encloses no cell is text."""
+    mark = re.escape(delimiter)
+    cells = re.findall(rf' *+(?:"((?:[^"]|"")*+)" *+|([^{mark}]*+)){mark}', line + delimiter)
+    return [quoted.replace('""', '"') or plain for quoted, plain in cells]
+
+
+def _are_rows(lines: list[list[str]], widths: set[int], delimiter: str) -> bool:
+    """Do the lines of a quoted cell have as many cells as rows do?"""
+    first, *others = lines
+    full = [line for line in others if len(line) in widths and len(line) > 1]
+    if not full or max(map(len, lines)) > max(widths):
+        return False
+    # Prose has a comma or two by chance, but does not also start as a row does.
+    return any(len(x) > 3 or delimiter == "\t" or _shape(x[0]) == _shape(first[0]) for x in full)
+
+
+def _shape(text: str) -> str:
+    return re.sub(r"\d+", "0", re.sub(r"[^\W\d]+", lambda word: "aA"[word[0][0].isupper()], text))
 
 
 def _delimiter(text: str) -> str:

@@ -1,73 +1,111 @@
 """The sheets of a table, whether the file is a workbook or text. Its content decides."""
 
-import datetime
 import io
-from collections.abc import Iterable, Iterator
-from decimal import Decimal
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+from typing import TYPE_CHECKING
 
 from sce_core import SceError, Source, name_key
 
-from . import delimited
+from . import cells, delimited
+from .cells import ERROR
+from .survey import Budget, Sheet
 
-ERROR = "#ERROR"
+if TYPE_CHECKING:
+    from python_calamine import CalamineSheet
+
+__all__ = ["ERROR", "sheets"]
+
+_ZIPPED, _BINARY = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+# The names that say which sheet is meant. A schedule is opened as ballots are.
+_USUAL = {"ballots": ("ballots", "schedule"), "roster": ("roster",)}
 
 
 def sheets(source: Source) -> dict[str, Iterable[list[str]]]:
-    if source.data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise source.error(
-            "It is an old .xls workbook, or has a password. Save it as xlsx, with no password."
-        )
-    if not source.data.startswith(b"PK\x03\x04"):
+    """The rows of each sheet that has any, by name. A hidden sheet must be asked for."""
+    if not source.data.startswith((_ZIPPED, _BINARY)):
         return {"": delimited.rows(source)}
     try:
-        return _workbook(source)
+        shown, hidden = _load(source)
     except (SceError, KeyboardInterrupt, SystemExit):
         raise
     # A panic in the Rust library is not an Exception.
     except BaseException as error:
         raise source.error(
-            f"It is not a sound xlsx or ods workbook ({error}). Open it and save it again."
+            f"It is not a sound xlsx, xls or ods workbook ({error}). Open it and save it again."
         ) from None
+    if hidden and not source.sheet:
+        _mention(source, shown, hidden)
+    return {name: cells.rows(source, _values(data), sheet) for name, (data, sheet) in shown.items()}
 
 
-def _workbook(source: Source) -> dict[str, Iterable[list[str]]]:
+Loaded = dict[str, tuple["CalamineSheet", Sheet]]
+
+
+def _load(source: Source) -> tuple[Loaded, Loaded]:
+    """The sheets with content that are visible or asked for, and the others."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    from .unpacking import faulty_cells
+    surveyed: dict[str, Sheet] | list[Sheet]
+    if source.data.startswith(_ZIPPED):
+        from . import zipped
 
-    faults = faulty_cells(source)
-    found: dict[str, Iterable[list[str]]] = {}
+        surveyed = zipped.survey(Budget(source))
+    else:
+        from . import binary
+
+        surveyed = binary.survey(Budget(source))
+    shown: Loaded = {}
+    hidden: Loaded = {}
     with CalamineWorkbook.from_filelike(io.BytesIO(source.data)) as book:
-        for about in book.sheets_metadata:
+        if len(set(book.sheet_names)) < len(book.sheet_names):
+            raise ValueError("two sheets have the same name")
+        for number, about in enumerate(book.sheets_metadata):
+            if about.typ != SheetTypeEnum.WorkSheet:
+                continue
+            sheet = surveyed[number] if isinstance(surveyed, list) else surveyed[about.name]
+            data = book.get_sheet_by_name(about.name)
             asked = name_key(about.name) == name_key(source.sheet or "")
-            shown = about.visible == SheetVisibleEnum.Visible
-            if about.typ == SheetTypeEnum.WorkSheet and (shown or asked):
-                cells = book.get_sheet_by_name(about.name).to_python(skip_empty_area=False)
-                if any(cell != "" for row in cells for cell in row):
-                    found[about.name] = _rows(cells, faults.get(about.name, []))
-    return found
+            if sheet.faults or any(cell != "" for row in _values(data) for cell in row):
+                visible = about.visible == SheetVisibleEnum.Visible
+                (shown if visible or asked else hidden)[about.name] = data, sheet
+    return shown, hidden
 
 
-def _rows(cells: Iterable[Iterable[object]], faults: list[tuple[int, int]]) -> Iterator[list[str]]:
-    by_row: dict[int, list[int]] = {}
-    for number, column in faults:
-        by_row.setdefault(number, []).append(column)
-    for number, values in enumerate(cells, 1):
-        row = [value if isinstance(value, str) else _text(value) for value in values]
-        for column in by_row.get(number, ()):
-            if 1 <= column <= len(row):
-                row[column - 1] = ERROR
-        yield row
+def _values(data: "CalamineSheet") -> Iterator[Sequence[object]]:
+    """A row at a time, so that Python never holds a copy of each cell's text."""
+    if data.end is not None:
+        width = data.end[1] + 1
+        for row in data.iter_rows():
+            yield row if len(row) == width else [*[""] * (width - len(row)), *row]
 
 
-def _text(value: object) -> str:
-    if isinstance(value, bool):
-        return "TRUE" if value else "FALSE"
-    if isinstance(value, float):
-        # A spreadsheet shows 15 digits; the rest is rounding noise.
-        text = str(int(value)) if value.is_integer() else f"{Decimal(f'{value:.15g}'):f}"
-        # The extra zero keeps 1.125 from being read as a thousand and more.
-        return text + "0" * (len(text.partition(".")[2]) == 3)
-    if isinstance(value, datetime.datetime):
-        return value.isoformat(" ", "seconds").removesuffix(" 00:00:00")
-    return str(value)
+def _mention(source: Source, shown: Loaded, hidden: Loaded) -> None:
+    """Ask if a hidden sheet could be the one that is meant. A list for a menu could not."""
+    usual = _USUAL[source.role]
+    if any(name_key(name) in usual for name in shown):
+        return
+    first = _openings(next(iter(shown.values()))[0]) if shown else []
+    rivals = [
+        name
+        for name, (data, _) in hidden.items()
+        if name_key(name) in usual
+        or not shown
+        or any(len(ours & theirs) > 1 for ours in first for theirs in _openings(data))
+    ]
+    if rivals:
+        choices = {f"The sheet {name!r}": {"sheet": name} for name in islice(shown, 1)}
+        choices |= {f"The hidden sheet {name!r}": {"sheet": name} for name in rivals}
+        raise source.ask(
+            f"The sheet {rivals[0]!r} is hidden. Which holds the {source.role}?", choices
+        )
+    source.warn(
+        f"Hidden, and not read: {', '.join(map(repr, hidden))}. To read a hidden sheet, give "
+        f"{source.flag('sheet')}."
+    )
+
+
+def _openings(data: "CalamineSheet") -> list[set[str]]:
+    """The words in each of the first rows, where the headings are."""
+    rows = ({name_key(c) for c in row if isinstance(c, str) and c} for row in _values(data))
+    return list(islice(filter(None, rows), 4))
