@@ -59,13 +59,11 @@ class Gauge:
             self._due = time.monotonic() + _RELIST
         return self._descendants
 
-    def exceeds(self, limit: float) -> bool:
-        """Are more than `limit` bytes in use?"""
+    def used(self, matters: float) -> int:
+        """The bytes in use. Below `matters` it may count a forked child's shared pages twice."""
         own = _resident() - self._exempt
-        # A forked child's pages may be its parent's. To tell is slow, so it is only a second look.
-        return (
-            own + self._sum("memory_info") > limit and own + self._sum("memory_full_info") > limit
-        )
+        quick = own + self._sum("memory_info")
+        return quick if quick < matters else own + self._sum("memory_full_info")
 
     def _sum(self, measure: str) -> int:
         total = 0

@@ -10,6 +10,7 @@ import attrs
 
 from ..base import limits
 from ..base.exact import positive, whole
+from ..base.memory import Gauge
 from ..plugin.registry import Registry, installed
 from .control import Progress
 
@@ -38,6 +39,7 @@ class Budget:
     # For a question that an algorithm asks: has that algorithm been told to stop?
     cancelled: Callable[[], bool] | None = None
     interruption: list[bool] = attrs.Factory(list)
+    gauge: Gauge = attrs.Factory(Gauge)
 
     @classmethod
     def of(

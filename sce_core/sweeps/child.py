@@ -17,7 +17,7 @@ from typing import Any, BinaryIO
 
 from ..api.solving import solve
 from ..base.errors import InputError, RegimeError, SceError, SceWarning, TooLargeError
-from ..engine.control import Progress
+from ..base.memory import dedicate
 from ..engine.runner import has_stragglers
 from ..io.reading import read_election
 from ..model.election import Election
@@ -25,14 +25,13 @@ from .manifest import Loaded
 from .plan import Ballots
 from .rows import Row, failure
 
-# How long an algorithm may run on after its time limit before this process is given up. One that
-# announced a wait is compiling, and to kill it would only start the same wait again.
+# How long an algorithm may run on after its time limit before this process is given up.
 _PATIENCE = 3
-_PATIENCE_AFTER_NOTICE = 120
 
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    dedicate()
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     # Keep a plugin's input() and print() off the line to the parent.
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
@@ -73,12 +72,10 @@ def _loaded(manifest: bytes) -> Loaded:
 
 class _Answerer:
     def __init__(self) -> None:
-        self.patience = _PATIENCE
         # A file's questions come together, so the last file is the only one worth keeping.
         self.last: tuple[Any, Election | SceError, list[str]] | None = None
 
     def answer(self, request: bytes, threads: int, memory: float) -> Row:
-        self.patience = _PATIENCE
         notes: list[str] = []
         remarks: list[str] = []
         election = None
@@ -97,7 +94,6 @@ class _Answerer:
                     **rules,
                     threads=threads,
                     memory_limit=memory,
-                    progress=self._hear,
                     registry=loaded.registry,
                 )
             return result.to_json() | {"warnings": notes + remarks}
@@ -106,10 +102,6 @@ class _Answerer:
             cause = str(error) if isinstance(error, SceError) else f"{error!r}."
             row = failure("skipped" if outside else "error", " ".join([cause, *remarks]))
             return row | {"warnings": notes, "digest": election.digest if election else ""}
-
-    def _hear(self, progress: Progress) -> None:
-        if progress.notice:
-            self.patience = _PATIENCE_AFTER_NOTICE
 
     def _election(
         self, question: Row, ballots: Ballots, loaded: Loaded, notes: list[str]
@@ -128,7 +120,7 @@ class _Answerer:
 
     def fit(self) -> bool:
         """Can this process take another question, with nothing left running to slow it?"""
-        deadline = time.monotonic() + self.patience
+        deadline = time.monotonic() + _PATIENCE
         while has_stragglers() and time.monotonic() < deadline:
             time.sleep(0.02)
         return not has_stragglers()

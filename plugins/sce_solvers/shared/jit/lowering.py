@@ -99,9 +99,10 @@ def _allocator(module: Any) -> None:
             for word in (_WORD(1), _WORD(0), _WORD(0), data, size, _WORD(0)):
                 builder.store(word, next(header))
         builder.ret(block)
-    builder, block = define("NRT_MemInfo_call_dtor", ir.VoidType(), _POINTER)
-    builder.call(free, [block])
-    builder.ret_void()
+    for name in ("NRT_MemInfo_call_dtor", "NRT_Free"):
+        builder, block = define(name, ir.VoidType(), _POINTER)
+        builder.call(free, [block])
+        builder.ret_void()
     builder, size = define("NRT_Allocate", _POINTER, _WORD)
     builder.ret(builder.call(malloc, [size]))
 

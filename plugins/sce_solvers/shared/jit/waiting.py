@@ -11,6 +11,8 @@ from . import compiler
 from .kernels import IMPORTED, POLL, ready
 
 _NOTICE = "Compiling the solver. This is needed once and can take half a minute."
+_ROOMY = 5e8
+_CRAMPED = f" It may not fit --memory-limit, so run `python -m {__package__}` first."
 
 
 class _Ready(BaseException):
@@ -73,7 +75,7 @@ def loaded(
     if ready(IMPORTED):
         yield
         return
-    control.announce(_NOTICE)
+    control.announce(_NOTICE + _CRAMPED * (control.memory < _ROOMY))
     understudy, waiting = _Understudy(problem, control), True
     try:
         with contextlib.suppress(_Ready, sce.TooLargeError):
