@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint study peers bench clean
+.PHONY: demo test mutations lint study peers bench clean
 
 demo: .venv/run.stamp
 	$(BIN)/sce solve examples/workshop.csv --size 3 --terms 3 --frequency 2
 
 test: .venv/dev.stamp
 	$(BIN)/pytest -q -n 2
+
+mutations: .venv/dev.stamp
+	$(BIN)/python -m tests.mutations $(ONLY)
 
 bench: .venv/bench.stamp
 	$(BIN)/python -m tests.benchmarks $(BENCH)

@@ -4,6 +4,7 @@ import math
 from fractions import Fraction
 from functools import cache
 from itertools import combinations
+from operator import mul
 
 AGGREGATORS = {"util": sum, "egal": min, "nash": math.prod, "leximin": lambda s: tuple(sorted(s))}
 
@@ -38,6 +39,20 @@ def score(spec, m, ballots, weights, committee):
     vector = points.get(name) or [Fraction(part) for part in setting.split(",")]
     rows = zip(weights, places, strict=True)
     return sum(w * vector[p - 1] for w, row in rows for p in row if p <= len(vector))
+
+
+def by_form(form, ballots, weights, committee):
+    """The score that a form declares. `form` is (kind, values), or ("threshold", level, inner)."""
+    kind, values, *inner = form
+    if kind == "threshold":
+        return int(by_form(inner[0], ballots, weights, committee) >= values)
+    if kind == "member-sum":
+        return sum(values[c] for c in committee)
+    if kind == "thiele":
+        each = [sum(values[: sum(c in ballot for c in committee)]) for ballot in ballots]
+    else:
+        each = [max(row[c] for c in committee) for row in values]
+    return min(each) if kind == "worst-voter" else sum(map(mul, weights, each))
 
 
 def legal(series, size, terms, frequency):

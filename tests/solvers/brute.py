@@ -1,26 +1,45 @@
-"""Random rosters, and a brute force for them that is written from the definitions alone."""
+"""Questions with rosters, tenures and constraints, and their comparison with the brute force."""
 
-from contextlib import contextmanager
-from functools import cache, cached_property
-from itertools import combinations
+import zlib
+from contextlib import contextmanager, suppress
+from functools import cached_property
 
 import attrs
 import pytest
-from hypothesis import strategies as st
 
 import sce_core as sce
 from sce_solvers import local
 from tests import oracle
-from tests.cases import Case, cases
+from tests.cases import (
+    OWN,
+    QUALITIES,
+    STEPS,
+    Case,
+    drawn,
+    just_above,
+    small_case,
+    unsolved_wide_case,
+)
+from tests.oracle_rules import (
+    Apart,
+    CommitteeRow,
+    Opaque,
+    Quota,
+    Rules,
+    SeriesRow,
+    Together,
+    TooHard,
+    Turnover,
+)
 
-AGGREGATORS = oracle.AGGREGATORS | {
-    "discounted": lambda scores: sum(s * 2 ** (len(scores) - t) for t, s in enumerate(scores)),
-    "variety": lambda scores: len(set(scores)) - (scores[0] > scores[-1]),
-}
-ORDERED = {
-    "discounted": sce.Aggregator("discounted", AGGREGATORS["discounted"], monotone=True),
-    "variety": sce.Aggregator("variety", AGGREGATORS["variety"]),
-}
+ORDERED = {name: OWN[name] for name in ("discounted", "variety")}
+AGGREGATORS = oracle.AGGREGATORS | {name: QUALITIES[name] for name in ORDERED}
+
+TENURES = ("rest", "total", "min-run")
+COMMITTEE = ("quota", "apart", "together", "committee-row")
+SERIES = ("turnover", "series-row")
+DECLARED = ("roster", *TENURES, *COMMITTEE, *SERIES)
+EVERY_RULE = (*DECLARED, "opaque")
 
 
 @attrs.frozen(slots=False)
@@ -32,6 +51,15 @@ class Rostered:
     must: frozenset = frozenset()
     limit: dict = attrs.Factory(dict)
     served: dict = attrs.Factory(dict)
+    rest: int | None = None
+    total: int | None = None
+    min_run: int = 1
+    constraints: tuple = ()
+
+    @cached_property
+    def rules(self):
+        case, *rules = attrs.astuple(self, recurse=False)
+        return Rules(case.m, case.size, case.terms, case.frequency, *rules)
 
     @property
     def roster(self):
@@ -39,47 +67,33 @@ class Rostered:
             return {c: [t + 1 for who, t in sorted(cells) if who == c] for c, _ in cells}
 
         wishes = {"unavailable": by_candidate(self.no), "must": by_candidate(self.must)}
-        return sce.Roster(**wishes, limit=self.limit, served=self.served)
+        columns = {
+            f"column{number}": dict(enumerate(rule.column))
+            for number, rule in enumerate(self.constraints)
+            if isinstance(rule, Quota)
+        }
+        return sce.Roster(**wishes, limit=self.limit, served=self.served, columns=columns)
+
+    @property
+    def options(self):
+        """The rules, as keywords of `sce.solve`."""
+        constraints = [_constraint(*pair) for pair in enumerate(self.constraints)]
+        tenure = {"rest": self.rest, "total": self.total, "min_run": self.min_run}
+        return {"roster": self.roster, **tenure, "constraint": constraints}
 
     def legal(self, series):
-        if len(series) != self.case.terms or {len(set(c)) for c in series} != {self.case.size}:
-            return False
-        seats = {(c, t) for t, committee in enumerate(series) for c in committee}
-        for c in {c for c, _ in seats}:
-            past = range(-self.served.get(c, 0), 0)
-            when = [*past, *sorted(t for who, t in seats if who == c)]
-            if len(when) > self.limit.get(c, self.case.frequency):
-                return False
-            if when[-1] - when[0] + 1 != len(when):
-                return False
-        return self.must <= seats and not self.no & seats
+        return self.rules.legal(series)
 
     @cached_property
     def optimum(self):
-        case, rate = self.case, cache(self.case.rate)
-        aggregate = AGGREGATORS[case.aggregator]
+        return self.case.best(self.rules)
 
-        @cache
-        def endings(t, fresh, ages):
-            if t == case.terms:
-                return [()]
-            age = dict.fromkeys(fresh, 0) | dict(ages)
-            able = [c for c in sorted(age) if age[c] < self.limit.get(c, case.frequency)]
-            found = set()
-            for committee in combinations([c for c in able if (c, t) not in self.no], case.size):
-                if all(c in committee for c, term in self.must if term == t):
-                    after = tuple((c, age[c] + 1) for c in committee)
-                    rests = endings(t + 1, fresh - set(committee), after)
-                    found.update((rate(committee), *rest) for rest in rests)
-            return found if case.aggregator in ORDERED or not found else [max(found, key=aggregate)]
+    def all_best(self, steps=None):
+        """Every optimal series, in every legal order."""
+        return self.case.all_best(self.rules, steps)
 
-        serving = {c: terms for c, terms in self.served.items() if terms}
-        fresh = frozenset(range(case.m)) - set(serving)
-        return max(map(aggregate, endings(0, fresh, tuple(serving.items()))), default=None)
-
-    def solve(self, algorithm, **options):
-        aggregator = ORDERED.get(self.case.aggregator, self.case.aggregator)
-        return self.case.solve(algorithm, roster=self.roster, aggregator=aggregator, **options)
+    def solve(self, algorithm="auto", **options):
+        return self.case.solve(algorithm, **self.options | options)
 
     def assert_sound(self, result):
         if self.optimum is None:
@@ -88,26 +102,94 @@ class Rostered:
         series = [tuple(sorted(map(int, committee))) for committee in result.committees]
         assert self.legal(series)
         scores = [self.case.rate(committee) for committee in series]
-        assert result.quality == AGGREGATORS[self.case.aggregator](scores)
+        assert result.quality == QUALITIES[self.case.aggregator](scores)
         assert result.bound is None or result.bound >= self.optimum
         assert result.status == "feasible" or result.quality == self.optimum
 
-    def assert_exact(self, algorithm):
-        result = self.solve(algorithm)
+    def assert_exact(self, algorithm, **options):
+        result = self.solve(algorithm, **options)
         self.assert_sound(result)
         assert result.status == ("infeasible" if self.optimum is None else "optimal")
 
+    def assert_decides(self, algorithm, **options):
+        """The algorithm reaches the optimum, and proves that nothing reaches just above it."""
+        if self.optimum is not None:
+            assert self.solve(algorithm, quality=self.optimum, **options).quality == self.optimum
+            missed = self.solve(algorithm, quality=just_above(self.optimum), **options)
+            assert missed.status == "infeasible"
+            assert missed.bound is None or missed.bound >= self.optimum
 
-@st.composite
-def rostered(draw, **shape):
+
+def _constraint(number, rule):
+    """A built-in constraint's SPEC, or a third party's record."""
+    given = {key: value for key, value in vars(rule).items() if value is not None}
+    if isinstance(rule, Apart | Together):
+        given = {"candidates": ",".join(map(str, rule.candidates))}
+    if given.pop("column", None):
+        given["by"] = f"column{number}"
+    if isinstance(rule, Quota | Apart | Together | Turnover):
+        return ":".join([type(rule).__name__.lower(), *(f"{k}={v}" for k, v in given.items())])
+    kind = {CommitteeRow: "committee", SeriesRow: "series"}.get(type(rule))
+    return sce.Constraint(
+        f"own{number}",
+        lambda _, series: [] if rule.holds(tuple(series)) else ["It is broken."],
+        form=kind and sce.ConstraintForm(kind, lambda _: [sce.LinearRow(**given)]),
+    )
+
+
+def rostered(**shape):
     """Questions with rosters. Some leave no series, and some have too few candidates without."""
-    case = draw(cases(**shape))
-    rng = draw(st.randoms(use_true_random=True))
-    case = attrs.evolve(case, terms=case.terms + (rng.random() < 0.1))
-    cells = [(c, t) for c in range(case.m) for t in range(case.terms)]
+    return drawn(lambda rng: _with_roster(rng, _longer(rng, small_case(rng, **shape), 0.1)))
+
+
+def ruled(rules=DECLARED, **options):
+    return drawn(ruled_case, rules, **options)
+
+
+def ruled_case(rng, rules=DECLARED, wide=False, **shape):
+    """A question with some of these `rules`, and its optimum at hand. About a fifth have none.
+
+    `shape` is for `small_case`, or with `wide` for `unsolved_wide_case`.
+    """
+    while True:
+        case = (unsolved_wide_case if wide else small_case)(rng, **shape)
+        chosen = rng.sample(rules, min(len(rules), rng.choice([1, 1, 2, 2, 3, 4])))
+        chosen += [rule for rule in ("roster", *TENURES) if rule in rules and rng.random() < 0.15]
+        case = _longer(rng, case, 0.5 if "rest" in chosen else 0.03)
+        # Rules on candidates whom nobody wants would seldom bind.
+        liked = sorted(range(case.m), key=lambda c: -_appeal(case, c))[: 4 * case.size]
+        people = sorted({*liked, *rng.sample(range(case.m), min(case.m, 3))})
+        question = attrs.evolve(
+            _with_roster(rng, case, people) if "roster" in chosen else Rostered(case),
+            rest=rng.choice([1, 1, 2, 3]) if "rest" in chosen else None,
+            total=rng.randint(1, case.terms) if "total" in chosen else None,
+            min_run=rng.choice([2, 2, 2, 3]) if "min-run" in chosen else 1,
+            constraints=tuple(
+                _drawn_constraint(rng, name, case, people)
+                for name in chosen
+                if name not in ("roster", *TENURES) and case.m > 1
+            ),
+        )
+        with suppress(TooHard):
+            optimum = vars(question)["optimum"] = case.best(question.rules, STEPS)
+            if optimum is not None or rng.random() < 0.25:
+                return question
+
+
+def _appeal(case, c):
+    return case.rate(tuple(sorted((c + step) % case.m for step in range(case.size))))
+
+
+def _longer(rng, case, chance):
+    return attrs.evolve(case, terms=case.terms + (rng.random() < chance))
+
+
+def _with_roster(rng, case, people=None):
+    people = people or range(case.m)
+    cells = [(c, t) for c in people for t in range(case.terms)]
 
     def some(share, values):
-        return {c: rng.choice(values) for c in range(case.m) if rng.random() < share}
+        return {c: rng.choice(values) for c in people if rng.random() < share}
 
     share = rng.choice([0, 0.05, 0.15, 0.3])
     no = frozenset(cell for cell in cells if rng.random() < share)
@@ -120,6 +202,55 @@ def rostered(draw, **shape):
         limit,
         some(rng.choice([0, 0, 0.3]), range(3)),
     )
+
+
+def _sides(rng, values):
+    low, high = sorted(rng.choices(values, k=2))
+    return rng.choice([(low, None), (None, high), (high, None), (None, low), (low, high)])
+
+
+@attrs.frozen
+class _Scattered:
+    """Accepts one series in so many, with no pattern."""
+
+    one_in: int
+
+    def __call__(self, series):
+        return zlib.crc32(bytes(c for committee in series for c in committee)) % self.one_in == 0
+
+
+def _ends_meet(series):
+    return bool(set(series[0]) & set(series[-1]))
+
+
+def _drawn_constraint(rng, name, case, people):
+    k, terms = case.size, case.terms
+    if name == "quota":
+        groups = rng.choice([["a", "b"], ["a", "b", "c"], ["a", "b", ""], ["a", "", "", ""]])
+        column = ("a", *rng.choices(groups, k=case.m - 1))
+        return Quota(column, rng.choice([None, "a"]), *_sides(rng, [*range(k + 1), 1]))
+    if name in ("apart", "together"):
+        some = tuple(rng.sample(people, min(len(people), rng.choice([2, 2, 3]))))
+        return Apart(some) if name == "apart" else Together(some)
+    if name == "turnover":
+        return Turnover(*_sides(rng, range(k + 1)))
+    if name == "opaque":
+        return Opaque(rng.choice([_Scattered(2), _Scattered(7), _Scattered(50), _ends_meet]))
+    pool = rng.choice([[1], [1, -1], [1, 2, 3, 5], range(-3, 4), [10**6, 10**6 + 1, -1]])
+
+    def coefficients(keys, share):
+        return {key: rng.choice(pool) for key in keys if rng.random() < share}
+
+    people = rng.choice([people, range(case.m)])
+    samples = [[rng.sample(people, k) for _ in range(terms)] for _ in range(5)]
+    if name == "committee-row":
+        seats = coefficients(people, rng.choice([0.3, 0.6, 1]))
+        values = [sum(seats.get(c, 0) for c in series[0]) for series in samples]
+        return CommitteeRow(seats, *_sides(rng, values))
+    cells = [(c, t) for c in people for t in range(terms)]
+    shares = rng.choice([(0.15, 0), (0.5, 0), (0, 0.5), (0.3, 0.3)])
+    row = SeriesRow(*(coefficients(cells, share) for share in shares))
+    return SeriesRow(row.seats, row.starts, *_sides(rng, [row.value(s) for s in samples]))
 
 
 @contextmanager
