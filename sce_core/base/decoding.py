@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections.abc import Iterator
 from itertools import islice
 
 from . import code_pages
@@ -89,21 +90,25 @@ def _decoded(data: bytes, encoding: str) -> str | None:
 
 def _guess(data: bytes) -> tuple[str, str]:
     words = _words(data)[:200]
-    # Code pages that give the same words are one reading.
-    readings: dict[str, tuple[float, str]] = {}
-    for faults, page in code_pages.ranked(words):
-        spelt = " ".join(word.decode(page, "replace") for word in words)
-        if spelt not in readings and _decoded(data, page) is not None:
-            readings[spelt] = faults, page
-    (fewest, best), (next_fewest, _), *_ = readings.values()
+    (fewest, best), (next_fewest, _) = islice(_readings(data, words), 2)
     # Most files are in cp1252, so it is taken unless another does better.
     if (fewest == next_fewest and best != "cp1252") or 2 * fewest > len(words) + 1:
-        raise Undecided(_spellings(words, [page for _, page in readings.values()]))
+        raise Undecided(_spellings(words, [page for _, page in _readings(data, words)]))
     shown = ", ".join(repr(word.decode(best, "replace")) for word in words[:3])
     return data.decode(best), (
         f"It is not UTF-8, so it is read as the code page {best}, which gives "
         f"{shown}. If that is misspelt, give"
     )
+
+
+def _readings(data: bytes, words: list[bytes]) -> Iterator[tuple[float, str]]:
+    """The code pages that can read the file, best first, and one of those that spell alike."""
+    seen = set()
+    for faults, page in code_pages.ranked(words):
+        spelt = " ".join(word.decode(page, "replace") for word in words)
+        if spelt not in seen and _decoded(data, page) is not None:
+            seen.add(spelt)
+            yield faults, page
 
 
 def _spellings(words: list[bytes], pages: list[str]) -> dict[str, str]:

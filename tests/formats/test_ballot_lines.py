@@ -62,6 +62,15 @@ def test_cvotes(read, text, warning):
 
 
 @pytest.mark.parametrize(
+    ("name", "text"),
+    [("a.abif", "=z:[{}]\n=b:[Bo]\n1:[{}]>b"), ("a.cvotes", "#/Candidates:{};Bo\n{}")],
+)
+def test_unicode_forms_and_spaces_make_no_second_candidate(read, name, text):
+    election = read(text.format("Zoë Lee", "Zoe\u0308\xa0Lee"), name)
+    assert votes(election) == rankings([["Zoë Lee", "Bo"]])
+
+
+@pytest.mark.parametrize(
     ("name", "text", "message"),
     [
         ("a.abif", "3 * A>B", "line 1: .* is not a ballot"),

@@ -77,6 +77,7 @@ def test_dialects(read, name, old, new):
         ('"""Ann LEE"" ""Green"""', "Ann LEE (Green)"),
         ('"Ann LEE" "Green"', "Ann LEE (Green)"),
         ('"Ann LEE"', "Ann LEE"),
+        ('"""Ann LEE"""', "Ann LEE"),
         ("Ann,LEE,", "Ann LEE"),
     ],
 )
@@ -190,6 +191,14 @@ def test_pabulib_points_are_numbers(read, usual, row):
 def test_a_pabulib_voter_with_two_rows(read):
     with pytest.warns(sce.SceWarning, match="line 15: Voter 1 has a second row"):
         read(SCORED.format(0, "1;a;1").replace("scoring", "approval"), "a.pb")
+
+
+def test_a_weight_that_could_be_two_numbers_is_asked_about(read):
+    text = "2 1\n1.200 1 0\n1 2 0\n0\nAda\nBen\nTitle"
+    with pytest.raises(sce.AmbiguityError, match="line 2") as caught:
+        read(text, "a.blt")
+    choices = caught.value.ambiguity.choices
+    assert [read(text, "a.blt", **choice.options).voters for choice in choices] == [11, 1201]
 
 
 def test_nobody_is_chosen(read):

@@ -75,6 +75,18 @@ def test_a_hidden_sheet_that_could_be_meant_is_asked_about(read, write, file, na
     assert read(book, file, **caught.value.ambiguity.choices[1].options).voters == 2
 
 
+def test_a_hidden_sheet_in_ods(read):
+    style = (
+        b'<office:automatic-styles><style:style style:name="h" style:family="table">'
+        b'<style:table-properties table:display="false"/></style:style></office:automatic-styles>'
+    )
+    book = patched(as_ods(GRID), "content.xml", b"<office:body>", style + b"<office:body>")
+    book = patched(book, "content.xml", b'"Votes"', b'"Votes" table:style-name="h"')
+    with pytest.raises(sce.AmbiguityError, match="--sheet Votes"):
+        read(book, "a.ods")
+    assert read(book, "a.ods", sheet="Votes").voters == 2
+
+
 def test_a_hidden_menu_is_only_mentioned(read):
     book = as_xlsx(("Votes", GRID), ("Menu", [["Ann"], ["Bo"]]), edit=hide("Menu"))
     with pytest.warns(sce.SceWarning, match="Hidden, and not read: 'Menu'"):

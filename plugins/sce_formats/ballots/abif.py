@@ -10,7 +10,7 @@ from sce_core import Election, Source
 
 from ..shared.tally import Tally, compare, from_groups
 from ..shared.weights import parse_weight
-from .lines import numbered
+from .lines import numbered, spelling
 
 _NAME = r'\[[^\]]*+\]|"(?:[^"\\]|\\.)*+"|[^\[\]"<>=,;/*:#{}]++'
 _ENTRY = re.compile(rf"\s*+({_NAME})\s*+(?:[/*]\s*+(-?\d{{1,15}}(?:\.\d{{1,15}})?)\s*+)?([>=,]?)")
@@ -76,12 +76,13 @@ def read(source: Source) -> Election:
 def _plain(token: str) -> str:
     token = token.strip()
     if token.startswith('"'):
-        return re.sub(r'\\(["\\])', r"\1", token[1:-1]).strip()
-    return token[1:-1].strip() if token.startswith("[") else token
+        return spelling(re.sub(r'\\(["\\])', r"\1", token[1:-1]))
+    return spelling(token[1:-1] if token.startswith("[") else token)
 
 
 def _line(source: Source, place: str, count: str, body: str) -> _Line:
-    keys, ratings, marks, at = [], [], [], 0
+    keys, ratings, at = [], [], 0
+    marks: list[str] = []
     while (not marks or marks[-1]) and (entry := _ENTRY.match(body, at)):
         keys.append(_plain(entry[1]))
         ratings += [float(entry[2])] if entry[2] else []

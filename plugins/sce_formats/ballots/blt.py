@@ -143,7 +143,7 @@ def _names(source: Source, lines: list[str], total: int) -> tuple[dict[str, str]
     if len(texts) == total:
         source.warn("After the lone 0 either the title or a name is missing.")
     names = {str(key): _name(text) for key, text in enumerate(texts[:total], 1)}
-    return names, unquoted(texts[total]).strip() if len(texts) > total else ""
+    return names, _bare(texts[total]) if len(texts) > total else ""
 
 
 def _uncommented(line: str) -> str:
@@ -158,8 +158,13 @@ def _words(text: str) -> list[str]:
     return [match[0] for match in _WORD.finditer(text)]
 
 
+def _bare(text: str) -> str:
+    """Without its quotes, and those that a spreadsheet put round them."""
+    return unquoted(unquoted(text)).strip()
+
+
 def _name(text: str) -> str:
-    text = unquoted(text).strip()
+    text = _bare(text)
     if both := _TWO_STRINGS.fullmatch(text[:500]):
         return f"{both[1]} ({both[2]})" if both[2] else both[1]
     # A spreadsheet may have split the name over two cells.

@@ -7,7 +7,7 @@ import attrs
 from sce_core import Election, Source
 
 from ..shared.tally import Tally, from_groups
-from .lines import numbered
+from .lines import numbered, spelling
 
 _VOTE = re.compile(r"([^^*]*+)(?:\^\s*+(\d{1,30})\s*+)?(?:\*\s*+(\d{1,30}))?")
 _BLANK = ("/EMPTY_RANKING/", "/EMPTY/")
@@ -61,13 +61,13 @@ def _vote(source: Source, text: str, place: str) -> _Vote:
         raise source.error("Write a whole weight and then a count, as in `A > B ^7 * 8`.", place)
     ranking = match[1].strip()
     ties = [] if ranking in _BLANK else ranking.split(">")
-    groups = [[name.strip() for name in tie.split("=")] for tie in ties]
+    groups = [[spelling(name) for name in tie.split("=")] for tie in ties]
     _check(source, [name for tie in groups for name in tie], place)
     return _Vote(place, groups, int(match[2] or 1), int(match[3] or 1))
 
 
 def _declared(source: Source, text: str, place: str) -> list[str]:
-    names = [name.strip() for name in text.split(";") if name.strip()]
+    names = [spelling(name) for name in text.split(";") if name.strip()]
     _check(source, names, place)
     return names
 

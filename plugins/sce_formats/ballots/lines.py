@@ -1,6 +1,7 @@
 """The lines of a text format, less what a trip through a spreadsheet adds."""
 
 import re
+import unicodedata
 
 from sce_core import Source
 
@@ -19,6 +20,11 @@ def trimmed(source: Source) -> list[Line]:
 def numbered(source: Source) -> list[Line]:
     """The same, and without the quotes round a whole line."""
     return [(n, unquoted(line)) for n, line in trimmed(source)]
+
+
+def spelling(name: str) -> str:
+    """A name in one Unicode form and spacing, for the formats in which letter case matters."""
+    return " ".join(unicodedata.normalize("NFC", name).split())
 
 
 def unquoted(text: str) -> str:

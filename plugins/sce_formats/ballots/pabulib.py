@@ -125,9 +125,13 @@ def _check_voters(source: Source, rows: Rows) -> None:
         source.warn("The column 'weight' is no part of the format, and each row counts once.")
     if "voter_id" not in header:
         return
-    column, seen = header.index("voter_id"), set()
-    for number, row in rows:
-        if (voter := row[column] if column < len(row) else "") and voter in seen:
+    column = header.index("voter_id")
+    voters = [row[column] if column < len(row) else "" for _, row in rows]
+    if len(set(voters)) == len(voters):
+        return
+    seen = set()
+    for (number, _), voter in zip(rows, voters, strict=True):
+        if voter and voter in seen:
             source.warn(f"Voter {voter[:60]} has a second row. Each counts.", f"line {number}")
             return
         seen.add(voter)

@@ -23,18 +23,21 @@ def parse_weight(source: Source, text: str, place: str) -> int | Fraction:
     if not values:
         raise source.error(f"The weight {text!r} is not a number of 0 or more.", place)
     if len(values) > 1:
-        raise source.error(
+        raise source.ask(
             f"The weight {text!r} is {float(readings['point']):g} with --decimal point and "
-            f"{float(readings['comma']):g} with --decimal comma. Give one of the two.",
+            f"{float(readings['comma']):g} with --decimal comma. Which is meant?",
+            {f"It is {float(value):g}": {"decimal": mark} for mark, value in readings.items()},
             place,
         )
     value = values.pop()
     if value.denominator == 1:
         return int(value)
     if not source.decimal:
-        raise source.error(
-            f"The weight {text!r} is not a whole number of voters. With --decimal "
-            f"{next(iter(readings))}, all weights are scaled up to whole numbers.",
+        mark = next(iter(readings))
+        raise source.ask(
+            f"The weight {text!r} is not a whole number of voters. With --decimal {mark}, all "
+            "weights are scaled up to whole numbers.",
+            {f"It is {float(value):g}": {"decimal": mark}},
             place,
         )
     return value

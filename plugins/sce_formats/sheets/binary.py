@@ -18,16 +18,18 @@ _CELLS = {_LABEL_SST, _FORMULA, _BOOL_ERR, _MUL_RK, 0x203, 0x204, 0xD6, 0x27E}
 def survey(budget: Budget) -> list[Sheet]:
     """Each sheet, in the workbook's order."""
     stream = _stream(budget)
-    starts, shared, last = [], [], 0
+    starts, last = [], 0
+    shared: list[bytes] = []
     for kind, data in _records(stream, 0):
         if kind == _FILE_PASS:
             raise _locked(budget)
         if kind == _BOUND_SHEET:
             starts.append(unpack_from("<I", data)[0])
         last = last if kind == _CONTINUE else kind
+        if kind == _SST:
+            shared.clear()
         if last == _SST:
-            shared = [data] if kind == _SST else shared
-            shared += [data] * (kind == _CONTINUE)
+            shared.append(data)
     lengths = _lengths(shared, budget)
     sheets, unread = [], len(stream)
     for start in starts:

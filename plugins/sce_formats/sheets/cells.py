@@ -1,10 +1,9 @@
 """The cells of a loaded sheet as text, with what its survey found put back."""
 
 import datetime
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
-from itertools import chain, repeat
+from functools import cache
 
 from sce_core import Source
 
@@ -81,14 +80,17 @@ def _spread(source: Source, table: Rows, merged: list[Area]) -> None:
     for area, text in zip(areas, texts, strict=True):
         table[area.top - 1][area.left - 1] = text
     wide = {(area.top, area.left) for area in areas if area.right > area.left}
-    # For each column, the first row with a cell of its own, and the texts of such cells.
+    # For each column, the first row with a cell of its own.
     headed: dict[int, int] = {}
-    seen: dict[int, set[str]] = defaultdict(set)
-    for number, row in enumerate(table, 1):
+    for number, row in enumerate(table[: areas[-1].top], 1):
         for column, text in enumerate(row, 1):
             if text and (number, column) not in wide:
                 headed.setdefault(column, number)
-                seen[column].add(text)
+
+    @cache
+    def own(column: int) -> set[str]:
+        return {row[column - 1] for n, row in enumerate(table, 1) if (n, column) not in wide}
+
     margin = min([*headed, *(area.left for area in areas)])
     # A row with nothing of its own only makes the one above it taller.
     used = [any(row) for row in table]
@@ -96,11 +98,13 @@ def _spread(source: Source, table: Rows, merged: list[Area]) -> None:
     for area, text in zip(areas, texts, strict=True):
         columns = range(area.left, area.right + 1)
         in_body = all(headed.get(column, area.top) < area.top for column in columns)
-        is_label = area.left == margin and not any(text in seen[c] for c in columns)
-        width = len(columns) if in_body and not is_label else 1
-        down = [n for n in range(area.top - 1, area.bottom) if used[n]]
-        if width == 1 and len(columns) > 1 and not in_body:
+        if len(columns) > 1 and not in_body:
             continue
+        is_label = (
+            len(columns) > 1 and area.left == margin and all(text not in own(c) for c in columns)
+        )
+        width = 1 if is_label else len(columns)
+        down = [n for n in range(area.top - 1, area.bottom) if used[n]]
         for number in down:
             table[number][area.left - 1 : area.left - 1 + width] = [text] * width
         if in_body and width * len(down) > 1:
@@ -123,8 +127,9 @@ def _hidden(source: Source, table: Rows, sheet: Sheet) -> None:
     if asked == "skip":
         for number in down:
             table[number] = [""] * len(table[number])
-        for row, number in chain.from_iterable(zip(table, repeat(n)) for n in across):
-            row[number] = ""
+        for row in table:
+            for number in across:
+                row[number] = ""
     elif asked is None and (down or across):
         letters = [source.cell(0, n + 1)[5:-1] for n in across]
         found = [

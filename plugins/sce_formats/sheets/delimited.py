@@ -87,11 +87,10 @@ def _spanning(
         list(csv.reader(span, delimiter=delimiter, skipinitialspace=True, strict=True))
     except csv.Error:
         record = []
-    apart = [_cells(line, delimiter) if line else [] for line in span]
-    if record and (asked == "paired" or not _are_rows(apart, {width, len(record)}, delimiter)):
+    if record and (asked == "paired" or not _are_rows(span, record, width, delimiter)):
         return [(number, record)]
     if asked == "stray":
-        return enumerate(apart, number)
+        return enumerate((_cells(line, delimiter) if line else [] for line in span), number)
     choices = {"The mark is text, and each line is a row": {"quotes": "stray"}}
     question = 'A quotation mark is not closed. Close it, and write "" for one inside a cell.'
     if record:
@@ -110,9 +109,13 @@ def _cells(line: str, delimiter: str) -> list[str]:
     return [quoted.replace('""', '"') or plain for quoted, plain in cells]
 
 
-def _are_rows(lines: list[list[str]], widths: set[int], delimiter: str) -> bool:
+def _are_rows(span: list[str], record: list[str], width: int, delimiter: str) -> bool:
     """Do the lines of a quoted cell have as many cells as rows do?"""
-    first, *others = lines
+    # A swallowed row leaves its separators in a cell, so most cells need no second look.
+    if not any(delimiter in cell for cell in record if "\n" in cell):
+        return False
+    widths = {width, len(record)}
+    first, *others = lines = [_cells(line, delimiter) for line in span]
     full = [line for line in others if len(line) in widths and len(line) > 1]
     if not full or max(map(len, lines)) > max(widths):
         return False

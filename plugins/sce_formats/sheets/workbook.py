@@ -2,10 +2,11 @@
 
 import io
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from sce_core import SceError, Source, name_key
+from sce_core import SceError, SceWarning, Source, name_key
 
 from . import cells, delimited
 from .cells import ERROR
@@ -25,18 +26,29 @@ def sheets(source: Source) -> dict[str, Iterable[list[str]]]:
     """The rows of each sheet that has any, by name. A hidden sheet must be asked for."""
     if not source.data.startswith((_ZIPPED, _BINARY)):
         return {"": delimited.rows(source)}
-    try:
+    with _sound(source):
         shown, hidden = _load(source)
-    except (SceError, KeyboardInterrupt, SystemExit):
+        if hidden and not source.sheet:
+            _mention(source, shown, hidden)
+    return {name: _rows(source, data, sheet) for name, (data, sheet) in shown.items()}
+
+
+def _rows(source: Source, data: "CalamineSheet", sheet: Sheet) -> Iterator[list[str]]:
+    with _sound(source):
+        yield from cells.rows(source, _values(data), sheet)
+
+
+@contextmanager
+def _sound(source: Source) -> Iterator[None]:
+    try:
+        yield
+    except (SceError, SceWarning, KeyboardInterrupt, SystemExit, GeneratorExit):
         raise
     # A panic in the Rust library is not an Exception.
     except BaseException as error:
         raise source.error(
             f"It is not a sound xlsx, xls or ods workbook ({error}). Open it and save it again."
         ) from None
-    if hidden and not source.sheet:
-        _mention(source, shown, hidden)
-    return {name: cells.rows(source, _values(data), sheet) for name, (data, sheet) in shown.items()}
 
 
 Loaded = dict[str, tuple["CalamineSheet", Sheet]]
