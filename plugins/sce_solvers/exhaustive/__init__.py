@@ -1,4 +1,4 @@
-"""`exhaustive`: any score, aggregator and roster, by searching every series."""
+"""`exhaustive`: any score, aggregator and rule, by searching every series."""
 
 import math
 from collections.abc import Iterator
@@ -6,9 +6,11 @@ from collections.abc import Iterator
 import sce_core as sce
 
 from .. import local
-from ..shared.stages import Stages, committee_count, folds, shape
-from . import ordered, orderfree
-from .space import ENTRY_BYTES, Path, Space
+from ..shared.counting import too_few
+from ..shared.stages import TENURES, Stages, committee_count, shape, state_count
+from .ordered import SequenceSearch
+from .orderfree import PackingSearch
+from .space import ENTRY_BYTES, Path, Space, State
 
 # A search that takes fewer seconds than this needs no series to begin with.
 _QUICK = 0.2
@@ -20,22 +22,27 @@ def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
     Exact. The time grows as 2^m·C(m, k)² for an order-free aggregator, and C(m, k)^τ for others.
     """
     stages, series = Stages.of(problem), None
-    if problem.restrictions is None or not stages.rules.plainly_impossible(problem.size):
-        if estimate(problem).seconds > _QUICK:
-            series = local.modest_start(problem, control)
-        space = Space(problem, control, stages)
-        kind = ordered.Search if problem.aggregator.kind == "opaque" else orderfree.Search
+    if too_few(problem, stages):
+        return sce.Outcome(impossible=True)
+    if estimate(problem).seconds > _QUICK and (
+        problem.plain
+        or not (problem.rest or problem.total or problem.min_run > 1 or problem.constraints)
+    ):
+        series = local.modest_start(problem, control)
+    space = Space(problem, control, stages)
+    if space.start is not None:
+        kind = SequenceSearch if problem.aggregator.kind == "opaque" else PackingSearch
         known = None if series is None else problem.evaluate(series)
-        for path in _improvements(kind(problem, space, known)):
+        for path in _improvements(kind(problem, space, known), space.start):
             control.offer(series := space.series(path))
     if series is None:
         return sce.Outcome(impossible=True)
     return sce.Outcome(series, proved=True)
 
 
-def _improvements(search: ordered.Search | orderfree.Search) -> Iterator[Path]:
+def _improvements(search: SequenceSearch | PackingSearch, start: State) -> Iterator[Path]:
     # A stack of our own, as a series can be longer than Python's.
-    stack, last = [search.root()], None
+    stack, last = [search.root(start)], None
     while stack:
         if (deeper := next(stack[-1], None)) is None:
             stack.pop()
@@ -55,25 +62,31 @@ def estimate(problem: sce.Problem) -> sce.Estimate:
     committees = committee_count(problem)
     paths = _grown(math.log(committees) * (count - 1))
     sets = min(paths, _grown(m * math.log(2)))
-    if problem.aggregator.kind == "opaque":
+    states = state_count(problem)
+    if problem.aggregator.kind == "opaque" or any(not rule.form for rule in problem.constraints):
         steps = paths * committees
     else:
         ages = _grown(k * math.log(max(stride - 1, 1)))
         # Few committees fit each set of candidates, and the bounds pass over most of those.
         steps = min(paths, sets * (2 + committees / 20) * (count * ages if stride > 1 else 1))
-        steps *= 1 if folds(problem) else stride
+        steps *= 1 if problem.folds else stride
+        if problem.rest is not None or problem.series_rows:
+            # More paths differ, and the packings bound them less.
+            sets = min(paths, _grown(m * math.log(states)) * (1 + len(problem.series_rows)))
+            steps = max(steps, sets * committees / 20)
     cells = len(problem.election.weights) * k
     each = 2e-6 + 3e-9 * cells if problem.score.form else 3e-5 + 1e-8 * cells
     # An impossible roster is searched again and again, to explain it.
     setup = 4e-3 if problem.restrictions is None else 0.05
     seconds = setup + committees * each + 5e-6 * steps + 2e-6 * count * (count + problem.terms)
-    return sce.Estimate(seconds, (committees + sets) * (ENTRY_BYTES + m // 7 + 4 * k))
+    memory = (committees + sets) * (ENTRY_BYTES + m // 7 + 4 * k) + 20 * m * count * states
+    return sce.Estimate(seconds, memory)
 
 
 ALGORITHM = sce.Algorithm(
     "exhaustive",
     run,
-    regimes=sce.Regime(rosters=True),
+    regimes=sce.Regime(rosters=True, tenures=TENURES, constraints="opaque"),
     estimate=estimate,
     summary="Searches every series, with bounds. For small elections.",
 )

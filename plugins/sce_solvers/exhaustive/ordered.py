@@ -6,10 +6,10 @@ from typing import Any
 
 import sce_core as sce
 
-from .space import Path, Space, State, gone_by
+from .space import Path, Space, State
 
 
-class Search:
+class SequenceSearch:
     """All paths with the same scores so far go on together, so each sequence is rated once."""
 
     def __init__(self, problem: sce.Problem, space: Space, known: sce.Quality = None) -> None:
@@ -22,18 +22,17 @@ class Search:
         self.best = known
         self.path: Path = None
 
-    def root(self) -> Iterator[Any]:
-        return self.visit({self.space.start: None})
+    def root(self, start: State) -> Iterator[Any]:
+        return self.visit({start: None})
 
     def onward(self, stage: int, state: State) -> list[tuple[int, State, int]]:
         """(grade, next state, committee), once for each different grade and state."""
-        space, last = self.space, stage + 1 == self.problem.terms
+        space, key = self.space, (stage, state)
         space.control.checkpoint()
-        key = stage, (state[0], ()) if last else state
         if key not in self.moves:
             found: dict[tuple[int, State], int] = {}
-            for committee in space.fitting(stage, state[0]).tolist():
-                if after := space.start if last else space.after(stage, state, committee):
+            for committee in space.choices(stage, state):
+                if (after := space.after(stage, state, committee)) is not None:
                     found.setdefault((space.grade[committee], after), committee)
             self.moves[key] = [(*move, committee) for move, committee in found.items()]
             self.stored += len(found) + 1
@@ -50,10 +49,12 @@ class Search:
 
     def hopeful(self, state: State) -> bool:
         """Could the best committee that is left for each term beat the best series?"""
+        # Premise: only a monotone aggregator gains from better scores.
         if self.best is None or not self.problem.aggregator.monotone:
             return True
         stage = len(self.past)
-        rest = [self.top(t, gone_by(state, t - stage)) for t in range(stage, self.problem.terms)]
+        later = range(stage, self.problem.terms)
+        rest = [self.top(t, self.space.gone_by(stage, state, t)) for t in later]
         return bool(self.problem.aggregate(self.past + rest) > self.best)
 
     def visit(self, paths: dict[State, Path]) -> Iterator[Any]:
@@ -71,5 +72,5 @@ class Search:
             else:
                 quality = self.problem.aggregate(self.past.copy())
                 if self.best is None or quality > self.best:
-                    self.best, self.path = quality, groups[grade][self.space.start]
+                    self.best, self.path = quality, groups[grade][State()]
             self.past.pop()

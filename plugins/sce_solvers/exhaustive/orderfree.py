@@ -6,27 +6,31 @@ from typing import Any
 
 import sce_core as sce
 
-from .scale import scale_of
-from .space import Path, Space, State, gone_by
+from .bags import bags_of
+from .space import Path, Space, State
 
 # A longer packing is bounded in pieces, which also keeps the recursion shallow.
 _LONGEST = 16
 
 
-class Search:
-    """Stages a stride apart are disjoint, so a packing bounds each residue class."""
+class PackingSearch:
+    """A packing bounds each residue class of stages.
+
+    Premise: stages a stride apart share only `lasting` candidates, whom a packing may use again.
+    Constraints only take series away, so the bound holds under them.
+    """
 
     def __init__(self, problem: sce.Problem, space: Space, known: sce.Quality = None) -> None:
-        self.space, self.scale = space, scale_of(problem, space)
-        self.bags = [self.scale.unit[grade] for grade in space.grade]
+        self.space, self.bags = space, bags_of(problem, space)
+        self.units = [self.bags.unit[grade] for grade in space.grade]
         self.packings: dict[tuple[int, int, int], Any] = {}
         self.seen: dict[tuple[int, State], Any] = {}
         whole = known is not None and problem.aggregator.kind != "sum"
         self.best = known * space.denominator if whole else known
         self.path: Path = None
 
-    def root(self) -> Iterator[Any]:
-        return self.visit(0, self.space.start, self.scale.empty, None)
+    def root(self, start: State) -> Iterator[Any]:
+        return self.visit(0, start, self.bags.empty, None)
 
     def packing(self, stage: int, count: int, gone: int) -> Any:
         """The best bag of `count` disjoint committees, from `stage` on. None if there is none."""
@@ -39,21 +43,21 @@ class Search:
         fitting = space.fitting(stage, gone)
         best = None
         if count == 1:
-            best = self.bags[fitting[0]] if len(fitting) else None
+            best = self.units[fitting[0]] if len(fitting) else None
         elif (
             most := self.packing(onward := stage + space.stages.stride, count - 1, gone)
         ) is not None:
-            join, worth, times = self.scale.join, self.scale.worth, self.scale.times
+            join, worth, times = self.bags.join, self.bags.worth, self.bags.times
             top = last = None
             for committee in fitting.tolist():
-                bag = self.bags[committee]
-                # Where stages are alike, this committee can be taken to be the packing's best.
+                bag = self.units[committee]
+                # Premise: where stages are alike, this committee may be taken as the best of them.
                 if top is not None and bag != last:
                     if worth(join(bag, most)) <= top or (alike and worth(times(bag, count)) <= top):
                         break
                     last = bag
                 rest = self.packing(
-                    onward, count - 1, gone | space.mask[committee] & ~space.lasting
+                    onward, count - 1, gone | space.mask[committee] & ~space.diagram.lasting
                 )
                 if rest is not None and (top is None or worth(join(bag, rest)) > top):
                     best, last = join(bag, rest), None
@@ -63,34 +67,36 @@ class Search:
 
     def outlook(self, stage: int, state: State, skip: int = 0) -> Any:
         """A bag that the stages from `stage + skip` on cannot beat. None if nothing fits."""
-        stages, bag = self.space.stages, self.scale.empty
+        stages, bag = self.space.stages, self.bags.empty
         end, stride = len(stages), stages.stride
         for first in range(stage + skip, min(stage + skip + stride, end)):
-            gone = gone_by(state, first - stage)
+            gone = self.space.gone_by(stage, state, first)
             for piece in range(first, end, stride * _LONGEST):
                 part = self.packing(piece, min(len(range(piece, end, stride)), _LONGEST), gone)
                 if part is None:
                     return None
-                bag = self.scale.join(bag, self.scale.times(part, stages.repeats[piece]))
+                bag = self.bags.join(bag, self.bags.times(part, stages.repeats[piece]))
         return bag
 
     def visit(self, stage: int, state: State, past: Any, path: Path) -> Iterator[Any]:
         """Search every way to go on. It yields its subsearches, for the caller to run."""
-        space, join, worth = self.space, self.scale.join, self.scale.worth
+        space, join, worth = self.space, self.bags.join, self.bags.worth
         if stage == len(space.stages):
             self.best, self.path = worth(past), path
             return
-        if (stage, state) in self.seen and self.seen[stage, state] >= worth(past):
-            return
-        self.seen[stage, state] = worth(past)
+        if not space.opaque:
+            # Premise: of two paths to one state, the better stays at least as good as they go on.
+            if (stage, state) in self.seen and self.seen[stage, state] >= worth(past):
+                return
+            self.seen[stage, state] = worth(past)
         space.watch(self.packings, self.seen)
         whole, later = self.outlook(stage, state), self.outlook(stage, state, skip=1)
         if whole is None or later is None:
             return
         ceiling, children = worth(join(past, whole)), []
-        for committee in space.fitting(stage, state[0]).tolist():
+        for committee in space.choices(stage, state):
             space.control.checkpoint()
-            bag = join(past, self.scale.times(self.bags[committee], space.stages.repeats[stage]))
+            bag = join(past, self.bags.times(self.units[committee], space.stages.repeats[stage]))
             if not self.hopeful(ceiling):
                 return
             if not self.hopeful(worth(join(bag, later))):

@@ -1,7 +1,7 @@
 """The legal series as paths: which committees can come next, and what they leave behind."""
 
 from collections.abc import Sequence, Sized
-from typing import Any, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,25 +10,36 @@ import sce_core as sce
 
 from ..shared.numbers import ratio
 from ..shared.stages import Stages
+from .diagram import Diagram, mask_of
+from .sums import RowSums, Totals
 
-# The mask of those who can serve no more, and (candidate, stages left) for those who may go on.
-State: TypeAlias = tuple[int, tuple[tuple[int, int], ...]]
 # The last committee and the path before it.
-Path: TypeAlias = tuple[int, Any] | None
+Path: TypeAlias = "tuple[int, Path] | None"
 
 ENTRY_BYTES = 250
 
 
-def _mask(chosen: NDArray[np.bool_]) -> int:
-    return int.from_bytes(np.packbits(chosen, bitorder="little").tobytes(), "little")
+class State(NamedTuple):
+    """Premise: this is all that the legality of the remaining stages depends on.
+
+    `gone` is the mask of those who can serve no more, and `active` has (candidate, node) for the
+    others who are not at their idle node. `before` is the last committee's mask where a row counts
+    starts. An opaque constraint may read anything, so under one the state holds the whole `path`.
+    """
+
+    gone: int = 0
+    active: tuple[tuple[int, int], ...] = ()
+    totals: Totals = ()
+    before: int = 0
+    path: tuple[int, ...] = ()
 
 
 class Space:
     """Committees are numbered from best to worst. `levels[grade[i]]` is the score of number i."""
 
     def __init__(self, problem: sce.Problem, control: sce.Control, stages: Stages) -> None:
-        self.stages, self.control = stages, control
-        table = problem.table(control)
+        self.problem, self.stages, self.control = problem, stages, control
+        table, m = problem.table(control), len(problem.election.candidates)
         self.denominator = table.denominator
         distinct, grades = np.unique(table.values, return_inverse=True)
         self.levels: list[int] = distinct.tolist()
@@ -37,51 +48,79 @@ class Space:
             # A sum of values rises with each value, even where it does not with the score.
             ranking.sort(key=lambda g: problem.aggregate([self.score(g)]), reverse=True)
         order = np.argsort(np.argsort(ranking)[grades], kind="stable")
+        for row in problem.committee_rows:
+            values = np.zeros(m, dtype=np.int64)
+            values[list(row.seats)] = list(row.seats.values())
+            sums = values[table.committees[order]].sum(axis=1)
+            low = sums if row.least is None else row.least
+            order = order[(low <= sums) & (sums <= (sums if row.most is None else row.most))]
         self.grade: list[int] = grades[order].tolist()
         self._members = table.committees[order]
-        m = len(problem.election.candidates)
         bits = np.array([1 << c for c in range(m)], dtype=np.int64 if m < 64 else object)
         self._masks = sum(bits[column] for column in self._members.T) + bits[:1] * 0
         self.mask: list[int] = self._masks.tolist()
-        self._entry = ENTRY_BYTES + m // 7
-
-        rules = stages.rules
-        self._limit: list[int] = rules.limit.tolist()
-        self._barred, self._needed = [0] * len(stages), [0] * len(stages)
-        if problem.restrictions is not None:
-            self._barred = [_mask(~column) for column in rules.allowed.T]
-            self._needed = [_mask(column) for column in rules.required.T]
-        self._awaited = [0] * len(stages)
-        for stage in reversed(range(len(stages) - 1)):
-            self._awaited[stage] = self._awaited[stage + 1] | self._needed[stage + 1]
-        self.lasting = _mask(rules.limit > stages.stride)
-        incumbents = np.flatnonzero(rules.anchored & (rules.limit > 0)).tolist()
-        self.start: State = 0, tuple((c, self._limit[c]) for c in incumbents)
+        self._entry = ENTRY_BYTES + m // 7 + 8 * len(problem.series_rows)
+        self.diagram = Diagram(stages.automaton, stages.stride, control)
+        self._sums = RowSums(problem)
+        self.opaque = [rule for rule in problem.constraints if rule.form is None]
+        self.start = None if self._sums.start is None else State(totals=self._sums.start)
+        # By stage, the masks of the idle who cannot rest, and who cannot serve.
+        self._idle: dict[int, tuple[int, int]] = {}
 
     def score(self, grade: int) -> sce.Number:
         return ratio(self.levels[grade], self.denominator)
 
-    def fitting(self, stage: int, gone: int) -> NDArray[np.intp]:
+    def fitting(self, stage: int, barred: int, needed: int = 0) -> NDArray[np.intp]:
         """The committees that this stage can have, best first."""
-        barred, needed = gone | self._barred[stage], self._needed[stage]
+        barred, needed = barred | self.diagram.barred[stage], needed | self.diagram.needed[stage]
         if barred & needed:
             return np.empty(0, dtype=np.intp)
         return np.asarray(self._masks & (barred | needed) == needed).nonzero()[0]
 
+    def choices(self, stage: int, state: State) -> list[int]:
+        """The committees that every candidate's tenure allows next, best first."""
+        moves = self.diagram.moves[stage]
+        if stage not in self._idle:
+            blocked = moves[self.diagram.idle[stage]] < 0
+            self._idle[stage] = mask_of(blocked[:, 0]), mask_of(blocked[:, 1])
+        needed, barred = self._idle[stage]
+        for c, node in state.active:
+            needed = needed & ~(1 << c) | (moves.item(node, 0) < 0) << c
+            barred = barred & ~(1 << c) | (moves.item(node, 1) < 0) << c
+        found: list[int] = self.fitting(stage, barred | state.gone, needed & ~state.gone).tolist()
+        return found
+
     def after(self, stage: int, state: State, committee: int) -> State | None:
-        """The state once `committee` has served. None if that loses someone who is needed."""
-        gone, ahead = state[0], len(self.stages.repeats) - stage - 1
-        left = dict(state[1])
-        running = []
-        for c in self._members[committee].tolist():
-            more = left.pop(c, self._limit[c]) - 1
-            if more:
-                running.append((c, min(more, ahead)))
-            else:
+        """The state once one of the `choices` has served. None if that breaks a constraint."""
+        members, mask = self._members[committee].tolist(), self.mask[committee]
+        totals: Totals | None = state.totals
+        if totals and (totals := self._sums.after(totals, stage, members, state.before)) is None:
+            return None
+        assert totals is not None
+        path = (*state.path, committee) if self.opaque else ()
+        if stage + 1 == len(self.stages):
+            series = [tuple(self._members[number].tolist()) for number in path]
+            broken = any(rule.violations(self.problem, series) for rule in self.opaque)
+            return None if broken else State()
+        diagram, gone, active = self.diagram, state.gone, []
+        moves, last, idle = diagram.moves[stage], diagram.last[stage + 1], diagram.idle
+        nodes = {c: idle[stage].item(c) for c in members}
+        nodes.update(state.active)
+        for c in sorted(nodes):
+            node = moves.item(nodes[c], mask >> c & 1)
+            if last.item(node) < 0:
                 gone |= 1 << c
-        for c in left:
-            gone |= 1 << c
-        return None if gone & self._awaited[stage] else (gone, tuple(running))
+            elif node != idle[stage + 1].item(c):
+                active.append((c, node))
+        return State(gone, tuple(active), totals, mask * self._sums.counts_starts, path)
+
+    def gone_by(self, stage: int, state: State, later: int) -> int:
+        """Of a state before `stage`, those who cannot serve from the stage `later` on."""
+        gone, last = state.gone, self.diagram.last[stage]
+        for c, node in state.active:
+            if last.item(node) < later:
+                gone |= 1 << c
+        return gone
 
     def series(self, path: Path) -> sce.Series:
         committees: list[Sequence[int]] = []
@@ -94,12 +133,3 @@ class Space:
         """Stop if asked to, or if these have outgrown the memory allowed."""
         self.control.checkpoint()
         self.control.reserve(sum(map(len, memos)) * self._entry, "The exhaustive search")
-
-
-def gone_by(state: State, ahead: int) -> int:
-    """Those who cannot serve `ahead` stages after the next one."""
-    gone = state[0]
-    for c, left in state[1]:
-        if left <= ahead:
-            gone |= 1 << c
-    return gone

@@ -11,17 +11,25 @@ import sce_core as sce
 from . import fold
 from .rosters.rules import Rules
 
-
-def folds(problem: sce.Problem) -> bool:
-    return problem.restrictions is None and problem.aggregator.kind != "opaque"
+# Whoever reads `Stages.automaton` keeps to all of these.
+TENURES = ("rest", "total", "min-run")
 
 
 def shape(problem: sce.Problem) -> tuple[int, int]:
     """The number of stages, and how many in a row a candidate with no limit of their own serves."""
-    if not folds(problem):
+    if not problem.folds:
         return problem.terms, min(problem.frequency, problem.terms)
     layers = fold.layers(problem)
     return sum(layer.count for layer in layers), len(layers)
+
+
+def state_count(problem: sce.Problem) -> int:
+    """The states of the stages' automaton."""
+    return (
+        shape(problem)[1] + 2
+        if problem.folds or problem.plain
+        else problem.automaton.moves.shape[1]
+    )
 
 
 def committee_count(problem: sce.Problem) -> float:
@@ -33,18 +41,19 @@ def committee_count(problem: sce.Problem) -> float:
 
 @attrs.frozen(eq=False)
 class Stages:
-    """Stage s holds one committee for `repeats[s]` terms. `rules` and `stride` count in stages."""
+    """Stage s holds one committee for `repeats[s]` terms. All else counts in stages."""
 
     repeats: tuple[int, ...]
     stride: int
     rules: Rules
+    automaton: sce.Automaton
     folded: bool
 
     @classmethod
     def of(cls, problem: sce.Problem) -> Self:
         count, stride = shape(problem)
         repeats = [1] * count
-        if folds(problem):
+        if problem.folds:
             layers = fold.layers(problem)
             repeats = [layers[stage % stride].repeats for stage in range(count)]
             repeats[-1] -= sum(repeats) - problem.terms
@@ -52,7 +61,10 @@ class Stages:
             rules = Rules.free(len(problem.election.candidates), count, stride)
         else:
             rules = Rules.of(problem.restrictions)
-        return cls(tuple(repeats), stride, rules, folds(problem))
+        automaton = problem.automaton
+        if problem.folds:
+            automaton = sce.Automaton.of(sce.Tenure(stride), len(automaton.kind), count)
+        return cls(tuple(repeats), stride, rules, automaton, problem.folds)
 
     def __len__(self) -> int:
         return len(self.repeats)

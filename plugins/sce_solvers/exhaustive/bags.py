@@ -13,7 +13,7 @@ from .space import Space
 
 
 @attrs.frozen
-class Scale:
+class Bags:
     """A *bag* stands for the scores of some terms. `unit[grade]` is the bag of one score.
 
     Bags of equally many terms compare by `worth`, and joining keeps that order.
@@ -26,11 +26,11 @@ class Scale:
     worth: Callable[[Any], Any]
 
 
-def scale_of(problem: sce.Problem, space: Space) -> Scale:
+def bags_of(problem: sce.Problem, space: Space) -> Bags:
     if problem.aggregator.kind == "total":
-        return Scale(space.levels, 0, operator.add, operator.mul, operator.pos)
+        return Bags(space.levels, 0, operator.add, operator.mul, operator.pos)
     if problem.aggregator.kind == "minimum":
-        return Scale(space.levels, space.levels[-1], min, lambda bag, _: bag, operator.pos)
+        return Bags(space.levels, space.levels[-1], min, lambda bag, _: bag, operator.pos)
     scores = [space.score(grade) for grade in range(len(space.levels))]
 
     @lru_cache(maxsize=2**20 // problem.terms)
@@ -38,4 +38,4 @@ def scale_of(problem: sce.Problem, space: Space) -> Scale:
         return problem.aggregate([scores[grade] for grade in bag])
 
     unit = [(grade,) for grade in range(len(scores))]
-    return Scale(unit, (), operator.add, operator.mul, lambda bag: quality(tuple(sorted(bag))))
+    return Bags(unit, (), operator.add, operator.mul, lambda bag: quality(tuple(sorted(bag))))

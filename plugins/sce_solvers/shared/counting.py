@@ -1,0 +1,22 @@
+"""Showing by counting alone that no series is legal."""
+
+import numpy as np
+
+import sce_core as sce
+
+from .stages import Stages
+from .tenures import affordable_arcs, most_stages
+
+
+def too_few(problem: sce.Problem, stages: Stages) -> bool:
+    """Has some candidate no legal row, or do the candidates and the seats fail to match?"""
+    if problem.plain:
+        return False
+    automaton, k = stages.automaton, problem.size
+    allowed, required = automaton.available.T, automaton.required.T
+    if (arcs := affordable_arcs(automaton)) is not None:
+        allowed, required = arcs[..., 1].any(axis=2), ~arcs[..., 0].any(axis=2)
+    if (required & ~allowed).any() or required.sum(axis=1).max() > k:
+        return True
+    seats = np.minimum(most_stages(automaton), allowed.sum(axis=0)).sum()
+    return bool(allowed.sum(axis=1).min() < k or seats < k * len(stages))
