@@ -80,12 +80,17 @@ def write_roster(path, rng, election, terms, *, wishes, groups):
 
 
 def has_series(question, election):
+    """Those who must serve and a fair number of others will do, and are much quicker to seat."""
     rules = model.stages(Rules.of(question), "egal")[1]
-    if not rules.rest and rules.size * -(-rules.terms // rules.frequency) > len(
-        election.candidates
-    ):
+    needed = rules.size * -(-rules.terms // rules.frequency)
+    if not rules.rest and needed > len(election.candidates):
         return False
-    return peers.highs(model.legal_series(rules, election.candidates)[0], 60.0)[0] is not None
+    if not (rules.cells or question["options"]):
+        return True
+    seated = {who for (who, _), must in rules.cells.items() if must}.union(*rules.together)
+    seated.update(election.candidates[: 2 * needed + 12])
+    rules.quotas = [(group & seated, least, most) for group, least, most in rules.quotas]
+    return peers.highs(model.legal_series(rules, sorted(seated))[0], 60.0)[0] is not None
 
 
 def question(rng, table, name, known, output, wishes):
