@@ -94,7 +94,7 @@ def has_series(question, election):
 
 
 def question(rng, table, name, known, output, wishes):
-    """Draw until a question has a legal series."""
+    """Draw until a question needs more than one committee and has a legal series."""
     roster = output / "rosters" / f"{name}.csv"
     for _ in range(_TRIES):
         file = rng.choice(sorted(known))
@@ -102,6 +102,8 @@ def question(rng, table, name, known, output, wishes):
         values = rng.choice(SCORES[election.kind]), *map(rng.choice, SHAPES[table])
         row = {"name": name, "file": file} | dict(zip(KEYS, values, strict=True))
         size, terms, frequency = values[2:]
+        if terms <= frequency:
+            continue
         row["options"] = options(rng, election, size, frequency) if table == "rules" else ""
         groups = "quota" in row["options"]
         if wishes or groups:

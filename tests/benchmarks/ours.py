@@ -3,6 +3,7 @@
 import functools
 import json
 import os
+import re
 import resource
 import sys
 import time
@@ -42,7 +43,9 @@ def timed(election, question, **options):
     shape = (int(question[key]) for key in ("size", "terms", "frequency"))
     options |= keywords(question) | {key: question[key] for key in ("score", "aggregator")}
     if question.get("roster"):
-        options["roster"] = sce.read_roster(question["roster"], election)
+        columns = re.findall(r"quota\S*:by=([^:\s]+)", question.get("options", ""))
+        named = {"columns": columns} if columns else {}
+        options["roster"] = sce.read_roster(question["roster"], election, **named)
     election, started = attrs.evolve(election), time.process_time()
     result = sce.solve(election, *shape, **options).to_json()
     keys = "status", "quality", "bound", "seconds", "algorithm", "committees"
