@@ -5,7 +5,7 @@ so a tiny file could ask for more memory than there is. It also turns error cell
 which would pass for votes withheld.
 """
 
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
 import attrs
 
@@ -17,8 +17,7 @@ MAX_CELLS = 20_000_000
 _LEAST_TEXT, _GROWTH = 100_000_000, 200
 
 
-@attrs.frozen(order=True)
-class Area:
+class Area(NamedTuple):
     """A rectangle of cells. Its edges belong to it, and count from 1."""
 
     top: int
