@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from .api.checking import check
+from .api.defending import explain, ties
 from .api.description import describe
 from .api.solving import solve
 from .base.cells import csv_line
@@ -20,6 +21,7 @@ from .model.algorithm import Algorithm, Estimate, Outcome
 from .model.ambiguity import Ambiguity, AmbiguityError, Choice
 from .model.constraint import Constraint, ConstraintForm, LinearRow, Violation
 from .model.election import Election
+from .model.explanation import Alternative, Explanation, Why
 from .model.finding import Finding
 from .model.format import Format
 from .model.forms import Form, FormData
@@ -32,6 +34,7 @@ from .model.result import Change, Result
 from .model.roster import Restrictions, Roster, Wish
 from .model.source import Source
 from .model.tenure import Automaton, Tenure
+from .model.ties import Ties
 from .plugin import hookspecs as hookspecs
 from .plugin.hookspecs import hookimpl
 from .plugin.registry import Registry
@@ -53,6 +56,7 @@ __all__ = [
     "Aggregator",
     "AggregatorForm",
     "Algorithm",
+    "Alternative",
     "Ambiguity",
     "AmbiguityError",
     "Automaton",
@@ -64,6 +68,7 @@ __all__ = [
     "Control",
     "Election",
     "Estimate",
+    "Explanation",
     "Finding",
     "Findings",
     "Form",
@@ -92,13 +97,16 @@ __all__ = [
     "Source",
     "Table",
     "Tenure",
+    "Ties",
     "TooLargeError",
     "Violation",
+    "Why",
     "Wish",
     "__version__",
     "check",
     "csv_line",
     "describe",
+    "explain",
     "hookimpl",
     "name_key",
     "read_election",
@@ -106,5 +114,6 @@ __all__ = [
     "read_sweep",
     "solve",
     "sweep",
+    "ties",
     "write_result",
 ]

@@ -77,20 +77,24 @@ def _quota_rows(
 
 
 def _people(problem: sce.Problem, text: str) -> list[int]:
-    """Candidates with commas between them. A name may hold commas too."""
+    """Candidates with commas between them. A name may hold commas too. The withdrawn drop out."""
     parts, found, start = [part.strip() for part in text.split(",")], [], 0
+    withdrawn = 0
     while start < len(parts):
         faults = []
         for end in range(start + 1, min(start + 6, len(parts)) + 1):
+            if problem.election.has_withdrawn(name := ", ".join(parts[start:end])):
+                withdrawn += 1
+                break
             try:
-                found.append(problem.election.find(", ".join(parts[start:end])))
+                found.append(problem.election.find(name))
                 break
             except sce.InputError as error:
                 faults.append(error)
         else:
             raise faults[0]
         start = end
-    if len(set(found)) < max(len(found), 2):
+    if len(set(found)) < max(len(found), 2 - withdrawn):
         raise sce.InputError(f"candidates={text} must name two or more candidates, each once.")
     return found
 

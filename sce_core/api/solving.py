@@ -8,7 +8,7 @@ from ..base.exact import whole
 from ..engine.budget import Budget
 from ..engine.control import Progress
 from ..engine.keeping import kept_in
-from ..engine.question import named_algorithm, pose
+from ..engine.question import candidates_for, named_algorithm, pose
 from ..engine.solving import answer
 from ..io.saved import Schedule, as_saved
 from ..model.aggregator import Aggregator
@@ -42,6 +42,8 @@ def solve(
     constraint: _Constraint | Iterable[_Constraint] | None = None,
     keep: Schedule | None = None,
     changes: int | None = None,
+    prefer: str | Iterable[str] = (),
+    withdraw: str | Iterable[str] = (),
     threads: int | None = None,
     memory_limit: float | None = None,
     progress: Callable[[Progress], None] | None = None,
@@ -68,6 +70,9 @@ def solve(
         keep: A schedule to change as little as possible: a `Result`, the path of a saved or
             edited one, or the ids or names in each term.
         changes: With `keep`, the best series within so many changed seats. None is the fewest.
+        prefer: Among the best series, the first of these serves as many terms as possible, then
+            the second, and so on.
+        withdraw: Candidates to count as if they had never stood, as in `Election.withdraw`.
         threads: The cores to use. By default, all.
         memory_limit: GB. By default, half of the machine's.
         progress: Called about ten times a second with the state of the search.
@@ -110,13 +115,13 @@ def solve(
         total=total,
         min_run=min_run,
         constraint=constraint,
+        withdraw=withdraw,
         registry=budget.registry,
     )
     named = named_algorithm(algorithm, budget.registry)
-    if keep is None:
-        if changes is not None:
-            raise InputError("--changes counts changes to a schedule. Give --keep FILE too.")
-        return answer(problem, budget, named)
-    kept = kept_in(problem, as_saved(keep, election, budget.registry))
+    order = candidates_for(problem.election, prefer, "--prefer")
+    if keep is None and changes is not None:
+        raise InputError("--changes counts changes to a schedule. Give --keep FILE too.")
+    kept = None if keep is None else kept_in(problem, as_saved(keep, election, budget.registry))
     most = None if changes is None else whole(changes, "--changes", 0)
-    return answer(problem, budget, named, kept, most)
+    return answer(problem, budget, named, kept, most, order)

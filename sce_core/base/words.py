@@ -2,7 +2,7 @@
 
 import difflib
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 
 def count(number: int, noun: str) -> str:
@@ -12,6 +12,13 @@ def count(number: int, noun: str) -> str:
 def listing(items: Iterable[str], last: str = "and") -> str:
     *rest, final = list(items) or ["none"]
     return f"{', '.join(rest)} {last} {final}" if rest else final
+
+
+def some(items: Sequence[str], noun: str, most: int = 12, joint: str = ", ") -> str:
+    """A list that is cut short where it would be too long to read."""
+    if len(items) > most:
+        items = [*items[: most - 1], f"{len(items) - most + 1:,} other {noun}"]
+    return listing(items) if joint == ", " else joint.join(items)
 
 
 def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str:

@@ -25,6 +25,8 @@ _COMMANDS = {
     "plan": ("solve", "Show which algorithms apply, and why not the others."),
     "read": ("read", None),
     "check": ("check", None),
+    "ties": ("ties", None),
+    "explain": ("explain", None),
     "rules": ("rules", None),
     "sweep": ("sweep", None),
 }

@@ -1,14 +1,14 @@
 """`sce check`: is a saved or edited series legal, and what is its quality?"""
 
 import json
-from typing import Annotated, Any
+from typing import Any
 
 import typer
 
-from ..base.errors import InputError
 from ..base.exact import to_text
 from ..base.words import count, printable
 from ..engine.checking import OTHER_ELECTION, Findings, check
+from ..engine.conditions import specs_of
 from ..model.result import asked
 from . import options, plugins
 from .question import read_inputs, with_question
@@ -19,9 +19,7 @@ from .reading import Ballots, with_options
 @with_question
 def command(
     file: Ballots,
-    result: Annotated[
-        str, typer.Argument(metavar="RESULT", help="A JSON result, or a CSV or xlsx schedule.")
-    ],
+    result: options.SavedResult,
     *,
     question: dict[str, Any],
     roster_file: options.RosterFile = None,
@@ -34,8 +32,6 @@ def command(
 
     The question is the one saved in RESULT. Each option that is given takes the place of its part.
     """
-    if file == result == "-":
-        raise InputError("Only one of FILE and RESULT can be standard input.")
     registry = plugins.registry_for(disabled, plugin_files)
     election, roster, saved = read_inputs(question, file, roster_file, result, reading, registry)
     assert saved is not None
@@ -47,7 +43,7 @@ def command(
 def _as_text(findings: Findings) -> str:
     problem, quality, claimed = findings.problem, findings.quality, findings.saved_quality
     rules = problem.score.spec, problem.aggregator.spec, problem.restrictions is not None
-    specs = [rule.spec for rule in problem.constraints]
+    specs = specs_of(problem)
     lines = [asked(problem.size, problem.terms, problem.tenure, *rules, specs), ""]
     if findings.same_election is False:
         lines.append(OTHER_ELECTION)

@@ -98,3 +98,12 @@ Changes = Annotated[
         "--changes", metavar="N", help="With --keep, change at most N seats.  [default: the fewest]"
     ),
 ]
+SavedResult = Annotated[
+    str, typer.Argument(metavar="RESULT", help="A JSON result, or a CSV or xlsx schedule.")
+]
+Prefer = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--prefer", metavar="NAME", help="Break a tie for them, in the order given. Repeatable."
+    ),
+]

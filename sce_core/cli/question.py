@@ -6,8 +6,9 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
+from ..base.errors import InputError
 from ..engine.question import constraints_for
-from ..io.saved import read_saved
+from ..io.saved import read_saved, with_roster
 from ..model.constraint import named_columns
 from ..model.election import Election
 from ..model.roster import Roster
@@ -64,6 +65,11 @@ with_limits = _grouped(
 )
 
 
+def require_size(question: Mapping[str, Any]) -> None:
+    if "size" not in question:
+        raise InputError("Missing option '--size' / '-k': the members of each committee.")
+
+
 def read_inputs(
     question: Mapping[str, Any],
     file: str,
@@ -73,10 +79,13 @@ def read_inputs(
     registry: Registry,
 ) -> tuple[Election, Roster | None, Saved | None]:
     """The ballots, the roster and a saved schedule, whose constraints may name roster columns."""
+    if file == schedule == "-":
+        raise InputError("Only one of FILE and RESULT can be standard input.")
+    saved = None if schedule is None else read_saved(schedule, registry, reading.get("encoding"))
+    if saved is not None and saved.withdraw:
+        reading = reading | {"withdraw": [*saved.withdraw, *reading.get("withdraw", ())]}
     election = read_ballots(file, roster_file, reading, registry)
-    saved = None
-    if schedule is not None:
-        saved = read_saved(schedule, election, registry, reading.get("encoding"))
+    saved = saved and with_roster(saved, election, registry)
     if roster_file is None:
         return election, None, saved
     asked = {**saved.question, **question} if saved and "size" not in question else question

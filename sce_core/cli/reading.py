@@ -31,6 +31,9 @@ _BALLOTS = {
     "approve_top": Parameter(
         int, metavar="N", summary="Turn rankings into approvals of the top N."
     ),
+    "withdraw": Parameter(
+        metavar="NAME", repeatable=True, summary="Count as if this candidate had never stood."
+    ),
 }
 _ROSTER = {
     "encoding": Parameter(metavar="NAME", summary="Its code page.  [default: --encoding]"),

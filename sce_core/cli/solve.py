@@ -6,19 +6,16 @@ from typing import Any
 import typer
 
 from ..api.solving import solve
-from ..base.errors import InputError
 from ..base.words import listing
-from ..io import writing
 from ..model.parameter import flag
 from ..model.result import summary_of
 from ..model.roster import has_wishes
 from ..model.saved import Saved
 from ..render import display
 from . import options, plan, plugins, terminal
-from .question import read_inputs, with_limits, with_question
+from .output import EXIT, Outputs
+from .question import read_inputs, require_size, with_limits, with_question
 from .reading import Ballots, with_options
-
-EXIT = {"optimal": 0, "feasible": 0, "infeasible": 1, "unknown": 3}
 
 
 @with_options
@@ -33,6 +30,7 @@ def command(
     quality: options.Quality = None,
     keep: options.Keep = None,
     changes: options.Changes = None,
+    prefer: options.Prefer = None,
     as_json: options.Json = False,
     outputs: options.Outputs = None,
     limits: dict[str, Any],
@@ -40,11 +38,10 @@ def command(
     plugin_files: plugins.Files = None,
     reading: dict[str, Any],
 ) -> None:
-    if "size" not in question and keep is None:
-        raise InputError("Missing option '--size' / '-k': the members of each committee.")
+    if keep is None:
+        require_size(question)
     registry = plugins.registry_for(disabled, plugin_files)
-    sources = [str(path) for path in (file, roster_file, keep, *(plugin_files or [])) if path]
-    writers = {path: writing.writer_for(path, registry, sources) for path in outputs or []}
+    files = Outputs.of(outputs, registry, [file, roster_file, keep, *(plugin_files or [])], limits)
     election, roster, saved = read_inputs(question, file, roster_file, keep, reading, registry)
     if roster is not None:
         question["roster"] = roster
@@ -56,20 +53,19 @@ def command(
         print(json.dumps(survey) if as_json else plan.as_text(survey))
         raise typer.Exit(EXIT["infeasible"] if survey["impossible"] else 0)
     with terminal.progress() as progress:
-        result = solve(election, **question, **limits, progress=progress, registry=registry)
+        result = solve(
+            election,
+            **question,
+            **limits,
+            prefer=prefer or (),
+            progress=progress,
+            registry=registry,
+        )
     if as_json:
         text = json.dumps(result.to_json())
     else:
         text = display.as_text(summary_of(result), terminal.width())
-    # Neither a closed pipe nor a full disk may cost the other copy of a long search's answer.
-    try:
-        print(text, flush=True)
-    finally:
-        resources = {key: limits.get(key) for key in ("threads", "memory_limit")}
-        report = writing.report_on(result, election, writers.values(), registry, **resources)
-        for path, chosen in writers.items():
-            written = writing.write(path, chosen, report)
-            terminal.tell(f"Wrote {path}." if written else f"No series, so {path} is not written.")
+    files.give(text, result, election)
     raise typer.Exit(EXIT[result.status])
 
 

@@ -4,7 +4,7 @@ import contextvars
 import math
 import time
 from collections.abc import Callable
-from typing import Self
+from typing import Self, TypeVar
 
 import attrs
 
@@ -14,6 +14,7 @@ from ..base.memory import Gauge
 from ..plugin.registry import Registry, installed
 from .control import Progress
 
+T = TypeVar("T")
 # An algorithm that calls `solve` itself gets the same plugins, and no disabled ones.
 enclosing_registry = contextvars.ContextVar[Registry | None]("enclosing_registry", default=None)
 
@@ -79,6 +80,14 @@ class Budget:
     @property
     def over(self) -> bool:
         return self.interrupted or not self.left or bool(self.cancelled and self.cancelled())
+
+    def spend(self, work: Callable[[], T]) -> T:
+        """Work between searches. After Ctrl-C it is run again, to give what it has at once."""
+        try:
+            return work()
+        except KeyboardInterrupt:
+            self.interrupt()
+            return work()
 
     def part(self, seconds: float = math.inf, *, quiet: bool = False) -> Self:
         """At most so long, for a side question. `quiet` keeps its figures out of the progress."""

@@ -12,9 +12,11 @@ from ..model.constraint import Violation
 from ..model.election import Election
 from ..model.legality import violations
 from ..model.problem import Problem
+from ..model.records import Committee
 from ..model.roster import Roster
 from ..model.saved import QUESTION, Saved
 from ..plugin.registry import Registry
+from .conditions import specs_of
 from .question import pose
 from .replanning import keeping
 
@@ -30,6 +32,7 @@ class Findings:
 
     Attributes:
         problem: The question that the series was held against.
+        series: Its committees, by places in `candidates`. Someone unknown is below 0.
         violations: Each broken rule, with its candidates and terms.
         same_election: Whether it was made from these ballots, or None if it does not tell.
         scores: Each term's score, if every committee is whole.
@@ -38,6 +41,7 @@ class Findings:
     """
 
     problem: Problem
+    series: tuple[Committee, ...]
     violations: tuple[Violation, ...]
     same_election: bool | None
     scores: tuple[Number, ...]
@@ -69,7 +73,7 @@ class Findings:
             **{key: getattr(problem, key) for key in QUESTION},
             "score": problem.score.spec,
             "aggregator": problem.aggregator.spec,
-            "constraints": [rule.spec for rule in problem.constraints],
+            "constraints": list(specs_of(problem)),
         }
 
 
@@ -81,6 +85,10 @@ def check(
     registry: Registry,
 ) -> Findings:
     """Hold `saved` against the question. What is `asked` overrides what the file tells."""
+    withdraw = () if election.withdrawn else saved.withdraw
+    with suppress(InputError):
+        # A name that is not there shows below, as another election.
+        election = election.withdraw(withdraw)
     digest = saved.facts.get("digest")
     same = digest == election.digest if digest else None
     given = roster or saved.roster
@@ -121,6 +129,7 @@ def check(
             claimed = parse_quality(saved.facts.get("quality"))
     return Findings(
         problem=problem,
+        series=tuple(tuple(sorted(committee)) for committee in series),
         violations=(*strangers.values(), *broken),
         same_election=same,
         scores=tuple(scores),

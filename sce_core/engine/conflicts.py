@@ -2,19 +2,20 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import attrs
 import numpy as np
 
-from ..base.words import count, listing, runs_of
+from ..base.words import count, runs_of, some
 from ..model.problem import Problem
 from ..model.roster import Wish
 from ..model.wishes import granting, wishes_of
 from .budget import Budget
+from .conditions import is_condition
 from .search import any_series
 
-_MOST_LISTED = 12
+_Narrowing = Callable[[Problem], Problem]
 # Seconds for one trial and for all. The proof stands already, so a longer wait buys only brevity.
 _TRIAL, _ALL = 5, 30
 
@@ -27,7 +28,16 @@ def conflict(problem: Problem, budget: Budget) -> tuple[list[Wish], str]:
     return wishes, _explain(problem, wishes)
 
 
-def colliding(problem: Problem, budget: Budget) -> list[Wish]:
+def forbidding(problem: Problem, narrow: _Narrowing, budget: Budget) -> tuple[list[Wish], str]:
+    """The same for a problem that has a series until `narrow` adds a condition to it."""
+    wishes = colliding(problem, budget.part(_ALL), narrow)
+    if not wishes:
+        return wishes, f"Otherwise {_frame(problem)}."
+    clauses = some(list(clauses_for(problem, wishes)), "like these", joint="; ")
+    return wishes, f"{'These rules forbid' if wishes[1:] else 'One rule forbids'} it: {clauses}."
+
+
+def colliding(problem: Problem, budget: Budget, narrow: _Narrowing = lambda p: p) -> list[Wish]:
     """Drop wishes, in ever smaller batches, for as long as the rest are proved to collide.
 
     Each one that remains is needed, unless time runs out first.
@@ -38,7 +48,7 @@ def colliding(problem: Problem, budget: Budget) -> list[Wish]:
         first = 0
         while first < len(kept) and not budget.over:
             rest = kept[:first] + kept[first + batch :]
-            collide = any_series(granting(problem, rest), budget.part(_TRIAL)).impossible
+            collide = any_series(narrow(granting(problem, rest)), budget.part(_TRIAL)).impossible
             kept, first = (rest, first) if collide else (kept, first + batch)
         batch = 0 if batch == 1 else (min(batch, len(kept)) + 1) // 2
     return kept
@@ -60,7 +70,7 @@ def _short_term(problem: Problem) -> tuple[list[Wish], str] | None:
     return None
 
 
-def _explain(problem: Problem, wishes: list[Wish]) -> str:
+def _frame(problem: Problem) -> str:
     roster, m = problem.restrictions, len(problem.election.candidates)
     frame = (
         f"{count(m, 'candidate')} cannot fill {count(problem.terms, 'term')} of "
@@ -69,18 +79,21 @@ def _explain(problem: Problem, wishes: list[Wish]) -> str:
     )
     if roster is not None and (roster.limit > problem.frequency).any():
         frame += " or their own higher limit"
+    return frame
+
+
+def _explain(problem: Problem, wishes: list[Wish]) -> str:
+    frame = _frame(problem)
     if not wishes:
-        limits = " or some limits" * (roster is not None)
+        limits = " or some limits" * (problem.restrictions is not None)
         lower = "--size" if problem.rest in (None, 1) else "--size or --rest"
         return f"{frame}. Raise --frequency{limits}, or lower {lower}."
-    clauses = list(clauses_for(problem, wishes))
-    if len(clauses) > _MOST_LISTED:
-        clauses[_MOST_LISTED - 1 :] = [f"and {len(clauses) - _MOST_LISTED + 1:,} more like these"]
+    clauses = some(list(clauses_for(problem, wishes)), "like these", joint="; ")
     noun = "wish" if all(wish.candidate for wish in wishes) else "rule"
     if wishes[1:]:
         lead = "These wishes collide" if noun == "wish" else "These rules collide"
-        return f"{lead}: {'; '.join(clauses)}. With them, {frame}. Relax at least one of them."
-    return f"One {noun} cannot be met: {clauses[0]}. With it, {frame}. Relax it."
+        return f"{lead}: {clauses}. With them, {frame}. Relax at least one of them."
+    return f"One {noun} cannot be met: {clauses}. With it, {frame}. Relax it."
 
 
 def clauses_for(problem: Problem, wishes: Sequence[Wish]) -> Iterator[str]:
@@ -94,7 +107,8 @@ def clauses_for(problem: Problem, wishes: Sequence[Wish]) -> Iterator[str]:
         elif wish.kind == "min-run":
             yield f"each run lasts at least {count(problem.min_run, 'term')} (--min-run)"
         else:
-            yield f"the constraint {wish.constraint}"
+            rule = next(rule for rule in problem.constraints if rule.spec == wish.constraint)
+            yield rule.summary if is_condition(rule) else f"{rule.spec} holds"
     groups: dict[str, list[int]] = defaultdict(list)
     for (c, kind), when in sorted(terms.items(), key=lambda item: (item[0][0], min(item[1]))):
         own = problem.automaton.tenures[problem.automaton.kind[c]]
@@ -115,14 +129,8 @@ def _when(problem: Problem, terms: list[int]) -> str:
     for run in runs_of(sorted(terms)):
         names = [problem.term_name(term) for term in run]
         parts += [f"{names[0]} to {names[-1]}"] if names[2:] else names
-    return _some(parts, "times")
+    return some(parts, "times")
 
 
 def _names(problem: Problem, people: Sequence[int]) -> str:
-    return _some([problem.name(c) for c in people], "candidates")
-
-
-def _some(items: list[str], noun: str) -> str:
-    if len(items) > _MOST_LISTED:
-        items = [*items[: _MOST_LISTED - 1], f"{len(items) - _MOST_LISTED + 1:,} other {noun}"]
-    return listing(items)
+    return some([problem.name(c) for c in people], "candidates")

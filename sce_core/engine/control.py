@@ -3,7 +3,7 @@
 import math
 import operator
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from itertools import groupby
 
 import attrs
@@ -57,6 +57,15 @@ class Standing:
             return True
         enough = [level for level in (target, bound) if level is not None]
         return best is not None and any(best.quality >= level for level in enough)
+
+    def consider(self, known: Iterable[Series]) -> None:
+        """Start from the best of these that is legal."""
+        for series in known:
+            committees = tuple(tuple(sorted(committee)) for committee in series)
+            if not any(violations(self.problem, committees)):
+                quality = self.problem.evaluate(committees)
+                if self.best is None or quality > self.best.quality:
+                    self.best = Incumbent(committees, quality, "")
 
 
 def vetted(problem: Problem, algorithm: Algorithm, series: Series) -> Incumbent:

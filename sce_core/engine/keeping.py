@@ -37,6 +37,8 @@ def kept_in(problem: Problem, saved: Saved) -> list[Committee | None]:
 def _committee(problem: Problem, saved: Saved, row: list[str], term: int) -> Committee:
     found = set()
     for text in row:
+        if problem.election.has_withdrawn(text):
+            continue
         try:
             found.add(identified(problem.election, saved, text))
         except InputError as error:

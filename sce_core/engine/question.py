@@ -8,6 +8,7 @@ import attrs
 
 from ..base.errors import InputError
 from ..base.exact import parse_quality, whole
+from ..base.names import typed_names
 from ..base.words import listing, nearest
 from ..model.aggregator import Aggregator
 from ..model.algorithm import Algorithm
@@ -15,7 +16,7 @@ from ..model.constraint import Constraint
 from ..model.election import Election
 from ..model.problem import Problem
 from ..model.records import Rule, Score, require_arguments
-from ..model.roster import Roster
+from ..model.roster import Roster, still_standing
 from ..plugin.registry import Registry
 
 R = TypeVar("R", bound=Rule)
@@ -63,6 +64,14 @@ def constraints_for(given: object, registry: Registry) -> list[Constraint]:
     return [rule for number, rule in enumerate(found) if rule not in found[:number]]
 
 
+def candidates_for(election: Election, given: object, flag: str) -> list[int]:
+    """The candidates that a repeatable option names, in order and each once."""
+    try:
+        return list(dict.fromkeys(election.find(who) for who in typed_names(given)))
+    except InputError as error:
+        raise InputError(f"{flag}: {error}") from None
+
+
 def pose(
     election: Election,
     *,
@@ -77,10 +86,14 @@ def pose(
     total: int | None = None,
     min_run: int | None = None,
     constraint: object = None,
+    withdraw: object = None,
     registry: Registry,
 ) -> Problem:
     if not isinstance(election, Election):
         raise InputError(f"election must be an Election (see read_election), not {election!r}.")
+    election = election.withdraw(withdraw)
+    if isinstance(roster, Roster):
+        roster = still_standing(roster, election)
     if terms is None:
         if not isinstance(roster, Roster) or not roster.terms:
             raise InputError("Give --terms, or a roster that names the terms.")

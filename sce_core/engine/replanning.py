@@ -1,16 +1,17 @@
 """Planning again: a schedule to keep is a constraint on the number of seats that change."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import TypeAlias
 
 import attrs
 
 from ..base.words import count
 from ..model.algorithm import Algorithm
-from ..model.constraint import Constraint, ConstraintForm, LinearRow, Violation
+from ..model.constraint import LinearRow
 from ..model.problem import Problem
 from ..model.records import Committee, Series
 from .budget import Budget
+from .conditions import narrowed
 from .search import Search, any_series, search
 
 # For each term, who is to stay: perhaps not a full committee. None for a term that is new.
@@ -25,21 +26,10 @@ def changes_in(series: Series, kept: Kept) -> int:
 
 def keeping(problem: Problem, kept: Kept, most: int) -> Problem:
     """The problem with at most so many changes."""
-
-    def violations(_: Problem, series: Series) -> Iterator[Violation]:
-        if (made := changes_in(series, kept)) > most:
-            yield Violation(f"It makes {count(made, 'change')}; --changes allows {most}.")
-
-    def rows(_: Problem) -> list[LinearRow]:
-        seats = [(c, term) for term, old in enumerate(kept) for c in old or ()]
-        return [LinearRow(seats, least=problem.size * sum(o is not None for o in kept) - most)]
-
-    rule = Constraint(
-        "keep", violations, form=ConstraintForm("series", rows), parameters={"changes": int}
-    )
-    # The setting is only for messages, which give the SPEC.
-    rule = attrs.evolve(rule.configure(changes=most), arguments={}, parameters={})
-    return attrs.evolve(problem, constraints=(*problem.constraints, rule))
+    seats = [(c, term) for term, old in enumerate(kept) for c in old or ()]
+    row = LinearRow(seats, least=problem.size * sum(old is not None for old in kept) - most)
+    words = f"there {'is' if most == 1 else 'are'} at most {count(most, 'change')} (--changes)"
+    return narrowed(problem, "keep", "series", [row], words)
 
 
 def replan(

@@ -8,17 +8,18 @@ import attrs
 import numpy as np
 
 from ..base.errors import RegimeError, TooLargeError
+from ..base.exact import Quality
 from ..base.words import listing
 from ..model.aggregator import Aggregator
 from ..model.algorithm import Algorithm, Outcome
 from ..model.forms import Form
 from ..model.guard import fault
-from ..model.legality import plain_series, shortage, violations
+from ..model.legality import plain_series, shortage
 from ..model.problem import Problem
 from ..model.records import Score, Series
 from . import planning
 from .budget import Budget
-from .control import Control, Incumbent, Progress, Standing, vetted
+from .control import Control, Progress, Standing, vetted
 from .planning import Option
 from .runner import Runner
 
@@ -152,21 +153,25 @@ def search(
     budget: Budget,
     algorithm: Algorithm | None = None,
     known: Iterable[Series] = (),
+    bound: Quality | None = None,
+    *,
+    needed: bool = True,
 ) -> Search:
-    """Search with one algorithm, or with `auto`. Any `known` series that is legal is a start."""
+    """Search with one algorithm, or with `auto`, from the `known` series and a proved `bound`.
+
+    Unless it is `needed`, no algorithm runs if those settle the question or the budget is spent.
+    """
     problem = planning.simplest(problem)
-    found = Search(standing := Standing(problem), budget)
+    found = Search(standing := Standing(problem, bound=bound), budget)
     if reason := shortage(problem):
         found.refuted, found.impossible, found.reason = True, True, reason
         return found
+    standing.consider(known)
+    if found.finished and not needed:
+        return found
     if problem.aggregator.monotone and problem.score_bound is not None:
-        standing.bound = problem.aggregate([problem.score_bound] * problem.terms)
-    for series in known:
-        committees = tuple(tuple(sorted(committee)) for committee in series)
-        if not any(violations(problem, committees)):
-            quality = problem.evaluate(committees)
-            if standing.best is None or quality > standing.best.quality:
-                standing.best = Incumbent(committees, quality, "")
+        top = problem.aggregate([problem.score_bound] * problem.terms)
+        standing.bound = top if bound is None else min(top, bound)
     if algorithm is None:
         found.auto(planning.options(problem, budget.registry, budget.memory))
     else:
@@ -184,7 +189,7 @@ def any_series(problem: Problem, budget: Budget) -> Outcome:
         quality=None,
     )
     try:
-        return search(blank, budget.part(quiet=True)).outcome
+        return search(blank, budget.part(quiet=True), needed=False).outcome
     except (RegimeError, TooLargeError):
         return Outcome()
 

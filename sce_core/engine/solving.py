@@ -1,6 +1,7 @@
 """From a posed problem to its result."""
 
 import time
+from collections.abc import Sequence
 
 import attrs
 
@@ -9,14 +10,16 @@ from ..base.names import name_key
 from ..base.words import count
 from ..model.algorithm import Algorithm
 from ..model.constraint import named_columns
-from ..model.legality import shortage
 from ..model.problem import Problem
 from ..model.result import Result, Status
 from ..model.roster import Roster, Wish
 from . import replanning
 from .audit import audit
 from .budget import Budget
+from .conditions import specs_of
 from .conflicts import conflict
+from .exchanges import plainly_tied, tie_key
+from .preference import preferred
 from .replanning import Kept
 from .search import Search, search
 
@@ -27,6 +30,7 @@ def answer(
     algorithm: Algorithm | None = None,
     kept: Kept | None = None,
     changes: int | None = None,
+    prefer: Sequence[int] = (),
 ) -> Result:
     """Search, and say what collides if nothing fits. `algorithm` is None for `auto`."""
     searched, fewest = problem, True
@@ -35,12 +39,23 @@ def answer(
     else:
         searched, found, fewest = replanning.replan(problem, budget, algorithm, kept, changes)
     wishes: list[Wish] = []
-    if found.impossible and not shortage(found.standing.problem) and not found.reason:
-        wishes, found.reason = conflict(searched, budget)
-    result = attrs.evolve(result_of(problem, found), conflict=tuple(wishes))
+    if found.impossible and not found.reason:
+        wishes, found.reason = budget.spend(lambda: conflict(searched, budget))
+    tied, unsettled = budget.spend(lambda: _break_tie(searched, found, prefer))
+    ids, result = problem.election.candidates, result_of(problem, found)
+    result = attrs.evolve(
+        result,
+        conflict=tuple(wishes),
+        prefer=tuple(ids[c] for c in prefer),
+        tied=(tied and result.status == "optimal") or None,
+    )
+    if unsettled is not None:
+        doubt = (
+            f"It is not proved that {problem.name(unsettled)} serves as much as --prefer allows."
+        )
+        result = attrs.evolve(result, reason=f"{result.reason} {doubt}".strip())
     if kept is None:
         return result
-    ids = problem.election.candidates
     keep = tuple(None if old is None else tuple(ids[c] for c in old) for old in kept)
     result = attrs.evolve(result, keep=keep, changes=changes)
     if fewest or not result.committees:
@@ -48,6 +63,19 @@ def answer(
     made = count(sum(len(change.joins) for change in result.changed), "change")
     reason = f"It is not proved that {made} are the fewest. {_why_open(found) * budget.over}"
     return attrs.evolve(result, status="feasible", reason=reason.strip())
+
+
+def _break_tie(problem: Problem, found: Search, prefer: Sequence[int]) -> tuple[bool, int | None]:
+    """Apply the preference. Gives whether a tie was seen, and whose share is not settled."""
+    standing, budget = found.standing, found.budget
+    if (best := standing.best) is None or found.outcome.series is None:
+        return False, None
+    series, unsettled = preferred(problem, best.series, prefer, budget, standing.bound)
+    if series != best.series:
+        standing.best = attrs.evolve(best, series=series, quality=problem.evaluate(series))
+    if budget.over or best.quality != standing.bound:
+        return False, unsettled
+    return tie_key(series) != tie_key(best.series) or plainly_tied(problem, series), unsettled
 
 
 def result_of(problem: Problem, found: Search) -> Result:
@@ -93,7 +121,8 @@ def result_of(problem: Problem, found: Search) -> Result:
         rest=problem.rest,
         total=problem.total,
         min_run=problem.min_run,
-        constraints=tuple(rule.spec for rule in problem.constraints),
+        constraints=specs_of(problem),
+        withdraw=tuple(election.withdrawn),
     )
 
 

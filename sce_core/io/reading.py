@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, BinaryIO, TypeAlias
 
@@ -27,6 +27,7 @@ def read_election(
     *,
     format: str | None = None,
     approve_top: int | None = None,
+    withdraw: str | Iterable[str] = (),
     registry: Registry | None = None,
     **options: Any,
 ) -> Election:
@@ -39,6 +40,7 @@ def read_election(
         format: The name of a format, if the extension does not give it. Settings may follow, as
             in "preflib:categories=2".
         approve_top: Turn rankings into approvals of this many first places.
+        withdraw: Candidates, by id or name, to count as if they had never stood.
         registry: The plugins to use. The default is those installed.
         **options: `encoding`, and the parameters of the format, which `sce rules` lists.
 
@@ -61,7 +63,9 @@ def read_election(
     formats = (registry or installed()).formats
     format, settings = split_spec(format)
     options = settings | {key: value for key, value in options.items() if value is not None}
-    check_keywords("read_election", options, ["format", "approve_top", *parameters_of(formats)])
+    check_keywords(
+        "read_election", options, ["format", "approve_top", "withdraw", *parameters_of(formats)]
+    )
     if path == "-" and format is None:
         raise InputError("Standard input has no extension. Give --format, such as --format csv.")
     source = load(path)
@@ -74,7 +78,7 @@ def read_election(
     if not isinstance(election, Election):
         raise fault(chosen, f"must read an Election, not a {type(election).__name__}")
     title = election.title or ("" if path == "-" else Path(path).stem)
-    election = attrs.evolve(election, title=title, path=origin(path))
+    election = attrs.evolve(election, title=title, path=origin(path)).withdraw(withdraw)
     if approve_top is not None:
         election = election.approve_top(approve_top)
     _require_a_choice(source, election)

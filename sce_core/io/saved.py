@@ -7,6 +7,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import Any, TypeAlias
 
+import attrs
+
 from ..base.cells import unguarded
 from ..base.errors import InputError
 from ..base.names import name_key
@@ -19,16 +21,20 @@ from ..plugin.registry import Registry
 from .reading import File, Row, filled, load, open_sheets, with_code_page
 from .roster_file import roster_from
 
-Schedule: TypeAlias = Result | File | Iterable[Iterable[Any]]
+# The rows of a workbook's About sheet that are not named as the keys of a result.
+_KEYS = {"longestrun": "frequency", "min-run": "min_run", "constraint": "constraints"}
+
+Schedule: TypeAlias = Result | File | Saved | Iterable[Iterable[Any]]
 
 
-def as_saved(given: Schedule | Saved, election: Election, registry: Registry) -> Saved:
+def as_saved(given: Schedule, election: Election, registry: Registry) -> Saved:
     if isinstance(given, str | os.PathLike):
-        return read_saved(given, election, registry, None)
+        return with_roster(read_saved(given, registry, None), election, registry)
     return given if isinstance(given, Saved) else Saved.of(given)
 
 
-def read_saved(path: File, election: Election, registry: Registry, encoding: str | None) -> Saved:
+def read_saved(path: File, registry: Registry, encoding: str | None) -> Saved:
+    """All but a workbook's roster, which waits for the election. That may depend on this file."""
     source = with_code_page(load(path), encoding)
     if path == "-" or source.name.lower().endswith(".json"):
         return _from_json(source)
@@ -37,10 +43,35 @@ def read_saved(path: File, election: Election, registry: Registry, encoding: str
     facts, roster = _about(source, about)
     for _, cells in filled(sheets.get("About", ())):
         key, value, *_ = [*cells.values(), ""]
-        facts[name_key(key)] = int(value) if re.fullmatch(r"\d{1,18}", value) else value
-    if "Roster" in sheets:
-        roster = roster_from(source, sheets["Roster"], election)
-    return Saved(source=source, members=members, labels=labels, facts=facts, roster=roster)
+        key = _KEYS.get(name_key(key), name_key(key))
+        if key in ("constraints", "withdraw"):
+            facts.setdefault(key, []).append(value)
+        elif key == "keep":
+            facts.setdefault(key, []).append(None if value == "new" else [*cells.values()][2:])
+        else:
+            facts[key] = int(value) if re.fullmatch(r"\d{1,18}", value) else value
+    if isinstance(facts.get("digest"), str):
+        facts["digest"] = facts["digest"].rpartition(":")[2]
+    _check_format(source, facts)
+    return Saved(
+        source=source, members=members, labels=labels, facts=facts, roster=roster, sheets=sheets
+    )
+
+
+def with_roster(saved: Saved, election: Election, registry: Registry) -> Saved:
+    source, sheets = saved.source, saved.sheets
+    if "Roster" not in sheets:
+        return saved
+    roster = roster_from(source, sheets["Roster"], election)
+    columns: dict[str, dict[str, str]] = {}
+    rows = (cells for _, cells in filled(sheets.get("Groups", ())))
+    headings = next(rows, {})
+    for cells in rows:
+        if not election.has_withdrawn(who := cells.pop(1, "")):
+            key = election.candidates[election.find(who, ids_first=False)]
+            for column in cells.keys() & headings.keys():
+                columns.setdefault(headings[column], {})[key] = cells[column]
+    return attrs.evolve(saved, roster=attrs.evolve(roster, columns=columns))
 
 
 def _from_json(source: Source) -> Saved:
@@ -62,11 +93,15 @@ def _from_json(source: Source) -> Saved:
     return Saved(source=source, members=members, facts=data, roster=roster)
 
 
-def _roster_in(source: Source, data: dict[str, Any]) -> Roster | None:
+def _check_format(source: Source, data: dict[str, Any]) -> None:
     try:
         check_format(data.get("format", 1))
     except InputError as error:
         raise source.error(str(error)) from None
+
+
+def _roster_in(source: Source, data: dict[str, Any]) -> Roster | None:
+    _check_format(source, data)
     try:
         return Roster(**data["roster"]) if data.get("roster") else None
     except (TypeError, AttributeError, InputError) as error:

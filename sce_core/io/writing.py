@@ -7,16 +7,20 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, BinaryIO
 
+import attrs
+
 from ..base.errors import InputError, SceError
 from ..engine.budget import Budget
 from ..engine.question import pose
 from ..engine.solving import answer
 from ..model.election import Election
+from ..model.explanation import Explanation
 from ..model.format import Format, format_for
 from ..model.guard import blamed, fault
 from ..model.records import Score
 from ..model.report import Report
 from ..model.result import Result
+from ..model.ties import Ties
 from ..plugin.registry import Registry, installed
 from .reading import File
 
@@ -29,6 +33,8 @@ def write_result(
     election: Election,
     *,
     score: Score | Callable[..., Any] | None = None,
+    ties: Ties | None = None,
+    explanation: Explanation | None = None,
     registry: Registry | None = None,
 ) -> bool:
     """Write `result` in the format of the extension. False if that has nothing to show for it.
@@ -38,12 +44,16 @@ def write_result(
     """
     if not isinstance(result, Result) or not isinstance(election, Election):
         raise InputError("write_result takes a path, a Result and an Election, in that order.")
-    if result.digest != election.digest:
+    if result.digest != election.digest and set(result.withdraw) <= election.names.keys():
+        election = election.withdraw(result.withdraw)
+    others = [each.result.digest for each in (ties, explanation) if each is not None]
+    if any(digest != election.digest for digest in [result.digest, *others]):
         raise InputError("This result belongs to another election.")
     registry = registry or installed()
     inputs = [read.path for read in (election, result.roster) if read and read.path]
     chosen = writer_for(path, registry, inputs)
-    return write(path, chosen, report_on(result, election, [chosen], registry, score))
+    report = report_on(result, election, [chosen], registry, score)
+    return write(path, chosen, attrs.evolve(report, ties=ties, explanation=explanation))
 
 
 def report_on(

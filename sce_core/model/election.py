@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import Any, Literal, Self, TypeAlias
 
@@ -14,8 +15,8 @@ from numpy.typing import ArrayLike, NDArray
 from ..base import limits
 from ..base.errors import InputError, RegimeError
 from ..base.exact import whole
-from ..base.names import Directory
-from ..base.words import count
+from ..base.names import Directory, typed_names
+from ..base.words import count, listing
 from . import ballots, interop
 from .finding import Finding
 
@@ -39,6 +40,7 @@ class Election:
     title: str = ""
     notes: tuple[str, ...] = ()
     path: str = ""
+    _withdrawn: tuple[tuple[str, str], ...] = ()
 
     @classmethod
     def from_approvals(
@@ -193,6 +195,8 @@ class Election:
             1
         """
         is_id = ids_first and who in self._places
+        if not is_id and self.has_withdrawn(who):
+            raise InputError(f"{who!r} has withdrawn.")
         return self._places[who if is_id else self._directory.find(who)]
 
     def total(self, values: ArrayLike) -> Any:
@@ -215,9 +219,78 @@ class Election:
             )
         approved, counts = self._matrix <= number, self.weights.tolist()
         election = self._merged("approval", self.candidates, self.names, approved, counts)
-        election = attrs.evolve(election, findings=self.findings)
-        note = f"Each ballot approves its top {number}."
-        return attrs.evolve(election, title=self.title, notes=(*self.notes, note), path=self.path)
+        return self._derived(election, f"Each ballot approves its top {number}.")
+
+    def _derived(self, election: Self, note: str) -> Self:
+        """This election with another's ballots and candidates."""
+        return attrs.evolve(
+            self,
+            kind=election.kind,
+            candidates=election.candidates,
+            names=election.names,
+            weights=election.weights,
+            matrix=election._matrix,
+            notes=(*self.notes, note),
+        )
+
+    @property
+    def withdrawn(self) -> Mapping[str, str]:
+        """The names of those who have withdrawn, by id. They are not among the `candidates`."""
+        return dict(self._withdrawn)
+
+    def has_withdrawn(self, who: str) -> bool:
+        """Is this the id or the name of someone who has withdrawn, and of no candidate?
+
+        Args:
+            who: An id, a name or a label, in any letter case.
+
+        Returns:
+            True if it is.
+
+        Example:
+            >>> Election.from_approvals([["Ann", "Bo"]]).withdraw("Bo").has_withdrawn("bo")
+            True
+        """
+        if not self._withdrawn or who in self._places:
+            return False
+        gone = self.withdrawn
+        with suppress(InputError):
+            return who in gone or Directory({**self.names, **gone}).find(who) in gone
+        return False
+
+    def withdraw(self, who: object) -> Self:
+        """Count as if some candidates had never stood, so that rankings close up.
+
+        Args:
+            who: An id or a name, or a list of them.
+
+        Returns:
+            The election of the others, with the same voters.
+
+        Raises:
+            InputError: If a name is no candidate's, or nobody would be left.
+
+        Example:
+            >>> Election.from_rankings([["a", "b", "c"]]).withdraw("a").positions.tolist()
+            [[1, 2]]
+        """
+        try:
+            gone = {self.find(name) for name in typed_names(who) if not self.has_withdrawn(name)}
+        except InputError as error:
+            raise InputError(f"--withdraw: {error}") from None
+        if not gone:
+            return self
+        if not (left := [c for c in range(len(self.candidates)) if c not in gone]):
+            raise InputError("--withdraw leaves no candidate.")
+        matrix = self._matrix[:, left]
+        if self.kind == "ranked":
+            matrix = ballots.positions_from_ranks(matrix)
+        ids = tuple(self.candidates[c] for c in left)
+        election = self._merged(self.kind, ids, self.names, matrix, self.weights.tolist())
+        keys = [self.candidates[c] for c in sorted(gone)]
+        note = f"Withdrawn, as if they had never stood: {listing(self.labels[k] for k in keys)}."
+        withdrawn = (*self._withdrawn, *((key, self.names[key]) for key in keys))
+        return attrs.evolve(self._derived(election, note), withdrawn=withdrawn)
 
     def __eq__(self, other: object) -> bool:
         return (

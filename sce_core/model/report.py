@@ -1,6 +1,6 @@
 """What a format's `write` is given: the result, and the figures that explain it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 
@@ -10,7 +10,9 @@ from numpy.typing import NDArray
 
 from ..base.exact import Quality, to_text
 from .election import Election
+from .explanation import Explanation
 from .result import Result, changes_in_words
+from .ties import Ties
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -20,6 +22,8 @@ class Report:
     result: Result
     election: Election
     _elect_one: Callable[[], Result | None] = attrs.field(repr=False)
+    ties: Ties | None = None
+    explanation: Explanation | None = None
 
     @cached_property
     def labels(self) -> dict[str, str]:
@@ -52,20 +56,15 @@ class Report:
     def represented(self, members: Iterable[str]) -> Fraction:
         """The share of voters who approve one of `members`, or rank one in their top `size`."""
         election = self.election
-        columns = [self._columns[member] for member in members]
-        if election.kind == "approval":
-            pleased = election.approvals[:, columns].any(axis=1)
-        else:
-            pleased = election.positions[:, columns].min(axis=1) <= self._cut
+        pleased = represented(election, [election.find(key) for key in members], self.result.size)
         return Fraction(election.total(pleased), election.voters)
 
-    @cached_property
-    def _columns(self) -> dict[str, int]:
-        return {key: column for column, key in enumerate(self.election.candidates)}
 
-    @cached_property
-    def _cut(self) -> NDArray[np.int16]:
-        # A tie for first counts however large it is, and last place never does.
-        positions = self.election.positions
-        cut = np.maximum(positions.min(axis=1), self.result.size)
-        return np.asarray(np.minimum(cut, max(positions.shape[1] - 1, 1)), dtype=np.int16)
+def represented(election: Election, members: Sequence[int], size: int) -> NDArray[np.bool_]:
+    """Which distinct ballots approve one of the members, or rank one in their top `size`."""
+    if election.kind == "approval":
+        return np.asarray(election.approvals[:, members].any(axis=1))
+    # A tie for first counts however large it is, and last place never does.
+    positions = election.positions
+    cut = np.minimum(np.maximum(positions.min(axis=1), size), max(positions.shape[1] - 1, 1))
+    return np.asarray(positions[:, members].min(axis=1) <= cut)

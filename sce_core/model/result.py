@@ -9,7 +9,7 @@ import attrs
 from ..base.errors import InputError
 from ..base.exact import Number, Quality, parse_quality, to_json, to_text
 from ..base.names import labels
-from ..base.words import count, duration, listing
+from ..base.words import count, duration, listing, some
 from ..render import display, notebook
 from ..render.summary import Summary
 from .roster import Roster, Wish, has_wishes
@@ -87,6 +87,10 @@ class Result:
         digest: That of the election.
         keep: The ids that were to stay in each term, or None. A new term holds None.
         changes: The most changes that were allowed, or None for the fewest.
+        prefer: The ids of those for whom a tie was to be broken, in order.
+        withdraw: The ids of those who had withdrawn.
+        tied: True if another series is known to be as good. None does not say that there is
+            none: only `ties` proves that, and gives False.
         conflict: Where no series is legal, wishes that cannot all be met.
 
     Example:
@@ -124,6 +128,9 @@ class Result:
     constraints: tuple[str, ...] = attrs.field(default=(), repr=False)
     keep: tuple[tuple[str, ...] | None, ...] | None = attrs.field(default=None, repr=False)
     changes: int | None = attrs.field(default=None, repr=False)
+    prefer: tuple[str, ...] = attrs.field(default=(), repr=False)
+    withdraw: tuple[str, ...] = attrs.field(default=(), repr=False)
+    tied: bool | None = attrs.field(default=None, repr=False, eq=False)
     conflict: tuple[Wish, ...] = attrs.field(default=(), repr=False)
 
     @property
@@ -159,7 +166,9 @@ class Result:
             most = "so few changes" if self.changes is None else count(self.changes, "change")
             within = f" with {'at most ' * (self.changes is not None)}{most}"
         if self.status == "optimal":
-            return f"{quality}, proved optimal: no better series exists{within}."
+            return (
+                f"{quality}, proved optimal: no better series exists{within}. {self.reason}".strip()
+            )
         if self.gap is None:
             return f"{quality}, not proved best, and no bound is known. {self.reason}".strip()
         return (
@@ -188,7 +197,7 @@ class Result:
     def to_json(self) -> dict[str, Any]:
         """The object that `--json` prints."""
         data = {
-            field.name: _plain(value)
+            field.name: as_plain(value)
             for field in attrs.fields(Result)
             if (value := getattr(self, field.name)) != field.default
         }
@@ -196,7 +205,7 @@ class Result:
         if self.roster and not self.roster.columns:
             del data["roster"]["columns"]
         if self.keep is not None:
-            data["changed"] = _plain(self.changed)
+            data["changed"] = as_plain(self.changed)
         return {"format": 1 if data.keys().isdisjoint(_RULES) else 2, **data, "gap": self.gap}
 
     @classmethod
@@ -248,6 +257,13 @@ class Result:
 
 def summary_of(result: Result) -> Summary:
     names, closing = labels(result.names), result.verdict.splitlines()
+    if result.tied:
+        closing.append("It is tied: another series is as good. See sce ties and --prefer.")
+    if result.prefer and result.committees:
+        order = some([names[key] for key in result.prefer], "candidates")
+        closing.append(
+            f"Any tie was broken for {order}{', in that order' * bool(result.prefer[1:])}."
+        )
     if result.algorithm:
         closing.append(f"Algorithm {result.algorithm}, {duration(result.seconds)}.")
     rules = result.tenure, result.score, result.aggregator, has_wishes(result.roster)
@@ -272,16 +288,19 @@ def changes_in_words(result: Result, names: Mapping[str, str]) -> list[str]:
     for change in result.changed:
         joins, leaves = ([names[c] for c in ids] for ids in (change.joins, change.leaves))
         parts = [f"{listing(who)} {word}" for who, word in ((leaves, "out"), (joins, "in")) if who]
-        lines.append(f"  {result.term_names[change.term - 1]}: {', '.join(parts)}")
+        if (vacant := len(joins) - len(leaves)) > 0:
+            parts.append(f"filling {count(vacant, 'empty seat')}")
+        name = result.term_names[change.term - 1]
+        lines.append(f"  {'Term ' * (name == str(change.term))}{name}: {', '.join(parts)}")
     return lines
 
 
-def _plain(value: Any) -> Any:
+def as_plain(value: Any) -> Any:
     if attrs.has(type(value)):
         value = attrs.asdict(value, recurse=False, filter=lambda field, _: bool(field.eq))
     if isinstance(value, Mapping):
-        return {key: _plain(part) for key, part in value.items()}
-    return [_plain(part) for part in value] if isinstance(value, tuple) else value
+        return {key: as_plain(part) for key, part in value.items()}
+    return [as_plain(part) for part in value] if isinstance(value, tuple) else value
 
 
 def _frozen(value: Any) -> Any:

@@ -89,6 +89,24 @@ class Wish:
     constraint: str = attrs.field(default="", kw_only=True)
 
 
+def still_standing(roster: Roster, election: Election) -> Roster:
+    """The roster without the rows of those who have withdrawn."""
+    if not election.withdrawn:
+        return roster
+
+    def without(rows: Mapping[str, Any]) -> dict[str, Any]:
+        return {who: value for who, value in rows.items() if not election.has_withdrawn(who)}
+
+    return attrs.evolve(
+        roster,
+        unavailable=without(roster.unavailable),
+        must=without(roster.must),
+        limit=without(roster.limit),
+        served=without(roster.served),
+        columns={heading: without(cells) for heading, cells in roster.columns.items()},
+    )
+
+
 def has_wishes(roster: Roster | None) -> bool:
     """Does it do more than name the terms?"""
     return bool(roster and (roster.unavailable or roster.must or roster.limit or roster.served))

@@ -10,7 +10,7 @@ from ..base.errors import InputError
 from ..base.names import name_key
 from .result import Result
 from .roster import Roster
-from .source import Source
+from .source import Sheets, Source
 
 # The keys of a result that pose its question, with the keyword that asks for each.
 QUESTION = {
@@ -32,6 +32,7 @@ class Saved:
     labels: list[str] | None = None
     facts: Mapping[str, Any] = attrs.Factory(dict)
     roster: Roster | None = None
+    sheets: Sheets = attrs.Factory(dict)
 
     @classmethod
     def of(cls, given: Result | Iterable[Iterable[Any]]) -> Self:
@@ -57,6 +58,12 @@ class Saved:
             for key, keyword in QUESTION.items()
             if self.facts.get(key) is not None
         }
+
+    @property
+    def withdraw(self) -> list[str]:
+        """The ids of those who had withdrawn when it was made."""
+        given = self.facts.get("withdraw")
+        return list(map(str, given)) if isinstance(given, list) else []
 
     def in_order(self, roster: Roster | None) -> tuple[list[list[str]], Roster | None]:
         """The rows by term, however they were sorted, and a roster that names the terms."""

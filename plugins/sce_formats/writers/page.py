@@ -1,25 +1,24 @@
 """One self-contained HTML page, for people who will never open a terminal."""
 
-import html
 import re
 from collections.abc import Iterator
 from fractions import Fraction
 from importlib import resources
 from itertools import groupby
 
-from sce_core import Number, Report, __version__
+from sce_core import Report, Tenure, __version__
 
 from ..shared.tally import counted
+from . import reasons
+from .markup import escaped, figure, named, percent
 
-# Controls, and the marks that would reorder the text around a name.
-_STEERING = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
 _HEADLINES = {
     "optimal": "Proved best.",
     "feasible": "Follows the rules.",
     "infeasible": "No schedule is possible.",
     "unknown": "No schedule was found.",
 }
-_ROSTER = " or their own limit, within the roster"
+_ROSTER = ", within the roster and their own limit"
 _SCORES = {
     "app": "the number of approvals that its members have",
     "app-cc": "the number of voters who approve at least one member",
@@ -27,28 +26,6 @@ _SCORES = {
     "cc": "the sum, over the voters, of how many candidates they rank below their favourite member",
 }
 _AGGREGATORS = {"util": "the sum of the terms' scores", "egal": "the lowest score of any term"}
-
-
-def _escaped(text: str) -> str:
-    return html.escape(_STEERING.sub(lambda char: ascii(char[0])[1:-1], text))
-
-
-def _name(text: str) -> str:
-    return f"<bdi>{_escaped(text)}</bdi>"
-
-
-def _percent(share: Fraction) -> str:
-    """Rounded, but never to 0% or 100% unless that is exact."""
-    tenths = round(share * 1000)
-    if 0 < share < 1 and tenths in (0, 1000):
-        return "over 99.9%" if tenths else "under 0.1%"
-    return f"{tenths / 10:g}%"
-
-
-def _figure(value: Number) -> str:
-    hundredths = round(value * 100)
-    decimals = f".{hundredths % 100:02}".rstrip("0").rstrip(".")
-    return f"{hundredths // 100:,}{decimals}"
 
 
 def write(report: Report) -> bytes:
@@ -63,34 +40,37 @@ def write(report: Report) -> bytes:
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         '<meta http-equiv="Content-Security-Policy" '
         "content=\"default-src 'none'; style-src 'unsafe-inline'\">",
-        f"<title>{_escaped(title)}</title>\n<style>\n{style}</style>\n</head>\n<body>",
-        f"<h1>{_name(title)}</h1>",
+        f"<title>{escaped(title)}</title>\n<style>\n{style}</style>\n</head>\n<body>",
+        f"<h1>{named(title)}</h1>",
         f'<p class="quiet">{counted(result.terms, "term")} with {counted(result.size, "member")} '
         f"each, chosen from {counted(len(election.candidates), 'candidate')} by "
-        f"{counted(election.voters, 'voter')}. Each member serves one unbroken run of at most "
-        f"{counted(result.frequency, 'term')}{_ROSTER if wishes else ''}.</p>",
+        f"{counted(election.voters, 'voter')}. Each member serves {result.tenure}"
+        f"{_ROSTER if wishes else ''}.</p>",
+        *reasons.rules(report),
         f'<p id="verdict" class="{result.status}"><strong>{_HEADLINES[result.status]}</strong> '
-        f"{_escaped(verdict)}</p>",
+        f"{escaped(verdict)}</p>",
     ]
     if result.committees:
-        parts += [*_terms(report), *_timeline(report), *_cost(report, bool(wishes))]
+        parts += [*_terms(report), *_timeline(report), *reasons.changes(report)]
+        parts += [*reasons.ties(report), *reasons.explanation(report)]
+        parts += _cost(report, bool(wishes))
     score = _SCORES.get(result.score)
     quality = _AGGREGATORS.get(result.aggregator)
     parts += [
         "<footer>",
         f"A committee's score is {score} ({result.score})."
         if score
-        else f"Committees are scored by {_escaped(result.score)}.",
+        else f"Committees are scored by {escaped(result.score)}.",
         f"The quality is {quality} ({result.aggregator})."
         if quality
-        else f"The quality combines the scores by {_escaped(result.aggregator)}.",
+        else f"The quality combines the scores by {escaped(result.aggregator)}.",
         f"Made with sce {__version__}.</footer>\n</body>\n</html>\n",
     ]
     return "\n".join(parts).encode()
 
 
 def _span(terms: tuple[str, ...], first: int, last: int) -> str:
-    return _name(terms[first]) + (f" to {_name(terms[last])}" if last > first else "")
+    return named(terms[first]) + (f" to {named(terms[last])}" if last > first else "")
 
 
 def _terms(report: Report) -> Iterator[str]:
@@ -105,27 +85,28 @@ def _terms(report: Report) -> Iterator[str]:
     for _, group in groupby(range(result.terms), lambda t: result.committees[t] if joined else t):
         run = list(group)
         committee = result.committees[run[0]]
-        items = "".join(f"<li>{_name(report.labels[key])}</li>" for key in committee)
+        items = "".join(f"<li>{named(report.labels[key])}</li>" for key in committee)
         yield (
             f'<tr><th scope="row">{_span(terms, run[0], run[-1])}</th><td><ul>{items}</ul></td>'
-            f'<td class="figure">{_figure(result.scores[run[0]])}</td>'
-            f'<td class="figure">{_percent(report.represented(committee))}</td></tr>'
+            f'<td class="figure">{figure(result.scores[run[0]])}</td>'
+            f'<td class="figure">{percent(report.represented(committee))}</td></tr>'
         )
     top = f"their top {result.size}" if result.size > 1 else "first place"
     how = "approve a member" if report.election.kind == "approval" else f"rank a member in {top}"
     yield (
         f'</tbody>\n</table>\n<p id="represented" class="quiet">Voters are represented if they '
-        f"{how}. {_percent(report.represented(members)).capitalize()} are represented in at least "
+        f"{how}. {percent(report.represented(members)).capitalize()} are represented in at least "
         "one term.</p>"
     )
 
 
 def _timeline(report: Report) -> Iterator[str]:
     result, terms = report.result, report.result.term_names
-    runs: dict[str, list[int]] = {}
+    runs: dict[str, list[list[int]]] = {}
     for term, committee in enumerate(result.committees):
         for key in committee:
-            runs.setdefault(key, [term, term])[1] = term
+            own = runs.setdefault(key, [])
+            own.append([own.pop()[0] if own and own[-1][1] == term - 1 else term, term])
     longest = max(map(len, terms))
     left = min(max(len(report.labels[key]) for key in runs) + 8, 38)
     # Label every step-th term, as many as fit across a sheet of paper.
@@ -134,7 +115,7 @@ def _timeline(report: Report) -> Iterator[str]:
     step = -(-result.terms * min(longest + 2, 14) // (86 - left - when))
     unit = 100 / result.terms
     axis = "".join(
-        f'<span style="width:{unit * step:.4f}%">{_name(terms[term])}</span>'
+        f'<span style="width:{unit * step:.4f}%">{named(terms[term])}</span>'
         for term in range(0, result.terms - step + 1, step)
     )
     serves = f'<th style="width:{when}%">Serves</th>' if when else ""
@@ -142,15 +123,19 @@ def _timeline(report: Report) -> Iterator[str]:
     yield f"<h2>Who serves when</h2>\n<style>td.track {{ background: {lines}; }}</style>"
     yield f'<table id="timeline">\n<thead><tr><th style="width:{left}%">Member</th>{serves}'
     yield f'<th class="track"><div class="axis">{axis}</div></th></tr></thead>\n<tbody>'
-    for key, (first, last) in sorted(runs.items(), key=lambda item: item[1]):
-        span = _span(terms, first, last)
+    for key, own in sorted(runs.items(), key=lambda item: item[1]):
+        spans, bars, end = [_span(terms, *run) for run in own], "", 0
+        for span, (first, last) in zip(spans, own, strict=True):
+            bars += (
+                f'<div class="bar" role="img" aria-label="{re.sub("</?bdi>", "", span)}" '
+                f'style="margin-left:{unit * (first - end):.4f}%;'
+                f'width:{unit * (last - first + 1):.4f}%"></div>'
+            )
+            end = last + 1
         yield (
-            f'<tr><th scope="row">{_name(report.labels[key])}</th>'
-            + f'<td class="when">{span}</td>' * bool(when)
-            + f'<td class="track"><div class="bar" role="img" '
-            f'aria-label="{re.sub("</?bdi>", "", span)}" '
-            f'style="margin-left:{unit * first:.4f}%;width:{unit * (last - first + 1):.4f}%">'
-            "</div></td></tr>"
+            f'<tr><th scope="row">{named(report.labels[key])}</th>'
+            + f'<td class="when">{", ".join(spans)}</td>' * bool(when)
+            + f'<td class="track">{bars}</td></tr>'
         )
     yield "</tbody>\n</table>"
 
@@ -158,6 +143,8 @@ def _timeline(report: Report) -> Iterator[str]:
 def _cost(report: Report, roster: bool) -> Iterator[str]:
     result, single = report.result, report.best_single
     rules = "the term limit and the roster cost" if roster else "the term limit costs"
+    if result.constraints or result.keep or result.tenure != Tenure(result.frequency):
+        rules = "all the rules cost together"
     yield f'<h2>What {rules}</h2>\n<p id="cost">'
     if single is None or not single.committees:
         yield "The best single committee could not be worked out, so this is not known.</p>"
@@ -165,18 +152,18 @@ def _cost(report: Report, roster: bool) -> Iterator[str]:
     # A short search may end below a committee of the series itself.
     scores, committees = single.scores + result.scores, single.committees + result.committees
     best = max(scores)
-    names = ", ".join(_name(report.labels[key]) for key in committees[scores.index(best)])
+    names = ", ".join(named(report.labels[key]) for key in committees[scores.index(best)])
     proved = single.status == "optimal" or best == single.bound
     mean = Fraction(sum(result.scores), result.terms)
     loss = (best - mean) / best if best else Fraction(0)
-    yield f"The best single committee{'' if proved else ' found'} ({names}) scores {_figure(best)}."
+    yield f"The best single committee{'' if proved else ' found'} ({names}) scores {figure(best)}."
     yield (
-        f"This schedule averages {_figure(mean)} a term, {_percent(loss)} less, and its weakest "
-        f"term scores {_figure(min(result.scores))}."
+        f"This schedule averages {figure(mean)} a term, {percent(loss)} less, and its weakest "
+        f"term scores {figure(min(result.scores))}."
         if loss
         else "Every term of this schedule scores as much."
     )
     if not proved:
-        most = "" if single.bound is None else f"; none scores over {_figure(single.bound)}"
+        most = "" if single.bound is None else f"; none scores over {figure(single.bound)}"
         yield f"That committee is not proved best, so the cost may be higher{most}."
     yield "</p>"

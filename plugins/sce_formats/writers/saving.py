@@ -3,6 +3,7 @@
 import io
 import json
 from collections.abc import Sequence
+from itertools import zip_longest
 
 from sce_core import Number, Report, Roster, TooLargeError, csv_line
 
@@ -13,10 +14,13 @@ _EXACT = 10**15
 # And it keeps about this many characters of a cell.
 _CELL = 30_000
 _ASKED = ("size", "terms", "frequency", "score", "aggregator", "digest")
+_NUMBERS = ("rest", "total", "min_run", "changes")
 
 
 def as_json(report: Report) -> bytes:
-    return (json.dumps(report.result.to_json(), indent=2) + "\n").encode()
+    more = {"ties": report.ties, "explanation": report.explanation}
+    data = report.result.to_json() | {key: part.to_json() for key, part in more.items() if part}
+    return (json.dumps(data, indent=2) + "\n").encode()
 
 
 def as_csv(report: Report) -> bytes | None:
@@ -24,9 +28,12 @@ def as_csv(report: Report) -> bytes | None:
         return None
     rows, saved = _schedule(report), report.result.to_json()
     # One cell at the far right lets `sce check` hold an edited schedule against the question.
-    about = json.dumps({key: saved[key] for key in ("format", "quality", *_ASKED, "roster")})
+    keys = ["format", "quality", *_ASKED, "roster", *_NUMBERS, "constraints", "withdraw"]
+    keys += ["keep"] * ("changes" in saved)
+    about = json.dumps({key: saved[key] for key in keys if key in saved})
     # Escaped, a semicolon needs no apostrophe after it, which would change a name.
     about = about.replace(";", r"\u003b")
+    # Without the cell, `sce check` asks for the question.
     if len(about) < _CELL:
         last = ["about", about, *[""] * len(rows)]
         rows = [[*row, cell] for row, cell in zip(rows, last, strict=False)]
@@ -44,6 +51,8 @@ def as_xlsx(report: Report) -> bytes | None:
     sheets = {"Schedule": _schedule(report), "About": _about(report)}
     if result.roster:
         sheets["Roster"] = _roster(report, result.roster)
+    if result.roster and result.roster.columns:
+        sheets["Groups"] = _groups(report, result.roster)
     data = io.BytesIO()
     with xlsxwriter.Workbook(data, {"in_memory": True}) as book:
         # As text, so that a name stays one even when its cell is edited.
@@ -63,7 +72,7 @@ def as_xlsx(report: Report) -> bytes | None:
                         raise TooLargeError(
                             "This result does not fit in xlsx. Write .csv or .json."
                         )
-            for across, cells in enumerate(zip(*rows, strict=True)):
+            for across, cells in enumerate(zip_longest(*rows, fillvalue="")):
                 sheet.set_column(across, across, min(max(len(str(c)) for c in cells) + 3, 70))
             sheet.freeze_panes(1, 0)
             sheet.repeat_rows(0)
@@ -94,13 +103,36 @@ def _schedule(report: Report) -> Rows:
 
 def _about(report: Report) -> Rows:
     """The question, so that `sce check` can hold an edited schedule against it."""
-    result = report.result
-    return [
+    result, saved = report.result, report.result.to_json()
+    asked = {key: getattr(result, key) for key in _ASKED}
+    if saved["format"] > 1:
+        # A reader of format 1 looks at no format here. It must not find a question that it knows.
+        asked["longest run"] = asked.pop("frequency")
+        asked |= {"digest": f"{saved['format']}:{result.digest}", "format": saved["format"]}
+    asked |= {key.replace("_", "-"): saved[key] for key in _NUMBERS if key in saved}
+    rows: Rows = [
         ["election", report.election.title[:1000]],
         ["as elected", report.verdict[:1000]],
         ["quality", text if len(text := report.text(result.quality)) < _CELL else "too long"],
-        *([key, getattr(result, key)] for key in _ASKED),
+        *([key, value] for key, value in asked.items()),
+        *(["constraint", spec] for spec in result.constraints),
+        *(["withdraw", key] for key in result.withdraw),
+        *(["prefer", key] for key in result.prefer),
     ]
+    for kept in result.keep or () if result.changes is not None else ():
+        rows.append(["keep", "new"] if kept is None else ["keep", "ids", *kept])
+    return rows + [["as replanned", line.strip()[:1000]] for line in report.changes]
+
+
+def _groups(report: Report, roster: Roster) -> Rows:
+    find = report.election.find
+    columns = [
+        {find(who): text for who, text in cells.items()} for cells in roster.columns.values()
+    ]
+    rows: Rows = [["candidate", *roster.columns]]
+    for c, key in enumerate(report.election.candidates):
+        rows.append([report.labels[key], *(column.get(c, "") for column in columns)])
+    return rows
 
 
 def _roster(report: Report, roster: Roster) -> Rows:

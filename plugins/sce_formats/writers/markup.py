@@ -1,0 +1,32 @@
+"""Names and numbers as HTML. A name is always text, whatever it holds."""
+
+import html
+import re
+from fractions import Fraction
+
+from sce_core import Number
+
+# Controls, and the marks that would reorder the text around a name.
+_STEERING = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
+
+
+def escaped(text: str) -> str:
+    return html.escape(_STEERING.sub(lambda char: ascii(char[0])[1:-1], text))
+
+
+def named(text: str) -> str:
+    return f"<bdi>{escaped(text)}</bdi>"
+
+
+def percent(share: Fraction) -> str:
+    """Rounded, but never to 0% or 100% unless that is exact."""
+    tenths = round(share * 1000)
+    if 0 < share < 1 and tenths in (0, 1000):
+        return "over 99.9%" if tenths else "under 0.1%"
+    return f"{tenths / 10:g}%"
+
+
+def figure(value: Number) -> str:
+    hundredths = round(value * 100)
+    decimals = f".{hundredths % 100:02}".rstrip("0").rstrip(".")
+    return f"{hundredths // 100:,}{decimals}"

@@ -1,0 +1,156 @@
+"""`ties` and `explain`."""
+
+import inspect
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import attrs
+
+from ..base.errors import InputError
+from ..base.exact import whole
+from ..base.words import nearest
+from ..engine.budget import Budget
+from ..engine.checking import OTHER_ELECTION
+from ..engine.conditions import is_condition
+from ..engine.control import Progress
+from ..engine.explaining import explanation_of
+from ..engine.question import candidates_for, named_algorithm, pose
+from ..engine.tying import ties_of
+from ..io.saved import Schedule, as_saved
+from ..model.algorithm import Algorithm
+from ..model.election import Election
+from ..model.explanation import Explanation
+from ..model.ties import Ties
+from ..plugin.registry import Registry
+from .checking import check
+
+
+def ties(
+    election: Election,
+    size: int,
+    terms: int | None = None,
+    frequency: int = 1,
+    *,
+    most: int = 100,
+    algorithm: str | Algorithm = "auto",
+    time_limit: float | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    memory_limit: float | None = None,
+    progress: Callable[[Progress], None] | None = None,
+    registry: Registry | None = None,
+    **question: Any,
+) -> Ties:
+    """List the optimal series, and tell who is elected in all, some and none of them.
+
+    Args:
+        election: The ballots.
+        size: The members of each committee.
+        terms: The committees in the series.
+        frequency: The most terms in a row for a candidate.
+        most: The most series to list.
+        algorithm: Finds the first series. The engine chooses for the questions that follow.
+        time_limit: Seconds for the whole call. Like Ctrl-C, it leaves what is proved so far.
+        seed: For randomised algorithms.
+        threads: The cores to use.
+        memory_limit: GB.
+        progress: Called about ten times a second with the state of the search.
+        registry: The plugins. By default, the installed ones.
+        **question: Any of `score`, `aggregator`, `roster`, `rest`, `total`, `min_run`,
+            `constraint` and `withdraw`, as for `solve`.
+
+    Returns:
+        The series and the candidates, with what is proved of each.
+
+    Raises:
+        SceError: As `solve` does.
+
+    Example:
+        >>> election = Election.from_approvals([["ann", "bo"], ["cy"]], weights=[2, 1])
+        >>> found = ties(election, size=2, terms=1)
+        >>> found.complete, len(found.series), found.always, found.sometimes
+        (True, 2, ('cy',), ('ann', 'bo'))
+    """
+    known = inspect.signature(pose).parameters.keys() - {"quality"}
+    for key in sorted(question.keys() - known):
+        raise InputError(f"ties has no option {key!r}.{nearest(key, [*known, 'most'])}")
+    budget = Budget.of(
+        time_limit=time_limit,
+        seed=seed,
+        threads=threads,
+        memory_limit=memory_limit,
+        progress=progress,
+        registry=registry,
+    )
+    question |= {"size": size, "terms": terms, "frequency": frequency}
+    problem = pose(election, **question, registry=budget.registry)
+    named = named_algorithm(algorithm, budget.registry)
+    return ties_of(problem, budget, named, whole(most, "--most"))
+
+
+def explain(
+    election: Election,
+    result: Schedule,
+    why: str | Iterable[str] = (),
+    *,
+    time_limit: float | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    memory_limit: float | None = None,
+    progress: Callable[[Progress], None] | None = None,
+    registry: Registry | None = None,
+    **question: Any,
+) -> Explanation:
+    """Explain a series: why someone is in or out, or else what its members and rules are worth.
+
+    Args:
+        election: The ballots.
+        result: A `Result`, the path of a saved or edited one, or the ids or names in each term.
+        why: Candidates, by id or name, to find the best series with and without.
+        time_limit: Seconds for the whole call. Like Ctrl-C, it leaves figures with their bounds.
+        seed: For randomised algorithms.
+        threads: The cores to use.
+        memory_limit: GB.
+        progress: Called about ten times a second with the state of the search.
+        registry: The plugins. By default, the installed ones.
+        **question: As for `check`: `roster`, and whatever is to replace what the result says. A
+            rule that is not in the registry must be given here.
+
+    Returns:
+        The figures, and the same in plain words, which is what it prints.
+
+    Raises:
+        InputError: If the series is not legal, or is from other ballots.
+
+    Example:
+        >>> election = Election.from_approvals([["ann"], ["bo"]], weights=[3, 2])
+        >>> found = explain(election, [["ann"]], why="bo", frequency=1)
+        >>> found.candidates["bo"].sentences[1]
+        'The best series with bo has quality 2, which is 1 less (33%).'
+    """
+    budget = Budget.of(
+        time_limit=time_limit,
+        seed=seed,
+        threads=threads,
+        memory_limit=memory_limit,
+        progress=progress,
+        registry=registry,
+    )
+    saved = as_saved(result, election, budget.registry)
+    told = {key: saved.facts.get(key) for key in ("keep", "changes")}
+    if told["changes"] is None and saved.facts.get("changed") is not None:
+        # It was the best with the fewest changes, so only series with as few compare.
+        told["changes"] = sum(len(change["joins"]) for change in saved.facts["changed"])
+    saved = attrs.evolve(saved, facts={**saved.facts, **told})
+    findings = check(election, saved, registry=budget.registry, **question)
+    if findings.same_election is False:
+        raise InputError(OTHER_ELECTION)
+    if not findings.legal:
+        raise InputError(
+            f"Only a legal series can be explained. {findings.violations[0]} See sce check."
+        )
+    problem = findings.problem
+    asked = candidates_for(problem.election, why, "--why")
+    told["keep"] = tuple(None if old is None else tuple(old) for old in told["keep"] or ())
+    kept = any(map(is_condition, problem.constraints))
+    return explanation_of(problem, findings.series, asked, budget, **(told if kept else {}))

@@ -1,0 +1,50 @@
+"""Giving an answer: on standard output, in the files of `-o`, and as an exit status."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any, Self
+
+import attrs
+
+from ..io import writing
+from ..model.election import Election
+from ..model.format import Format
+from ..model.result import Result
+from ..plugin.registry import Registry
+from . import terminal
+
+EXIT = {"optimal": 0, "feasible": 0, "infeasible": 1, "unknown": 3}
+
+
+@attrs.frozen
+class Outputs:
+    """The files to write. They are checked before any search, so that none ends in a refusal."""
+
+    writers: Mapping[Path, Format]
+    registry: Registry
+    resources: Mapping[str, Any]
+
+    @classmethod
+    def of(
+        cls,
+        paths: Iterable[Path] | None,
+        registry: Registry,
+        inputs: Iterable[str | Path | None],
+        limits: Mapping[str, Any],
+    ) -> Self:
+        sources = [str(path) for path in inputs if path]
+        writers = {path: writing.writer_for(path, registry, sources) for path in paths or []}
+        return cls(writers, registry, {key: limits.get(key) for key in ("threads", "memory_limit")})
+
+    def give(self, text: str, result: Result, election: Election, **more: Any) -> None:
+        # Neither a closed pipe nor a full disk may cost the other copy of a long search's answer.
+        try:
+            print(text, flush=True)
+        finally:
+            formats = self.writers.values()
+            report = writing.report_on(result, election, formats, self.registry, **self.resources)
+            for path, chosen in self.writers.items():
+                written = writing.write(path, chosen, attrs.evolve(report, **more))
+                terminal.tell(
+                    f"Wrote {path}." if written else f"No series, so {path} is not written."
+                )
