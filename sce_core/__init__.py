@@ -20,6 +20,7 @@ from .model.aggregator import Aggregator, AggregatorForm
 from .model.algorithm import Algorithm, Estimate, Outcome
 from .model.ambiguity import Ambiguity, AmbiguityError, Choice
 from .model.constraint import Constraint, ConstraintForm, LinearRow, Violation
+from .model.cost import CostModel
 from .model.election import Election
 from .model.explanation import Alternative, Explanation, Why
 from .model.finding import Finding
@@ -66,6 +67,7 @@ __all__ = [
     "Constraint",
     "ConstraintForm",
     "Control",
+    "CostModel",
     "Election",
     "Estimate",
     "Explanation",

@@ -6,12 +6,10 @@ import numpy as np
 
 import sce_core as sce
 
-from . import colorful, costs, tables
-
-FAILURE = 0.001
+from .shared import chance, colorful, costs, tables
 
 
-def run(problem: sce.Problem, control: sce.Control, failure: float = FAILURE) -> sce.Outcome:
+def run(problem: sce.Problem, control: sce.Control, failure: float = chance.FAILURE) -> sce.Outcome:
     """Colour the candidates with kτ colours until an optimum has probably been colourful.
 
     It misses the optimum with probability at most `failure`, after fewer than
@@ -22,7 +20,7 @@ def run(problem: sce.Problem, control: sce.Control, failure: float = FAILURE) ->
         if problem.terms <= problem.frequency:
             series = tables.repeat_best(problem, table).series
         elif m == colors:
-            # With a colour each, every series is colourful and nothing is left to chance.
+            # Premise: with a colour each, every series is colourful and nothing is left to chance.
             series = colorful.search(problem, table, iter([np.arange(m)]), control)
         else:
             rng, count = np.random.default_rng(control.seed), int(trials(colors, failure))
@@ -38,33 +36,22 @@ def run(problem: sce.Problem, control: sce.Control, failure: float = FAILURE) ->
 
 def trials(colors: int, failure: float) -> float:
     """How many colourings it takes. One separates q candidates with chance q!/q^q ≥ e^(−q)."""
-    chance = max(math.exp(math.lgamma(colors + 1) - colors * math.log(colors)), 1 / costs.HUGE)
-    return float(math.ceil(math.log(failure) / math.log1p(-chance)))
+    share = max(math.exp(math.lgamma(colors + 1) - colors * math.log(colors)), 1 / costs.HUGE)
+    return float(math.ceil(math.log(failure) / math.log1p(-share)))
 
 
-def _probability(text: str) -> float:
-    top, slash, bottom = text.partition("/")
-    try:
-        value = float(top) / float(bottom if slash else 1)
-    except (ValueError, ZeroDivisionError):
-        value = math.nan
-    if not 0 < value < 1:
-        raise ValueError("it must be a number above 0 and below 1, such as 0.01 or 1/2")
-    return value
-
-
-def _cost(problem: sce.Problem) -> sce.Estimate:
+def _steps(problem: sce.Problem, failure: float = chance.FAILURE) -> costs.Steps:
     colors = colorful.palette(problem)
     distinct = colors == len(problem.election.candidates)
-    return colorful.cost(problem, 1 if distinct else trials(colors, FAILURE))
+    return colorful.steps(problem, 1 if distinct else trials(colors, failure))
 
 
 ALGORITHM = sce.Algorithm(
     "color-coding",
     run,
     regimes=sce.Regime(aggregators=["total", "minimum"], folds=True, guarantee="randomised"),
-    estimate=costs.unless_one_run(_cost),
-    parameters={"failure": _probability},
-    summary=f"Random colourings. It misses the optimum with chance at most failure={FAILURE}.",
+    estimate=costs.model(_steps, colorful.memory),
+    parameters={"failure": chance.probability},
+    summary=f"Random colourings. {chance.PROMISE}",
     source="Theorem 8; Proposition 4; Lemmas 4 and 5",
 )

@@ -4,7 +4,7 @@ import numpy as np
 
 import sce_core as sce
 
-from . import costs, frontier, tables
+from .shared import costs, frontier, tables
 
 
 def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
@@ -19,17 +19,22 @@ def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
         return sce.Outcome(programme.series(table.values.astype(numbers)), proved=True)
 
 
-def _cost(problem: sce.Problem) -> sce.Estimate:
+def _steps(problem: sce.Problem) -> costs.Steps:
+    cost = frontier.cost(len(problem.election.candidates), problem)
+    return {"frontier calls": (cost.calls,), "frontier updates": (cost.updates,)}
+
+
+def _memory(problem: sce.Problem) -> float:
     numbers = frontier.number_type(problem.form.bound * problem.terms) if problem.form else np.int64
     cost = frontier.cost(len(problem.election.candidates), problem)
-    return cost.traced(problem.terms, np.dtype(numbers).itemsize)
+    return cost.memory(problem.terms, np.dtype(numbers).itemsize)
 
 
 ALGORITHM = sce.Algorithm(
     "frontier-dp",
     run,
     regimes=sce.Regime(aggregators=["total", "minimum"]),
-    estimate=costs.with_table(_cost),
+    estimate=costs.model(_steps, _memory, searches_one_run=True),
     summary="Dynamic programming over the used candidates and the sitting members' ages.",
     source="Theorems 3 and 4",
 )

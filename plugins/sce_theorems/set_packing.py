@@ -1,100 +1,200 @@
 """`set-packing`: weighted set packing over representative families (Theorems 6 and 9)."""
 
 import math
+from collections.abc import Iterable, Iterator
+from itertools import chain
 
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 
 import sce_core as sce
 
-from . import costs, representative, tables
-from .tables import Array
+from .shared import costs, representative, tables
+from .shared.arrays import Ints
+
+# Pruning costs more than carrying a packing along, so a family may pass its bound so many times.
+SLACK = 16
 
 
 @attrs.frozen(eq=False)
 class Family:
-    """Packings, each a row of its committees' members side by side, and their qualities."""
+    """Packings: the rows of their committees, their members as bit masks, and their qualities."""
 
-    packings: Array
-    values: Array
+    rows: Ints
+    masks: NDArray[np.uint64]
+    values: Ints
 
-    def take(self, rows: Array) -> "Family":
-        return Family(self.packings[rows], self.values[rows])
+    def __len__(self) -> int:
+        return len(self.values)
 
-    def pruned(self, seats: int, control: sce.Control) -> "Family":
-        """Best first, and only those that some way to fill all `seats` could need."""
-        ranked = self.take(np.argsort(-self.values, kind="stable"))
-        filled = self.packings.shape[1]
-        if len(self.values) <= math.comb(seats, filled):
-            return ranked
-        rows = representative.represent(ranked.packings, seats - filled, control.checkpoint)
-        return ranked.take(rows)
+    def take(self, places: NDArray[np.integer | np.bool_]) -> "Family":
+        return Family(self.rows[places], self.masks[places], self.values[places])
 
 
 def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
-    """Pack p = ⌈τ/f⌉ committees one at a time, keeping at most C(kp, kj) packings of j.
+    """Pack p = ⌈τ/f⌉ committees in the order of their first members, keeping few packings.
 
     Under egal, a family that keeps the best minimum is representative at every threshold at once.
-    Exact, in O*(C(m, k)·C(kp, k)² + 8^(kp)·C(kp, k)) time.
+    Exact, in O*(W³) time, where W is the greatest of the C(kp − j, (k − 1)j).
     """
-    count = tables.packing_size(problem)
+    count, combine = tables.packing_size(problem), tables.combiner(problem)
     with tables.tabulated(problem, control) as table:
         if count == 1:
             return tables.repeat_best(problem, table)
-        seats = count * problem.size
-        everything = Family(table.committees, table.values)
-        # Swapping one committee at a time shows that all p may come from this one family.
-        family = base = everything.take(tables.good_enough(problem, table)).pruned(seats, control)
-        for _ in range(count - 1):
-            if len(family.values):
-                family = _join(family, base, tables.combiner(problem), control)
-                family = family.pruned(seats, control)
-    if not len(family.values):
-        return sce.Outcome(proved=True)
-    return sce.Outcome(tables.stretch(problem, family.packings[0].reshape(count, -1)), proved=True)
+        committees, values, k = table.committees, table.values, problem.size
+        best = tables.greedy(committees, values, count, control)
+    control.offer(tables.stretch(problem, committees[best]))
+    least = tables.least_wanted(problem, table)
+    beat = max(int(combine.reduce(values[best])), least - 1)
+    # Premise: no other committee of a packing scores more than the best one.
+    others = combine.reduce(np.full(count - 1, values.max()))
+    rows = np.flatnonzero(combine(values, others) > beat)
+    rows = rows[np.argsort(-values[rows], kind="stable")]
+    # Premise: by swapping one at a time, all p committees may come from one representative family.
+    if len(rows) > math.comb(k * count, k):
+        rows = rows[representative.represent(committees[rows], k * (count - 1), control)]
+    if len(rows) >= count:
+        sweep = LeaderSweep(_renumbered(committees[rows]), values[rows], count, combine, control)
+        for packing in sweep.improvements(beat):
+            best = rows[packing].tolist()
+            control.offer(tables.stretch(problem, committees[best]))
+    reached = combine.reduce(values[best]) >= least
+    return sce.Outcome(tables.stretch(problem, committees[best]) if reached else None, proved=True)
 
 
-def _join(family: Family, base: Family, combine: np.ufunc, control: sce.Control) -> Family:
-    """Each packing with each committee that it avoids. Of those with one union, the best."""
-    packings, values = [], []
-    for committee, value in zip(base.packings, base.values, strict=True):
-        control.checkpoint()
-        apart = family.take(~(family.packings[:, :, None] == committee).any(axis=(1, 2)))
-        packings.append(np.hstack([apart.packings, np.tile(committee, (len(apart.values), 1))]))
-        values.append(combine(apart.values, value))
-    joined = Family(np.concatenate(packings), np.concatenate(values))
-    unions = np.sort(joined.packings, axis=1)
-    order = np.lexsort((-joined.values, *unions.T))
-    first = np.ones(len(order), dtype=bool)
-    first[1:] = np.diff(unions[order], axis=0).any(axis=1)
-    return joined.take(order[first])
+def _renumbered(committees: Ints) -> Ints:
+    """Number the candidates so that the first few meet as many of the best committees as can be."""
+    names, members = np.unique(committees, return_inverse=True)
+    members = members.reshape(committees.shape)
+    left, order = members, []
+    while len(left):
+        shares = np.repeat(1 / np.arange(1, len(left) + 1), left.shape[1])
+        order.append(left[0, np.bincount(left.ravel(), shares)[left[0]].argmax()])
+        left = left[(left != order[-1]).all(axis=1)]
+    numbers = np.argsort([*order, *np.setdiff1d(np.arange(len(names)), order)])
+    return np.sort(numbers[members], axis=1)
 
 
-def _cost(problem: sce.Problem) -> sce.Estimate:
+@attrs.frozen(eq=False)
+class LeaderSweep:
+    """A committee's leader is its first member. Packings take their leaders in rising order.
+
+    So once a leader has been passed, no packing needs to remember them, nor anyone before them.
+    """
+
+    members: Ints
+    values: Ints
+    count: int
+    combine: np.ufunc
+    control: sce.Control
+
+    def improvements(self, beat: int) -> Iterator[Ints]:
+        """The rows of ever better packings above `beat`. The last is the best."""
+        members, values, count, combine = self.members, self.values, self.count, self.combine
+        words = int(members.max()) // 64 + 1
+        singles = Family(np.arange(len(values))[:, None], _masks(members, words), values)
+        led = {c: singles.take(members[:, 0] == c) for c in np.unique(members[:, 0]).tolist()}
+        tops = sorted(int(family.values.max()) for family in led.values())
+        families: dict[int, Family] = {}
+        for leader, committees in led.items():
+            tops.remove(committees.values.max())
+            forgotten = _masks(np.arange(leader + 1)[None], words)
+            for size in range(min(count, max(families, default=0) + 1), 0, -1):
+                left = count - size
+                if left > len(tops):
+                    families.pop(size, None)
+                    continue
+                # Premise: the committees to come have distinct leaders, all after this one.
+                ceiling = combine.reduce(tops[-left:]) if left else None
+                parts: Iterable[Family] = [families.pop(size)] if size in families else []
+                if size == 1:
+                    parts = chain(parts, [committees])
+                elif size - 1 in families:
+                    parts = chain(parts, self._joined(families[size - 1], committees))
+                family = self._gathered(parts, ceiling, beat, forgotten)
+                if family is not None and not left:
+                    beat = int(family.values[0])
+                    yield family.rows[0]
+                elif family is not None:
+                    families[size] = self._pruned(family, leader)
+
+    def _joined(self, family: Family, committees: Family) -> Iterator[Family]:
+        """Each packing with each committee that it avoids."""
+        for row, mask, value in zip(*attrs.astuple(committees, recurse=False), strict=True):
+            self.control.checkpoint()
+            apart = family.take(~(family.masks & mask).any(axis=1))
+            rows = np.column_stack([apart.rows, np.repeat(row, len(apart))])
+            yield Family(rows, apart.masks | mask, self.combine(apart.values, value))
+
+    def _gathered(
+        self, parts: Iterable[Family], ceiling: int | None, beat: int, forgotten: NDArray[np.uint64]
+    ) -> Family | None:
+        """Best first, the packings that `ceiling` lifts above `beat`, one for each set in use."""
+        kept, size = [], 0
+        for part in parts:
+            hopes = part.values if ceiling is None else self.combine(part.values, ceiling)
+            kept.append(part.take(hopes > beat))
+            size += kept[-1].rows.nbytes + kept[-1].masks.nbytes + kept[-1].values.nbytes
+            self.control.reserve(5 * size, "A family of packings")
+        if not size:
+            return None
+        columns = zip(*(attrs.astuple(part, recurse=False) for part in kept), strict=True)
+        rows, masks, values = map(np.concatenate, columns)
+        # Premise: packings that use the same candidates after this leader have the same futures.
+        masks &= ~forgotten
+        order = np.lexsort((-values, *masks.T))
+        order = order[np.append(True, (masks[order[1:]] != masks[order[:-1]]).any(axis=1))]
+        return Family(rows, masks, values).take(order[np.argsort(-values[order], kind="stable")])
+
+    def _pruned(self, family: Family, leader: int) -> Family:
+        """A family that is small enough, and has a best packing for each way to finish."""
+        k, size = self.members.shape[1], family.rows.shape[1]
+        to_come = k * (self.count - size)
+        if len(family) <= SLACK * math.comb((k - 1) * size + to_come, to_come):
+            return family
+        # Premise: no later committee holds anyone up to this leader, so they all count as one.
+        remembered = np.maximum(self.members[family.rows, 1:], leader).reshape(len(family), -1)
+        return family.take(representative.represent(remembered, to_come, self.control))
+
+
+def _masks(sets: Ints, words: int) -> NDArray[np.uint64]:
+    bits = np.zeros((len(sets), 64 * words), dtype=bool)
+    np.put_along_axis(bits, sets, True, axis=1)
+    return np.packbits(bits, axis=1).view(np.uint64)
+
+
+def _widest(problem: sce.Problem) -> float:
+    """W, or the number of sets to remember if that is less."""
     m, k, count = len(problem.election.candidates), problem.size, tables.packing_size(problem)
-    seats, base = k * count, costs.choose(k * count, k)
-    # Larger sets would outgrow the exact sums of `representative`, and any memory.
-    if costs.choose(seats, count // 2 * k) > 2**23:
-        return sce.Estimate(costs.HUGE, costs.HUGE)
-    seconds = memory = 0.0
-    listed = costs.choose(m, k)
-    for filled in range(k, seats + 1, k):
-        sets, width = min(listed, costs.choose(m, filled)), costs.choose(seats, filled)
-        seconds += 3e-4 + 6e-5 * base + listed * filled * (1e-7 + 1e-8 * k)
-        memory = max(memory, listed * (12 * filled + 64))
-        if sets > width:
-            each = 5e-6 + seats * (2e-8 * filled + 4e-9 * width) + 1e-10 * width**2
-            seconds += 5e-4 + sets * each + width * (6e-5 + 1e-6 * width + 1e-8 * width**2)
-            memory += 12 * width**2 + 48 * representative.BLOCK * width
-        listed = width * base
-    return sce.Estimate(seconds, memory)
+    sizes = range(1, min(count, 200))
+    return max(1, *(costs.choose(min(k * count, m) - j, (k - 1) * j) for j in sizes))
+
+
+def _steps(problem: sce.Problem) -> costs.Steps:
+    k, count = problem.size, tables.packing_size(problem)
+    rows = max(costs.choose(len(problem.election.candidates), k), 1)
+    width, traits = costs.choose(k * count, k), costs.traits(problem)
+    kind = problem.aggregator.kind
+    return {
+        f"first family {kind}": (rows * width * (rows > width), rows, width),
+        "leaders": (count * min(rows, width), count),
+        f"families {kind}": (_widest(problem), _widest(problem), *traits),
+    }
+
+
+def _memory(problem: sce.Problem) -> float:
+    """As if the bounds pruned nothing."""
+    k, count = problem.size, tables.packing_size(problem)
+    width = max(_widest(problem), costs.choose(k * count, k))
+    return representative.memory(width, width, k * count) + SLACK * width * 4000
 
 
 ALGORITHM = sce.Algorithm(
     "set-packing",
     run,
     regimes=tables.PACKINGS,
-    estimate=costs.unless_one_run(_cost),
+    estimate=costs.model(_steps, _memory),
     summary="Packs disjoint committees by dynamic programming over representative families.",
     source="Theorems 6 and 9; Lemma 3; Proposition 1",
 )

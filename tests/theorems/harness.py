@@ -1,6 +1,8 @@
 """Posing questions to the parts of an algorithm, without the engine."""
 
 import math
+import random
+from fractions import Fraction
 from functools import cache
 from itertools import combinations, pairwise, permutations, product
 
@@ -8,7 +10,6 @@ import sce_core as sce
 from sce_core.engine.control import Standing
 from sce_core.engine.question import pose
 from sce_core.plugin.registry import installed
-from sce_theorems.divisions import Division, Entry, hold
 from tests import oracle
 from tests.cases import Case
 
@@ -58,22 +59,61 @@ def prepared(case, aggregator=None):
     return problem, problem.table(control), control
 
 
-def entries_of(case, words, interim=()):
-    """The product's table for one division. It is empty if that is not a division."""
-    problem = prepared(case)[0]
-    division, entries = Division(), [Entry()]
-    for word in words:
-        steps = division.extensions(mask(numbers(word)))
-        step = next((step for step in steps if step[0].open == (word in interim)), None)
-        if step is None:
-            return []
-        division, seats = step
-        entries = hold(entries, seats, case.rate(numbers(word)), problem, sum, carry_on)
-    return [entry for entry in entries if len(entry.scores) == case.terms]
+def best_in(case, words):
+    """The best total in the space of one division."""
+    division = [(numbers(word), False) for word in words]
+    shape = case.size, case.terms, case.frequency
+    return max((sum(map(case.rate, series)) for series in space(division, *shape)), default=None)
 
 
-def best_in(case, words, interim=()):
-    return max(entries_of(case, words, interim), key=lambda e: sum(e.scores), default=None)
+def best_packing(table, count, aggregate):
+    """The best quality of `count` disjoint committees, by trying every set of candidates."""
+
+    @cache
+    def best(used, left):
+        if not left:
+            return ()
+        options = [
+            (score, *rest)
+            for committee, score in masked
+            if not committee & used and (rest := best(used | committee, left - 1)) is not None
+        ]
+        return max(options, key=aggregate, default=None)
+
+    masked = [(mask(committee), score) for committee, score in table.items()]
+    return aggregate(best(0, count))
+
+
+# Scores as a plugin may give them: equal, zero, fractions, and huge beside tiny differences.
+VALUES = (
+    range(3),
+    range(12),
+    range(12),
+    range(1000),
+    [0, 0, 0, 0, 5, 7],
+    [Fraction(n, 7) for n in range(20)],
+    range(2**50, 2**50 + 9),
+    [0, 1, 2, 2**50, 2**50 + 1, 2**51],
+)
+
+
+def drawn(seed, m, size, terms, frequency, aggregator):
+    """An opaque score with stars, clones and candidates whom nobody chose, or with no pattern."""
+    rng = random.Random(f"{seed} {m} {size}")
+    values, committees = VALUES[seed % len(VALUES)], list(combinations(range(m), size))
+    pattern = rng.choice(["none", "rare", "stars", "cover"])
+    if pattern == "none":
+        table = {c: rng.choice(values) for c in committees}
+    elif pattern == "rare":
+        table = {c: min(rng.choices(values, k=4)) for c in committees}
+    elif pattern == "stars":
+        worth = [rng.choice(values) for _ in range(m)]
+        table = {c: max(worth[x] for x in c) + rng.choice(values) for c in committees}
+    else:
+        kinds = [rng.randrange(m) for _ in range(m)]
+        blocs = [(set(rng.sample(range(m), 2)), rng.choice(values)) for _ in range(10)]
+        table = {c: sum(w for b, w in blocs if b & {kinds[x] for x in c}) for c in committees}
+    return Case(m, size, terms, frequency, "opaque", aggregator, table=table)
 
 
 @cache

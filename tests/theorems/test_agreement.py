@@ -37,9 +37,10 @@ def test_util_and_egal_agree_with_brute_force(case):
     for algorithm in EXACT:
         if packing or algorithm not in PACKERS:
             case.assert_exact(algorithm)
-    result = case.solve("color-coding:failure=1e-9")
-    case.assert_sound(result)
-    assert result.quality == case.optimum
+    for algorithm in ["color-coding", "sieve"][: 1 + packing]:
+        result = case.solve(f"{algorithm}:failure=1e-9")
+        case.assert_sound(result)
+        assert result.quality == case.optimum
 
 
 @given(cases(aggregators=("util", "util", "egal"), most=8, terms=5, frequency=1))

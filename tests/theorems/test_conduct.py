@@ -31,7 +31,7 @@ def peak_memory(action):
         tracemalloc.stop()
 
 
-@pytest.mark.parametrize("name", ["hamming-fft", "set-packing"])
+@pytest.mark.parametrize("name", ["hamming-fft", "set-packing", "sieve"])
 def test_util_above_frequency_1_is_refused_with_the_alternatives(name):
     with pytest.raises(sce.RegimeError, match=r"frequency 1.*These apply:.*frontier-dp"):
         sce.solve(ranked(6), 2, 3, 2, algorithm=name)
@@ -63,6 +63,8 @@ def test_a_question_beyond_memory_is_refused_before_allocating(name):
         ("frontier-dp", 14, (2, 6, 3), "util"),
         ("division", 45, (3, 3, 2), "util"),
         ("set-packing", 16, (3, 4, 1), "util"),
+        ("sieve", 20, (3, 6, 1), "egal"),
+        ("sieve", 16, (3, 3, 1), "util"),
         ("color-coding:failure=0.6", 12, (2, 4, 3), "util"),
         ("perfect-hash", 16, (2, 3, 2), "util"),
     ],
@@ -100,8 +102,9 @@ def test_estimates_are_numbers_at_every_extreme(m):
         ("hamming-fft", 16, (3, 5, 1), "util"),
         ("hamming-fft", 23, (2, 8, 1), "egal"),
         ("frontier-dp", 17, (5, 5, 2), "util"),
-        ("division", 30, (3, 19, 2), "nash"),
-        ("set-packing", 30, (3, 5, 1), "util"),
+        ("division", 40, (3, 25, 2), "nash"),
+        ("set-packing", 40, (4, 4, 1), "util"),
+        ("sieve", 30, (3, 10, 1), "egal"),
         ("color-coding", 30, (3, 5, 2), "util"),
         ("perfect-hash", 30, (3, 5, 2), "util"),
     ],
@@ -145,10 +148,18 @@ def test_color_coding_follows_its_seed():
     assert len(set(found)) > 1
 
 
+@pytest.mark.parametrize("name", ["color-coding", "sieve"])
+def test_a_smaller_failure_is_estimated_to_take_longer(name):
+    problem = posed(ranked(20), 2, 4, 1)
+    estimate = ALGORITHMS[name].estimate
+    assert estimate(problem, failure=1e-30).seconds > 2 * estimate(problem, failure=0.5).seconds
+
+
+@pytest.mark.parametrize("name", ["color-coding", "sieve"])
 @pytest.mark.parametrize("text", ["0", "1", "-0.1", "3/2", "1/0", "nan", "often", "", "1e-999"])
-def test_a_failure_that_is_no_probability_is_refused(text):
+def test_a_failure_that_is_no_probability_is_refused(name, text):
     with pytest.raises(sce.InputError, match="above 0 and below 1"):
-        sce.solve(ranked(4), 1, 2, algorithm=f"color-coding:failure={text}")
+        sce.solve(ranked(4), 1, 2, algorithm=f"{name}:failure={text}")
 
 
 def test_importing_loads_no_compiler_or_solver():

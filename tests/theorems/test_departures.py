@@ -3,7 +3,7 @@
 import pytest
 
 import sce_core as sce
-from sce_theorems import colorful
+from sce_theorems.shared import colorful
 from tests import oracle
 from tests.cases import Case
 from tests.theorems import printed
@@ -46,14 +46,18 @@ def test_theorem_5_has_slips_that_each_reject_a_legal_series(slip, heads, size, 
     assert printed.theorem_5(*question, mended=slips) == terms
     words = ["abcde"[head : head + size] for head in heads]
     case = lettered(dict.fromkeys(words, 1), size, terms, frequency)
-    assert sum(best_in(case, words).scores) == terms
+    assert best_in(case, words) == terms
 
 
 def test_theorem_5_must_allow_an_interim_committee_where_primitives_overlap():
     # (I3) bars interim committees where primitives overlap, and Definition 1 everywhere else.
     case = lettered({"ab": 1, "bc": 1, "bd": 1}, 2, 3, 3)
-    assert best_in(case, ["ab", "bc", "bd"]) is None
-    assert best_in(case, ["ab", "bc", "bd"], interim={"bc"}).repeats == (1, 1, 1)
+    words = [numbers(word) for word in ("ab", "bc", "bd")]
+    roles = [
+        [role for _, role in d] for d in divisions_as_defined(4, 2) if [c for c, _ in d] == words
+    ]
+    assert roles == [[False, True, False]]
+    assert best_in(case, ["ab", "bc", "bd"]) == 3
 
 
 def test_theorem_5_must_track_all_ages_together():
@@ -61,9 +65,7 @@ def test_theorem_5_must_track_all_ages_together():
     mended = printed.theorem_5([0, 3, 4, 5, 6], [*scores.values()], 3, 8, 4, {"I2", "u", "last"})
     assert mended == 14
     case = lettered(scores, 3, 8, 4)
-    division = [(numbers(word), False) for word in scores]
-    truth = max(sum(map(case.rate, series)) for series in space(division, 3, 8, 4))
-    assert sum(best_in(case, scores).scores) == truth == 13
+    assert best_in(case, scores) == 13
 
 
 def test_the_exchange_in_the_proof_of_lemma_1_can_be_illegal():

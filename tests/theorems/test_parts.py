@@ -8,11 +8,16 @@ import numpy as np
 import pytest
 
 from sce_core.base import limits
-from sce_theorems import color_coding, colorful, hashing, polynomials, representative
+from sce_theorems import color_coding
+from sce_theorems.hamming_fft import polynomials
+from sce_theorems.perfect_hash import hashing
+from sce_theorems.shared import colorful, representative
 from tests import oracle
 from tests.cases import Case
 from tests.theorems import printed
 from tests.theorems.harness import carry_on, lettered, mask, prepared, subsets
+
+CONTROL = prepared(lettered({"a": 1}, 1, 1, 1))[2]
 
 
 def test_proposition_2_also_when_exponents_wrap():
@@ -50,7 +55,7 @@ def test_a_pruned_family_is_representative_and_small(n, s, q, order):
     sets = list(combinations(items, s))
     if order != "lexicographic":
         sets = rng.sample(sets, len(sets) // (1 if order == "shuffled" else 2))
-    kept = representative.represent(np.array(sets, dtype=np.int16), q, carry_on).tolist()
+    kept = representative.represent(np.array(sets, dtype=np.int16), q, CONTROL).tolist()
     assert len(kept) <= math.comb(s + q, s) < len(sets)
     for others in map(set, combinations(items, q)):
         first = next((row for row, chosen in enumerate(sets) if others.isdisjoint(chosen)), None)

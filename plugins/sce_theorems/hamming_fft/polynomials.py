@@ -8,12 +8,12 @@ import math
 
 import numpy as np
 
-from .tables import Array
+from ..shared.arrays import Ints, Spectrum
 
 _UNIT = 2.0**-53
 
 
-def spectrum(exponents: Array, m: int) -> Array:
+def spectrum(exponents: Ints, m: int) -> Spectrum:
     """The polynomial's values at the 2^m-th roots of unity, where products are pointwise.
 
     Exponents then add modulo 2^m. A sum that wraps has carried, so `project` drops it anyway.
@@ -23,9 +23,10 @@ def spectrum(exponents: Array, m: int) -> Array:
     return np.fft.rfft(coefficients)
 
 
-def project(product: Array, m: int, weight: int) -> Array:
+def project(product: Spectrum, m: int, weight: int) -> Ints:
     """From a spectrum, the representative polynomial of the Hamming projection to `weight`."""
     exponents = np.flatnonzero(np.fft.irfft(product, 1 << m) > 0.5)
+    # Premise: two masks that share a member carry when added, and a carry loses a bit.
     return np.asarray(exponents[np.bitwise_count(exponents) == weight])
 
 

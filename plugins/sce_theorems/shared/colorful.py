@@ -1,24 +1,24 @@
 """The best colourful series under each of many colourings (Lemma 4), for Theorems 7 and 8."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 from itertools import combinations, islice
 
 import numpy as np
 
 import sce_core as sce
 
-from . import costs, frontier, tables
-from .tables import Array
+from . import chance, costs, frontier, tables
+from .arrays import Ints
 
 
 def palette(problem: sce.Problem) -> int:
     """kτ colours, or m if that is fewer: no series has more members than either."""
+    # Premise: a series with more members than colours is never colourful.
     return min(problem.size * problem.terms, len(problem.election.candidates))
 
 
 def search(
-    problem: sce.Problem, table: sce.Table, colorings: Iterator[Array], control: sce.Control
+    problem: sce.Problem, table: sce.Table, colorings: Iterator[Ints], control: sce.Control
 ) -> sce.Series | None:
     """A series no worse than any that one of the colourings makes colourful, if there is one.
 
@@ -26,19 +26,20 @@ def search(
     elects colours.
     """
     top = int(table.values.max())
-    control.tighten(problem.aggregate([Fraction(top, table.denominator)] * problem.terms))
+    chance.report_ceiling(problem, table, control)
     values = table.values.astype(frontier.number_type(top * problem.terms))
     seats = np.ascontiguousarray(table.committees.T, dtype=np.intp)
     colors = palette(problem)
     programme = frontier.Programme(colors, problem, control)
     sets = np.array([_mask(chosen) for chosen in combinations(range(colors), problem.size)])
 
-    def masks(coloring: Array) -> Array:
+    def masks(coloring: Ints) -> Ints:
         return np.asarray(np.bitwise_or.reduce((1 << coloring.astype(np.intp))[seats]))
 
-    def scores(coloring: Array) -> Array:
+    def scores(coloring: Ints) -> Ints:
         control.checkpoint()
         best = np.full(1 << colors, frontier.impossible(values), dtype=values.dtype)
+        # Premise: committees with the same colours fit the same series, so the best stands for all.
         np.maximum.at(best, masks(coloring), values)
         # A committee that repeats a colour has fewer than k, so this is the filtration.
         return np.asarray(best[sets])
@@ -73,6 +74,7 @@ def straighten(scores: list[int], frequency: int) -> list[int]:
     disjoint, and that is all the fold needs. With r = τ mod f, stretch the best of the first r
     residue classes over those r, and the best of the others over the rest. No quality is lost.
     """
+    # Premise: the aggregator is a total or a minimum. Any class is as good as the whole minimum.
     r = len(scores) % frequency
     totals = [sum(scores[residue::frequency]) for residue in range(frequency)]
     long = max(range(r), key=totals.__getitem__, default=0)
@@ -89,13 +91,21 @@ def _batch(cost: frontier.Cost) -> int:
     return int(min(max(2**22 // cost.cells, 1), 512))
 
 
-def cost(problem: sce.Problem, colorings: float) -> sce.Estimate:
+def steps(problem: sce.Problem, colorings: float) -> costs.Steps:
     m, k = len(problem.election.candidates), problem.size
     one = frontier.cost(palette(problem), problem)
-    width, committees, traced = _batch(one), costs.choose(m, k), one.traced(problem.terms)
-    each = 5e-5 + 1e-8 * (m + committees * (k + 1)) + one.each
-    batches = colorings // width + 1
-    return sce.Estimate(
-        0.02 + colorings * each + batches * (one.fixed + traced.seconds),
-        traced.memory + min(width, colorings) * (32 * one.cells + 8 * m) + 16 * k * committees,
-    )
+    batches = colorings // _batch(one) + 1
+    return {
+        "colourings": (colorings,),
+        "coloured seats": (colorings * (m + costs.choose(m, k) * (k + 1)),),
+        "colour calls": (batches * one.calls, batches),
+        "colour updates": (colorings * one.updates,),
+        "frontier updates": (one.updates,),
+    }
+
+
+def memory(problem: sce.Problem) -> float:
+    m, k = len(problem.election.candidates), problem.size
+    one = frontier.cost(palette(problem), problem)
+    batch = (_batch(one) if palette(problem) < m else 1) * (32 * one.cells + 8 * m)
+    return one.memory(problem.terms) + batch + 16 * k * costs.choose(m, k)

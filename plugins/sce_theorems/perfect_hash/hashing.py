@@ -14,8 +14,8 @@ from typing import Literal
 import attrs
 import numpy as np
 
-from . import costs
-from .tables import Array
+from ..shared import costs
+from ..shared.arrays import Ints
 
 # The most subsets that are covered one by one, unless 2^q is more.
 DIRECT = 60_000
@@ -58,11 +58,11 @@ def budget(q: int) -> int:
     return max(DIRECT, 1 << q)
 
 
-def family(n: int, q: int, direct: int, checkpoint: Callable[[], None]) -> Iterator[Array]:
+def family(n: int, q: int, direct: int, checkpoint: Callable[[], None]) -> Iterator[Ints]:
     """The functions, each as an array of n colours. At most `direct` subsets are ever listed."""
-    covers: dict[tuple[int, int], list[Array]] = {}
+    covers: dict[tuple[int, int], list[Ints]] = {}
 
-    def build(n: int, q: int) -> Iterator[Array]:
+    def build(n: int, q: int) -> Iterator[Ints]:
         match plan(n, q, direct).step:
             case "trivial":
                 yield (np.arange(n) % q).astype(np.int8)
@@ -75,7 +75,7 @@ def family(n: int, q: int, direct: int, checkpoint: Callable[[], None]) -> Itera
                     yield function
                 covers[n, q] = found
             case "cut":
-                # Some cut has exactly the first half of the q items on its left.
+                # Premise: some cut has exactly the first half of the q items on its left.
                 half = q // 2
                 for cut in range(half, n - q + half + 1):
                     for left in build(cut, half):
@@ -100,6 +100,7 @@ def _code(n: int, q: int) -> tuple[int, int, int]:
     """
     codes: list[tuple[int, int, int]] = []
     for digits in range(2, max(3, n.bit_length())):
+        # Premise: each pair of items collides at fewer than `digits` points.
         points = q * (q - 1) // 2 * (digits - 1) + 1
         if codes and points > min(codes)[0]:
             break
@@ -112,12 +113,13 @@ def _code(n: int, q: int) -> tuple[int, int, int]:
     return min(codes)
 
 
-def _cover(n: int, q: int, checkpoint: Callable[[], None]) -> Iterator[Array]:
+def _cover(n: int, q: int, checkpoint: Callable[[], None]) -> Iterator[Ints]:
     """Add functions until every q-set is covered, so the result is perfect by construction."""
     flat = np.fromiter(chain.from_iterable(combinations(range(n), q)), dtype=np.int16)
     uncovered = flat.reshape(-1, q)
     # The chance that random colours finish a set whose first j + 1 items are distinct.
     chances = np.array([math.factorial(left) / q**left for left in reversed(range(q))])
+    # Premise: the family is complete only when no subset is left.
     while len(uncovered):
         function = np.empty(n, dtype=np.int8)
         taken = np.zeros(uncovered.shape, dtype=bool)

@@ -1,16 +1,14 @@
 """What the algorithms share: the table of scores, and Proposition 1."""
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from fractions import Fraction
-from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 import sce_core as sce
 
-Array: TypeAlias = NDArray[Any]
+from .arrays import Ints
 
 # The questions that are a packing of disjoint committees.
 PACKINGS = (
@@ -24,14 +22,16 @@ def packing_size(problem: sce.Problem) -> int:
     return -(-problem.terms // problem.frequency)
 
 
-def stretch(problem: sce.Problem, packing: Sequence[Sequence[int]] | Array) -> sce.Series:
+def stretch(problem: sce.Problem, packing: Sequence[Sequence[int]] | Ints) -> sce.Series:
     """Proposition 1: hold each of ⌈τ/f⌉ disjoint committees for f terms."""
+    # Premise: under a minimum, or at f = 1, no series is better than its terms 1, f + 1, 2f + 1, ….
     committees = [tuple(map(int, committee)) for committee in packing]
     return [committees[term // problem.frequency] for term in range(problem.terms)]
 
 
 def repeat_best(problem: sce.Problem, table: sce.Table) -> sce.Outcome:
     """The optimum when τ ≤ f, for a monotone aggregator."""
+    # Premise: τ ≤ f lets one committee serve throughout, and the aggregator is monotone.
     return sce.Outcome(stretch(problem, [table.committees[table.values.argmax()]]), proved=True)
 
 
@@ -40,12 +40,18 @@ def combiner(problem: sce.Problem) -> np.ufunc:
     return np.minimum if problem.aggregator.kind == "minimum" else np.add
 
 
-def good_enough(problem: sce.Problem, table: sce.Table) -> Array:
+def good_enough(problem: sce.Problem, table: sce.Table) -> Ints:
     """The rows that a series may use: under egal, those that reach the quality asked for."""
     if problem.quality is None or problem.aggregator.kind != "minimum":
         return np.arange(len(table.values))
-    least = -(-Fraction(problem.quality) * table.denominator // 1)
-    return np.flatnonzero(table.values >= min(max(least, 0), int(table.values.max()) + 1))
+    # Premise: a minimum reaches the quality only if every term does.
+    return np.flatnonzero(table.values >= least_wanted(problem, table))
+
+
+def least_wanted(problem: sce.Problem, table: sce.Table) -> int:
+    """The quality asked for in the table's whole numbers, rounded up. It is 0 if none is."""
+    assert not isinstance(problem.quality, tuple)
+    return math.ceil((problem.quality or 0) * table.denominator)
 
 
 @contextmanager
@@ -54,14 +60,14 @@ def tabulated(
 ) -> Iterator[sce.Table]:
     """Score every committee. A run that is cut short leaves a greedy series behind.
 
-    That series is held back until then, so that a finished run shows its own method's answer.
+    That series is held back until then, as it could settle the question before the method ran.
     If checkpoints are `slow` to come, the engine may not wait for one, and gets it at once.
     """
     k, count = problem.size, packing_size(problem)
     packing: Sequence[Sequence[int]] = [range(i * k, (i + 1) * k) for i in range(count)]
     try:
         table = problem.table(control)
-        packing = _greedy(table, count, control)
+        packing = table.committees[greedy(table.committees, table.values, count, control)].tolist()
         if slow:
             control.offer(stretch(problem, packing))
         yield table
@@ -71,14 +77,13 @@ def tabulated(
         raise
 
 
-def _greedy(table: sce.Table, count: int, control: sce.Control) -> list[list[int]]:
-    rows, values = table.committees, table.values
-    packing = [rows[values.argmax()].tolist()]
-    taken = np.zeros(int(rows.max()) + 1, dtype=bool)
+def greedy(committees: Ints, values: Ints, count: int, control: sce.Control) -> list[int]:
+    """The rows of `count` disjoint committees, each the best that is left of a whole table."""
+    rows, packing = np.arange(len(values)), [int(values.argmax())]
+    taken = np.zeros(int(committees.max()) + 1, dtype=bool)
     while len(packing) < count:
         control.checkpoint()
-        taken[packing[-1]] = True
-        free = ~taken[rows].any(axis=1)
-        rows, values = rows[free], values[free]
-        packing.append(rows[values.argmax()].tolist())
+        taken[committees[packing[-1]]] = True
+        rows = rows[~taken[committees[rows].T].any(axis=0)]
+        packing.append(int(rows[values[rows].argmax()]))
     return packing

@@ -18,19 +18,20 @@ import numpy as np
 import sce_core as sce
 
 from . import costs, tables
-from .tables import Array
+from .arrays import Ints
 
-Layer: TypeAlias = dict[sce.Committee, Array]
+Layer: TypeAlias = dict[sce.Committee, Ints]
 
 _ALL = slice(None)
 
 
 def number_type(total: int) -> type[np.signedinteger]:
     """The narrowest type for qualities up to `total`."""
+    # Premise: `impossible` plus any total stays negative.
     return np.int32 if total < 2**30 else np.int64
 
 
-def impossible(values: Array) -> int:
+def impossible(values: Ints) -> int:
     """Stands for no series. It stays negative under any total, and twice it does not overflow."""
     return int(np.iinfo(values.dtype).min) // 2
 
@@ -43,13 +44,13 @@ class Programme:
     problem: sce.Problem
     control: sce.Control
 
-    def qualities(self, scores: Array) -> Array:
+    def qualities(self, scores: Ints) -> Ints:
         """The best quality under each table. It is negative where there is no series."""
         for layer in self._layers(scores):
             last = layer
         return np.asarray(last[()][(1,) * self.items])
 
-    def series(self, scores: Array) -> list[sce.Committee]:
+    def series(self, scores: Ints) -> list[sce.Committee]:
         """A best series under the one table given."""
         layers = list(self._layers(scores[:, None]))
         combine = tables.combiner(self.problem)
@@ -79,6 +80,7 @@ class Programme:
 
     def _ages(self, done: int) -> int:
         """How many ages a frontier can have after `done` terms."""
+        # Premise: a member who goes on has served fewer than f terms, and none outlasts the series.
         return min(done, self.problem.frequency - 1) if done < self.problem.terms else 0
 
     def _frontiers(self, members: sce.Committee, done: int) -> Iterator[sce.Committee]:
@@ -87,8 +89,9 @@ class Programme:
                 self.control.checkpoint()
                 yield frontier
 
-    def _layers(self, scores: Array) -> Iterator[Layer]:
+    def _layers(self, scores: Ints) -> Iterator[Layer]:
         n, width, combine = self.items, scores.shape[1], tables.combiner(self.problem)
+        # Premise: no score is above the greatest, so that is neutral in a minimum.
         start = scores.max() if combine is np.minimum else 0
         layer: Layer = {(): np.full((2,) * n + (width,), start, dtype=scores.dtype)}
         yield layer
@@ -115,7 +118,7 @@ class Programme:
 
     def _enter(
         self, layer: Layer, done: int, members: sce.Committee, allowed: set[int] | None = None
-    ) -> Array:
+    ) -> Ints:
         """F by the terms that each of `members` has served, for every A or only for `allowed`."""
         n, k = self.items, len(members)
         rest = [
@@ -132,17 +135,16 @@ class Programme:
 
 @attrs.frozen
 class Cost:
-    """A pass takes `fixed` seconds and `each` more a table. A layer has `cells` numbers a table."""
+    """A pass makes `calls` to numpy and `updates` for each table. A layer has `cells` a table."""
 
-    fixed: float
-    each: float
+    calls: float
+    updates: float
     cells: float
     frontiers: float
 
-    def traced(self, terms: int, width: int = 8) -> sce.Estimate:
-        """The cost of `Programme.series`, with numbers of `width` bytes."""
-        layer = width * self.cells + 800 * self.frontiers
-        return sce.Estimate(1.5 * self.fixed + 4 * self.each, (terms + 3) * layer)
+    def memory(self, terms: int, width: int = 8) -> float:
+        """The bytes for `Programme.series`, with numbers of `width` bytes."""
+        return (terms + 3) * (width * self.cells + 800 * self.frontiers)
 
 
 def cost(items: int, problem: sce.Problem) -> Cost:
@@ -153,8 +155,8 @@ def cost(items: int, problem: sce.Problem) -> Cost:
     cells = sum(costs.choose(n, g) * costs.power(f - 1, g) * 2.0 ** (n - g) for g in sizes)
     steps = problem.terms * costs.choose(n, k)
     return Cost(
-        fixed=steps * (2.0**k if f > 1 else 4) * (2e-5 + 1.5e-6 * n),
-        each=steps * (2 * costs.power(f, k) + costs.power(2 * f - 1, k)) * 2.0 ** (n - k) * 2e-9,
+        calls=steps * (costs.power(2, k) if f > 1 else 2) * (n + 12),
+        updates=steps * (2 * costs.power(f, k) + costs.power(2 * f - 1, k)) * 2.0 ** (n - k),
         cells=cells,
         frontiers=sum(costs.choose(n, g) for g in sizes),
     )

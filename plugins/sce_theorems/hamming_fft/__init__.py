@@ -7,8 +7,9 @@ import numpy as np
 
 import sce_core as sce
 
-from . import costs, polynomials, tables
-from .tables import Array
+from ..shared import costs, tables
+from ..shared.arrays import Ints, Spectrum
+from . import polynomials
 
 # Pointwise products are taken this many numbers at a time.
 _CHUNK = 2**18
@@ -20,10 +21,10 @@ _BRISK = 21
 class Layer:
     """The polynomials p_j^ℓ for one j: each monomial with the greatest ℓ that it occurs for."""
 
-    exponents: Array
-    totals: Array
+    exponents: Ints
+    totals: Ints
 
-    def spectra(self, m: int, control: sce.Control) -> tuple[Array, Array]:
+    def spectra(self, m: int, control: sce.Control) -> tuple[Ints, Spectrum]:
         """The totals that occur, rising, and the spectrum of the monomials of each."""
         levels = np.unique(self.totals)
         rows = np.empty((len(levels), (1 << m) // 2 + 1), dtype=np.complex128)
@@ -63,27 +64,28 @@ def _bisect(problem: sce.Problem, table: sce.Table, control: sce.Control) -> sce
             control.offer(series)
             levels = levels[levels > table.values[rows].min()]
         else:
+            # Premise: the products are exact, so no packing reaches this level or a higher one.
             below = int(table.values[table.values < level].max())
             control.tighten(Fraction(below, table.denominator))
             levels = levels[levels < level]
     return sce.Outcome(series, proved=True)
 
 
-def _pack(
-    problem: sce.Problem, committees: Array, values: Array, control: sce.Control
-) -> list[int]:
+def _pack(problem: sce.Problem, committees: Ints, values: Ints, control: sce.Control) -> list[int]:
     """The rows of ⌈τ/f⌉ disjoint committees of greatest total, or none if there is no packing."""
     m, count = len(problem.election.candidates), tables.packing_size(problem)
     base = Layer((1 << committees.astype(np.int64)).sum(axis=1), values)
     factor = base.spectra(m, control)
     layers = [Layer(np.zeros(1, dtype=np.int64), np.zeros(1, dtype=np.int64)), base]
     for j in range(2, count + 1):
+        # Premise: an error below 1/2 cannot carry a whole coefficient across 1/2.
         if polynomials.rounding_error(m, len(values), len(layers[-1].exponents)) >= 0.5:
             raise sce.TooLargeError(
                 f"With {m} candidates and size {problem.size}, the rounding in hamming-fft cannot "
                 "be proved safe. Use another algorithm."
             )
         other = factor if j == 2 else layers[-1].spectra(m, control)
+        # Premise: totals come highest first, so a union's first total is its best.
         enough = 1 if j == count else costs.choose(m, j * problem.size)
         layers.append(_multiply(factor, other, m, j * problem.size, enough, control))
         del other
@@ -93,8 +95,8 @@ def _pack(
 
 
 def _multiply(
-    left: tuple[Array, Array],
-    right: tuple[Array, Array],
+    left: tuple[Ints, Spectrum],
+    right: tuple[Ints, Spectrum],
     m: int,
     weight: int,
     enough: float,
@@ -141,33 +143,50 @@ def _factorise(base: Layer, layers: list[Layer]) -> list[int]:
     return rows
 
 
-def _cost(problem: sce.Problem) -> sce.Estimate:
-    m, k = len(problem.election.candidates), problem.size
-    length = costs.power(2, m)
-    if m > 62:
-        return sce.Estimate(length, length * 64)
+def _counts(problem: sce.Problem) -> tuple[float, float, float]:
+    """The most transforms, pointwise products, and polynomials of one layer."""
+    m, k, count = len(problem.election.candidates), problem.size, tables.packing_size(problem)
+    if problem.aggregator.kind == "minimum" or m > 62:
+        rounds = int(costs.levels(problem)).bit_length()
+        return 2 * count * rounds, count * rounds, 1
     top = problem.form.bound if problem.form else costs.HUGE
-    count, rounds = tables.packing_size(problem), 1
-    if problem.aggregator.kind == "minimum":
-        top, rounds = 0, int(min(costs.choose(m, k), top + 1)).bit_length()
-    transform = 1.5e-4 + 3e-9 * m * length
-    first = earlier = widest = min(costs.choose(m, k), top + 1)
-    seconds = 5e-4 * count
+    first = earlier = widest = costs.levels(problem)
+    transforms = products = 0.0
     for j in range(2, count + 1):
         sums = min(first * earlier, j * top + 1)
-        seconds += (earlier + sums) * transform + first * earlier * (1e-7 + 1e-8 * length)
+        # The last layer ends at its first monomial.
+        transforms += earlier + (sums if j < count else min(sums, first))
+        products += first * earlier
         widest = max(widest, earlier)
         earlier = min(sums, costs.choose(m, j * k))
-    memory = length * (80 + 8 * (first + widest)) + 32 * first * widest + 32 * _CHUNK
-    # numpy loads its FFT on first use.
-    return sce.Estimate(0.04 + rounds * seconds, memory)
+    return transforms, products, widest
+
+
+def _steps(problem: sce.Problem) -> costs.Steps:
+    m, (transforms, products, _) = len(problem.election.candidates), _counts(problem)
+    length = costs.power(2, m)
+    if problem.aggregator.kind == "minimum":
+        return {"fft calls": (transforms,), "fft": (transforms * m * length,)}
+    # Far fewer totals occur than could.
+    doubt = max(costs.levels(problem), 1), tables.packing_size(problem)
+    return {
+        "fft calls by total": (transforms, *doubt),
+        "fft by total": (transforms * m * length, *doubt),
+        "fft products": (products * length, *doubt),
+    }
+
+
+def _memory(problem: sce.Problem) -> float:
+    length, widest = costs.power(2, len(problem.election.candidates)), _counts(problem)[2]
+    first = min(widest, costs.levels(problem))
+    return length * (80 + 8 * (first + widest)) + 32 * first * widest + 32 * _CHUNK
 
 
 ALGORITHM = sce.Algorithm(
     "hamming-fft",
     run,
     regimes=tables.PACKINGS,
-    estimate=costs.unless_one_run(_cost),
+    estimate=costs.model(_steps, _memory),
     summary="Multiplies polynomials of committees by FFT and keeps the disjoint unions.",
     source="Theorems 1 and 2; Propositions 1 to 3",
 )

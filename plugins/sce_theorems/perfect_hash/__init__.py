@@ -2,7 +2,8 @@
 
 import sce_core as sce
 
-from . import colorful, costs, hashing, tables
+from ..shared import colorful, costs, tables
+from . import hashing
 
 
 def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
@@ -18,22 +19,29 @@ def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
         return sce.Outcome(colorful.search(problem, table, family, control), proved=True)
 
 
-def _cost(problem: sce.Problem) -> sce.Estimate:
+def _plan(problem: sce.Problem) -> hashing.Plan:
     colors = colorful.palette(problem)
-    if colors > 60:
-        return colorful.cost(problem, 1)
-    direct = hashing.budget(colors)
-    plan = hashing.plan(len(problem.election.candidates), colors, direct)
-    search = colorful.cost(problem, plan.size)
-    listed = 0 if plan.step == "trivial" else direct * (24 * colors + 40)
-    return sce.Estimate(search.seconds + plan.seconds, search.memory + listed)
+    # With more colours, one colouring is already out of reach.
+    m = len(problem.election.candidates) if colors <= 60 else colors
+    return hashing.plan(m, colors, hashing.budget(colors))
+
+
+def _steps(problem: sce.Problem) -> costs.Steps:
+    plan = _plan(problem)
+    return colorful.steps(problem, plan.size) | {"hash family": (plan.seconds,)}
+
+
+def _memory(problem: sce.Problem) -> float:
+    colors = colorful.palette(problem)
+    listed = 0 if _plan(problem).step == "trivial" else hashing.budget(colors) * (24 * colors + 40)
+    return colorful.memory(problem) + listed
 
 
 ALGORITHM = sce.Algorithm(
     "perfect-hash",
     run,
     regimes=sce.Regime(aggregators=["total", "minimum"], folds=True),
-    estimate=costs.unless_one_run(_cost),
+    estimate=costs.model(_steps, _memory),
     summary="Colour coding over a perfect hash family, so without chance.",
     source="Theorem 7; Proposition 5; Lemma 4",
 )

@@ -10,21 +10,29 @@ s + q spare points fix it for every Y. Those values are S's vector. If it is a c
 better sets' vectors, then one of those sets avoids each Y that S does, and S can go.
 """
 
+import math
 from collections.abc import Callable
 from itertools import combinations
 
 import numpy as np
 
-from .tables import Array
+import sce_core as sce
 
-# Above any item plus spare point, yet 2^23 products of two residues add up exactly in a float.
+from .arrays import Floats, Ints
+
+# Premise: it is above any item plus spare point, so R(S, Y) is zero only where they meet.
 PRIME = 32_749
+# Premise: so many products of two residues add up exactly in a float.
+_WIDEST = 2**23
 BLOCK = 128
 
 
-def represent(sets: Array, q: int, checkpoint: Callable[[], None]) -> Array:
+def represent(sets: Ints, q: int, control: sce.Control) -> Ints:
     """The rows, at most C(s + q, s) of them, that q-represent `sets`, which come best first."""
-    spare = sets.shape[1] + q
+    spare, checkpoint = sets.shape[1] + q, control.checkpoint
+    width = math.comb(spare, q)
+    room = memory(min(len(sets), width), width, q) if width <= _WIDEST else math.inf
+    control.reserve(room, "A representative family")
     probes = np.array(list(combinations(range(spare), q)), dtype=np.intp)
     # The kept vectors in reduced echelon form. Their pivot columns, an identity, are left out.
     pivots, free = np.empty(0, dtype=np.intp), np.arange(len(probes))
@@ -34,6 +42,7 @@ def represent(sets: Array, q: int, checkpoint: Callable[[], None]) -> Array:
         checkpoint()
         vectors = _vectors(sets[start : start + BLOCK], probes, spare)
         rest = _subtract(vectors[:, free], vectors[:, pivots], basis)
+        # Premise: the sets come best first, so those that span a vector are at least as good.
         rows, columns = _eliminate(rest, checkpoint)
         if rows:
             kept += [start + row for row in rows]
@@ -45,12 +54,18 @@ def represent(sets: Array, q: int, checkpoint: Callable[[], None]) -> Array:
     return np.array(kept, dtype=np.intp)
 
 
-def _reduce(numbers: Array) -> Array:
+def memory(rank: float, width: float, q: int) -> float:
+    """The bytes that `represent` needs for `rank` vectors of `width` numbers."""
+    half = min(rank, width / 2)
+    return 48 * half * (width - half) + width * (48 * BLOCK + 24 * q + 100)
+
+
+def _reduce(numbers: Ints) -> Ints:
     # numpy divides by a constant several times faster than it takes a remainder.
     return np.asarray(numbers - numbers // PRIME * PRIME)
 
 
-def _vectors(sets: Array, probes: Array, spare: int) -> Array:
+def _vectors(sets: Ints, probes: Ints, spare: int) -> Ints:
     # The spare points are −1, −2, …, which no item equals.
     values = np.ones((spare, len(sets)), dtype=np.int32)
     for items in sets.T:
@@ -61,13 +76,13 @@ def _vectors(sets: Array, probes: Array, spare: int) -> Array:
     return vectors.T
 
 
-def _subtract(rows: Array, factors: Array, others: Array) -> Array:
+def _subtract(rows: Ints, factors: Ints, others: Ints | Floats) -> Ints:
     """rows − factors·others in the field. Floats hold these whole numbers exactly."""
     product = factors.astype(np.float64) @ others.astype(np.float64, copy=False)
     return _reduce((rows - product).astype(np.int64)).astype(np.int32)
 
 
-def _eliminate(block: Array, checkpoint: Callable[[], None]) -> tuple[list[int], list[int]]:
+def _eliminate(block: Ints, checkpoint: Callable[[], None]) -> tuple[list[int], list[int]]:
     """Gauss–Jordan in place, earlier rows first. The independent rows and their pivot columns."""
     rows, columns = [], []
     for row in np.flatnonzero(block.any(axis=1)).tolist():
