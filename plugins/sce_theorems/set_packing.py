@@ -69,7 +69,7 @@ def _renumbered(committees: Ints) -> Ints:
     members = members.reshape(committees.shape)
     left, order = members, []
     while len(left):
-        shares = np.repeat(1 / np.arange(1, len(left) + 1), left.shape[1])
+        shares = np.repeat(1 / np.arange(1, len(left) + 1), len(left[0]))
         order.append(left[0, np.bincount(left.ravel(), shares)[left[0]].argmax()])
         left = left[(left != order[-1]).all(axis=1)]
     numbers = np.argsort([*order, *np.setdiff1d(np.arange(len(names)), order)])
@@ -175,11 +175,11 @@ def _steps(problem: sce.Problem) -> costs.Steps:
     k, count = problem.size, tables.packing_size(problem)
     rows = max(costs.choose(len(problem.election.candidates), k), 1)
     width, traits = costs.choose(k * count, k), costs.traits(problem)
-    kind = problem.aggregator.kind
+    total = 1 + (problem.aggregator.kind == "total")
     return {
-        f"first family {kind}": (rows * width * (rows > width), rows, width),
+        "first family": (rows * width * (rows > width), rows, width, total),
         "leaders": (count * min(rows, width), count),
-        f"families {kind}": (_widest(problem), _widest(problem), *traits),
+        "families": (_widest(problem), _widest(problem), total, *traits),
     }
 
 

@@ -59,6 +59,9 @@ def prepared(case, aggregator=None):
     return problem, problem.table(control), control
 
 
+CONTROL = prepared(lettered({"a": 1}, 1, 1, 1))[2]
+
+
 def best_in(case, words):
     """The best total in the space of one division."""
     division = [(numbers(word), False) for word in words]

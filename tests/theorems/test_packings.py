@@ -15,7 +15,7 @@ from sce_theorems.shared import representative
 from sce_theorems.sieve import exterior, field
 from tests import oracle
 from tests.cases import Case
-from tests.theorems.harness import best_packing, carry_on, drawn, lettered, prepared
+from tests.theorems.harness import CONTROL, best_packing, carry_on, drawn, lettered
 
 SHAPES = [(14, 2, 2), (12, 2, 3), (11, 2, 4), (10, 2, 5), (11, 3, 2), (10, 3, 3)]
 
@@ -48,9 +48,10 @@ def test_set_packing_keeps_its_families_within_their_bound(monkeypatch):
     monkeypatch.setattr(set_packing, "SLACK", 1)
     monkeypatch.setattr(representative, "represent", watched)
     rng = random.Random(0)
-    table = {c: rng.randrange(9) + 50 * (c[1] > 8) for c in combinations(range(12), 2)}
-    case = Case(12, 2, 5, 1, "opaque", "util", table=table)
-    assert case.solve("set-packing").quality == best_packing(table, 5, sum)
+    table = {c: rng.randrange(9) + 50 * (c[0] == 10) for c in combinations(range(12), 2)}
+    members, values = np.array(list(table)), np.array(list(table.values()))
+    *_, best = set_packing.LeaderSweep(members, values, 5, np.add, CONTROL).improvements(0)
+    assert values[best].sum() == best_packing(table, 5, sum)
     # j pairs are remembered by j members, and 5 − j pairs are to come.
     assert {(j, 10 - 2 * j, True) for j in (2, 3, 4)} & set(sizes)
 
@@ -58,8 +59,7 @@ def test_set_packing_keeps_its_families_within_their_bound(monkeypatch):
 def test_set_packing_takes_more_candidates_than_a_word_has_bits():
     scores = {(2 * i, 2 * i + 1): 2 for i in range(35)} | {(1, 2): 3}
     members, values = np.array(sorted(scores)), np.array([scores[c] for c in sorted(scores)])
-    control = prepared(lettered({"a": 1}, 1, 1, 1))[2]
-    *_, best = set_packing.LeaderSweep(members, values, 35, np.add, control).improvements(0)
+    *_, best = set_packing.LeaderSweep(members, values, 35, np.add, CONTROL).improvements(0)
     assert sorted(members[best].flat) == list(range(70))
 
 
@@ -113,9 +113,9 @@ def test_a_trial_misses_when_a_factor_is_zero_and_the_next_one_finds():
             self.draws += 1
             return rng.integers(*limit, **shape) * (self.draws not in (1, 3, 4))
 
-    rng, control = np.random.default_rng(0), prepared(lettered({"a": 1}, 1, 1, 1))[2]
+    rng = np.random.default_rng(0)
     members = np.array([[0, 1], [1, 2], [2, 3], [4, 5]])
-    one = sieve.Sieve(members, np.zeros(4, dtype=int), Unlucky(), control)
+    one = sieve.Sieve(members, np.zeros(4, dtype=int), Unlucky(), CONTROL)
     assert one.pack(np.arange(4), 3, 0) == []
     assert sorted(one.pack(np.arange(4), 3, 0)) == [0, 2, 3]
 

@@ -15,9 +15,7 @@ from sce_theorems.shared import colorful, representative
 from tests import oracle
 from tests.cases import Case
 from tests.theorems import printed
-from tests.theorems.harness import carry_on, lettered, mask, prepared, subsets
-
-CONTROL = prepared(lettered({"a": 1}, 1, 1, 1))[2]
+from tests.theorems.harness import CONTROL, carry_on, lettered, mask, prepared, subsets
 
 
 def test_proposition_2_also_when_exponents_wrap():

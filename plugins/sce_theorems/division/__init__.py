@@ -79,8 +79,14 @@ def _alone(ranking: Ranking, start: Sequence[int], control: sce.Control) -> Divi
 def _steps(problem: sce.Problem) -> costs.Steps:
     if problem.size == 1:
         return {}
-    sides = len(chains.multiplicities(problem))
-    return {f"division {problem.aggregator.kind}": (1, sides, *costs.traits(problem))}
+    sides, rule = len(chains.multiplicities(problem)), problem.aggregator
+    leximin = rule.form is not None and rule.form.kind == "leximin"
+    kinds = 1 + (rule.kind == "total"), 1 + leximin, 1 + (rule.kind == "sum" and not leximin)
+    count = tables.packing_size(problem)
+    return {
+        "division first series": (count * sides, kinds[1] * kinds[2]),
+        "division": (1, sides, *kinds, *costs.traits(problem)),
+    }
 
 
 def _memory(problem: sce.Problem) -> float:

@@ -46,8 +46,8 @@ def represent(sets: Ints, q: int, control: sce.Control) -> Ints:
         rows, columns = _eliminate(rest, checkpoint)
         if rows:
             kept += [start + row for row in rows]
-            basis = np.vstack([_subtract(basis, basis[:, columns], rest[rows]), rest[rows]])
-            basis = np.delete(basis, columns, axis=1).astype(np.float64)
+            wider = np.vstack([_subtract(basis, basis[:, columns], rest[rows]), rest[rows]])
+            basis = np.delete(wider, columns, axis=1).astype(np.float64)
             pivots, free = np.append(pivots, free[columns]), np.delete(free, columns)
         if not len(free):
             break
@@ -76,7 +76,7 @@ def _vectors(sets: Ints, probes: Ints, spare: int) -> Ints:
     return vectors.T
 
 
-def _subtract(rows: Ints, factors: Ints, others: Ints | Floats) -> Ints:
+def _subtract(rows: Ints | Floats, factors: Ints | Floats, others: Ints | Floats) -> Ints:
     """rows − factors·others in the field. Floats hold these whole numbers exactly."""
     product = factors.astype(np.float64) @ others.astype(np.float64, copy=False)
     return _reduce((rows - product).astype(np.int64)).astype(np.int32)

@@ -168,10 +168,9 @@ def _steps(problem: sce.Problem, failure: float = chance.FAILURE) -> costs.Steps
     products = count * max(decisions, 1) * trials(count, decisions, failure)
     width = costs.choose(k * count, k)
     return {
-        "field": (1,),
-        f"sieve calls {kind}": (products, rows, scores),
-        f"sieve sums {kind}": (products * rows * width, rows, width),
-        f"sieve {kind}": (products * costs.power(2, k * count), scores, totals, count),
+        "sieve calls": (products, rows, scores),
+        "sieve sums": (products * rows * width, rows, width, scores),
+        "sieve": (products * costs.power(2, k * count), scores, totals),
     }
 
 
