@@ -9,6 +9,8 @@ import pytest
 
 import sce_core as sce
 from sce_solvers import local
+from sce_solvers.local.rating import Rater
+from sce_solvers.shared import relaxed
 from tests import oracle
 from tests.cases import (
     OWN,
@@ -257,11 +259,9 @@ def _drawn_constraint(rng, name, case, people):
 def from_any_series():
     """Deny exact algorithms their good start, which on small questions is nearly always best."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(local, "_improved", _unimproved)
-        patch.setattr(local, "use_relaxation", lambda *_: None)
+        patch.setattr(
+            local, "_improved", lambda search, *_: search.stages.series(search.committees)
+        )
+        patch.setattr(local, "rater_of", lambda *_: Rater())
+        patch.setattr(relaxed, "folded_question", lambda *_: None)
         yield
-
-
-def _unimproved(problem, control, stages, first, *_):
-    control.offer(stages.series(first))
-    return stages.series(first)

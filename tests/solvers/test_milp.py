@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given, settings
 
 import sce_core as sce
-from sce_solvers.shared.highs import programme
+from sce_solvers.milp import programme
 from tests.cases import APPROVAL, RANKED, Case, cases
 from tests.solvers.brute import from_any_series
 
@@ -67,7 +67,7 @@ def test_a_separate_process_gives_the_same_answer(monkeypatch):
     assert (result.status, result.quality) == ("optimal", case.optimum)
 
 
-def test_runs_too_long_for_the_window_rows():
+def test_long_runs():
     case = Case(3, 1, 30, 14, "app", "util", [[0], [1], [2]], [9, 5, 1])
     with from_any_series():
         result = case.solve("milp", roster=sce.Roster(unavailable={0: [11, 23]}))

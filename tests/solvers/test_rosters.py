@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 
 import sce_core as sce
-from sce_solvers import branch, local
-from sce_solvers.local import feasible
+from sce_solvers import branch
+from sce_solvers.shared.relaxed import use_relaxation
 from tests.benchmarks.rosters import seeded_roster
 from tests.cases import APPROVAL, DATA, RANKED, Case, needs_data, reference, solve_row
 from tests.solvers.brute import AGGREGATORS, Rostered, from_any_series, rostered
@@ -46,18 +46,9 @@ def test_the_question_without_its_roster_is_used_soundly(question):
     question.assert_exact("branch-and-price")
 
 
-@given(rostered(scores=("app",), aggregators=("util",), terms=6))
-@settings(max_examples=EXAMPLES // 2)
-def test_highs_decides_what_seating_by_hand_leaves_open(question):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(feasible, "seat_by_hand", lambda *_: None)
-        patch.setattr(local, "_BUDGET", 0)
-        question.assert_sound(question.solve("local-search"))
-
-
 def only_the_relaxation(question):
     def run(problem, control):
-        local.use_relaxation(problem, control, local.Rules.of(problem.restrictions))
+        use_relaxation(problem, control, math.inf)
         return sce.Outcome()
 
     return question.solve(sce.Algorithm("relax", run, regimes=sce.Regime(rosters=True)))

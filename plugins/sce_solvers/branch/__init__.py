@@ -3,6 +3,7 @@
 import sce_core as sce
 
 from .. import local
+from ..shared.relaxed import use_relaxation
 from ..shared.stages import committee_count, shape
 
 # Up to this many committees, scoring each once beats searching them again and again.
@@ -21,8 +22,11 @@ def _searched(problem: sce.Problem) -> bool:
 def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
     """Exact, as every bound is evaluated in integers. It ends once its bound meets its series."""
     start = local.start(problem, control)
+    if start.series is None and not start.impossible:
+        start = local.run(problem, control)
     if start.series is None:
         return start
+    use_relaxation(problem, control, control.remaining / 5)
     control.checkpoint()
     from ..shared import jit
     from .driver import Driver

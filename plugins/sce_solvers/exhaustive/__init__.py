@@ -24,11 +24,8 @@ def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
     stages, series = Stages.of(problem), None
     if too_few(problem, stages):
         return sce.Outcome(impossible=True)
-    if estimate(problem).seconds > _QUICK and (
-        problem.plain
-        or not (problem.rest or problem.total or problem.min_run > 1 or problem.constraints)
-    ):
-        series = local.modest_start(problem, control)
+    if estimate(problem).seconds > _QUICK:
+        series = local.start(problem, control, share=1 / 4).series
     space = Space(problem, control, stages)
     if space.start is not None:
         kind = SequenceSearch if problem.aggregator.kind == "opaque" else PackingSearch

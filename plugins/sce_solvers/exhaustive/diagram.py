@@ -4,11 +4,7 @@ import numpy as np
 
 import sce_core as sce
 
-from ..shared.arrays import Bools1
-
-
-def mask_of(chosen: Bools1) -> int:
-    return int.from_bytes(np.packbits(chosen, bitorder="little").tobytes(), "little")
+from ..shared.masks import mask_of
 
 
 class Diagram:

@@ -8,9 +8,10 @@ from numpy.typing import NDArray
 
 import sce_core as sce
 
+from ..shared.masks import mask_of
 from ..shared.numbers import ratio
 from ..shared.stages import Stages
-from .diagram import Diagram, mask_of
+from .diagram import Diagram
 from .sums import RowSums, Totals
 
 # The last committee and the path before it.

@@ -1,90 +1,99 @@
-"""`local-search`: a good series for any score, aggregator and roster, with a cheap bound."""
+"""`local-search`: a good series for any score, aggregator and rule, with a cheap bound."""
 
 import random
-from collections.abc import Callable
+
+import attrs
+import numpy as np
 
 import sce_core as sce
 
-from ..shared.rosters.relax import use_relaxation
-from ..shared.rosters.rules import Rules
-from ..shared.stages import Stages, shape
+from ..shared.counting import too_few
+from ..shared.stages import TENURES, Stages, shape
 from .bounds import cheap_bound
-from .feasible import seat, seat_by_hand
+from .first import greedy, make_legal
 from .rating import FormRater, rater_of
-from .search import Search
+from .search import LateAcceptance
 from .seating import Seating
 
 # The most work that a full search does, in the rough nanoseconds that the raters count.
 _BUDGET = 6 * 10**9
+# The work spent on finding a legal series before an exact algorithm is asked for one.
+_PATIENCE = 10**8
+_NONE = "No legal series was found, and none was shown not to exist."
+
+
+def answer(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
+    """Heuristic. The seed and a count of the work done decide its course, never the clock."""
+    outcome = _search(problem, control, (_PATIENCE, _BUDGET), control.seed)
+    if outcome.series is not None or outcome.impossible:
+        return outcome
+    legal = _any_series(problem, control)
+    if legal.impossible:
+        return sce.Outcome(impossible=True)
+    return _search(problem, control, (_BUDGET, _BUDGET), control.seed, legal.series)
 
 
 def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
-    """Heuristic. The seed and a count of the work done decide its course, never the clock."""
-    return _search(problem, control, _BUDGET, control.seed)
+    """As `answer`, but it asks no other algorithm, and so needs no compiled kernel."""
+    return _search(problem, control, (_BUDGET, _BUDGET), control.seed)
 
 
-def start(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
-    """What an exact algorithm does first: a short search, and the question without its roster.
-
-    The outcome has a series, or else proves that there is none.
-    """
-    outcome = _search(problem, control, _short(problem), 0)
-    if outcome.series is not None and problem.restrictions is not None:
-        use_relaxation(problem, control, Rules.of(problem.restrictions))
-    return outcome
+def start(problem: sce.Problem, control: sce.Control, share: float = 1) -> sce.Outcome:
+    """A short search for an exact algorithm to begin with. It may find no series."""
+    seats = shape(problem)[0] * problem.size
+    budget = share * min(2e5 * seats * len(problem.election.candidates), 3e8)
+    return _search(problem, control, (budget / 4, budget), 0)
 
 
-def modest_start(problem: sce.Problem, control: sce.Control) -> sce.Series | None:
-    """A short search that loads no solver, and so may find no series where there is one."""
-    stages = Stages.of(problem)
-    first = _first(problem, stages, control, seat_by_hand)
-    return first and _improved(problem, control, stages, first, _short(problem) / 4, 0)
+def _any_series(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
+    """Ask for a series that keeps to all but the opaque constraints."""
+    declared = [rule for rule in problem.constraints if rule.form]
+    if problem.form and not problem.form.bound and len(declared) == len(problem.constraints):
+        # This may be that very question, which the exact algorithms have left open.
+        return sce.Outcome()
+    zeros = np.zeros(len(problem.election.candidates), dtype=np.int64)
+    blank = attrs.evolve(
+        problem,
+        score=sce.Score("zero", lambda *_: 0, form=sce.Form("member-sum", lambda *_: zeros)),
+        aggregator=sce.Aggregator("total", sum, kind="total"),
+        quality=None,
+        constraints=declared,
+    )
+    try:
+        return control.solve(blank, seconds=control.remaining / 2)
+    except (sce.RegimeError, sce.TooLargeError):
+        return sce.Outcome()
 
 
-def _short(problem: sce.Problem) -> float:
-    return min(2e5 * shape(problem)[0] * problem.size * len(problem.election.candidates), 3e8)
-
-
-def _first(
-    problem: sce.Problem,
-    stages: Stages,
-    control: sce.Control,
-    finder: Callable[[Rules, int, sce.Control], sce.Series | None],
-) -> sce.Series | None:
-    if problem.restrictions is not None:
-        return finder(stages.rules, problem.size, control)
-    blocks = (stage // stages.stride * problem.size for stage in range(len(stages)))
-    return [range(block, block + problem.size) for block in blocks]
-
-
-def _search(problem: sce.Problem, control: sce.Control, budget: float, seed: int) -> sce.Outcome:
-    stages = Stages.of(problem)
-    if first := _first(problem, stages, control, seat):
-        return sce.Outcome(_improved(problem, control, stages, first, budget, seed))
-    return sce.Outcome(impossible=True)
-
-
-def _improved(
+def _search(
     problem: sce.Problem,
     control: sce.Control,
-    stages: Stages,
-    first: sce.Series,
-    budget: float,
+    budgets: tuple[float, float],
     seed: int,
-) -> sce.Series:
-    """Offer the first committees at once, then greedy ones, then what a search makes of those."""
-    control.offer(stages.series(first))
+    first: sce.Series | None = None,
+) -> sce.Outcome:
+    """Find a legal series and improve it, with a budget for each."""
+    stages, k = Stages.of(problem), problem.size
+    if problem.plain:
+        # An answer for a time limit that runs out before the ballots have been gone through.
+        blocks = (stage // stages.stride * k for stage in range(len(stages)))
+        control.offer(stages.series([range(block, block + k) for block in blocks]))
+    elif too_few(problem, stages):
+        return sce.Outcome(impossible=True)
     control.checkpoint()
     rng, rater = random.Random(seed), rater_of(problem, control)
-    seating = Seating(stages.rules, problem.size, control)
-    if not seating.complete(rater, rng, tries=200):
-        seating.adopt(first)
-    search = Search(problem, stages, seating, rater, rng)
-    series = stages.series(search.committees)
-    control.offer(series)
+    committees = stages.committees(first) if first else greedy(problem, stages, rater, rng, control)
+    seating = Seating(problem, stages, committees, control)
+    if not make_legal(seating, rater, rng, budgets[0]):
+        return sce.Outcome(reason=_NONE)
+    control.offer(series := stages.series(seating.committees()))
+    control.checkpoint()
     if isinstance(rater, FormRater) and problem.aggregator.monotone:
-        longest = problem.frequency if stages.folded else int(stages.rules.limit.max())
-        control.tighten(cheap_bound(problem, control, rater, series, min(longest, problem.terms)))
+        control.tighten(cheap_bound(problem, control, rater, series))
+    return sce.Outcome(_improved(LateAcceptance(problem, seating, rater, rng), control, budgets[1]))
+
+
+def _improved(search: LateAcceptance, control: sce.Control, budget: float) -> sce.Series:
     control.offer(series := search.improve(control, budget))
     return series
 
@@ -98,8 +107,8 @@ def estimate(problem: sce.Problem) -> sce.Estimate:
 
 ALGORITHM = sce.Algorithm(
     "local-search",
-    run,
-    regimes=sce.Regime(rosters=True, guarantee="heuristic"),
+    answer,
+    regimes=sce.Regime(rosters=True, tenures=TENURES, constraints="opaque", guarantee="heuristic"),
     estimate=estimate,
     summary="Improves a greedy series by reseating candidates. Rarely a proof.",
 )

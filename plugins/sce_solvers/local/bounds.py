@@ -1,8 +1,9 @@
-"""Bounds that cost little. They use only that nobody serves more than `longest` terms."""
+"""Bounds that cost little. Of the rules they use only how many terms one candidate can serve."""
 
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import accumulate
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 import sce_core as sce
 
 from ..shared.numbers import ratio
+from ..shared.tenures import most_stages, one_run
 from .rating import FormRater, blocks
 
 # The work that the bound from marginal gains may take.
@@ -17,11 +19,15 @@ _BUDGET = 5 * 10**8
 
 
 def cheap_bound(
-    problem: sce.Problem, control: sce.Control, rater: FormRater, series: sce.Series, longest: int
+    problem: sce.Problem, control: sce.Control, rater: FormRater, series: sce.Series
 ) -> sce.Quality:
     """A bound for a monotone aggregator. Any `series` will do, and a good one makes it tight."""
     form, k, terms = rater.form, problem.size, problem.terms
-    # The best j·longest + 1 terms hold j + 1 disjoint committees, so one scores at most caps[j].
+    longest, once = min(problem.frequency, terms), True
+    if not (problem.plain or problem.folds):
+        longest, once = int(most_stages(problem.automaton).max()), one_run(problem.automaton)
+    # Premise: j candidates serve in at most j·longest terms. So of any j·longest + 1 terms, one
+    # scores at most caps[j].
     count = -(-terms // longest)
     caps = [form.bound] * count
     totals = [form.bound * terms]
@@ -32,28 +38,44 @@ def cheap_bound(
             caps = tops.min(axis=0).tolist()
         else:
             sums = np.einsum("vj,v->j", tops, form.election.weights).tolist()
-            caps = _means(sums)
+            caps = _means(sums, 1 if once else longest)
             totals.append(sum(value * span for value, span in zip(sums, spans, strict=True)))
     if form.kind != "worst-voter":
         for share, own, gains in _tangents(rater, series, k):
             sums = [own + sum(gains[j * k : (j + 1) * k]) for j in range(count)]
-            caps = [min(cap, mean // share) for cap, mean in zip(caps, _means(sums), strict=True)]
+            caps = [
+                min(cap, mean // share)
+                for cap, mean in zip(caps, _means(sums, 1 if once else longest), strict=True)
+            ]
             totals.append(sum(v * span for v, span in zip(sums, spans, strict=True)) // share)
     if rater.level is not None:
         caps, totals = [int(cap >= rater.level) for cap in caps], [terms]
-    if problem.aggregator.kind == "total":
-        totals.append(sum(cap * span for cap, span in zip(caps, spans, strict=True)))
-        return Fraction(min(totals), rater.denominator)
-    if problem.aggregator.kind == "opaque":
-        caps = caps[:1] * count
-    scores = [ratio(cap, rater.denominator) for cap in caps]
-    return problem.aggregate(
-        [s for s, span in zip(scores, spans, strict=True) for _ in range(span)]
-    )
+    tops = [cap for cap, span in zip(caps, spans, strict=True) for _ in range(span)]
+    total = min(*totals, sum(tops))
+    aggregator, scores = problem.aggregator, [ratio(top, rater.denominator) for top in tops]
+    if aggregator.kind == "total":
+        return Fraction(total, rater.denominator)
+    if aggregator.kind != "opaque":
+        bound: Any = problem.aggregate(scores)
+        if aggregator.form is None and aggregator.kind != "minimum":
+            return cast(sce.Quality, bound)
+        # Premise: a minimum, and each order-free form, is highest where a total is spread evenly.
+        mean = ratio(-(-total // terms), rater.denominator)
+        return cast(sce.Quality, min(bound, problem.aggregate([mean] * terms)))
+    if aggregator.form is None or aggregator.form.values is None:
+        return problem.aggregate(scores[:1] * terms)
+    # Premise: a weighted sum is highest with the best scores in the heaviest terms.
+    weights = sorted(aggregator.form.values(terms, **aggregator.arguments), reverse=True)
+    return sum(Fraction(weight) * score for weight, score in zip(weights, scores, strict=True))
 
 
-def _means(sums: list[int]) -> list[int]:
-    return [total // (j + 1) for j, total in enumerate(accumulate(sums))]
+def _means(sums: list[int], uses: int) -> list[int]:
+    """The mean of each sum with all before it, which count `uses` times.
+
+    Premise: with one run each, j·longest + 1 terms hold j + 1 disjoint committees, so 1 will do.
+    """
+    before = accumulate(sums, initial=0)
+    return [(uses * next(before) + own) // (uses * j + 1) for j, own in enumerate(sums)]
 
 
 def _favourites(form: sce.FormData, count: int, control: sce.Control) -> NDArray[np.int64]:

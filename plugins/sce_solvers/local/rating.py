@@ -6,6 +6,7 @@ scores tie on a plateau. `work` counts its effort in rough nanoseconds, without 
 
 import random
 from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -19,7 +20,7 @@ Extension: TypeAlias = Callable[[list[int]], tuple[int, Values]]
 
 _BLOCK = 2**22
 _REMEMBERED = 2**22
-_SAMPLE = 8
+_SAMPLE, _TRIED = 8, 60
 
 
 class Rater:
@@ -33,6 +34,15 @@ class Rater:
     def pick(self, base: sce.Committee, options: Values, rng: random.Random, rank: int = 0) -> int:
         """The option that is best to add to `base`, or the one `rank` places behind it."""
         return int(options[rng.randrange(len(options))])
+
+    def best_fit(
+        self, base: sce.Committee, options: Values, fits: Callable[[int], bool], rng: random.Random
+    ) -> int | None:
+        """The option that is best to add to `base`, of those that fit."""
+        tried = rng.sample(range(len(options)), min(len(options), _TRIED))
+        self.work += 500 * len(tried)
+        fitting = list(islice(filter(fits, options[tried].tolist()), _SAMPLE))
+        return self.pick(base, np.array(fitting), rng) if fitting else None
 
     def guide(self, committee: sce.Committee) -> sce.Number:
         return 0
@@ -98,6 +108,13 @@ class FormRater(Rater):
         if rank == 0:
             return int(options[values.argmax()])
         return int(options[np.argsort(-values, kind="stable")[rank % len(options)]])
+
+    def best_fit(
+        self, base: sce.Committee, options: Values, fits: Callable[[int], bool], rng: random.Random
+    ) -> int | None:
+        self.work += 10_000 + 60 * len(options)
+        order = np.argsort(-self.extend(base)[1][options], kind="stable")
+        return next(filter(fits, options[order].tolist()), None)
 
     def guide(self, committee: sce.Committee) -> int:
         if committee not in self.guides:

@@ -1,4 +1,4 @@
-"""Late-acceptance search: reseat one candidate, refill greedily, and keep what is not worse."""
+"""Late-acceptance search: change a seat, repair what that breaks, and keep what is not worse."""
 
 import operator
 import random
@@ -7,36 +7,35 @@ from typing import Any
 import sce_core as sce
 
 from ..shared.numbers import ratio
-from ..shared.stages import Stages
+from .moves import Moves
 from .rating import Rater
 from .seating import Seating
 
+# The most repairs that one change is given.
+_REPAIRS = 6
 
-class Search:
-    """Improves a full seating. It only compares qualities, so any aggregator will do."""
+
+class LateAcceptance:
+    """Improves a legal seating. It only compares qualities, so any aggregator will do."""
 
     def __init__(
-        self,
-        problem: sce.Problem,
-        stages: Stages,
-        seating: Seating,
-        rater: Rater,
-        rng: random.Random,
+        self, problem: sce.Problem, seating: Seating, rater: Rater, rng: random.Random
     ) -> None:
+        stages = seating.stages
         self.problem, self.stages, self.seating = problem, stages, seating
-        self.rater, self.rng = rater, rng
-        self.committees = [seating.committee(stage) for stage in range(len(stages))]
+        self.rater, self.rng, self.mover = rater, rng, Moves(seating, rater, rng)
+        self.committees = seating.committees()
         self.guides = [rater.guide(committee) for committee in self.committees]
         self.merit = self._merit(self.guides)
         self.best, self.best_committees = self.merit, self.committees.copy()
         self.moves = 0
-        self.move_cost = 40_000 + 200 * len(stages) + 500 * problem.size
+        self.move_cost = 15_000 + 200 * len(stages) + 500 * problem.size
         if problem.aggregator.kind in ("sum", "opaque"):
             self.move_cost += problem.terms * (300 + problem.terms // 2)
 
     @property
     def work(self) -> int:
-        return self.rater.work + self.seating.work + self.moves * self.move_cost
+        return self.rater.work + self.seating.work + self.mover.work + self.moves * self.move_cost
 
     def _merit(self, guides: list[sce.Number]) -> Any:
         """The quality on some scale, and then what breaks its ties."""
@@ -57,27 +56,15 @@ class Search:
         stage = rng.randrange(len(self.guides))
         if self.problem.aggregator.kind != "total" and rng.random() < 0.4:
             stage = self.guides.index(min(self.guides))
-        leaving = rng.choice(self.committees[stage])
-        able = self.stages.rules.allowed[:, stage].copy()
-        able[list(self.committees[stage])] = False
-        options = able.nonzero()[0]
-        if not len(options):
-            return False
-        rank = int(len(options) ** rng.random() - 1 + rng.random())
-        coming = self.rater.pick(seating.committee(stage, leaving), options, rng, rank)
-        (start, end), had = seating.run(leaving), seating.run(coming)
-        if rng.random() < 0.4:
-            start, end = rng.choice([(start, stage + 1), (stage, end), (stage, stage + 1)])
-        if had[0] >= 0 and had[0] <= end and start <= had[1] and rng.random() < 0.5:
-            start, end = min(start, had[0]), max(end, had[1])
-        if not seating.insert(coming, stage, (start, end), leaving, rng):
-            return False
-        if seating.open and rng.random() < 0.5:
-            vacant = min(seating.open)
-            if leaving in seating.options(vacant):
-                seating.extend(leaving, vacant)
-        seating.fill(self.rater, rng)
-        return not seating.open
+        if not self.stages.folded and rng.random() < 0.03:
+            self.mover.reorder()
+        else:
+            self.mover.substitute(stage, rng.choice(self.committees[stage]))
+        for _ in range(_REPAIRS):
+            if seating.legal:
+                return True
+            self.mover.repair()
+        return seating.legal
 
     def step(self, earlier: Any) -> None:
         """Try one change, and keep it if it is no worse than now or than `earlier`."""

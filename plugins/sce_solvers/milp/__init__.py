@@ -1,18 +1,18 @@
 """`milp`: HiGHS on a compact model, folded where the fold holds."""
 
 import math
-from itertools import accumulate
 
 import sce_core as sce
 
 from .. import local
-from ..shared.highs.programme import ENTRY_BYTES
-from ..shared.stages import Stages, shape
+from ..shared.relaxed import use_relaxation
+from ..shared.stages import TENURES, Stages, shape, state_count
 from .linear import OBJECTIVE_RANGE, ROW_RANGE
 from .model import Model
+from .programme import ENTRY_BYTES
 
 _COARSE = (
-    "The scores are too large for the floating point of milp to tell all of them apart. "
+    "The numbers are too large for the floating point of milp to tell all of them apart. "
     "The other exact algorithms work in integers; see sce plan."
 )
 
@@ -23,21 +23,25 @@ def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
     It never claims a proof: it reports a bound, and the engine sees whether the series meets it.
     """
     start = local.start(problem, control)
-    if start.series is None:
+    if start.impossible:
         return start
     control.checkpoint()
+    use_relaxation(problem, control, control.remaining / 5)
     stages = Stages.of(problem)
-    model = Model(problem, control, stages)
+    model, rows = Model(problem, control, stages), problem.committee_rows + problem.series_rows
 
     def report(committees: sce.Series | None, objective: float) -> None:
-        if committees:
+        # A row that was made weaker lets illegal series through.
+        if committees and all(row.holds(committees) for row in rows):
             control.offer(stages.series(committees))
         if objective < math.inf:
             control.tighten(model.bound(objective))
 
-    known = [start.series[end - 1] for end in accumulate(stages.repeats)]
+    known = start.series and stages.committees(start.series)
     if not model.programme.solve(model.costs, model.serves, report, known):
-        raise RuntimeError("HiGHS found no series where there is one")
+        if known:
+            raise RuntimeError("HiGHS found no series where there is one")
+        return sce.Outcome(impossible=True)
     return sce.Outcome(reason="" if model.exact else _COARSE)
 
 
@@ -48,15 +52,16 @@ def estimate(problem: sce.Problem) -> sce.Estimate:
     m, count = len(problem.election.candidates), shape(problem)[0]
     summed = base.kind == "member-sum"
     cells = 0 if summed else count * m * len(problem.election.weights)
-    memory = ENTRY_BYTES * (10 * m * count + cells / (4 if base.kind == "thiele" else 0.5))
+    flows = 4 * m * count * state_count(problem)
+    memory = ENTRY_BYTES * (flows + cells / (4 if base.kind == "thiele" else 0.5))
     plain = total and form.inner is None
     if base.bound * (problem.terms if plain else 1) > (OBJECTIVE_RANGE if plain else ROW_RANGE):
         return sce.Estimate(math.inf, memory)
     if summed and plain:
-        return sce.Estimate(0.2 + 1e-4 * (m * count) ** 1.3, memory)
+        return sce.Estimate(0.2 + 1e-4 * (flows / 16) ** 1.3, memory)
     # The relaxation is weak, so the tree grows with the number of seats.
     tree = 2.0 ** min(count * problem.size / 4, 200)
-    return sce.Estimate(0.3 + 2e-4 * (10 * m * count + cells) * tree, memory)
+    return sce.Estimate(0.3 + 2e-4 * (flows + cells) * tree, memory)
 
 
 ALGORITHM = sce.Algorithm(
@@ -66,6 +71,8 @@ ALGORITHM = sce.Algorithm(
         forms=("member-sum", "best-member", "thiele", "worst-voter", "threshold"),
         aggregators=("total", "minimum"),
         rosters=True,
+        tenures=TENURES,
+        constraints=("committee", "series"),
     ),
     estimate=estimate,
     summary="An integer programme, solved by HiGHS.",

@@ -9,7 +9,7 @@ import numpy as np
 
 import sce_core as sce
 
-from ..shared.highs.programme import ENTRY_BYTES
+from .programme import ENTRY_BYTES
 
 # HiGHS works to a tolerance of 1e-6. Within these sums that stays far below one unit: in a row,
 # where it is scaled by the coefficients, and in the objective, where it is not.
@@ -44,7 +44,10 @@ class Linear:
             self._threshold(int(form.values[0]))
 
     def coarsen(self, most: int) -> int:
-        """Divide `worth` by a unit, rounding up, so that its sum is about `most` or less."""
+        """Divide `worth` by a unit, so that its sum is about `most` or less.
+
+        Premise: it is rounded up, so that no committee is underrated.
+        """
         worth = +self.worth
         members = sorted(value for column, value in worth.items() if column < self.m)
         total = sum(worth.values()) - sum(members[: -self.size])

@@ -7,9 +7,10 @@ import numpy as np
 
 import sce_core as sce
 
-from ..shared.highs.programme import Programme
 from ..shared.stages import Stages
+from .legality import add_legality
 from .linear import OBJECTIVE_RANGE, ROW_RANGE, Linear
+from .programme import Programme
 
 
 class Model:
@@ -21,14 +22,14 @@ class Model:
         linear = Linear(problem.form, problem.size, control)
         common = math.gcd(*stages.repeats)
         unit = linear.coarsen(OBJECTIVE_RANGE * common // problem.terms if total else ROW_RANGE)
-        self.exact = linear.exact
         self._unit = Fraction(unit * (common if total else 1), problem.form.denominator)
         self._base = Fraction(
             linear.constant * (problem.terms if total else 1), problem.form.denominator
         )
 
         self.programme = programme = Programme(control)
-        self.serves = programme.seats(stages.rules, problem.size)
+        self.serves, whole_rows = add_legality(programme, problem, stages)
+        self.exact = linear.exact and whole_rows
         rows, columns, values = np.array(linear.entries, dtype=np.int64).reshape(-1, 3).T
         paid, worth = np.array(list(linear.worth.items()), dtype=np.int64).reshape(-1, 2).T
         own = np.setdiff1d(np.arange(linear.m, linear.width), linear.gates)
@@ -39,7 +40,7 @@ class Model:
             # The worst term reaches a level when all do, so a minimum needs each gate only once.
             if total or stage == 0:
                 place[linear.gates] = programme.columns(len(linear.gates), whole=True)
-            programme.rows(rows, place[columns], values, 0)
+            programme.rows(rows, place[columns], values, np.zeros(linear.height))
             places.append(place[paid])
         if not total:
             (least,) = programme.columns(1, whole=True, high=worth.sum())

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import Self
 
 import attrs
@@ -68,6 +69,13 @@ class Stages:
 
     def __len__(self) -> int:
         return len(self.repeats)
+
+    def committees(self, series: sce.Series) -> list[sce.Committee]:
+        """Legal stages from a legal series: its committee at the first term of each.
+
+        Under the fold, the first terms of every other stage lie f apart, so only neighbours overlap.
+        """
+        return [tuple(series[term]) for term in accumulate(self.repeats[:-1], initial=0)]
 
     def series(self, committees: Sequence[Sequence[int]]) -> sce.Series:
         rows = (tuple(map(int, committee)) for committee in committees)

@@ -1,23 +1,21 @@
-"""Building an integer programme, and the rows that make a series legal."""
+"""Building an integer programme, and handing it to HiGHS."""
 
 import math
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 import sce_core as sce
 
-from ..rosters.rules import Rules
+from ..shared.arrays import Floats2
 from .process import run_apart, run_here
 from .worker import News
 
 Indices: TypeAlias = NDArray[np.int64]
 
 ENTRY_BYTES = 600
-# A longer run is limited by its length alone: a weaker row, but far fewer entries.
-_WINDOW = 12
 # With a whole objective, any gap below 1 is a proof. The rest is room for rounding errors.
 _GAP = 0.5
 
@@ -28,9 +26,9 @@ class Programme:
     def __init__(self, control: sce.Control) -> None:
         self.control = control
         self.width = self.height = self.entries = 0
-        self._columns: list[NDArray[Any]] = []
-        self._sides: list[NDArray[Any]] = []
-        self._cells: list[NDArray[Any]] = []
+        self._columns: list[Floats2] = []
+        self._sides: list[Floats2] = []
+        self._cells: list[Floats2] = []
 
     def columns(
         self, count: int, *, whole: bool, low: ArrayLike = 0, high: ArrayLike = 1
@@ -45,51 +43,22 @@ class Programme:
         columns: Indices,
         values: ArrayLike,
         high: ArrayLike,
-        low: float = -math.inf,
+        low: ArrayLike = -math.inf,
     ) -> None:
-        """Entries by row, in order and numbered from 0, for the rows low ≤ sum ≤ high."""
+        """Entries by row, numbered from 0, for low ≤ sum ≤ high. `high` has a number for each."""
         self.control.checkpoint()
         self.entries += len(rows)
         self.control.reserve(self.entries * ENTRY_BYTES, "The integer programme")
-        count = int(rows[-1]) + 1 if len(rows) else 0
-        self._cells.append(
-            np.array(np.broadcast_arrays(rows + self.height, columns, values), float)
-        )
-        self._sides.append(np.array(np.broadcast_arrays(np.full(count, low), high), float))
-        self.height += count
+        cells = np.array(np.broadcast_arrays(rows + self.height, columns, values), float)
+        self._cells.append(cells[:, np.argsort(rows, kind="stable")])
+        self._sides.append(np.array(np.broadcast_arrays(low, high), float))
+        self.height += np.size(high)
 
-    def sums(
-        self, grid: Indices, values: ArrayLike, high: ArrayLike, low: float = -math.inf
-    ) -> None:
-        """A row for each line of `grid`, which holds columns, or -1 for none."""
-        used = (grid >= 0) & (np.asarray(values) != 0)
-        self.rows(
-            used.nonzero()[0], grid[used], np.broadcast_to(values, grid.shape)[used], high, low
-        )
-
-    def seats(self, rules: Rules, size: int) -> Indices:
-        """Add a 0/1 column for each candidate and stage, held to the legal series."""
-        m, count = shape = rules.allowed.shape
-        self.control.reserve(m * count * 4 * ENTRY_BYTES, "The integer programme")
-        serves = self.columns(
-            m * count, whole=True, low=rules.required.ravel(), high=rules.allowed.ravel()
-        ).reshape(shape)
-        self.sums(serves.T, 1, size, size)
-        self.sums(serves, 1, rules.limit)
-        lasting = rules.limit > 1
-        runs, limit = serves[lasting], rules.limit[lasting]
-        if not len(runs):
-            return serves
-        may_start = ~rules.anchored[lasting, None] | (np.arange(count) == 0)
-        starts = self.columns(runs.size, whole=False, high=may_start.ravel()).reshape(runs.shape)
-        self.sums(starts, 1, 1)
-        grid = np.stack([runs, _shifted(runs, 1), starts], axis=-1)
-        self.sums(grid.reshape(-1, 3), [1, -1, -1], 0)
-        for length in range(2, min(_WINDOW + 1, count)):
-            window = [_shifted(starts[limit == length], back) for back in range(length)]
-            grid = np.stack([runs[limit == length], *window], axis=-1)
-            self.sums(grid.reshape(-1, length + 1), [1] + [-1] * length, 0)
-        return serves
+    def sums(self, grid: Indices, values: ArrayLike, high: float, low: float = -math.inf) -> None:
+        """A row for each line of `grid`, which holds columns."""
+        weights = np.broadcast_to(values, grid.shape)
+        used = weights != 0
+        self.rows(used.nonzero()[0], grid[used], weights[used], np.full(len(grid), high), low)
 
     def solve(
         self,
@@ -136,7 +105,7 @@ class Programme:
 
         # HiGHS ends these soon or polls often, and a process would cost more than the solve.
         small = (
-            serves.size <= 80 and self.entries <= 4000 if costs.any() else self.entries <= 20_000
+            serves.size <= 80 and self.entries <= 6000 if costs.any() else self.entries <= 20_000
         )
         (run_here if small else run_apart)(job, listen, self.control)
         self.control.checkpoint()
@@ -145,7 +114,3 @@ class Programme:
                 f"HiGHS ended with {status or 'no answer, perhaps for lack of memory'}"
             )
         return status == "kOptimal"
-
-
-def _shifted(grid: Indices, back: int) -> Indices:
-    return np.pad(grid, ((0, 0), (back, 0)), constant_values=-1)[:, : grid.shape[1]]

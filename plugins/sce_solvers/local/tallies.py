@@ -1,0 +1,93 @@
+"""The sums of the constraints' linear rows, kept up as seats change."""
+
+import random
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+import sce_core as sce
+
+from ..shared.arrays import Ints1
+from .rows import runs
+
+# A row, and for a `committee` row its stage, or else -1.
+Place = tuple[int, int]
+
+
+class Tallies:
+    """`broken` gives each row that fails the number of seats that it is out by, at least."""
+
+    def __init__(self, problem: sce.Problem, count: int) -> None:
+        self.rows = (*problem.committee_rows, *problem.series_rows)
+        self.m, self.work = len(problem.election.candidates), 0
+        self._by_member: dict[int, list[tuple[int, int]]] = defaultdict(list)
+        self._by_seat: dict[tuple[int, int], list[tuple[int, int]]] = defaultdict(list)
+        self._by_start: dict[tuple[int, int], list[tuple[int, int]]] = defaultdict(list)
+        self._sums: dict[Place, int] = {}
+        self._units, self._terms = [], []
+        self._vectors: dict[Place, tuple[Ints1, Ints1]] = {}
+        self.broken: dict[Place, int] = {}
+        for number, row in enumerate(self.rows):
+            alike = number < len(problem.committee_rows)
+            for key, value in row.seats.items():
+                (self._by_member if alike else self._by_seat)[key].append((number, value))
+            for key, value in row.starts.items():
+                self._by_start[key].append((number, value))
+            self._units.append(max(map(abs, (1, *row.seats.values(), *row.starts.values()))))
+            seats = set() if alike else {t for _, t in row.seats}
+            starts = {t for _, t in row.starts}
+            self._terms.append(sorted((seats | starts | {t - 1 for t in starts}) - {-1}) or [0])
+            for stage in range(count) if alike else (-1,):
+                self._sums[number, stage] = 0
+                self._add((number, stage), 0)
+
+    def _add(self, place: Place, value: int) -> None:
+        row, total = self.rows[place[0]], self._sums[place] + value
+        self._sums[place], self.work = total, self.work + 800
+        over = 0 if row.most is None else total - row.most
+        if (excess := max(over, 0 if row.least is None else row.least - total)) > 0:
+            self.broken[place] = -(-excess // self._units[place[0]])
+        else:
+            self.broken.pop(place, None)
+
+    def change(self, c: int, old: int, new: int) -> None:
+        """Follow a change of c's row."""
+        for stage in (t for run in runs(old ^ new) for t in range(*run)):
+            sign = 1 if new >> stage & 1 else -1
+            for number, value in self._by_member.get(c, ()):
+                self._add((number, stage), sign * value)
+            for number, value in self._by_seat.get((c, stage), ()):
+                self._add((number, -1), sign * value)
+        for sign, row in ((-1, old), (1, new)) if self._by_start else ():
+            for start, _ in runs(row):
+                for number, value in self._by_start.get((c, start), ()):
+                    self._add((number, -1), sign * value)
+
+    def blame(
+        self, place: Place, members: Sequence[set[int]], rng: random.Random
+    ) -> tuple[int, Ints1]:
+        """A stage of a broken row, and how much worse each candidate makes it by serving there."""
+        number, stage = place
+        stage = stage if stage >= 0 else rng.choice(self._terms[number])
+        seats, starts = self._vector(number, stage)
+        adds = seats + starts
+        if stage:
+            adds[list(members[stage - 1])] -= starts[list(members[stage - 1])]
+        if stage + 1 < len(members):
+            later = list(members[stage + 1])
+            adds[later] -= self._vector(number, stage + 1)[1][later]
+        most = self.rows[number].most
+        self.work += 30_000
+        return stage, adds if most is not None and self._sums[place] > most else -adds
+
+    def _vector(self, number: int, stage: int) -> tuple[Ints1, Ints1]:
+        if (number, stage) not in self._vectors:
+            if len(self._vectors) * self.m > 2**21:
+                self._vectors.clear()
+            row, everyone = self.rows[number], range(self.m)
+            seats = [row.seats.get(c) or row.seats.get((c, stage), 0) for c in everyone]
+            starts = [row.starts.get((c, stage), 0) for c in everyone]
+            self._vectors[number, stage] = np.array(seats), np.array(starts)
+            self.work += 300 * self.m
+        return self._vectors[number, stage]

@@ -1,0 +1,91 @@
+"""The question without the rules that break the fold: a bound, and often nearly the answer."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+import attrs
+import numpy as np
+
+import sce_core as sce
+
+from .arrays import Ints1
+from .tenures import affordable_arcs, most_stages, one_run
+
+_STEPS = 5000
+
+
+def folded_question(problem: sce.Problem) -> sce.Problem | None:
+    """A question that folds and allows every series of this one, or None if there is none."""
+    # Premise: with one run each, all series are legal at the longest run that anyone can serve.
+    if problem.folds or problem.aggregator.kind == "opaque" or not one_run(problem.automaton):
+        return None
+    rows = problem.committee_rows
+    # The constraints themselves may read the roster, which is left out.
+    rule = sce.Constraint(
+        "committee-rows",
+        lambda _, series: ["A row fails." for row in rows if not row.holds(series)],
+        form=sce.ConstraintForm("committee", lambda _: rows),
+    )
+    longest = max(1, int(most_stages(problem.automaton).max()))
+    freed = {"roster": None, "rest": None, "total": None, "min_run": 1, "quality": None}
+    try:
+        return attrs.evolve(problem, **freed, frequency=longest, constraints=[rule] * bool(rows))
+    except sce.RegimeError:
+        # A score may refuse the higher frequency.
+        return None
+
+
+def use_relaxation(problem: sce.Problem, control: sce.Control, seconds: float) -> sce.Series | None:
+    """Pass on the folded question's bound, and its series if some order of that is legal."""
+    if (free := folded_question(problem)) is None:
+        return None
+    try:
+        found = control.solve(free, seconds=seconds, relaxation=True).series
+    except (sce.TooLargeError, sce.RegimeError):
+        return None
+    if found and (fitted := _arranged(problem, list(map(tuple, found)), control)):
+        control.offer(fitted)
+    control.checkpoint()
+    return found
+
+
+def _arranged(
+    problem: sce.Problem, series: list[sce.Committee], control: sce.Control
+) -> sce.Series | None:
+    """The same committees in a legal order, if a short search finds one."""
+    automaton = problem.automaton
+    if (arcs := affordable_arcs(automaton)) is None:
+        return None
+    everyone, left = np.arange(len(automaton.kind)), Counter(series)
+    seats = Counter(c for committee in series for c in committee)
+    order: list[sce.Committee] = []
+
+    def fitting(states: Ints1) -> Iterator[tuple[sce.Committee, Ints1]]:
+        rests, serves = arcs[len(order), everyone, states].T
+        # Whoever has seats to come must go on now, or their run would break.
+        needed = {*np.flatnonzero(~rests).tolist(), *(c for w in order[-1:] for c in w if seats[c])}
+        onward, able = automaton.moves[automaton.kind, states], serves.tolist()
+        for committee in left:
+            if left[committee] and needed.issubset(committee) and all(able[c] for c in committee):
+                after = onward[:, 0].copy()
+                after[list(committee)] = onward[list(committee), 1]
+                yield committee, after
+
+    stack = [fitting(np.zeros_like(everyone))]
+    for _ in range(_STEPS + len(series)):
+        control.checkpoint()
+        if (step := next(stack[-1], None)) is not None:
+            order.append(committee := step[0])
+            if len(order) == len(series):
+                broken = any(rule.violations(problem, order) for rule in problem.constraints)
+                return None if broken else order
+            stack.append(fitting(step[1]))
+            change = -1
+        elif order:
+            committee, change = order.pop(), 1
+            stack.pop()
+        else:
+            break
+        left[committee] += change
+        seats.update(dict.fromkeys(committee, change))
+    return None
