@@ -19,6 +19,7 @@ from .seating import Seating
 _BUDGET = 6 * 10**9
 # The work spent on finding a legal series before an exact algorithm is asked for one.
 _PATIENCE = 10**8
+_BLANK = "any-legal-series"
 _NONE = "No legal series was found, and none was shown not to exist."
 
 
@@ -48,13 +49,13 @@ def start(problem: sce.Problem, control: sce.Control, share: float = 1) -> sce.O
 def _any_series(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
     """Ask for a series that keeps to all but the opaque constraints."""
     declared = [rule for rule in problem.constraints if rule.form]
-    if problem.form and not problem.form.bound and len(declared) == len(problem.constraints):
-        # This may be that very question, which the exact algorithms have left open.
+    if problem.score.name == _BLANK:
+        # This is that very question, and the exact algorithms have left it open.
         return sce.Outcome()
     zeros = np.zeros(len(problem.election.candidates), dtype=np.int64)
     blank = attrs.evolve(
         problem,
-        score=sce.Score("zero", lambda *_: 0, form=sce.Form("member-sum", lambda *_: zeros)),
+        score=sce.Score(_BLANK, lambda *_: 0, form=sce.Form("member-sum", lambda *_: zeros)),
         aggregator=sce.Aggregator("total", sum, kind="total"),
         quality=None,
         constraints=declared,

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import accumulate
+from operator import mul
 from typing import Any, cast
 
 import numpy as np
@@ -43,11 +44,13 @@ def cheap_bound(
     if form.kind != "worst-voter":
         for share, own, gains in _tangents(rater, series, k):
             sums = [own + sum(gains[j * k : (j + 1) * k]) for j in range(count)]
-            caps = [
-                min(cap, mean // share)
-                for cap, mean in zip(caps, _means(sums, 1 if once else longest), strict=True)
-            ]
-            totals.append(sum(v * span for v, span in zip(sums, spans, strict=True)) // share)
+            means, total = _means(sums, 1), sum(map(mul, sums, spans))
+            if not once:
+                sizes = range(1, terms + 1, longest)
+                means = [own + _filled(gains, k * n, min(n, longest)) // n for n in sizes]
+                total = own * terms + _filled(gains, k * terms, longest)
+            caps = [min(cap, mean // share) for cap, mean in zip(caps, means, strict=True)]
+            totals.append(total // share)
     if rater.level is not None:
         caps, totals = [int(cap >= rater.level) for cap in caps], [terms]
     tops = [cap for cap, span in zip(caps, spans, strict=True) for _ in range(span)]
@@ -76,6 +79,12 @@ def _means(sums: list[int], uses: int) -> list[int]:
     """
     before = accumulate(sums, initial=0)
     return [(uses * next(before) + own) // (uses * j + 1) for j, own in enumerate(sums)]
+
+
+def _filled(gains: list[int], seats: int, longest: int) -> int:
+    """The most that seats gain if each candidate has up to `longest` of them, in any terms."""
+    full, rest = divmod(seats, longest)
+    return longest * sum(gains[:full]) + rest * sum(gains[full : full + 1])
 
 
 def _favourites(form: sce.FormData, count: int, control: sce.Control) -> NDArray[np.int64]:

@@ -37,7 +37,7 @@ class Moves:
             self._trade(stage, leaving, coming, rng.random() < 0.5)
 
     def _trade(self, stage: int, leaving: int, coming: int, legally: bool) -> None:
-        """Trade at the stage and round it, if `legally` in a way that suits both if there is one."""
+        """Trade at the stage and round it. `legally` prefers a way that suits both."""
         old, new = self.seating.rows[leaving], self.seating.rows[coming]
         (start, end), legal, rng = run_at(old, stage), self.tenures.legal, self.rng
         taken = old & ~new & ~self.tenures.barred[coming] & ~self.tenures.needed[leaving]

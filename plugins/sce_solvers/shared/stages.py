@@ -73,7 +73,7 @@ class Stages:
     def committees(self, series: sce.Series) -> list[sce.Committee]:
         """Legal stages from a legal series: its committee at the first term of each.
 
-        Under the fold, the first terms of every other stage lie f apart, so only neighbours overlap.
+        Under the fold, stages that must be disjoint begin f or more terms apart.
         """
         return [tuple(series[term]) for term in accumulate(self.repeats[:-1], initial=0)]
 
