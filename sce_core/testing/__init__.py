@@ -7,15 +7,18 @@ except ImportError as error:
         "sce_core.testing needs hypothesis. Install it, or the extra 'testing' of sce-core."
     ) from error
 
+from .aggregators import check_aggregator
 from .algorithms import check_algorithm
 from .brute import brute_force
-from .rules import check_aggregator, check_score
+from .constraints import check_constraint
+from .scores import check_score
 from .strategies import elections, problems
 
 __all__ = [
     "brute_force",
     "check_aggregator",
     "check_algorithm",
+    "check_constraint",
     "check_score",
     "elections",
     "problems",

@@ -1,23 +1,32 @@
 """The check of an algorithm against brute force."""
 
+import math
+import time
+from collections.abc import Iterator
 from fractions import Fraction
-from functools import partial
 
-from ..api.solving import solve
+import attrs
+
 from ..base.errors import TooLargeError
 from ..base.exact import Quality, to_text
-from ..engine.planning import consider
+from ..engine.budget import Budget
+from ..engine.planning import Option, consider
 from ..engine.question import resolve
+from ..engine.search import search
+from ..engine.solving import result_of
 from ..model.algorithm import Algorithm
 from ..model.problem import Problem
 from ..model.records import label
 from ..model.result import Result
 from ..plugin.registry import installed
-from .brute import brute_force
-from .strategies import HEAVY, problems
-from .trials import Breach, describe_problem, try_out
+from .ballots import HEAVY
+from .brute import TooHard, pruned_brute_force
+from .questions import Questions
+from .trials import Breach, describe_problem, seeded, try_out
 
 _MEMORY_GB = 2
+# The seconds that an algorithm may spend in slow runs, before it is given no harder problem.
+_PATIENCE = 1.0
 
 
 def check_algorithm(
@@ -27,50 +36,118 @@ def check_algorithm(
     candidates: int = 6,
     weight: int = HEAVY,
     time_limit: float = 120,
+    wide: bool = True,
 ) -> None:
-    """Raise AssertionError unless the algorithm agrees with brute force in each of its regimes.
+    """Hold an algorithm against brute force, in each of its regimes.
 
-    An exact one must find and prove the optimum, and decide rightly at it and just above it. Any
-    other must make no false claim, and find a series at least once. `time_limit` is for one run.
+    It meets random scores of each form and aggregators of each kind and form in the regime, some
+    of them not monotone, and the rosters, tenures and constraints that the regime takes. On small
+    elections an exact algorithm must prove the optimum, and decide rightly at it and just above
+    it. Any other must make no false claim, and find a series at least once.
+
+    Then come as many wide elections, on which shortcuts fire: 8 to 60 candidates for a few seats,
+    with blocs, clones, dominated candidates and candidates whom nobody chose. There it must make
+    no false claim. They grow harder, and end once its slow runs have taken a second in all.
+
+    Args:
+        algorithm: The record, or the SPEC of an installed one.
+        examples: The small problems for each regime. They are the same on every run.
+        candidates: The most candidates in a small election, unless the regime needs more.
+        weight: The most that a ballot weighs. Lower it for an algorithm that proves only within
+            floating point.
+        time_limit: The seconds for one run.
+        wide: False leaves the wide elections out.
+
+    Raises:
+        AssertionError: If it fails, with the problem on which it does.
+        InputError: If an argument cannot be used, or a regime holds no question with a series.
+
+    Example:
+        >>> from sce_core.testing import check_algorithm
+        >>> def first(problem, control):
+        ...     return Outcome([[0]], proved=True)
+        >>> check_algorithm(Algorithm("first", first, regimes=Regime(size=1, terms=1)))
+        Traceback (most recent call last):
+        AssertionError: The algorithm 'first' ends as optimal, ... where brute force finds ...
     """
     known = installed().algorithms if isinstance(algorithm, str) else {}
     record = resolve(algorithm, Algorithm, known)
     for regime in record.regimes:
-        answered: list[Problem] = []
-        trial = partial(_trial, record, time_limit, answered)
-        strategy = problems(regime, candidates=candidates, weight=weight)
-        try_out(record, strategy, trial, describe_problem, examples)
-        if not answered:
+        questions = Questions(regime, None, candidates, weight)
+        entrant = Entrant(record, time_limit)
+        try_out(
+            record, map(questions.small, seeded(examples)), entrant.must_prove, describe_problem
+        )
+        if not entrant.answered:
             raise AssertionError(f"The {label(record)} found no series in its regime '{regime}'.")
+        if wide:
+            # A slow start, as by loading a library, is not held against it.
+            entrant.patience = _PATIENCE
+            try_out(record, widening(questions, examples), entrant.may_prove, describe_problem)
 
 
-def _trial(record: Algorithm, time_limit: float, answered: list[Problem], problem: Problem) -> None:
-    best = brute_force(problem)
-    exact = consider(record, problem, _MEMORY_GB * 1e9).exact
-    for target in [None] if best is None else [None, best, _just_above(best)]:
+def widening(questions: Questions, examples: int) -> Iterator[Problem]:
+    """Wide problems, by their number of series, so that a naive algorithm slows down by steps."""
+
+    def series(problem: Problem) -> float:
+        committees = math.comb(len(problem.election.candidates), problem.size)
+        return math.log(committees) * problem.terms
+
+    if questions.wide_shapes:
+        yield from sorted(map(questions.wide, seeded(examples)), key=series)
+
+
+@attrs.define(eq=False)
+class Entrant:
+    """One algorithm, and how it has fared."""
+
+    record: Algorithm
+    time_limit: float
+    answered: bool = False
+    patience: float = _PATIENCE
+
+    def option(self, problem: Problem) -> Option:
+        return consider(self.record, problem, _MEMORY_GB * 1e9)
+
+    def is_quick(self, problem: Problem) -> bool:
+        """Does it take the problem, with no sign that it will be long about it?"""
+        option = self.option(problem)
+        long = option.estimate and not option.estimate.worst_case and option.seconds > _PATIENCE
+        return self.patience > 0 and not option.objection and not long
+
+    def must_prove(self, problem: Problem) -> None:
         try:
-            result = solve(
-                problem.election,
-                problem.size,
-                problem.terms,
-                problem.frequency,
-                score=problem.score,
-                aggregator=problem.aggregator,
-                algorithm=record,
-                quality=target,
-                roster=problem.roster,
-                time_limit=time_limit,
-                threads=1,
-                memory_limit=_MEMORY_GB,
-            )
-        except TooLargeError:
-            # Declining for want of memory is no false claim.
-            continue
-        if result.interrupted:
-            raise KeyboardInterrupt
-        _judge(result, best, exact)
-        if result.committees:
-            answered.append(problem)
+            best = pruned_brute_force(problem)
+        except TooHard:
+            return
+        self.compare(problem, best, proves=self.option(problem).exact)
+
+    def may_prove(self, problem: Problem) -> None:
+        if self.is_quick(problem):
+            try:
+                best = pruned_brute_force(problem, 4000)
+            except TooHard:
+                return
+            self.compare(problem, best, proves=False)
+
+    def compare(self, problem: Problem, best: Quality | None, *, proves: bool) -> None:
+        """Optimise, and decide at the optimum and just above it."""
+        for target in [None] if best is None else [None, best, _just_above(best)]:
+            asked, started = attrs.evolve(problem, quality=target), time.process_time()
+            budget = Budget.of(time_limit=self.time_limit, threads=1, memory_limit=_MEMORY_GB)
+            try:
+                result = result_of(asked, search(asked, budget, self.record))
+            except TooLargeError:
+                # Declining for want of memory is no false claim.
+                continue
+            if result.interrupted:
+                raise KeyboardInterrupt
+            _judge(result, best, proves)
+            self.answered |= bool(result.committees)
+            seconds = time.process_time() - started
+            if not proves and (budget.over or seconds > _PATIENCE / 4):
+                self.patience -= _PATIENCE if budget.over else seconds
+                return
 
 
 def _just_above(quality: Quality) -> Quality:

@@ -1,42 +1,117 @@
 """The best quality by trying every legal series. It assumes nothing, not even the fold."""
 
-from functools import cache
+import math
+from collections.abc import Hashable
 from itertools import combinations
 
 from ..base.exact import Number, Quality
 from ..model.problem import Problem
+from ..model.records import Committee
+
+
+class TooHard(Exception):
+    """The search ran out of steps."""
 
 
 def brute_force(problem: Problem) -> Quality | None:
-    """The best quality of a tiny problem, or None if no series is legal."""
-    everyone = range(len(problem.election.candidates))
-    rules = problem.restrictions
-    limit = [problem.frequency] * len(everyone) if rules is None else rules.limit.tolist()
-    served = [0] * len(everyone) if rules is None else rules.served.tolist()
+    """Solve a tiny problem by trying every legal series.
 
-    @cache
-    def endings(
-        term: int, fresh: frozenset[int], runs: tuple[tuple[int, int], ...]
-    ) -> set[tuple[Number, ...]]:
-        """The scores of each way to finish. `runs` pairs each sitting member with their terms."""
-        ages = dict.fromkeys(fresh, 0) | dict(runs)
-        free = {member for member, age in ages.items() if age < limit[member]}
-        needed: set[int] = set()
-        if rules is not None:
-            free = {member for member in free if rules.available[member, term]}
-            needed = {member for member in everyone if rules.required[member, term]}
-        found: set[tuple[Number, ...]] = set()
-        for committee in filter(needed.issubset, combinations(sorted(free), problem.size)):
-            score = problem.rate(committee)
-            if term + 1 == problem.terms:
-                found.add((score,))
-                continue
-            sitting = tuple((member, ages[member] + 1) for member in committee)
-            found.update(
-                (score, *rest) for rest in endings(term + 1, fresh - {*committee}, sitting)
-            )
-        return found
+    It keeps to the roster, the tenure and the constraints, and trusts no form, kind or bound.
 
-    newcomers = frozenset(member for member in everyone if not served[member])
-    incumbents = tuple((member, served[member]) for member in everyone if served[member])
-    return max(map(problem.aggregate, endings(0, newcomers, incumbents)), default=None)
+    Args:
+        problem: The question, with about seven candidates at most.
+
+    Returns:
+        The best quality, or None if no series is legal.
+
+    Raises:
+        PluginError: If the score, the aggregator or a constraint breaks its contract.
+
+    Example:
+        >>> from sce_core.testing import brute_force
+        >>> rules = Registry()
+        >>> problem = Problem(
+        ...     election=Election.from_approvals([["a"], ["a", "b"]]), size=1, terms=3, frequency=1,
+        ...     score=rules.scores["app"], aggregator=rules.aggregators["util"], rest=1,
+        ... )
+        >>> brute_force(problem)
+        5
+    """
+    return _Trial(problem, trusting=False, steps=math.inf).best()
+
+
+def pruned_brute_force(problem: Problem, steps: int = 20_000) -> Quality | None:
+    """The same where the aggregator and the constraints are as they declare. May raise TooHard."""
+    return _Trial(problem, trusting=True, steps=steps).best()
+
+
+class _Trial:
+    """Depth first, better committees first. A set of committees is the bits of an int."""
+
+    def __init__(self, problem: Problem, *, trusting: bool, steps: float) -> None:
+        self.problem, self.steps = problem, steps
+        self.monotone = trusting and problem.aggregator.monotone
+        self.merges = all(trusting and rule.kind == "committee" for rule in problem.constraints)
+        self.everyone = range(len(problem.election.candidates))
+        rows = problem.committee_rows if trusting else ()
+        every = combinations(self.everyone, problem.size)
+        scores = {w: problem.rate(w) for w in every if all(row.holds([w]) for row in rows)}
+        self.committees = sorted(scores, key=scores.__getitem__)
+        self.scores = [scores[committee] for committee in self.committees]
+        self.holding = [0] * len(self.everyone)
+        for bit, committee in enumerate(self.committees):
+            for member in committee:
+                self.holding[member] |= 1 << bit
+        self.arcs: list[list[list[list[bool]]]] = problem.automaton.arcs.tolist()
+        self.moves: list[list[list[int]]] = problem.automaton.moves[problem.automaton.kind].tolist()
+        self.forced: dict[tuple[int, int, int], list[tuple[int, bool]]] = {}
+        self.seen: set[Hashable] = set()
+        self.quality: Quality | None = None
+
+    def best(self) -> Quality | None:
+        if all(any(states[0]) for states in self.arcs[0]):
+            self.visit((0,) * len(self.everyone), (), ())
+        return self.quality
+
+    def choices(self, term: int, c: int, state: int) -> list[tuple[int, bool]]:
+        """(terms ahead, serves) wherever the candidate has no choice."""
+        if (term, c, state) not in self.forced:
+            found, states = [], {state}
+            for ahead, layer in enumerate(self.arcs[term:]):
+                steps = [(s, serves) for s in states for serves in (0, 1) if layer[c][s][serves]]
+                if len({serves for _, serves in steps}) == 1:
+                    found.append((ahead, bool(steps[0][1])))
+                states = {self.moves[c][s][serves] for s, serves in steps}
+            self.forced[term, c, state] = found
+        return self.forced[term, c, state]
+
+    def visit(
+        self, states: tuple[int, ...], series: tuple[Committee, ...], scores: tuple[Number, ...]
+    ) -> None:
+        problem = self.problem
+        options = [(1 << len(self.committees)) - 1] * (problem.terms - len(series))
+        for c, state in enumerate(states):
+            for ahead, serves in self.choices(len(series), c, state):
+                options[ahead] &= self.holding[c] if serves else ~self.holding[c]
+        left = options[0] if all(options) else 0
+        later = [self.scores[option.bit_length() - 1] for option in options[1:] if option]
+        while left:
+            self.steps -= 1
+            if self.steps < 0:
+                raise TooHard
+            bit = left.bit_length() - 1
+            left ^= 1 << bit
+            longer, rated = (*series, self.committees[bit]), (*scores, self.scores[bit])
+            if self.quality is not None and (self.monotone or not later):
+                beaten = problem.aggregate([*rated, *later]) <= self.quality
+                if beaten and self.monotone:
+                    return
+                if beaten:
+                    continue
+            if later:
+                after = tuple(self.moves[c][s][c in longer[-1]] for c, s in enumerate(states))
+                if (after, rated) not in self.seen:
+                    self.seen.update([(after, rated)] * self.merges)
+                    self.visit(after, longer, rated)
+            elif not any(rule.violations(problem, longer) for rule in problem.constraints):
+                self.quality = problem.aggregate(rated)

@@ -1,20 +1,24 @@
-"""Random scores of each form and aggregators of each kind, with no property beyond it.
+"""Random scores, aggregators and constraints of each form, with no property beyond it.
 
 An algorithm that passes on these leans on the declaration alone, not on a familiar rule.
 """
 
 import math
-from collections.abc import Iterable, Sequence
+import zlib
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from itertools import combinations
+from operator import mul
 from random import Random
 from typing import Any
 
 from ..base.exact import Number
-from ..model.aggregator import Aggregator
+from ..model.aggregator import Aggregator, AggregatorForm
+from ..model.constraint import Constraint, ConstraintForm, LinearRow
 from ..model.election import Election
 from ..model.forms import Form
-from ..model.records import Committee, Score
+from ..model.problem import Problem
+from ..model.records import Committee, Score, Series
 
 _POOLS: tuple[Sequence[Number], ...] = (
     range(10),
@@ -36,10 +40,13 @@ def score(rng: Random, form: str, inner: str, election: Election, size: int) -> 
             order = rng.sample(everyone, len(everyone))
             for start in range(0, len(order) - size + 1, rng.randint(1, max(1, size - 1))):
                 table[tuple(sorted(order[start : start + size]))] += max(pool)
-        return Score("sample-opaque", lambda _, committee: table[committee], summary=f"{table}")
+        shown = f"{list(table.values())}".replace(" ", "")
+        summary = f"of the committees in lexicographic order: {shown}"
+        return Score("sample-opaque", lambda _, committee: table[committee], summary=summary)
     if form == "threshold":
         under = score(rng, inner, "", election, size)
-        level = under.function(election, tuple(rng.sample(everyone, size)))
+        some = (tuple(rng.sample(everyone, size)) for _ in range(rng.choice([1, 1, len(everyone)])))
+        level = max(under.function(election, committee) for committee in some)
         return Score(
             "sample-threshold",
             lambda _, committee: int(under.function(election, committee) >= level),
@@ -50,15 +57,18 @@ def score(rng: Random, form: str, inner: str, election: Election, size: int) -> 
     if form == "member-sum":
         values = [rng.choice(pool) for _ in everyone]
     elif form == "thiele":
-        values = sorted((rng.choice(pool) for _ in range(rng.randint(1, size))), reverse=True)
+        points = [rng.choice(pool) for _ in range(rng.randint(1, size + 1))]
+        level_start = [max(pool)] * rng.randint(1, max(2, size - 1))
+        values = rng.choice([sorted(points, reverse=True), level_start, level_start + points[:1]])
     else:
-        values = [[rng.choice(pool) for _ in everyone] for _ in weights]
+        values = _matrix(rng, pool, election)
+    approvals = election.approvals.tolist() if form == "thiele" else []
 
     def function(_: Election, committee: Committee) -> Any:
         if form == "member-sum":
             return sum(values[member] for member in committee)
         if form == "thiele":
-            each = [sum(values[: row[list(committee)].sum()]) for row in election.approvals]
+            each = [sum(values[: sum(row[member] for member in committee)]) for row in approvals]
         else:
             each = [max(row[member] for member in committee) for row in values]
         if form == "worst-voter":
@@ -67,6 +77,32 @@ def score(rng: Random, form: str, inner: str, election: Election, size: int) -> 
 
     declared = Form(form, lambda *_: values)  # type: ignore[arg-type]
     return Score(f"sample-{form}", function, form=declared, summary=f"{values}")
+
+
+def _matrix(rng: Random, pool: Sequence[Number], election: Election) -> list[list[Number]]:
+    """By chance, or after the ballots, which keeps their clones, ties and empty rows."""
+    m = len(election.candidates)
+    if rng.random() < 0.4:
+        return [[rng.choice(pool) for _ in range(m)] for _ in election.weights]
+    levels = election.approvals if election.kind == "approval" else m - election.positions
+    worths = ([0, *sorted(rng.choices(pool[1:], k=m))] for _ in levels)
+    return [
+        [worth[level] for level in row] for worth, row in zip(worths, levels.tolist(), strict=True)
+    ]
+
+
+def _concave(name: str, value: Callable[[Number], Number]) -> Aggregator:
+    form = AggregatorForm("concave", value)
+    return Aggregator(name, lambda scores: sum(map(value, scores)), form=form)
+
+
+def _weighted(name: str, weights: Callable[[int], Sequence[Number]]) -> Aggregator:
+    form = AggregatorForm("weighted", weights)
+    return Aggregator(name, lambda scores: sum(map(mul, weights(len(scores)), scores)), form=form)
+
+
+def _sorted(scores: Sequence[Number]) -> tuple[Number, ...]:
+    return tuple(sorted(scores))
 
 
 def _early(scores: Sequence[Number]) -> Number:
@@ -81,8 +117,16 @@ _AGGREGATORS = (
     Aggregator("sample-total", sum, kind="total"),
     Aggregator("sample-minimum", min, kind="minimum"),
     Aggregator("sample-product", math.prod, kind="sum", monotone=True),
-    Aggregator("sample-sorted", lambda scores: tuple(sorted(scores)), kind="sum", monotone=True),
+    Aggregator("sample-sorted", _sorted, kind="sum", monotone=True),
     Aggregator("sample-remainders", lambda scores: sum(s % 7 for s in scores), kind="sum"),
+    Aggregator("sample-nash", math.prod, form=AggregatorForm("product")),
+    Aggregator("sample-leximin", _sorted, form=AggregatorForm("leximin")),
+    _concave("sample-capped", lambda score: min(3 * score, score + 8, 100)),
+    _concave("sample-saturating", lambda score: Fraction(score) / (score + 5)),
+    _weighted("sample-falling", lambda terms: range(terms, 0, -1)),
+    _weighted(
+        "sample-uneven", lambda terms: [Fraction(t * t % 3, t + 1) for t in range(1, terms + 1)]
+    ),
     Aggregator("sample-early", _early, monotone=True),
     Aggregator("sample-zigzag", _zigzag),
     Aggregator("sample-variety", lambda scores: len(set(scores))),
@@ -93,4 +137,60 @@ def aggregators(kinds: Iterable[str]) -> list[Aggregator]:
     """Those that a regime with these kinds covers."""
     covered = set(kinds)
     covered |= {"total"} if "sum" in covered else set()
-    return [known for known in _AGGREGATORS if not covered.isdisjoint({"opaque", known.kind})]
+    return [
+        known
+        for known in _AGGREGATORS
+        if not covered.isdisjoint({"opaque", known.kind, known.form and known.form.kind})
+    ]
+
+
+def constraint(rng: Random, kind: str, problem: Problem) -> Constraint:
+    """A constraint of this kind for this problem alone."""
+    if kind == "opaque":
+        share = rng.choice([2, 5, 20])
+
+        def scattered(_: Problem, series: Series) -> list[str]:
+            return ["It is refused."] * bool(zlib.crc32(repr(list(series)).encode()) % share)
+
+        summary = f"allows a series if crc32(repr(list(series))) % {share} == 0"
+        return Constraint("sample-opaque", scattered, summary=summary)
+    rows = (_committee_rows if kind == "committee" else _series_rows)(rng, problem)
+    return Constraint(
+        f"sample-{kind}",
+        lambda _, series: [f"It breaks {row}." for row in rows if not row.holds(series)],
+        form=ConstraintForm(kind, lambda _: rows),  # type: ignore[arg-type]
+        summary=f"{rows}",
+    )
+
+
+def _sides(rng: Random, values: Sequence[int]) -> dict[str, Any]:
+    low, high = sorted(rng.choices(values, k=2))
+    return rng.choice([{"least": low}, {"most": high}, {"least": low, "most": high}])
+
+
+def _committee_rows(rng: Random, problem: Problem) -> list[LinearRow]:
+    everyone = range(len(problem.election.candidates))
+    rows = []
+    for _ in range(rng.randint(1, 2)):
+        pool = rng.choice([(0, 1), (0, 0, 1), (0, 0, 1, -1), range(-2, 6)])
+        seats = {c: rng.choice(pool) for c in everyone}
+        sums = [sum(seats[c] for c in rng.sample(everyone, problem.size)) for _ in range(4)]
+        rows.append(LinearRow(seats, **_sides(rng, sums)))
+    return rows
+
+
+def _series_rows(rng: Random, problem: Problem) -> list[LinearRow]:
+    everyone, terms = range(len(problem.election.candidates)), range(problem.terms)
+    if rng.random() < 0.4:
+        sides = _sides(rng, range(problem.size + 1))
+        return [LinearRow(starts=[(c, t) for c in everyone], **sides) for t in terms[1:]]
+    pool = rng.choice([(0, 0, 1), (0, 0, 1, -1), range(-2, 6)])
+    seats, starts = (
+        {(c, t): rng.choice(pool) * used for c in everyone for t in terms}
+        for used in rng.choice([(1, 0), (0, 1), (1, 1)])
+    )
+    sums = [
+        sum(seats[c, t] + starts[c, t] for t in terms for c in rng.sample(everyone, problem.size))
+        for _ in range(4)
+    ]
+    return [LinearRow(seats, starts=starts, **_sides(rng, sums))]

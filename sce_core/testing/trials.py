@@ -1,12 +1,11 @@
 """What the checks share: seeded trials, and the words for a failure."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from random import Random
 from typing import TypeVar
 
 import attrs
 import numpy as np
-from hypothesis import HealthCheck, Phase, given, settings
-from hypothesis import strategies as st
 
 from ..base.errors import PluginError, SceError
 from ..base.exact import whole
@@ -20,29 +19,16 @@ class Breach(Exception):
     """A record broke its word. The text is the rest of a sentence that starts with its name."""
 
 
-def try_out(
-    record: Record,
-    strategy: st.SearchStrategy[T],
-    trial: Callable[[T], None],
-    describe: Callable[[T], str],
-    examples: int,
-) -> None:
-    """Run `trial` on the same examples each time. A failure is an AssertionError."""
-    failure = ""
+def seeded(examples: int) -> Iterator[Random]:
+    """The same sources of chance on every run."""
+    return map(Random, range(whole(examples, "examples")))
 
-    @settings(
-        max_examples=whole(examples, "examples"),
-        derandomize=True,
-        database=None,
-        # An example is a seed, and a smaller seed is no simpler.
-        phases=[Phase.generate],
-        deadline=None,
-        report_multiple_bugs=False,
-        suppress_health_check=list(HealthCheck),
-    )
-    @given(strategy)
-    def run(example: T) -> None:
-        nonlocal failure
+
+def try_out(
+    record: Record, examples: Iterable[T], trial: Callable[[T], None], describe: Callable[[T], str]
+) -> None:
+    """Run `trial` on each example. A failure is an AssertionError."""
+    for example in examples:
         try:
             trial(example)
         except (Breach, SceError) as error:
@@ -51,28 +37,24 @@ def try_out(
                 what = f"The {label(record)} {error}."
             elif not isinstance(error, PluginError):
                 what = f"The {label(record)} failed inside the regime it declares: {error}"
-            failure = f"{what}\n{describe(example)}".strip()
-            raise
-
-    try:
-        run()
-    except Exception as error:
-        # Also where a record fails only some of the time, which hypothesis reports as flaky.
-        if not failure:
-            raise
-        raise AssertionError(failure) from error.__cause__
+            raise AssertionError(f"{what}\n{describe(example)}".strip()) from error.__cause__
 
 
 def describe_problem(problem: Problem) -> str:
     election = problem.election
     matrix = election.approvals if election.kind == "approval" else election.positions
     rows = np.asarray(matrix, dtype=int).tolist()
+    roster = problem.roster and attrs.asdict(problem.roster, filter=lambda _, value: bool(value))
     facts = {
         "election": f"Election.from_array({rows}, {election.kind!r}, "
         f"weights={election.weights.tolist()})",
         "size, terms, frequency": f"{problem.size}, {problem.terms}, {problem.frequency}",
         "score": f"{problem.score.spec} {problem.score.summary}".strip(),
         "aggregator": f"{problem.aggregator.name}, of kind {problem.aggregator.kind}",
-        "roster": problem.roster and attrs.asdict(problem.roster),
+        "roster": roster,
+        "rest": problem.rest,
+        "total": problem.total,
+        "min_run": problem.min_run > 1 and problem.min_run,
+        "constraints": "; ".join(f"{rule.spec} {rule.summary}" for rule in problem.constraints),
     }
     return "\n".join(f"  {name}: {fact}" for name, fact in facts.items() if fact)

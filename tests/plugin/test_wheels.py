@@ -113,9 +113,9 @@ def test_the_example_plugin_needs_only_to_be_installed(clean, tmp_path):
     assert "There is no score" in clean.run(f"sce solve {QUESTION} --score minimax-av", code=2)
     clean.install(build(EXAMPLE.parent, tmp_path / "example"))
     listed = clean.json("sce rules")
-    groups = ("scores", "aggregators", "algorithms")
+    groups = ("scores", "aggregators", "constraints", "algorithms", "formats")
     added = [row["name"] for g in groups for row in listed[g] if row["provider"] == "example"]
-    assert added == ["minimax-av", "discounted", "solo"]
+    assert added == ["minimax-av", "diminishing", "discounted", "heard", "solo", "lines"]
     for algorithm in ("auto", "division"):
         result = clean.json(f"sce solve {QUESTION} --score minimax-av --algorithm {algorithm}")
         assert (result["status"], result["quality"]) == ("optimal", best(minimax))

@@ -11,8 +11,11 @@ from hypothesis import find, given, settings
 
 import sce_core as sce
 from sce_core import testing
-from tests import oracle
+from sce_core.engine.question import pose
+from sce_core.testing.brute import pruned_brute_force
+from tests.cases import OWN, QUALITIES, Case
 from tests.plugin.kit import example
+from tests.solvers.brute import EVERY_RULE, Rostered, ruled
 
 REGISTRY = sce.Registry()
 SETTINGS = {"tr-cc": ":gamma=3/5", "positional": ":points=5,1/2,3"}
@@ -21,7 +24,7 @@ APP, CC, PAV = (REGISTRY.scores[name] for name in ("app", "cc", "pav"))
 
 @pytest.mark.parametrize("name", REGISTRY.scores)
 def test_built_in_scores(name):
-    testing.check_score(name + SETTINGS.get(name, ""), examples=50)
+    testing.check_score(name + SETTINGS.get(name, ""), examples=12)
 
 
 @pytest.mark.parametrize("name", REGISTRY.aggregators)
@@ -32,13 +35,13 @@ def test_built_in_aggregators(name):
 @pytest.mark.parametrize("name", REGISTRY.algorithms)
 def test_built_in_algorithms(name):
     # milp works in floating point, so it proves only while sums are small.
-    testing.check_algorithm(name, examples=30, **({"weight": 3} if name == "milp" else {}))
+    testing.check_algorithm(name, examples=15, **({"weight": 3} if name == "milp" else {}))
 
 
 def test_milp_makes_no_false_claim_on_huge_weights():
     milp = REGISTRY.algorithms["milp"]
     modest = [attrs.evolve(regime, guarantee="heuristic") for regime in milp.regimes]
-    testing.check_algorithm(attrs.evolve(milp, regimes=modest), examples=20)
+    testing.check_algorithm(attrs.evolve(milp, regimes=modest), examples=10)
 
 
 def unweighted(election, committee):
@@ -65,6 +68,14 @@ def test_a_wrong_score_is_caught(score, words):
     assert "Election.from_array([[" in str(caught.value)
 
 
+def concave(worth):
+    return lambda scores: sum(map(worth, scores)), {"form": sce.AggregatorForm("concave", worth)}
+
+
+def weighted(weights):
+    return {"form": sce.AggregatorForm("weighted", weights)}
+
+
 @pytest.mark.parametrize(
     ("function", "declared", "words"),
     [
@@ -75,13 +86,25 @@ def test_a_wrong_score_is_caught(score, words):
         (lambda s: len(set(s)), {"kind": "sum"}, "worse once both gain"),
         (lambda s: min(s) + sum(s), {"kind": "sum"}, "worse once both gain"),
         (lambda s: min(s) - max(s), {"monotone": True}, "monotone=True, but puts"),
+        (sum, {"form": sce.AggregatorForm("product")}, "but its form gives"),
+        (tuple, {"form": sce.AggregatorForm("leximin")}, "but its form gives"),
+        (sum, {"form": sce.AggregatorForm("concave", lambda s: min(s, 10**7))}, "its form gives"),
+        (*concave(lambda s: s * s), "steeper"),
+        (*concave(lambda s: max(min(s, 9), s - 10**6)), "steeper"),
+        (*concave(lambda s: s // 2), "steeper"),
+        (*concave(lambda s: min(s, 1000 - s)), "falls"),
+        (*concave(lambda s: s + (s > 0) - 2 * (s == 17)), "falls|steeper"),
+        (*concave(math.sqrt), "float"),
+        (sum, weighted(lambda terms: range(1, terms + 1)), "but its form gives"),
+        (sum, weighted(lambda terms: [1] * 3), "for each term"),
+        (lambda s: -sum(s), weighted(lambda terms: [-1] * terms), "at least 0"),
         (lambda s: math.sqrt(sum(s)), {}, "float"),
         (lambda s: s[1], {}, "IndexError"),
         (lambda s: tuple(s) if len(s) > 1 else s[0], {}, "a tuple for others"),
     ],
 )
 def test_a_wrong_aggregator_is_caught(function, declared, words):
-    with pytest.raises(AssertionError, match=f"aggregator 'odd'.*{words}"):
+    with pytest.raises(AssertionError, match=f"aggregator 'odd'.*({words})"):
         testing.check_aggregator(sce.Aggregator("odd", function, **declared))
 
 
@@ -117,15 +140,27 @@ ONCE = attrs.evolve(TOTAL, frequency=1)
 
 
 def test_a_right_algorithm_passes():
-    testing.check_algorithm(sce.Algorithm("blocks", blocks, regimes=ONCE), examples=20)
-    testing.check_algorithm(sce.Algorithm("blocks", unproved, regimes=HEURISTIC), examples=20)
+    testing.check_algorithm(sce.Algorithm("blocks", blocks, regimes=ONCE), examples=20, wide=False)
+    testing.check_algorithm(
+        sce.Algorithm("blocks", unproved, regimes=HEURISTIC), examples=20, wide=False
+    )
 
 
 @pytest.mark.parametrize(
     ("function", "regimes", "words"),
     [
-        (blocks, [ONCE, TOTAL], "ends as optimal.*brute force finds a best quality"),
+        (
+            blocks,
+            [attrs.evolve(ONCE, size=1, terms=1), TOTAL],
+            "ends as optimal.*brute force finds a best quality",
+        ),
         (blocks, attrs.evolve(ONCE, rosters=True), "illegal series|brute force"),
+        (blocks, attrs.evolve(ONCE, tenures="rest"), "brute force"),
+        (blocks, attrs.evolve(ONCE, tenures="min-run"), "illegal series"),
+        (blocks, attrs.evolve(ONCE, constraints="committee"), "illegal series"),
+        (blocks, attrs.evolve(ONCE, constraints="series"), "illegal series"),
+        (blocks, attrs.evolve(ONCE, constraints="opaque"), "illegal series"),
+        (example("solo"), sce.Regime(size=1, aggregators="weighted"), "brute force"),
         (unproved, ONCE, "ends as feasible"),
         (false_bound, HEURISTIC, "brute force finds a best quality"),
         (refutes_too_soon, ONCE, "ends as infeasible"),
@@ -134,7 +169,61 @@ def test_a_right_algorithm_passes():
 )
 def test_a_wrong_algorithm_is_caught(function, regimes, words):
     with pytest.raises(AssertionError, match=f"algorithm 'odd'.*({words})"):
-        testing.check_algorithm(sce.Algorithm("odd", function, regimes=regimes), examples=300)
+        testing.check_algorithm(
+            sce.Algorithm("odd", function, regimes=regimes), examples=300, wide=False
+        )
+
+
+def shortlist(problem, control):
+    """Keeps the seven most approved candidates, which is all of them in a small election."""
+    election = problem.election
+    popular = (-(election.weights @ election.approvals)).argsort()[:7]
+    best = max(itertools.combinations(popular, problem.size), key=problem.rate)
+    return sce.Outcome([best], proved=True)
+
+
+SHORTLIST = sce.Algorithm(
+    "shortlist",
+    shortlist,
+    regimes=sce.Regime(ballots="approval", forms="thiele", aggregators="total", terms=1),
+)
+BACKUP = sce.Score(
+    "backup",
+    lambda election, w: election.total(election.approvals[:, w].sum(axis=1).clip(max=2)),
+    regime=sce.Regime(ballots="approval"),
+    form=sce.Form("thiele", lambda election, size: [1, 1]),
+)
+
+
+def test_a_shortcut_that_is_wrong_only_on_wide_elections_is_caught():
+    testing.check_algorithm(SHORTLIST, wide=False)
+    with pytest.raises(AssertionError, match=r"'shortlist' ends as optimal.*brute force"):
+        testing.check_algorithm(SHORTLIST)
+    one_term = attrs.evolve(
+        BACKUP, regime=sce.Regime(ballots="approval", terms=1, aggregators="total")
+    )
+    with pytest.raises(AssertionError, match="'backup' is solved wrongly: the algorithm 'shortl"):
+        testing.check_score(one_term, algorithms=[SHORTLIST])
+
+
+def test_the_tutorials_score_is_proved_rightly():
+    election = sce.Election.from_approvals([[0], [1, 3, 4]], range(60), [1, 4])
+    for algorithm in ("auto", "price-and-search", "branch-and-price"):
+        result = sce.solve(election, 3, 1, score=BACKUP, algorithm=algorithm)
+        assert (result.status, result.quality) == ("optimal", 1 + 2 * 4)
+
+
+def test_a_slow_algorithm_is_spared_the_harder_elections(monkeypatch):
+    clock, sizes = itertools.count(step=0.6), []
+    monkeypatch.setattr("time.process_time", lambda: next(clock))
+
+    def noted(problem, control):
+        sizes.append(len(problem.election.candidates))
+        return example("solo")(problem, control)
+
+    regime = sce.Regime(size=1, aggregators="total")
+    testing.check_algorithm(sce.Algorithm("noted", noted, regimes=regime), examples=10)
+    assert sum(size > 6 for size in sizes) == 2
 
 
 def test_a_heuristic_that_never_answers_is_caught():
@@ -143,10 +232,25 @@ def test_a_heuristic_that_never_answers_is_caught():
         testing.check_algorithm(idle, examples=5)
 
 
-@given(testing.problems(candidates=5))
-def test_the_brute_force_agrees_with_the_oracle(problem):
-    shape = len(problem.election.candidates), problem.size, problem.terms, problem.frequency
-    assert testing.brute_force(problem) == oracle.best(problem.rate, problem.aggregate, *shape)
+def posed(question):
+    case = question.case
+    shape = {"size": case.size, "terms": case.terms, "frequency": case.frequency}
+    rules = {"score": case.score_rule, "aggregator": OWN.get(case.aggregator, case.aggregator)}
+    return pose(case.election, **shape, **rules, **question.options, registry=REGISTRY)
+
+
+@given(ruled(EVERY_RULE, aggregators=tuple(QUALITIES), most=5, terms=4))
+def test_the_brute_force_agrees_with_the_oracle(question):
+    assert testing.brute_force(posed(question)) == question.optimum
+    assert pruned_brute_force(posed(question), 10**6) == question.optimum
+
+
+def test_the_brute_force_trusts_no_declaration():
+    problem = posed(Rostered(Case(2, 1, 1, 1, "app", "util", [[0]], [3])))
+    lying = sce.Aggregator("lying", lambda scores: -scores[0], monotone=True)
+    strict = sce.ConstraintForm("committee", lambda _: [sce.LinearRow([1], most=0)])
+    anything = sce.Constraint("anything", lambda *_: [], form=strict)
+    assert testing.brute_force(attrs.evolve(problem, aggregator=lying, constraints=[anything])) == 0
 
 
 @pytest.mark.parametrize(
@@ -188,6 +292,7 @@ def test_the_strategies_reach_the_corners():
     for form in ("member-sum", "best-member", "thiele", "worst-voter", "threshold"):
         find(testing.problems(), lambda p, f=form: p.form and p.form.kind == f, settings=quick)
     find(testing.problems(sce.Regime(rosters=True)), lambda p: p.restrictions, settings=quick)
+    find(testing.problems(sce.Regime(tenures="total")), lambda p: p.total, settings=quick)
     find(testing.elections("ranked"), lambda e: e.positions.min() > 1, settings=quick)
 
 

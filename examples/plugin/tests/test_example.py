@@ -1,6 +1,6 @@
 from fractions import Fraction
 
-from sce_example import DISCOUNTED, MINIMAX_AV, SOLO
+from sce_example import DIMINISHING, DISCOUNTED, HEARD, LINES, MINIMAX_AV, SOLO
 
 import sce_core as sce
 from sce_core import testing
@@ -9,8 +9,10 @@ ELECTION = sce.Election.from_approvals([["a", "b"], ["b", "c"], ["b"]], candidat
 
 
 def test_the_records_keep_their_word():
-    testing.check_score(MINIMAX_AV)
+    testing.check_score(MINIMAX_AV, examples=20)
     testing.check_aggregator(DISCOUNTED)
+    testing.check_aggregator(DIMINISHING.configure(level=6))
+    testing.check_constraint(HEARD)
     testing.check_algorithm(SOLO)
 
 
@@ -23,3 +25,23 @@ def test_minimax_av_stays_close_to_every_ballot():
 def test_discounted_puts_the_best_term_first():
     result = sce.solve(ELECTION, size=1, terms=2, aggregator=DISCOUNTED.configure(rate="1/3"))
     assert (result.status, result.scores, result.quality) == ("optimal", (3, 1), Fraction(10, 3))
+
+
+def test_diminishing_halves_the_points_above_its_level():
+    result = sce.solve(ELECTION, size=1, terms=2, aggregator=DIMINISHING.configure(level=1))
+    assert (result.status, sorted(result.scores), result.quality) == ("optimal", [1, 3], 1 + 2)
+
+
+def test_heard_gives_the_lone_voter_a_term():
+    election = sce.Election.from_approvals([["a"], ["b"]], weights=[9, 1])
+    result = sce.solve(election, size=1, terms=3, frequency=3, constraint=HEARD)
+    assert (result.status, result.quality) == ("optimal", 9 + 9 + 1)
+
+
+def test_lines_takes_its_own_option(tmp_path):
+    (tmp_path / "votes.lines").write_text("a & b\nb\n")
+    registry = sce.Registry()
+    if "lines" not in registry.formats:
+        registry.add(LINES)
+    election = sce.read_election(tmp_path / "votes.lines", between="&", registry=registry)
+    assert election == sce.Election.from_approvals([["a", "b"], ["b"]])

@@ -1,48 +1,46 @@
-"""Checks of what a score or an aggregator declares."""
+"""The check of what an aggregator declares."""
 
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
-from itertools import combinations, combinations_with_replacement, pairwise
+from itertools import combinations_with_replacement, pairwise
 from random import Random
 
 import attrs
 
-from ..base.exact import Number, Quality, exact_quality, to_text
-from ..engine.audit import audit_score
+from ..base.exact import Number, Quality, exact, exact_quality, to_text
 from ..engine.question import resolve
-from ..model.aggregator import Aggregator
+from ..model.aggregator import Aggregator, AggregatorForm, by_form
 from ..model.guard import blamed
-from ..model.problem import Problem
-from ..model.records import Score
 from ..plugin.registry import installed
-from .strategies import RANDOMS, problems
-from .trials import Breach, describe_problem, try_out
-
-
-def check_score(score: Score | str, *, examples: int = 100, candidates: int = 7) -> None:
-    """Raise AssertionError unless, on every committee of random elections in its regime, the
-    score is exact, at least 0, repeatable, within its bound and equal to its form.
-    """
-    record = resolve(score, Score, installed().scores if isinstance(score, str) else {})
-
-    def trial(problem: Problem) -> None:
-        committees = list(combinations(range(len(problem.election.candidates)), problem.size))
-        scores = [problem.rate(committee) for committee in committees]
-        again = attrs.evolve(problem)
-        if [again.rate(committee) for committee in reversed(committees)] != scores[::-1]:
-            raise Breach("gave two different scores for one committee")
-        audit_score(problem, committees)
-
-    strategy = problems(score=record, candidates=candidates)
-    try_out(record, strategy, trial, describe_problem, examples)
+from .trials import Breach, seeded, try_out
 
 
 def check_aggregator(aggregator: Aggregator | str, *, examples: int = 100) -> None:
-    """Raise AssertionError unless the aggregator is exact, and its kind and `monotone` hold."""
+    """Hold an aggregator to what it declares, on random scores.
+
+    It must be exact, and its `kind` and `monotone` must be true. A form must equal the function. A
+    `concave` form must never fall or grow steeper, and a `weighted` one must give each term a
+    weight of at least 0.
+
+    Args:
+        aggregator: The record, or the SPEC of an installed one.
+        examples: The lists of scores to try. They are the same on every run.
+
+    Raises:
+        AssertionError: If it fails, with the scores on which it does.
+        InputError: If an argument cannot be used.
+
+    Example:
+        >>> from sce_core.testing import check_aggregator
+        >>> check_aggregator("nash")
+        >>> check_aggregator(Aggregator("best", max, kind="total"))
+        Traceback (most recent call last):
+        AssertionError: The aggregator 'best' declares the kind total, but gives ...
+    """
     known = installed().aggregators if isinstance(aggregator, str) else {}
     record = resolve(aggregator, Aggregator, known)
-    try_out(record, RANDOMS, _Aggregation(record).trial, lambda _: "", examples)
+    try_out(record, seeded(examples), _Aggregation(record).trial, lambda _: "")
 
 
 def _shown(scores: Sequence[Number]) -> str:
@@ -68,6 +66,10 @@ class _Aggregation:
         low, high = self.record.regime.terms
         scores = rng.choices(pool, k=rng.randint(low, min(high or low + 6, low + 6)))
         value, kind = self.quality(scores), self.record.kind
+        if form := self.record.form:
+            self._form(form, scores)
+            if form.kind == "concave":
+                self._concave(form, rng)
         plain = {"total": sum(scores), "minimum": min(scores)}.get(kind, value)
         if value != plain:
             raise Breach(
@@ -82,6 +84,39 @@ class _Aggregation:
             self._separable(pool, rng.randint(1, 4))
         if self.record.monotone:
             self._monotone(scores, Fraction(rng.choice([1, 2, top]), 2))
+
+    def declared(self, form: AggregatorForm, scores: Sequence[Number]) -> Quality:
+        with blamed(self.record, f"has a form that fails on {_shown(scores)}"):
+            return by_form(form, scores, self.record.arguments)
+
+    def _form(self, form: AggregatorForm, scores: Sequence[Number]) -> None:
+        declared, real = self.declared(form, scores), self.quality(scores)
+        if declared != real:
+            raise Breach(
+                f"gives {to_text(real)} for {_shown(scores)}, but its form gives "
+                f"{to_text(declared)}"
+            )
+
+    def _concave(self, form: AggregatorForm, rng: Random) -> None:
+        """The slopes between neighbouring points, near and far, never rise or fall below 0."""
+        start, step = rng.randrange(2 ** rng.randint(0, 40)), Fraction(1, rng.choice([1, 1, 2, 6]))
+        near = [origin + step * n for origin in (0, start) for n in range(24)]
+        far = [rng.randrange(2 ** rng.randint(1, 60)) for _ in range(24)]
+        points = sorted(map(exact, {*near, *far}))
+        values = {point: exact(self.declared(form, [point])) for point in points}
+        slopes = [Fraction(values[b] - values[a], b - a) for a, b in pairwise(points)]
+        for n, slope in enumerate(slopes):
+            before, low, high = (to_text(points[n + d]) for d in (-1, 0, 1))
+            if slope < 0:
+                raise Breach(f"declares the form concave, but it falls from {low} to {high}")
+            if n and slope > slopes[n - 1]:
+                raise Breach(
+                    f"declares the form concave, but it is steeper from {low} to {high} than "
+                    f"from {before} to {low}"
+                )
+        if self.record.regime.terms[0] == 1:
+            for point in points:
+                self._form(form, [point])
 
     def _separable(self, pool: list[Number], length: int) -> None:
         """One more score must keep the order of any two lists, and their ties."""

@@ -1,0 +1,123 @@
+"""Random problems from all over a regime."""
+
+import math
+from itertools import product
+from random import Random
+
+import attrs
+
+from ..base.errors import InputError
+from ..base.exact import whole
+from ..model.aggregator import Aggregator
+from ..model.problem import Problem
+from ..model.records import Score
+from ..model.regime import CONSTRAINTS, FORMS, Regime
+from ..model.roster import Roster
+from . import ballots, samples
+
+_WIDE = range(8, 61)
+# Brute force rates every committee.
+_COMMITTEES = 2100
+
+
+class Questions:
+    """Draws problems with at most `candidates`, or the fewest that the regime allows."""
+
+    def __init__(self, regime: Regime, score: Score | None, candidates: int, weight: int) -> None:
+        self.regime, self.score, self.weight = regime, score, whole(weight, "weight")
+        spans = (_span(regime.size, 4), _span(regime.terms, 5), _span(regime.frequency, 4))
+        needs = {(k, t, f): k * math.ceil(t / f) for k, t, f in product(*spans)}
+        most = max(whole(candidates, "candidates"), min(needs.values(), default=0))
+        self.small_shapes = [
+            (m, *shape)
+            for m in _span(regime.candidates, most)
+            for shape, need in needs.items()
+            if need <= m
+        ]
+        self.wide_shapes = [
+            (m, *shape)
+            for m in _span(regime.candidates, _WIDE[-1])
+            for shape, need in needs.items()
+            if m in _WIDE and need <= min(m // 2, 8) and math.comb(m, shape[0]) <= _COMMITTEES
+        ]
+        forms = set(FORMS) if "opaque" in regime.forms or score else set(regime.forms)
+        self.scores = [
+            (kind, form, inner)
+            for kind, form in product(sorted(regime.ballots), sorted(forms))
+            for inner in (sorted(forms - {"threshold", "opaque"}) if form == "threshold" else [""])
+            if kind == "approval" or "thiele" not in (form, inner)
+        ]
+        self.aggregators = samples.aggregators(regime.aggregators)
+        if not (self.small_shapes and self.scores and self.aggregators):
+            raise InputError(f"No question with a series lies inside the regime '{regime}'.")
+
+    def small(self, rng: Random) -> Problem:
+        # Mistakes hide where committees can overlap in part, and few small shapes allow that.
+        shapes = self.small_shapes
+        weights = [m * (16 if 1 < k < m and 1 < f < t and t % f else 1) for m, k, t, f in shapes]
+        return self._problem(rng, rng.choices(shapes, weights)[0], wide=False)
+
+    def wide(self, rng: Random) -> Problem:
+        """Many more candidates than seats. The regime must have `wide_shapes`."""
+        sizes = sorted({shape[1] for shape in self.wide_shapes})
+        (size,) = rng.choices(sizes, [min(size, 3) ** 2 for size in sizes])
+        shape = rng.choice([shape for shape in self.wide_shapes if shape[1] == size])
+        return self._problem(rng, shape, wide=True)
+
+    def _problem(self, rng: Random, shape: tuple[int, ...], *, wide: bool) -> Problem:
+        m, size, terms, frequency = shape
+        # An opaque score is the most general, and Thiele points allow the most shortcuts.
+        forms = sorted({form for _, form, _ in self.scores})
+        favoured = "thiele" if wide else "opaque"
+        (form,) = rng.choices(forms, [3 if form == favoured else 1 for form in forms])
+        kind, _, inner = rng.choice([rule for rule in self.scores if rule[1] == form])
+        election = (ballots.wide if wide else ballots.small)(rng, kind, m, self.weight)
+        problem = Problem(
+            election=election,
+            size=size,
+            terms=terms,
+            frequency=frequency,
+            score=self.score or samples.score(rng, form, inner, election, size),
+            aggregator=self._aggregator(rng, wide),
+        )
+        return self._ruled(rng, problem)
+
+    def _aggregator(self, rng: Random, wide: bool) -> Aggregator:
+        # Only a monotone one lets brute force prune.
+        usable = [a for a in self.aggregators if a.monotone or not wide] or self.aggregators
+        kind = rng.choice(sorted({known.kind for known in usable}))
+        return rng.choice([known for known in usable if known.kind == kind])
+
+    def _ruled(self, rng: Random, problem: Problem) -> Problem:
+        """Add a few of the rules that the regime takes, or none."""
+        regime = self.regime
+        kinds = CONSTRAINTS if "opaque" in regime.constraints else sorted(regime.constraints)
+        rules = [*["roster"] * regime.rosters, *sorted(regime.tenures), *kinds]
+        chosen = [rule for rule in rules if rng.random() < min(0.5, 1.5 / len(rules))]
+        return attrs.evolve(
+            problem,
+            roster=_roster(rng, problem) if "roster" in chosen else None,
+            rest=rng.choice([1, 1, 2]) if "rest" in chosen else None,
+            total=rng.randint(1, problem.terms) if "total" in chosen else None,
+            min_run=rng.randint(2, max(2, problem.frequency)) if "min-run" in chosen else 1,
+            constraints=[samples.constraint(rng, k, problem) for k in kinds if k in chosen],
+        )
+
+
+def _span(allowed: tuple[int, int | None], most: int) -> range:
+    low, high = allowed
+    return range(low, max(low, min(most, high or most)) + 1)
+
+
+def _roster(rng: Random, problem: Problem) -> Roster:
+    everyone, terms = problem.election.candidates, problem.terms
+
+    def some(chance: float) -> list[str]:
+        return [candidate for candidate in everyone if rng.random() < chance]
+
+    return Roster(
+        unavailable={who: [rng.randint(1, terms)] for who in some(0.3)},
+        must={who: [rng.randint(1, terms)] for who in some(min(0.1, 0.6 / len(everyone)))},
+        limit={who: rng.randint(0, problem.frequency + 2) for who in some(0.2)},
+        served={who: rng.randint(1, problem.frequency) for who in some(0.1)},
+    )
