@@ -156,9 +156,12 @@ class Case:
         return sce.Form(kind, lambda *_: values, inner=self._declared(*inner) if inner else None)
 
     def solve(self, algorithm="auto", **options):
+        return self.ask(sce.solve, algorithm, **options)
+
+    def ask(self, function, algorithm="auto", **options):
         aggregator = OWN.get(self.aggregator, self.aggregator)
         given = {"score": self.score_rule, "aggregator": aggregator, "algorithm": algorithm}
-        return sce.solve(self.election, self.size, self.terms, self.frequency, **given | options)
+        return function(self.election, self.size, self.terms, self.frequency, **given | options)
 
     def assert_sound(self, result):
         """The series is legal and rightly scored, and the bound is true."""

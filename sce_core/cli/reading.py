@@ -11,7 +11,7 @@ import typer
 
 from ..base.errors import InputError, SceError
 from ..base.words import count, listing
-from ..io.reading import read_election
+from ..io.reading import ROSTER_PREFIX, read_election, reading_options
 from ..io.roster_file import read_roster
 from ..model.ambiguity import AmbiguityError
 from ..model.election import Election
@@ -39,7 +39,6 @@ _ROSTER = {
     "encoding": Parameter(metavar="NAME", summary="Its code page.  [default: --encoding]"),
     "sheet": Parameter(metavar="NAME", summary="The sheet of a workbook that holds the roster."),
 }
-_PREFIX = "roster_"
 
 Command = Callable[..., None]
 
@@ -70,7 +69,9 @@ def _extended(command: Command, registry: Registry | None) -> Command:
     formats = registry.formats if registry else {}
     offered = _BALLOTS | parameters_of(formats)
     if "roster_file" in own:
-        offered |= {_PREFIX + k: v for k, v in (_ROSTER | parameters_of(formats, "roster")).items()}
+        offered |= {
+            ROSTER_PREFIX + k: v for k, v in (_ROSTER | parameters_of(formats, "roster")).items()
+        }
     taken = {"--help", *(word for p in own.values() for word in _flags(p))}
     # A parameter that is named like one of the command's own is set through --format.
     offered = {key: parameter for key, parameter in offered.items() if _flag(key) not in taken}
@@ -103,8 +104,8 @@ def _flags(parameter: inspect.Parameter) -> list[str]:
 
 
 def _flag(key: str, prefix: str = "") -> str:
-    role = "roster" if key.startswith(_PREFIX) else "ballots"
-    return flag(prefix + key.removeprefix(_PREFIX), role)
+    role = "roster" if key.startswith(ROSTER_PREFIX) else "ballots"
+    return flag(prefix + key.removeprefix(ROSTER_PREFIX), role)
 
 
 def _option(key: str, parameter: Parameter) -> inspect.Parameter:
@@ -120,13 +121,6 @@ def _option(key: str, parameter: Parameter) -> inspect.Parameter:
         default=None,
         annotation=Annotated[kind | None, option],
     )
-
-
-def split(reading: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The keywords for `read_election`, and those for `read_roster`."""
-    ballots = {k: v for k, v in reading.items() if not k.startswith(_PREFIX)}
-    roster = {k.removeprefix(_PREFIX): v for k, v in reading.items() if k not in ballots}
-    return ballots, {"encoding": ballots.get("encoding")} | roster
 
 
 def inputs(
@@ -155,9 +149,9 @@ def read_ballots(
     quiet: bool = False,
 ) -> Election:
     for key in reading:
-        if roster_file is None and key.startswith(_PREFIX):
+        if roster_file is None and key.startswith(ROSTER_PREFIX):
             raise InputError(f"{_flag(key)} says how to read a roster. Give --roster FILE too.")
-    election = read_election(file, registry=registry, **split(reading)[0])
+    election = read_election(file, registry=registry, **reading_options(reading)[0])
     for note in () if quiet else election.notes:
         terminal.tell(note)
     return election
@@ -171,7 +165,7 @@ def read_wishes(
     columns: Sequence[str] = (),
     quiet: bool = False,
 ) -> Roster:
-    options = split(reading)[1]
+    options = reading_options(reading)[1]
     roster = read_roster(roster_file, election, columns=columns, registry=registry, **options)
     if quiet:
         return roster

@@ -58,6 +58,20 @@ def command(
         list[int] | None,
         _axis("--seed", metavar="N", help="For randomised algorithms.", default="0"),
     ] = None,
+    rest: Annotated[
+        list[int] | None, _axis("--rest", metavar="R", help="May return after R terms off.")
+    ] = None,
+    total: Annotated[
+        list[int] | None, _axis("--total", metavar="N", help="Most terms in all.")
+    ] = None,
+    min_run: Annotated[
+        list[int] | None, _axis("--min-run", metavar="L", help="Fewest terms in a row.")
+    ] = None,
+    quality: Annotated[
+        list[str] | None, _axis("--quality", metavar="ETA", help="Only decide if it is reached.")
+    ] = None,
+    constraint: options.Constraints = None,
+    roster_file: options.RosterFile = None,
     time_limit: options.TimeLimit = None,
     jobs: Annotated[
         int | None,
@@ -87,7 +101,8 @@ def command(
 ) -> None:
     """Solve many elections under many settings, a row each.
 
-    Repeated options form a grid. The same command run again does only what is missing.
+    Repeated options form a grid, except that all constraints hold in every question. The same
+    command run again does only what is missing.
     """
     meter = _Meter()
     try:
@@ -102,6 +117,12 @@ def command(
                 aggregator=aggregator or "util",
                 algorithm=algorithm or "auto",
                 seed=seed or 0,
+                rest=rest or None,
+                total=total or None,
+                min_run=min_run or None,
+                constraint=constraint,
+                quality=quality or None,
+                roster=roster_file,
                 time_limit=time_limit,
                 jobs=jobs,
                 scheduler=scheduler,
@@ -120,12 +141,12 @@ def command(
             "run the same command again to go on."
         )
         raise typer.Exit(_INTERRUPTED) from None
-    total = sum(tally.values())
+    asked = sum(tally.values())
     statuses = listing(f"{number:,} {status}" for status, number in tally.items() if number)
     terminal.tell(
-        f"{count(total, 'question')}: {statuses}. {output} gained {count(meter.written, 'row')} "
+        f"{count(asked, 'question')}: {statuses}. {output} gained {count(meter.written, 'row')} "
         f"in {duration(time.monotonic() - meter.started)}"
-        + (f", and had {total - meter.written:,} already." if total > meter.written else ".")
+        + (f", and had {asked - meter.written:,} already." if asked > meter.written else ".")
     )
 
 

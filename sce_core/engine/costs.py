@@ -77,7 +77,11 @@ def _group(
     if not budget.over or len(group) == 1:
         lifted, share = set(group), 1 if len(group) == 1 else 4
         freed = granting(problem, [wish for wish in wishes if wish not in lifted])
-        standing = best_of(freed, budget.part(budget.left / share), [best], bound).standing
+        found = best_of(freed, budget.part(budget.left / share), [best], bound)
+        if found.refuted:
+            # Without these terms served before, no run could be long enough: they cost nothing.
+            return []
+        standing = found.standing
         quality, bound = standing.best.quality if standing.best else None, standing.bound
     if len(group) > 1 and bound != own and not budget.over:
         half = len(group) // 2

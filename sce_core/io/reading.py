@@ -17,6 +17,8 @@ from ..model.guard import blamed, fault
 from ..model.source import MAX_BYTES, Rows, Sheets, Source
 from ..plugin.registry import Registry, installed
 
+ROSTER_PREFIX = "roster_"
+
 File: TypeAlias = str | os.PathLike[str]
 # A row's number, and its cells that hold something, by column number.
 Row: TypeAlias = tuple[int, dict[int, str]]
@@ -193,3 +195,10 @@ def filled(rows: Rows) -> Iterator[Row]:
     for number, row in enumerate(rows, 1):
         if cells := {column: text.strip() for column, text in enumerate(row, 1) if text.strip()}:
             yield number, cells
+
+
+def reading_options(reading: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The keywords for `read_election`, and those for `read_roster`."""
+    ballots = {k: v for k, v in reading.items() if not k.startswith(ROSTER_PREFIX)}
+    roster = {k.removeprefix(ROSTER_PREFIX): v for k, v in reading.items() if k not in ballots}
+    return ballots, {"encoding": ballots.get("encoding")} | roster

@@ -18,9 +18,13 @@ from typing import Any, BinaryIO
 from ..api.solving import solve
 from ..base.errors import InputError, RegimeError, SceError, SceWarning, TooLargeError
 from ..base.memory import dedicate
+from ..engine.question import constraints_for
 from ..engine.runner import has_stragglers
-from ..io.reading import read_election
+from ..io.reading import read_election, reading_options
+from ..io.roster_file import read_roster
+from ..model.constraint import named_columns
 from ..model.election import Election
+from ..model.roster import Roster
 from .manifest import Loaded
 from .plan import Ballots
 from .rows import Row, failure
@@ -86,12 +90,16 @@ class _Answerer:
             rules = loaded.rules(question)
             election = self._election(question, ballots, loaded, notes)
             with _noted(notes):
+                roster = _roster(question, election, rules["constraint"], loaded)
                 result = solve(
                     election,
                     **{
                         k: question[k] for k in ("size", "terms", "frequency", "time_limit", "seed")
                     },
+                    **{k: question.get(k) for k in ("rest", "total", "min_run")},
                     **rules,
+                    quality=question.get("asked_quality"),
+                    roster=roster,
                     threads=threads,
                     memory_limit=memory,
                     registry=loaded.registry,
@@ -128,14 +136,38 @@ class _Answerer:
 
 def _read(question: Row, data: bytes, loaded: Loaded) -> tuple[Election | SceError, list[str]]:
     notes: list[str] = []
-    name = question["file"]
-    election: Election | SceError
+    options = reading_options(question["reading"])[0]
+    try:
+        with _noted(notes), _copied(question["file"], data) as copy:
+            return read_election(copy, registry=loaded.registry, **options), notes
+    except SceError as error:
+        return error, notes
+
+
+def _roster(
+    question: Row, election: Election, constraints: list[Any], loaded: Loaded
+) -> Roster | None:
+    given, registry = loaded.manifest.roster, loaded.registry
+    if not isinstance(given, bytes):
+        return given
+    columns = named_columns(constraints_for(constraints, registry))
+    options = reading_options(question["reading"])[1]
+    with _copied(question["roster_file"], given) as copy:
+        return read_roster(copy, election, columns=columns, registry=registry, **options)
+
+
+@contextmanager
+def _copied(name: str, data: bytes) -> Iterator[Path]:
+    """A file with these bytes. Errors and warnings about it give the user's own name for it."""
+    notes: list[str] = []
     with tempfile.TemporaryDirectory(prefix="sce-") as folder:
         copy = Path(folder, Path(name).name)
         copy.write_bytes(data)
         try:
             with _noted(notes):
-                election = read_election(copy, registry=loaded.registry, **question["reading"])
+                yield copy
         except SceError as error:
-            election = InputError(str(error).replace(str(copy), name))
-    return election, [note.replace(str(copy), name) for note in notes]
+            raise InputError(str(error).replace(str(copy), name)) from None
+        finally:
+            for note in notes:
+                warnings.warn(note.replace(str(copy), name), SceWarning, stacklevel=1)

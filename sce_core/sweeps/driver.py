@@ -15,12 +15,15 @@ import attrs
 from ..base.errors import InputError, SceError
 from ..base.exact import positive, whole
 from ..base.words import nearest
+from ..io.reading import reading_options
 from ..model.aggregator import Aggregator
 from ..model.algorithm import Algorithm
+from ..model.constraint import Constraint
 from ..model.election import Election
 from ..model.format import parameters_of, split_spec
-from ..model.parameter import flag, texts
+from ..model.parameter import Parameter, flag, texts
 from ..model.records import Score
+from ..model.roster import Roster
 from ..plugin.registry import Registry, installed
 from . import plan, rows
 from .manifest import Manifest
@@ -52,6 +55,12 @@ def sweep(
     aggregator: Some[str | Aggregator | Callable[..., Any]] = "util",
     algorithm: Some[str | Algorithm] = "auto",
     seed: Some[int] = 0,
+    rest: Some[int | None] = None,
+    total: Some[int | None] = None,
+    min_run: Some[int | None] = None,
+    constraint: Some[str | Constraint | Callable[..., Any]] | None = None,
+    quality: object = None,
+    roster: str | Path | Roster | None = None,
     time_limit: float | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
@@ -71,6 +80,7 @@ def sweep(
     """
     registry = registry or installed()
     axes = plan.axes(score, aggregator, algorithm, registry)
+    constraints, (wishes, named) = plan.constraints(constraint, registry), plan.roster_of(roster)
     limit = positive(time_limit, "--time-limit")
     grid: dict[str, list[Any]] = {
         "size": plan.numbers(size, "--size"),
@@ -79,17 +89,28 @@ def sweep(
         **{key: list(choices) for key, choices in axes.items()},
         "time_limit": [None if math.isinf(limit) else limit],
         "seed": plan.numbers(seed, "--seed", 0),
-        "reading": [_reading(reading, files, registry)],
+        "reading": [_reading(reading, files, isinstance(wishes, bytes), registry)],
+        "rest": plan.optional(rest, "--rest"),
+        "total": plan.optional(total, "--total"),
+        "min_run": plan.optional(min_run, "--min-run", 1),
+        "constraints": [list(constraints) or None],
+        "asked_quality": plan.qualities(quality),
+        **named,
     }
     format, _ = split_spec(reading.get("format"))
-    questions = Plan(plan.sources(files, Path(output), format, registry), grid)
-    manifest = Manifest.of(registry, axes).packed()
+    others = [Path(output), *([Path(roster)] if isinstance(roster, str | Path) else [])]
+    questions = Plan(plan.sources(files, others, format, registry), grid)
+    manifest = attrs.evolve(
+        Manifest.of(registry, axes), constraints=tuple(constraints.values()), roster=wishes
+    ).packed()
     allowances = (
         None if jobs is None else whole(jobs, "--jobs"),
         whole(threads, "--threads"),
         None if memory_limit is None else positive(memory_limit, "--memory-limit"),
     )
     with closing(_pool(scheduler, *allowances)) as pool, closing(Store(Path(output))) as store:
+        if reading.get("withdraw") or any(any(grid.get(key, ())) for key in rows.RULES):
+            store.widen()
         if retry:
             _drop_unanswered(store, questions)
         run = _Run(pool, store, len(questions), progress)
@@ -97,10 +118,13 @@ def sweep(
     return run.tally
 
 
-def _reading(options: Mapping[str, Any], files: object, registry: Registry) -> Any:
+def _reading(options: Mapping[str, Any], files: object, roster: bool, registry: Registry) -> Any:
     """The options that are set, checked and in one spelling, as they are part of the question."""
     formats = registry.formats
-    parameters = parameters_of(formats)
+    parameters = parameters_of(formats) | {"withdraw": Parameter(repeatable=True)}
+    if roster:
+        own = {"sheet": Parameter(), "encoding": Parameter()} | parameters_of(formats, "roster")
+        parameters |= {f"roster_{key}": parameter for key, parameter in own.items()}
     keywords = [*parameters, "format", "encoding", "approve_top"]
     for key in sorted(options.keys() - keywords):
         hint = nearest(key, [*keywords, *inspect.signature(sweep).parameters])
@@ -112,16 +136,16 @@ def _reading(options: Mapping[str, Any], files: object, registry: Registry) -> A
         if key not in parameters:
             given[key] = whole(value, flag(key)) if key == "approve_top" else str(value)
         elif typed := texts(value):
-            own = [known.parameters[key] for known in formats.values() if key in known.parameters]
+            kinds = [known.parameters[key] for known in formats.values() if key in known.parameters]
             # Where formats differ on an option, only each file's own can judge it.
-            parsed = parameters[key].value(value, flag(key)) if len(set(own)) < 2 else value
+            parsed = parameters[key].value(value, flag(key)) if len(set(kinds)) < 2 else value
             # The worker parses it again, so only a value that is its own text is kept parsed.
             plain = parameters[key].parse in (int, bool) and isinstance(parsed, int)
             given[key] = (
                 typed if parameters[key].repeatable else parsed if plain else ",".join(typed)
             )
-    if given and isinstance(files, Mapping):
-        raise InputError(f"{min(given)} is an option for files, and these elections are read.")
+    if isinstance(files, Mapping) and (stray := reading_options(given)[0]):
+        raise InputError(f"{min(stray)} is an option for files, and these elections are read.")
     return json.loads(json.dumps(given))
 
 

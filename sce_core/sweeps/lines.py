@@ -15,6 +15,7 @@ from .rows import Row
 _TEXT = frozenset(
     {"file", "file_digest", "asked_score", "aggregator", "asked_algorithm"}
     | {"status", "score", "algorithm", "reason", "digest"}
+    | {"asked_quality", "roster_file", "roster_digest"}
 )
 
 
@@ -38,9 +39,18 @@ class Layout:
     def header(self) -> bytes:
         return _line(self.columns) if self.columns else b""
 
-    def opening(self) -> bytes:
-        """How every file in this layout begins."""
-        return self.header() or json.dumps({"format": 1, "file": ""})[:-2].encode()
+    def widened(self) -> "Layout":
+        """With a column for each optional key. `format` stays last."""
+        if not self.columns or set(rows.OPTIONAL) <= set(self.columns):
+            return self
+        own = [column for column in self.columns if column != "format"]
+        return Layout([*own, *(key for key in rows.OPTIONAL if key not in own), "format"])
+
+    def openings(self) -> tuple[bytes, ...]:
+        """The ways in which a file in this layout begins."""
+        if self.columns:
+            return self.header(), self.widened().header()
+        return tuple(json.dumps({"format": n + 1, "file": ""})[:-2].encode() for n in range(FORMAT))
 
     def encode(self, row: Row) -> bytes:
         if not self.columns:
@@ -52,7 +62,8 @@ class Layout:
             cells = _cells(line)
             if len(cells) != len(self.columns):
                 raise ValueError(f"it has {len(cells)} cells, not {len(self.columns)}")
-            row = {key: _value(key, cell) for key, cell in zip(self.columns, cells, strict=True)}
+            pairs = zip(self.columns, cells, strict=True)
+            row = {k: _value(k, cell) for k, cell in pairs if cell or k not in rows.OPTIONAL}
         else:
             try:
                 row = json.loads(line)

@@ -9,6 +9,7 @@ import attrs
 
 from ..base.errors import InputError, PluginError
 from ..model.records import Record
+from ..model.roster import Roster
 from ..plugin import loading
 from ..plugin.registry import Registry
 from .plan import Choice
@@ -23,6 +24,8 @@ class Manifest:
     plugins: frozenset[str]
     records: tuple[Record, ...]
     axes: Mapping[str, Mapping[str, Choice]]
+    constraints: tuple[Choice, ...] = ()
+    roster: bytes | Roster | None = None
 
     @classmethod
     def of(cls, registry: Registry, axes: Mapping[str, Mapping[str, Choice]]) -> Self:
@@ -64,12 +67,14 @@ class Loaded:
     lacking: Mapping[str, list[str]]
 
     def rules(self, question: Mapping[str, Any]) -> dict[str, Any]:
-        """The score, aggregator and algorithm for `solve`."""
+        """The score, aggregator, algorithm and constraints for `solve`."""
         chosen = {noun: self.manifest.axes[key][question[key]] for key, noun in _NOUNS.items()}
-        for noun, choice in chosen.items():
+        constraints = self.manifest.constraints
+        for noun, choice in [*chosen.items(), *(("constraint", each) for each in constraints)]:
             if choice.provider in self.lacking:
                 raise PluginError(f"The {noun} {choice.name!r} is not on offer.")
-        return {noun: choice.given for noun, choice in chosen.items()}
+        rules = {noun: choice.given for noun, choice in chosen.items()}
+        return rules | {"constraint": [choice.given for choice in constraints]}
 
     def remarks(self) -> list[str]:
         return [

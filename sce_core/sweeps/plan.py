@@ -1,6 +1,7 @@
 """What a sweep will ask: its elections, and the grid of settings."""
 
 import hashlib
+import json
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import product
@@ -10,17 +11,20 @@ from typing import Any
 import attrs
 
 from ..base.errors import InputError, SceError
-from ..base.exact import whole
+from ..base.exact import parse_quality, to_text, whole
 from ..base.words import listing, printable
 from ..engine.question import resolve
 from ..io.reading import load
 from ..model.aggregator import Aggregator
 from ..model.algorithm import Algorithm
+from ..model.constraint import Constraint
 from ..model.election import Election
 from ..model.format import format_for
 from ..model.records import Rule, Score
+from ..model.result import as_plain
+from ..model.roster import Roster
 from ..plugin.registry import Registry
-from .rows import Row
+from .rows import RULES, Row
 
 Ballots = bytes | Election
 
@@ -36,6 +40,32 @@ def several(given: Any, what: str) -> list[Any]:
 
 def numbers(given: Any, what: str, least: int = 1) -> list[int]:
     return list(dict.fromkeys(whole(value, what, least) for value in several(given, what)))
+
+
+def optional(given: Any, what: str, unset: int | None = None) -> list[int | None]:
+    """The values of a rule. None stands for the rule's absence, as `unset` does."""
+    values = (None if value is None else whole(value, what) for value in several(given, what))
+    return list(dict.fromkeys(None if value == unset else value for value in values))
+
+
+def qualities(given: Any) -> list[str | None]:
+    """In one spelling. A tuple is one quality, and a list is several."""
+    values = [given] if isinstance(given, tuple) else several(given, "--quality")
+    return list(dict.fromkeys(v if v is None else to_text(parse_quality(v)) for v in values))
+
+
+def roster_of(given: Any) -> tuple[bytes | Roster | None, dict[str, list[Any]]]:
+    """The roster as it is sent to a worker, and as it is named in the rows."""
+    if given is None:
+        return None, {}
+    if isinstance(given, Roster):
+        data = json.dumps(as_plain(given), sort_keys=True).encode()
+        return given, {"roster_digest": [hashlib.sha256(data).hexdigest()]}
+    data = load(given).data
+    return data, {
+        "roster_file": [printable(os.fspath(given))],
+        "roster_digest": [hashlib.sha256(data).hexdigest()],
+    }
 
 
 @attrs.frozen
@@ -66,6 +96,11 @@ def choices(given: Any, kind: type[Rule], registry: Registry) -> dict[str, Choic
     return found
 
 
+def constraints(given: Any, registry: Registry) -> dict[str, Choice]:
+    """They are no axis: all hold in every question."""
+    return choices(given, Constraint, registry) if given else {}
+
+
 def axes(score: Any, aggregator: Any, algorithm: Any, registry: Registry) -> dict[str, Any]:
     return {
         "asked_score": choices(score, Score, registry),
@@ -75,9 +110,9 @@ def axes(score: Any, aggregator: Any, algorithm: Any, registry: Registry) -> dic
 
 
 def sources(
-    given: Any, output: Path, format: str | None, registry: Registry
+    given: Any, others: Iterable[Path], format: str | None, registry: Registry
 ) -> Mapping[str, Path | Election]:
-    """The elections by the name that their rows carry, each once."""
+    """The elections by the name that their rows carry, each once. `others` are no elections."""
     if isinstance(given, Mapping):
         if not given or not all(isinstance(value, Election) for value in given.values()):
             raise InputError("A mapping to sweep must hold one or more Elections by name.")
@@ -92,19 +127,19 @@ def sources(
         format_for(registry.formats, "read", "--format", format)
     endings = tuple(readable) if format is None else ("",)
     found: dict[str, Path] = {}
-    ours = os.path.realpath(output)
+    ours = set(map(os.path.realpath, others))
     for value in several(given, "the files to sweep"):
         if not isinstance(value, str | os.PathLike):
             raise InputError(
                 f"A sweep takes files, folders or a mapping of names to Elections, not {value!r}."
             )
         paths = _files(Path(value), endings)
-        if not (paths := [path for path in paths if os.path.realpath(path) != ours]):
+        if not (paths := [path for path in paths if os.path.realpath(path) not in ours]):
             why = "holds no file" + f" ending in {listing(sorted(endings), 'or')}" * (not format)
             raise InputError(
                 f"{value} {why}. Name the files, or another folder."
                 if Path(value).is_dir()
-                else f"{value} is both an election and the --output. Change --output."
+                else f"{value} is both an election and the --output or --roster. Change one."
             )
         for path in paths:
             found.setdefault(os.path.abspath(path), path)
@@ -152,7 +187,8 @@ class Plan:
         for name, source in self.sources.items():
             ballots, digest = _load(source)
             for values in product(*self.grid.values()):
-                settings = dict(zip(self.grid, values, strict=True))
+                pairs = zip(self.grid, values, strict=True)
+                settings = {k: v for k, v in pairs if v is not None or k not in RULES}
                 yield {"file": name, "file_digest": digest, **settings}, ballots
 
 

@@ -26,6 +26,10 @@ QUESTION = (
     "reading",
 )
 
+# More that may be asked. A row has only those that are set, and with any it is of format 2, as a
+# reader of format 1 would take it for the answer to a plainer question.
+RULES = ("rest", "total", "min_run", "constraints", "asked_quality", "roster_file", "roster_digest")
+
 # The rest of `Result.to_json`, as it stands in a row without a result.
 _BLANK: Mapping[str, Any] = {
     "status": "error",
@@ -48,6 +52,7 @@ _BLANK: Mapping[str, Any] = {
 
 # `format` is last, so that a line of CSV that was cut short shows it.
 COLUMNS = (*QUESTION, *_BLANK, "format")
+OPTIONAL = (*RULES, "withdraw")
 
 
 def failure(status: str, reason: str) -> Row:
@@ -55,10 +60,13 @@ def failure(status: str, reason: str) -> Row:
 
 
 def complete(question: Row, answer: Row) -> Row:
-    return {"format": 1, **question, **_BLANK, "score": question["asked_score"], **answer}
+    row = {"format": 1, **question, **_BLANK, "score": question["asked_score"]}
+    row |= {key: value for key, value in answer.items() if key in (*_BLANK, *OPTIONAL)}
+    return row | {"format": 1 if row.keys().isdisjoint(RULES) else 2}
 
 
 def identity(row: Row) -> bytes:
-    """The same for every spelling of the file's path, and short, as a resume holds them all."""
+    """The same for every spelling of a file's path, and short, as a resume holds them all."""
     asked = [os.path.abspath(row["file"]), *(row[key] for key in QUESTION[1:])]
+    asked += [[key, row[key]] for key in RULES if key in row and key != "roster_file"]
     return hashlib.blake2b(json.dumps(asked, sort_keys=True).encode(), digest_size=16).digest()

@@ -47,8 +47,8 @@ class _Scan:
         for number, line in enumerate(self.file, 1):
             if not line.strip():
                 continue
-            opening, ended = self.layout.opening(), line.endswith(b"\n")
-            if not ours and not ended and opening.startswith(line):
+            openings, ended = self.layout.openings(), line.endswith(b"\n")
+            if not ours and not ended and any(opening.startswith(line) for opening in openings):
                 self.torn = len(line)
                 return
             try:
@@ -57,7 +57,7 @@ class _Scan:
                 else:
                     row = self.layout.decode(line)
             except ValueError as error:
-                if isinstance(error, Newer) or ended or not (ours or line.startswith(opening)):
+                if isinstance(error, Newer) or ended or not (ours or line.startswith(openings)):
                     raise self._refusal(number, error, ours) from None
                 self.torn = len(line)
                 return
@@ -112,17 +112,30 @@ class Store:
         with _reported(self.path, "write"):
             self._append(self._layout.encode(row))
 
+    def widen(self) -> None:
+        """Give a CSV file the columns for a question with more rules."""
+        if (layout := self._layout.widened()) != self._layout:
+            self._rewrite(layout, lambda _: False)
+
     def drop(self, unwanted: Callable[[bytes], bool]) -> None:
-        """Take out the rows with these identities. A kill leaves the old file or the new."""
+        """Take out the rows with these identities."""
+        self._rewrite(self._layout, unwanted)
+
+    def _rewrite(self, layout: Layout, unwanted: Callable[[bytes], bool]) -> None:
+        """A kill leaves the old file or the new."""
         real = self.path.resolve()
         spare = real.with_name(f".{real.name}.new")
         with _reported(self.path, "write"):
             fresh = _locked(spare, self.path)
             try:
                 fresh.truncate(0)
-                fresh.write(self._layout.header())
+                fresh.write(layout.header())
                 scan = _Scan(self.path, self._file)
-                fresh.writelines(line for row, line in scan if not unwanted(rows.identity(row)))
+                fresh.writelines(
+                    line if layout == self._layout else layout.encode(row)
+                    for row, line in scan
+                    if not unwanted(rows.identity(row))
+                )
                 fresh.flush()
                 os.fsync(fresh.fileno())
                 shutil.copymode(real, spare)
@@ -138,6 +151,7 @@ class Store:
                 raise
             self._file.close()
             self._file = _locked(real, self.path) if fresh.closed else fresh
+        self._layout = layout
         self.earlier = {key: status for key, status in self.earlier.items() if not unwanted(key)}
 
     def close(self) -> None:

@@ -80,7 +80,7 @@ def test_ranked_voters_are_represented_by_their_top_places():
     ballots = [["a", "b", "c"], [["a", "b", "c"]], ["d"], ["d", "c", "a"]]
     election = sce.Election.from_rankings(ballots, list("abcd"))
     result = sce.solve(election, 2, 1, score="borda")
-    report = writing.report_on(result, election, sce.Registry())
+    report = writing.report_on(result, election, [], sce.Registry())
     assert report.represented(["c"]) == Fraction(2, 4)
     assert report.represented(["a", "d"]) == 1
 

@@ -11,3 +11,56 @@ MUTATIONS = [
         "tests/solvers/test_rosters.py",
     ),
 ]
+
+ENGINE, TIES = "sce_core/engine/", "tests/engine/test_ties.py"
+MUTATIONS += [
+    Mutation(
+        "nobody can return",
+        ENGINE + "planning.py",
+        "problem.rest + 2 <= problem.terms",
+        "problem.rest + 3 <= problem.terms",
+        TIES,
+    ),
+    Mutation(
+        "fewer changes allow fewer series",
+        ENGINE + "replanning.py",
+        "most + 1, 2 * step",
+        "most + 2, 2 * step",
+        "tests/engine/test_replanning.py",
+    ),
+    Mutation(
+        "what is refuted stays refuted",
+        ENGINE + "preference.py",
+        "hopeless.update(outsiders)",
+        "hopeless.update(order)",
+        TIES,
+    ),
+    Mutation(
+        "the committees come best first",
+        ENGINE + "arranging.py",
+        "key=problem.rate, reverse=True",
+        "key=problem.rate",
+        TIES,
+    ),
+    Mutation(
+        "the states say all that the past means",
+        ENGINE + "arranging.py",
+        "not (forgetful and key in seen)",
+        "key not in seen",
+        TIES,
+    ),
+    Mutation(
+        "a legal series is legal backwards",
+        ENGINE + "tying.py",
+        "1 if problem.frequency == 1 else (terms + 1) // 2",
+        "1",
+        TIES,
+    ),
+    Mutation(
+        "lifting a wish only adds series",
+        ENGINE + "costs.py",
+        '(w.kind == "served" and problem.min_run > 1)',
+        "False",
+        "tests/engine/test_explain.py",
+    ),
+]

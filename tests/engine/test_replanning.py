@@ -1,0 +1,80 @@
+"""`keep` and `changes`, against the brute force with the same limit as a plain function."""
+
+import attrs
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import sce_core as sce
+from sce_core.engine import replanning
+from tests.engine.test_ties import QUESTIONS, numbers
+from tests.oracle_rules import Opaque
+
+PEOPLE = sce.Election.from_approvals([["Ann", "Bo", "Cy"], ["Ann", "Bo"], ["Ann"], ["Di"]])
+
+
+def changed(series, old):
+    return sum(c not in before for new, before in zip(series, old, strict=True) for c in new)
+
+
+@given(question=QUESTIONS, rng=st.randoms(use_true_random=True))
+@settings(max_examples=settings().max_examples // 2)
+def test_the_fewest_changes_and_the_best_within_a_limit(question, rng):
+    case = question.case
+    sizes = [case.size] * 4 + [case.size - 1, min(case.size + 1, case.m)]
+    old = [rng.sample(range(case.m), rng.choice(sizes)) for _ in range(case.terms)]
+
+    def within(most):
+        rule = Opaque(lambda series: changed(series, old) <= most)
+        return attrs.evolve(question, constraints=(*question.constraints, rule))
+
+    limit, seats = rng.randint(0, 4), case.size * case.terms
+    fewest = next((n for n in range(seats) if within(n).optimum is not None), seats)
+    for asked, most in ((None, fewest), (limit, limit)):
+        result = question.solve(keep=old, changes=asked)
+        within(most).assert_sound(result)
+        assert result.status in ("optimal", "infeasible")
+        if result.committees:
+            made = sum(len(change.joins) for change in result.changed)
+            assert made == changed(numbers(result.committees), old)
+        assert sce.Result.from_json(result.to_json()) == result
+
+
+def test_changes_that_are_not_proved_fewest_are_not_called_optimal(monkeypatch):
+    real = replanning.any_series
+    monkeypatch.setattr(
+        replanning, "any_series", lambda p, b: sce.Outcome() if p.constraints else real(p, b)
+    )
+    result = sce.solve(PEOPLE, 1, 3, keep=[["Di"]] * 3)
+    assert result.status == "feasible"
+    assert "not proved that" in result.reason
+
+
+def test_terms_are_matched_by_name_when_planning_again_halfway():
+    week = sce.Roster(terms=["Mon", "Tue", "Wed"], must={"Di": "Tue", "Cy": "Wed"})
+    before = sce.solve(PEOPLE, 1, roster=week, score="app")
+    later = sce.Roster(terms=["Tue", "Wed", "Thu"], limit={"Ann": 0})
+    with pytest.warns(sce.SceWarning, match="does not have Thu"):
+        after = sce.solve(PEOPLE, 1, roster=later, score="app", keep=before)
+    assert (after.committees, after.changed) == ((("Di",), ("Cy",), ("Bo",)), ())
+
+
+def test_too_few_changes_are_named_as_what_collides():
+    result = sce.solve(PEOPLE, 1, 3, keep=[["Di"]] * 3, changes=1)
+    assert result.status == "infeasible"
+    assert "there is at most 1 change (--changes)" in result.reason
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"changes": 1}, "Give --keep"),
+        ({"keep": [["Anne"], ["Bo"]]}, "Did you mean 'Ann'"),
+        ({"keep": [["Ann"]] * 3}, "It has 3 terms, and the question has 2"),
+        ({"keep": [["Ann"], ["Bo"]], "changes": -1}, "at least 0"),
+        ({"keep": ["Ann", "Bo"]}, "list of lists"),
+    ],
+)
+def test_refusals(options, message):
+    with pytest.raises(sce.InputError, match=message):
+        sce.solve(PEOPLE, 1, 2, **options)
