@@ -63,7 +63,8 @@ def ties(
         The series and the candidates, with what is proved of each.
 
     Raises:
-        SceError: As `solve` does.
+        InputError: If an argument cannot be used.
+        SceError: Others, as from `solve`.
 
     Example:
         >>> election = Election.from_approvals([["ann", "bo"], ["cy"]], weights=[2, 1])

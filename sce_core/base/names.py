@@ -12,10 +12,17 @@ _QUOTES = str.maketrans("‘’“”‐‑", "''\"\"--")
 
 
 def name_key(name: str) -> str:
-    """What is left of a name without its case, spacing and Unicode form.
+    """Reduce a name, so that spellings which differ in case, spacing or Unicode form are equal.
 
-    >>> name_key(" Zoë  LEE") == name_key("zoe\\u0308 lee")
-    True
+    Args:
+        name: As it was typed.
+
+    Returns:
+        The text to compare.
+
+    Example:
+        >>> name_key(" Zoë  LEE") == name_key("zoe\\u0308 lee")
+        True
     """
     if name.isascii() and name.isprintable():
         return name.lower().replace(" ", "")

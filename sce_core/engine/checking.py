@@ -38,6 +38,11 @@ class Findings:
         scores: Each term's score, if every committee is whole.
         quality: The quality of those scores, or None.
         saved_quality: The quality that it gives itself, for the same question, or None.
+
+    Example:
+        >>> findings = sce.check(Election.from_approvals([["a"]]), [["a"], ["a"]], frequency=1)
+        >>> findings.legal, findings.to_json()["broken"]
+        (False, [{'rule': 'frequency', 'candidates': ['a'], 'terms': [1, 2]}])
     """
 
     problem: Problem
@@ -54,7 +59,11 @@ class Findings:
         return not self.violations
 
     def to_json(self) -> dict[str, Any]:
-        """The object that `sce check --json` prints."""
+        """The object that `sce check --json` prints.
+
+        Returns:
+            Plain data, with candidates by id and terms from 1.
+        """
         problem, ids = self.problem, self.problem.election.candidates
         return {
             "format": 1,

@@ -25,7 +25,25 @@ class Stopped(BaseException):
 
 @attrs.frozen(kw_only=True)
 class Progress:
-    """The state of a search, for a progress callback. `notice` is set for one-off news."""
+    """The state of a search, for the `progress` of `solve`.
+
+    Attributes:
+        algorithm: The SPEC of the one that is running.
+        seconds: The time since the start.
+        quality: That of the best series so far, or None.
+        bound: A quality that no series exceeds, or None.
+        notice: One-off news, such as the reason for a wait. Mostly empty.
+
+    Example:
+        >>> def patient(problem, control):
+        ...     control.announce("This will take a while.")
+        ...     return Outcome()
+        >>> states, algorithm = [], Algorithm("patient", patient, regimes=Regime())
+        >>> election = Election.from_approvals([["a"]])
+        >>> _ = sce.solve(election, 1, 1, algorithm=algorithm, progress=states.append)
+        >>> [state.notice for state in states if state.notice]
+        ['This will take a while.']
+    """
 
     algorithm: str
     seconds: float
@@ -80,10 +98,30 @@ def vetted(problem: Problem, algorithm: Algorithm, series: Series) -> Incumbent:
 
 
 class Control:
-    """Given to an algorithm: its allowances, and the way to report and to be stopped.
+    """Given to an algorithm by the engine: its allowances, and the way to report and be stopped.
 
-    `seed`, `threads` and `memory` (bytes) are what it may use. `flag` is a one-element array that
-    turns non-zero when it should stop, for compiled code to poll.
+    Attributes:
+        seed: For its random choices.
+        threads: The cores that it may use.
+        memory: The bytes that it may use.
+        flag: A one-element array that turns non-zero when it should stop, for compiled code.
+
+    Example:
+        >>> import attrs
+        >>> def one_seat(problem, control):
+        ...     control.announce("Trying each candidate.")
+        ...     control.reserve(8 * len(problem.election.candidates), "Listing the candidates")
+        ...     control.tighten(control.solve(attrs.evolve(problem, roster=None)).bound)
+        ...     for candidate in problem.automaton.available[:, 0].nonzero()[0]:
+        ...         control.checkpoint()
+        ...         control.offer([[candidate]])
+        ...     return Outcome()
+        >>> regime = Regime(size=1, terms=1, rosters=True, guarantee="heuristic")
+        >>> sce.solve(
+        ...     Election.from_approvals([["a", "b"]]), 1, 1, roster=Roster(unavailable={"a": 1}),
+        ...     algorithm=Algorithm("one-seat", one_seat, regimes=regime),
+        ... ).status
+        'optimal'
     """
 
     def __init__(
@@ -118,12 +156,22 @@ class Control:
         return bool(self.flag[0])
 
     def checkpoint(self) -> None:
-        """End the algorithm here if it should stop. The engine keeps what was offered."""
+        """End the algorithm here if it should stop. Call it often: what was offered is kept."""
         if self.flag[0]:
             raise Stopped
 
     def offer(self, series: Series) -> Quality:
-        """Report a legal series, which is kept if it is the best so far. Returns its quality."""
+        """Report a series, which is kept if it is the best so far.
+
+        Args:
+            series: For each term, places in `election.candidates`.
+
+        Returns:
+            Its quality, from the definitions.
+
+        Raises:
+            PluginError: If it is not legal, or lies above a bound.
+        """
         standing = self._standing
         found = vetted(standing.problem, self._algorithm, series)
         if standing.best is None or found.quality > standing.best.quality:
@@ -132,7 +180,14 @@ class Control:
         return found.quality
 
     def tighten(self, bound: Quality) -> None:
-        """Report a proved quality that no series exceeds."""
+        """Report a proved bound. A series that meets it is optimal.
+
+        Args:
+            bound: A quality that no series exceeds.
+
+        Raises:
+            PluginError: If it is not exact, or lies below a known series.
+        """
         with blamed(self._algorithm, "gave a faulty bound"):
             bound = exact_quality(bound)
             if self._standing.bound is None or bound < self._standing.bound:
@@ -181,10 +236,22 @@ class Control:
         return self._solver(self, problem, seconds, relaxation, algorithm)
 
     def reserve(self, size: float, what: str) -> None:
-        """Raise TooLargeError unless `size` bytes, needed for `what`, are within the allowance."""
+        """Ask before taking memory. After a refusal, `auto` tries another algorithm.
+
+        Args:
+            size: The bytes needed.
+            what: What needs them, as the start of a sentence.
+
+        Raises:
+            TooLargeError: If they are not within the allowance.
+        """
         if size > self.memory:
             raise TooLargeError(f"{what} {words.lacks_memory(size, self.memory)}.")
 
     def announce(self, notice: str) -> None:
-        """Pass one-off news to the user, such as the reason for a wait."""
+        """Pass one-off news to the user, such as the reason for a wait.
+
+        Args:
+            notice: A sentence.
+        """
         self._notify(notice)

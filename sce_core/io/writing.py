@@ -37,10 +37,29 @@ def write_result(
     explanation: Explanation | None = None,
     registry: Registry | None = None,
 ) -> bool:
-    """Write `result` in the format of the extension. False if that has nothing to show for it.
+    """Write a result to a file.
 
-    Give `score` if the one that was used is not in the registry: the page needs it to find the
-    best single committee.
+    Args:
+        path: The file, whose extension gives the format.
+        result: The answer.
+        election: The ballots that it answers.
+        score: The score that was used, if it is not in the registry. The page needs it to find the
+            best single committee.
+        ties: The series that tie, for a format that shows them.
+        explanation: The reasons, for a format that shows them.
+        registry: The plugins. By default, the installed ones.
+
+    Returns:
+        False if the format has nothing to show for it, and so nothing was written.
+
+    Raises:
+        InputError: If no format takes the extension, the file cannot be written or is one that was
+            read, or the result belongs to another election.
+
+    Example:
+        >>> election = Election.from_approvals([["ann"], ["bo"]])
+        >>> write_result("schedule.csv", sce.solve(election, size=1, terms=2), election)
+        True
     """
     if not isinstance(result, Result) or not isinstance(election, Election):
         raise InputError("write_result takes a path, a Result and an Election, in that order.")

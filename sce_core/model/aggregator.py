@@ -67,6 +67,14 @@ class Aggregator(Rule):
     """Turns the terms' scores into a quality: `function(scores)` gives a number or a tuple.
 
     Attributes:
+        name: What users type, with no space, `:` or `=`.
+        function: Takes the scores in the order of the terms. It always gives a number, or always a
+            tuple of them that is compared from the left.
+        summary: A sentence for `sce rules`.
+        source: The paper or theorem behind it.
+        provider: The plugin's name, which the registry fills in.
+        parameters: For each key of a SPEC `name:key=value`, a parser that refuses by raising.
+        arguments: The parsed values, passed by keyword to `function` and to the form.
         regime: Where it is correct. By default, everywhere.
         form: Exactly what it computes, or None. A form implies `kind` and `monotone`.
         kind: `total` (exactly their sum), `minimum` (exactly their least), `sum` or `opaque`.

@@ -68,6 +68,13 @@ class Algorithm(Rule):
     """Finds a series: `function(problem, control)` gives an `Outcome`, in a thread of its own.
 
     Attributes:
+        name: What users type, with no space, `:` or `=`.
+        function: Takes the `Problem` and a `Control`.
+        summary: A sentence for `sce rules`.
+        source: The paper or theorem behind it.
+        provider: The plugin's name, which the registry fills in.
+        parameters: For each key of a SPEC `name:key=value`, a parser that refuses by raising.
+        arguments: The parsed values, passed by keyword to `function`.
         regimes: One regime or several. It is given no problem outside them, nor one with plainly
             too few candidates for a series.
         estimate: `estimate(problem)` gives an `Estimate`. It also receives each of the

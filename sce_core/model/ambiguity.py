@@ -62,7 +62,15 @@ class Ambiguity:
         return "\n".join([f"{where}: {self.question} Add one of these:", *lines])
 
     def to_json(self) -> dict[str, Any]:
-        """The record as `--json` prints it under the key `ambiguity`."""
+        """The record as `--json` prints it under the key `ambiguity`.
+
+        Returns:
+            Plain data, with a key for each field.
+
+        Example:
+            >>> Ambiguity(file="a.csv", question="Which?", choices=()).to_json()["role"]
+            'ballots'
+        """
         choices = [attrs.asdict(choice) for choice in self.choices]
         return attrs.asdict(self, recurse=False) | {"choices": choices}
 

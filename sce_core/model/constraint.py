@@ -132,6 +132,13 @@ class Constraint(Rule):
     rules. It yields `Violation`s or plain sentences, and nothing for a series that it accepts.
 
     Attributes:
+        name: What users type, with no space, `:` or `=`.
+        function: The definition of the rule.
+        summary: A sentence for `sce rules`.
+        source: The paper or theorem behind it.
+        provider: The plugin's name, which the registry fills in.
+        parameters: For each key of a SPEC `name:key=value`, a parser that refuses by raising.
+        arguments: The parsed values, passed by keyword to `function` and to the form.
         form: The same rule as linear rows, or None if it is opaque.
         columns: The parameters whose values are columns of the roster, or the headings of columns
             that it always reads. Those are not terms, and are saved with the result.
@@ -168,6 +175,11 @@ class Constraint(Rule):
 
         Raises:
             PluginError: If the function fails, or gives anything else than violations.
+
+        Example:
+            >>> never = Constraint("never", lambda problem, series: ["No."])
+            >>> never.violations(None, [(0,)])[0].rule
+            'never'
         """
         with blamed(self):
             given = self.function(problem, series, **self.arguments)

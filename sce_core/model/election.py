@@ -25,10 +25,25 @@ BallotKind: TypeAlias = Literal["approval", "ranked"]
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
 class Election:
-    """Candidates and merged ballots. Build one with a `from_…` method or `read_election`.
+    """Candidates and ballots. Build one with a `from_…` method or `read_election`.
 
-    `candidates` holds the ids, and a candidate's place in it is its column in `approvals` or
-    `positions`. `notes` says what a reader found, and `path` which file it read, if any.
+    Equal ballots are merged, so `approvals`, `positions` and `weights` have a row for each distinct
+    one, in an order that does not depend on that of the voters.
+
+    Attributes:
+        kind: `approval` or `ranked`.
+        candidates: The ids. A candidate's place here is their column, and their number in a
+            `Committee`.
+        names: The name to show for each id.
+        weights: For each distinct ballot, the voters who cast it.
+        findings: What a reader made of each part of the file.
+        title: What to call the election.
+        notes: What a reader found, in sentences.
+        path: The file that it was read from, if any.
+
+    Example:
+        >>> Election.from_approvals([["ann"], ["ann"], ["bo"]])
+        <Election: approval, 2 candidates, 3 voters, 2 distinct ballots>
     """
 
     kind: BallotKind
@@ -51,7 +66,25 @@ class Election:
         *,
         names: Mapping[Any, str] | None = None,
     ) -> Self:
-        """Each ballot lists the candidates that the voter approves."""
+        """Build an election from approval ballots.
+
+        Args:
+            approvals: For each voter, the ids that they approve. Ids are turned into text.
+            candidates: Every id, in order. By default, all those on a ballot, sorted.
+            weights: A whole number for each ballot. By default, 1.
+            names: The names to show, by id.
+
+        Returns:
+            The election.
+
+        Raises:
+            InputError: If a ballot, an id or a weight cannot be used.
+            TooLargeError: If the election is past a stated limit.
+
+        Example:
+            >>> Election.from_approvals([["bo"], ["ann", "bo"]], weights=[2, 1]).candidates
+            ('ann', 'bo')
+        """
         return cls._from_lists("approval", approvals, candidates, weights, names)
 
     @classmethod
@@ -63,7 +96,25 @@ class Election:
         *,
         names: Mapping[Any, str] | None = None,
     ) -> Self:
-        """Each ballot lists candidates, best first. A nested list or set is a tie."""
+        """Build an election from ranked ballots.
+
+        Args:
+            rankings: For each voter, ids from best to worst. A nested list or set is a tie.
+            candidates: Every id, in order. By default, all those on a ballot, sorted.
+            weights: A whole number for each ballot. By default, 1.
+            names: The names to show, by id.
+
+        Returns:
+            The election.
+
+        Raises:
+            InputError: If a ballot, an id or a weight cannot be used.
+            TooLargeError: If the election is past a stated limit.
+
+        Example:
+            >>> Election.from_rankings([["cy", ["ann", "bo"]]]).positions.tolist()
+            [[3, 3, 1]]
+        """
         return cls._from_lists("ranked", rankings, candidates, weights, names)
 
     @classmethod
@@ -76,7 +127,26 @@ class Election:
         *,
         names: Mapping[Any, str] | None = None,
     ) -> Self:
-        """A row a voter, a column a candidate: 0 or 1, or ranks (1 is best, 0 is unranked)."""
+        """Build an election from a matrix, with a row a voter and a column a candidate.
+
+        Args:
+            array: 0 or 1, or ranks, where 1 is best and 0 is unranked.
+            kind: `approval` or `ranked`.
+            candidates: An id for each column. By default, their numbers from 0.
+            weights: A whole number for each row. By default, 1.
+            names: The names to show, by id.
+
+        Returns:
+            The election.
+
+        Raises:
+            InputError: If a cell, an id or a weight cannot be used, or the shapes differ.
+            TooLargeError: If the election is past a stated limit.
+
+        Example:
+            >>> Election.from_array([[2, 0, 1]], "ranked").positions.tolist()
+            [[2, 3, 1]]
+        """
         matrix = _checked_array(array, kind)
         ids = _checked_ids(range(matrix.shape[1]) if candidates is None else candidates)
         if len(ids) != matrix.shape[1]:
@@ -87,12 +157,47 @@ class Election:
 
     @classmethod
     def from_abcvoting(cls, profile: Any) -> Self:
-        """From an abcvoting `Profile`. The ids are its candidate numbers."""
+        """Build an approval election from abcvoting's data.
+
+        Args:
+            profile: A `Profile`. The ids are its candidate numbers.
+
+        Returns:
+            The election.
+
+        Raises:
+            InputError: If it is no profile, or a weight cannot be used.
+
+        Example:
+            >>> from abcvoting.preferences import Profile
+            >>> profile = Profile(3)
+            >>> profile.add_voters([[0, 1], [1]])
+            >>> Election.from_abcvoting(profile).candidates
+            ('0', '1', '2')
+        """
         return cls._from_foreign(interop.abcvoting(profile))
 
     @classmethod
     def from_preflib(cls, instance: Any, *, categories: int | None = None) -> Self:
-        """From a preflibtools instance. Of a categorical one, the first `categories` approve."""
+        """Build an election from preflibtools' data.
+
+        Args:
+            instance: An ordinal or a categorical instance.
+            categories: Of a categorical one, how many of the first categories approve.
+
+        Returns:
+            The election.
+
+        Raises:
+            InputError: If it is no such instance, or `categories` does not fit it.
+
+        Example:
+            >>> from preflibtools.instances import OrdinalInstance
+            >>> instance = OrdinalInstance()
+            >>> instance.append_order((2, 1))
+            >>> Election.from_preflib(instance).kind
+            'ranked'
+        """
         election = cls._from_foreign(interop.preflib(instance, categories))
         return attrs.evolve(election, title=str(getattr(instance, "title", "")))
 
@@ -200,7 +305,19 @@ class Election:
         return self._places[who if is_id else self._directory.find(who)]
 
     def total(self, values: ArrayLike) -> Any:
-        """Add up one value per distinct ballot, weighted, exactly and without overflow."""
+        """Add up one value per distinct ballot, weighted, exactly and without overflow.
+
+        Args:
+            values: A truth value, an int or a Fraction for each row.
+
+        Returns:
+            The sum over the voters.
+
+        Example:
+            >>> election = Election.from_approvals([["a"], ["a"], ["b"]])
+            >>> election.total(election.approvals[:, 0])
+            2
+        """
         array = np.asarray(values)
         if array.dtype.kind in "biu":
             largest = max(int(array.max()), -int(array.min()))
@@ -209,7 +326,21 @@ class Election:
         return self.weights.astype(object) @ array.astype(object)
 
     def approve_top(self, number: int) -> Self:
-        """The approval election in which each voter approves positions 1 to `number`."""
+        """Turn rankings into approvals.
+
+        Args:
+            number: Each voter approves the positions from 1 to this.
+
+        Returns:
+            The approval election.
+
+        Raises:
+            InputError: If the ballots are not ranked, or everybody would be approved.
+
+        Example:
+            >>> Election.from_rankings([["c", "a", "b"]]).approve_top(2).approvals.tolist()
+            [[True, False, True]]
+        """
         if self.kind != "ranked":
             raise InputError("--approve-top converts rankings, and these are approvals already.")
         if whole(number, "--approve-top") >= len(self.candidates):

@@ -22,6 +22,12 @@ class Why:
         other: Whichever of the two differs from the series that is explained in seating them.
         gives_way: The ids of those who serve fewer terms with them than without.
         sentences: The same in plain words.
+
+    Example:
+        >>> election = Election.from_approvals([["a"], ["b"]], weights=[3, 2])
+        >>> why = sce.explain(election, sce.solve(election, 1, 1), why="b").candidates["b"]
+        >>> why.with_them.quality, why.without_them.quality, why.gives_way
+        (2, 3, ('a',))
     """
 
     with_them: Result
@@ -41,6 +47,12 @@ class Alternative:
         wish: The `Wish` that is lifted, if the rule is one.
         quality: The best quality found, or None.
         bound: A quality that is proved not to be exceeded, or None.
+
+    Example:
+        >>> election = Election.from_approvals([["a"], ["b"]], weights=[3, 2])
+        >>> (loser,) = sce.explain(election, sce.solve(election, 1, 1)).losers
+        >>> loser.subject, loser.quality, loser.proved
+        ('b', 2, True)
     """
 
     subject: str
@@ -87,7 +99,16 @@ class Explanation:
     sections: Mapping[str, Sequence[str]] = attrs.field(factory=dict, hash=False)
 
     def to_json(self) -> dict[str, Any]:
-        """The object that `sce explain --json` prints."""
+        """The object that `sce explain --json` prints.
+
+        Returns:
+            Plain data, with every figure exact.
+
+        Example:
+            >>> election = Election.from_approvals([["a"], ["b"]], weights=[3, 2])
+            >>> sce.explain(election, sce.solve(election, 1, 1)).to_json()["adds"]
+            [{'a': 3}]
+        """
         return {
             "format": 1,
             **_answer(self.result),

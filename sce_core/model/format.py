@@ -28,6 +28,10 @@ class Format(Record):
     """Reads or writes one kind of file.
 
     Attributes:
+        name: What `--format` calls it, with no space, `:` or `=`.
+        summary: A sentence for `sce rules`.
+        source: The specification behind it.
+        provider: The plugin's name, which the registry fills in.
         extensions: The endings of the files that it takes.
         read: `read(source, **arguments)` gives the `Election` in a `Source`. It receives those of
             its `parameters` that were given, which `source.arguments` holds too.

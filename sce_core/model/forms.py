@@ -17,13 +17,22 @@ FormKind: TypeAlias = Literal["member-sum", "best-member", "thiele", "worst-vote
 
 @attrs.frozen
 class Form:
-    """Declares a form. `values(election, size, **arguments)` returns ints or Fractions:
+    """Declares a score's structure, which opens the compiled solvers to it.
 
-    - `member-sum`: one value per candidate. The score adds up those of the members.
-    - `best-member`: a ballots × candidates matrix. Each voter adds their best member's value.
-    - `thiele`: points that never rise. A voter adds the first j for j approved members.
-    - `worst-voter`: a matrix as for `best-member`. The score is that of the worst-off voter.
-    - `threshold`: one number. The score is 1 if the form `inner` reaches it, and else 0.
+    Attributes:
+        kind: One of these, with what `values` gives for it.
+
+            - `member-sum`: a value for each candidate. The score adds up those of the members.
+            - `best-member`: a ballots × candidates matrix. Each voter adds their best member's.
+            - `thiele`: points that never rise. A voter adds the first j for j approved members.
+            - `worst-voter`: a matrix as for `best-member`. The score is the worst-off voter's.
+            - `threshold`: one number. The score is 1 if the form `inner` reaches it, and else 0.
+        values: `values(election, size, **arguments)` gives ints or Fractions of at least 0.
+        inner: The form under a threshold, which is no threshold itself.
+
+    Example:
+        >>> Form("thiele", lambda election, size: [1, 1]).kind
+        'thiele'
     """
 
     kind: FormKind = attrs.field(validator=attrs.validators.in_(get_args(FormKind)))
@@ -40,10 +49,25 @@ class Form:
 
 @attrs.frozen(eq=False, kw_only=True)
 class FormData:
-    """A form for one election and size, in whole numbers: score = `evaluate` / `denominator`.
+    """A form for one election and size, in whole numbers. It is an algorithm's `Problem.form`.
 
-    A `thiele` form has exactly `size` values. A `threshold` has one, in the units of `inner`.
-    `bound` is a value that `evaluate` never exceeds.
+    Attributes:
+        kind: As in `Form`.
+        election: The ballots, whose rows a matrix follows.
+        values: Those of the `Form`, times `denominator`. A `thiele` form has exactly `size` of
+            them. A `threshold` has one, in the units of `inner`.
+        denominator: A score is `evaluate` divided by this.
+        bound: A value that `evaluate` never exceeds.
+        inner: The form under a threshold.
+
+    Example:
+        >>> rules = Registry()
+        >>> form = Problem(
+        ...     election=Election.from_approvals([["a", "b"]]), size=2, terms=1, frequency=1,
+        ...     score=rules.scores["pav"], aggregator=rules.aggregators["util"],
+        ... ).form
+        >>> form.values.tolist(), form.evaluate([[0, 1]]).tolist(), form.denominator
+        ([2, 1], [3], 2)
     """
 
     kind: FormKind
@@ -54,7 +78,14 @@ class FormData:
     inner: "FormData | None" = None
 
     def evaluate(self, committees: NDArray[Any]) -> NDArray[np.int64]:
-        """The whole-number scores of many committees, given as rows of candidate numbers."""
+        """Score many committees at once.
+
+        Args:
+            committees: A row of candidate numbers for each.
+
+        Returns:
+            Their scores, times `denominator`.
+        """
         rows = np.asarray(committees)
         if self.inner is not None:
             return np.asarray(self.inner.evaluate(rows) >= self.values[0], dtype=np.int64)

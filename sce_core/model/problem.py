@@ -28,7 +28,22 @@ _REMEMBERED = 2**17
 
 @attrs.frozen(eq=False)
 class Table:
-    """Every committee, in lexicographic order, and its score: `values / denominator`."""
+    """Every committee and its score, as `Problem.table` gives them.
+
+    Attributes:
+        committees: A row of candidate numbers for each, in lexicographic order.
+        values: Their scores, times `denominator`.
+        denominator: Makes the scores whole.
+
+    Example:
+        >>> def best(problem, control):
+        ...     table = problem.table(control)
+        ...     return Outcome([table.committees[table.values.argmax()]], proved=True)
+        >>> algorithm = Algorithm("best", best, regimes=Regime(terms=1, aggregators="total"))
+        >>> election = Election.from_approvals([["b"]], ["a", "b"])
+        >>> sce.solve(election, 1, 1, algorithm=algorithm).quality
+        1
+    """
 
     committees: NDArray[np.int16]
     values: NDArray[np.int64]
@@ -70,9 +85,12 @@ class Problem:
         ...     election=Election.from_approvals([["a"], ["a", "b"]]), size=1, terms=2, frequency=1,
         ...     score=Score("app", lambda election, w: election.total(election.approvals[:, w[0]])),
         ...     aggregator=Aggregator("util", sum, kind="total"),
+        ...     roster=Roster(columns={"region": {"a": "north", "b": "south"}}),
         ... )
-        >>> problem.evaluate([[0], [1]])
-        3
+        >>> problem.rate([0]), problem.aggregate([2, 1]), problem.evaluate([[0], [1]])
+        (2, 3, 3)
+        >>> problem.name(1), problem.term_name(0), problem.groups("region")
+        ('b', 'term 1', {'north': [0], 'south': [1]})
     """
 
     election: Election
@@ -218,11 +236,28 @@ class Problem:
         return min(known, default=None)
 
     def term_name(self, term: int) -> str:
-        """What users call the term with this index."""
+        """What users call the term with this index.
+
+        Args:
+            term: From 0.
+
+        Returns:
+            The roster's name for it, or else such as "term 1".
+        """
         return self.roster.terms[term] if self.roster and self.roster.terms else f"term {term + 1}"
 
     def rate(self, committee: Iterable[int]) -> Number:
-        """The score of a committee, from the definition."""
+        """The score of a committee, from the definition.
+
+        Args:
+            committee: Places in `election.candidates`, in any order.
+
+        Returns:
+            The score, which is checked and remembered.
+
+        Raises:
+            PluginError: If the score fails, is not exact, or lies below 0 or above its bound.
+        """
         members = tuple(sorted(map(int, committee)))
         value = self._scores.get(members)
         if value is None:
@@ -246,7 +281,17 @@ class Problem:
         return value
 
     def aggregate(self, scores: Sequence[Number]) -> Quality:
-        """The quality of these scores, in the order of the terms."""
+        """The quality of these scores, in the order of the terms.
+
+        Args:
+            scores: A score for each term.
+
+        Returns:
+            A number, or a tuple of them.
+
+        Raises:
+            PluginError: If the aggregator fails or is not exact.
+        """
         # No context manager here: searches call this in their inner loop.
         try:
             return exact_quality(self.aggregator.function(scores, **self.aggregator.arguments))
@@ -255,14 +300,41 @@ class Problem:
                 raise
 
     def evaluate(self, series: Series) -> Quality:
-        """The quality of a series, from the definitions. It does not check legality."""
+        """The quality of a series, from the definitions. It does not check legality.
+
+        Args:
+            series: A committee for each term.
+
+        Returns:
+            A number, or a tuple of them.
+
+        Raises:
+            PluginError: If the score or the aggregator breaks its contract.
+        """
         scores: list[Number] = []
         for committee, run in itertools.groupby(map(tuple, series)):
             scores += [self.rate(committee)] * sum(1 for _ in run)
         return self.aggregate(scores)
 
     def table(self, control: _Allowance) -> Table:
-        """Score every committee. It refuses if they do not fit in memory, and can be stopped."""
+        """Score every committee. This can be stopped.
+
+        Args:
+            control: The algorithm's `Control`.
+
+        Returns:
+            The committees and their scores.
+
+        Raises:
+            TooLargeError: If they do not fit in memory, or the scores in 64 bits.
+
+        Example:
+            >>> def count(problem, control):
+            ...     return Outcome(reason=f"There are {len(problem.table(control).values)}.")
+            >>> algorithm = Algorithm("count", count, regimes=Regime())
+            >>> sce.solve(Election.from_approvals([list("abcd")]), 2, 1, algorithm=algorithm).reason
+            'There are 6.'
+        """
         total = math.comb(len(self.election.candidates), self.size)
         control.reserve(
             total * (2 * self.size + (8 if self.form else 64)), "Listing every committee"

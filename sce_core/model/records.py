@@ -60,7 +60,21 @@ class Rule(Record):
         return ":".join([self.name, *(f"{key}={text}" for key, text in self._typed)])
 
     def configure(self, /, **settings: object) -> Self:
-        """A copy with parameters set, as in `configure(gamma="3/5")`."""
+        """A copy with parameters set.
+
+        Args:
+            **settings: Each parameter's text, or a value that is parsed from its text.
+
+        Returns:
+            The copy, whose `arguments` hold the parsed values.
+
+        Raises:
+            InputError: If there is no such parameter, or its parser refuses the value.
+
+        Example:
+            >>> Registry().scores["tr-cc"].configure(gamma="3/5").spec
+            'tr-cc:gamma=3/5'
+        """
         typed, arguments = dict(self._typed), dict(self.arguments)
         for key, value in settings.items():
             if key not in self.parameters:
@@ -92,8 +106,25 @@ def require_arguments(rule: Rule) -> None:
 class Score(Rule):
     """Rates one committee: `function(election, committee)` gives an int or Fraction, at least 0.
 
-    `form` declares its structure (None is opaque). `bound(election, size)` gives a score that no
-    committee exceeds; a form implies one.
+    Attributes:
+        name: What users type, with no space, `:` or `=`.
+        function: Takes the `Election` and a sorted tuple of places in its `candidates`.
+        summary: A sentence for `sce rules`.
+        source: The paper or theorem behind it.
+        provider: The plugin's name, which the registry fills in.
+        parameters: For each key of a SPEC `name:key=value`, a parser that refuses by raising.
+        arguments: The parsed values, passed by keyword to `function`, `bound` and the form. Give
+            each of these the same defaults.
+        regime: Where it is correct. By default, everywhere.
+        form: Its structure, or None for an opaque score, which is called on every committee.
+        bound: `bound(election, size)` gives a score that no committee exceeds. A form implies one.
+
+    Example:
+        >>> def unanimous(election, committee):
+        ...     return int(election.approvals[:, committee].all(axis=0).sum())
+        >>> score = Score("unanimous", unanimous, regime=Regime(ballots="approval"))
+        >>> sce.solve(Election.from_approvals([["a", "b"], ["b"]]), 1, 1, score=score).committees
+        (('b',),)
     """
 
     noun = "score"

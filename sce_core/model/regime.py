@@ -116,6 +116,11 @@ class Regime:
 
         Returns:
             Each objection as the rest of a sentence, and none if it lies inside.
+
+        Example:
+            >>> election = Election.from_approvals([["a", "b"]])
+            >>> Regime(size=1).objections(sce.check(election, [["a", "b"]], frequency=1).problem)
+            ['needs size 1, not 2']
         """
         found, asked = [], problem._traits
         if asked.ballots not in self.ballots:

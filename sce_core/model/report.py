@@ -17,7 +17,27 @@ from .ties import Ties
 
 @attrs.frozen(eq=False, kw_only=True)
 class Report:
-    """A result with its election. Each figure is worked out when it is first asked for."""
+    """What a format's `write` is given. Each figure is worked out when it is first asked for.
+
+    Attributes:
+        result: What was found.
+        election: The ballots that it was found on.
+        ties: The series that tie, if they were asked for.
+        explanation: The reasons, if they were asked for.
+
+    Example:
+        >>> def write(report):
+        ...     share = report.represented(report.result.committees[0])
+        ...     return f"Represents {report.text(share)}".encode()
+        >>> registry = Registry()
+        >>> registry.add(Format("share", extensions=".share", write=write, best_single=False))
+        >>> election = Election.from_approvals([["a"], ["a"], ["b"]])
+        >>> sce.write_result("out.share", sce.solve(election, 1, 1), election, registry=registry)
+        True
+        >>> import pathlib
+        >>> pathlib.Path("out.share").read_text()
+        'Represents 2/3'
+    """
 
     result: Result
     election: Election
@@ -50,11 +70,28 @@ class Report:
 
     @staticmethod
     def text(value: Quality) -> str:
-        """A score or quality written exactly, however long."""
+        """Write a figure exactly, however long.
+
+        Args:
+            value: A score or a quality.
+
+        Returns:
+            Its text.
+        """
         return to_text(value)
 
     def represented(self, members: Iterable[str]) -> Fraction:
-        """The share of voters who approve one of `members`, or rank one in their top `size`."""
+        """The share of voters who approve one of `members`, or rank one in their top `size`.
+
+        Args:
+            members: Their ids.
+
+        Returns:
+            A share from 0 to 1.
+
+        Raises:
+            InputError: If an id is no candidate's.
+        """
         election = self.election
         pleased = represented(election, [election.find(key) for key in members], self.result.size)
         return Fraction(election.total(pleased), election.voters)

@@ -81,8 +81,17 @@ class Result:
         names: Each candidate's name, by id.
         reason: Why there is no series, or no proof.
         interrupted: Whether the user stopped the search.
-        size: As asked, like `terms`, `frequency`, `seed`, `roster`, `rest`, `total` and `min_run`.
-        score: The SPEC, like `aggregator` and each of `constraints`.
+        size: The members of each committee.
+        terms: The committees that were asked for.
+        frequency: The longest run.
+        rest: The fewest terms off before a return, or None for one run only.
+        total: The most terms in all, or None.
+        min_run: The shortest run.
+        score: Its SPEC.
+        aggregator: Its SPEC.
+        constraints: Their SPECs.
+        seed: As given to `solve`.
+        roster: The roster, with only the columns that a constraint reads, or None.
         target: The quality that was asked for, or None.
         digest: That of the election.
         keep: The ids that were to stay in each term, or None. A new term holds None.
@@ -195,7 +204,15 @@ class Result:
         return float(Fraction(bound - quality, abs(bound) or abs(quality) or 1))
 
     def to_json(self) -> dict[str, Any]:
-        """The object that `--json` prints."""
+        """The object that `--json` prints.
+
+        Returns:
+            Plain data, with every figure exact.
+
+        Example:
+            >>> sce.solve(Election.from_approvals([["a"]]), 1, 1).to_json()["committees"]
+            [['a']]
+        """
         data = {
             field.name: as_plain(value)
             for field in attrs.fields(Result)
@@ -220,6 +237,11 @@ class Result:
 
         Raises:
             InputError: If it is no result, is damaged, or is from a later release.
+
+        Example:
+            >>> result = sce.solve(Election.from_approvals([["a"]]), 1, 1)
+            >>> Result.from_json(result.to_json()) == result
+            True
         """
         if not isinstance(data, Mapping) or "format" not in data:
             raise InputError("This is not a saved sce result: it has no 'format' key.")

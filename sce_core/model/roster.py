@@ -49,20 +49,20 @@ class Roster:
         served: The terms that a candidate served just before the first. They count towards that
             run, which goes on in the first term or is over, and towards the total.
         columns: Facts for constraints to read: for each heading, each candidate's text.
+        findings: What a reader made of each part of the file. They are not saved.
+        path: The file that it was read from, so that no result is written over it. It is not saved.
 
     Example:
         >>> Roster(terms=["Mon", "Tue"], unavailable={"Ann": "Tue"}).unavailable
         {'Ann': ('Tue',)}
     """
 
-    # What a reader made of the file. It is not saved.
     findings: tuple[Finding, ...] = attrs.field(default=(), converter=tuple, eq=False, repr=False)
     terms: tuple[str, ...] = attrs.field(default=(), converter=_names)
     unavailable: Mapping[str, tuple[str | int, ...]] = attrs.field(factory=dict, converter=_wishes)
     must: Mapping[str, tuple[str | int, ...]] = attrs.field(factory=dict, converter=_wishes)
     limit: Mapping[str, int] = attrs.field(factory=dict, converter=_counts)
     served: Mapping[str, int] = attrs.field(factory=dict, converter=_counts)
-    # The file that it was read from, so that no result is written over it. It is not saved.
     path: str = attrs.field(default="", kw_only=True, eq=False, repr=False)
     columns: Mapping[str, Mapping[str, str]] = attrs.field(factory=dict, converter=_columns)
 
@@ -114,7 +114,19 @@ def has_wishes(roster: Roster | None) -> bool:
 
 @attrs.frozen(eq=False, kw_only=True)
 class Restrictions:
-    """A roster in the engine's numbers: arrays by candidate, or by candidate and term."""
+    """A roster in the engine's numbers. It is an algorithm's `Problem.restrictions`.
+
+    Attributes:
+        available: By candidate and term, whether they may serve.
+        required: By candidate and term, whether they must.
+        limit: By candidate, the longest run.
+        served: By candidate, the terms served just before the first.
+
+    Example:
+        >>> election = Election.from_approvals([["a", "b"]])
+        >>> Restrictions.of(Roster(limit={"b": 2}), election, terms=3, frequency=1).limit.tolist()
+        [1, 2]
+    """
 
     available: NDArray[np.bool_]
     required: NDArray[np.bool_]
@@ -123,7 +135,20 @@ class Restrictions:
 
     @classmethod
     def of(cls, roster: Roster, election: Election, terms: int, frequency: int) -> Self | None:
-        """Resolve a roster. None if it restricts nobody."""
+        """Resolve a roster's names.
+
+        Args:
+            roster: The wishes.
+            election: Holds the candidates.
+            terms: How many terms there are.
+            frequency: The limit of those with none of their own.
+
+        Returns:
+            The arrays, or None if it restricts nobody.
+
+        Raises:
+            InputError: If it names an unknown candidate or term, or has another number of terms.
+        """
         if roster.terms and len(roster.terms) != terms:
             raise InputError(f"The roster has {len(roster.terms)} terms, and --terms is {terms}.")
         if not has_wishes(roster):

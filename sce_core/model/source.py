@@ -60,9 +60,17 @@ class Source(_Fields):
         data: Its bytes.
         encoding: The code page that the user named, if any. `text` heeds it.
         role: "ballots" or "roster", which decides how a question spells its options.
-        arguments: The parsed value of each option that was given. `sheet`, `header_row`,
-            `transpose`, `layout`, `ignore`, `numbers`, `separator`, `candidates`, `decimal` and
-            `categories` are attributes as well.
+        arguments: The parsed value of each option that was given. Those below are attributes too.
+        sheet: The sheet of a workbook to read.
+        header_row: The row that holds the headings, from 1.
+        transpose: Whether voters are columns.
+        layout: How the table holds the votes.
+        ignore: The columns to pass over.
+        numbers: What the numbers in the cells mean.
+        separator: What stands between names in a cell.
+        candidates: Candidates who stand, even if no ballot names them.
+        decimal: The decimal mark.
+        categories: How many of the first categories approve.
 
     Example:
         >>> Source(name="votes.txt", data=b"Ann,Bo").text()
@@ -76,7 +84,13 @@ class Source(_Fields):
     arguments: Mapping[str, Any] = attrs.field(factory=dict)
 
     def configure(self, /, **arguments: Any) -> Self:
-        """A copy with these parsed arguments set, as if the user had given them.
+        """A copy with arguments set, as if the user had given them.
+
+        Args:
+            **arguments: Parsed values.
+
+        Returns:
+            The copy.
 
         Example:
             >>> Source(name="a", data=b"").configure(skip=2).arguments
@@ -86,7 +100,13 @@ class Source(_Fields):
         return attrs.evolve(self, arguments={**self.arguments, **arguments}, **fields)
 
     def flag(self, option: str) -> str:
-        """How the command line spells the keyword `option` for this file.
+        """How the command line spells an option for this file.
+
+        Args:
+            option: Its keyword.
+
+        Returns:
+            The flag.
 
         Example:
             >>> Source(name="a", data=b"", role="roster").flag("header_row")
@@ -135,7 +155,16 @@ class Source(_Fields):
         return Choice(label, keywords, shlex.join(words))
 
     def text(self) -> str:
-        """The file decoded, with every line ending in a plain newline."""
+        """Decode the file.
+
+        Returns:
+            Its text, with every line ending in a plain newline.
+
+        Raises:
+            AmbiguityError: If its code page cannot be told.
+            InputError: If it is no text in its encoding.
+            TooLargeError: If it has too many lines.
+        """
         try:
             text, doubt = decoding.decode(self.data, self.encoding)
         except InputError as error:
@@ -152,7 +181,22 @@ class Source(_Fields):
         return text
 
     def rows(self, sheets: Sheets, usual: str) -> Rows:
-        """The sheet that the user named, or else the one called `usual`, or else the first."""
+        """Choose the sheet to read.
+
+        Args:
+            sheets: The rows of each, by name.
+            usual: The name to look for, if the user gave none.
+
+        Returns:
+            The sheet that the user named, or else the one called `usual`, or else the first.
+
+        Raises:
+            InputError: If there is none, or none of the name that the user gave.
+
+        Example:
+            >>> Source(name="a", data=b"").rows({"Notes": [], "Ballots": [["Ann"]]}, "Ballots")
+            [['Ann']]
+        """
         wanted = name_key(self.sheet or usual)
         for name, rows in sheets.items():
             if name_key(name) == wanted:
@@ -173,10 +217,18 @@ class Source(_Fields):
 
     @staticmethod
     def cell(row: int, column: int) -> str:
-        """The place of a cell as a spreadsheet shows it. Both count from 1.
+        """Name a cell as a spreadsheet does.
 
-        >>> Source.cell(3, 28)
-        'cell AB3'
+        Args:
+            row: From 1.
+            column: From 1.
+
+        Returns:
+            A place for `error`, `warn` or `ask`.
+
+        Example:
+            >>> Source.cell(3, 28)
+            'cell AB3'
         """
         letters = ""
         while column:
@@ -185,15 +237,53 @@ class Source(_Fields):
         return f"cell {letters}{row}"
 
     def error(self, message: str, place: str = "") -> InputError:
-        """The error to raise for a fault at `place`, such as "line 3"."""
+        """Word a fault in the file.
+
+        Args:
+            message: What is wrong, as whole sentences.
+            place: Where, such as "line 3".
+
+        Returns:
+            The error to raise.
+
+        Example:
+            >>> print(Source(name="a.txt", data=b"").error("A name is missing.", "line 3"))
+            a.txt, line 3: A name is missing.
+        """
         return InputError(self._at(place, message))
 
     def warn(self, message: str, place: str = "") -> None:
-        """Report something odd that does not stop the reading."""
+        """Report something odd that does not stop the reading, as an `SceWarning`.
+
+        Args:
+            message: What is odd, as whole sentences.
+            place: Where, such as "line 3".
+
+        Example:
+            >>> import warnings
+            >>> with warnings.catch_warnings(record=True, action="always") as caught:
+            ...     Source(name="a.txt", data=b"").warn("It is blank.", "line 3")
+            >>> print(caught[0].message)
+            a.txt, line 3: It is blank.
+        """
         warnings.warn(self._at(place, message), SceWarning, stacklevel=2)
 
     def check_size(self, candidates: int, ballots: int = 0, place: str = "") -> None:
-        """Refuse an election past the stated limits, before memory is spent on it."""
+        """Refuse an election past the stated limits, before memory is spent on it.
+
+        Args:
+            candidates: How many there are.
+            ballots: How many distinct ones there are.
+            place: Where the file says so.
+
+        Raises:
+            TooLargeError: If they are too many.
+
+        Example:
+            >>> Source(name="a.txt", data=b"").check_size(10**6)
+            Traceback (most recent call last):
+            sce_core.base.errors.TooLargeError: a.txt: ...
+        """
         try:
             limits.check_shape(candidates, ballots)
         except TooLargeError as error:

@@ -83,7 +83,15 @@ class Ties:
         ]
 
     def to_json(self) -> dict[str, Any]:
-        """The object that `sce ties --json` prints."""
+        """The object that `sce ties --json` prints.
+
+        Returns:
+            Plain data, with every figure exact.
+
+        Example:
+            >>> sce.ties(Election.from_approvals([["a", "b"]]), 1, 1).to_json()["series"]
+            [[['a']], [['b']]]
+        """
         return {
             "format": 1,
             "status": self.result.status,

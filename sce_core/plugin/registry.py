@@ -24,9 +24,27 @@ _VARIABLE = "SCE_DISABLE_PLUGINS"
 
 
 class Registry:
-    """The installed plugins and the plugin `files`.
+    """Every record on offer, by name: those of the installed plugins, and any that are added.
 
-    Plugins named in `disabled` or in SCE_DISABLE_PLUGINS are not even imported.
+    Args:
+        disabled: Plugins to switch off, besides those in SCE_DISABLE_PLUGINS. They are not even
+            imported.
+        files: Python files to load as plugins.
+
+    Raises:
+        InputError: If `disabled` names no plugin.
+        PluginError: If a plugin has a faulty hook, or takes a name that is in use.
+
+    Example:
+        >>> class Plugin:
+        ...     @hookimpl
+        ...     def sce_aggregators(self):
+        ...         return [Aggregator("best", max)]
+        >>> registry = Registry(disabled=["theorems"])
+        >>> registry.register(Plugin(), "mine")
+        >>> registry.add(Score("one", lambda election, committee: 1))
+        >>> registry.aggregators["best"].provider, registry.scores["one"].provider
+        ('mine', 'script')
     """
 
     def __init__(
@@ -58,14 +76,31 @@ class Registry:
         self.add(*records, provider=name)
 
     def register(self, plugin: object, name: str) -> None:
-        """Add all that a module or object returns from its hooks."""
+        """Add all that a module or object returns from its hooks.
+
+        Args:
+            plugin: The module or object.
+            name: What messages call it.
+
+        Raises:
+            PluginError: If a hook is faulty, it adds nothing, or a name is in use.
+        """
         records = loading.collect(plugin, name)
         if not records:
             raise PluginError(loading.empty(name))
         self.add(*records, provider=name)
 
     def add(self, *records: Record, provider: str = "script") -> None:
-        """Add records without a plugin around them. If one is refused, none is added."""
+        """Add records without a plugin around them. If one is refused, none is added.
+
+        Args:
+            *records: Scores, aggregators, constraints, algorithms and formats.
+            provider: What messages call their origin.
+
+        Raises:
+            InputError: If one is no record.
+            PluginError: If a name is in use.
+        """
         grown = {kind: dict(known) for kind, known in self._records.items()}
         for record in records:
             known = next((grown[kind] for kind in grown if isinstance(record, kind)), None)
@@ -101,22 +136,27 @@ class Registry:
 
     @property
     def scores(self) -> Mapping[str, Score]:
+        """The scores, by name."""
         return self._view(Score)
 
     @property
     def aggregators(self) -> Mapping[str, Aggregator]:
+        """The aggregators, by name."""
         return self._view(Aggregator)
 
     @property
     def constraints(self) -> Mapping[str, Constraint]:
+        """The constraints, by name."""
         return self._view(Constraint)
 
     @property
     def algorithms(self) -> Mapping[str, Algorithm]:
+        """The algorithms, by name."""
         return self._view(Algorithm)
 
     @property
     def formats(self) -> Mapping[str, Format]:
+        """The formats, by name."""
         return self._view(Format)
 
 

@@ -16,7 +16,22 @@ from .rows import Row
 
 
 def read_sweep(path: str | Path) -> Iterator[Row]:
-    """The rows of a sweep's file, as in JSON. `Result.from_json` opens those with a result."""
+    """The rows of a sweep's file, as in JSON. `Result.from_json` opens those with a result.
+
+    Args:
+        path: The file that `sweep` wrote.
+
+    Returns:
+        The rows, one at a time. An unfinished last line is left out, with a warning.
+
+    Raises:
+        InputError: If the file cannot be read, or is not a sweep's.
+
+    Example:
+        >>> _ = sce.sweep("examples/workshop.csv", size=1, terms=1, output="rows.jsonl", jobs=1)
+        >>> [row["status"] for row in read_sweep("rows.jsonl")]
+        ['optimal']
+    """
     path = Path(path)
     with _reported(path, "read"), path.open("rb") as file:
         scan = _Scan(path, file)
