@@ -16,6 +16,7 @@ SECTIONS = {
     "survey": (blind.run, "survey", [], 5),
     "rules": (blind.run, "rules", [], 5),
     "suite": (sections.suite, "suite", questions.SUITE, 30),
+    "why": (sections.why, "suite", questions.SUITE, 5),
     "startup": (sections.startup, None, None, None),
     "streaming": (sections.alone, None, questions.STREAMING, 10),
     "frontier": (sections.alone, "frontier", questions.FRONTIER, 60),

@@ -52,8 +52,38 @@ def timed(election, question, **options):
     return {key: result[key] for key in keys} | {"cpu": time.process_time() - started}
 
 
-def measure(question, repeats=3, **options):
+def why(question, **options):
+    """The seconds of a solve, and of a `--why` for a member and for the most popular loser."""
+    election = load(question)
+    shape = [int(question[key]) for key in ("size", "terms", "frequency")]
+    rules = {key: question[key] for key in ("score", "aggregator")}
+    result = [sce.solve(election, *shape, **rules, **options) for _ in range(2)][-1]
+    members = {key for committee in result.committees for key in committee}
+    counts = election.weights @ (
+        election.approvals if election.kind == "approval" else -election.positions
+    )
+    liked = [election.candidates[c] for c in (-counts).argsort(kind="stable")]
+    asked = {
+        "member": [c for c in liked if c in members],
+        "loser": [c for c in liked if c not in members],
+    }
+    found = {"solve": result.seconds}
+    for role, (who, *_) in ((role, people) for role, people in asked.items() if people):
+        for _ in range(2):
+            started = time.perf_counter()
+            sides = sce.explain(election, result, who, **options).candidates[who]
+            seconds = time.perf_counter() - started
+            if seconds > _SHORT:
+                break
+        statuses = {sides.with_them.status, sides.without_them.status}
+        found[role] = seconds if statuses <= {"optimal", "infeasible"} else None
+    return found
+
+
+def measure(question, repeats=3, explain=False, **options):
     """The first run, which in a new process includes loading, and the median of `repeats` more."""
+    if explain:
+        return why(question, **options)
     before, started = peak_memory(), time.perf_counter()
     election = load(question)
     facts = {"reading": time.perf_counter() - started, "memory_before": before}

@@ -68,6 +68,26 @@ def alone(bench, asked, limit):
     return f"Within {limit:g} s, sce proves {proofs} of {len(lines)}.\n\n{table}"
 
 
+def why(bench, asked, limit):
+    """One `--why`, with the solve that it repeats, as a multiple of one solve."""
+    lines, ratios = [], {"member": [], "loser": []}
+    for question in asked:
+        run, cells = bench.ours(question, limit, explain=True), []
+        for role, known in ratios.items():
+            seconds = run.get(role)
+            if role in run:
+                known.append((seconds or limit) / run["solve"])
+            cells.append(duration(seconds) if seconds else "not proved" * (role in run))
+        lines.append((question["name"], duration(run["solve"]), *cells))
+        print(*lines[-1], sep="\t", flush=True)
+    member, loser = (statistics.geometric_mean(known or [1]) for known in ratios.values())
+    said = (
+        f"By the geometric mean, one `--why` costs {member:.1f} solves for a member and "
+        f"{loser:.1f} for a loser. One that is not proved counts as {limit:g} s."
+    )
+    return f"{said}\n\n{report.table(('Question', 'Solve', 'A member', 'A loser'), lines)}"
+
+
 def choice(bench, asked, limit):
     """`auto` against every algorithm that proves the optimum within the limit."""
     lines = []

@@ -11,7 +11,7 @@ RULES = {"app": "av", "app-cc": "cc", "pav": "pav", "minimax-av": "minimaxav"}
 
 
 @pytest.mark.parametrize("score", RULES)
-def test_one_term_is_one_of_abcvotings_winning_committees(score):
+def test_one_term_ties_as_abcvotings_winning_committees_do(score):
     rules = pytest.importorskip("abcvoting.abcrules")
     from abcvoting.preferences import Profile, Voter
 
@@ -32,6 +32,10 @@ def test_one_term_is_one_of_abcvotings_winning_committees(score):
         result = sce.solve(election, size, 1, score=score, registry=registry)
         assert result.status == "optimal"
         assert set(map(int, result.committees[0])) in winners, seed
+        found = sce.ties(election, size, 1, most=200, score=score, registry=registry)
+        assert found.complete
+        listed = [sorted(map(int, committee)) for (committee,) in found.series]
+        assert sorted(listed) == sorted(map(sorted, winners)), seed
 
 
 def test_a_preflibtools_instance_is_the_election_of_its_file(tmp_path):
