@@ -20,8 +20,8 @@ _KIND = Parameter(
 
 def _later(module: str, function: str) -> Callable[..., Any]:
     # These readers take their arguments from the source, which they hand on to their helpers.
-    def call(argument: Any, **_: Any) -> Any:
-        return getattr(importlib.import_module(f"{__name__}.{module}"), function)(argument)
+    def call(*arguments: Any, **_: Any) -> Any:
+        return getattr(importlib.import_module(f"{__name__}.{module}"), function)(*arguments)
 
     return call
 
@@ -34,7 +34,8 @@ def _table(name: str, summary: str, *extensions: str, write: str = "") -> Format
         name,
         summary=summary,
         extensions=extensions,
-        read=_later("tables.layouts", "read"),
+        read=_later("tables.ballots.reading", "read"),
+        roster=_later("tables.rosters.reading", "read"),
         sheets=_later("sheets.workbook", "sheets"),
         write=_later("writers.saving", write) if write else None,
         best_single=False,

@@ -63,16 +63,21 @@ class Directory:
             for text in {name_key(key), name_key(name), name_key(f"{name} [{key}]")}:
                 self._folded[text].append(key)
 
-    def find(self, text: str) -> str:
+    def matches(self, text: str) -> list[str]:
         # A CSV file guards a name such as =1+1 with an apostrophe.
         for typed in (text, unguarded(text), text.removeprefix("'")):
             if typed in self._exact:
-                return self._exact[typed]
-            found = self._folded.get(name_key(typed), [])
-            if len(found) == 1:
-                return found[0]
-            if found:
-                choices = listing((repr(self.labels[key]) for key in found), "or")
-                raise InputError(f"{text!r} could be more than one candidate. Write {choices}.")
+                return [self._exact[typed]]
+            if found := self._folded.get(name_key(typed)):
+                return list(found)
+        return []
+
+    def find(self, text: str) -> str:
+        found = self.matches(text)
+        if len(found) == 1:
+            return found[0]
+        if found:
+            choices = listing((repr(self.labels[key]) for key in found), "or")
+            raise InputError(f"{text!r} could be more than one candidate. Write {choices}.")
         hint = nearest(text[:200], self.labels.values(), cutoff=0)
         raise InputError(f"{text!r} is not a candidate in this election.{hint}")

@@ -1,39 +1,19 @@
-"""A roster as a table: a row a candidate, a column a term."""
+"""From a file to a roster: one format gives the cells, and one says what they mean."""
 
-import re
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import Any
 
 import attrs
 
 from ..base.errors import InputError
-from ..base.names import Directory, name_key
-from ..base.words import nearest
 from ..model.election import Election
-from ..model.format import format_for, parameters_of
+from ..model.format import Format, format_for, parameters_of
+from ..model.guard import blamed, fault
+from ..model.parameter import texts
 from ..model.roster import Roster
 from ..model.source import Rows, Source
 from ..plugin.registry import Registry, installed
-from .reading import (
-    File,
-    Row,
-    check_keywords,
-    configured,
-    filled,
-    load,
-    open_sheets,
-    origin,
-    with_code_page,
-)
-
-_WHO = ("candidate", "candidates", "name")
-_NUMBERS = ("limit", "served")
-_WISHES = {
-    **dict.fromkeys(["yes", "y", "true", "1", "✓", "✔", "✅", "available"], "yes"),
-    **dict.fromkeys(["no", "n", "false", "0", "unavailable"], "no"),
-    **dict.fromkeys(["must", "required"], "must"),
-}
+from .reading import File, check_keywords, configured, load, open_sheets, origin, with_code_page
 
 
 def read_roster(
@@ -46,87 +26,59 @@ def read_roster(
     registry: Registry | None = None,
     **options: Any,
 ) -> Roster:
-    """Read a CSV or spreadsheet roster for `election`. `encoding` is for a file not in Unicode."""
+    """Read a roster, or an availability poll, from a CSV file or a spreadsheet.
+
+    Args:
+        path: The file.
+        election: The election whose candidates it names.
+        sheet: The sheet of a workbook. By default it is the one called Roster, or else the first.
+        encoding: The code page of a text file that is not in Unicode.
+        columns: Headings that are never terms, whatever they hold. They go to `Roster.columns`,
+            as does any other column of text.
+        registry: Where formats are looked up. By default, the installed plugins.
+        **options: The format's options for a roster, such as `transpose` or `means`.
+
+    Returns:
+        The roster. `describe` tells how it was understood.
+
+    Raises:
+        AmbiguityError: If the file can be read in several ways. Its choices hold the options.
+        InputError: If the file or an option cannot be used.
+
+    Example:
+        >>> election = read_election("examples/workshop.csv")
+        >>> read_roster("examples/workshop-roster.csv", election).unavailable["Amara"]
+        ('Tue',)
+    """
     if not isinstance(election, Election):
         raise InputError(f"election must be an Election (see read_election), not {election!r}.")
     registry = registry or installed()
     formats = registry.formats
     check_keywords("read_roster", options, list(parameters_of(formats, "roster")))
     source = with_code_page(load(path, role="roster", sheet=sheet), encoding)
-    source = configured(source, options, format_for(formats, "sheets", source.name, None), formats)
+    opener = format_for(formats, "sheets", source.name, None)
+    heeded = {**_reader(source, registry).roster_parameters, **opener.roster_parameters}
+    source = configured(source, options, attrs.evolve(opener, roster_parameters=heeded), formats)
     rows = source.rows(open_sheets(source, registry), "Roster")
-    return attrs.evolve(roster_from(source, rows, election), path=origin(path))
+    roster = roster_from(source.configure(columns=texts(columns)), rows, election, registry)
+    return attrs.evolve(roster, path=origin(path))
 
 
-def roster_from(source: Source, rows: Rows, election: Election) -> Roster:
-    body = filled(rows)
-    who, terms, numbers = _header(source, body)
-    directory = Directory(election.names)
-    wishes: dict[str, dict[str, list[str]]] = {w: defaultdict(list) for w in _WISHES.values()}
-    counts: dict[str, dict[str, int]] = {heading: {} for heading in _NUMBERS}
-    seen: dict[str, int] = {}
-    for number, cells in body:
-        if who not in cells:
-            raise source.error("This row names no candidate.", f"row {number}")
-        try:
-            key = directory.find(cells.pop(who))
-        except InputError as error:
-            raise source.error(str(error), f"row {number}") from None
-        if seen.setdefault(key, number) != number:
-            fault = f"{directory.labels[key]} is in row {seen[key]} as well. Keep one row."
-            raise source.error(fault, f"row {number}")
-        for column, text in cells.items():
-            place = source.cell(number, column)
-            if column in numbers:
-                counts[numbers[column]][key] = _count(source, text, numbers[column], place)
-            elif column not in terms:
-                raise source.error(
-                    f"{text!r} is in a column with no heading. Name the term.", place
-                )
-            elif name_key(text) in _WISHES:
-                wishes[_WISHES[name_key(text)]][key].append(terms[column])
-            else:
-                raise source.error(
-                    f"Under {terms[column]!r} write yes, no, must or nothing, not {text!r}. Every "
-                    "column but candidate, limit and served is a term.",
-                    place,
-                )
-    return Roster(
-        terms=terms.values(),
-        unavailable=wishes["no"],
-        must=wishes["must"],
-        limit=counts["limit"],
-        served=counts["served"],
-    )
+def roster_from(source: Source, rows: Rows, election: Election, registry: Registry) -> Roster:
+    """What the rows of a roster's table mean."""
+    reader = _reader(source, registry)
+    assert reader.roster is not None
+    with blamed(reader, f"failed on {source.name}"):
+        roster = reader.roster(attrs.evolve(source, role="roster"), rows, election)
+    if not isinstance(roster, Roster):
+        raise fault(reader, f"must read a Roster, not a {type(roster).__name__}")
+    return roster
 
 
-def _header(source: Source, rows: Iterator[Row]) -> tuple[int, dict[int, str], dict[int, str]]:
-    """The candidate's column, the terms by column, and `limit` and `served` by column."""
-    for number, cells in rows:
-        keys = {column: name_key(text) for column, text in cells.items()}
-        # "Name, Summer camp" may be a line of details above the table.
-        who = next((c for word in _WHO for c in keys if keys[c] == word), None)
-        if who is None or (keys[who] == "name" and len(cells) < 3):
-            continue
-        terms, numbers, taken = {}, {}, set()
-        for column, key in keys.items():
-            text, place = cells[column], source.cell(number, column)
-            if key in taken:
-                raise source.error(f"A second column is headed {text!r}. Rename one.", place)
-            taken.add(key)
-            if key in _NUMBERS:
-                numbers[column] = key
-            elif hint := nearest(key, _NUMBERS, cutoff=0.8):
-                raise source.error(f"{text!r} would be taken for a term.{hint}", place)
-            elif column != who:
-                terms[column] = " ".join(text.split())
-        return who, terms, numbers
-    raise source.error(
-        "No row has the heading 'candidate'. A roster starts as in: candidate,Mon,Tue,limit,served"
-    )
-
-
-def _count(source: Source, text: str, heading: str, place: str) -> int:
-    if number := re.fullmatch(r"(\d{1,9})([.,]0{1,2})?(E\+00)?", text):
-        return int(number[1])
-    raise source.error(f"{heading} must be a whole number of terms, not {text!r}.", place)
+def _reader(source: Source, registry: Registry) -> Format:
+    """The file's own format if it reads rosters, and else the one that does so for CSV."""
+    own = format_for(registry.formats, "sheets", source.name, None)
+    for known in (own, registry.formats.get("csv"), *registry.formats.values()):
+        if known and known.roster:
+            return known
+    raise source.error("No format that is switched on reads a roster.")

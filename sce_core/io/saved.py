@@ -62,7 +62,8 @@ def with_roster(saved: Saved, election: Election, registry: Registry) -> Saved:
     source, sheets = saved.source, saved.sheets
     if "Roster" not in sheets:
         return saved
-    roster = roster_from(source, sheets["Roster"], election)
+    # The schedule says which headings are terms, whatever they are called.
+    roster = roster_from(source.configure(terms=saved.labels), sheets["Roster"], election, registry)
     columns: dict[str, dict[str, str]] = {}
     rows = (cells for _, cells in filled(sheets.get("Groups", ())))
     headings = next(rows, {})

@@ -282,6 +282,21 @@ class Election:
         """For each id, the name, followed by the id where the name alone could mean another."""
         return self._directory.labels
 
+    def matches(self, who: str) -> list[str]:
+        """Look up a text that may be nobody's name, or several people's.
+
+        Args:
+            who: An id, a name or a label, in any letter case.
+
+        Returns:
+            The ids of the candidates whom it could mean.
+
+        Example:
+            >>> Election.from_approvals([["Ann", "Bo"]]).matches("Cy")
+            []
+        """
+        return self._directory.matches(who)
+
     def find(self, who: str, *, ids_first: bool = True) -> int:
         """Look a candidate up as people type them.
 

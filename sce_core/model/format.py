@@ -12,7 +12,8 @@ from .election import Election
 from .parameter import Parameter, declared
 from .records import Record
 from .report import Report
-from .source import OPTIONS, Sheets, Source, field_parameter
+from .roster import Roster
+from .source import OPTIONS, Rows, Sheets, Source, field_parameter
 
 
 def _extensions(given: str | Iterable[str]) -> tuple[str, ...]:
@@ -38,6 +39,9 @@ class Format(Record):
         sheets: `sheets(source)` gives the cells of a table as text, as rows by sheet name. Rosters
             and edited schedules are read through it.
         best_single: Whether `write` reads `Report.best_single`. False spares the search for it.
+        roster: `roster(source, rows, election)` gives the `Roster` in the rows of a sheet. The
+            headings in `source.arguments["columns"]` are no terms. Without it, the rows are
+            understood as those of a CSV file are.
         write: `write(report)` gives the bytes of a file for a `Report`, or None if the format has
             nothing to show for it. The engine puts them on disk.
         parameters: Each option of `read`, with its parser or its `Parameter`. `first_row` becomes
@@ -63,6 +67,9 @@ class Format(Record):
         default=None, kw_only=True, validator=_JOB
     )
     best_single: bool = attrs.field(default=True, kw_only=True)
+    roster: Callable[[Source, Rows, Election], Roster] | None = attrs.field(
+        default=None, kw_only=True, validator=_JOB
+    )
     write: Callable[[Report], bytes | None] | None = attrs.field(
         default=None, kw_only=True, validator=_JOB
     )

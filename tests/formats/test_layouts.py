@@ -144,7 +144,7 @@ def test_recognised(read, text, meaning):
     ],
 )
 def test_a_doubt_is_refused_with_the_option_that_settles_it(read, text, refusal, options, meaning):
-    with pytest.raises(sce.InputError, match=refusal):
+    with pytest.raises(sce.InputError, match=f"(?s){refusal}"):
         read(lines(text))
     assert votes(read(lines(text), **options)) == meaning
 
@@ -159,11 +159,11 @@ def test_a_doubt_is_refused_with_the_option_that_settles_it(read, text, refusal,
         ("voter,picks/Kim,Ann,Bo/Lou,Bo/Max,Ann", "cell C2.*no heading"),
         ("Kim,x,,x/Lou,,x,x", "holds votes|no heading"),
         ("2,1,3/1,2,3", "holds votes"),
-        ('Kim,"Ann, Bo"/Lou,"Bo, Cy"/Max,Ann', "cell B2: 'Bo, Cy' under 'Ann, Bo'"),
+        ('Kim,"Ann, Bo"/Lou,"Bo, Cy"/Max,Ann', "cell B1: 'Ann, Bo' is a vote, not a heading"),
         ("Ann/Bo/Ann/Bo", "is a vote, not a heading"),
         ("voter,Ann,Frank/Kim,x,maybe/Lou,x,maybe/Max,,x", "cell C2: 'maybe' under 'Frank'"),
-        ("voter,Ann,Bo/Kim,ok,/Lou,ok,", "would be the only candidate"),
-        ("voter,Ann,Bo/Kim,ok,ok/Lou,ok,", "could be under 'Ann' or 'Bo'"),
+        ("voter,Ann,Bo/Kim,jep,/Lou,jep,", "would be the only candidate"),
+        ("voter,Ann,Bo/Kim,jep,jep/Lou,jep,", "cell B2: 'jep' under 'Ann'"),
         ('voter,Ann,Bo/"Kim,x,/Lou,,x/"Max",x,x', "line 2: A quotation mark"),
         ('voter,Ann,Bo/Kim,x,"x', "line 2: A quotation mark"),
         ("voter,Ann,weight/Kim,x,-1", "cell C2.*not a number"),
@@ -186,7 +186,7 @@ def test_refused(read, text, message):
         ("voter,Ann,Bo,Cy/Kim,x,,x/Lou,,x,/Total,1,1,1", "'Total' is not counted", TWO),
         ("voter,Ann,Bo,Cy/Kim,x,,x/voter,Ann,Bo,Cy/Lou,,x,", "header is repeated", TWO),
         ("voter,Ann,Bo,Cy,cy/Kim,x,,,x/Lou,,x,,", "read as one candidate", TWO),
-        ("voter,Ann,Bo,Cy,Di/Kim,x,,x,/Lou,,x,,maybe", "'Di' is not taken", TWO),
+        ("voter,Ann,Bo,Cy,Di/Kim,x,,x,/Lou,,x,,late", "'Di' is not taken", TWO),
         ("Mail,Ann,Bo,Cy/k@example.org,x,,x/k@example.org,,x,", "more than one row", TWO),
         (
             "Ann,Paid/x,yes/,yes/x,yes",

@@ -4,30 +4,68 @@ from sce_core import Parameter
 
 from ..shared.parameters import DECIMAL
 
+
+def _meaning(text: str) -> str:
+    if not text.rpartition("=")[1] or text.endswith("="):
+        raise ValueError("write WORD=MEANING, as in maybe=no")
+    return text
+
+
+_HEADER_ROW = Parameter(int, metavar="N", least=1, summary="The row that holds the headings.")
+_IGNORE = Parameter(
+    metavar="PLACE", repeatable=True, summary="Pass over a column (heading or letter) or 'row N'."
+)
+_SEPARATOR = Parameter(
+    metavar="NAME",
+    choices=("comma", "semicolon", "both", "bar", "slash", "arrow", "space", "line"),
+    summary="What parts the names in one cell: comma, semicolon, both, bar, slash, arrow, space "
+    "or line.",
+)
+
 BALLOTS = {
     "layout": Parameter(
         metavar="NAME",
-        choices=("grid", "list", "ranked-list", "choices"),
-        summary="Read a table as grid, list, ranked-list or choices.",
+        choices=("grid", "list", "ranked-list", "choices", "long"),
+        summary="Read a table as grid, list, ranked-list, choices or long.",
     ),
     "transpose": Parameter(bool, summary="A row is a candidate and a column a voter."),
-    "header_row": Parameter(int, metavar="N", least=1, summary="The row that holds the headings."),
-    "ignore": Parameter(
-        metavar="COLUMN", repeatable=True, summary="Pass over a column, by heading or letter."
+    "header_row": _HEADER_ROW,
+    "ignore": _IGNORE,
+    "use": Parameter(
+        metavar="PLACE", repeatable=True, summary="This column, question or 'row N' holds votes."
+    ),
+    "weight": Parameter(metavar="COLUMN", summary="The number of voters that a row stands for."),
+    "means": Parameter(
+        _meaning,
+        metavar="WORD=MEANING",
+        repeatable=True,
+        summary="A word in the cells means yes, no, a number or a candidate.",
     ),
     "numbers": Parameter(
         metavar="KIND",
         choices=("ranks", "ratings", "marks"),
         summary="Numbers in a grid are ranks, ratings or marks.",
     ),
-    "separator": Parameter(
-        metavar="NAME",
-        choices=("comma", "semicolon"),
-        summary="Names in one cell are split at a comma or semicolon.",
-    ),
+    "separator": _SEPARATOR,
     "candidates": Parameter(
         metavar="NAME", repeatable=True, summary="Also a candidate, even if nobody chose them."
     ),
+    "namesakes": Parameter(bool, summary="Two columns with one heading are two candidates."),
     "decimal": DECIMAL,
 }
-ROSTER: dict[str, Parameter] = {}
+ROSTER = {
+    "transpose": Parameter(bool, summary="In the roster, a row is a term."),
+    "header_row": _HEADER_ROW,
+    "ignore": _IGNORE,
+    "use": Parameter(metavar="PLACE", repeatable=True, summary="This column holds terms."),
+    "means": Parameter(
+        _meaning,
+        metavar="WORD=MEANING",
+        repeatable=True,
+        summary="A word or a blank means yes, no or must, or a name means a candidate.",
+    ),
+    "separator": _SEPARATOR,
+    "terms": Parameter(
+        metavar="NAME", repeatable=True, summary="The terms in order, where cells list them."
+    ),
+}

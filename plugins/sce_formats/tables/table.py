@@ -1,27 +1,34 @@
 """A table in memory. Each cell is a code for its text, so equal cells are judged once."""
 
+import re
 from array import array
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from itertools import count
+from itertools import count, islice
 from typing import Any, Self
 
 import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from sce_core import InputError, Source, TooLargeError, name_key
+from sce_core import AmbiguityError, Finding, InputError, Source, TooLargeError, name_key
 
-from . import vocabulary
+from . import headings, words
+from .headings import Heading
 
 MAX_CELLS = 100_000_000
 _BLANKS = " \t\n\r\0\xa0\u200b\u2009\u202f\u3000"
 
+Choices = dict[str, Mapping[str, Any]]
+
 
 @attrs.frozen(eq=False)
 class Table:
-    """Code 0 is a blank. `rows` and `columns` hold the numbers that they have in the file."""
+    """Code 0 is a blank. `rows` and `columns` hold the numbers that they have in the file.
+
+    `findings` and `warnings` wait here, since a reading that is only being tried says nothing.
+    """
 
     source: Source
     texts: list[str]
@@ -29,6 +36,8 @@ class Table:
     rows: NDArray[np.intp]
     columns: NDArray[np.intp]
     turned: bool = False
+    findings: list[Finding] = attrs.Factory(list)
+    warnings: list[tuple[str, str]] = attrs.Factory(list)
 
     @classmethod
     def of(cls, source: Source, rows: Iterable[Sequence[str]]) -> Self:
@@ -73,10 +82,34 @@ class Table:
         spot = int(self.rows[row]), int(self.columns[column])
         return self.source.cell(*(spot[::-1] if self.turned else spot))
 
-    def letter(self, column: int) -> str:
-        """What the file calls this column: its letter or, if it was a row, its number."""
-        number = int(self.columns[column])
-        return str(number) if self.turned else self.source.cell(0, number)[5:-1]
+    def line(self, row: int) -> str:
+        """What the file calls this row: "row 7" or, if the table was turned, "column G"."""
+        number = int(self.rows[row])
+        return f"column {self.source.cell(0, number)[5:-1]}" if self.turned else f"row {number}"
+
+    def given(self, option: str) -> tuple[str, ...]:
+        return tuple(self.source.arguments.get(option, ()))
+
+    def names_row(self, option: str, row: int) -> bool:
+        return name_key(self.line(row)) in map(name_key, self.given(option))
+
+    @cached_property
+    def means(self) -> dict[str, str]:
+        """What the user said that each word means, by its key. A blank has the empty key."""
+        pairs = (given.rpartition("=") for given in self.given("means"))
+        said = {name_key(word): meaning.strip() for word, _, meaning in pairs}
+        return said | ({"": said["blank"]} if "blank" in said else {})
+
+    @cached_property
+    def header_keys(self) -> set[str]:
+        return set(map(name_key, self.row(0)))
+
+    def warn(self, message: str, place: str) -> None:
+        self.warnings.append((message, place))
+
+    def pass_over(self, row: int, reason: str) -> None:
+        text = words.tidy(next(filter(None, self.row(row)), ""))
+        self.findings.append(Finding("passed over", text, reason, self.line(row)))
 
 
 @attrs.frozen(eq=False)
@@ -85,23 +118,45 @@ class Column:
 
     table: Table
     index: int
+    head: Heading
 
-    @cached_property
+    @property
     def heading(self) -> str:
-        return vocabulary.tidy(self.table.texts[self.table.codes[0, self.index]])
+        return self.head.name
 
     @cached_property
     def key(self) -> str:
         return name_key(self.heading)
 
+    @cached_property
+    def _folded(self) -> str:
+        return headings.key(self.heading)
+
+    def headed(self, *patterns: re.Pattern[str]) -> bool:
+        return any(pattern.fullmatch(self._folded) for pattern in patterns)
+
+    @property
+    def title(self) -> str:
+        """The heading with its question."""
+        return f"{self.head.question} {self.heading}".strip()[-500:]
+
+    @property
+    def where(self) -> str:
+        return self.table.transposed().line(self.index)
+
     @property
     def label(self) -> str:
-        return repr(self.heading[:60]) if self.heading else self.table.letter(self.index)
+        return repr(self.heading[:60]) if self.heading else self.where.split()[1]
+
+    @property
+    def option(self) -> str:
+        """How an option names this column: by its letter, unless that is a heading too."""
+        letter = self.where.split()[1]
+        return self.where if letter.lower() in self.table.header_keys else letter
 
     @property
     def ignore(self) -> str:
-        """The option that passes over this column."""
-        return f"--ignore {self.table.letter(self.index)}"
+        return f"{self.table.source.flag('ignore')} {self.option}"
 
     @property
     def codes(self) -> NDArray[np.int32]:
@@ -111,16 +166,56 @@ class Column:
     def counts(self) -> dict[int, int]:
         """How often each code occurs, blanks aside."""
         codes, times = np.unique(self.codes, return_counts=True)
-        return {c: n for c, n in zip(codes.tolist(), times.tolist(), strict=True) if c}
+        found = dict(zip(codes.tolist(), times.tolist(), strict=True))
+        found.pop(0, None)
+        return found
 
     @cached_property
     def cells(self) -> dict[str, int]:
-        return {self.table.texts[code]: times for code, times in self.counts.items()}
+        """The same by text, for as many texts as it takes to judge the column."""
+        return {self.table.texts[code]: n for code, n in islice(self.counts.items(), 1000)}
+
+    def kind(self, text: str) -> words.Kind:
+        """The kind of a word, or of what the user said that it means."""
+        return words.kind(self.table.means.get(name_key(text), text) if self.table.means else text)
+
+    @cached_property
+    def kinds(self) -> set[words.Kind]:
+        return set(map(words.kind, self.cells))
+
+    @cached_property
+    def mentions(self) -> Counter[str]:
+        """How often each name occurs in `cells`, if they are lists of names."""
+        found: Counter[str] = Counter()
+        for text, times in islice(self.cells.items(), 500):
+            parts = {part.strip(" []'\"") for part in re.split(r"[,;\n，；、|>]", text)}
+            found.update({name_key(part): times for part in parts if not words.is_nothing(part)})
+        return found
 
     @property
     def is_label(self) -> bool:
         """Does every row have a cell of its own?"""
         return len(self.counts) == len(self.codes)
+
+    @cached_property
+    def is_full(self) -> bool:
+        return bool(self.codes.all())
+
+    def echoes(self, text: str) -> bool:
+        """Some forms mark a cell by repeating its heading, or the name at the end of that."""
+        key = name_key(text)
+        ends = len(key) > 1 and re.search(rf"[-:\[] ?{re.escape(text)}\]?$", self.heading)
+        return bool(key) and (key == self.key or bool(ends))
+
+    @cached_property
+    def odd(self) -> dict[str, int]:
+        """Those of `cells` that are not known as votes."""
+        return {
+            text: times
+            for text, times in self.cells.items()
+            if not words.is_vote(text) and name_key(text) not in self.table.means
+            if len(self.cells) > 20 or not self.echoes(text)
+        }
 
     def first(self, codes: Iterable[int]) -> tuple[str, str]:
         """The text and the place of the first cell with one of these codes."""
@@ -132,3 +227,42 @@ class Column:
 
     def error(self, message: str, row: int = -1) -> InputError:
         return self.table.source.error(message, self.place(row))
+
+    def ask(self, question: str, choices: Choices, row: int = -1) -> AmbiguityError:
+        return self.table.source.ask(question, choices, self.place(row))
+
+    def ignored(self) -> Choices:
+        """The choice that passes over this column."""
+        return {f"{self.label} is passed over": {"ignore": [self.option]}}
+
+
+def first(columns: Iterable[Column], codes: Iterable[int]) -> tuple[Column, str, str]:
+    """The first column that has one of these codes, and the text and place of that cell."""
+    wanted = set(codes)
+    column = next(c for c in columns if not wanted.isdisjoint(c.counts))
+    return column, *column.first(wanted)
+
+
+def named(columns: list[Column], option: str, strict: bool = True) -> list[Column]:
+    """The columns that an option names: by heading, by their question, or else by letter."""
+    found: dict[Column, None] = {}
+    table = columns[0].table
+    given = table.source.arguments.get(option, ())
+    for text in (given,) if isinstance(given, str) else given:
+        key = name_key(text)
+        matches = [c for c in columns if key in map(name_key, (c.heading, *c.head.parts))]
+        matches = matches or [c for c in columns if key == name_key(c.head.question)]
+        matches = matches or [
+            c for c in columns if name_key(c.where) in (key, f"column{key}", f"row{key}")
+        ]
+        if strict and not matches and not re.fullmatch(r"row\d+", key):
+            known = some([column.label for column in columns])
+            flag = table.source.flag(option)
+            raise table.source.error(f"{flag} {text!r} is not a column. They are {known}.")
+        found |= dict.fromkeys(matches)
+    return sorted(found, key=lambda column: column.index)
+
+
+def some(items: Sequence[str], most: int = 20) -> str:
+    more = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(items[:most]) + more

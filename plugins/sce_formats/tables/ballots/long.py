@@ -1,0 +1,121 @@
+"""The long layout: a row for each voter and candidate, as a database keeps ballots."""
+
+import re
+from typing import Any
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import headings, words
+from ..table import Choices, Column
+from . import candidates, lists, marks, mentions
+from .votes import Votes
+
+_CONTEST = re.compile(r"(contest|race|office|question|election|position)(name|id)?")
+_VALUE = re.compile(
+    r"approv\w*|vote|rank\w*|rating|score|points|value|answer|response|choice|pref\w*"
+)
+_CHOSEN = re.compile(r"option|choice|project|item|proposal|selection|vote")
+
+
+@attrs.frozen
+class Long:
+    voter: Column
+    candidate: Column
+    value: Column | None
+
+
+def find(free: list[Column], used: list[Column]) -> Long | None:
+    """The three columns, if each pair of a voter and a candidate has one row."""
+    source = free[0].table.source
+    forced = source.layout == "long"
+    if (source.layout and not forced) or len(free) > 20:
+        return None
+    # In a grid or a list, nothing that names the voter comes twice.
+    voters = [c for c in free if c.headed(headings.VOTER, headings.PERSON, headings.DETAIL)]
+    voters = [c for c in voters if c.headed(headings.VOTER, headings.PERSON) or "mail" in c.key]
+    voters = [c for c in (*voters, free[0]) if c.is_full and (forced or _repeats(c))]
+    for voter in voters:
+        for candidate in _candidates([c for c in free if c is not voter], used):
+            pairs = voter.codes.astype(np.int64) << 32 | candidate.codes
+            if not forced and len(np.unique(pairs)) < 0.9 * len(pairs):
+                continue
+            rest = [c for c in free if c not in (voter, candidate) and c.counts]
+            values = [c for c in rest if c.headed(_VALUE) and len(c.odd) < 9]
+            values = values or [
+                c for c in rest if candidates.holds_votes(c) and not candidates.is_detail(c)
+            ]
+            if len(values) > 1 and not forced and not candidate.headed(headings.CANDIDATE):
+                continue
+            values = [c for c in values if c in used] or values
+            if len(values) > 1:
+                choices: Choices = {f"It is {c.label}": {"use": [c.option]} for c in values}
+                raise values[1].ask("Several columns could hold the vote.", choices)
+            long = Long(voter, candidate, values[0] if values else None)
+            known = voter.headed(headings.VOTER, headings.PERSON) or "mail" in voter.key
+            if forced or (known and values and candidate.headed(headings.CANDIDATE, _CHOSEN)):
+                _refuse_contests(rest)
+                return long
+            if known or (
+                values and (values[0].headed(_VALUE) or candidate.headed(headings.CANDIDATE))
+            ):
+                raise voter.ask(
+                    f"The same names come again under {voter.label}.",
+                    {
+                        "The rows of one voter are one ballot": {"layout": "long"},
+                        "Each row is a ballot": {"layout": "list", "use": [candidate.option]},
+                    },
+                )
+    if forced:
+        raise source.error("--layout long needs a column of voters and one of candidates.")
+    return None
+
+
+def _repeats(column: Column) -> bool:
+    size = len(column.codes)
+    return 1 < len(column.counts) <= 0.85 * size and not column.kinds <= {"yes", "no", "cross"}
+
+
+def _candidates(columns: list[Column], used: list[Column]) -> list[Column]:
+    full = [c for c in columns if c.is_full and len(c.counts) > 1 and not c.headed(_CONTEST)]
+    headed = [c for c in full if c.headed(headings.CANDIDATE) or c.key.endswith("dateid")]
+    texts = [c for c in full if c.kinds == {"text"} and not candidates.is_detail(c)]
+    texts = [c for c in texts if c.odd and (not mentions.holds_lists(c) or c.headed(_CHOSEN))]
+    found = headed or [c for c in texts if c.headed(_CHOSEN)] or texts
+    found = [c for c in found if c in used] or found
+    return sorted(found, key=lambda column: "text" not in column.kinds)[:3]
+
+
+def _refuse_contests(columns: list[Column]) -> None:
+    for column in columns:
+        if column.headed(_CONTEST) and len(column.counts) > 1 and "text" in column.kinds:
+            raise column.error(f"{column.label} names several contests. Keep the rows of one.")
+
+
+def read(long: Long) -> Votes:
+    table = long.voter.table
+    cells = {code: [table.texts[code]] for code in long.candidate.counts}
+    names, places = lists.candidates([long.candidate], cells)
+    lookup = np.full(len(table.texts), -1, np.intp)
+    lookup[list(cells)] = [places.get(table.texts[code], -1) for code in cells]
+    _, starts, voters = np.unique(long.voter.codes, return_index=True, return_inverse=True)
+    table.source.check_size(len(names), len(starts))
+    rows = np.flatnonzero(lookup[long.candidate.codes] >= 0)
+    spots = voters[rows], lookup[long.candidate.codes[rows]]
+    used = [long.voter, long.candidate]
+    matrix: NDArray[Any] = np.zeros((len(starts), len(names)), np.int32 if long.value else np.bool_)
+    what = "marks"
+    if long.value is None:
+        matrix[spots] = True
+    else:
+        matrix[spots] = long.value.codes[rows]
+        if (clash := matrix[spots] != long.value.codes[rows]).any():
+            row = int(rows[np.argmax(clash)])
+            who = words.tidy(table.texts[long.voter.codes[row]])
+            raise long.value.error(f"{who!r} gives this candidate two answers. Keep one row.", row)
+        matrix, what = marks.read([long.value], matrix, long.value.heading)
+        used.append(long.value)
+    return Votes(
+        f"a row for each voter and candidate, with {what}", names, matrix, used, rows=starts
+    )

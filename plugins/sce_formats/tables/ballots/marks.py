@@ -1,0 +1,176 @@
+"""One meaning for each distinct word in the cells of a grid."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sce_core import AmbiguityError, Finding, name_key
+
+from .. import words
+from ..table import Choices, Column, first
+from . import numbers
+
+_MOST_WORDS = 12
+
+
+def read(columns: list[Column], codes: NDArray[np.int32], title: str) -> tuple[NDArray[Any], str]:
+    """The marks (bool) or ranks for `codes`, whose cells are in `columns`, and what they are."""
+    table = columns[0].table
+    source, texts = table.source, table.texts
+    kinds, values = _kinds(columns)
+    _settle_shapes(columns, codes, kinds)
+    graded = [code for code, value in values.items() if value not in (0, 1)]
+    graded += [code for code in values if words.kind(texts[code]) == "place"]
+    if unknown := [code for code, kind in kinds.items() if kind not in ("yes", "no", "none")]:
+        # One row of numbers may be a total.
+        ranked = sum(c.counts.get(code, 0) for c in columns for code in graded[:50]) > len(columns)
+        raise _unknown(columns, unknown, ranked)
+    chosen = [code for code, kind in kinds.items() if kind == "yes"]
+    meanings = {code: "yes" if kind == "yes" else "no" for code, kind in kinds.items()}
+    if source.numbers != "marks" and (graded or source.numbers):
+        if chosen:
+            raise _mixed(columns, chosen, graded)
+        lookup, what = numbers.ranks(columns, codes, values, title)
+        unit = "rank" if what.startswith("ranks") else "rating"
+        meanings = dict.fromkeys([0, *kinds], "unranked")
+        for code in sorted(values, key=values.__getitem__):
+            meanings[code] = f"{unit} {float(values[code]):g}" if lookup[code] else "unranked"
+    else:
+        lookup, what = np.zeros(len(texts), np.bool_), "marks"
+        lookup[chosen + [code for code, value in values.items() if value > 0]] = True
+        meanings |= {code: "yes" if lookup[code] else "no" for code in (*values, 0)}
+        if table.means and all(c.is_full and lookup[list(c.counts)].all() for c in columns):
+            raise source.error("With these meanings, all approve all.")
+    if codes.all():
+        del meanings[0]
+    describe(columns, meanings.items())
+    return lookup[codes], what
+
+
+def describe(columns: list[Column], meanings: Iterable[tuple[int, str]]) -> None:
+    table = columns[0].table
+    table.findings.extend(Finding("word", table.texts[code], meaning) for code, meaning in meanings)
+
+
+def _kinds(columns: list[Column]) -> tuple[dict[int, words.Kind], dict[int, Fraction]]:
+    """The kind of each word, and the value of each number."""
+    table = columns[0].table
+    texts = table.texts
+    if all(len(c.counts) < 3 and all(map(c.echoes, c.cells)) for c in columns) and not any(
+        column.key in ("1", "x") for column in columns
+    ):
+        return {code: "yes" for column in columns for code in column.counts}, {}
+    odd = set().union(*(column.odd for column in columns))
+    sampled = set().union(*(column.cells for column in columns))
+    kinds: dict[int, words.Kind] = {}
+    values: dict[int, Fraction] = {}
+    for code in sorted(set().union(*(column.counts for column in columns))):
+        text = texts[code]
+        if (given := table.means.get(name_key(text))) is not None:
+            if given not in ("yes", "no") and words.kind(given) != "number":
+                raise table.source.error(f"--means takes yes, no or a number here, not {given!r}.")
+            text = given
+        kind = words.kind(text)
+        value = words.place_in(text) if kind == "place" else words.number(text)
+        if value is not None and (
+            kind in ("number", "place") or (kind == "text" and table.source.numbers)
+        ):
+            values[code] = Fraction(value)
+        elif kind in ("text", "stamp") and text in sampled and text not in odd:
+            kinds[code] = "yes"
+        else:
+            kinds[code] = (
+                "none" if words.NO_CANDIDATE.fullmatch(text) and text.endswith("vote") else kind
+            )
+    return kinds, values
+
+
+def _settle_shapes(
+    columns: list[Column], codes: NDArray[np.int32], kinds: dict[int, words.Kind]
+) -> None:
+    """A cross or a ring means yes unless something else does. Two of them cannot both."""
+    table = columns[0].table
+    keys = {code: name_key(table.texts[code]) for code in kinds}
+    yes = [code for code in kinds if kinds[code] == "yes"]
+    rings = [code for code in kinds if kinds[code] == "ring"]
+    exes = [code for code in kinds if kinds[code] == "cross" and keys[code] in words.EXES]
+    crosses = [code for code in kinds if kinds[code] == "cross" and code not in exes]
+    # ● and ○ are filled and empty; ○ and × are yes and no.
+    if any(keys[code] in "●◉⬤" for code in yes):
+        kinds |= dict.fromkeys(rings, "no")
+        rings = []
+    if yes or rings:
+        kinds |= dict.fromkeys(crosses, "no")
+        crosses = []
+    shapes = [group for group in (exes, rings, crosses) if group]
+    groups = [*shapes, *([yes] if yes else [])]
+    if len(groups) > 1:
+        _, text, place = first(columns, shapes[0])
+        other = table.texts[groups[-1][0]]
+        # Voters have their own ways to mark, but one voter keeps to one.
+        symbols = len(other) < 3 and not other.isalnum() and name_key(other) not in table.means
+        paired = {*groups[0], *groups[-1]} == kinds.keys()
+        if (
+            rings
+            or (paired and codes.all())
+            or (symbols and _share_a_row(codes, groups[0], groups[-1]))
+        ):
+            said = "all approve all" if codes.all() else "one ballot has two kinds of mark"
+            choices = {
+                f"{text!r} is {a} and {other!r} is {b}": {"means": [f"{text}={a}", f"{other}={b}"]}
+                for a, b in (("no", "yes"), ("yes", "no"), ("yes", "yes"))
+                if table.means.get(name_key(other), b) == b
+            }
+            raise table.source.ask(
+                f"If {text!r} and {other!r} are both votes, {said}.", choices, place
+            )
+        if not words.TICKS.isdisjoint(keys.values()):
+            table.warn(
+                f"{text!r} counts as a vote, like the ticks. If not, give --means {text}=no.", place
+            )
+    kinds |= {code: "yes" for group in shapes for code in group}
+
+
+def _share_a_row(codes: NDArray[np.int32], these: list[int], those: list[int]) -> bool:
+    sample = codes[:5000]
+    return bool((np.isin(sample, these).any(axis=1) & np.isin(sample, those).any(axis=1)).any())
+
+
+def _unknown(columns: list[Column], unknown: list[int], graded: bool) -> AmbiguityError:
+    column, text, place = first(columns, unknown)
+    source, texts = column.table.source, column.table.texts
+    choices: Choices = {}
+    if words.ERROR.fullmatch(text):
+        raise source.error(f"{text!r} {words.FAULTY}", place)
+    if all(words.number(texts[code]) is not None for code in unknown[:50]):
+        choices = numbers.directions()
+    elif len(unknown) <= _MOST_WORDS:
+        if not graded:
+            choices[f"{text!r} approves"] = {"means": [f"{text}=yes"]}
+        choices[f"{text!r} {'is unranked' if graded else 'does not approve'}"] = {
+            "means": [f"{text}=no"]
+        }
+    strange = [code for code in unknown if words.kind(texts[code]) != "maybe"]
+    if strange:
+        choices |= numbers.without(columns, strange)
+    return source.ask(
+        f"{text[:60]!r} under {column.label} is neither a known mark nor a rank.",
+        choices,
+        place,
+    )
+
+
+def _mixed(columns: list[Column], chosen: list[int], graded: list[int]) -> Exception:
+    _, mark, place = first(columns, chosen)
+    source = columns[0].table.source
+    if not graded:
+        return source.error(f"{mark!r} is a mark, and --numbers is {source.numbers}.", place)
+    _, text, spot = first(columns, graded)
+    choices = numbers.without(columns, graded) | {"All above 0 approve": {"numbers": "marks"}}
+    if sum(bool(set(graded) & column.counts.keys()) for column in columns) > 1:
+        choices[f"{mark!r} is unranked"] = {"means": [f"{mark}=no"]}
+        choices |= numbers.without(columns, chosen)
+    return source.ask(f"{text!r} is a number, but {place} holds the mark {mark!r}.", choices, spot)

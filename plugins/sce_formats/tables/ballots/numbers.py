@@ -1,0 +1,247 @@
+"""Numbers in a grid: ranks, where 1 is best, or ratings, where more is better."""
+
+import re
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sce_core import AmbiguityError
+
+from .. import headings, words
+from ..table import Choices, Column, first
+
+_BLOCK = 2**21
+_SAMPLE = 500
+
+
+def ranks(
+    columns: list[Column], codes: NDArray[np.int32], values: Mapping[int, Fraction], title: str
+) -> tuple[NDArray[Any], str]:
+    """The rank for each code, and what the numbers were taken for."""
+    table = columns[0].table
+    levels = sorted({Fraction(0), *values.values()})
+    lookup = np.zeros(len(table.texts), np.int16 if len(levels) < 2**14 else np.int32)
+    way = table.source.numbers or _stated(columns, values, title)
+    if way == "ratings":
+        order = {value: rank for rank, value in enumerate(reversed(levels), 1)}
+        lookup[:] = order[Fraction(0)]
+        lookup[list(values)] = [order[value] for value in values.values()]
+        lookup[lookup == len(levels)] = 0
+        return lookup, "ratings (more is better)"
+    if way:
+        if negative := [code for code, value in values.items() if value < 0]:
+            _, text, place = first(columns, negative)
+            raise table.source.error(f"{text} is not a rank.", place)
+        order = {value: rank for rank, value in enumerate(levels)}
+        lookup[list(values)] = [order[value] for value in values.values()]
+        return lookup, "ranks (1 is best)"
+    possible = range(codes.shape[1] + 1)
+    if unfit := [c for c, v in values.items() if v.denominator > 1 or int(v) not in possible]:
+        raise _doubt(columns, values, unfit, f"is not a rank from 1 to {codes.shape[1]}")
+    lookup[list(values)] = [int(value) for value in values.values()]
+    if headings.POINTS.search(title) and not headings.ORDERED.search(title):
+        raise _doubt(
+            columns, values, list(values), "could be a rank, but the heading speaks of points"
+        )
+    fixed = len(columns) > 2 and all(len(column.counts) < 2 for column in columns)
+    if fixed and len(codes) > 2 and not codes.all():
+        raise _doubt(columns, values, list(values), "could be a rank, or the column's own mark")
+    _require_rankings(columns, codes, lookup[codes], values)
+    return lookup, "ranks (1 is best)"
+
+
+def _stated(columns: list[Column], values: Mapping[int, Fraction], title: str) -> str | None:
+    """Which way the numbers run, if the labels of the scale or its question say so."""
+    texts = columns[0].table.texts
+    if all(words.kind(texts[code]) == "place" for code in values):
+        return "ranks"
+    labels = [texts[code] for code in list(values)[:200]]
+    labels += re.findall(r"\d+ ?(?:=|is|being|for) ?[^\d,;().]{2,30}", title)
+    middle = (min(values.values()) + max(values.values())) / 2
+    ways = set()
+    for label in labels:
+        label = re.sub(r"(?<=\d) ?(is|being|for) ", "=", label).strip()
+        end, value = words.end_of_scale(label), words.number(label)
+        if end and value is not None and (end == "more" or value != middle):
+            ways.add("ratings" if end == "more" or (end == "best") == (value > middle) else "ranks")
+    return ways.pop() if len(ways) == 1 else None
+
+
+def directions() -> Choices:
+    return {"1 is best": {"numbers": "ranks"}, "More is better": {"numbers": "ratings"}}
+
+
+def without(columns: list[Column], codes: list[int]) -> Choices:
+    """The choices that pass over these cells, if they all stand in one column or one row."""
+    wanted, table = set(codes), columns[0].table
+    holding = [column for column in columns if not wanted.isdisjoint(column.counts)]
+    choices: Choices = {}
+    if len(holding) == 1 < len(columns):
+        choices |= holding[0].ignored()
+        if holding[0].kinds == {"number"} and holding[0].is_full:
+            choices[f"{holding[0].label} is the weight"] = {"weight": holding[0].option}
+    rows = np.flatnonzero(np.any([np.isin(c.codes, codes) for c in holding[:50]], axis=0))
+    if (
+        len(rows) == 1
+        and len(table.rows) > 3
+        and (len(holding) > 1 or rows[0] + 2 == len(table.rows))
+    ):
+        line = table.line(int(rows[0]) + 1)
+        choices[f"{line.capitalize()} is no ballot"] = {"ignore": [line]}
+    return choices
+
+
+def _doubt(
+    columns: list[Column], values: Mapping[int, Fraction], codes: list[int], fault: str
+) -> AmbiguityError:
+    column, text, place = first(columns, codes)
+    choices = _readings(columns, values) | without(columns, codes)
+    if len(codes) == 1 and (values[codes[0]] < 0 or values[codes[0]] > 3 * len(columns)):
+        choices[f"{text} is no answer"] = {"means": [f"{text}=no"]}
+    if len(columns) == 1 and not column.table.source.layout:
+        choices = {"The numbers are candidates": {"layout": "list"}} | choices
+    return column.table.source.ask(f"{text} {fault}.", choices, place)
+
+
+def _readings(columns: list[Column], values: Mapping[int, Fraction]) -> Choices:
+    choices = directions()
+    if min(values.values()) <= 0 or not all(c.is_full and c.kinds == {"number"} for c in columns):
+        choices["All above 0 approve"] = {"numbers": "marks"}
+    if set(values.values()) == {1, 2}:
+        two = [columns[0].table.texts[code] for code, value in values.items() if value == 2]
+        choices["1 is yes and 2 is no"] = {"means": [f"{text}=no" for text in two]}
+    return choices
+
+
+def _require_rankings(
+    columns: list[Column],
+    codes: NDArray[np.int32],
+    matrix: NDArray[Any],
+    values: Mapping[int, Fraction],
+) -> None:
+    """Go on only if the rows have a shape that ratings would hardly have by chance."""
+    table, width = columns[0].table, matrix.shape[1]
+    step = max(1, _BLOCK // width)
+    shapes = [_shapes(matrix[start : start + step]) for start in range(0, len(matrix), step)]
+    length, strict, counted, dense, tied = map(np.concatenate, zip(*shapes, strict=True))
+    zeros = [code for code, value in values.items() if value == 0]
+    # 3, 2, 1, 0 on every ballot are points. Ranks with 0 for "none" stop at different lengths.
+    if zeros and (not strict.all() or len(set(length[length > 0].tolist())) < 2):
+        raise _doubt(columns, values, zeros, "could be the lowest rating, or stand for unranked")
+    odd = ~(counted | dense)
+    telling = (length > 1) | odd
+    enough = 2 * (counted & telling).sum() >= telling.sum()
+    # Where the highest number is best, every ballot has it, and those left out share the lowest.
+    reversible = not strict.all() and (matrix.max(axis=1) == matrix.max())[length > 0].all()
+    if reversible:
+        ones = (matrix == 1).sum(axis=1)
+        mirror = np.where(matrix > 1, matrix.max() + 1 - matrix, 0)
+        reversible = _shapes(mirror)[1].all() and matrix.max() > 2
+        shared = ((ones > 1) & (length == width)).sum()
+        reversible &= (odd | (ones == 0) & (length > 0)).any() or shared >= max(2, len(ones) / 5)
+    # Forms code yes and no as 1 and 2.
+    reversible |= matrix.max() == 2 and len(matrix) > 2 and 2 * tied.sum() > len(matrix)
+    if enough and not odd.any() and not reversible:
+        return
+    row = int(np.argmax(odd if odd.any() else ~strict if reversible else ~counted))
+    best = int(np.argmax(matrix[row]))
+    place = (
+        columns[best].place(row)
+        if len(columns) == width
+        else columns[0].first([codes[row, best]])[1]
+    )
+    shown = ", ".join(map(str, matrix[row][matrix[row] > 0][:12].tolist()))
+    # A short scale gives rows such as 1, 1, 2, 2, 1: without gaps, but with few levels.
+    varied = not odd.any() and (2 * matrix.max(axis=1) > length)[~counted].all()
+    varied &= len(matrix) < 3 or matrix.max() > 2
+    if reversible or not (enough or varied) or 10 * (odd & tied).sum() > telling.sum():
+        question = f"The numbers {shown} could be ratings or ranks."
+        raise table.source.ask(question, _readings(columns, values), place)
+    table.warn(
+        f"The numbers {shown} are read as ranks. If they are ratings, give --numbers ratings.",
+        place,
+    )
+
+
+def _shapes(block: NDArray[Any]) -> tuple[NDArray[Any], ...]:
+    """For each row, how many are ranked, and whether it has each of four shapes.
+
+    Strict: 1, 2, 3. Counted: 1, 2, 2, 4 or 1, 3, 4. Dense: 1, 2, 2, 3. Tied: any repeat.
+    """
+    ordered = np.sort(np.where(block == 0, np.iinfo(block.dtype).max, block), axis=1)
+    length = np.count_nonzero(block, axis=1)
+    seats = np.arange(1, block.shape[1] + 1)
+    beyond = seats > length[:, None]
+    rise = np.diff(ordered, axis=1, prepend=np.zeros((len(block), 1), block.dtype))
+    dense = (beyond | (rise <= 1)).all(axis=1)
+    tied = (~beyond & (rise == 0)).any(axis=1)
+    counted = (beyond | (ordered == seats) | (rise == 0)).all(axis=1)
+    return length, dense & ~tied, counted | (~tied & (ordered[:, 0] == 1)), dense, tied
+
+
+def _values(columns: list[Column]) -> NDArray[np.int64]:
+    """The first rows as whole numbers, in which a mark is 1."""
+    texts = columns[0].table.texts
+    codes, at = np.unique([column.codes[:_SAMPLE] for column in columns], return_inverse=True)
+
+    def value(text: str) -> int:
+        kind = words.kind(text)
+        if kind in ("number", "place"):
+            return min(abs(int(words.place_in(text) or words.number(text) or 0)), 10**9)
+        return kind not in ("no", "none") and not (graded and kind == "text")
+
+    graded = any(map(is_graded, columns[:5]))
+    found = np.array([value(texts[code]) for code in codes.tolist()], np.int64)
+    return found[at].reshape(len(columns), -1).T
+
+
+def is_graded(column: Column) -> bool:
+    """Does it hold numbers that are no marks?"""
+    numbers = (words.number(text) for text in column.cells if words.kind(text) == "number")
+    return "place" in column.kinds or any(value not in (0, 1) for value in numbers)
+
+
+def are_rankings(columns: list[Column]) -> bool:
+    return bool(_shapes(_values(columns))[1].all())
+
+
+def gain(columns: list[Column], more: list[Column]) -> int:
+    """How many more rows are strict rankings with `more` than without."""
+    block = _values(columns + more)
+    return int(_shapes(block)[1].sum()) - int(_shapes(block[:, : len(columns)])[1].sum())
+
+
+def is_tally(column: Column, marks: list[Column]) -> bool:
+    """Is it the number of marks in each row?"""
+    block = _values([*marks, column])
+    return bool((block[:, :-1].sum(axis=1) == block[:, -1]).all())
+
+
+def count_the_rows(column: Column, others: list[Column]) -> bool:
+    """Are these the voters' own numbers? They are if no ballot could hold them."""
+    if not column.is_label or not all(text.isdigit() for text in column.cells):
+        return False
+    if not column.heading:
+        return True
+    block = _values([column, *others])
+    values, rest = block[:, 0], block[:, 1:]
+    highest = rest.max(initial=0)
+    if len(values) > 2 and values.max() > max(highest + 1, len(others) + 1):
+        return True
+    if not others or len(values) < 2:
+        return False
+    if (values != np.arange(1, len(values) + 1)).any():
+        return bool(len(values) > 2 and highest <= 1)
+    # 1, 2, 3, … may be a candidate's ranks. See whether the rows make sense with it or without.
+    ranked = any("number" in other.kinds for other in others)
+    if (ranked and _shapes(block)[1].all()) or (highest > 1 and not _shapes(rest)[1].all()):
+        return False
+    if ranked and len(values) <= len(others) + 1:
+        column.table.warn(
+            f"{column.label} is taken to number the voters. If it is a candidate, give --use A.",
+            column.place(-1),
+        )
+    return True

@@ -1,0 +1,81 @@
+"""The column that says how many voters a row stands for."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from ...shared.weights import parse_weight
+from .. import headings, words
+from ..table import Choices, Column
+from . import candidates
+from .votes import Votes
+
+
+def headed(columns: list[Column]) -> Column | None:
+    """The column whose heading says that it is the weight."""
+    found = [c for c in columns if c.headed(headings.WEIGHT) and c.counts and not c.head.question]
+    found = [column for column in found if not candidates.is_ticked(column)]
+    if len(found) > 1:
+        raise found[1].ask(
+            f"Both {found[0].label} and {found[1].label} could be the weight.",
+            {f"{c.label} is the weight": {"weight": c.option} for c in found},
+        )
+    return found[0] if found else None
+
+
+def question_others(columns: list[Column], votes: Votes) -> None:
+    """A column of numbers that is about to be passed over may be a weight by another name."""
+    numeric = [c for c in columns if c.is_full and _are_amounts(c) and not c.head.question]
+    chosen = np.count_nonzero(votes.matrix, axis=1)
+    for column in numeric if votes.rows is None else ():
+        values = [words.number(column.table.texts[code]) for code in column.codes[:1000].tolist()]
+        if values == chosen[:1000].tolist() or (len(values) > 2 and _count_up(values)):
+            continue
+        # Equal ballots that were merged leave no two rows alike, and no voter's name.
+        merged = len(columns) == 1 and votes.in_cells and not column.headed(headings.TRAIT)
+        merged = merged and not candidates.is_detail(column) and not candidates.asks_voter(column)
+        if column.headed(headings.AMOUNT) or (
+            merged and _are_distinct(votes) and not _count_up(values)
+        ):
+            raise column.ask(f"{column.label} could be the number of voters.", _choices(column))
+
+
+def _are_amounts(column: Column) -> bool:
+    return all(
+        text[0].isdigit() and words.kind(text) != "stamp" and text[-1].isdigit()
+        for text in column.cells
+    )
+
+
+def _count_up(values: list[Fraction | None]) -> bool:
+    return values[0] is not None and values == [values[0] + n for n in range(len(values))]
+
+
+def _are_distinct(votes: Votes) -> bool:
+    sample = votes.matrix[:1000]
+    return len(np.unique(sample, axis=0)) == len(sample)
+
+
+def _choices(column: Column) -> Choices:
+    return {f"{column.label} is the weight": {"weight": column.option}} | column.ignored()
+
+
+def read(column: Column, votes: Votes) -> list[int | Fraction]:
+    table = column.table
+    known: dict[int, int | Fraction] = {}
+    codes = column.codes.tolist()
+    for row, code in enumerate(codes):
+        if code not in known:
+            if not code:
+                raise column.error(
+                    "The weight is blank. Write 1 for one voter, or 0 for none.", row
+                )
+            known[code] = parse_weight(table.source, table.texts[code], column.place(row))
+    weights = [known[code] for code in codes]
+    if votes.rows is not None:
+        return [weights[row] for row in votes.rows.tolist()]
+    doubtful = "count" in column.key and "weight" not in table.source.arguments and len(known) > 1
+    if doubtful and len(weights) > 2 and weights == np.count_nonzero(votes.matrix, axis=1).tolist():
+        question = f"In every row {column.label} is the number of candidates chosen."
+        raise column.ask(question, _choices(column))
+    return weights

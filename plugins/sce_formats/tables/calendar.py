@@ -1,0 +1,60 @@
+"""Days and times, as polls write them."""
+
+import re
+
+_WEEKDAYS = [
+    "mon(day|tag)?|mo|lun(di|es|edì)?|ma(andag)?|seg(unda)?",
+    "tue(s|sday)?|tu|di(enstag|nsdag)?|mar(di|tes|tedì)|ter(ça)?",
+    "wed(s|nesday)?|we|mi(ttwoch|é|ércoles)?|mer(credi|coledì)?|wo(ensdag)?|qua(rta)?",
+    "thu(rs?|rsday)?|th|do(nnerstag|nderdag)?|jeu(di)?|jue(ves)?|gio(vedì)?|quinta",
+    "fri(day)?|fr(eitag)?|ven(dredi|erdì)?|vie(rnes)?|vr(ijdag)?|sexta",
+    "sat(urday)?|sa(mstag|medi)?|s[aá]b(ad?t?o)?|za(terdag)?",
+    "sun(day)?|su|so(nntag)?|dim(anche)?|dom(ingo|enica)|zo(ndag)?",
+]
+_MONTHS = [
+    "jan(uary?|vier)?|enero",
+    "feb(ruary?|rero)?|février",
+    "mar(ch|s|zo)?|märz",
+    "apr(il)?|avril|abril",
+    "ma[yi]|mayo",
+    "jun[eio]?|juin|junio",
+    "jul[yi]?|juillet|julio",
+    "aug(ust)?|août|agosto",
+    "sept?(ember|embre|iembre)?",
+    "o[ck]t(ober|obre|ubre)?",
+    "nov(ember|embre|iembre)?",
+    "de[cz](ember)?|décembre|diciembre",
+]
+_TIME = re.compile(
+    rf"\d|\b({'|'.join(_WEEKDAYS + _MONTHS)}|am|pm|morning|afternoon|evening|night|day|week(end)?|"
+    r"term|spring|summer|autumn|fall|winter|opening|closing|finale?)\b",
+    re.IGNORECASE,
+)
+
+
+def is_time(text: str) -> bool:
+    """Could this name a term?"""
+    return bool(_TIME.search(text[:200]))
+
+
+def _index(word: str, names: list[str]) -> int | None:
+    folded = word.lower().rstrip(".")
+    return next((n for n, forms in enumerate(names) if re.fullmatch(forms, folded)), None)
+
+
+def weekday(text: str) -> int | None:
+    return _index(text, _WEEKDAYS)
+
+
+def moment(text: str) -> tuple[int, ...] | None:
+    """A key that sorts terms which are written alike, if their order is beyond doubt."""
+    words = re.findall(r"[^\W\d]+", text[:200])
+    numbers = [int(digits) for digits in re.findall(r"\d{1,9}", text[:200])]
+    months = [n for word in words if (n := _index(word, _MONTHS)) is not None]
+    days = [n for word in words if (n := weekday(word)) is not None]
+    if months:
+        years = [n for n in numbers if n > 1900]
+        return (*years[:1], months[-1], *(n for n in numbers if n <= 1900))
+    if re.match(r"\d{4}-\d\d-\d\d", text) or (len(numbers) == 1 and not days):
+        return tuple(numbers)
+    return (days[0],) if days and not numbers else None

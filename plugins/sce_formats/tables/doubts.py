@@ -1,0 +1,122 @@
+"""Takes the one reading that fits, or asks. Each choice is tried before it is offered."""
+
+from collections.abc import Callable, Iterator, Mapping
+from itertools import islice
+from typing import Any, Generic, TypeVar
+
+import attrs
+
+from sce_core import AmbiguityError, Choice, InputError, Source, TooLargeError, name_key
+
+from .table import Table
+
+T = TypeVar("T")
+
+# The most choices into which a run of questions is merged.
+_MERGED = 8
+# The readings that are tried behind one choice, and the cells that they may read together.
+_TRIES = 24
+_CELLS = 2_000_000
+
+
+@attrs.frozen
+class _Ending(Generic[T]):
+    """Where some choices lead. With no `reading`, the tries ran out before that was known."""
+
+    labels: tuple[str, ...]
+    questions: tuple[str, ...]
+    source: Source
+    reading: tuple[T, Table] | None
+
+
+def settle(table: Table, read: Callable[[Table], T]) -> tuple[T, Table]:
+    """What `read` makes of the table, and the table with its findings. Warnings are given here."""
+    try:
+        reading = _attempt(table, table.source, read)
+    except AmbiguityError as error:
+        reading = _resolve(table, read, error)
+    for message, place in reading[1].warnings:
+        table.source.warn(message, place)
+    return reading
+
+
+def _attempt(table: Table, source: Source, read: Callable[[Table], T]) -> tuple[T, Table]:
+    fresh = attrs.evolve(table, source=source, findings=[], warnings=[])
+    if not fresh.codes.size:
+        raise source.error("It is empty. Check that the whole file was saved.")
+    return read(_without_ignored_rows(fresh)), fresh
+
+
+def _without_ignored_rows(table: Table) -> Table:
+    keep = table.rows > 0
+    for key in map(name_key, table.given("ignore")):
+        if key.startswith("row") and key[3:].isdecimal() and len(key) < 15:
+            found = (table.rows == int(key[3:])).nonzero()[0]
+            if not found.size:
+                raise table.source.error(f"Row {key[3:]} is empty, so it cannot be passed over.")
+            table.pass_over(int(found[0]), "as asked")
+            keep[found] = False
+    if not keep.any():
+        raise table.source.error("Every row is passed over.")
+    return table if keep.all() else table.only(keep).trimmed()
+
+
+def _resolve(table: Table, read: Callable[[Table], T], error: AmbiguityError) -> tuple[T, Table]:
+    asked, source = error.ambiguity, table.source
+    tries = max(min(_TRIES, _CELLS // table.codes.size), 1)
+    paths = {
+        choice: list(islice(_follow(table, read, source, choice, iter(range(tries))), _MERGED + 1))
+        for choice in asked.choices
+    }
+    endings = [ending for found in paths.values() for ending in found]
+    if not endings:
+        raise source.error(asked.question, asked.place) from None
+    readings = [ending.reading for ending in endings if ending.reading]
+    if len(readings) < len(endings) or len(endings) > _MERGED:
+        alive = tuple(choice for choice, found in paths.items() if found)
+        raise AmbiguityError(attrs.evolve(asked, choices=alive)) from None
+    if len(readings) > 1 and all(reading[0] == readings[0][0] for reading in readings):
+        return readings[0]
+    # A later question is put as well if every choice leads to it.
+    later = [q for q in endings[0].questions if all(q in e.questions for e in endings)]
+    choices = {"; ".join(e.labels): _added(source, e.source) for e in endings}
+    raise source.ask(
+        " ".join(dict.fromkeys([asked.question, *later])), choices, asked.place
+    ) from None
+
+
+def _follow(
+    table: Table, read: Callable[[Table], T], source: Source, choice: Choice, tries: Iterator[int]
+) -> Iterator[_Ending[T]]:
+    """The readings that a choice leads to, through any further questions."""
+    chosen = source.configure(**choice.options)
+    if next(tries, None) is None:
+        yield _Ending((choice.label,), (), chosen, None)
+        return
+    try:
+        reading = _attempt(table, chosen, read)
+    except AmbiguityError as error:
+        asked = error.ambiguity
+    except (InputError, TooLargeError):
+        return
+    else:
+        yield _Ending((choice.label,), (), chosen, reading)
+        return
+    for further in asked.choices:
+        # A choice that changes nothing would be asked for ever.
+        if _added(chosen, chosen.configure(**further.options)):
+            for end in _follow(table, read, chosen, further, tries):
+                labels, questions = (choice.label, *end.labels), (asked.question, *end.questions)
+                yield attrs.evolve(end, labels=labels, questions=questions)
+
+
+def _added(before: Source, after: Source) -> Mapping[str, Any]:
+    added: dict[str, Any] = {}
+    for key, value in after.arguments.items():
+        old = before.arguments.get(key)
+        if isinstance(value, list | tuple):
+            if new := [item for item in value if item not in (old or ())]:
+                added[key] = new
+        elif value != old:
+            added[key] = value
+    return added

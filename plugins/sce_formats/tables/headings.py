@@ -1,0 +1,115 @@
+"""What a heading says of its column. It is evidence, and the cells have the last word."""
+
+import re
+
+import attrs
+
+from sce_core import name_key
+
+
+def _words(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"(?<![^\W_])(?:{pattern})(?![^\W_])", re.IGNORECASE)
+
+
+# These are matched against the whole of a `key`.
+WEIGHT = re.compile(r"(voter|vote|ballot)?(weight|count)s?")
+AMOUNT = re.compile(
+    r"(n|no|num|number|#)?(of)?(votes|voters|ballots|people|papers|shares|proxies)(held|cast)?|"
+    r"n|num|number|freq(uency)?|multipli(city|er)|times|qty|quantity|copies|voting(power|weight)|"
+    r"wt|weighting|anzahl|stimmen|gewicht(ung)?|nombre|voix|poids|votos|peso|cantidad|aantal"
+)
+CANDIDATE = re.compile(r"(candidate|nominee|alternative|kandidat(in)?|candidat[eoa]?)s?(name)?")
+VOTER = re.compile(
+    r"(voter|ballot|respondent|response|participant|reviewer|user|member|student|submission|"
+    r"wähler|teilnehmer|votant|électeur|votante)s?(id|name|no|number|#)?|id"
+)
+# What a tool adds to each row. Only a cross or a tick makes such a column a candidate.
+BOOKKEEPING = re.compile(
+    rf"{VOTER.pattern}|#|no|nr|index|unnamed\d+|.*timestamp.*|(total)?(score|points)|"
+    r"(grand)?(totals?|sum|average|summe|gesamt)|total(votes|marks|approvals|selected|chosen)|"
+    r"(judge|topic|row|collector|network|record|batch|imprinted|session|tabulator|scanner|box|"
+    r"ballotstyle|precinct|poll|entry|form|device|cvr|antwort)(id|name|no|num|number|#)|"
+    r"castvoterecord|cvr|finished|progress|lastpage|letzteseite|dernièrepage|seed|token|uuid|"
+    r"duration(inseconds)?|responsetype|distributionchannel|(user|start)language|useragent|"
+    r"recipient.*|external(data)?reference|location(latitude|longitude)|customdata\d*|"
+    r"ballot(type|style|position)|countinggroup|precinctportion|(submission)?ip(address)?|"
+    r".*recaptcha.*|(total|group|question|interview)time.*"
+)
+# About the voter. A club may well choose between e-mail and phone, so the cells decide.
+PERSON = re.compile(
+    r"(whatis)?(your|full|first|last|sur|user|vor|nach|dein|ihr|votre)?"
+    r"(name|nom|prénom|nombre|nome|naam)|apellidos?|имя|名前|氏名|姓名"
+)
+DETAIL = re.compile(
+    rf"{PERSON.pattern}|.*e-?mail.*|mail|courriel|correo.*|(tele|mobile)?phone(number|no)?|"
+    r"mobile|tel|telefon|téléphone|age|"
+    r"(start|end|completion|lastmodified|lastupdate|submit|submission|recorded|stage|vote)?"
+    r"(time|date)(utc)?|date(submitted|started|lastaction|created)|"
+    r"(submitted|created|updated|responded|started)(at|on)?|zeitstempel|horodateur|horodatage|"
+    r"marcatemporal|tijdstempel|carimbodedatahora|informazionicronologiche|startzeit|"
+    r"fertigstellungszeit|heurede(début|fin)|horade(inicio|finalización)|отметкавремени|"
+    r"タイムスタンプ|时间戳记|(any|additional|further)?(other)?(comment|note|remark)s?|feedback|"
+    r"(bemerkung|anmerkung|notiz|opmerking)(en)?|kommentare?|commentaires?|remarques?|"
+    r"comentarios?|observaciones|notas"
+)
+TRAIT = re.compile(
+    r"(your)?(judge|topic|row|tags?|status|precinct|ward|district|county|region|city|country|"
+    r"location|address|(zip|post|postal)code|language|gender|sex|group|team|class|year|grade|"
+    r"department|dept|school|organi[sz]ation|company|affiliation|party|role|batch|tabulator|"
+    r"source|channel|device|browser|referrer|url|consent|signature|reason|other|pollingstation)"
+)
+OTHER = re.compile(r"(other|sonstiges|andere|autre|otro)s?(pleasespecify|text|comment)?|comments?")
+
+# These are searched for in the heading itself, or Frank would be a ranking.
+_OFFICE = (
+    "board|council|committee|chair\\w*|president|secretary|treasurer|auditors?|trustees?|mayor|"
+    "directors?|officers?|delegates?|senat\\w+|contest|race|election|vorstand|bureau|conseil"
+)
+ELECTS = _words(
+    r"who(?! (are|is) your?)|whom|whose|choices?|approv\w+|votes?|picks?|elect|nominees?|"
+    rf"candidates?|wer|wen|wahl|qui|quién(es)?|quem|wie zou|{_OFFICE}"
+)
+ASKS = _words(
+    rf"{ELECTS.pattern}|choose|chosen|select\w*|prefer\w*|which|rank\w*|welche\w*|quel\w*"
+)
+YOU = _words(r"me|my|i|you|your|du|dein\w*|sie|vous|votre|tu")
+# A form's other questions.
+ASIDE = _words(
+    r"days?|dates?|attend|available|lunch|dinner|meals?|food|diet\w*|allerg\w+|shirt|size|hear|"
+    r"how|why|are you|do you (live|work|belong)|departments?"
+)
+ORDERED = _words(r"rank\w*|in order|order of|best first|reihenfolge|rangfolge|classe[zr]|ordre")
+PREFERS = _words(r"prefer\w*|order\w*|top|favou?rites?|priorit\w+")
+APPROVES = _words(r"approv\w+|picks?|select\w*|tick|all that")
+POINTS = _words(r"points?|pts|scores?|rat(e|ings?)|stars?|grades?|punkte|bewert\w+|puntos|note[zr]")
+
+
+def key(heading: str) -> str:
+    return re.sub(r"[-_.:?*()/]", "", name_key(heading[:200])) or name_key(heading[:200])
+
+
+def is_known(heading: str) -> bool:
+    """Is this a heading for something other than one candidate's votes?"""
+    folded = key(heading)
+    return any(p.fullmatch(folded) for p in (WEIGHT, BOOKKEEPING, DETAIL, CANDIDATE))
+
+
+def is_heading(text: str) -> bool:
+    return is_known(text) or bool(ASKS.search(text[:500]))
+
+
+def is_question(text: str) -> bool:
+    """Does this put a question or name a contest, and so is no part of a name?"""
+    if "?" in text or "？" in text or re.fullmatch(r"[QV]\d+\w*", text):
+        return True
+    sentence = sum(word.islower() for word in text.split()) > 1 and text[:1].isupper()
+    return sentence or any(p.search(text) for p in (ASKS, ORDERED, POINTS, YOU))
+
+
+@attrs.frozen
+class Heading:
+    """`name` tells the column from the others of its `question`. `parts` are its header rows."""
+
+    name: str
+    question: str = ""
+    parts: tuple[str, ...] = ()

@@ -1,0 +1,154 @@
+"""What each word in a roster's cells means: yes, no or must."""
+
+import re
+
+import numpy as np
+
+from sce_core import Finding, name_key
+
+from .. import words
+from ..table import Choices, Column, first
+
+WISHES = {"yes": "can serve", "no": "cannot serve", "must": "must serve"}
+_OWN = {
+    **dict.fromkeys(words.keys("1,1.0,available,free,can,verfügbar,kann,disponible,dispo"), "yes"),
+    **dict.fromkeys(
+        words.keys(
+            "0,0.0,unavailable,not available,busy,away,absent,cannot,can't,cannot attend,holiday,"
+            "vacation,nicht verfügbar,kann nicht,abwesend,urlaub,indisponible,no disponible"
+        ),
+        "no",
+    ),
+    **dict.fromkeys(words.keys("must,required,muss"), "must"),
+}
+NEGATION = re.compile(
+    r"\b(not|cannot|can['’]t|unable|un\w*vailab\w+|away|absen\w+|busy|conflicts?|off|nicht|"
+    r"abwesend|verhindert|pas|indispon\w+|no pued\w+)\b",
+    re.IGNORECASE,
+)
+
+
+def is_known(column: Column, text: str) -> bool:
+    key = name_key(text)
+    return (
+        key in _OWN
+        or words.is_mark(text)
+        or (text not in column.odd and words.kind(text) == "text")
+    )
+
+
+def refuses(text: str) -> bool:
+    return _OWN.get(name_key(text), words.kind(text)) == "no"
+
+
+def read(columns: list[Column], rows: list[int], native: bool, title: str) -> dict[int, str]:
+    """The wish for each code in these rows. In a `native` roster a blank is no wish."""
+    table = columns[0].table
+    codes = np.unique([column.codes[rows] for column in columns]).astype(int).tolist()
+    texts = {code: table.texts[code] for code in codes}
+    meanings = {code: _meaning(columns, text) for code, text in texts.items()}
+    said = set(meanings.values())
+    for code, text in texts.items():
+        kind = words.kind(text)
+        # A cross beside a tick refuses. An x does so beside a word or a tick.
+        if (
+            code
+            and meanings[code] is None
+            and kind == "cross"
+            and "yes" in said
+            and "no" not in said
+        ) and (name_key(text) not in words.EXES or 0 not in codes):
+            meanings[code] = "no"
+    for code in codes:
+        if code and meanings[code] is None:
+            raise _unknown(columns, code, meanings)
+    yes = [code for code in codes if code and meanings[code] == "yes"]
+    no = [code for code in codes if code and meanings[code] == "no"]
+    unsaid = [code for code in yes if name_key(texts[code]) not in table.means]
+    if unsaid and NEGATION.search(title):
+        raise _reversed(columns, unsaid, no, 0 in codes, title)
+    if 0 in codes and meanings[0] is None:
+        meanings[0] = _blank(columns, yes, bool(no), native or "must" in said)
+    found = {code: meaning or "yes" for code, meaning in meanings.items()}
+    if len(yes) > 1 and table.means and set(found.values()) == {"yes"} and 0 not in codes:
+        if not any(words.kind(texts[code]) == "maybe" for code in yes):
+            raise table.source.error("With these meanings, both answers mean yes.")
+    table.findings.extend(Finding("word", texts[code], WISHES[found[code]]) for code in codes)
+    return found
+
+
+def _meaning(columns: list[Column], text: str) -> str | None:
+    table, key = columns[0].table, name_key(text)
+    if (given := table.means.get(key)) is not None:
+        if given not in WISHES:
+            raise table.source.error(f"{text!r} can mean yes, no or must, and not {given!r}.")
+        return given
+    if any(
+        column.echoes(text) for column in columns if text in column.cells and not text.isdigit()
+    ):
+        return "yes"
+    kind = words.kind(text)
+    return _OWN.get(key) or (kind if kind in ("yes", "no") else None)
+
+
+def _unknown(columns: list[Column], code: int, meanings: dict[int, str | None]) -> Exception:
+    column, text, place = first(columns, [code])
+    source = column.table.source
+    if words.ERROR.fullmatch(text):
+        return source.error(f"{text!r} {words.FAULTY}", place)
+    choices: Choices = {
+        f"{text!r} is {wish}: they {WISHES[wish]}": {"means": [f"{text}={wish}"]}
+        for wish in ("yes", "no")
+    }
+    # A lone mark says the opposite of a blank.
+    if len(meanings) == 2 and meanings.get(0, "") is None:
+        choices = {
+            f"{text!r} {WISHES[wish]}, and a blank {WISHES[other]}": {
+                "means": [f"{text}={wish}", f"blank={other}"]
+            }
+            for wish, other in (("yes", "no"), ("no", "yes"))
+        }
+    if words.kind(text) in ("text", "number") and sum(code in c.counts for c in columns) == 1:
+        if not any(is_known(column, cell) for cell in column.cells):
+            choices |= column.ignored()
+    question = (
+        f"Under {column.label} write yes, no, must or nothing, or say what {text[:60]!r} means."
+    )
+    return source.ask(question, choices, place)
+
+
+def _reversed(
+    columns: list[Column], yes: list[int], no: list[int], blanks: bool, title: str
+) -> Exception:
+    texts = columns[0].table.texts
+    choices: Choices = {}
+    for wish, other in (("no", "yes"), ("yes", "no")):
+        means = [f"{texts[code]}={wish}" for code in yes]
+        means += [f"{texts[code] or 'blank'}={other}" for code in no or [0] * blanks]
+        choices[f"{texts[yes[0]]!r} means that they {WISHES[wish]}"] = {"means": means}
+    question = f"{title[:80]!r} could ask when people cannot serve."
+    return columns[0].table.source.ask(question, choices, first(columns, yes)[2])
+
+
+def _blank(columns: list[Column], yes: list[int], refusals: bool, native: bool) -> str:
+    """A blank is free where people say when they cannot, and taken where a poll marks the rest."""
+    table = columns[0].table
+    if not yes or native:
+        return "yes"
+    column, text, _ = first(columns, yes)
+    polled = all(
+        name_key(table.texts[code]) == "ok"
+        or (words.kind(table.texts[code]) == "text" and name_key(table.texts[code]) not in _OWN)
+        for code in yes
+    )
+    if not refusals and (polled or column.head.question):
+        return "no"
+    blank = next(column for column in columns if not column.is_full)
+    raise table.source.ask(
+        f"Some cells hold {text!r} and some are blank. Can people serve where it is blank?",
+        {
+            "A blank cannot serve": {"means": ["blank=no"]},
+            "A blank can serve": {"means": ["blank=yes"]},
+        },
+        blank.first([0])[1],
+    )

@@ -1,0 +1,77 @@
+"""Forms head each column of a question with the question and a name, as in "Who? [Ann]"."""
+
+import re
+from collections import defaultdict
+
+from . import headings
+from .headings import Heading
+
+# The stem and the name. A name in brackets may have brackets of its own.
+_BRACKETS = re.compile(r"(.*?)\s*\[((?:[^\[\]]|\[[^\[\]]*\])+)\]")
+_SURE = [
+    re.compile(r"(.+?) ?(?:!!|>>) ?(.+)"),
+    re.compile(r"(.+?) \(choice=(.+)\)"),
+    re.compile(r"Choice_\w+:(.+?):(?:Vote For \d+:)?([^:]+)(?::[^:]*)?"),
+]
+# These stand in names too, so the stem must read like a question.
+_LOOSE = [
+    re.compile(r"(.+\?)[-–:./_ ]+\(([^()]+)\)"),
+    re.compile(r"(.+?\?(?: \([^()]*\))?)[-–:./_ ]+(.+)"),
+    re.compile(r"(.+?) [-–—|] (.+)"),
+    re.compile(r"(.+?): ?(.+)"),
+    re.compile(r"(.+?) ?[/_] ?(\D.*)"),
+    re.compile(r"(.+?)\.(\w.*)"),
+    re.compile(r"(.+?) \(([^()]+)\)"),
+]
+
+
+def split(found: list[Heading]) -> list[Heading]:
+    """The headings, each parted into question and name where several share a question."""
+    result = list(found)
+    left = {
+        n for n, heading in enumerate(found) if not heading.question and len(heading.name) < 1000
+    }
+    plain = sum(not headings.is_known(found[n].name) and bool(found[n].name) for n in left)
+    marked = {n for n in left if re.search(r"[\[!>(?:/_.|]| [-–—] ", found[n].name)}
+    for pattern in (_BRACKETS, *_SURE, *_LOOSE):
+        groups: dict[str, dict[int, str]] = defaultdict(dict)
+        for n in sorted(left & marked):
+            if match := pattern.fullmatch(found[n].name):
+                groups[match[1]][n] = match[2].strip()
+        shared = {stem: names for stem, names in groups.items() if len(names) > 1}
+        rest = plain - sum(map(len, groups.values()))
+        asked = any(map(headings.is_question, shared))
+        # A lone name under another question is a contest of its own.
+        for stem, names in (groups if shared else {}).items():
+            if len(names) == 1:
+                taken = pattern in _SURE or (asked and headings.is_question(stem))
+            elif pattern in _SURE or headings.is_question(stem):
+                taken = True
+            elif pattern is _BRACKETS:
+                # "Lee [north]" and "Lee [south]" among plain names are namesakes.
+                taken = not stem or not _namesakes(stem, len(names), rest)
+            else:
+                taken = len(shared) == len(groups) > 1 and rest <= 0 and pattern in _LOOSE[2:4]
+            if taken:
+                names = _without_common_start(names)
+                for n, name in names.items():
+                    result[n] = Heading(name, stem or "?", (*found[n].parts, found[n].name))
+                left -= names.keys()
+    return result
+
+
+def _namesakes(stem: str, sharing: int, others: int) -> bool:
+    return others > 0 and (others >= sharing or (sharing == 2 and stem.istitle()))
+
+
+def _without_common_start(names: dict[int, str]) -> dict[int, str]:
+    """Qualtrics writes "Who? - Selected Choice - Ann"."""
+    while len(names) > 1:
+        parts = {
+            n: re.split(r" - |(?<=^Selected Choice) ", name, maxsplit=1)
+            for n, name in names.items()
+        }
+        if len({part[0] for part in parts.values()}) > 1 or min(map(len, parts.values())) < 2:
+            break
+        names = {n: part[1].removeprefix("- ") for n, part in parts.items()}
+    return names

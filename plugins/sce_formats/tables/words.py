@@ -1,0 +1,178 @@
+"""What the text in a cell says. A word that is not listed here is asked about, never guessed."""
+
+import functools
+import re
+import unicodedata
+from fractions import Fraction
+from typing import Literal
+
+from sce_core import name_key
+
+# "none" is no answer. A cross or a ring is a vote on its own, and a refusal beside a tick.
+Kind = Literal["yes", "no", "none", "maybe", "cross", "ring", "number", "place", "stamp", "text"]
+
+
+def keys(listed: str) -> frozenset[str]:
+    return frozenset(map(name_key, listed.split(",")))
+
+
+TICKS = frozenset("✓✔☑✅√🗸")
+EXES = keys("x,х,☒")
+_YES = TICKS | keys(
+    "☒,●,◉,⬤,■,+,👍,🟢,y,yes,true,ok,okay,checked,selected,ticked,approve,approved,for,aye,yea,"
+    "in favour,in favor,support,accept,ja,oui,sí,sì,si,sim,tak,да,так,da,ano,áno,igen,kyllä,evet,"
+    "ναι,はい,是,예,네,כן,نعم,wahr,vrai,verdadero,verdadeiro,vero,waar,sant,prawda,истина,dafür,"
+    "pour,a favor,voor,за,賛成,赞成"
+)
+_NO = keys(
+    "☐,□,👎,🔴,🚫,⛔,n,no,false,unchecked,not selected,not checked,disapprove,disapproved,"
+    "not approved,do not approve,don't approve,against,nay,oppose,reject,nein,non,não,nie,nee,nej,"
+    "nei,ne,nem,ei,hayır,όχι,нет,ні,いいえ,否,아니요,아니오,לא,لا,falsch,faux,falso,onwaar,falskt,"
+    "fałsz,ложь,dagegen,contre,en contra,tegen,против,反対,反对,nicht gewählt,non sélectionné"
+)
+_MAYBE = keys(
+    "?,❔,❓,~,△,🤷,(ok),(yes),(✓),(✔),(x),(ja),(oui),maybe,perhaps,possibly,if need be,if needed,"
+    "if necessary,under reserve,tentative,unsure,not sure,uncertain,vielleicht,evtl.,wenn nötig,"
+    "wenn notwendig,falls nötig,unter vorbehalt,peut-être,si nécessaire,si besoin,quizás,tal vez,"
+    "si es necesario,talvez,forse,se necessario,misschien,indien nodig,kanske,może,возможно"
+)
+# These stand for nobody in a list of names too.
+NOTHING = keys(
+    ",-,--,---,–,—,n/a,n.a.,none,(none),(blank),blank,(empty),null,<na>,no preference,no opinion,"
+    "no answer,not answered,no response,no vote,no choice,no selection,don't know,do not know,"
+    "unknown,abstain,abstained,abstention,unranked,not ranked,no rank,skip,skipped,undervote,"
+    "under vote,nobody,no one,no-one,neither,enthaltung,keine angabe,keine antwort,keine meinung,"
+    "weiß nicht,unbekannt,keiner,keine,niemand,sans opinion,sans réponse,sans avis,inconnu,aucun,"
+    "aucune,vote blanc,abstención,sin respuesta,ns/nc,en blanco,ninguno,ninguna,nadie,"
+    "nenhum,nenhuma,nessuno,astenuto,geen,geen mening,воздержался"
+)
+# R and pandas write these for a blank. In another letter case they are names.
+_MISSING = ("NA", "NaN", "nan")
+# A vote, but for no candidate.
+NO_CANDIDATE = re.compile(
+    r"none of .{2,20}|nota|re-?open nominations|(over|under) ?votes?|spoilt|spoiled|invalid|"
+    r"(\w+ )?write[- ]?ins?( ?\(?\d+\)?)?|uwi|keine[rs]? (davon|der .{2,20})|"
+    r"(aucune?|ningun[oa]|nenhuma?|nessun[oa]) d.{2,24}|geen van .{2,20}|ungültig",
+    re.IGNORECASE,
+)
+DENIAL = re.compile(
+    r"(none|no|not|nobody|neither|i (do|can|would|will)( ?not|n?['’]t)|i (abstain|have no)|"
+    r"kein\w*|aucune?|ningun\w*|geen)\b.* ?",
+    re.IGNORECASE,
+)
+_KINDS: dict[str, Kind] = {
+    **dict.fromkeys(keys("x,х,✗,✘,✕,✖,×,❌,❎"), "cross"),
+    **dict.fromkeys(keys("○,◯,〇,⭕,⚪,o"), "ring"),
+    **dict.fromkeys(_YES, "yes"),
+    **dict.fromkeys(_NO, "no"),
+    **dict.fromkeys(NOTHING, "none"),
+    **dict.fromkeys(_MAYBE, "maybe"),
+}
+
+STAMP = re.compile(r"[^@]{1,99}@[^@]{1,99}\.\w+$|\d{1,4}[-/.]\d\d?[-/.]\d{1,4}|\d\d?:\d\d")
+ERROR = re.compile(r"#ERROR|#[A-Z/0]+[!?A]")
+FAULTY = "is an error or an uncomputed formula. Open the workbook, mend it and save it again."
+_NUMBER = re.compile(r"[-+]?[0-9]{1,15}(\.[0-9]{1,20})?([eE][-+][0-9]{2})?")
+_LABELLED = re.compile(
+    r"(\d{1,3}) ?[-–=:( ] ?([^\d,;()]{2,40})\)?|([^\d,;()]{2,40}) ?[-–=(] ?(\d{1,3})\)?"
+)
+_WORST = re.compile(
+    r"\b(worst|least|lowest|last|bottom|poor|bad|not at all|schlechte\w+|wenigsten|pire|moins|"
+    r"peor|menos)\b",
+    re.IGNORECASE,
+)
+_BEST = re.compile(
+    r"\b(best|most|highest|top|first|favou?rite|excellent|stars?|points?|pts|beste\w*|liebsten|"
+    r"punkte?|meilleure?|mejor)\b",
+    re.IGNORECASE,
+)
+_UNIT = re.compile(r"stars?|points?|pts|punkte?", re.IGNORECASE)
+
+_ORDINALS = [
+    "first|erste[rs]?|premier|première|primera?o?|eerste|prima",
+    "second|zweite[rs]?|deuxième|segund[ao]|tweede|seconda",
+    "third|dritte[rs]?|troisième|tercera?o?|derde|terza",
+    "fourth|vierte[rs]?|quatrième|cuart[ao]|vierde",
+    "fifth|fünfte[rs]?|cinquième|quint[ao]|vijfde",
+    *("sixth", "seventh", "eighth", "ninth", "tenth"),
+]
+_ORDINAL = rf"\d{{1,4}}(?:st|nd|rd|th|\.|e|er|ère|ème|º|ª|°)|{'|'.join(_ORDINALS)}"
+_CHOICE = (
+    "choice|preference|pref|rank|ranking|pick|place|wahl|wunsch|präferenz|rang|platz|choix|"
+    "opción|preferencia|keuze|voorkeur|scelta|escolha"
+)
+PLACE = re.compile(
+    rf"\b({_ORDINAL}|\d{{1,4}})[ _-]*(?:{_CHOICE})\b|"
+    rf"(?<![^\W_])(?:{_CHOICE})[ _#-]*(?:no\.? ?)?(\d{{1,4}})\b(?! +[a-z])|"
+    rf"(?:^|\[|- )({_ORDINAL})\]?$"
+)
+
+
+def tidy(name: str) -> str:
+    """A name as it is shown."""
+    return " ".join(unicodedata.normalize("NFC", name).split())
+
+
+def place_in(text: str) -> int | None:
+    """The number in "2nd choice", "Rank 2" or "Second"."""
+    match = PLACE.search(tidy(text[-200:]).lower())
+    if match is None:
+        return None
+    word = match[1] or match[2] or match[3]
+    spelt = (n for n, forms in enumerate(_ORDINALS, 1) if re.fullmatch(forms, word))
+    return next(spelt, None) or int(re.sub(r"\D", "", word))
+
+
+def number(text: str) -> Fraction | None:
+    """The number in a cell, which may have a label, as in "1 (best)"."""
+    if _NUMBER.fullmatch(key := name_key(text)):
+        return Fraction(key)
+    if key and len(key) < 11 and set(key) <= set("★⭐☆"):
+        return Fraction(len(key) - key.count("☆"))
+    match = _LABELLED.fullmatch(text)
+    return Fraction(int(match[1] or match[4])) if match else None
+
+
+def end_of_scale(text: str) -> Literal["best", "worst", "more"] | None:
+    """What the label of a number says of it. "more" is a unit, of which more is better."""
+    if text[:1] in "★⭐☆":
+        return "more"
+    match = _LABELLED.fullmatch(text)
+    label = (match[2] or match[3]).strip() if match else ""
+    if _UNIT.fullmatch(label):
+        return "more"
+    return "worst" if _WORST.search(label) else "best" if _BEST.search(label) else None
+
+
+def is_nothing(text: str) -> bool:
+    return text in _MISSING or name_key(text) in NOTHING
+
+
+@functools.lru_cache(maxsize=2**15)
+def kind(text: str) -> Kind:
+    if len(text) > 200:
+        return "text"
+    key = name_key(text)
+    if key in _KINDS:
+        return _KINDS[key]
+    if text in _MISSING:
+        return "none"
+    if _NUMBER.fullmatch(key):
+        return "number"
+    if STAMP.match(key):
+        return "stamp"
+    # "✅ Yes" and "No." say no more than the word.
+    if len(bare := key.strip("✓✔✅❌✗✘👍👎.!")) > 1 and bare in _KINDS:
+        return _KINDS[bare]
+    if len(key) < 20 and place_in(text):
+        return "place"
+    return "number" if end_of_scale(text) and number(text) is not None else "text"
+
+
+def is_vote(text: str) -> bool:
+    """Could this be a cell of a grid?"""
+    return kind(text) not in ("text", "stamp")
+
+
+def is_mark(text: str) -> bool:
+    return is_vote(text) and kind(text) not in ("number", "place")
