@@ -91,7 +91,11 @@ def _likeliest(top: Table, rows: Rows, body: int | None) -> int:
         repeated = {c for c, text in enumerate(row) if any(uses[c, p] > 1 for p in parts[text])}
         # In choice columns a name comes again in another column.
         moved = {c for c, text in enumerate(row) if c and c not in voted and anywhere[text] > 1}
-        if number and 2 * len(moved) >= len(row) and not any(map(headings.is_heading, row)):
+        if (
+            number
+            and 2 * len(moved) >= sum(map(bool, row))
+            and not any(map(headings.is_heading, row))
+        ):
             repeated |= moved
         if number and row == rows[best]:
             continue

@@ -132,17 +132,17 @@ def _question_denials(columns: list[Column], cells: Cells) -> None:
     """An answer such as "No strong view" stands alone in its cell."""
     table = columns[0].table
     alone = {parts[0]: code for code, parts in cells.items() if len(parts) == 1}
-    for text in [
-        t
-        for t in alone
-        if words.DENIAL.match(t) and not (" " in t and t.istitle()) and _is_open(table, t)
-    ][:20]:
-        if not any(text in parts for parts in cells.values() if len(parts) > 1):
-            # A referendum has the candidates Yes and No.
-            if not any(words.kind(other) == "yes" for other in alone):
-                place = first(columns, [alone[text]])[2]
-                question = f"{text[:60]!r} could be a name, or a vote for nobody."
-                raise table.source.ask(question, _name_or_nobody(text), place)
+    denials = [text for text in alone if words.DENIAL.match(text) and _is_open(table, text)]
+    # A referendum has the candidates Yes and No.
+    if not denials or any(words.kind(other) == "yes" for other in alone):
+        return
+    for text in denials[:20]:
+        title = " " in text and text.istitle()
+        if not title and not any(text in parts for parts in cells.values() if len(parts) > 1):
+            question = f"{text[:60]!r} could be a name, or a vote for nobody."
+            raise table.source.ask(
+                question, _name_or_nobody(text), first(columns, [alone[text]])[2]
+            )
 
 
 def candidates(columns: list[Column], cells: Cells) -> tuple[list[str], dict[str, int]]:

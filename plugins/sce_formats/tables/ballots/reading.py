@@ -135,10 +135,10 @@ def _warn_of_losses(others: list[Column]) -> None:
             mend = f"If it is one, give --use {column.option}."
             table.warn(f"{column.label} is not taken as a candidate. {mend}", column.place(-1))
         # A form lets people answer twice, which shows in their address.
-        if column.codes.size and "@" in table.texts[column.codes.max()]:
-            if twice := [c for c, n in column.counts.items() if n > 1 and "@" in table.texts[c]]:
-                text, place = column.first(twice)
-                table.warn(f"{text!r} has more than one row, and each is counted.", place)
+        counts = column.counts if any("@" in text for text in column.cells) else {}
+        if twice := [c for c, n in counts.items() if n > 1 and "@" in table.texts[c]]:
+            text, place = column.first(twice)
+            table.warn(f"{text!r} has more than one row, and each is counted.", place)
 
 
 def _says_something(text: str) -> bool:

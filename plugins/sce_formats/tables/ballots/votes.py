@@ -58,13 +58,13 @@ class Votes:
                 if 2 * len(names.intersection(parts)) >= len(parts):
                     raise column.error(f"{column.label} is a vote, not a heading. {_MEND}")
             # With one column, nothing but its place tells a title from the heading.
-            if first.table.codes.shape[1] == 1:
-                if np.count_nonzero(self.matrix[:, self.matrix[0] != 0]) == 1:
-                    first.table.warn(
-                        f"{first.table.row(1)[0][:60]!r} is read as a candidate. If it is the "
-                        f"heading, give --header-row {first.table.rows[1]}.",
-                        first.place(0),
-                    )
+            alone = first.table.codes.shape[1] == 1
+            if alone and np.count_nonzero(self.matrix[:, self.matrix[0] != 0]) == 1:
+                first.table.warn(
+                    f"{first.table.row(1)[0][:60]!r} is read as a candidate. If it is the "
+                    f"heading, give --header-row {first.table.rows[1]}.",
+                    first.place(0),
+                )
         elif all(
             words.is_vote(column.heading) and not column.head.question for column in self.used
         ):

@@ -127,7 +127,9 @@ def rows_of(who: list[Column], people: People, strict: bool) -> dict[int, str]:
                 {f"{text!r} is {label}": {"means": [f"{text}={label}"]} for label in labels},
                 line,
             )
-        if not ids:
+        if not ids and election.has_withdrawn(table.means.get(name_key(text), text)):
+            table.pass_over(row + 1, "withdrawn")
+        elif not ids:
             if name_key(text) in table.means:
                 raise source.error(f"{table.means[name_key(text)]!r} is not a candidate.", line)
             strangers[row] = text
@@ -212,8 +214,8 @@ class _Spelling:
             return 0
         if sorted(short) == sorted(long):
             return 1
-        if all(any(word.startswith(part) for word in long) for part in short):
-            if any(part in long or len(part) > 2 for part in short):
-                return 0.9
+        begins = all(any(word.startswith(part) for word in long) for part in short)
+        if begins and any(part in long or len(part) > 2 for part in short):
+            return 0.9
         match = difflib.SequenceMatcher(None, "".join(short), "".join(long))
         return match.ratio() if match.quick_ratio() >= 0.75 else 0

@@ -70,9 +70,9 @@ def read(columns: list[Column], rows: list[int], native: bool, title: str) -> di
     if 0 in codes and meanings[0] is None:
         meanings[0] = _blank(columns, yes, bool(no), native or "must" in said)
     found = {code: meaning or "yes" for code, meaning in meanings.items()}
-    if len(yes) > 1 and table.means and set(found.values()) == {"yes"} and 0 not in codes:
-        if not any(words.kind(texts[code]) == "maybe" for code in yes):
-            raise table.source.error("With these meanings, both answers mean yes.")
+    firm = [code for code in yes if words.kind(texts[code]) != "maybe"]
+    if len(firm) > 1 and table.means and set(found.values()) == {"yes"} and 0 not in codes:
+        raise table.source.error("With these meanings, both answers mean yes.")
     table.findings.extend(Finding("word", texts[code], WISHES[found[code]]) for code in codes)
     return found
 
@@ -108,9 +108,9 @@ def _unknown(columns: list[Column], code: int, meanings: dict[int, str | None]) 
             }
             for wish, other in (("yes", "no"), ("no", "yes"))
         }
-    if words.kind(text) in ("text", "number") and sum(code in c.counts for c in columns) == 1:
-        if not any(is_known(column, cell) for cell in column.cells):
-            choices |= column.ignored()
+    alone = sum(code in other.counts for other in columns) == 1
+    if alone and not any(is_known(column, cell) for cell in column.cells):
+        choices |= column.ignored()
     question = (
         f"Under {column.label} write yes, no, must or nothing, or say what {text[:60]!r} means."
     )
