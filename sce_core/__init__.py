@@ -1,10 +1,8 @@
 """Successive committee elections. The names here, and `sce_core.testing`, are the public API."""
 
+from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
-from .api.checking import check
-from .api.defending import explain, ties
-from .api.description import describe
 from .api.solving import solve
 from .base.cells import csv_line
 from .base.errors import InputError, PluginError, RegimeError, SceError, SceWarning, TooLargeError
@@ -22,7 +20,6 @@ from .model.ambiguity import Ambiguity, AmbiguityError, Choice
 from .model.constraint import Constraint, ConstraintForm, LinearRow, Violation
 from .model.cost import CostModel
 from .model.election import Election
-from .model.explanation import Alternative, Explanation, Why
 from .model.finding import Finding
 from .model.format import Format
 from .model.forms import Form, FormData
@@ -35,22 +32,35 @@ from .model.result import Change, Result
 from .model.roster import Restrictions, Roster, Wish
 from .model.source import Source
 from .model.tenure import Automaton, Tenure
-from .model.ties import Ties
 from .plugin import hookspecs as hookspecs
 from .plugin.hookspecs import hookimpl
 from .plugin.registry import Registry
 
 if TYPE_CHECKING:
+    from .api.checking import check
+    from .api.defending import explain, ties
+    from .api.description import describe
+    from .model.explanation import Alternative, Explanation, Why
+    from .model.ties import Ties
     from .sweeps import read_sweep, sweep
 else:
+    # What a plain solve does not need loads on first use, which keeps it quick to start.
+    _LATER = {
+        "check": "api.checking",
+        "describe": "api.description",
+        **dict.fromkeys(["explain", "ties"], "api.defending"),
+        **dict.fromkeys(["Alternative", "Explanation", "Why"], "model.explanation"),
+        "Ties": "model.ties",
+        **dict.fromkeys(["read_sweep", "sweep"], "sweeps"),
+    }
 
     def __getattr__(name: str) -> object:
-        # Sweeps load on first use, which keeps every other command quick to start.
-        if name not in ("read_sweep", "sweep"):
+        if name not in _LATER:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from . import sweeps
+        return getattr(_import_module(f".{_LATER[name]}", __name__), name)
 
-        return getattr(sweeps, name)
+    def __dir__() -> list[str]:
+        return [*globals(), *_LATER]
 
 
 __all__ = [

@@ -153,5 +153,6 @@ def explain(
     problem = findings.problem
     asked = candidates_for(problem.election, why, "--why")
     told["keep"] = tuple(None if old is None else tuple(old) for old in told["keep"] or ())
-    kept = any(map(is_condition, problem.constraints))
-    return explanation_of(problem, findings.series, asked, budget, **(told if kept else {}))
+    told = told if any(map(is_condition, problem.constraints)) else {}
+    prefer = tuple(key for key in saved.facts.get("prefer") or () if key in problem.election.names)
+    return explanation_of(problem, findings.series, asked, budget, prefer=prefer, **told)

@@ -44,7 +44,7 @@ def read_saved(path: File, registry: Registry, encoding: str | None) -> Saved:
     for _, cells in filled(sheets.get("About", ())):
         key, value, *_ = [*cells.values(), ""]
         key = _KEYS.get(name_key(key), name_key(key))
-        if key in ("constraints", "withdraw"):
+        if key in ("constraints", "withdraw", "prefer"):
             facts.setdefault(key, []).append(value)
         elif key == "keep":
             facts.setdefault(key, []).append(None if value == "new" else [*cells.values()][2:])

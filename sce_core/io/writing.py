@@ -5,7 +5,7 @@ import stat
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import TYPE_CHECKING, Any, BinaryIO
 
 import attrs
 
@@ -14,15 +14,17 @@ from ..engine.budget import Budget
 from ..engine.question import pose
 from ..engine.solving import answer
 from ..model.election import Election
-from ..model.explanation import Explanation
 from ..model.format import Format, format_for
 from ..model.guard import blamed, fault
 from ..model.records import Score
 from ..model.report import Report
 from ..model.result import Result
-from ..model.ties import Ties
 from ..plugin.registry import Registry, installed
 from .reading import File
+
+if TYPE_CHECKING:
+    from ..model.explanation import Explanation
+    from ..model.ties import Ties
 
 SINGLE_SECONDS = 5
 
@@ -33,8 +35,8 @@ def write_result(
     election: Election,
     *,
     score: Score | Callable[..., Any] | None = None,
-    ties: Ties | None = None,
-    explanation: Explanation | None = None,
+    ties: "Ties | None" = None,
+    explanation: "Explanation | None" = None,
     registry: Registry | None = None,
 ) -> bool:
     """Write a result to a file.

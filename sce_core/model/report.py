@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import attrs
 import numpy as np
@@ -10,9 +11,11 @@ from numpy.typing import NDArray
 
 from ..base.exact import Quality, to_text
 from .election import Election
-from .explanation import Explanation
 from .result import Result, changes_in_words
-from .ties import Ties
+
+if TYPE_CHECKING:
+    from .explanation import Explanation
+    from .ties import Ties
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -42,8 +45,8 @@ class Report:
     result: Result
     election: Election
     _elect_one: Callable[[], Result | None] = attrs.field(repr=False)
-    ties: Ties | None = None
-    explanation: Explanation | None = None
+    ties: "Ties | None" = None
+    explanation: "Explanation | None" = None
 
     @cached_property
     def labels(self) -> dict[str, str]:

@@ -77,7 +77,7 @@ def ties(report: Report) -> Iterator[str]:
     yield f'<h2>Ties</h2>\n<div id="ties"><p>{escaped(lead)}</p>{_items(groups)}'
     shown = found.series[:_MOST_SERIES]
     if found.sometimes:
-        yield "<p>A dot shows who serves in which of the equally good schedules.</p>"
+        yield f"<p>A dot shows who serves in each of {len(shown)} equally good schedules.</p>"
         numbers = "".join(f"<th>{number}</th>" for number in range(1, len(shown) + 1))
         yield f'<table class="grid"><thead><tr><th>Schedule</th>{numbers}</tr></thead>'
         for key in found.sometimes[:_MOST_PEOPLE]:
@@ -87,7 +87,8 @@ def ties(report: Report) -> Iterator[str]:
         yield "</table>"
     others = [(n, s) for n, s in enumerate(shown, 1) if s != report.result.committees]
     for number, series in others[:_MOST_SHOWN]:
-        yield f"<p>Schedule {number}, with the differences underlined:</p>{_other(report, series)}"
+        yield f"<p>Number {number}, with its differences from the result underlined:</p>"
+        yield _other(report, series)
     yield "</div>"
 
 

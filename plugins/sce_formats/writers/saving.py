@@ -29,7 +29,7 @@ def as_csv(report: Report) -> bytes | None:
     rows, saved = _schedule(report), report.result.to_json()
     # One cell at the far right lets `sce check` hold an edited schedule against the question.
     keys = ["format", "quality", *_ASKED, "roster", *_NUMBERS, "constraints", "withdraw"]
-    keys += ["keep"] * ("changes" in saved)
+    keys += ["prefer"] + ["keep"] * ("changes" in saved)
     about = json.dumps({key: saved[key] for key in keys if key in saved})
     # Escaped, a semicolon needs no apostrophe after it, which would change a name.
     about = about.replace(";", r"\u003b")
