@@ -2,7 +2,7 @@
 
 import sce_core as sce
 
-from .. import local
+from .. import exhaustive, local, milp
 from ..shared.relaxed import use_relaxation
 from ..shared.stages import committee_count, shape
 
@@ -23,7 +23,11 @@ def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
     """Exact, as every bound is evaluated in integers. It ends once its bound meets its series."""
     start = local.start(problem, control)
     if start.series is None and not start.impossible:
-        start = local.run(problem, control)
+        start = control.solve(
+            problem,
+            algorithm=exhaustive.ALGORITHM if committee_count(problem) < 300 else milp.ALGORITHM,
+        )
+        return sce.Outcome(start.series, proved=start.proved, impossible=start.impossible)
     if start.series is None:
         return start
     use_relaxation(problem, control, control.remaining / 5)

@@ -109,8 +109,8 @@ class Programme:
         )
         (run_here if small else run_apart)(job, listen, self.control)
         self.control.checkpoint()
+        if not status:
+            raise sce.TooLargeError("HiGHS ended with no answer, perhaps for lack of memory.")
         if status not in ("kOptimal", "kInfeasible"):
-            raise RuntimeError(
-                f"HiGHS ended with {status or 'no answer, perhaps for lack of memory'}"
-            )
+            raise RuntimeError(f"HiGHS ended with {status}")
         return status == "kOptimal"
