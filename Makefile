@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test mutations lint study peers bench clean
+.PHONY: demo test mutations lint docs study peers bench clean
 
 demo: .venv/run.stamp
 	$(BIN)/sce solve examples/workshop.csv --size 3 --terms 3 --frequency 2
@@ -22,10 +22,15 @@ lint: .venv/dev.stamp
 	$(BIN)/mypy examples/plugin/sce_example.py examples/study/*.py
 	$(BIN)/lint-imports
 
+docs: .venv/docs.stamp
+	$(BIN)/python -m sphinx --quiet --fail-on-warning --fresh-env --conf-dir docs . build/site
+
 study: .venv/study.stamp
 	$(BIN)/python examples/study $(FOLDER) --output docs/study --page docs/study.md
 
+# The tests skip a library that does not import, and here that must be a failure.
 peers: .venv/peers.stamp
+	$(BIN)/python -c "import abcvoting.abcrules, preflibtools.instances, prefsampling"
 	$(BIN)/pytest -q tests/model/test_peers.py
 
 $(BIN)/python:
@@ -40,4 +45,4 @@ $(BIN)/python:
 	touch $@
 
 clean:
-	rm -rf .venv dist .hypothesis .*_cache
+	rm -rf .venv build dist .hypothesis .*_cache

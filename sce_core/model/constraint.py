@@ -108,7 +108,7 @@ class ConstraintForm:
     Attributes:
         kind: `committee` for rows that each committee must meet, under which the fold holds, or
             `series` for rows over the whole series.
-        rows: `rows(problem, **arguments)` gives the `LinearRow`s. A series must meet them all
+        rows: `rows(problem, **arguments)` gives each `LinearRow`. A series must meet them all
             exactly when the constraint's function finds nothing.
 
     Example:
@@ -129,7 +129,7 @@ class Constraint(Rule):
     """Ties candidates together. `function(problem, series)` yields what the series breaks.
 
     The function is given `terms` committees of `size`, as sorted tuples, which may break other
-    rules. It yields `Violation`s or plain sentences, and nothing for a series that it accepts.
+    rules. It yields a `Violation` or a sentence for each fault, and else nothing.
 
     Attributes:
         name: What users type, with no space, `:` or `=`.

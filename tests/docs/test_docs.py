@@ -2,11 +2,15 @@
 
 import doctest
 import re
+import shlex
+import shutil
 from pathlib import Path
 
 import pytest
 
-from sce_core.api import solving
+import sce_core as sce
+from sce_core import testing
+from tests.plugin.kit import run
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -14,9 +18,45 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 def test_the_library_examples_run():
     page = doctest.testfile(str(ROOT / "docs" / "library.md"), module_relative=False)
-    for outcome in (page, doctest.testmod(solving)):
-        assert outcome.attempted
-        assert not outcome.failed
+    assert page.attempted
+    assert not page.failed
+
+
+def test_the_readme_examples_run(tmp_path, monkeypatch, capsys):
+    """Each `sce` command succeeds and prints the text that follows it, and the Python runs."""
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    said, ran = "", set()
+    for kind, body in re.findall(r"```(\w+)\n(.*?)```", PAGES[0].read_text("utf-8"), re.S):
+        if kind == "sh":
+            for words in (shlex.split(line, comments=True) for line in body.splitlines()):
+                if words[:1] == ["make"]:
+                    assert f"\n{words[1]}:" in (ROOT / "Makefile").read_text()
+                # The server would wait for ever.
+                elif words[:1] == ["sce"] and words[1] != "serve":
+                    outcome = run(capsys, *words[1:])
+                    assert outcome.code == 0, outcome.err
+                    said += outcome.out
+        elif kind == "text":
+            for part in body.split("\n\n"):
+                assert " ".join(part.split()) in " ".join(said.split())
+        else:
+            exec(body, {})
+            assert capsys.readouterr().out.startswith("optimal")
+        ran.add(kind)
+    assert ran == {"sh", "text", "python"}
+
+
+def test_the_reference_lists_every_public_name():
+    page = (ROOT / "docs" / "reference.md").read_text(encoding="utf-8")
+    listed = re.findall(r"`(\w+)`", page[page.index("\n## ") :])
+    assert {*sce.__all__, *testing.__all__} - set(listed) == set()
+
+
+def test_the_page_of_hooks_names_every_hook():
+    page = (ROOT / "docs" / "hooks.md").read_text(encoding="utf-8")
+    hooks = {name for name in dir(sce.hookspecs) if name.startswith("sce_")}
+    assert set(re.findall(r"^\| `(sce_\w+)`", page, re.M)) == hooks
 
 
 def anchors(page):
@@ -34,5 +74,6 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_readme_lists_every_page():
+    """Its tables are the site's menu."""
     readme = PAGES[0].read_text(encoding="utf-8")
-    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name}) |" not in readme] == []

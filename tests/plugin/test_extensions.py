@@ -2,7 +2,6 @@
 
 import math
 import random
-import re
 import subprocess
 import sys
 
@@ -10,10 +9,9 @@ import numpy as np
 import pytest
 
 import sce_core as sce
-from sce_core import testing
 from tests import oracle
 from tests.plugin import rules_page
-from tests.plugin.kit import EXAMPLE, ROOT
+from tests.plugin.kit import EXAMPLE
 
 REGISTRY = sce.Registry(files=EXAMPLE)
 
@@ -94,17 +92,6 @@ def test_nash_and_leximin_are_proved_on_sixteen_ranked_candidates(aggregator):
 
 def test_the_page_of_rules_is_what_the_registry_holds():
     assert rules_page.PATH.read_text() == rules_page.page(), f"Run: {rules_page.COMMAND}"
-
-
-def test_the_reference_names_every_hook_record_field_and_check():
-    page = (ROOT / "docs" / "hooks.md").read_text()
-    records = (
-        "Score Aggregator Algorithm Format Regime Form FormData Problem Outcome Estimate Table"
-    )
-    names = [name for name in dir(sce.hookspecs) if name.startswith("sce_")] + testing.__all__
-    for record in [*records.split(), "Control", "Registry", "Restrictions", "Source", "Report"]:
-        names += [name for name in dir(getattr(sce, record)) if name[0] != "_" and name != "noun"]
-    assert [name for name in names if not re.search(rf"`{name}[`(]", page)] == []
 
 
 def test_the_command_loads_nothing_heavy():
