@@ -17,6 +17,7 @@ from .io.writing import write_result
 from .model.aggregator import Aggregator, AggregatorForm
 from .model.algorithm import Algorithm, Estimate, Outcome
 from .model.ambiguity import Ambiguity, AmbiguityError, Choice
+from .model.command import Command
 from .model.constraint import Constraint, ConstraintForm, LinearRow, Violation
 from .model.cost import CostModel
 from .model.election import Election
@@ -73,6 +74,7 @@ __all__ = [
     "Automaton",
     "Change",
     "Choice",
+    "Command",
     "Committee",
     "Constraint",
     "ConstraintForm",

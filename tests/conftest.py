@@ -1,6 +1,9 @@
 import os
 
+import pytest
 from hypothesis import HealthCheck, Phase, settings
+
+from tests.plugin import installed
 
 COMMON = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
 settings.register_profile("seeded", derandomize=True, max_examples=100, **COMMON)
@@ -9,3 +12,14 @@ settings.register_profile(
     "mutations", settings.get_profile("seeded"), phases=[Phase.explicit, Phase.generate]
 )
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "seeded"))
+
+
+@pytest.fixture(scope="session")
+def wheel(tmp_path_factory):
+    return installed.build(installed.ROOT, tmp_path_factory.mktemp("wheel"))
+
+
+@pytest.fixture(scope="session")
+def clean(tmp_path_factory, wheel):
+    """Shared, so that the wheel is installed once. A test installs any plugin of its own."""
+    return installed.Clean(tmp_path_factory.mktemp("clean"), wheel)

@@ -17,6 +17,7 @@ from ..base import memory
 from ..base.errors import SceError
 from ..base.version import __version__
 from ..engine.runner import has_stragglers
+from ..plugin.commands import added_commands
 from . import signals, terminal
 
 # Each command's module, and its help where that is not the docstring.
@@ -44,12 +45,16 @@ def _app(arguments: list[str]) -> typer.Typer:
     )
     app.callback()(_root)
     # Loading the commands that were not asked for would slow every run down.
-    for name in [name for name in arguments[:1] if name in _COMMANDS] or _COMMANDS:
+    asked = [name for name in arguments[:1] if name in _COMMANDS]
+    for name in asked or _COMMANDS:
         module, summary = _COMMANDS[name]
         command = import_module(f".{module}", __package__).command
         if arguments[:1] == [name] and hasattr(command, "for_arguments"):
             command = command.for_arguments(arguments)
         app.command(name, help=summary)(command)
+    if not asked and arguments[:1] != ["--version"]:
+        for added in added_commands(_COMMANDS):
+            app.command(added.name, help=added.summary or None)(added.function)
     return app
 
 

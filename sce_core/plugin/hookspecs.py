@@ -6,6 +6,7 @@ import pluggy
 
 from ..model.aggregator import Aggregator
 from ..model.algorithm import Algorithm
+from ..model.command import Command
 from ..model.constraint import Constraint
 from ..model.format import Format
 from ..model.records import Score
@@ -41,4 +42,10 @@ def sce_algorithms() -> Iterable[Algorithm]:
 @hookspec
 def sce_formats() -> Iterable[Format]:
     """Return the file formats that this plugin reads or writes."""
+    return ()
+
+
+@hookspec
+def sce_commands() -> Iterable[Command]:
+    """Return the commands that this plugin adds, if it is in the group `sce.commands`."""
     return ()

@@ -5,7 +5,7 @@ import inspect
 import runpy
 import traceback
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
@@ -16,6 +16,7 @@ from ..base.errors import InputError, PluginError
 from ..base.words import listing, nearest
 from ..model.aggregator import Aggregator
 from ..model.algorithm import Algorithm
+from ..model.command import Command
 from ..model.constraint import Constraint
 from ..model.format import Format
 from ..model.records import Record, Score, label
@@ -28,12 +29,14 @@ HOOKS: dict[str, type[Record]] = {
     "sce_algorithms": Algorithm,
     "sce_formats": Format,
 }
+COMMAND_HOOKS: dict[str, type[Record]] = {"sce_commands": Command}
+_KNOWN = HOOKS | COMMAND_HOOKS
 _MACHINERY = {"sce_core", "attr", "importlib", "runpy.py"}
 
 
-def entry_points() -> dict[str, importlib.metadata.EntryPoint]:
+def entry_points(group: str = "sce") -> dict[str, importlib.metadata.EntryPoint]:
     """The installed plugins by name. Two of one name become NAME@DISTRIBUTION."""
-    points = importlib.metadata.entry_points(group="sce")
+    points = importlib.metadata.entry_points(group=group)
     times = Counter(point.name for point in points)
     named = {}
     for point in points:
@@ -66,8 +69,8 @@ def run_file(path: Path) -> object:
         raise PluginError(f"Plugin {str(path)!r} failed to import: {cause(error)}.") from error
 
 
-def collect(plugin: object, name: str) -> list[Record]:
-    """Every record that the hooks of `plugin` return."""
+def collect(plugin: object, name: str, hooks: Mapping[str, type[Record]] = HOOKS) -> list[Record]:
+    """Every record that these hooks of `plugin` return."""
     manager = pluggy.PluginManager("sce")
     manager.add_hookspecs(hookspecs)
     _check_names(manager, plugin, name)
@@ -78,7 +81,7 @@ def collect(plugin: object, name: str) -> list[Record]:
             f"Plugin {name!r} has a hook that cannot be called. Hooks take no arguments. {error}"
         ) from error
     # One by one, as pluggy would pass over a hook that forgets to return.
-    calls = [(hook, i) for hook in HOOKS for i in getattr(manager.hook, hook).get_hookimpls()]
+    calls = [(hook, i) for hook in hooks for i in getattr(manager.hook, hook).get_hookimpls()]
     return [record for hook, impl in calls for record in _call(impl, hook, name)]
 
 
@@ -94,9 +97,9 @@ def _check_names(manager: pluggy.PluginManager, plugin: object, name: str) -> No
         options = manager.parse_hookimpl_opts(plugin, attribute)
         if options is not None:
             hook = options.get("specname") or attribute
-            if hook in HOOKS or options.get("optionalhook"):
+            if hook in _KNOWN or options.get("optionalhook"):
                 continue
-        elif attribute in HOOKS:
+        elif attribute in _KNOWN:
             raise PluginError(
                 f"Plugin {name!r} defines {attribute}, which is not marked as a hook. "
                 "Make it a function with @sce.hookimpl above it."
@@ -106,8 +109,8 @@ def _check_names(manager: pluggy.PluginManager, plugin: object, name: str) -> No
         else:
             continue
         raise PluginError(
-            f"Plugin {name!r} has the unknown hook {hook!r}.{nearest(hook, HOOKS)} "
-            f"The hooks are {listing(HOOKS)}, each marked with @sce.hookimpl."
+            f"Plugin {name!r} has the unknown hook {hook!r}.{nearest(hook, _KNOWN)} "
+            f"The hooks are {listing(_KNOWN)}, each marked with @sce.hookimpl."
         )
 
 
@@ -118,7 +121,7 @@ def _call(impl: pluggy.HookImpl, hook: str, name: str) -> list[Record]:
         records: list[Any] = list(given) if many else [given]
     except (Exception, SystemExit) as error:
         raise PluginError(f"Plugin {name!r} failed in {hook}: {cause(error)}.") from error
-    kind = HOOKS[hook]
+    kind = _KNOWN[hook]
     for record in records:
         if not (many and isinstance(record, kind)):
             what = f"the {label(record)}" if isinstance(record, Record) else repr(record)

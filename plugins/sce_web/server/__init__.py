@@ -1,0 +1,1 @@
+"""The HTTP server. It reads no ballots and runs no search: its workers do."""

@@ -1,0 +1,151 @@
+"""Jobs, each run in a worker process, so that a long or crashed one costs nothing else."""
+
+import json
+import os
+import secrets
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+import attrs
+
+import sce_core as sce
+
+_MOST_RUNNING = 8
+_MOST_IDLE = 2
+_MOST_REMEMBERED = 200
+# Seconds for a worker to heed a stop, and for a job whose page has gone to run on.
+_GRACE = 10.0
+_UNWATCHED = 600.0
+
+_CRASHED = (
+    "The work ended unexpectedly, perhaps for lack of memory. All that you entered is still here."
+)
+
+
+class Worker:
+    """A process that takes a request a line, and gives lines of progress and then an ending."""
+
+    def __init__(self, setup: Mapping[str, Any]) -> None:
+        self._process = subprocess.Popen(
+            [sys.executable, "-m", "sce_web.worker", json.dumps(setup)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            # A worker reads inside an upload's folder, from which nothing may be imported.
+            env=os.environ | {"PYTHONSAFEPATH": "1"},
+            # Ctrl-C in the terminal is for the server alone.
+            start_new_session=True,
+        )
+
+    @property
+    def alive(self) -> bool:
+        return self._process.poll() is None
+
+    def tell(self, message: object) -> None:
+        assert self._process.stdin
+        # If it has died, `listen` says so.
+        with suppress(OSError, ValueError):
+            self._process.stdin.write(json.dumps(message).encode() + b"\n")
+            self._process.stdin.flush()
+
+    def listen(self) -> dict[str, Any]:
+        assert self._process.stdout
+        try:
+            return dict(json.loads(self._process.stdout.readline()))
+        except (OSError, ValueError):
+            return {"error": _CRASHED, "spent": True}
+
+    def end(self) -> None:
+        self._process.kill()
+        self._process.wait()
+
+
+@attrs.define(eq=False)
+class Job:
+    """`ending` has one of `answer`, `ambiguity`, `error` and `stopped`."""
+
+    worker: Worker | None
+    started: float = attrs.Factory(time.monotonic)
+    watched: float = attrs.Factory(time.monotonic)
+    stopped: float | None = None
+    progress: dict[str, Any] = attrs.Factory(dict)
+    ending: dict[str, Any] | None = None
+
+    def state(self) -> dict[str, Any]:
+        self.watched = time.monotonic()
+        return self.ending or {"progress": self.progress | {"seconds": self.watched - self.started}}
+
+
+class Jobs:
+    """Workers are used again, since they keep the ballots that they have read."""
+
+    def __init__(self, setup: Mapping[str, Any]) -> None:
+        self._setup = setup
+        self._lock = threading.RLock()
+        self._idle = [Worker(setup)]
+        self._jobs: dict[str, Job] = {}
+        self._closed = threading.Event()
+        threading.Thread(target=self._supervise, daemon=True).start()
+
+    def start(self, request: Mapping[str, Any]) -> str:
+        with self._lock:
+            if len(self._running()) >= _MOST_RUNNING or self._closed.is_set():
+                raise sce.TooLargeError(
+                    "Too much is running at once. Stop a search in another tab."
+                )
+            self._idle = [worker for worker in self._idle if worker.alive]
+            worker = self._idle.pop() if self._idle else Worker(self._setup)
+            for token in [t for t, job in self._jobs.items() if job.ending][:-_MOST_REMEMBERED]:
+                del self._jobs[token]
+            token = secrets.token_hex(12)
+            job = self._jobs[token] = Job(worker)
+            worker.tell(request)
+        threading.Thread(target=self._follow, args=(job, worker), daemon=True).start()
+        return token
+
+    def find(self, token: str) -> Job:
+        if token not in self._jobs:
+            raise sce.InputError("That work is no longer here. Start it again.")
+        return self._jobs[token]
+
+    def stop(self, job: Job) -> None:
+        with self._lock:
+            if job.worker and job.stopped is None:
+                job.stopped = time.monotonic()
+                job.worker.tell("stop")
+
+    def close(self) -> None:
+        with self._lock:
+            self._closed.set()
+            for worker in [*self._idle, *(job.worker for job in self._running())]:
+                assert worker
+                worker.end()
+
+    def _running(self) -> list[Job]:
+        return [job for job in self._jobs.values() if job.worker]
+
+    def _follow(self, job: Job, worker: Worker) -> None:
+        while "progress" in (message := worker.listen()):
+            job.progress = job.progress | message["progress"]
+        with self._lock:
+            spent = message.pop("spent", False)
+            # A stopped algorithm may still be running in one of its threads.
+            if spent or job.stopped or len(self._idle) >= _MOST_IDLE or self._closed.is_set():
+                worker.end()
+            else:
+                self._idle.append(worker)
+            job.worker, job.ending = None, {"stopped": True} if spent and job.stopped else message
+
+    def _supervise(self) -> None:
+        while not self._closed.wait(0.5):
+            with self._lock:
+                now = time.monotonic()
+                for job in self._running():
+                    if job.worker and job.stopped and now > job.stopped + _GRACE:
+                        job.worker.end()
+                    elif now > job.watched + _UNWATCHED:
+                        self.stop(job)

@@ -1,0 +1,143 @@
+// The rules as they are entered, and the question that they make.
+
+import { passing, state } from "../base/state.js";
+
+export const MOST_TERMS = 400;
+
+/** The parts of the rules that refer to candidates, empty. */
+export const nobodyNamed = () => ({ people: {}, headings: [], constraints: [], prefer: [] });
+
+export function usualRules(ballots) {
+  const people = ballots.candidates.length;
+  return {
+    size: String(Math.max(1, Math.min(3, Math.floor(people / 2)))),
+    terms: "3",
+    names: [],
+    frequency: null, // until it is typed in, it follows the other numbers
+    rest: "",
+    total: "",
+    min_run: "",
+    score: null,
+    aggregator: { name: "util", values: {} },
+    algorithm: { name: "auto", values: {} },
+    ...nobodyNamed(),
+  };
+}
+
+/** Keys get a prefix, since somebody may be called "constructor". */
+export const keyed = (text) => `@${text}`;
+
+const nobody = () => ({ marks: {}, limit: "", served: "", facts: {} });
+
+/** What is entered for a candidate. `marks` holds "no" or "must" by the term's place. */
+export const wishesOf = (id) => state.rules.people[keyed(id)] ?? nobody();
+export const editable = (id) => (state.rules.people[keyed(id)] ??= nobody());
+
+export function mark(id, term, wish) {
+  if (wish) editable(id).marks[term] = wish;
+  else delete editable(id).marks[term];
+}
+
+const directories = new WeakMap();
+
+export function nameOf(id) {
+  const { candidates } = state.ballots;
+  if (!directories.has(candidates)) {
+    directories.set(candidates, new Map(candidates.map((each) => [each.id, each.name])));
+  }
+  return directories.get(candidates).get(id);
+}
+
+/** Those of `ids` who are on the present ballots. */
+export const standing = (ids) => ids.filter((id) => nameOf(id) !== undefined);
+
+export function termNames() {
+  const length = Math.min(Math.max(parseInt(state.rules.terms) || 0, 0), MOST_TERMS);
+  return Array.from({ length }, (_, t) => state.rules.names[t]?.trim().replace(/\s+/g, " ") || `Term ${t + 1}`);
+}
+
+/** The shortest run with which there are enough people, if each serves one run. */
+export function shortestRun() {
+  const teams = Math.max(1, Math.floor(state.ballots.candidates.length / Number(state.rules.size)));
+  return Math.ceil(termNames().length / teams) || 1;
+}
+
+export function frequency() {
+  const { frequency: typed, min_run } = state.rules;
+  return typed ?? String(Math.max(shortestRun(), Math.min(2, termNames().length - 1), Number(min_run) || 1));
+}
+
+export function offered(group) {
+  const fits = (rule) => !rule.ballots || rule.ballots.includes(state.ballots.kind);
+  return passing.catalogue[group].filter(fits);
+}
+
+export function chosenScore() {
+  const { score } = state.rules;
+  if (offered("scores").some((each) => each.name === score?.name)) return score;
+  return { name: state.ballots.kind === "ranked" ? "cc" : "app-cc", values: {} };
+}
+
+export function spec({ name, values }) {
+  const text = (value) => (Array.isArray(value) ? standing(value).join(",") : value.trim());
+  const settings = Object.entries(values).filter(([, value]) => text(value));
+  return [name, ...settings.map(([key, value]) => `${key}=${text(value)}`)].join(":");
+}
+
+export const ruleOf = (entry) => passing.catalogue.constraints.find((rule) => rule.name === entry.name);
+
+/** The headings of the facts about people that a constraint reads. */
+export function headingsOf(entry) {
+  const { columns, parameters } = ruleOf(entry);
+  const isParameter = (column) => parameters.some(({ name }) => name === column);
+  return columns.map((column) => (isParameter(column) ? entry.values[column]?.trim() : column)).filter(Boolean);
+}
+
+/** What is not a number goes as it was typed, and gets the command's own message. */
+function number(text) {
+  const typed = text.trim();
+  if (!typed) return null;
+  return /^-?\d{1,15}$/.test(typed) ? Number(typed) : typed;
+}
+
+function roster() {
+  const terms = termNames();
+  const table = (cell) =>
+    Object.fromEntries(
+      state.ballots.candidates.map(({ id }) => [id, cell(wishesOf(id))]).filter(([, value]) => value !== null),
+    );
+  const marked = (wish) =>
+    table(({ marks }) => {
+      const when = terms.filter((_, t) => marks[t] === wish);
+      return when.length ? when : null;
+    });
+  const column = (heading) => [heading, table(({ facts }) => facts[keyed(heading)]?.trim() || null)];
+  const parts = {
+    unavailable: marked("no"),
+    must: marked("must"),
+    limit: table(({ limit }) => number(limit)),
+    served: table(({ served }) => number(served)),
+    columns: Object.fromEntries(state.rules.constraints.flatMap(headingsOf).map(column)),
+  };
+  const named = terms.some((name, t) => name !== `Term ${t + 1}`);
+  return named || Object.values(parts).some((part) => Object.keys(part).length) ? { terms, ...parts } : null;
+}
+
+/** The keywords of `solve`. */
+export function question() {
+  const { rules } = state;
+  return {
+    size: number(rules.size) ?? 0,
+    terms: number(rules.terms) ?? 0,
+    frequency: number(frequency()) ?? 0,
+    rest: number(rules.rest),
+    total: number(rules.total),
+    min_run: number(rules.min_run),
+    constraint: rules.constraints.map(spec),
+    score: spec(chosenScore()),
+    aggregator: spec(rules.aggregator),
+    algorithm: rules.algorithm.name === "auto" ? null : spec(rules.algorithm),
+    prefer: standing(rules.prefer),
+    roster: roster(),
+  };
+}

@@ -1,0 +1,74 @@
+// Step 1: the ballots, and what was read in them.
+
+import { readExample, readPasted } from "../actions/reading.js";
+import { h } from "../base/dom.js";
+import { set, state } from "../base/state.js";
+import { go } from "../base/steps.js";
+import { count } from "../base/words.js";
+import { attempt, dropZone, findings, readingOptions } from "./files.js";
+import { button, field, fold, shortened, warnings } from "./widgets.js";
+
+export function ballotsStep() {
+  if (!state.ballots) {
+    return [
+      h("h1", { id: "heading", tabindex: -1 }, "From votes to a fair schedule"),
+      h("p.lead", "Bring in the votes, say how many seats there are, and get the best possible plan of who serves when."),
+      attempt("ballots"),
+      h("section.card", intake()),
+    ];
+  }
+  const pending = state.attempts.ballots || state.jobs.ballots;
+  return [
+    h("h1", { id: "heading", tabindex: -1 }, "Does this look right?"),
+    h("p.lead", "Check the names and the counts. A misspelt name shows up as one person too many."),
+    attempt("ballots"),
+    pending && h("p.hint", `Until then, ${state.ballots.source.name} is still in use.`),
+    understood(state.ballots),
+    h("section.card.slim", fold("another", "Use other ballots", intake)),
+    h("div.actions", button("Next: the rules", () => go("rules"), { id: "to-rules", class: "primary" })),
+  ];
+}
+
+function intake() {
+  const paste = () => [
+    field(
+      "pasted",
+      "Copy the cells, with their headings, and paste them here",
+      h("textarea", { rows: 6, wrap: "off", value: state.pasted, oninput: (e) => set(state, "pasted", e.target.value) }),
+    ),
+    button("Read these cells", readPasted, { id: "read-pasted", disabled: !state.pasted.trim() }),
+  ];
+  return [
+    dropZone("ballots", "Drop the file with the votes here", "An export from a form or a poll, or a spreadsheet, just as it is."),
+    fold("paste", "Or paste cells from a spreadsheet", paste),
+    h("p.example", "No votes yet? ", button("Try the example", readExample, { id: "example", class: "link" })),
+  ];
+}
+
+function understood(ballots) {
+  const sorted = [...ballots.candidates].sort((a, b) => b.count - a.count);
+  const { people, controls } = shortened("tally", sorted, 40);
+  const bar = ({ name, count: votes }) =>
+    h(
+      "tr",
+      h("th", { scope: "row" }, name),
+      h("td.track", h("div.bar", { share: votes / (sorted[0].count || 1) })),
+      h("td.figure", votes.toLocaleString("en")),
+    );
+  const kind = ballots.kind === "ranked" ? "put them in order" : "ticked the ones they like";
+  const counted = ballots.kind === "ranked" ? "First places" : "Votes";
+  return h(
+    "section.card",
+    { id: "understood", tabindex: -1 },
+    h("h2", ballots.title || ballots.source.name),
+    h("p.hint", `${count(sorted.length, "candidate")}. ${count(ballots.voters, "voter")} ${kind}.`),
+    warnings(ballots.warnings),
+    controls,
+    h("table.tally", { id: "tally" }, h("caption", counted), h("tbody", people.map(bar))),
+    h("div.notes", ballots.notes.filter((text) => !text.startsWith("Candidates: ")).map((text) => h("p.hint", text))),
+    ballots.columns.length + ballots.words.length + ballots.passed_over.length > 0 &&
+      fold("how-read", "How each column and word was understood", () => findings(ballots)),
+    readingOptions("ballots", ballots.source, "people"),
+    readingOptions("ballots", ballots.source, "read"),
+  );
+}

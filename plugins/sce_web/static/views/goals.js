@@ -1,0 +1,82 @@
+// What makes one schedule better than another, how ties are broken, and how to search.
+
+import { h } from "../base/dom.js";
+import { set, state } from "../base/state.js";
+import { chosenScore, nameOf, offered, standing } from "../model/rules.js";
+import { ordered, parameterLabel, titled } from "../model/wording.js";
+import { button, field, fold, select, textBox } from "./widgets.js";
+
+export function parameterField(id, rule, { name, needed, default: usual }, values) {
+  const placeholder = usual || (needed ? "" : "Optional");
+  return field(id, parameterLabel(rule, name), textBox(values, name, { placeholder, "aria-required": needed }));
+}
+
+function parameters(key, rule, values) {
+  return h("div.fields", rule.parameters.map((each) => parameterField(`${key}-${each.name}`, rule, each, values)));
+}
+
+/** The title and summary of a score or aggregator, from its SPEC. */
+export function described(group, spec) {
+  const name = spec.split(":")[0];
+  return titled(group, offered(group).find((rule) => rule.name === name) ?? { name, summary: "" });
+}
+
+export function goals() {
+  const { rules } = state;
+  const now = [described("scores", chosenScore().name), described("aggregators", rules.aggregator.name)];
+  return h(
+    "section.card",
+    h("h2", "What makes a schedule good?"),
+    h("p.hint", now.map(({ title, summary }) => [h("strong", `${title}. `), `${summary} `])),
+    fold("goals", "Change this, or settle ties", () => [
+      options("score", "scores", "In each term", chosenScore()),
+      options("aggregator", "aggregators", "Over all the terms", rules.aggregator),
+      tieBreak(),
+      algorithm(),
+    ]),
+  );
+}
+
+function options(key, group, legend, chosen) {
+  const option = (rule) => {
+    const { title, summary } = titled(group, rule);
+    const checked = rule.name === chosen.name;
+    const onchange = () => set(state.rules, key, { name: rule.name, values: {} });
+    const radio = h("input", { id: `${key}-is-${rule.name}`, type: "radio", name: key, checked, onchange });
+    return h(
+      "div.option",
+      h("label", radio, h("span", h("strong", title), h("span.hint", summary))),
+      checked && rule.parameters.length > 0 && parameters(key, rule, chosen.values),
+    );
+  };
+  return h("fieldset", h("legend", legend), h("div.tiles", ordered(group, offered(group)).map(option)));
+}
+
+function tieBreak() {
+  const { rules, ballots } = state;
+  const chosen = standing(rules.prefer);
+  const others = ballots.candidates.filter(({ id }) => !chosen.includes(id)).map(({ id, name }) => [id, name]);
+  const add = (id) => id && set(rules, "prefer", [...chosen, id]);
+  const remove = (id) => set(rules, "prefer", chosen.filter((other) => other !== id));
+  const item = (id) =>
+    h("li", nameOf(id), " ", button("Remove", () => remove(id), { class: "link", "aria-label": `Remove ${nameOf(id)}` }));
+  const hint = "Only between equally good schedules. The first name serves as much as possible, then the second.";
+  return h(
+    "div",
+    field("prefer", "In a tie, prefer", select([["", "Add a name…"], ...others], "", add), { hint }),
+    h("ol", chosen.map(item)),
+  );
+}
+
+function algorithm() {
+  const { algorithm: chosen } = state.rules;
+  const all = offered("algorithms");
+  const rule = all.find(({ name }) => name === chosen.name);
+  const names = [["auto", "Choose for me"], ...all.map(({ name }) => [name, name])];
+  const choose = (name) => set(state.rules, "algorithm", { name, values: {} });
+  return h(
+    "div",
+    field("algorithm", "Way of searching", select(names, chosen.name, choose), { hint: rule?.summary }),
+    rule && parameters("algorithm", rule, chosen.values),
+  );
+}

@@ -1,0 +1,79 @@
+// Step 3: the search, and then the schedule.
+
+import { solve } from "../actions/planning.js";
+import { h } from "../base/dom.js";
+import { stop } from "../base/server.js";
+import { passing, state } from "../base/state.js";
+import { clock, count, figure } from "../base/words.js";
+import { keepable, outdated } from "../model/plan.js";
+import { handOver } from "./downloads.js";
+import { ties, whyNot } from "./reasons.js";
+import { seatDialog } from "./seat.js";
+import { byTerm, timeline } from "./timeline.js";
+import { trouble } from "./trouble.js";
+import { verdict } from "./verdict.js";
+import { busy, button, errorText, note, warnings } from "./widgets.js";
+
+export function scheduleStep() {
+  const { plan, ballots, jobs } = state;
+  return [
+    h("h1", { id: "heading", tabindex: -1 }, ballots.title || "The schedule"),
+    h("p.lead", plan && !jobs.solve ? summary(plan) : "Looking for the best schedule."),
+    jobs.solve ? searching(jobs.solve) : trouble() || (outdated() && rulesChanged()),
+    plan &&
+      h(
+        "div",
+        { inert: Boolean(jobs.solve) },
+        verdict(plan),
+        plan.error && note("bad", {}, errorText(plan.error)),
+        warnings(plan.warnings),
+        timeline(plan),
+        h("section.card.by-term", h("h2", "Term by term"), byTerm(plan.committees)),
+        handOver(plan),
+        whyNot(plan),
+        ties(plan),
+      ),
+    passing.seat && seatDialog(passing.seat),
+  ];
+}
+
+function summary({ committees, asked }) {
+  const voters = count(state.ballots.voters, "voter");
+  const { frequency } = JSON.parse(asked);
+  const shape = `${count(committees.length, "term")} with ${count(committees[0].length, "seat")}`;
+  const run = frequency < committees.length ? `, and a limit of ${count(frequency, "term")} in a row` : "";
+  return `${shape}${run}. Chosen by ${voters}.`;
+}
+
+function searching(job) {
+  const { best, bound, seconds = 0, notice } = passing.progress.solve ?? {};
+  const fact = (id, label, text) => h("div", h("dt", label), h("dd", { id }, text));
+  return h(
+    "section.card",
+    { id: "searching" },
+    busy(job.stopping ? "Stopping…" : "Searching…"),
+    h(
+      "dl.figures",
+      fact("best", "Best score so far", figure(best)),
+      fact("bound", "None can score above", figure(bound)),
+      fact("time", "Time", clock(seconds)),
+    ),
+    h("p.hint", "When the two scores meet, the schedule is proved best. You can stop at any time."),
+    notice && h("p.hint", notice),
+    button("Stop and keep the best so far", () => stop("solve"), { id: "stop", disabled: Boolean(job.stopping) }),
+  );
+}
+
+function rulesChanged() {
+  return note(
+    "warn",
+    { id: "outdated" },
+    h("h3", "The rules have changed since this schedule was made"),
+    h("p", "All that is said below is about the earlier rules."),
+    h(
+      "div.row",
+      keepable() && button("Change as little as possible", () => solve(true), { id: "replan" }),
+      button("Make a new schedule", () => solve(false)),
+    ),
+  );
+}

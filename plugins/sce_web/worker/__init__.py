@@ -1,0 +1,1 @@
+"""The process that does what the page asks: reading, searching, checking and writing."""

@@ -1,0 +1,75 @@
+"""A plan: a result with all that it was made from, stored so that any worker can go on with it."""
+
+import json
+from typing import Self
+
+import attrs
+
+import sce_core as sce
+
+from ..store import handle
+from .context import Context, Json, figure
+from .question import Question
+from .reading import election_in
+
+
+@attrs.frozen(kw_only=True)
+class Plan:
+    """`found` is what the search gave. `result` is that, or the same with seats changed by hand."""
+
+    ballots: Json
+    rules: Json
+    election: sce.Election
+    found: sce.Result
+    result: sce.Result
+    legal: bool = True
+
+    @classmethod
+    def load(cls, context: Context, token: object) -> Self:
+        path = context.store.find(token)
+        if path.name != "plan":
+            raise sce.InputError("That is no schedule.")
+        data = json.loads(path.read_bytes())
+        results = {key: sce.Result.from_json(data[key]) for key in ("found", "result")}
+        return cls(**data | results, election=election_in(context, data["ballots"]))
+
+    @property
+    def question(self) -> Question:
+        return Question.of(self.rules)
+
+    @property
+    def edited(self) -> bool:
+        return self.result.committees != self.found.committees
+
+    def require_legal(self) -> None:
+        if not (self.legal and self.result.committees):
+            raise sce.InputError("This schedule breaks a rule. Mend it first.")
+
+    def shown(self, context: Context) -> Json:
+        """Store it, and give what the page shows of it."""
+        result, path = self.result, context.store.new("plan")
+        data = {"ballots": self.ballots, "rules": self.rules, "legal": self.legal}
+        data |= {"found": self.found.to_json(), "result": result.to_json()}
+        path.write_text(json.dumps(data))
+        return {
+            "token": handle(path)["token"],
+            "title": self.election.title,
+            "status": result.status,
+            "verdict": result.verdict,
+            "reason": result.reason,
+            "quality": figure(result.quality),
+            "bound": figure(result.bound),
+            "found": figure(self.found.quality),
+            "gap": result.gap,
+            "score": result.score,
+            "aggregator": result.aggregator,
+            "interrupted": result.interrupted,
+            "terms": result.term_names,
+            "committees": result.committees,
+            "scores": [figure(score) for score in result.scores],
+            "before": self.found.committees if self.edited else result.keep,
+            "edited": self.edited,
+            "replanned": self.found.keep is not None,
+            "legal": self.legal,
+            "conflict": [attrs.asdict(wish) for wish in result.conflict],
+        }

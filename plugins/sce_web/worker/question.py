@@ -1,0 +1,51 @@
+"""From the rules on the page to the arguments of `solve`."""
+
+from collections.abc import Sequence
+from typing import Self
+
+import attrs
+
+import sce_core as sce
+
+from .context import Json
+
+_NUMBERS = ("size", "terms", "frequency", "rest", "total", "min_run")
+_SPECS = ("score", "aggregator", "algorithm")
+_LISTS = ("constraint", "prefer")
+# The keywords that say how to search, and not what is legal or good.
+_SEARCH = ("algorithm", "prefer")
+
+
+@attrs.frozen
+class Question:
+    """`options` are keywords of `solve`, and flags of the command. None can name a file."""
+
+    options: Json
+    roster: sce.Roster | None
+
+    @classmethod
+    def of(cls, rules: Json) -> Self:
+        options = {key: rules[key] for key in _NUMBERS if rules.get(key) is not None}
+        options |= {key: str(rules[key]) for key in _SPECS if rules.get(key)}
+        options |= {key: list(map(str, rules[key])) for key in _LISTS if rules.get(key)}
+        given = rules.get("roster")
+        if not given:
+            return cls(options, None)
+        parts = ("terms", "unavailable", "must", "limit", "served", "columns")
+        roster = sce.Roster(**{key: given[key] for key in parts if key in given})
+        _require_distinct(roster.terms)
+        return cls(options, roster)
+
+    @property
+    def rules(self) -> Json:
+        """The keywords of `check`."""
+        options = {key: value for key, value in self.options.items() if key not in _SEARCH}
+        return options | {"roster": self.roster}
+
+
+def _require_distinct(terms: Sequence[str]) -> None:
+    seen = set()
+    for term in terms:
+        if sce.name_key(term) in seen:
+            raise sce.InputError(f"Two terms are called {term!r}. Give each its own name.")
+        seen.add(sce.name_key(term))
