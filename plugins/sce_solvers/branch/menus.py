@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 
 import sce_core as sce
 
-from ..shared.committees.scorer import Ints, Scorer
-from .kernel import best_committees
+from ..shared.committees.query import Columns, Query
+from ..shared.committees.scorer import Ints
+from ..shared.committees.search import CommitteeSearch
 
 LOWEST = -(2**62)
 
@@ -70,30 +71,22 @@ class Implicit:
     """All committees of a submodular form."""
 
     def __init__(self, form: sce.FormData, size: int, control: sce.Control) -> None:
-        self.size, self.control = size, control
-        self.scorer = Scorer.of(form, np.arange(len(form.election.candidates)))
-
-    def _search(self, offer: Offer, floor: int, room: int, quit_when_full: bool) -> Listed:
-        scorer, fixed = self.scorer, np.flatnonzero(offer.required)
-        if len(fixed) >= self.size:
-            only = fixed[None, : self.size]
-            return Listed(only.T, scorer.rate(only)).within(offer, floor, room)
-        rest = np.flatnonzero(offer.allowed & ~offer.required)
-        alone = offer.slope * scorer.singles[rest] - offer.prices[rest]
-        people = np.append(fixed, rest[np.argsort(-alone, kind="stable")])
-        found, states = np.empty((room, self.size + 2), dtype=np.int64), scorer.states(self.size)
-        query = len(fixed), offer.slope, offer.least, floor, int(quit_when_full)
-        prices, flag = np.ascontiguousarray(offer.prices), self.control.flag
-        kept = best_committees(
-            scorer.packed, states.ctypes.data, prices, people, query, flag, found
-        )
-        self.control.checkpoint()
-        found = found[np.argsort(-found[:kept, 0], kind="stable")]
-        return Listed(np.ascontiguousarray(np.sort(found[:, 2:]).T), found[:, 1].copy())
+        self._search = CommitteeSearch.of(form, size, control)
 
     def best(self, offer: Offer, count: int) -> Listed:
-        return self._search(offer, LOWEST, count, quit_when_full=False)
+        return _listed(self._search.best(_query(offer), count))
 
     def within(self, offer: Offer, floor: int, most: int) -> Listed | None:
-        found = self._search(offer, max(floor, LOWEST), most + 1, quit_when_full=True)
-        return found if len(found) <= most else None
+        found = self._search.within(query := _query(offer), floor, most)
+        if found is None:
+            return None
+        return _listed(found[np.argsort(-query.values(found), kind="stable")])
+
+
+def _query(offer: Offer) -> Query:
+    masks = {"allowed": offer.allowed, "required": offer.required}
+    return Query(offer.prices, offer.slope, least=offer.least, **masks)
+
+
+def _listed(columns: Columns) -> Listed:
+    return Listed(np.ascontiguousarray(np.sort(columns.members).T), columns.scores)

@@ -15,18 +15,19 @@ def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
     form, m = problem.form, len(problem.election.candidates)
     order = by_popularity(form.inner or form) if form else np.arange(m)
     # An answer for a time limit that runs out while the kernels load or compile.
-    control.offer(dealt(problem, order))
+    first = dealt(problem, order)
+    if all(row.holds(first) for row in problem.committee_rows):
+        control.offer(first)
     control.checkpoint()
 
     from .driver import search
 
     # The search ends at a checkpoint, once its bound meets its series.
     try:
-        search(problem, order, control)
+        return search(problem, order, control)
     except sce.TooLargeError as error:
         # The series and the bound so far are worth more than a refusal.
         return sce.Outcome(reason=f"No proof was possible. {error}")
-    return sce.Outcome()
 
 
 def estimate(problem: sce.Problem) -> sce.Estimate:
@@ -43,7 +44,11 @@ def estimate(problem: sce.Problem) -> sce.Estimate:
 ALGORITHM = sce.Algorithm(
     "price-and-search",
     run,
-    regimes=sce.Regime(aggregators=("total", "minimum"), folds=True),
+    regimes=sce.Regime(
+        aggregators=("total", "minimum", "product", "leximin", "concave"),
+        constraints="committee",
+        folds=True,
+    ),
     estimate=estimate,
     summary="Prices the candidates by an LP, then searches the committees within the gap.",
     source="The fold",

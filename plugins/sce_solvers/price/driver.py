@@ -8,55 +8,80 @@ import sce_core as sce
 
 from .. import local
 from ..shared import fold, jit
-from ..shared.committees.scorer import Ints, Scorer
-from .columns import Columns, NoStandIns, Source
+from ..shared.arrays import Ints1
+from ..shared.committees.query import Columns
+from ..shared.committees.rows import rows_over
+from ..shared.committees.scorer import Scorer
 from .implicit import Implicit
+from .incumbent import Finished, Unfillable
+from .leximin import Leximin
 from .listed import Listed
-from .minimum import best_minimum, most_at_level
+from .minimum import all_at_level, all_or_nothing, best_minimum, most_at_level
+from .source import Source
+from .stepped import Threshold, Worst
 from .total import Total
-from .worst import Worst
+from .utility import Concave, Linear, Logarithm
 
 
-def search(problem: sce.Problem, order: Ints, control: sce.Control) -> None:
+def search(problem: sce.Problem, order: Ints1, control: sce.Control) -> sce.Outcome:
     """`order` lists the candidates, most popular first."""
     with jit.loaded(problem, control, local.run):
         try:
-            _search(problem, order, True, control)
-        except NoStandIns:
-            # Leaving idle members out only relaxed the question, so the bounds so far still hold.
-            _search(problem, order, False, control)
+            try:
+                _search(problem, order, True, control)
+            except Unfillable:
+                # Premise: leaving idle members out only relaxed the question, so the bounds hold.
+                _search(problem, order, False, control)
+        except Finished as end:
+            return end.outcome
+    return sce.Outcome()
 
 
-def _search(problem: sce.Problem, order: Ints, partial: bool, control: sce.Control) -> None:
-    form = problem.form
+def _search(problem: sce.Problem, order: Ints1, partial: bool, control: sce.Control) -> None:
+    form, aggregator, rows = problem.form, problem.aggregator, problem.committee_rows
     if form is None:
         table = problem.table(control)
         needed = table.committees.size * 24 + table.values.size * 64
         control.reserve(needed, "Pricing every committee")
         columns = Columns(table.committees.astype(np.int64), table.values)
-        source: Source = Listed(columns, order, control)
+        source: Source = Listed(columns, order, rows, control)
         point = Fraction(1, table.denominator)
-    elif form.inner is not None:
-        seats = problem.size * fold.blocks(problem)
-        source = _source(form.inner, order, problem.size, seats, partial, control)
-        most_at_level(problem, source, int(form.values[0]), control)
-        return
     else:
-        seats = problem.size * sum(layer.count for layer in fold.layers(problem))
-        source = _source(form, order, problem.size, seats, partial, control)
         point = Fraction(1, form.denominator)
-    if problem.aggregator.kind == "minimum":
+        counted = form.inner is not None and (not rows or all_or_nothing(aggregator))
+        stages = fold.blocks(problem) if counted else sum(x.count for x in fold.layers(problem))
+        source = _source(problem, form.inner or form, order, stages, partial, control)
+        if counted:
+            most_at_level(problem, source, int(form.values[0]), control)
+            return
+        if form.inner is not None:
+            source = Threshold(source, int(form.values[0]))
+    kind = aggregator.form.kind if aggregator.form else aggregator.kind
+    if kind == "minimum":
         best_minimum(problem, source, point, control)
+    elif kind == "leximin":
+        Leximin(problem, source, point, control).run()
     else:
-        Total(problem, source, point, control).run()
+        utility = {"total": Linear, "product": Logarithm, "concave": Concave}[kind]
+        total = Total(problem, source, utility(problem, source.bound, point), control)
+        total.best.start()
+        if kind == "product" and not all_at_level(total.best, 1):
+            control.tighten(0)
+            return
+        total.run()
 
 
 def _source(
-    form: sce.FormData, order: Ints, size: int, seats: int, partial: bool, control: sce.Control
+    problem: sce.Problem,
+    form: sce.FormData,
+    order: Ints1,
+    stages: int,
+    partial: bool,
+    control: sce.Control,
 ) -> Source:
+    size, rows = problem.size, problem.committee_rows
     if form.kind == "worst-voter":
-        return Worst(form, order, size, partial, control)
-    scorer = Scorer.of(form, order)
-    if len(ids := scorer.undominated(seats, control)) < scorer.m:
-        scorer = Scorer.of(form, ids)
-    return Implicit(scorer, size, form.bound, partial, control)
+        return Worst(form, order, size, rows, partial, control)
+    everyone = Scorer.of(form, order)
+    scorer = everyone.undominated(size * stages, rows_over(rows, order, size), control)
+    return Implicit(scorer, size, form.bound, rows, partial, control)

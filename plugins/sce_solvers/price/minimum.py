@@ -1,117 +1,169 @@
 """The best minimum, and the scores that are a threshold: both are a run of packing questions."""
 
 from collections.abc import Callable
+from fractions import Fraction
 
 import numpy as np
 
 import sce_core as sce
 
 from ..shared import fold
-from ..shared.committees.scorer import Ints
-from .columns import MILLISECOND, UNLIMITED, Source, padded
+from ..shared.arrays import Ints2
+from ..shared.numbers import ratio
+from ..shared.work import MILLISECOND, UNLIMITED
+from .incumbent import Incumbent
+from .kernels.anneal import level_goal
 from .packing import Packer
+from .source import Source
+
+FIRST_BUDGET = 10 * MILLISECOND
 
 
-class _Ladder:
-    """Finds the highest rung that can be reached, when every lower one can be too."""
+def probe(
+    reached: Callable[[], int],
+    top: int,
+    wanted: int | None,
+    refutes: Callable[[int], bool],
+    lower: Callable[[int], None],
+) -> int:
+    """Try some levels above the one `reached` and up to `top`, and return the new top.
 
-    def __init__(self, problem: sce.Problem, source: Source, control: sce.Control) -> None:
-        self.problem, self.source, self.control = problem, source, control
-        self.count = fold.blocks(problem)
-        self.packer = Packer(source, control)
-        self.packing: Ints = np.empty((0, problem.size), dtype=np.int64)
-        self.rung = -1
+    `refutes(level)` may reach the level, prove that it is out of reach, or do neither.
+    Premise: whatever reaches a level reaches every lower one.
+    """
+    # The next level is often out of reach. If not, gallop and halve. What is left undecided waits
+    # for the next round and its larger budget.
+    low = level = max(reached() + 1, min(wanted or 0, top))
+    stride, tried = 1 + low // 1000, set[int]()
+    if wanted is None and top > low + low // 8:
+        # A level well out of reach is refuted fast, and gives a time limit a useful bound.
+        level += low // 25
+    while low <= top:
+        tried.update((level, level + 1))
+        if refutes(level):
+            lower(top := level - 1)
+        else:
+            low, stride = max(level, reached()) + 1, 4 * stride
+        if low > reached() + 1 and 6 * (top - low) < top - reached():
+            break
+        # Halving gives out where it could no longer narrow the gap by much.
+        level = min((low + top) // 2, low + stride) if low in tried else low
+    return top
 
-    def climb(
-        self,
-        top: int,
-        wanted: int | None,
-        question: Callable[[int], tuple[int, int]],
-        rung_of: Callable[[Ints], int],
-        quality_of: Callable[[int], sce.Number],
-    ) -> None:
-        """`question(rung)` is the level and the number of committees that must reach it."""
 
-        def offer(packing: Ints) -> None:
-            empty = np.full((self.count - len(packing), self.problem.size), -1)
-            packing = padded(np.concatenate([packing, empty]), len(self.source.ids))
-            scores = self.source.rate(packing).scores
-            if (rung := rung_of(scores)) >= self.rung:
-                self.packing = packing[np.argsort(-scores, kind="stable")]
-            if rung > self.rung:
-                self.rung = rung
-                rows = self.source.ids[self.packing].tolist()
-                self.control.offer(fold.held(self.problem, rows))
-            self.control.checkpoint()
+def lift(best: Incumbent, kept: int, budget: int) -> None:
+    """Anneal while it helps, to raise the worst committee of all but the `kept` worst."""
+    before = None
+    while before != best.merit:
+        before, scores = best.merit, best.chain.scores
+        order = np.argsort(scores, kind="stable")
+        floors = np.full(len(scores), -1)
+        floors[order[:kept]] = scores[order[:kept]]
+        best.improve(level_goal(floors, int(scores[order[kept]]) + 1, best.stride), budget)
 
-        def anneal(budget: int) -> None:
-            before = None
-            while before != self.rung:
-                before, (level, count) = self.rung, question(self.rung + 1)
-                offer(
-                    self.source.improve(
-                        self.packing[:count], np.ones(count, np.int64), 1, level, budget
-                    )
-                )
 
-        for packing in self.source.packings(self.count):
-            offer(packing)
-        budget = 10 * MILLISECOND
-        while True:
-            self.control.tighten(quality_of(top))
-            self.control.checkpoint()
-            anneal(budget // 10)
-            # The next rung is often out of reach. If not, gallop and halve. What is left
-            # undecided waits for the next round and its larger budget.
-            low = rung = max(self.rung + 1, min(wanted or 0, top))
-            stride, tried = 1 + low // 1000, set[int]()
-            if wanted is None and top > low + low // 8:
-                # A rung well out of reach is refuted fast, and gives a time limit a useful bound.
-                rung += low // 25
-            while low <= top:
-                level, count = question(rung)
-                tried.update((rung, rung + 1))
-                answer = self.packer.decide(level, count, self.packing[:count], budget)
-                if answer.packing is not None:
-                    offer(answer.packing)
-                if answer.refuted:
-                    top = rung - 1
-                    self.control.tighten(quality_of(top))
-                    self.control.checkpoint()
-                else:
-                    low, stride = max(rung, self.rung) + 1, 2 * stride
-                rung = min((low + top) // 2, low + stride) if low in tried else low
-            budget = min(4 * budget, UNLIMITED)
+def _blocks(problem: sce.Problem) -> list[fold.Layer]:
+    return [fold.Layer(fold.blocks(problem), problem.frequency)]
 
 
 def best_minimum(
-    problem: sce.Problem, source: Source, point: sce.Number, control: sce.Control
+    problem: sce.Problem, source: Source, point: Fraction, control: sce.Control
 ) -> None:
-    """A rung is a score that all ⌈τ/f⌉ committees reach."""
-    ladder = _Ladder(problem, source, control)
-    ladder.climb(
-        source.most(ladder.count) // ladder.count,
-        None if problem.quality is None else -(-problem.quality // point),
-        lambda rung: (rung, ladder.count),
-        lambda scores: int(scores.min()),
-        lambda rung: rung * point,
+    """Raise the level that all ⌈τ/f⌉ committees reach."""
+    best, packer = (
+        Incumbent(problem, source, _blocks(problem), min, control),
+        Packer(source, control),
     )
+    count, budget = len(best.weights), FIRST_BUDGET
+    wanted = -(-problem.quality // point) if isinstance(problem.quality, int | Fraction) else None
+
+    def lower(top: int) -> None:
+        control.tighten(ratio(top * point, 1))
+        control.checkpoint()
+
+    def refutes(level: int) -> bool:
+        answer = packer.decide([(level,) * count], [best.chain], budget)
+        if answer.packings:
+            best.offer_packings(answer.packings)
+        return answer.refuted
+
+    best.start(packer)
+    lower(top := int(best.evenest()[0]))
+    while True:
+        lift(best, 0, budget // 10)
+        top = probe(lambda: best.merit, top, wanted, refutes, lower)
+        budget = min(4 * budget, UNLIMITED)
+
+
+def all_at_level(best: Incumbent, level: int) -> bool:
+    """Make every committee of the chain reach a level, or prove that none does."""
+    packer, budget = Packer(best.source, best.control), FIRST_BUDGET
+    count = best.layers[0].count
+    while best.chain.scores.min() < level:
+        first = best.chain[:: best.stride]
+        goal = level_goal(np.full(count, -1), level, 1)
+        lifted = best.offer_packings([best.source.improve(first.members, goal, budget // 10)])
+        if lifted.scores.min() < level:
+            answer = packer.decide([(level,) * count], [first], budget)
+            if answer.refuted:
+                return False
+            if answer.packings:
+                best.offer_packings(answer.packings)
+        budget = min(4 * budget, UNLIMITED)
+    return True
 
 
 def most_at_level(problem: sce.Problem, source: Source, level: int, control: sce.Control) -> None:
-    """A rung is a number of disjoint committees that reach the level.
+    """Raise the number of disjoint committees that reach the level of a threshold.
 
-    Holding p of them for f terms each meets the fold's bound, so overlaps never help.
+    Premise: holding p of them for f terms each meets the fold's bound, so overlaps never help.
+    That needs anyone to be able to fill the other terms, or those terms to be worthless anyway.
     """
-    ladder = _Ladder(problem, source, control)
-    total = problem.aggregator.kind == "total"
-    wanted = None if problem.quality is None else -(-problem.quality // problem.frequency)
-    ladder.climb(
-        ladder.count,
-        wanted if total else ladder.count,
-        lambda rung: (level, rung),
-        lambda scores: int((scores >= level).sum()),
-        lambda rung: (
-            min(rung * problem.frequency, problem.terms) if total else rung // ladder.count
-        ),
-    )
+    aggregator, terms = problem.aggregator, problem.terms
+
+    def reaching(scores: list[int]) -> int:
+        return sum(score >= level for score in scores)
+
+    def quality(count: int) -> sce.Quality:
+        ones = min(count * problem.frequency, terms)
+        return problem.aggregate([1] * ones + [0] * (terms - ones))
+
+    best = Incumbent(problem, source, _blocks(problem), reaching, control)
+    packer, budget, top = Packer(source, control), FIRST_BUDGET, len(best.weights)
+
+    def lower(top: int) -> None:
+        control.tighten(quality(top))
+        control.checkpoint()
+
+    def offer(packing: Ints2) -> None:
+        empty = np.full((len(best.weights) - len(packing), problem.size), -1)
+        best.offer_packings([np.concatenate([packing, empty])])
+
+    def refutes(count: int) -> bool:
+        answer = packer.decide([(level,) * count], [best.chain[:count]], budget)
+        for packing in answer.packings:
+            offer(packing)
+        return answer.refuted
+
+    best.start(packer)
+    wanted = top if all_or_nothing(aggregator) else None
+    if (
+        wanted is None
+        and aggregator.kind == "total"
+        and isinstance(problem.quality, int | Fraction)
+    ):
+        wanted = -(-problem.quality // problem.frequency)
+    while True:
+        before = None
+        while before != best.merit:
+            before, count = best.merit, len(best.weights) if wanted == top else best.merit + 1
+            goal = level_goal(np.full(count, -1), level, 1)
+            offer(source.improve(best.chain.members[:count], goal, budget // 10))
+        top = probe(lambda: best.merit, top, wanted, refutes, lower)
+        budget = min(4 * budget, UNLIMITED)
+
+
+def all_or_nothing(aggregator: sce.Aggregator) -> bool:
+    """Does one term that scores 0 make the quality 0?"""
+    form = aggregator.form
+    return aggregator.kind == "minimum" or (form is not None and form.kind == "product")

@@ -1,89 +1,206 @@
-"""Are there so many disjoint committees that all reach a level?"""
+"""Are there disjoint committees that reach given floors, in one layer or in both?"""
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import accumulate
+from operator import ge, le
+from typing import TypeAlias
 
 import attrs
 import numpy as np
 
 import sce_core as sce
 
-from ..shared.committees.scorer import Ints
-from .closing import Menu, cheapest
-from .columns import Columns, Prices, Source, padded
+from ..shared.arrays import Ints1, Ints2
+from ..shared.committees.query import Columns, Found, Query
+from ..shared.committees.rows import meets
+from .closing import Shortlist, cheapest
+from .listed import best_of
 from .master import Master
+from .source import Source
+
+# The score that each committee of a layer must reach, in rising order.
+Floors: TypeAlias = tuple[int, ...]
+# Columns listed at the least, and the work that pays for one more.
+_SHORT_LIST, _COLUMN = 2000, 2000
 
 
-@attrs.frozen
+@attrs.frozen(eq=False)
 class Answer:
-    """A packing, a proof that there is none, or neither if the budget ran out."""
+    """Packings, a proof that there are none, or neither if the budget ran out.
 
-    packing: Ints | None = None
+    For one layer, `whole` says that the shortlist has every column of every such packing.
+    """
+
+    packings: Sequence[Ints2] = ()
     refuted: bool = False
+    shortlist: Shortlist | None = None
+    whole: bool = False
+    budget: int = 0
+
+
+@attrs.frozen(eq=False)
+class _Proof:
+    """At these prices a committee of kind i costs at least `costs[i]`, if `complete`."""
+
+    queries: list[Query]
+    costs: list[int]
+    complete: bool
 
 
 class Packer:
-    """Prices the candidates so that each committee at the level costs about one unit.
+    """Prices the candidates so that a committee that reaches its floor costs about one unit.
 
-    If they all cost at least c, then fewer than `count` fit once the prices add up to less than
-    count·c. Otherwise the excess is the gap within which a packing must lie.
+    Premise: disjoint committees pay each price at most once. So there are none if their least
+    costs add up to more than all prices, and otherwise the excess is the gap within which they lie.
     """
 
     def __init__(self, source: Source, control: sce.Control) -> None:
         self._source, self._control = source, control
         self._pool = Columns.none(source.size)
+        self._answers: dict[Floors, Answer] = {}
+        self._refuted: list[Floors] = []
+        # By number of committees: some floors, and all the columns of the packings that reach them.
+        self._narrowed: dict[int, tuple[Floors, Columns]] = {}
 
-    def decide(self, level: int, count: int, near: Ints, budget: int) -> Answer:
-        source, m = self._source, len(self._source.ids)
-        master, unit = Master(m, source.size, None, 1), 2**56 // max(m, 1)
-        start = source.rate(near)
-        for known in (self._pool, start):
-            master.add(known[known.scores >= level])
+    def decide(self, floors: Sequence[Floors], near: Sequence[Columns], budget: int) -> Answer:
+        """`near` has a packing for each layer, or nothing, to start from.
+
+        Of floors that differ, the caller knows that no packing that matters exceeds a lower one.
+        An answer with one packing for two layers says that the second can repeat the first.
+        """
+        answers = []
+        for i, own in enumerate(floors):
+            answers.append(answer := self._layer(own, near[i : i + 1], budget))
+            if answer.refuted or len(floors) == 1:
+                return answer
+            if not i and answer.packings and all(map(ge, own[1:], floors[1])):
+                return answer
+        lists = [answer.shortlist for answer in answers if answer.shortlist]
+        gap = sum(each.most for each in lists)
+        if len(lists) < len(floors):
+            return Answer()
+        choice = cheapest(lists, gap, gap + 1, budget, self._control)
+        complete = choice.complete and all(answer.whole for answer in answers)
+        packings = [packing.members for packing in choice.packings]
+        return Answer(packings, refuted=complete and not packings)
+
+    def _layer(self, floors: Floors, near: Sequence[Columns], budget: int) -> Answer:
+        if not all(map(le, accumulate(floors), self._source.caps(len(floors)))) or any(
+            len(low) == len(floors) and all(map(ge, floors, low)) for low in self._refuted
+        ):
+            return Answer(refuted=True)
+        known = self._answers.pop(floors, None)
+        if not known or not (known.refuted or known.whole or known.budget >= budget):
+            known = self._search(floors, near, budget)
+        elif not known.refuted and not known.packings and known.budget < budget:
+            known = self._cover(known.shortlist, known.whole, budget)
+        if len(self._answers) >= 8:
+            del self._answers[next(iter(self._answers))]
+        self._answers[floors] = known
+        return known
+
+    def _search(self, floors: Floors, near: Sequence[Columns], budget: int) -> Answer:
+        levels, counts = zip(*Counter(floors).items(), strict=True)
+        low, columns = self._narrowed.get(len(floors), (floors, None))
+        within = columns if all(map(ge, floors, low)) else None
+        master = Master(len(self._source.ids), self._source.size, counts)
+        proof = self._price(master, levels, counts, near, within, budget)
+        gap = proof.queries[0].total - sum(n * c for n, c in zip(counts, proof.costs, strict=True))
+        if gap < 0:
+            self._refuted += [floors] * proof.complete
+            return Answer(refuted=proof.complete, budget=budget)
+        parts, whole, capacity = [], proof.complete, max(_SHORT_LIST, budget // _COLUMN)
+        for kind, (query, cost) in enumerate(zip(proof.queries, proof.costs, strict=True)):
+            columns = master.columns[master.kinds == kind]
+            if proof.complete:
+                found = self._find(within, query, -cost - gap, capacity, budget)
+                whole &= found.complete_from is not None and found.complete_from <= -cost - gap
+                columns = Columns.distinct(found.columns, columns)
+            parts.append(columns[query.values(columns) >= -cost - gap])
+        if whole and all(part.members.min(initial=0) >= 0 for part in parts):
+            # Premise: no column was cut short at its floor, so these serve for higher floors too.
+            self._narrowed[len(floors)] = floors, Columns.distinct(*parts)
+        for kind, level in enumerate(levels[:-1]):
+            parts[kind] = parts[kind][parts[kind].scores == level]
+        kinds = np.repeat(np.arange(len(parts)), [len(part) for part in parts])
+        columns = Columns(
+            np.concatenate([part.members for part in parts]),
+            np.concatenate([part.scores for part in parts]),
+        )
+        losses = np.maximum(-proof.queries[0].values(columns) - np.array(proof.costs)[kinds], 0)
+        prices = proof.queries[0].prices
+        shortlist = Shortlist(columns, losses, prices, counts, kinds=kinds, most=gap)
+        return self._cover(shortlist, whole, budget)
+
+    def _cover(self, shortlist: Shortlist | None, whole: bool, budget: int) -> Answer:
+        assert shortlist is not None
+        choice = cheapest([shortlist], shortlist.most, shortlist.most + 1, budget, self._control)
+        packings = [packing.members for packing in choice.packings]
+        refuted = whole and choice.complete and not packings
+        return Answer(packings, refuted, None if refuted else shortlist, whole, budget)
+
+    def _find(
+        self, within: Columns | None, query: Query, threshold: int, capacity: int, budget: int
+    ) -> Found:
+        if within is None:
+            return self._source.find(query, threshold, capacity, budget)
+        return best_of(within, query, threshold, capacity)
+
+    def _price(
+        self,
+        master: Master,
+        levels: Sequence[int],
+        counts: Sequence[int],
+        near: Sequence[Columns],
+        within: Columns | None,
+        budget: int,
+    ) -> _Proof:
+        """Column generation, over all committees or those `within` a list."""
+        source, count = self._source, sum(counts)
+        unit = 2**56 // (len(source.ids) * (count if len(counts) > 1 else 1))
+        for columns in (self._pool, *near) if within is None else ():
+            valid = meets(source.rows, columns.members)
+            for kind, level in enumerate(levels):
+                master.add(columns[valid & (columns.scores >= level)], kind)
         while True:
             self._control.checkpoint()
-            shares = np.minimum(master.solve(), 1)
-            prices = self._with_slope(
-                np.rint(shares * unit).astype(np.int64), level, master.support, unit
+            shares, duals = master.solve()
+            prices = np.rint(np.minimum(shares, duals.max()) * unit).astype(np.int64)
+            queries = self._queries(
+                prices, levels, master.support if within is None else None, unit
             )
-            cheapest_known = -int(prices.values(master.columns).max(initial=-unit))
-            # Costing more than an equal share of all prices is enough for a refutation.
-            least = min(cheapest_known - unit // 10**4, prices.total // count + 1)
-            starts = master.support if len(master.support) else start
-            if master.add(source.guess(prices, 1 - least, starts)):
+            # Costs that add up to just more than all prices are enough for a refutation.
+            share = min((queries[0].total + 1) / (count * unit) * (1 + 1e-9), 1 - 1e-4)
+            costs = [int(dual * unit * share) + (dual > 0) for dual in duals.tolist()]
+            open_kinds = [kind for kind, cost in enumerate(costs) if cost]
+            added, complete = 0, True
+            for kind in open_kinds if within is None else ():
+                own = master.support[master.support_kinds == kind]
+                for starts in [own] if len(own) else near:
+                    added += master.add(source.guess(queries[kind], 1 - costs[kind], starts), kind)
+            if added:
                 continue
-            found = source.find(prices, 1 - least, 64, budget)
-            complete = found.complete_from is not None
-            if complete:
-                least = -int(prices.values(found.columns).max(initial=-least))
-            if (complete and prices.total < count * least) or not master.add(found.columns):
+            for kind in open_kinds:
+                found = self._find(within, queries[kind], 1 - costs[kind], 64, budget)
+                complete &= found.complete_from is not None
+                costs[kind] = -int(queries[kind].values(found.columns).max(initial=-costs[kind]))
+                added += master.add(found.columns, kind)
+            needed = sum(n * cost for n, cost in zip(counts, costs, strict=True))
+            if not added or (complete and queries[0].total < needed):
                 break
-        self._remember(master, prices)
-        gap = prices.total - count * least
-        if gap < 0:
-            return Answer(refuted=complete)
-        columns, reach = master.columns, -1
-        if complete:
-            found = source.find(prices, -least - gap, max(2000, budget // 2000), budget)
-            columns = Columns.distinct(found.columns, columns)
-            reach = -1 if found.complete_from is None else -least - found.complete_from
-        menu = Menu(columns, -prices.values(columns) - least, prices.of, count)
-        choice = cheapest([menu], gap, gap + 1, budget, self._control)
-        if choice.packings:
-            return Answer(padded(choice.packings[0], m))
-        return Answer(refuted=choice.complete and reach >= gap)
+        if within is None:
+            # The cheapest columns are a start at the next floors.
+            order = np.argsort(-queries[0].values(master.columns), kind="stable")
+            keep = 4 * len(master.support)
+            cheap = master.support, master.columns[order[:keep]], self._pool
+            self._pool = Columns.distinct(*cheap)[: 3 * keep + 100]
+        return _Proof(queries, costs, complete)
 
-    def _remember(self, master: Master, prices: Prices) -> None:
-        """Keep the cheapest columns, as a start at the next level."""
-        order = np.argsort(-prices.values(master.columns), kind="stable")
-        keep = 4 * len(master.support)
-        self._pool = Columns.distinct(master.columns[order[:keep]], self._pool)[: 2 * keep + 100]
-
-    def _with_slope(self, prices: Ints, level: int, support: Columns, unit: int) -> Prices:
-        """Add a guess at what a point of score costs: how prices rise with what members add."""
-        source = self._source
-        slope = unit / max(level, 1)
-        if len(support) and (adds := source.margins(support)) is not None:
-            there = support.members >= 0
-            x, y = adds[there].astype(float), prices[support.members[there]].astype(float)
-            x -= x.mean()
-            if spread := x @ x:
-                slope = max(float(x @ y / spread), slope / 8)
-        most = 2**58 // (max(source.bound, level, 1) * source.size)
-        return Prices(prices, max(1, min(int(slope), most)), level)
+    def _queries(
+        self, prices: Ints1, levels: Sequence[int], support: Columns | None, unit: int
+    ) -> list[Query]:
+        hint = unit / max(levels[-1], 1)
+        if support and (rate := self._source.rate_of_exchange(prices, support)):
+            hint = max(rate, hint / 8)
+        return [Query(prices, 0, least=level, hint=int(hint) + 1) for level in levels]

@@ -5,80 +5,93 @@ import numpy as np
 
 import sce_core as sce
 
-from .closing import Menu
-from .columns import Columns, Prices, Source
+from ..shared.arrays import Ints1
+from ..shared.committees.query import Columns, Query
+from .closing import Shortlist
 from .master import Master
+from .source import Source
+from .utility import Utility
 
 
-@attrs.frozen
+@attrs.frozen(eq=False)
 class Proof:
-    """No column's value exceeds `top`, so `count` disjoint ones score at most `limit` / scale."""
+    """No column's value exceeds `top`, so `count` disjoint ones are worth at most `limit`.
 
-    prices: Prices
+    Premise: no price is below 0, and disjoint columns pay each price at most once.
+    """
+
+    prices: Ints1
     top: int
-    count: int
-
-    @property
-    def limit(self) -> int:
-        return self.prices.total + self.count * self.top
+    limit: int
 
 
 class Pricing:
     """The best `count` disjoint committees, each of which counts `weight` times."""
 
     def __init__(
-        self, source: Source, count: int, weight: int, scale: int, control: sce.Control
+        self, source: Source, utility: Utility, count: int, weight: int, control: sce.Control
     ) -> None:
         self.count, self.weight = count, weight
-        self._source, self._scale, self._control = source, scale, control
+        self._source, self._utility, self._control = source, utility, control
+        self._most = int(utility.worth(np.array([source.bound]))[0])
         m = len(source.ids)
-        self.master = Master(m, source.size, count, source.bound)
-        self.proof = Proof(Prices(np.zeros(m, dtype=np.int64), scale), scale * source.bound, count)
-        # What every packing is known to lose against the proof's limit.
-        self.floor = 0
+        self.master = Master(m, source.size, [count], max(self._most, 1))
+        self.proof = Proof(np.zeros(m, dtype=np.int64), self._most, count * self._most)
+        # What every packing is known to lose against the limit, and the worth of the best known.
+        self.floor = self.reached = 0
+        # A rise in value too small to be worth another round.
+        self._noise = utility.step // (64 * count) if utility.exact else utility.slope >> 24
 
     @property
     def bound(self) -> int:
-        return (self.proof.limit - self.floor) // self._scale
+        total = self.proof.limit - self.floor
+        return total - total % self._utility.step
 
-    def settle(self) -> tuple[Prices, int]:
+    @property
+    def query(self) -> Query:
+        return self._utility.query(self.proof.prices)
+
+    def add(self, columns: Columns) -> int:
+        if not len(columns):
+            return 0
+        return self.master.add(columns, 0, self._utility.worth(columns.scores))
+
+    def settle(self) -> tuple[Query, int]:
         """Add guessed columns until none is found. Returns prices and the best known value."""
         while True:
             self._control.checkpoint()
-            duals = np.minimum(self.master.solve(), self._source.bound)
-            prices = Prices(np.rint(duals * self._scale).astype(np.int64), self._scale)
-            top = int(prices.values(self.master.columns).max())
-            guessed = self._source.guess(prices, top + self._noise + 1, self.master.support)
-            if not self.master.add(guessed):
-                return prices, top
+            duals = np.minimum(self.master.solve()[0], self._most)
+            query = self._utility.query(np.rint(duals).astype(np.int64))
+            top = int(query.values(self.master.support or self.master.columns).max())
+            guessed = self._source.guess(query, top + self._noise + 1, self.master.support)
+            if not self.add(guessed):
+                return query, int(query.values(self.master.columns).max())
 
-    @property
-    def _noise(self) -> int:
-        """A rise in value too small to be worth another round."""
-        return self._scale // (64 * self.count)
-
-    def prove(self, tolerance: float, budget: int, reached: int) -> bool:
-        """Prove the LP's bound, to within this share. False if a search ran out of budget.
-
-        `reached` is the score of a known packing. A bound that meets it ends the work early.
-        """
-        while self.bound > reached:
-            prices, top = self.settle()
-            margin = max(self._noise, int(tolerance * self._scale * self.master.value / self.count))
-            enough = (self._scale * (reached + 1) - 1 - prices.total) // self.count
-            top = max(top + margin, enough)
-            found = self._source.find(prices, top + 1, 64, budget)
+    def prove(self, tolerance: float, budget: int) -> bool:
+        """Prove the LP's bound, to within this share of a score. False if the budget ran out."""
+        utility = self._utility
+        while self.bound > self.reached:
+            query, top = self.settle()
+            utility.focus(scores := self.master.support.scores)
+            query, total = utility.query(query.prices), query.total
+            margin = int(tolerance * utility.slope * int(scores.sum()) / max(len(scores), 1))
+            # A bound that meets a known packing is as good as any lower one.
+            enough = (self.reached + utility.step - 1 - total) // self.count
+            top = max(top + max(margin, self._noise), enough)
+            found = self._source.find(query, top + 1, 64, budget)
             if found.complete_from is not None:
-                best = int(prices.values(found.columns).max(initial=top))
-                self.proof = min(Proof(prices, best, self.count), self.proof, key=lambda p: p.limit)
-            if not self.master.add(found.columns):
+                best = int(query.values(found.columns).max(initial=found.complete_from - 1))
+                if (limit := total + self.count * best) < self.proof.limit:
+                    self.proof = Proof(query.prices, best, limit)
+            utility.focus(found.columns.scores)
+            if not self.add(found.columns):
                 return found.complete_from is not None
         return True
 
-    def menu(self, columns: Columns) -> Menu:
+    def shortlist(self, columns: Columns) -> Shortlist:
         """The columns with their losses, in the units of the whole series."""
         proof, weight = self.proof, self.weight
         # Past this no loss is within any gap, and weighting it could overflow.
-        losses = np.minimum(proof.top - proof.prices.values(columns), 2**61 // weight)
-        prices = weight * proof.prices.of
-        return Menu(columns, weight * losses, prices, self.count, weight * self.floor)
+        losses = np.minimum(proof.top - self.query.values(columns), 2**61 // weight)
+        prices = weight * proof.prices
+        return Shortlist(columns, weight * losses, prices, (self.count,), floor=weight * self.floor)

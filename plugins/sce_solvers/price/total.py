@@ -3,6 +3,7 @@
 import contextlib
 import math
 import random
+from fractions import Fraction
 
 import attrs
 import numpy as np
@@ -10,14 +11,20 @@ import numpy as np
 import sce_core as sce
 
 from ..shared import fold
-from ..shared.committees.scorer import Ints
-from . import rework
-from .closing import cheapest
-from .columns import MILLISECOND, UNLIMITED, Columns, NoStandIns, Source, padded, padded_chain
+from ..shared.arrays import Ints1
+from ..shared.committees.query import Columns
+from ..shared.numbers import ratio
+from ..shared.work import MILLISECOND, UNLIMITED
+from . import neighbourhood
+from .closing import cheapest, profile
+from .incumbent import Finished, Incumbent, Unfillable
+from .kernels.anneal import Goal
 from .pricing import Pricing
+from .source import Source
+from .utility import Utility
 
 # Where a full proof of the LP's bound is slow, looser ones come first, in case time runs out.
-_TOLERANCES = (0.25, 0.08, 0.03, 0.015, 0.005, 0.0)
+_TOLERANCES = (0.25, 0.13, 0.08, 0.04, 0.02, 0.007, 0.0)
 # Columns listed at first. Where a search for them is slow, it should not be needed often.
 _SHORT_LIST, _LONG_LIST = 500, 16_000
 
@@ -31,111 +38,121 @@ class _List:
 
 
 class Total:
-    """Values here are whole numbers. One of them is worth `unit` of quality."""
+    """No series that is worth finding has a total below `needed`, or above `ceiling`."""
 
     def __init__(
-        self, problem: sce.Problem, source: Source, point: sce.Number, control: sce.Control
+        self, problem: sce.Problem, source: Source, utility: Utility, control: sce.Control
     ) -> None:
-        self.problem, self.source, self.control = problem, source, control
-        shape = fold.layers(problem)
-        common = math.gcd(*(layer.repeats for layer in shape))
-        self.unit = point * common
-        seats = problem.size * problem.terms // common
-        self.scale = max(1, min(2**16, 2**58 // (max(source.bound, 1) * seats)))
-        self.layers = [
-            Pricing(source, layer.count, layer.repeats // common, self.scale, control)
-            for layer in shape
-        ]
-        length = sum(layer.count for layer in shape)
-        self.weights = np.resize([layer.weight for layer in self.layers], length)
-        self.chain: Ints = np.empty((0, problem.size), dtype=np.int64)
-        self.value = -1
+        self.problem, self.source, self.utility, self.control = problem, source, utility, control
+        self.best: Incumbent = Incumbent(
+            problem, source, fold.layers(problem), self._merit, control
+        )
+        # Premise: every worth is a multiple of the utility's step.
+        self.step = utility.step * math.gcd(*self.best.weights)
+        self.layers: list[Pricing] = []
+        self.needed, self.ceiling = 0, UNLIMITED
+        if isinstance(problem.quality, int | Fraction):
+            self.needed = utility.total_at(Fraction(problem.quality) / utility.unit)
+        # Scores whose rounded total is high enough, but whose exact merit is not.
+        self.seen: list[Ints1] = []
         self.rng = random.Random(control.seed)
         # The work of the last search of both layers together.
         self.work = 0
-        self.reached = [0] * len(shape)
-        self.bound = sum(layer.weight * source.most(layer.count) for layer in self.layers)
-        self.target = 0 if problem.quality is None else -(-problem.quality // self.unit)
+
+    def _merit(self, scores: list[int]) -> sce.Number:
+        return self.utility.merit(scores, self.best.weights)
 
     def run(self) -> None:
-        """Work until the control stops it, which a bound that meets the best series does."""
+        """Work, from a first series, until the control stops it or the answer is `Finished`."""
         self._start()
-        quick = all(self._prove(i, 0.0, 50 * MILLISECOND) for i in range(len(self.layers)))
+        quick = all(self._prove(layer, 0.0, 50 * MILLISECOND) for layer in self.layers)
         if not quick:
             for tolerance in _TOLERANCES:
                 self._anneal(50 * MILLISECOND)
-                for i in range(len(self.layers)):
-                    self._prove(i, tolerance, UNLIMITED)
+                for layer in self.layers:
+                    self._prove(layer, tolerance, UNLIMITED)
         capacity, budget = _SHORT_LIST if quick else _LONG_LIST, 50 * MILLISECOND
         lists = self._list(capacity, [])
         while True:
             too_short = self._close(lists, budget)
             self._anneal(budget // 32)
-            self._rework(budget // 8)
+            self._search_neighbours(budget // 8)
             if too_short:
                 capacity *= 6
                 lists = self._list(capacity, lists)
             budget = min((3 if too_short else 8) * budget, UNLIMITED)
 
     def _start(self) -> None:
-        for packing in self.source.packings(self.layers[0].count):
-            self._offer_repeated(packing)
-        self._tighten(self.bound)
-        self._anneal(MILLISECOND // 2)
+        best, utility = self.best, self.utility
+        self._report(self._merit(best.evenest().tolist()))
+        utility.focus(best.chain.scores)
+        first = best.chain
+        best.improve(self._goal(), MILLISECOND // 2)
+        self.layers = [
+            Pricing(self.source, utility, layer.count, layer.repeats, self.control)
+            for layer in best.layers
+        ]
+        self._learn(first)
+        self._learn(best.chain)
 
-    def _offer_repeated(self, packing: Ints) -> None:
-        packing = padded(packing, len(self.source.ids))
-        packing = packing[np.argsort(-self.source.rate(packing).scores, kind="stable")]
-        self._offer(np.repeat(packing, len(self.layers), axis=0)[: len(self.weights)])
+    def _goal(self) -> Goal:
+        curve = self.utility.query(self.source.ids).curve
+        lines = curve.lines if curve else np.array([[1, 0]])
+        return Goal(lines, np.array(self.best.weights), -1, self.best.stride)
 
-    def _offer(self, chain: Ints) -> None:
-        columns, step = self.source.rate(chain), len(self.layers)
-        for i, layer in enumerate(self.layers):
-            layer.master.add(columns[i::step])
-            self.reached[i] = max(self.reached[i], int(columns.scores[i::step].sum()))
-        value = int(columns.scores @ self.weights)
-        if value > self.value:
-            self.chain, self.value = chain, value
-            ids = self.source.ids[chain]
-            self.control.offer(fold.unfold(self.problem, [ids[i::step] for i in range(step)]))
+    def _learn(self, chain: Columns) -> None:
+        """Take note of a chain that has been offered."""
+        if chain.scores.min() >= self.utility.least:
+            for i, layer in enumerate(self.layers):
+                own = chain[i :: self.best.stride]
+                layer.add(own)
+                layer.reached = max(layer.reached, int(self.utility.worth(own.scores).sum()))
+        self._need(self.utility.total_above(self.best.merit))
+
+    def _need(self, total: int) -> None:
+        self.needed = max(self.needed, total)
+        self.needed += -self.needed % self.step
+        self._tighten(self.ceiling)
+
+    def _take(self, packings: list[Columns]) -> None:
+        self._learn(self.best.offer_packings([packing.members for packing in packings]))
+
+    def _report(self, merit: sce.Number) -> None:
+        self.control.tighten(ratio(max(merit, self.best.merit) * self.utility.unit, 1))
         self.control.checkpoint()
 
-    def _offer_packings(self, packings: list[Ints]) -> None:
-        m = len(self.source.ids)
-        if len(packings) == 1:
-            self._offer(padded(packings[0], m))
-            return
-        chain = fold.interleave(*([tuple(row[row >= 0]) for row in rows] for rows in packings))
-        assert chain is not None
-        self._offer(padded_chain(chain, m, self.source.size))
-
-    def _tighten(self, bound: int) -> None:
-        self.bound = min(self.bound, max(bound, self.value))
-        self.control.tighten(self.bound * self.unit)
-        self.control.checkpoint()
+    def _tighten(self, total: int) -> None:
+        if total < self.ceiling:
+            self.ceiling = total - total % self.step
+            self._report(self.utility.merit_within(self.ceiling))
+        if self.ceiling < self.needed:
+            if self.problem.quality is None:
+                self._report(self.best.merit)
+            raise Finished(sce.Outcome(proved=True))
 
     def _tighten_by_layers(self) -> None:
         self._tighten(sum(layer.weight * layer.bound for layer in self.layers))
 
     def _anneal(self, budget: int) -> None:
-        self._offer(self.source.improve(self.chain, self.weights, len(self.layers), -1, budget))
+        self._learn(self.best.improve(self._goal(), budget))
 
-    def _rework(self, budget: int) -> None:
+    def _search_neighbours(self, budget: int) -> None:
         """Choose stretches of the chain anew. An attempt that succeeds is free."""
-        attempts = budget // rework.BUDGET
+        attempts, best = budget // neighbourhood.BUDGET, self.best
         while attempts > 0:
-            arguments = self.source, self.layers, self.chain, self._gap, self.rng, self.control
-            before = self.value
-            with contextlib.suppress(NoStandIns):
-                if packings := rework.reworked(*arguments):
-                    self._offer_packings(packings)
-            attempts -= self.value == before
+            before, limits = best.merit, (self._gap, self.step, self.rng, self.control)
+            found = neighbourhood.best_neighbour(
+                self.source, self.layers, best.chain.members, *limits
+            )
+            with contextlib.suppress(Unfillable):
+                if found:
+                    self._take(found)
+            attempts -= best.merit == before
 
-    def _prove(self, i: int, tolerance: float, budget: int) -> bool:
-        layer = self.layers[i]
-        if i and len(layer.master.columns) < 10:
-            layer.master.add(self.layers[0].master.support)
-        done = layer.prove(tolerance, budget, self.reached[i])
+    def _prove(self, layer: Pricing, tolerance: float, budget: int) -> bool:
+        if layer is not self.layers[0] and len(layer.master.columns) < 10 + layer.count:
+            layer.add(self.layers[0].master.support)
+        done = layer.prove(tolerance, budget)
         self._tighten_by_layers()
         return done
 
@@ -146,80 +163,104 @@ class Total:
     @property
     def _gap(self) -> int:
         """The most that a series worth finding can lose against the limit."""
-        return self._limit - self.scale * max(self.value + 1, self.target)
+        return self._limit - self.needed
+
+    def _room(self, layer: Pricing) -> int:
+        """The most that one of its columns can lose."""
+        others = sum(other.weight * other.floor for other in self.layers if other is not layer)
+        return (self._gap - others) // layer.weight
 
     def _list(self, capacity: int, before: list[_List]) -> list[_List]:
         """The `capacity` best columns of each layer, of those within the gap."""
         lists = []
         for i, layer in enumerate(self.layers):
-            others = sum(other.weight * other.floor for other in self.layers if other is not layer)
-            top, room = layer.proof.top, (self._gap - others) // layer.weight
+            top, room = layer.proof.top, self._room(layer)
             if before and before[i].reach >= room:
                 lists.append(before[i])
                 continue
             if before and len(before[i].columns) > 2000:
                 # A far threshold would churn through many more columns than can be kept.
-                room = min(room, 2 * max(before[i].reach, 0) + self.scale)
-            found = self.source.find(layer.proof.prices, top - room, capacity, UNLIMITED)
+                room = min(room, 2 * max(before[i].reach, 0) + self.utility.slope)
+            found = self.source.find(layer.query, top - room, capacity, UNLIMITED)
             assert found.complete_from is not None
             columns = Columns.distinct(found.columns, layer.master.columns)
             lists.append(_List(columns, top - found.complete_from))
         return lists
 
+    def _skip_ties(self, lists: list[_List], budget: int) -> None:
+        """Need the next merit that the listed scores can make, which rules out all ties at once.
+
+        Premise: each list holds every column that a series worth finding can have.
+        """
+        utility, stages = self.utility, []
+        if utility.exact or self.ceiling - self.needed > utility.slope // 256:
+            return
+        for layer, listed in zip(self.layers, lists, strict=True):
+            if listed.reach < (room := self._room(layer)):
+                return
+            within = layer.query.values(listed.columns) >= layer.proof.top - room
+            scores = np.unique(listed.columns.scores[within]).tolist()
+            stages += [(scores, layer.weight)] * layer.count
+        merit = utility.successor(self.best.merit, stages, budget // 2000)
+        if merit is not None:
+            self._need(self.ceiling + 1 if isinstance(merit, float) else utility.total_at(merit))
+
     def _close(self, lists: list[_List], budget: int) -> bool:
         """Rule out ever wider bands below the bound. True if it is the lists that ran out."""
-        if len(self.layers) > 1:
-            for i in range(len(self.layers)):
-                self._close_alone(i, lists[i], budget)
-        menus = [layer.menu(x.columns) for layer, x in zip(self.layers, lists, strict=True)]
-        floors = sum(menu.floor for menu in menus)
+        self._skip_ties(lists, budget)
+        pairs = list(zip(self.layers, lists, strict=True))
+        for layer, listed in pairs if len(pairs) > 1 else ():
+            self._close_alone(layer, listed, budget)
+        shortlists = [layer.shortlist(listed.columns) for layer, listed in pairs]
+        floors = sum(each.floor for each in shortlists)
         covered = min(
-            layer.weight * (x.reach + 1) - 1 + floors - menu.floor
-            for layer, x, menu in zip(self.layers, lists, menus, strict=True)
+            layer.weight * (listed.reach + 1 - layer.floor) - 1 + floors for layer, listed in pairs
         )
-        complete = True
-        while complete and (known := self._limit - self.scale * self.bound) <= covered:
-            gap = min(self._gap, covered, _wider(known, self.work))
-            choice = cheapest(menus, gap, self.scale, budget, self.control)
-            if choice.packings:
-                self._offer_packings(choice.packings)
+        complete, step, control = True, self.step, self.control
+        while complete and (known := self._limit - self.ceiling) <= covered:
+            gap = min(self._gap, covered, self._wider(known, self.work))
+            choice = cheapest(shortlists, gap, step, budget, control, self.seen)
             self.work, complete = choice.work, choice.complete
-            if complete:
-                self._tighten((self._limit - gap - 1) // self.scale)
-        # A look past the band proves nothing, but a series found there narrows the gap.
-        for gap in sorted({min(self._gap, 2 * known + self.scale), self._gap}):
-            choice = cheapest(menus, gap, self.scale, budget // 32, self.control)
             if choice.packings:
-                with contextlib.suppress(NoStandIns):
-                    self._offer_packings(choice.packings)
+                self._take(choice.packings)
+                # Premise: the best series is now at least as good as any with these scores.
+                self.seen.append(profile([packing.scores for packing in choice.packings]))
+            if complete:
+                self._tighten(self._limit - (choice.loss if choice.packings else gap + 1))
+            if choice.packings:
+                self._skip_ties(lists, budget)
+        # A look past the band proves nothing, but a series found there narrows the gap.
+        for gap in sorted({min(self._gap, 2 * known + self.utility.slope), self._gap}):
+            choice = cheapest(shortlists, gap, step, budget // 32, control, self.seen)
+            if choice.packings:
+                with contextlib.suppress(Unfillable):
+                    self._take(choice.packings)
                 break
         return complete
 
-    def _close_alone(self, i: int, listed: _List, budget: int) -> None:
+    def _close_alone(self, layer: Pricing, listed: _List, budget: int) -> None:
         """Raise a layer's floor: what it loses even when it need not fit the other."""
-        layer, work = self.layers[i], 0
-        limit, weight = layer.proof.limit, layer.weight
-        while layer.bound > self.reached[i]:
-            known = limit - self.scale * layer.bound
-            gap = min(listed.reach, _wider(known, work), limit - self.scale * (self.reached[i] + 1))
+        limit, weight, step, work = layer.proof.limit, layer.weight, self.utility.step, 0
+        while layer.bound > layer.reached:
+            known = limit - layer.bound
+            gap = min(listed.reach, self._wider(known, work), limit - layer.reached - step)
             if gap < known:
                 return
-            menu = layer.menu(listed.columns)
-            choice = cheapest([menu], weight * gap, weight * self.scale, budget, self.control)
+            shortlist = layer.shortlist(listed.columns)
+            choice = cheapest([shortlist], weight * gap, weight * step, budget, self.control)
             if choice.packings:
-                score = (limit - choice.loss // weight) // self.scale
-                self.reached[i] = max(self.reached[i], score)
-                if i == 0:
-                    self._offer_repeated(choice.packings[0])
+                layer.reached = max(layer.reached, limit - choice.loss // weight)
+                with contextlib.suppress(Unfillable):
+                    if layer is self.layers[0]:
+                        self._take(choice.packings)
             if not choice.complete:
                 return
-            layer.floor = limit - self.scale * max(self.reached[i], (limit - gap - 1) // self.scale)
+            layer.floor = limit - max(layer.reached, (limit - gap - 1) // step * step)
             work = choice.work
             self._tighten_by_layers()
 
-
-def _wider(gap: int, work: int) -> int:
-    """The next gap. The work grows steeply with it, so steps shrink once a search is felt."""
-    if work < MILLISECOND // 10:
-        return 3 * gap
-    return gap + gap // (2 if work < 10 * MILLISECOND else 4 if work < 200 * MILLISECOND else 7)
+    def _wider(self, gap: int, work: int) -> int:
+        """The next gap. The work grows steeply with it, so steps shrink once a search is felt."""
+        if work < MILLISECOND // 10:
+            return max(3 * gap, 0 if self.utility.exact else self.utility.slope // 256)
+        return gap + gap // (2 if work < 10 * MILLISECOND else 4 if work < 200 * MILLISECOND else 7)

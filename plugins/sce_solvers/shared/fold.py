@@ -4,7 +4,7 @@ With τ = q·f + r, it holds q + 1 disjoint "long" committees for r terms each a
 q disjoint "short" ones for f − r terms each. docs/fold.md has the proof.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import attrs
 
@@ -36,17 +36,6 @@ def layers(problem: sce.Problem) -> tuple[Layer, ...]:
         return (Layer(blocks(problem), problem.frequency),)
     both = Layer(q + 1, r), Layer(q, problem.frequency - r)
     return tuple(layer for layer in both if layer.count and layer.repeats)
-
-
-def unfold(problem: sce.Problem, packings: Sequence[Iterable[Sequence[int]]]) -> sce.Series:
-    """The series for one packing per layer, each in any order."""
-    rows = [[tuple(sorted(map(int, committee))) for committee in p] for p in packings]
-    shape = layers(problem)
-    order = rows[0] if len(shape) == 1 else interleave(rows[0], rows[1])
-    if order is None:
-        raise ValueError("the packings' overlaps are not a union of paths")
-    series = [c for i, c in enumerate(order) for _ in range(shape[i % len(shape)].repeats)]
-    return series[: problem.terms]
 
 
 def interleave(

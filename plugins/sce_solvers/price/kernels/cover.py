@@ -4,6 +4,8 @@ An item is a candidate in one layer: layer·m + candidate. Each item is either c
 column or skipped at its price. A loss is the chosen columns' costs plus the skipped prices.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ...shared.arrays import Ints1, Ints2, NarrowInts1, NarrowInts2
@@ -16,9 +18,33 @@ SPENT, LEFT, SLACK, START, BRANCHES, END, ITEM, TAKEN, SHARED, WIDTH, STOPS = 0,
 BUCKETS = 16
 
 
+class Instance(NamedTuple):
+    """Columns with their items, losses, kinds and tags, and the price of each item.
+
+    Attributes:
+        counts: The columns wanted of each kind.
+        sizes: The columns wanted in each layer.
+        floors: What each layer is known to lose.
+        caps: What each layer may lose.
+        seen: The sorted tags of choices to pass over.
+    """
+
+    items: NarrowInts2
+    losses: Ints1
+    kinds: Ints1
+    tags: Ints1
+    prices: Ints1
+    counts: Ints1
+    sizes: Ints1
+    floors: Ints1
+    caps: Ints1
+    seen: Ints2
+
+
 @leaf
 def _sift(
-    items: NarrowInts2,
+    instance: Instance,
+    wanted: Ints1,
     live: NarrowInts1,
     costs: Ints1,
     span: tuple[int, int, int],
@@ -29,7 +55,7 @@ def _sift(
     owed: Ints1,
 ) -> None:
     """Copy to the node the live columns in `span` (first, last, gap) that can still be chosen."""
-    m, end = len(owner) // 2, node[START]
+    items, m, end, mixed = instance.items, len(owner) // 2, node[START], len(wanted) > 1
     room = span[2] - node[SPENT] - node[SPENT + 1]
     if len(ends):
         for i in range(len(owed)):
@@ -41,6 +67,8 @@ def _sift(
         column, cost = live[at], costs[at]
         layer = 1 if items[column, 0] >= m else 0
         if cost > node[SLACK + layer] or not node[LEFT + layer]:
+            continue
+        if mixed and not wanted[instance.kinds[column]]:
             continue
         taken = False
         for place in range(items.shape[1]):
@@ -58,11 +86,11 @@ def _sift(
 
 
 @leaf
-def _afford(node: Ints1, floors: Ints1, gap: int) -> bool:
+def _afford(node: Ints1, floors: Ints1, caps: Ints1, gap: int) -> bool:
     """Work out what each layer may still lose. False if the node has lost too much."""
     for layer in range(2):
         other = max(node[SPENT + 1 - layer], floors[1 - layer])
-        node[SLACK + layer] = gap - other - node[SPENT + layer]
+        node[SLACK + layer] = min(gap - other, caps[layer]) - node[SPENT + layer]
         if node[SLACK + layer] < 0 or floors[layer] + other > gap:
             return False
     return True
@@ -82,6 +110,7 @@ def _ascend(
     """Dual ascent: move into the node's loss what each open item must cost either way.
 
     Leaves item i's live columns at index[heads[i]:heads[i + 1]]. False if the loss is too great.
+    Premise: an item is skipped or covered exactly once, and no cost is taken below 0.
     """
     m, k = len(owner) // 2, items.shape[1]
     for item in range(len(heads)):
@@ -162,30 +191,47 @@ def _arrange(
         node[stop] += 1
 
 
+@leaf
+def _is_new(instance: Instance, nodes: Ints2, tags: Ints1) -> bool:
+    """Are the tags of the chosen columns, sorted into `tags`, in no row of `seen`?"""
+    for i in range(len(tags)):
+        tag, at = instance.tags[nodes[i, TAKEN]], i
+        while at and tags[at - 1] > tag:
+            tags[at] = tags[at - 1]
+            at -= 1
+        tags[at] = tag
+    for row in range(len(instance.seen)):
+        differs = False
+        for i in range(len(tags)):
+            differs |= instance.seen[row, i] != tags[i]
+        if not differs:
+            return False
+    return True
+
+
 @kernel
 def search(
-    items: NarrowInts2,
-    losses: Ints1,
-    prices: Ints1,
-    counts: Ints1,
-    floors: Ints1,
+    instance: Instance,
     limits: tuple[int, int, int],
-    lane: tuple[int, int],
+    part: tuple[int, int],
     flag: Ints1,
     best: Ints1,
 ) -> tuple[int, int]:
     """Write to `best` the columns of the least loss within the gap.
 
-    `counts` are the columns wanted in each layer, and `floors` what each is known to lose.
     `limits` is (gap, step, budget): after a find, only a loss smaller by `step` is of interest.
-    `lane` is (index, count). Returns the loss or -1, and the budget left, below 0 if cut.
+    `part` is (index, count). Returns the loss or -1, and the budget left, below 0 if cut.
     """
+    items, losses, kinds, _, prices, counts, sizes, floors, caps, _ = instance
     gap, step, budget = limits
     n, k = items.shape
-    m, total = len(prices) // 2, counts[0] + counts[1]
+    m, total = len(prices) // 2, len(best)
+    wanted = np.empty((total + 1, len(counts)), np.int64)
+    for kind in range(len(counts)):
+        wanted[0, kind] = counts[kind]
     nodes = np.zeros((total + 1, STOPS + BUCKETS + 1), np.int64)
     skips = np.zeros((total + 1, 2 * m), np.int64)
-    ends = np.zeros((total + 1, total if counts[0] and counts[1] else 0), np.int64)
+    ends = np.zeros((total + 1, total if sizes[0] and sizes[1] else 0), np.int64)
     owners = np.zeros((total + 1, 2 * m), np.int32)
     live, costs = np.empty(n * (total + 1), np.int32), np.empty(n * (total + 1), np.int64)
     heads, index = np.empty(2 * m + 1, np.int64), np.empty(n * k, np.int64)
@@ -194,27 +240,28 @@ def search(
         live[column], costs[column] = column, losses[column]
     for item in range(2 * m):
         skips[0, item], owners[0, item] = prices[item], OPEN
-    nodes[0, LEFT], nodes[0, LEFT + 1] = counts[0], counts[1]
+    nodes[0, LEFT], nodes[0, LEFT + 1] = sizes[0], sizes[1]
     depth, first, last, least = 0, 0, n, -1
-    nodes[0, SHARED], turn, entering = lane[1] > 1, 0, True
+    nodes[0, SHARED], turn, entering = part[1] > 1, 0, True
     while depth >= 0:
         node, owner = nodes[depth], owners[depth]
-        # Lanes deal out the children of shared nodes in turn, so must see the same ones.
+        # Premise: the parts deal out the children of shared nodes in turn, and see the same ones.
         limit = limits[0] if node[SHARED] else gap
-        alive = _afford(node, floors, limit)
+        alive = _afford(node, floors, caps, limit)
         if alive and entering:
             budget -= 100 + 8 * m + 2 * k * (last - first)
             if budget < 0 or raised(flag):
                 return least, -1
             span = first, last, limit
-            _sift(items, live, costs, span, node, owner, skips[depth], ends[depth], owed)
+            skip, end = skips[depth], ends[depth]
+            _sift(instance, wanted[depth], live, costs, span, node, owner, skip, end, owed)
             budget -= 8 * k * (node[END] - node[START])
             alive = _ascend(items, live, costs, node, skips[depth], owner, heads, index)
-            alive = alive and _afford(node, floors, limit)
+            alive = alive and _afford(node, floors, caps, limit)
             if alive and depth < total:
                 _choose(costs, node, skips[depth], heads, index)
                 _arrange(live, costs, node, heads, index, spare)
-            elif alive and node[SPENT] + node[SPENT + 1] <= gap:
+            elif alive and node[SPENT] + node[SPENT + 1] <= gap and _is_new(instance, nodes, owed):
                 least = node[SPENT] + node[SPENT + 1]
                 gap = least - step
                 for i in range(total):
@@ -242,7 +289,7 @@ def search(
             # The two cheapest children hold most of the work, so they are shared in turn.
             child[SHARED] = node[SHARED] <= 2 and depth < 3
             node[SHARED], turn = node[SHARED] + 1, turn + 1
-            if not child[SHARED] and turn % lane[1] != lane[0]:
+            if not child[SHARED] and turn % part[1] != part[0]:
                 continue
         node[TAKEN] = column
         for field in range(SLACK):
@@ -250,6 +297,8 @@ def search(
         child[SPENT + layer] += cost
         child[LEFT + layer] -= 1
         child[START] = node[END]
+        for kind in range(len(counts)):
+            wanted[depth + 1, kind] = wanted[depth, kind] - (kind == kinds[column])
         for item in range(2 * m):
             skips[depth + 1, item], owners[depth + 1, item] = skips[depth, item], owner[item]
         for place in range(k):

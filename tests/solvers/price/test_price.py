@@ -1,6 +1,5 @@
 """price-and-search against the brute force, along each of its paths."""
 
-import contextlib
 import random
 from itertools import combinations
 from unittest import mock
@@ -10,33 +9,12 @@ import pytest
 from hypothesis import given, settings
 
 import sce_core as sce
-from sce_solvers import price
-from sce_solvers.price import closing, columns, driver, implicit, shadow, total
-from sce_solvers.price.popularity import dealt
+from sce_solvers.price import driver, incumbent, total
+from sce_solvers.shared.committees.rows import rows_over
 from tests import oracle
 from tests.benchmarks import synthetic
 from tests.cases import Case, cases, needs_data, reference, solve_row
-
-NAME = "price-and-search"
-
-
-@contextlib.contextmanager
-def unaided():
-    """No annealing and no solo searches, so small elections take the large ones' path."""
-    with (
-        mock.patch.object(price, "dealt", lambda problem, order: dealt(problem, order[::-1])),
-        mock.patch.object(implicit, "_ALONE", 0),
-        mock.patch.object(closing, "_ALONE", 0),
-        mock.patch.object(shadow, "_ROUNDS", 4),
-        mock.patch.object(total, "_SHORT_LIST", 2),
-        mock.patch.object(implicit.Implicit, "improve", lambda self, chain, *_: chain),
-        mock.patch.object(implicit.Implicit, "packings", worst_start),
-    ):
-        yield
-
-
-def worst_start(source, count):
-    return [np.arange(len(source.ids))[::-1][: count * source.size].reshape(count, -1).copy()]
+from tests.solvers.price.aids import NAME, unaided
 
 
 @given(cases())
@@ -92,18 +70,21 @@ def test_more_than_64_candidates(score, aggregator):
 
 
 def test_empty_places_are_filled_legally_or_not_at_all():
-    chain = columns.padded_chain([(0,), (0, 1), (2,), (3,), (4,)], 6, 2).tolist()
+    free = rows_over((), np.arange(6), 2)
+    chain = incumbent.filled(
+        np.array([[0, -1], [0, 1], [2, -1], [3, -1], [4, -1]]), 2, free
+    ).tolist()
     assert oracle.legal(chain, 2, 5, 2)
     assert [row[0] for row in chain] == [0, 0, 2, 3, 4]
-    with pytest.raises(columns.NoStandIns):
-        columns.padded_chain([(0, 1), (2, 3), (4,), (4, 5), (5,)], 6, 2)
+    with pytest.raises(incumbent.Unfillable):
+        incumbent.filled(np.array([[0, 1], [2, 3], [4, -1], [4, 5], [5, -1]]), 2, free)
 
 
 def test_empty_places_that_nobody_can_fill_start_a_search_with_full_committees():
-    def nobody_is_free(chain, candidates, size):
-        if any(len(committee) < size for committee in chain):
-            raise columns.NoStandIns
-        return np.array(chain)
+    def nobody_is_free(chain, *_):
+        if chain.min() < 0:
+            raise incumbent.Unfillable
+        return chain
 
     restarted = 0
     for seed in range(20):
@@ -112,7 +93,7 @@ def test_empty_places_that_nobody_can_fill_start_a_search_with_full_committees()
         case = Case(9, 3, 5, 2, "cc", "util", ballots, [rng.randint(1, 9) for _ in ballots])
         with (
             unaided(),
-            mock.patch.object(total, "padded_chain", nobody_is_free),
+            mock.patch.object(incumbent, "filled", nobody_is_free),
             mock.patch.object(driver, "_search", wraps=driver._search) as search,
         ):
             result = case.solve(NAME, threads=1)

@@ -1,0 +1,253 @@
+"""What a score is worth to an aggregator that adds up, in the whole numbers that bounds use.
+
+A series has an exact *merit*, which orders series as their quality does, and a *total*: the sum of
+its terms' worths. A worth is rounded up, so a bound on totals is one on merits.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import cache, reduce
+
+import numpy as np
+
+import sce_core as sce
+
+from ..shared.arrays import Ints1, Ints2
+from ..shared.committees.query import Curve, Query
+from .kernels import logarithm
+
+
+class Utility(ABC):
+    """Scores are whole numbers from 0 to `top`, of which one is `point` of the real score.
+
+    Attributes:
+        step: Worths are multiples of this.
+        slope: About what a point of score is worth.
+        least: Lower scores are in no series worth finding.
+        exact: Totals order series as their merits do.
+    """
+
+    step, slope, least, exact = 1, 1, 0, False
+
+    def __init__(self, problem: sce.Problem, top: int, point: Fraction) -> None:
+        self.problem, self.top, self.point = problem, top, point
+
+    @abstractmethod
+    def worth(self, scores: Ints1) -> Ints1: ...
+
+    @abstractmethod
+    def query(self, prices: Ints1) -> Query: ...
+
+    @abstractmethod
+    def term(self, score: int, times: int) -> sce.Number:
+        """The merit of one score, held for some terms."""
+
+    def join(self, a: sce.Number, b: sce.Number) -> sce.Number:
+        return a + b
+
+    @property
+    def unit(self) -> sce.Number:
+        """Quality over merit."""
+        return 1
+
+    @abstractmethod
+    def total_at(self, merit: sce.Number) -> int:
+        """A total that every series of at least this merit reaches."""
+
+    def total_above(self, merit: sce.Number) -> int:
+        """A total that every series of a higher merit reaches."""
+        return self.total_at(merit) + 1
+
+    @abstractmethod
+    def merit_within(self, total: int) -> sce.Number:
+        """A merit that no series of at most this total exceeds."""
+
+    @abstractmethod
+    def focus(self, scores: Ints1) -> None:
+        """Make later queries sharp at these scores."""
+
+    def merit(self, scores: Iterable[int], times: Iterable[int]) -> sce.Number:
+        return reduce(self.join, map(self.term, scores, times))
+
+    def successor(
+        self, merit: sce.Number, stages: Sequence[tuple[list[int], int]], allowance: int
+    ) -> sce.Number | float | None:
+        """The lowest merit above this one, if each stage holds one of its scores so many times.
+
+        Infinity if there is none, and None if it would take more steps than the allowance.
+        """
+        halves = []
+        for half in (stages[: len(stages) // 2], stages[len(stages) // 2 :]):
+            merits = {self.term(0, 0)}
+            for scores, times in half:
+                if (allowance := allowance - len(merits) * len(scores)) < 0:
+                    return None
+                terms = {self.term(score, times) for score in scores}
+                merits = {self.join(a, b) for a in merits for b in terms}
+            halves.append(sorted(merits))
+        lowest: sce.Number | float = math.inf
+        for a in halves[0]:
+            place = bisect_right(halves[1], merit, key=lambda b: self.join(a, b))
+            lowest = min([lowest, *(self.join(a, b) for b in halves[1][place : place + 1])])
+        return lowest
+
+
+class Linear(Utility):
+    """The sum of the scores."""
+
+    exact = True
+
+    def __init__(self, problem: sce.Problem, top: int, point: Fraction) -> None:
+        super().__init__(problem, top, point)
+        room = 2**58 // (max(top, 1) * problem.size * problem.terms)
+        self.step = self.slope = max(1, min(2**16, room))
+
+    def worth(self, scores: Ints1) -> Ints1:
+        return self.step * scores
+
+    def query(self, prices: Ints1) -> Query:
+        return Query(prices, self.step)
+
+    def term(self, score: int, times: int) -> int:
+        return score * times
+
+    @property
+    def unit(self) -> sce.Number:
+        return self.point
+
+    def total_at(self, merit: sce.Number) -> int:
+        return self.step * math.ceil(merit)
+
+    def merit_within(self, total: int) -> int:
+        return total // self.step
+
+    def focus(self, scores: Ints1) -> None:
+        return
+
+
+class _Curved(Utility):
+    """A worth that is at most `error` above a rising concave function."""
+
+    error = 1
+
+    def __init__(self, problem: sce.Problem, top: int, point: Fraction) -> None:
+        super().__init__(problem, top, point)
+        self._anchors: set[int] = set()
+        self._curve: Curve | None = None
+
+    def query(self, prices: Ints1) -> Query:
+        return Query(prices, self.slope, least=self.least, curve=self._curve)
+
+    def focus(self, scores: Ints1) -> None:
+        anchors, known = self._anchors, len(self._anchors)
+        if not known:
+            middle = float(np.median(scores))
+            spread = np.append(self.top * 0.94 ** np.arange(60), middle * _NEAR)
+            anchors.update(spread.astype(np.int64).tolist())
+        if known < 1000:
+            anchors.update(scores.tolist())
+        if len(anchors) > known:
+            self._curve = Curve(self.worth, self._lines())
+        if not known:
+            at = int(middle) + np.array([0, 1]) - (middle >= self.top)
+            self.slope = max(1, int(np.diff(self.worth(at.clip(0)))[0]))
+
+    def _lines(self) -> Ints2:
+        """Premise: at whole scores, a concave function is below the line through two neighbours."""
+        top, error = self.top, self.error
+        at = np.unique(np.array([*self._anchors]).clip(self.least, max(top - 1, self.least)))
+        worths = self.worth(at)
+        slopes = self.worth(at + 1) - worths
+        if (slopes < 0).any() or (np.diff(slopes) > 2 * error).any():
+            name = self.problem.aggregator.name
+            raise sce.PluginError(f"The aggregator {name} declares a form that is not concave.")
+        lines, steepest = [], 2**59 // (self.problem.size * max(top, 1))
+        for score, worth, slope in zip(at.tolist(), worths.tolist(), slopes.tolist(), strict=True):
+            if 0 < slope <= steepest:
+                # A slope is off by the rounding at most, and a line by that much for each point.
+                lines.append((slope, worth - slope * score + error * (top + 2)))
+                steepest = slope - 16 * error
+        return np.array([*lines, (0, int(self.worth(np.array([top]))[0]))])
+
+
+_NEAR = np.exp(np.sinh(np.linspace(-4, 4, 81)) / 100)
+
+
+class Logarithm(_Curved):
+    """The product of the scores, where some series has no score of 0."""
+
+    least, error = 1, logarithm.ERROR
+
+    def __init__(self, problem: sce.Problem, top: int, point: Fraction) -> None:
+        super().__init__(problem, top, point)
+        span = max(problem.terms, problem.size) * top.bit_length()
+        self._bits = min(logarithm.MOST_BITS, 56 - span.bit_length())
+
+    def _below(self, numbers: Ints1) -> Ints1:
+        results = np.empty(len(numbers), dtype=np.int64)
+        logarithm.logarithms(np.ascontiguousarray(numbers), self._bits, results)
+        return results
+
+    def worth(self, scores: Ints1) -> Ints1:
+        return self._below(scores) + self.error
+
+    def term(self, score: int, times: int) -> int:
+        return int(score**times)
+
+    def join(self, a: sce.Number, b: sce.Number) -> sce.Number:
+        return a * b
+
+    @property
+    def unit(self) -> sce.Number:
+        return self.point**self.problem.terms
+
+    def total_at(self, merit: sce.Number) -> int:
+        whole = max(math.ceil(merit), 1)
+        shift = max(whole.bit_length() - 61, 0)
+        return int(self._below(np.array([whole >> shift]))[0]) + (shift << self._bits)
+
+    def total_above(self, merit: sce.Number) -> int:
+        return max(super().total_above(merit), self.total_at(merit + 1))
+
+    def merit_within(self, total: int) -> int:
+        power, rest = divmod(max(total, 0), 1 << self._bits)
+        # The float is only a first guess, which is raised until its own logarithm is high enough.
+        guess = int(2 ** (59 + rest / 2**self._bits))
+        while self.total_at(guess) < rest + (59 << self._bits):
+            guess += (guess >> self._bits) + 1
+        return guess << power >> 59
+
+
+class Concave(_Curved):
+    """The sum of a declared function of the scores."""
+
+    def __init__(self, problem: sce.Problem, top: int, point: Fraction) -> None:
+        super().__init__(problem, top, point)
+        self._of = cache(lambda score: _single(problem, score * point))
+        self._base = self._of(0)
+        room = 2**54 // max(problem.terms, problem.size)
+        self._scale = room / Fraction(self._of(top) - self._base or 1)
+        self._worth = cache(lambda score: math.ceil((self._of(score) - self._base) * self._scale))
+
+    def worth(self, scores: Ints1) -> Ints1:
+        distinct, places = np.unique(scores, return_inverse=True)
+        return np.array([*map(self._worth, distinct.tolist())], dtype=np.int64)[places]
+
+    def term(self, score: int, times: int) -> sce.Number:
+        return self._of(score) * times
+
+    def total_at(self, merit: sce.Number) -> int:
+        return math.floor((merit - self.problem.terms * self._base) * self._scale)
+
+    def merit_within(self, total: int) -> sce.Number:
+        return total / self._scale + self.problem.terms * self._base
+
+
+def _single(problem: sce.Problem, score: Fraction) -> sce.Number:
+    # A concave form is of kind `sum`, whose function takes a single score too.
+    quality = problem.aggregate([score.numerator if score.denominator == 1 else score])
+    assert not isinstance(quality, tuple)
+    return quality
