@@ -16,6 +16,10 @@ class Command(Record):
     built-in commands never load.
 
     Attributes:
+        name: What users type after `sce`.
+        summary: Its line in `sce --help`.
+        source: Where its method comes from, if anywhere.
+        provider: Not used for a command.
         function: Runs it. Typer makes the arguments and options from its signature. An `SceError`
             that it raises is printed, and the exit code is then 2.
 

@@ -41,8 +41,8 @@ export function attempt(role) {
     return note(
       "ask",
       { id },
-      h("p.hint", `A question about ${[ambiguity.file, ambiguity.place].filter(Boolean).join(", ")}`),
-      h("h3.message", ambiguity.question),
+      h("h3", "Which of these is right?"),
+      h("p.message", `${[ambiguity.file, ambiguity.place].filter(Boolean).join(", ")}: ${ambiguity.question}`),
       h("div.choices", ambiguity.choices.map((choice) => button(capital(choice.label), () => choose(choice)))),
       dismiss,
     );

@@ -12,7 +12,7 @@ export function reworded(sentence) {
   const longestFirst = [...state.rules.constraints].sort((a, b) => spec(b).length - spec(a).length);
   const swap = (text, entry) => {
     const title = () => `“${titled("constraints", ruleOf(entry)).title}”`;
-    return text.replaceAll(`the constraint ${spec(entry)}`, title);
+    return spec(entry).includes(":") ? text.replaceAll(spec(entry), title) : text;
   };
   const names = [...state.ballots.candidates.map(({ name }) => name), ...termNames()];
   return plainly(longestFirst.reduce(swap, sentence), names);
