@@ -5,6 +5,7 @@ from typing import Any
 
 import attrs
 
+from ..base.cells import unguarded
 from ..base.errors import InputError
 from ..model.election import Election
 from ..model.format import Format, format_for, parameters_of
@@ -60,6 +61,8 @@ def read_roster(
     heeded = {**_reader(source, registry).roster_parameters, **opener.roster_parameters}
     source = configured(source, options, attrs.evolve(opener, roster_parameters=heeded), formats)
     rows = source.rows(open_sheets(source, registry), "Roster")
+    # A CSV file guards a term such as "+1 week" with an apostrophe.
+    rows = ([unguarded(cell) if "'" in cell else cell for cell in row] for row in rows)
     roster = roster_from(source.configure(columns=texts(columns)), rows, election, registry)
     return attrs.evolve(roster, path=origin(path))
 

@@ -54,7 +54,7 @@ function show(plan) {
 }
 
 whenDone("solve", ({ answer, ...ending }, { asked, rules, wish }) => {
-  if (!answer?.committees.length) return fail({ ...ending, ...answer, wish });
+  if (!answer?.committees.length) return fail({ ...ending, ...answer, asked, wish });
   show({ ...answer, asked, rules });
   focus("verdict");
 });

@@ -6,6 +6,9 @@ import { question, spec, termNames } from "./rules.js";
 /** Have the rules been changed since the plan was made? */
 export const outdated = () => state.plan.asked !== JSON.stringify(question());
 
+/** Did the last search fail, with the rules as they still are? */
+export const troubled = () => state.trouble?.asked === JSON.stringify(question());
+
 /** Can it be planned again from, term by term? */
 export const keepable = () => state.plan?.committees.length === termNames().length;
 

@@ -15,7 +15,7 @@ const WISHES = {
   no: { text: "✕ Away", next: "must", kind: "unavailable" },
   must: { text: "★ Must", next: null, kind: "must" },
 };
-const OWN = { limit: "Own most in a row", served: "Terms just served" };
+const OWN = { limit: "Own limit", served: "Has served" };
 
 export function availability() {
   const terms = termNames();
@@ -40,7 +40,7 @@ export function availability() {
     controls,
     grid("roster", "Who can serve when", [...terms, ...own.map((key) => OWN[key])], people.map(row)),
     own.length
-      ? h("p.hint", "An own most of 0 keeps someone out. Terms just served count towards a run that goes on in the first term.")
+      ? h("p.hint", "Own limit: their most terms in a row, where 0 keeps them out. Has served: terms in a row just before the first, which count towards their limit.")
       : button("Someone has their own limit, or is serving already", () => set(state.shown, "own", true), { id: "own", class: "link" }),
     dropZone("roster", "Or drop a poll of who can come when", "Its dates become the terms, and it fills in the table."),
     attempt("roster"),

@@ -12,7 +12,7 @@ export function ballotsStep() {
   if (!state.ballots) {
     return [
       h("h1", { id: "heading", tabindex: -1 }, "From votes to a fair schedule"),
-      h("p.lead", "Bring in the votes, say how many seats there are, and get the best possible plan of who serves when."),
+      h("p.lead", "Bring in the votes, set the seats, and get the best possible plan of who serves when."),
       attempt("ballots"),
       h("section.card", intake()),
     ];

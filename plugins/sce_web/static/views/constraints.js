@@ -15,7 +15,7 @@ export function constraints() {
   };
   return card(
     "Quotas and pairs",
-    "Add any that you need. Each holds in every term.",
+    "Add any that you need.",
     h("div", state.rules.constraints.map(entryCard)),
     h("div.tiles", ordered("constraints", offered("constraints")).map(adder)),
   );
@@ -24,7 +24,9 @@ export function constraints() {
 function add(rule) {
   const { constraints: entries, headings } = state.rules;
   const columns = rule.parameters.filter(({ name }) => rule.columns.includes(name));
-  const values = Object.fromEntries(columns.map(({ name }) => [name, headings[0] ?? "Group"]));
+  // A column in which everyone differs, such as a poll's timestamps, holds no groups.
+  const likeliest = headings.find((heading) => groupsIn(heading).length < factsIn(heading).length) ?? "Group";
+  const values = Object.fromEntries(columns.map(({ name }) => [name, likeliest]));
   entries.push({ name: rule.name, values });
   changed();
   focus(`constraint-${entries.length - 1}`);
@@ -50,10 +52,11 @@ function entryCard(entry, place) {
   );
 }
 
-function groupsIn(heading) {
-  const texts = state.ballots.candidates.map(({ id }) => wishesOf(id).facts[keyed(heading)]?.trim());
-  return [...new Set(texts.filter(Boolean))];
+function factsIn(heading) {
+  return state.ballots.candidates.map(({ id }) => wishesOf(id).facts[keyed(heading)]?.trim()).filter(Boolean);
 }
+
+const groupsIn = (heading) => [...new Set(factsIn(heading))];
 
 /** People are ticked and groups are picked from a list. Any other parameter is typed. */
 function control(id, rule, parameter, entry) {
@@ -65,7 +68,7 @@ function control(id, rule, parameter, entry) {
   if (name === "candidates") return people(id, label, values);
   if (rule.columns.includes(name)) return pick(pairs([...state.rules.headings, "Group", "Second group"]));
   if (name === "group" && rule.columns.length) {
-    return pick([["", "Every group"], ...pairs([...headingsOf(entry).flatMap(groupsIn), values.group])]);
+    return pick([["", "Each group"], ...pairs([...headingsOf(entry).flatMap(groupsIn), values.group])]);
   }
   return parameterField(id, rule, parameter, values);
 }
@@ -92,7 +95,7 @@ function facts(id, heading) {
   return h(
     "fieldset",
     { id },
-    h("legend", `${heading}: type each person’s, or leave it empty`),
+    h("legend", `Type each person’s ${heading.toLowerCase()}, or leave it empty`),
     controls,
     h("div.facts", shown.map(box)),
     h("datalist", { id: `${id}-known` }, groupsIn(heading).map((text) => h("option", { value: text }))),

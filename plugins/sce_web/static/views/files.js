@@ -35,7 +35,7 @@ export function attempt(role) {
   const reading = uploading ?? state.jobs[role]?.about.source.name;
   if (reading) return busy(`Reading ${reading}…`);
   const id = `${role}-attempt`;
-  const dismiss = button("Leave this file", () => set(state.attempts, role, undefined), { class: "link" });
+  const dismiss = button("Cancel", () => set(state.attempts, role, undefined), { class: "link" });
   if (ambiguity) {
     const choose = ({ options }) => read(role, { ...source, options: { ...source.options, ...options } });
     return note(
@@ -52,7 +52,7 @@ export function attempt(role) {
   return note("bad", { id }, h("h3", "This could not be read"), errorText(error), mend, dismiss);
 }
 
-const ABOUT_PEOPLE = { candidates: "Add people whom nobody chose", withdraw: "People who have withdrawn" };
+const ABOUT_PEOPLE = { candidates: "Names to add", withdraw: "Names to withdraw" };
 
 /** The readers' options: those about people where that is "people", and else all the others. */
 export function readingOptions(role, source, where) {
@@ -69,7 +69,7 @@ export function readingOptions(role, source, where) {
       h(
         "div.row",
         button("Read again", again, { id: `${id}-again` }),
-        Object.keys(source.options).length > 0 && button("Forget my answers", afresh, { class: "link" }),
+        where !== "people" && Object.keys(source.options).length > 0 && button("Forget my answers", afresh, { class: "link" }),
       ),
     ];
   });

@@ -56,15 +56,18 @@ function tieBreak() {
   const { rules, ballots } = state;
   const chosen = standing(rules.prefer);
   const others = ballots.candidates.filter(({ id }) => !chosen.includes(id)).map(({ id, name }) => [id, name]);
-  const add = (id) => id && set(rules, "prefer", [...chosen, id]);
+  const picked = others.some(([id]) => id === state.shown.prefer) ? state.shown.prefer : "";
+  const add = () => picked && set(rules, "prefer", [...chosen, picked]);
+  const names = select([["", "Choose a name"], ...others], picked, (id) => set(state.shown, "prefer", id));
   const remove = (id) => set(rules, "prefer", chosen.filter((other) => other !== id));
   const item = (id) =>
     h("li", nameOf(id), " ", button("Remove", () => remove(id), { class: "link", "aria-label": `Remove ${nameOf(id)}` }));
   const hint = "Only between equally good schedules. The first name serves as much as possible, then the second.";
   return h(
     "div",
-    field("prefer", "In a tie, prefer", select([["", "Add a name…"], ...others], "", add), { hint }),
-    h("ol", chosen.map(item)),
+    h("div.with-button", field("prefer", "In a tie, prefer", names), button("Add", add, { id: "add-preferred" })),
+    h("p.hint", hint),
+    chosen.length > 0 && h("ol", chosen.map(item)),
   );
 }
 

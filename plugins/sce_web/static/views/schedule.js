@@ -5,7 +5,7 @@ import { h } from "../base/dom.js";
 import { stop } from "../base/server.js";
 import { passing, state } from "../base/state.js";
 import { clock, count, figure } from "../base/words.js";
-import { keepable, outdated } from "../model/plan.js";
+import { keepable, outdated, troubled } from "../model/plan.js";
 import { handOver } from "./downloads.js";
 import { ties, whyNot } from "./reasons.js";
 import { seatDialog } from "./seat.js";
@@ -19,15 +19,12 @@ export function scheduleStep() {
   return [
     h("h1", { id: "heading", tabindex: -1 }, ballots.title || "The schedule"),
     h("p.lead", plan && !jobs.solve ? summary(plan) : "Looking for the best schedule."),
-    jobs.solve ? searching(jobs.solve) : trouble() || (outdated() && rulesChanged()),
+    jobs.solve ? searching(jobs.solve) : troubled() ? trouble() : outdated() && rulesChanged(),
     plan &&
       h(
         "div",
         { inert: Boolean(jobs.solve) },
-        verdict(plan),
-        plan.error && note("bad", {}, errorText(plan.error)),
-        warnings(plan.warnings),
-        timeline(plan),
+        h("div", verdict(plan), plan.error && note("bad", {}, errorText(plan.error)), warnings(plan.warnings), timeline(plan)),
         h("section.card.by-term", h("h2", "Term by term"), byTerm(plan.committees)),
         handOver(plan),
         whyNot(plan),
@@ -69,7 +66,6 @@ function rulesChanged() {
     "warn",
     { id: "outdated" },
     h("h3", "The rules have changed since this schedule was made"),
-    h("p", "All that is said below is about the earlier rules."),
     h(
       "div.row",
       keepable() && button("Change as little as possible", () => solve(true), { id: "replan" }),

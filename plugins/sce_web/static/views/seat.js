@@ -49,13 +49,13 @@ export function seatDialog(seat) {
     h("h2", { id: "seat-title" }, `${name} in ${terms[t]}`),
     all.length > 0 &&
       h(
-        "div.swap",
+        "div.with-button",
         field("swap-with", "Swap with", h("select", { value: seat.swap ?? 0, onchange: (e) => set(seat, "swap", e.target.value) }, groups.map(group))),
         button("Swap", then(swap), { id: "swap", class: "primary" }),
       ),
-    h("p.hint", "You see at once whether the rules still hold, and the new score."),
+    h("p.hint", "The rules and the score are checked at once."),
     h("h3", "Or make it a rule"),
-    h("p.hint", "The schedule is then planned again, with as few changes as possible."),
+    h("p.hint", "The rest then changes as little as possible."),
     h(
       "div.choices",
       replan(`★ ${name} must serve in ${terms[t]}`, "must", "fix"),

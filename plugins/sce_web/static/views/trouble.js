@@ -3,6 +3,7 @@
 import { takeBackWish } from "../actions/planning.js";
 import { h } from "../base/dom.js";
 import { state } from "../base/state.js";
+import { troubled } from "../model/plan.js";
 import { ruleOf, spec, termNames } from "../model/rules.js";
 import { plainly, titled } from "../model/wording.js";
 import { button, errorText, note } from "./widgets.js";
@@ -21,7 +22,8 @@ export function reworded(sentence) {
 export function trouble() {
   if (!state.trouble) return null;
   const { error, status, reason, conflict, wish, stopped, interrupted } = state.trouble;
-  const back = wish && h("div.row", button("Take that back", takeBackWish, { id: "take-back" }));
+  let back = wish && h("div.row", button("Take that back", takeBackWish, { id: "take-back" }));
+  if (state.trouble.asked && !troubled()) back = h("p", h("strong", "You have changed the rules since. Try again when you are ready."));
   const props = { id: "trouble" };
   if (error) return note("bad", props, h("h3", "No schedule was made"), errorText(error), back);
   if (status !== "infeasible") {

@@ -4,7 +4,7 @@ import { solve, undo } from "../actions/planning.js";
 import { h } from "../base/dom.js";
 import { state } from "../base/state.js";
 import { count, figure } from "../base/words.js";
-import { keepable } from "../model/plan.js";
+import { keepable, outdated } from "../model/plan.js";
 import { reworded } from "./trouble.js";
 import { button, note } from "./widgets.js";
 
@@ -23,15 +23,16 @@ function finding(plan) {
   const changes = count(changesIn(plan), "change");
   const proved = plan.status === "optimal";
   if (!plan.legal) return ["bad", "Your change breaks the rules", plan.broken.slice(0, 12).map((each) => each.message)];
+  if (outdated()) return ["info", "The schedule for the earlier rules", ["All that is said below is about those rules."]];
   if (plan.edited) {
     const was = `The search had found a score of ${figure(plan.found)}.`;
     if (proved) return ["good", "Your change meets every rule, and is just as good", ["It is proved that no schedule scores higher."]];
     return ["info", "Your change meets every rule", [`${was} This schedule is not proved best.`]];
   }
   if (proved && plan.replanned) {
-    const open = "A schedule made afresh may score higher.";
+    const open = "A new schedule may score higher.";
     if (!changesIn(plan)) return ["good", "Nothing had to change", [`The schedule meets every rule as it is. ${open}`]];
-    return ["good", `Planned again with ${changes}`, [`It is proved that fewer would not do, and that none with so few scores higher. ${open}`]];
+    return ["good", `Planned again with ${changes}`, [`Fewer changes would not do, and this is the best way to make so few. Both are proved. ${open}`]];
   }
   if (proved) return ["good", "No better schedule exists", ["This one meets every rule, and it is proved that none scores higher."]];
   const among = plan.replanned ? ` with ${changes}` : "";
@@ -43,7 +44,7 @@ export function verdict(plan) {
   const more = plan.legal ? 0 : plan.broken.length - sentences.length;
   return note(
     kind,
-    { id: "verdict" },
+    { id: "verdict", class: plan.edited && "following" },
     h(
       "div.words",
       h("h2", title),
