@@ -73,10 +73,43 @@ def sweep(
 ) -> dict[str, int]:
     """Solve every election under every combination of settings, a row each in `output`.
 
-    Rows that `output` already has are kept, and with `retry` only those that hold a result.
-    `time_limit`, `threads` and `memory_limit` are for one question, and `reading` takes the options
-    of `read_election`. `progress(row, done, total)` is called as each row is written. Returns how
-    many of the questions, old and new, have each status.
+    Each setting from `size` to `min_run`, and `quality`, is one value or a list of them.
+
+    Args:
+        files: Files and folders, or elections by the name to give them.
+        size: The members of each committee.
+        terms: The committees in the series.
+        frequency: The most terms in a row for a candidate.
+        output: A .jsonl or .csv file. The rows that it already has are kept, and not asked again.
+        score: As for `solve`.
+        aggregator: As for `solve`.
+        algorithm: As for `solve`.
+        seed: As for `solve`.
+        rest: As for `solve`.
+        total: As for `solve`.
+        min_run: As for `solve`.
+        constraint: One or a list, which all hold in every question.
+        quality: As for `solve`.
+        roster: A roster or its file, for every election.
+        time_limit: Seconds for one question.
+        jobs: The questions to solve at once.
+        scheduler: The address of a Dask scheduler, in place of local processes.
+        threads: The cores for one question.
+        memory_limit: GB for one question.
+        retry: Keep only the rows that hold a result, and ask the others again.
+        progress: `progress(row, done, total)` is called as each row is written.
+        registry: The plugins. By default, the installed ones.
+        **reading: The options of `read_election`.
+
+    Returns:
+        How many of the questions, old and new, have each status.
+
+    Raises:
+        InputError: If an argument or `output` cannot be used. A question that fails gets a row.
+
+    Example:
+        >>> sweep("examples/workshop.csv", size=[1, 2], terms=3, output="rows.jsonl", jobs=1)
+        {'optimal': 2, 'feasible': 0, 'infeasible': 0, 'unknown': 0, 'skipped': 0, 'error': 0}
     """
     registry = registry or installed()
     axes = plan.axes(score, aggregator, algorithm, registry)

@@ -53,7 +53,7 @@ def score(rng: Random, form: str, inner: str, election: Election, size: int) -> 
             form=Form("threshold", lambda *_: level, inner=under.form),
             summary=f"{inner} {under.summary} reaches {level}",
         )
-    values: list[Any]
+    values: Any
     if form == "member-sum":
         values = [rng.choice(pool) for _ in everyone]
     elif form == "thiele":
@@ -62,9 +62,10 @@ def score(rng: Random, form: str, inner: str, election: Election, size: int) -> 
         values = rng.choice([sorted(points, reverse=True), level_start, level_start + points[:1]])
     else:
         values = _matrix(rng, pool, election)
-    approvals = election.approvals.tolist() if form == "thiele" else []
+    approvals: list[list[bool]] = election.approvals.tolist() if form == "thiele" else []
 
     def function(_: Election, committee: Committee) -> Any:
+        each: list[Number]
         if form == "member-sum":
             return sum(values[member] for member in committee)
         if form == "thiele":
