@@ -4,6 +4,7 @@ import inspect
 import re
 import shutil
 from pathlib import Path
+from typing import Any
 
 from sphinx.application import Sphinx
 
@@ -78,6 +79,14 @@ def adapt(_: Sphinx, page: str, source: list[str]) -> None:
     source[0] = text
 
 
+def no_types(_: Sphinx, what: str, *details: Any) -> None:
+    """Napoleon takes the words before a colon for a type, so give it an empty one first."""
+    lines = details[-1]
+    for number, line in enumerate(lines):
+        if (what == "property" and not number) or lines[number - 1 : number] == ["Returns:"]:
+            lines[number] = re.sub(r"^( *)", r"\1: ", line)
+
+
 def front_page(app: Sphinx, error: Exception | None) -> None:
     if error is None:
         shutil.copy(app.outdir / "README.html", app.outdir / "index.html")
@@ -85,4 +94,5 @@ def front_page(app: Sphinx, error: Exception | None) -> None:
 
 def setup(app: Sphinx) -> None:
     app.connect("source-read", adapt)
+    app.connect("autodoc-process-docstring", no_types, priority=0)
     app.connect("build-finished", front_page)
