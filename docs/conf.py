@@ -26,6 +26,7 @@ myst_heading_anchors = 4
 # Ballot files have no lexer, and are shown as plain text.
 suppress_warnings = ["misc.highlighting_failure"]
 default_role = "py:obj"
+napoleon_numpy_docstring = False
 napoleon_use_ivar = True
 autodoc_member_order = "bysource"
 autodoc_typehints = "description"
