@@ -51,7 +51,7 @@ class Election:
     names: Mapping[str, str]
     weights: NDArray[np.int64]
     _matrix: NDArray[Any]
-    findings: tuple[Finding, ...] = attrs.field(default=(), converter=tuple)
+    findings: tuple[Finding, ...] = ()
     title: str = ""
     notes: tuple[str, ...] = ()
     path: str = ""

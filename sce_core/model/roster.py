@@ -57,7 +57,7 @@ class Roster:
         {'Ann': ('Tue',)}
     """
 
-    findings: tuple[Finding, ...] = attrs.field(default=(), converter=tuple, eq=False, repr=False)
+    findings: tuple[Finding, ...] = attrs.field(default=(), eq=False, repr=False)
     terms: tuple[str, ...] = attrs.field(default=(), converter=_names)
     unavailable: Mapping[str, tuple[str | int, ...]] = attrs.field(factory=dict, converter=_wishes)
     must: Mapping[str, tuple[str | int, ...]] = attrs.field(factory=dict, converter=_wishes)

@@ -66,3 +66,68 @@ def test_an_id_that_is_another_name(save):
 def test_refused(save, text, message):
     with pytest.raises(sce.InputError, match=message):
         sce.read_roster(save(text), ELECTION)
+
+
+def test_a_poll_says_who_is_missing_on_either_side(save):
+    path = save("Name,Mon,Tue\nCy,no,yes\nQuincy,no,no\nZoë,yes,yes\n")
+    with pytest.warns(sce.SceWarning, match="match no candidate: Quincy"):
+        roster = sce.read_roster(path, ELECTION)
+    found = sce.describe(ELECTION, roster)["roster"]
+    assert roster.unavailable == {"3": ("Mon",)}
+    assert found["unmatched"] == ["Quincy"]
+    assert found["without_row"] == ["Ann Lee", "Di [4]", "Di [5]"]
+
+
+def test_columns_of_text_are_kept(save):
+    path = save("candidate,group,Mon,Tue,Notes,Tags\nCy,north,no,,dentist,\n5,south,,,,\n")
+    roster = sce.read_roster(path, ELECTION)
+    assert roster.terms == ("Mon", "Tue")
+    assert roster.columns == {"group": {"3": "north", "5": "south"}, "Notes": {"3": "dentist"}}
+
+
+def test_a_named_column_is_no_term(save):
+    path = save("candidate,Senior\nCy,yes\nZoë,no\n")
+    assert sce.read_roster(path, ELECTION).terms == ("Senior",)
+    kept = sce.Roster(columns={"Senior": {"3": "yes", "2": "no"}})
+    assert sce.read_roster(path, ELECTION, columns=["senior"]) == kept
+    with pytest.raises(sce.InputError, match=r"no column 'Senoir'\. Did you mean 'Senior'"):
+        sce.read_roster(path, ELECTION, columns=["Senoir"])
+
+
+def test_options_of_its_own(save):
+    book = as_xlsx(
+        ("Old", ROWS), ("New", [["Day", "Cy", "Zoë"], ["Mon", "x", ""], ["Tue", "", ""]])
+    )
+    options = {"sheet": "New", "transpose": True, "means": "x=must", "ignore": "Zoë"}
+    roster = sce.read_roster(save(book, "r.xlsx"), ELECTION, **options)
+    assert roster == sce.Roster(terms=["Mon", "Tue"], must={"3": "Mon"})
+
+
+def test_a_term_that_nobody_lists(save):
+    path = save('Name,When can you?\nCy,"Mon, Wed"\nZoë,Wed\n')
+    with pytest.warns(sce.SceWarning, match="--roster-terms"):
+        assert sce.read_roster(path, ELECTION).terms == ("Mon", "Wed")
+    roster = sce.read_roster(path, ELECTION, terms=["Mon", "Tue", "Wed"])
+    assert roster.unavailable == {"3": ("Tue",), "2": ("Mon", "Tue")}
+
+
+def test_a_format_that_gives_only_cells(save):
+    class Plugin:
+        @sce.hookimpl
+        def sce_formats(self):
+            rows = [["Day", "Cy", "Zoë"], ["Mon", "away", "jep"]]
+            return [sce.Format("rota", extensions=".rota", sheets=lambda source: {"": rows})]
+
+    registry = sce.Registry()
+    registry.register(Plugin(), "rota")
+    roster = sce.read_roster(save("x", "a.rota"), ELECTION, registry=registry, means="jep=yes")
+    assert roster == sce.Roster(terms=["Mon"], unavailable={"3": "Mon"})
+
+
+@pytest.mark.parametrize("terms", [["Notes", "Total"], ["Who? [a]", "Who? [b]"], ["Cy", "Zoë"]])
+def test_a_saved_roster_opens_whatever_its_terms_are_called(tmp_path, terms):
+    election = sce.Election.from_approvals([["Cy"], ["Zoë"], ["Cy"]])
+    roster = sce.Roster(terms=terms, unavailable={"Cy": terms[0]})
+    result = sce.solve(election, size=1, frequency=1, roster=roster, algorithm="exhaustive")
+    sce.write_result(tmp_path / "a.xlsx", result, election)
+    assert sce.check(election, tmp_path / "a.xlsx").problem.roster == roster

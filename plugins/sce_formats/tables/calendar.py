@@ -25,16 +25,21 @@ _MONTHS = [
     "nov(ember|embre|iembre)?",
     "de[cz](ember)?|décembre|diciembre",
 ]
-_TIME = re.compile(
-    rf"\d|\b({'|'.join(_WEEKDAYS + _MONTHS)}|am|pm|morning|afternoon|evening|night|day|week(end)?|"
+_DATE = re.compile(
+    rf"^\d+\.?$|\d[-:./h]\d|\d[ap]m\b|"
+    rf"\b({'|'.join(_WEEKDAYS + _MONTHS)}|am|pm|morning|afternoon|evening|night|day|week(end)?|"
     r"term|spring|summer|autumn|fall|winter|opening|closing|finale?)\b",
     re.IGNORECASE,
 )
 
 
+def is_date(text: str) -> bool:
+    return bool(_DATE.search(text[:200]))
+
+
 def is_time(text: str) -> bool:
-    """Could this name a term?"""
-    return bool(_TIME.search(text[:200]))
+    """Could this name a term? Terms that are no dates are numbered."""
+    return is_date(text) or any(map(str.isdigit, text[:200]))
 
 
 def _index(word: str, names: list[str]) -> int | None:

@@ -6,7 +6,7 @@ from typing import Any, Generic, TypeVar
 
 import attrs
 
-from sce_core import AmbiguityError, Choice, InputError, Source, TooLargeError, name_key
+from sce_core import AmbiguityError, Choice, SceError, Source, name_key
 
 from .table import Table
 
@@ -44,6 +44,9 @@ def _attempt(table: Table, source: Source, read: Callable[[Table], T]) -> tuple[
     fresh = attrs.evolve(table, source=source, findings=[], warnings=[])
     if not fresh.codes.size:
         raise source.error("It is empty. Check that the whole file was saved.")
+    both = set(fresh.given("use")) & set(fresh.given("ignore"))
+    if both:
+        raise source.error(f"{min(both)!r} cannot be both used and passed over.")
     return read(_without_ignored_rows(fresh)), fresh
 
 
@@ -64,13 +67,19 @@ def _without_ignored_rows(table: Table) -> Table:
 def _resolve(table: Table, read: Callable[[Table], T], error: AmbiguityError) -> tuple[T, Table]:
     asked, source = error.ambiguity, table.source
     tries = max(min(_TRIES, _CELLS // table.codes.size), 1)
-    paths = {
-        choice: list(islice(_follow(table, read, source, choice, iter(range(tries))), _MERGED + 1))
-        for choice in asked.choices
-    }
+    paths: dict[Choice, list[_Ending[T]]] = {}
+    refusals: list[SceError] = []
+    for choice in asked.choices:
+        search = _Search(table, read, tries)
+        found = list(islice(search.follow(source, choice), _MERGED + 1))
+        hopeless = len(search.refusals) > 2 and not any(ending.reading for ending in found)
+        paths[choice] = [] if hopeless else found
+        refusals += search.refusals
     endings = [ending for found in paths.values() for ending in found]
     if not endings:
-        raise source.error(asked.question, asked.place) from None
+        # A fault that every choice runs into is the one to mend.
+        same = len(refusals) > 1 and len(set(map(str, refusals))) == 1
+        raise (refusals[0] if same else source.error(asked.question, asked.place)) from None
     readings = [ending.reading for ending in endings if ending.reading]
     if len(readings) < len(endings) or len(endings) > _MERGED:
         alive = tuple(choice for choice, found in paths.items() if found)
@@ -80,34 +89,37 @@ def _resolve(table: Table, read: Callable[[Table], T], error: AmbiguityError) ->
     # A later question is put as well if every choice leads to it.
     later = [q for q in endings[0].questions if all(q in e.questions for e in endings)]
     choices = {"; ".join(e.labels): _added(source, e.source) for e in endings}
-    raise source.ask(
-        " ".join(dict.fromkeys([asked.question, *later])), choices, asked.place
-    ) from None
+    question = " ".join(dict.fromkeys([asked.question, *later]))
+    raise source.ask(question, choices, asked.place) from None
 
 
-def _follow(
-    table: Table, read: Callable[[Table], T], source: Source, choice: Choice, tries: Iterator[int]
-) -> Iterator[_Ending[T]]:
-    """The readings that a choice leads to, through any further questions."""
-    chosen = source.configure(**choice.options)
-    if next(tries, None) is None:
-        yield _Ending((choice.label,), (), chosen, None)
-        return
-    try:
-        reading = _attempt(table, chosen, read)
-    except AmbiguityError as error:
-        asked = error.ambiguity
-    except (InputError, TooLargeError):
-        return
-    else:
-        yield _Ending((choice.label,), (), chosen, reading)
-        return
-    for further in asked.choices:
-        # A choice that changes nothing would be asked for ever.
-        if _added(chosen, chosen.configure(**further.options)):
-            for end in _follow(table, read, chosen, further, tries):
-                labels, questions = (choice.label, *end.labels), (asked.question, *end.questions)
-                yield attrs.evolve(end, labels=labels, questions=questions)
+@attrs.define
+class _Search(Generic[T]):
+    table: Table
+    read: Callable[[Table], T]
+    tries: int
+    refusals: list[SceError] = attrs.Factory(list)
+
+    def follow(self, source: Source, choice: Choice) -> Iterator[_Ending[T]]:
+        """The readings that a choice leads to, through any further questions."""
+        chosen = source.configure(**choice.options)
+        self.tries -= 1
+        try:
+            reading = _attempt(self.table, chosen, self.read) if self.tries >= 0 else None
+        except AmbiguityError as error:
+            asked = error.ambiguity
+        except SceError as error:
+            self.refusals.append(error.with_traceback(None))
+            return
+        else:
+            yield _Ending((choice.label,), (), chosen, reading)
+            return
+        for further in asked.choices:
+            # A choice that changes nothing would be asked for ever.
+            if _added(chosen, chosen.configure(**further.options)):
+                for end in self.follow(chosen, further):
+                    labels = (choice.label, *end.labels)
+                    yield _Ending(labels, (asked.question, *end.questions), end.source, end.reading)
 
 
 def _added(before: Source, after: Source) -> Mapping[str, Any]:

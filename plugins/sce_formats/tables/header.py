@@ -2,23 +2,18 @@
 
 import re
 from collections import Counter
-from itertools import pairwise
 
 import numpy as np
 
 from sce_core import name_key
 
-from . import calendar, headings, words
+from . import calendar, headings, spans, words
 from .headings import Heading
 from .table import Table
 
 _DEEPEST = 30
 _SAMPLE = 200
 _COLUMNS = 300
-_IMPORT = re.compile(r"""\{["']ImportId""")
-_CODE = re.compile(r"[A-Za-z]{1,3}\d+\w*|[^\W_]+(_\w+)+")
-# SurveyMonkey's second row, under a question that has one column.
-_FILLER = words.keys("response,open-ended response")
 _ENDS = words.keys("from,to,von,bis,de,à,start,end,month,week,day,date,time,datum,uhrzeit,heure")
 
 Rows = list[list[str]]
@@ -51,7 +46,7 @@ def from_header(
     while first and _leads(_once(rows[first - 1]), rows[first:]):
         first -= 1
     first, last = first + start, last + start
-    row, found = _headings(table, range(first, last + 1), anchor if given else None)
+    row, found = spans.merge(table, range(first, last + 1), anchor if given else None)
     for earlier in range(first):
         table.pass_over(earlier, "above the header")
     above = [next(filter(None, table.row(earlier))) for earlier in range(first)]
@@ -78,50 +73,39 @@ def _likeliest(top: Table, rows: Rows, body: int | None) -> int:
     """The first row with the most cells that could only be headings."""
     parts = {text: _parts(text) for text in set().union(*rows)}
     uses = Counter((c, part) for row in rows for c, text in enumerate(row) for part in parts[text])
-    stamps = Counter(c for row in rows for c, t in enumerate(row) if words.kind(t) == "stamp")
     anywhere = Counter(text for row in rows for text in row if text)
-    voted = {
-        c
-        for row in rows
-        for c, t in enumerate(row)
-        if words.kind(t) in ("yes", "no", "cross", "number")
-    }
+    kinds = Counter((c, words.kind(text)) for row in rows for c, text in enumerate(row))
+    voted = {c for c, kind in kinds if kind in ("yes", "no", "cross", "number")}
     best, best_score = 0, (-1, False, 0, False, 0)
     for number, row in enumerate(rows[: min(body or _DEEPEST, _DEEPEST)]):
+        if number and row == rows[best]:
+            continue
+        known, filled = sum(map(headings.is_heading, row)), sum(map(bool, row))
         repeated = {c for c, text in enumerate(row) if any(uses[c, p] > 1 for p in parts[text])}
         # In choice columns a name comes again in another column.
         moved = {c for c, text in enumerate(row) if c and c not in voted and anywhere[text] > 1}
-        if (
-            number
-            and 2 * len(moved) >= sum(map(bool, row))
-            and not any(map(headings.is_heading, row))
-        ):
+        if number and not known and 2 * len(moved) >= filled:
             repeated |= moved
-        if number and row == rows[best]:
-            continue
-        # Two exports joined end to end repeat their header, which is no sign against it.
-        if rows.count(row) > 1 and any(map(headings.is_heading, row)):
-            repeated = set()
-        # Nor is it that a form marks a cell by repeating its heading.
+        # Two exports joined end to end repeat their header, and a form may mark a cell by
+        # repeating its heading. Neither is a sign against it.
         labelled = bool(headings.BOOKKEEPING.fullmatch(headings.key(row[0])))
-        if labelled:
+        if labelled or (known and rows.count(row) > 1):
             repeated = set()
+        # "Approved" is a heading as well as a mark.
         marks = [c for c, text in enumerate(row) if text and words.is_mark(text)]
+        marks = [c for c in marks if c in repeated or not headings.ASKS.search(row[c])]
         headed = 2 * best_score[0] >= len(row) - 1 and all(rows[best][c] for c in marks)
-        if best_score[0] > 0 and (repeated or (marks and marks[-1] and headed and not labelled)):
+        if best_score[0] > 0 and (repeated or (any(marks) and headed and not labelled)):
             break
         # The first column tells nothing: titles stand there, and its heading is often blank.
         fresh = {
             text
             for c, text in enumerate(row)
-            if c and text and c not in repeated
-            if words.kind(text) in ("text", "place")
-            or (words.kind(text) == "stamp" and stamps[c] < 3 and c in voted)
-            or (labelled and headings.ASKS.search(text[:500]))
+            if c and text and c not in repeated and c not in marks and words.kind(text) != "number"
+            if words.kind(text) != "stamp" or (c in voted and kinds[c, "stamp"] < 3)
         }
         last = number + 1 == len(rows)
-        alone = sum(map(bool, row)) == 1 and (last or top.rows[number + 1] > top.rows[number] + 1)
-        known = sum(map(headings.is_heading, row))
+        alone = filled == 1 and (last or top.rows[number + 1] > top.rows[number] + 1)
         clean = not repeated and (labelled or not marks)
         score = len(fresh), clean, sum(map(bool, row[1:])), not alone, known
         if score > best_score:
@@ -143,16 +127,19 @@ def _sort(text: str) -> str:
 def _continues(upper: list[str], rest: Rows) -> bool:
     """Is the first of `rest` one more row of the header, and no ballot?"""
     row, *below = rest
-    if any(map(_is_import, rest[:2])):
+    if any(map(spans.is_import, rest[:2])):
         return True
     if not below or row == upper:
         return False
+    # A cast vote record heads its details last, under the contests and the candidates.
+    if not row[0] and any(other != upper and _is_details(other) for other in below[:2]):
+        return True
     # Later rows are a better guide, as the next ones may be in the header too.
     below = below[min(2, len(below) // 2) :]
     leads = 2 * sum(bool(other[0]) for other in below) > len(below)
     unlabelled = (leads and not row[0]) or _labels_row(row[0])
     filled = [c for c, text in enumerate(row) if text and (c or not unlabelled)]
-    misfits = []
+    misfits: list[int] = []
     for c in filled:
         sorts = Counter(_sort(other[c]) for other in below if other[c])
         usual, own = max(sorts, key=sorts.__getitem__, default="text"), _sort(row[c])
@@ -161,28 +148,34 @@ def _continues(upper: list[str], rest: Rows) -> bool:
             return False
         if usual != "text":
             misfits.append(c)
-    opens = bool(upper[0]) and any(not upper[c] for c in filled) and not headings.is_known(upper[0])
-    if not unlabelled and not opens:
-        whole = all(c in misfits or headings.is_heading(row[c]) for c in filled)
-        coded = (_CODE.fullmatch(upper[c]) or upper[c] in ("", upper[c - 1]) for c in misfits[1:])
-        return len(misfits) > 1 and whole and all(coded)
-    if (misfits and (unlabelled or 0 in misfits)) or all(
-        name_key(row[c]) in _FILLER for c in filled
-    ):
+    if not filled:
+        return False
+    spanning = upper[0] and not headings.is_known(upper[0]) and any(not upper[c] for c in filled)
+    if not unlabelled and not spanning:
+        # Then it can only spell out the codes in the row above.
+        whole = all(c in misfits or headings.is_heading(row[c]) or "?" in row[c] for c in filled)
+        later = [c for c in filled[1:] if not headings.is_known(row[c])]
+        coded = all(spans.CODE.fullmatch(upper[c]) or upper[c] == upper[c - 1] for c in later)
+        return bool(misfits and later) and whole and coded
+    fillers = all(name_key(row[c]) in spans.FILLER for c in filled)
+    if fillers or (misfits and (unlabelled or 0 in misfits)):
         return True
-    # A heading does not come again below, unless it is the mark of its own column.
-    uses = Counter(part for other in below for text in other[unlabelled:] for part in _parts(text))
+    return (len(filled) > 1 or headings.is_known(row[0])) and _is_fresh(row, filled, below)
+
+
+def _is_fresh(row: list[str], filled: list[int], below: Rows) -> bool:
+    """A heading does not come again below, unless it is the mark of its own column."""
+    uses = Counter(part for other in below for text in other[filled[0] :] for part in _parts(text))
     for c in filled:
         cells = [other[c] for other in below if other[c]]
         echoes = cells.count(row[c]) if cells.count(row[c]) >= len(cells) - 1 else 0
         if any(uses[part] > echoes for part in _parts(row[c])):
             return False
-    return len(filled) > 1 or headings.is_known(row[0])
+    return True
 
 
-def _is_import(row: list[str]) -> bool:
-    """Qualtrics ends its header with a row of JSON."""
-    return any(map(_IMPORT.match, row))
+def _is_details(row: list[str]) -> bool:
+    return len(row) > 3 and all(map(headings.is_known, row[:3]))
 
 
 def _labels_row(text: str) -> bool:
@@ -191,112 +184,17 @@ def _labels_row(text: str) -> bool:
 
 def _leads(row: list[str], lower: Rows) -> bool:
     """Does this row belong to the header below it, and is no title or line of details?"""
-    if any(map(_is_import, lower[:2])):
+    if any(map(spans.is_import, lower[:2])):
         return True
-    filled, next_ = [text for text in row[1:] if text], lower[0]
-    if not filled or any(map(words.is_mark, filled)):
+    filled, under = [text for text in row[1:] if text], lower[0]
+    if all(map(words.is_mark, filled)):
         return False
     if not row[0]:
         return True
-    if next_[0] and headings.is_question(row[0]) and not row[1]:
-        return any(a and not b for a, b in zip(row, next_, strict=True))
-    if next_[0]:
-        alike = len(filled) > 1 and list(map(bool, row)) == list(map(bool, next_))
-        return alike and _labels_row(row[0]) and _labels_row(next_[0])
+    if under[0] and headings.is_question(row[0]) and not row[1]:
+        return any(a and not b for a, b in zip(row, under, strict=True))
+    if under[0]:
+        alike = len(filled) > 1 and list(map(bool, row)) == list(map(bool, under))
+        return alike and _labels_row(row[0]) and _labels_row(under[0])
     asks = _labels_row(row[0]) or headings.is_question(filled[-1])
     return asks and (len(filled) > 1 or words.kind(filled[0]) != "stamp")
-
-
-def _headings(table: Table, block: range, given: int | None) -> tuple[int, list[Heading]]:
-    """The row that holds the names, and each column's heading."""
-    rows = {r: [words.tidy(text) for text in table.row(r)] for r in block}
-    if len(rows) == 1:
-        return block[0], [Heading(text) for text in rows[block[0]]]
-    imports = [r for r in block if _is_import(rows[r])]
-    for r in block[1:]:
-        rows[r] = ["" if name_key(text) in _FILLER else text for text in rows[r]]
-    rows = {r: row for r, row in rows.items() if r not in imports} or rows
-    spread = _spread(rows)
-    parts = [
-        tuple(dict.fromkeys(filter(None, cells))) for cells in zip(*spread.values(), strict=True)
-    ]
-    deep = [
-        c for c, own in enumerate(parts) if c and len(own) > 1
-        if not any(map(headings.is_known, own))
-    ]  # fmt: skip
-    coded = {r for r in rows if deep and all(_CODE.fullmatch(spread[r][c]) for c in deep)}
-    if imports:
-        coded = set(rows) - {max(rows)}
-    timed = any(all(calendar.is_time(spread[r][c]) for c in deep) for r in rows.keys() - coded)
-    timed = timed and not imports and all(calendar.is_time(parts[c][-1]) for c in deep)
-    row = (
-        max(rows) if imports or timed or not deep else _name_row(table, spread, deep, coded, given)
-    )
-    found = []
-    for c, own in enumerate(parts):
-        over = [
-            r for r in rows if r < row and r not in coded and spread[r][c] not in ("", rows[row][c])
-        ]
-        # Over a header that is whole by itself, a spanning label may only group the candidates.
-        firm = [
-            spread[r][c] for r in over
-            if c or spread[r][:2].count(spread[r][0]) == 2
-            if not rows[row][0] or headings.is_question(spread[r][c])
-        ]  # fmt: skip
-        known = [rows[r][c] for r in sorted(coded) if headings.is_known(rows[r][c])]
-        if known and not headings.is_known(rows[row][c]):
-            # A tool's own name for a column is the same in every language.
-            found.append(Heading(known[0], "", own))
-        elif timed and c in deep:
-            asked = [part for part in own if not calendar.is_time(part) and part in firm]
-            found.append(Heading(" ".join(p for p in own if p not in asked), " ".join(asked), own))
-        elif rows[row][c]:
-            found.append(Heading(rows[row][c], " ".join(firm), own))
-        else:
-            found.append(Heading(own[-1] if own else "", "", own))
-    return row, found
-
-
-def _spread(rows: dict[int, list[str]]) -> dict[int, list[str]]:
-    """Each label repeated over the columns that it spans."""
-    spread = {r: list(row) for r, row in rows.items()}
-    for r, row in spread.items():
-        lower = [other for s, other in rows.items() if s > r]
-        higher = [other for s, other in rows.items() if s < r]
-        for c in range(2 if headings.is_known(row[0]) else 1, len(row)):
-            spanned = all(any(other[at] for other in lower) for at in (c - 1, c))
-            # The party of one candidate is not that of the next.
-            if not row[c] and spanned and not any(other[c] for other in higher):
-                row[c] = row[c - 1]
-    return spread
-
-
-def _name_row(
-    table: Table, rows: dict[int, list[str]], deep: list[int], coded: set[int], given: int | None
-) -> int:
-    """Of several header rows, the one that tells the candidates apart."""
-    cells = {r: [row[c] for c in deep] for r, row in rows.items()}
-
-    def repeats(r: int) -> int:
-        return sum(not a or not b or a == b for a, b in pairwise(cells[r]))
-
-    def parties(r: int) -> bool:
-        return all(re.fullmatch(r"[A-Z]{0,4}", text) for text in cells[r])
-
-    best = [r for r in rows if r not in coded] or list(rows)
-    fewest = min(map(repeats, best))
-    best = [r for r in best if repeats(r) == fewest]
-    if given in best:
-        return given
-    best = [r for r in best if not parties(r)] or best
-    # Under the contest come the names, and then what is said of each.
-    if len(best) > 1 and min(rows) not in best and min(rows) not in coded:
-        return best[0]
-    best = [r for r in best if rows[r][0]] or best
-    if len(best) > 1 and len(deep) > 1 and not rows[best[0]][0]:
-        raise table.source.ask(
-            "Either of two rows could hold the names.",
-            {f"{cells[r][0]!r} is a name": {"header_row": int(table.rows[r])} for r in best},
-            table.place(best[0], deep[0]),
-        )
-    return best[-1]

@@ -25,7 +25,7 @@ VOTER = re.compile(
 )
 # What a tool adds to each row. Only a cross or a tick makes such a column a candidate.
 BOOKKEEPING = re.compile(
-    rf"{VOTER.pattern}|#|no|nr|index|unnamed\d+|.*timestamp.*|(total)?(score|points)|"
+    rf"{VOTER.pattern}|#|no\.|nr|index|unnamed\d+|.*timestamp.*|(total)?(score|points)|"
     r"(grand)?(totals?|sum|average|summe|gesamt)|total(votes|marks|approvals|selected|chosen)|"
     r"(judge|topic|row|collector|network|record|batch|imprinted|session|tabulator|scanner|box|"
     r"ballotstyle|precinct|poll|entry|form|device|cvr|antwort)(id|name|no|num|number|#)|"
@@ -33,6 +33,7 @@ BOOKKEEPING = re.compile(
     r"duration(inseconds)?|responsetype|distributionchannel|(user|start)language|useragent|"
     r"recipient.*|external(data)?reference|location(latitude|longitude)|customdata\d*|"
     r"ballot(type|style|position)|countinggroup|precinctportion|(submission)?ip(address)?|"
+    r"absentee|provisional|(is)?valid|verified|eligible|completed?|voted|"
     r".*recaptcha.*|(total|group|question|interview)time.*"
 )
 # About the voter. A club may well choose between e-mail and phone, so the cells decide.
@@ -63,7 +64,8 @@ OTHER = re.compile(r"(other|sonstiges|andere|autre|otro)s?(pleasespecify|text|co
 # These are searched for in the heading itself, or Frank would be a ranking.
 _OFFICE = (
     "board|council|committee|chair\\w*|president|secretary|treasurer|auditors?|trustees?|mayor|"
-    "directors?|officers?|delegates?|senat\\w+|contest|race|election|vorstand|bureau|conseil"
+    "directors?|officers?|delegates?|senat\\w+|contest|race|election|vorstand|bureau|conseil|"
+    "governor|sheriff|commissioners?|representatives?|warden"
 )
 ELECTS = _words(
     r"who(?! (are|is) your?)|whom|whose|choices?|approv\w+|votes?|picks?|elect|nominees?|"
@@ -73,19 +75,21 @@ ASKS = _words(
     rf"{ELECTS.pattern}|choose|chosen|select\w*|prefer\w*|which|rank\w*|welche\w*|quel\w*"
 )
 YOU = _words(r"me|my|i|you|your|du|dein\w*|sie|vous|votre|tu")
+CONSENT = _words(r"your .*|i (am|agree|accept|confirm|consent|have|want|would) .*|.* me$")
 # A form's other questions.
 ASIDE = _words(
     r"days?|dates?|attend|available|lunch|dinner|meals?|food|diet\w*|allerg\w+|shirt|size|hear|"
     r"how|why|are you|do you (live|work|belong)|departments?"
 )
 ORDERED = _words(r"rank\w*|in order|order of|best first|reihenfolge|rangfolge|classe[zr]|ordre")
-PREFERS = _words(r"prefer\w*|order\w*|top|favou?rites?|priorit\w+")
+PREFERS = _words(r"preferences?|order|top|priorit\w+")
 APPROVES = _words(r"approv\w+|picks?|select\w*|tick|all that")
 POINTS = _words(r"points?|pts|scores?|rat(e|ings?)|stars?|grades?|punkte|bewert\w+|puntos|note[zr]")
 
 
 def key(heading: str) -> str:
-    return re.sub(r"[-_.:?*()/]", "", name_key(heading[:200])) or name_key(heading[:200])
+    folded = name_key(heading[:200])
+    return folded if folded == "no." else re.sub(r"[-_.:?*()/]", "", folded)
 
 
 def is_known(heading: str) -> bool:

@@ -26,11 +26,13 @@ _NOTE = re.compile(
     r"key|end of)(:|\b.*\s)|(exported|generated|comments|notes)$|https?://|[*©#] ?\D",
     re.IGNORECASE,
 )
+_COMMENTS = words.keys("comments,comments:,kommentare,commentaires,comentarios")
 _TRIAL = words.keys("survey preview,survey test,spam,example,e.g.")
 
 
 def answers(table: Table, people: Container[int] = ()) -> Table:
     """The header and the rows that are ballots. `people` are rows that are known to be."""
+    table = _without_comments(table)
     keep = np.ones(len(table.rows), np.bool_)
     header = table.row(0)
     # Under the headings 1, 2, 3 the same row is a ranking.
@@ -89,12 +91,23 @@ def _reason(table: Table, keep: np.ndarray, row: int, last: bool) -> str | None:
     start = int(filled[0])
     label = table.texts[table.codes[row, start]]
     edge = last or row == 1
-    if not (edge or TOTAL.match(label) or _FIGURE.fullmatch(label) or label[0] in "-–—=_"):
+    if not (edge or _is_summary(label) or label[0] in "-–—=_"):
         return None
     cells = [table.texts[code] for code in table.codes[row, filled].tolist()]
     if all(re.fullmatch(r"[-–—=_]+", text) for text in cells):
         unnamed = not table.codes[row, 0] and table.codes[1:, 0].astype(bool).mean() >= 0.5
         return "an empty rule" if (unnamed and _names_voters(table)) or len(label) > 2 else None
+    unlabelled = start > 0 or headings.is_known(label) or headings.CANDIDATE.match(label.lower())
+    counting = cells[not start :] == [str(n) for n in range(1, len(cells) + bool(start))]
+    if (
+        row == 1
+        and unlabelled
+        and counting
+        and len(cells) > 2
+        and table.codes[2:9, 0].all()
+        and _names_voters(table)
+    ):
+        _ask(table, [row], start, "could number the candidates, and be no answer")
     others = keep.copy()
     others[[0, row]] = False
     figures = len(cells) > 1 and all(re.search(r"\d|^#|^-$", text) for text in cells[1:])
@@ -104,13 +117,35 @@ def _reason(table: Table, keep: np.ndarray, row: int, last: bool) -> str | None:
         return "a total"
     once = not (table.codes[others, start] == table.codes[row, start]).any()
     if figures and once and _FIGURE.fullmatch(label) and (start or _names_voters(table)):
-        body = table.codes[np.flatnonzero(others)[:1000]][:, filled[1:]]
+        body = table.codes[np.flatnonzero(others)[:1000]]
+        summary = [_is_summary(table.texts[code]) for code in body[:, start].tolist()]
+        body = body[np.logical_not(summary)][:, filled[1:]]
         if not np.isin(table.codes[row, filled[1:]], body).all():
             return "a total"
         _ask(table, [row], start, "could be a total")
     if last and once and not start and len(cells) < 3 and others.any():
         return _note(table, others, row, cells)
     return None
+
+
+def _is_summary(label: str) -> bool:
+    return bool(TOTAL.match(label) or _FIGURE.fullmatch(label))
+
+
+def _without_comments(table: Table) -> Table:
+    """A poll prints its comments below the table, under a heading of their own."""
+    for row in range(len(table.rows) - 2, max(len(table.rows) - _ENDS, 1), -1):
+        apart = table.rows[row] > table.rows[row - 1] + 1
+        if (
+            apart
+            and name_key(table.texts[table.codes[row, 0]]) in _COMMENTS
+            and not table.codes[row, 1:].any()
+        ):
+            for later in range(row, len(table.rows)):
+                table.pass_over(later, "a comment")
+            table.warn("The comments from here on are not counted.", table.place(row, 0))
+            return table.only(slice(row))
+    return table
 
 
 def _names_voters(table: Table) -> bool:

@@ -117,7 +117,9 @@ def _with_suffixes(cells: Cells, declared: set[str]) -> Cells:
     """Join "Ann, PhD" and "Mon, 5 Oct, 2026" again, whose second parts never start a cell."""
     starts = {names[0] for names in cells.values() if names}
     later = set().union(*cells.values()) - starts
-    dated = any(calendar.is_time(name) and not name.isdigit() for name in islice(starts, 50))
+    dated = any(
+        calendar.is_date(name) and not re.match(r"\d+(:|$)", name) for name in islice(starts, 50)
+    )
     tails = {name for name in later if _SUFFIX.fullmatch(_key(name).replace(".", ""))}
     if dated:
         tails |= {name for name in later if re.fullmatch(r"20\d\d|\d\d?:\d\d.*", name)}

@@ -45,7 +45,7 @@ def split(found: list[Heading]) -> list[Heading]:
         for stem, names in (groups if shared else {}).items():
             if len(names) == 1:
                 taken = pattern in _SURE or (asked and headings.is_question(stem))
-            elif pattern in _SURE or headings.is_question(stem):
+            elif pattern in _SURE or headings.is_question(stem) or _is_coded(found[min(names)]):
                 taken = True
             elif pattern is _BRACKETS:
                 # "Lee [north]" and "Lee [south]" among plain names are namesakes.
@@ -53,8 +53,8 @@ def split(found: list[Heading]) -> list[Heading]:
             else:
                 taken = len(shared) == len(groups) > 1 and rest <= 0 and pattern in _LOOSE[2:4]
             if taken:
-                names = _without_common_start(names)
                 for n, name in names.items():
+                    name = re.sub(r"^Selected Choice -? ?(?=.)", "", name)
                     result[n] = Heading(name, stem or "?", (*found[n].parts, found[n].name))
                 left -= names.keys()
     return result
@@ -64,14 +64,6 @@ def _namesakes(stem: str, sharing: int, others: int) -> bool:
     return others > 0 and (others >= sharing or (sharing == 2 and stem.istitle()))
 
 
-def _without_common_start(names: dict[int, str]) -> dict[int, str]:
-    """Qualtrics writes "Who? - Selected Choice - Ann"."""
-    while len(names) > 1:
-        parts = {
-            n: re.split(r" - |(?<=^Selected Choice) ", name, maxsplit=1)
-            for n, name in names.items()
-        }
-        if len({part[0] for part in parts.values()}) > 1 or min(map(len, parts.values())) < 2:
-            break
-        names = {n: part[1].removeprefix("- ") for n, part in parts.items()}
-    return names
+def _is_coded(heading: Heading) -> bool:
+    """Does a code such as Q1_2 stand over it? Then a tool made the heading."""
+    return len(heading.parts) > 1 and bool(re.fullmatch(r"\w+_\d+", heading.parts[0]))

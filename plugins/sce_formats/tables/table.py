@@ -84,8 +84,7 @@ class Table:
 
     def line(self, row: int) -> str:
         """What the file calls this row: "row 7" or, if the table was turned, "column G"."""
-        number = int(self.rows[row])
-        return f"column {self.source.cell(0, number)[5:-1]}" if self.turned else f"row {number}"
+        return _line(int(self.rows[row]), across=not self.turned)
 
     def given(self, option: str) -> tuple[str, ...]:
         return tuple(self.source.arguments.get(option, ()))
@@ -142,7 +141,7 @@ class Column:
 
     @property
     def where(self) -> str:
-        return self.table.transposed().line(self.index)
+        return _line(int(self.table.columns[self.index]), across=self.table.turned)
 
     @property
     def label(self) -> str:
@@ -165,8 +164,11 @@ class Column:
     @cached_property
     def counts(self) -> dict[int, int]:
         """How often each code occurs, blanks aside."""
-        codes, times = np.unique(self.codes, return_counts=True)
-        found = dict(zip(codes.tolist(), times.tolist(), strict=True))
+        if len(self.codes) < 100:
+            found = dict(Counter(sorted(self.codes.tolist())))
+        else:
+            codes, times = np.unique(self.codes, return_counts=True)
+            found = dict(zip(codes.tolist(), times.tolist(), strict=True))
         found.pop(0, None)
         return found
 
@@ -236,11 +238,23 @@ class Column:
         return {f"{self.label} is passed over": {"ignore": [self.option]}}
 
 
+def _line(number: int, across: bool) -> str:
+    return f"row {number}" if across else f"column {Source.cell(0, number)[5:-1]}"
+
+
 def first(columns: Iterable[Column], codes: Iterable[int]) -> tuple[Column, str, str]:
     """The first column that has one of these codes, and the text and place of that cell."""
     wanted = set(codes)
     column = next(c for c in columns if not wanted.isdisjoint(c.counts))
     return column, *column.first(wanted)
+
+
+def refuse_errors(columns: list[Column], codes: Iterable[int]) -> None:
+    """A spreadsheet's error says nothing, so no question is asked about it."""
+    table = columns[0].table
+    if faulty := [code for code in codes if words.ERROR.fullmatch(table.texts[code])]:
+        _, text, place = first(columns, faulty)
+        raise table.source.error(f"{text!r} {words.FAULTY}", place)
 
 
 def named(columns: list[Column], option: str, strict: bool = True) -> list[Column]:

@@ -69,7 +69,9 @@ _KINDS: dict[str, Kind] = {
     **dict.fromkeys(_MAYBE, "maybe"),
 }
 
-STAMP = re.compile(r"[^@]{1,99}@[^@]{1,99}\.\w+$|\d{1,4}[-/.]\d\d?[-/.]\d{1,4}|\d\d?:\d\d")
+_STAMP = re.compile(
+    r"[^@]{1,99}@[^@]{1,99}\.\w+$|\d{1,4}[-/.]\d\d?[-/.]\d{1,4}|\d\d?:\d\d|[a-z]{3,9}\.?\d\d?,20\d\d"
+)
 ERROR = re.compile(r"#ERROR|#[A-Z/0]+[!?A]")
 FAULTY = "is an error or an uncomputed formula. Open the workbook, mend it and save it again."
 _NUMBER = re.compile(r"[-+]?[0-9]{1,15}(\.[0-9]{1,20})?([eE][-+][0-9]{2})?")
@@ -159,7 +161,7 @@ def kind(text: str) -> Kind:
         return "none"
     if _NUMBER.fullmatch(key):
         return "number"
-    if STAMP.match(key):
+    if _STAMP.match(key):
         return "stamp"
     # "✅ Yes" and "No." say no more than the word.
     if len(bare := key.strip("✓✔✅❌✗✘👍👎.!")) > 1 and bare in _KINDS:

@@ -138,11 +138,19 @@ def _question_denials(columns: list[Column], cells: Cells) -> None:
         return
     for text in denials[:20]:
         title = " " in text and text.istitle()
-        if not title and not any(text in parts for parts in cells.values() if len(parts) > 1):
+        listed = any(text in parts for parts in cells.values() if len(parts) > 1)
+        if not title and not listed and not _stands_with_names(columns, alone[text]):
             question = f"{text[:60]!r} could be a name, or a vote for nobody."
             raise table.source.ask(
                 question, _name_or_nobody(text), first(columns, [alone[text]])[2]
             )
+
+
+def _stands_with_names(columns: list[Column], code: int) -> bool:
+    """Does a name follow it in a later column?"""
+    table = columns[0].table
+    after = (b.codes[a.codes == code][:50].tolist() for a, b in pairwise(columns))
+    return any(c != code and _is_open(table, table.texts[c]) for codes in after for c in codes)
 
 
 def candidates(columns: list[Column], cells: Cells) -> tuple[list[str], dict[str, int]]:
@@ -225,7 +233,11 @@ def _is_ranked(column: Column, chosen: dict[int, list[int]]) -> bool:
     shuffled = any((b, a) in steps for a, b in steps) or len(set(map(frozenset, orders))) < len(
         orders
     )
-    mostly = everyone > 2 and len(set(map(frozenset, full))) == 1 < len(full) >= len(orders) / 2
+    mostly = (
+        everyone > 2
+        and len(set(map(frozenset, full))) == 1
+        and len(full) >= max(3, 0.7 * len(orders))
+    )
     hinted = headings.PREFERS.search(title) or (mostly and not headings.APPROVES.search(title))
     if headings.ORDERED.search(title) or (shuffled and hinted):
         raise column.ask(

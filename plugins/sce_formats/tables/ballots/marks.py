@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from sce_core import AmbiguityError, Finding, name_key
 
 from .. import words
-from ..table import Choices, Column, first
+from ..table import Choices, Column, first, refuse_errors
 from . import numbers
 
 _MOST_WORDS = 12
@@ -140,11 +140,10 @@ def _share_a_row(codes: NDArray[np.int32], these: list[int], those: list[int]) -
 
 
 def _unknown(columns: list[Column], unknown: list[int], graded: bool) -> AmbiguityError:
+    refuse_errors(columns, unknown)
     column, text, place = first(columns, unknown)
     source, texts = column.table.source, column.table.texts
     choices: Choices = {}
-    if words.ERROR.fullmatch(text):
-        raise source.error(f"{text!r} {words.FAULTY}", place)
     if all(words.number(texts[code]) is not None for code in unknown[:50]):
         choices = numbers.directions()
     elif len(unknown) <= _MOST_WORDS:

@@ -17,12 +17,20 @@ def holds_lists(column: Column) -> bool:
     return several and recur(column) and not (column.index == 0 and _is_surname_first(column))
 
 
+def recombine(column: Column) -> bool:
+    """Are some cells lists of what other cells hold? Then even numbers and dates are names."""
+    cells = [[part.strip() for part in re.split("[,;]", text) if part] for text in column.odd]
+    later = {part for parts in cells for part in parts[1:]}
+    starts = {parts[0] for parts in cells if len(parts) > 1}
+    return not later.isdisjoint({*starts, *column.cells}) or not starts.isdisjoint(column.cells)
+
+
 def has_names(column: Column) -> bool:
     return sum(len(key) > 1 for key in column.mentions) > 1 and recur(column)
 
 
 def names_voters(column: Column) -> bool:
-    return column.is_label and not holds_lists(column) and not headings.ELECTS.search(column.title)
+    return column.is_label and not holds_lists(column) and not headings.ASKS.search(column.title)
 
 
 def _is_surname_first(column: Column) -> bool:

@@ -14,7 +14,7 @@ from .. import headings, words
 from ..table import Choices, Column, first
 
 _BLOCK = 2**21
-_SAMPLE = 500
+SAMPLE = 500
 
 
 def ranks(
@@ -47,7 +47,8 @@ def ranks(
             columns, values, list(values), "could be a rank, but the heading speaks of points"
         )
     fixed = len(columns) > 2 and all(len(column.counts) < 2 for column in columns)
-    if fixed and len(codes) > 2 and not codes.all():
+    own = [values[code] for column in columns for code in column.counts if code in values]
+    if fixed and own == sorted(set(own)) and len(codes) > 2 and not codes.all():
         raise _doubt(columns, values, list(values), "could be a rank, or the column's own mark")
     _require_rankings(columns, codes, lookup[codes], values)
     return lookup, "ranks (1 is best)"
@@ -91,6 +92,8 @@ def without(columns: list[Column], codes: list[int]) -> Choices:
     ):
         line = table.line(int(rows[0]) + 1)
         choices[f"{line.capitalize()} is no ballot"] = {"ignore": [line]}
+        if rows[0] == 0 and len(holding) == len(columns) and not table.turned:
+            choices[f"{line.capitalize()} is the header"] = {"header_row": int(table.rows[1])}
     return choices
 
 
@@ -185,7 +188,7 @@ def _shapes(block: NDArray[Any]) -> tuple[NDArray[Any], ...]:
 def _values(columns: list[Column]) -> NDArray[np.int64]:
     """The first rows as whole numbers, in which a mark is 1."""
     texts = columns[0].table.texts
-    codes, at = np.unique([column.codes[:_SAMPLE] for column in columns], return_inverse=True)
+    codes, at = np.unique([column.codes[:SAMPLE] for column in columns], return_inverse=True)
 
     def value(text: str) -> int:
         kind = words.kind(text)
@@ -212,6 +215,12 @@ def gain(columns: list[Column], more: list[Column]) -> int:
     """How many more rows are strict rankings with `more` than without."""
     block = _values(columns + more)
     return int(_shapes(block)[1].sum()) - int(_shapes(block[:, : len(columns)])[1].sum())
+
+
+def belong(columns: list[Column], more: list[Column]) -> bool:
+    """Do the numbers in `more` carry on the rankings in `columns`?"""
+    graded = any(map(is_graded, columns + more))
+    return graded and (gain(columns, more) > 0 or are_rankings(columns + more))
 
 
 def is_tally(column: Column, marks: list[Column]) -> bool:

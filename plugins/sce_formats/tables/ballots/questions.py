@@ -148,11 +148,24 @@ def _texts(free: list[Column], used: list[Column], layout: str | None) -> list[C
     found = [
         column
         for column in free
-        if column.counts and (column in used or not candidates.is_detail(column))
+        if column.counts
+        and (column in used or not candidates.is_detail(column) or _is_ballot(column))
         if column.index or column in used or not mentions.names_voters(column)
     ]
     texts = [c for c in found if c in used or not candidates.holds_votes(c) or c.kinds == {"none"}]
     return texts if any(c.kinds != {"none"} for c in texts) or not layout else found
+
+
+def _is_ballot(column: Column) -> bool:
+    """The heading "ballot" stands over the ballot's number, or over the ballot itself."""
+    return column.key in ("ballot", "response") and mentions.holds_lists(column)
+
+
+def _is_contest(column: Column) -> bool:
+    """In a cast vote record, every column of names that is no detail is a contest."""
+    record = not column.table.header_keys.isdisjoint(("castvoterecord", "cvrnumber"))
+    unused = "undervote" in map(name_key, column.cells)
+    return unused or (record and not column.headed(headings.TRAIT)) or _elects(column.title)
 
 
 def _elects(title: str) -> bool:
@@ -169,7 +182,7 @@ def _rivals(ranked: list[Question], grids: list[Question], texts: list[Column]) 
         column for column in texts if column.kinds != {"none"}
     ]
     lists = [column for column in texts if mentions.holds_lists(column)]
-    elect = [column for column in texts if _elects(column.title)]
+    elect = [column for column in texts if _is_contest(column)]
     if ranked:
         names = set().union(*(c.mentions for q in ranked for c in q.columns))
         for column in texts:
@@ -179,7 +192,8 @@ def _rivals(ranked: list[Question], grids: list[Question], texts: list[Column]) 
                     "If it is one, head it as in 'Rank 1'.",
                     column.ignored(),
                 )
-        return ranked + [q for q in grids if _elects(q.title)] + _each(set(lists) & set(elect))
+        others = {column for column in elect if column.index and mentions.has_names(column)}
+        return ranked + [q for q in grids if _elects(q.title)] + _each(others)
     titled = [question for question in grids if question.title]
     for bare in [question for question in grids if not question.title]:
         asides = all(map(candidates.asks_voter, bare.columns))
@@ -216,8 +230,12 @@ def _likeliest(texts: list[Column], lists: list[Column], elect: list[Column]) ->
     if lists:
         if any(column in elect for column in lists):
             return {*elect, *(c for c in lists if not _is_aside(c))}
-        sure = any(column in asked and not _is_aside(column) for column in lists)
-        return {*lists, *elect, *([] if sure else varied)}
+        if all(map(_is_aside, lists)):
+            return {*lists, *elect, *varied}
+        for column in [] if set(lists) & set(asked) else set(varied) - set(lists):
+            message = f"{column.label} is passed over. If it holds the votes, give --use"
+            column.table.warn(f"{message} {column.option}.", column.place(-1))
+        return {*lists, *elect}
     fair = [column for column in asked if not _is_aside(column)]
     recurring = [column for column in texts if mentions.recur(column)]
     others = [column for column in texts if not _is_aside(column)]
@@ -241,6 +259,7 @@ def _with_neighbours(
         column
         for column in texts
         if column is not lead and column.heading and column.index and not (chosen or layout)
+        if not column.headed(headings.TRAIT) and not lead.headed(headings.TRAIT)
         if re.sub(r"\d+", "", column.key) == stem
         or 2 * len(column.mentions.keys() & names) >= max(len(column.mentions), 1)
     ]

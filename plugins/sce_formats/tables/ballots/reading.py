@@ -10,8 +10,9 @@ from ...sheets import workbook
 from .. import header, headings, rows, stems, words
 from ..doubts import settle
 from ..headings import Heading
+from ..parameters import BALLOTS
 from ..table import Column, Table, named, some
-from . import candidates, grid, lists, long, questions, weights
+from . import candidates, grid, lists, long, pattern, questions, weights
 from .votes import Votes
 
 
@@ -57,7 +58,7 @@ def _read(table: Table) -> Votes:
     if not source.header_row:
         votes.check_header()
     # Some choices that a question could offer leave nothing to count.
-    if not votes.matrix.any() and source.arguments.keys() & {"means", "ignore", "use", "weight"}:
+    if not votes.matrix.any() and source.arguments.keys() & BALLOTS.keys():
         raise source.error("With these options, no ballot approves anyone.")
     voted = {column.index for column in votes.used}
     others = [column for column in free if column.index not in voted]
@@ -106,7 +107,7 @@ def _votes(free: list[Column], used: list[Column], title: str) -> Votes:
     if question.title:
         columns = [c for c in question.columns if c in used or not candidates.is_no_candidate(c)]
     else:
-        columns = candidates.among(free, question.columns, used)
+        columns = pattern.candidates(free, question.columns, used)
     if not columns:
         raise lead.error("No column is a candidate.")
     return grid.read(columns, question.title or title)

@@ -13,8 +13,6 @@ from sce_core import name_key
 from .. import words
 from ..table import Column
 
-_MEND = "Add a row of headings, or give --header-row N if there is one."
-
 
 @attrs.frozen
 class Votes:
@@ -56,7 +54,7 @@ class Votes:
             for column in self.used:
                 parts = column.key.replace(";", ",").strip(",").split(",")
                 if 2 * len(names.intersection(parts)) >= len(parts):
-                    raise column.error(f"{column.label} is a vote, not a heading. {_MEND}")
+                    raise _no_header(column, f"{column.label} is a vote, not a heading.")
             # With one column, nothing but its place tells a title from the heading.
             alone = first.table.codes.shape[1] == 1
             if alone and np.count_nonzero(self.matrix[:, self.matrix[0] != 0]) == 1:
@@ -77,4 +75,12 @@ class Votes:
                     first.place(-1),
                 )
             elif numbers or any(map(words.is_mark, texts)):
-                raise first.error(f"This row holds votes, not the candidates' names. {_MEND}")
+                raise _no_header(first, "This row holds votes, not the candidates' names.")
+
+
+def _no_header(column: Column, fault: str) -> Exception:
+    table = column.table
+    if table.turned:
+        return column.error(f"{fault} Add a column of names.")
+    choice = {"It is the header all the same": {"header_row": int(table.rows[0])}}
+    return column.ask(f"{fault} Add a row of headings, or say which row has them.", dict(choice))

@@ -72,6 +72,8 @@ def read(column: Column, votes: Votes) -> list[int | Fraction]:
                 )
             known[code] = parse_weight(table.source, table.texts[code], column.place(row))
     weights = [known[code] for code in codes]
+    if not any(known.values()):
+        raise column.error("Every weight is 0, so there are no ballots.")
     if votes.rows is not None:
         return [weights[row] for row in votes.rows.tolist()]
     doubtful = "count" in column.key and "weight" not in table.source.arguments and len(known) > 1

@@ -45,7 +45,7 @@ def orient(table: Table, people: People) -> tuple[Table, int | None, int | None]
         r for r, row in enumerate(rows) if {"candidate", "candidates"} & set(map(name_key, row))
     ]
     turned = table.source.arguments.get("transpose")
-    if turned is None:
+    if turned is None and not (headed and "limit" in map(name_key, rows[headed[0]])):
         turned = max(across) > max(down) and (max(across)[0] > max(down)[0] or not headed)
         # One candidate fills a row as well as a column.
         if max(across)[0] == max(down)[0] == 1 and not headed:
@@ -187,7 +187,8 @@ def _question_strangers(
     rows = [row] if likely else list(strangers)
     if len(sure) > 2 and text in sure and len(set(sure.values())) == len(sure):
         label = some([f"{typed!r} is {name}" for typed, name in sure.items()], 5)
-        choices = {label: {"means": [f"{typed}={name}" for typed, name in sure.items()]}} | choices
+        choices = {label: {"means": [f"{typed}={name}" for typed, name in sure.items()]}}
+        rows = list(likely)
     hint = f" Did you mean {likely[row][0]!r}?" if likely else ""
     raise table.source.ask(
         f"{text!r} is not a candidate in this election.{hint}",

@@ -4,15 +4,17 @@ import difflib
 import functools
 import re
 from collections.abc import Iterable, Sequence
+from itertools import compress
 
 import attrs
+import numpy as np
 
 from sce_core import Election, Finding, Roster, Source, name_key
 
-from .. import header, headings, rows, stems, words
+from .. import header, headings, rows, stems
 from ..doubts import settle
 from ..table import Column, Table, named, some
-from . import people, terms, wishes
+from . import lists, long, people, terms, wishes
 
 _NUMBERS = ("limit", "served")
 
@@ -25,71 +27,87 @@ def read(source: Source, cells: Iterable[Sequence[str]], election: Election) -> 
 
 def _read(election: Election, table: Table) -> Roster:
     directory = people.People(election, table)
-    columns = _columns(table, directory)
+    columns, title = _columns(table, directory)
     table = columns[0].table
     ignored = named(columns, "ignore", strict=not table.turned)
-    free = [column for column in columns if column not in ignored]
+    used = named(columns, "use", strict=not table.turned)
+    free = _without(columns, ignored)
     if not free:
         raise table.source.error("Every column is passed over.")
     who = people.column_of(free, directory)
-    free = [column for column in free if column not in who]
     kept = _kept(columns, table.given("columns"))
-    wanted = set(map(name_key, table.given("terms")))
-    used = named(columns, "use", strict=not table.turned)
-    used += [c for c in free if wanted & set(map(name_key, (c.heading, *c.head.parts[-1:])))]
-    numbers = _numbers([column for column in free if column not in used])
-    free = [column for column in free if column not in (*kept, *numbers.values())]
+    free = _without(free, who + kept)
+    if wanted := set(map(name_key, table.given("terms"))):
+        used += [c for c in free if wanted & set(map(name_key, (c.heading, *c.head.parts[-1:])))]
+    numbers = _numbers(_without(free, used))
+    free = _without(free, numbers.values())
     # The product's own form, in which a blank is no wish and every name is a candidate's.
     own = who[0].key in ("candidate", "candidates") or bool(numbers)
+    if not (who[1:] or kept or numbers or used) and (wide := long.widened(who[0], free)):
+        columns, who, free, used, own = wide, wide[:1], wide[1:], wide[1:], False
     grid = terms.among(free, used, own)
-    lister = terms.listing(free, used, grid)
+    lister = lists.find(free, used, grid)
     ids = people.rows_of(who, directory, strict=own)
     must: dict[str, list[str]] = {}
     if lister:
-        grid = []
-        names, unavailable = terms.listed(lister, ids)
+        grid = [lister]
+        names, unavailable = lists.read(lister, ids)
     else:
         names = terms.names(grid, own)
         plain = own or (who[0].key == "name" and len(grid) == len(free) and not table.turned)
-        unavailable, must = _wishes(grid, names, ids, plain, bool(numbers))
-    termed = set(grid)
-    kept += [c for c in free if c not in termed and c is not lister and c.heading and c.counts]
+        free_blank = bool(numbers) or (plain and any(map(wishes.refuses, grid)))
+        unavailable, must = _wishes(grid, names, ids, free_blank, "" if own else title)
+    kept += [column for column in _without(free, grid) if column.heading and column.counts]
     if not (names or numbers or (kept and (own or table.given("columns")))):
-        raise table.source.error(
-            "It has no terms. Head a column with each, as in: candidate,Mon,Tue"
-        )
-    roles = dict.fromkeys(kept, "kept for constraints") | dict.fromkeys(
-        ignored, "passed over, as asked"
+        raise table.source.error("It has no terms. Head a column with each, as in: name,Mon,Tue")
+    roles = {
+        **dict.fromkeys(kept, "kept for constraints"),
+        **dict.fromkeys(ignored, "passed over, as asked"),
+        **dict.fromkeys(who, "candidate"),
+        **dict.fromkeys(grid, "list of terms" if lister else "term"),
+        **{column: heading for heading, column in numbers.items()},
+    }
+    table.findings.extend(
+        Finding("column", c.heading, roles.get(c, "detail (empty)"), c.where) for c in columns
     )
-    roles |= dict.fromkeys(who, "candidate") | dict.fromkeys(grid, "term")
-    roles |= {column: heading for heading, column in numbers.items()}
-    for column in columns:
-        role = "list of terms" if column is lister else roles.get(column, "detail (empty)")
-        table.findings.append(Finding("column", column.heading, role, column.where))
     return Roster(
         terms=names,
         unavailable={key: when for key, when in unavailable.items() if when},
         must=must,
         limit=_counts(numbers.get("limit"), ids),
         served=_counts(numbers.get("served"), ids),
-        columns={c.heading: _texts(c, ids) for c in sorted(kept, key=lambda c: c.index)},
+        columns={_facts(c): _texts(c, ids) for c in sorted(kept, key=lambda c: c.index)},
     )
 
 
-def _columns(table: Table, directory: people.People) -> list[Column]:
+def _without(columns: list[Column], others: Iterable[Column]) -> list[Column]:
+    gone = set(others)
+    return [column for column in columns if column not in gone]
+
+
+def _facts(column: Column) -> str:
+    """What a constraint calls a column."""
+    return column.head.parts[-1] if column.head.question else column.heading
+
+
+def _columns(table: Table, directory: people.People) -> tuple[list[Column], str]:
+    """The columns of the table with a row a person, and the title above it."""
     table, anchor, body = people.orient(table, directory)
     table, heads, _ = header.from_header(table, anchor, body)
+    title = next((f.text for f in table.findings if f.meaning == "above the header"), "")
     if table.turned:
         table = _without_details(table, directory)
+    # A candidate's row is no total, whatever their name.
+    starts = [[table.texts[code] for code in codes] for codes in table.codes[:, :3].tolist()]
     known = {
         row
-        for row in range(1, len(table.rows))
-        if any(words.kind(t) == "text" and directory.matches(t) for t in table.row(row)[:3])
-        or (table.row(0)[0].lower() == "candidate" and directory.matches(table.row(row)[0]))
+        for row, texts in enumerate(starts)
+        if directory.matches(texts[0])
+        or any(t[:1].isalpha() and directory.matches(t) for t in texts)
     }
     table = rows.answers(table, known)
     columns = [Column(table, index, head) for index, head in enumerate(stems.split(heads))]
-    return [column for column in columns if column.heading or column.counts]
+    return [column for column in columns if column.heading or column.counts], title
 
 
 def _without_details(table: Table, directory: people.People) -> Table:
@@ -109,7 +127,7 @@ def _without_details(table: Table, directory: people.People) -> Table:
 
 def _kept(columns: list[Column], wanted: Sequence[str]) -> list[Column]:
     """The columns that a constraint names."""
-    by_key = {column.key: column for column in columns if column.heading}
+    by_key = {name_key(_facts(column)): column for column in columns if column.heading}
     for text in wanted:
         if name_key(text) not in by_key:
             close = difflib.get_close_matches(name_key(text), by_key, n=1, cutoff=0)
@@ -126,35 +144,30 @@ def _numbers(columns: list[Column]) -> dict[str, Column]:
         if column.key in _NUMBERS:
             if found.setdefault(column.key, column) is not column:
                 raise column.error(f"A second column is headed {column.label}. Rename one.")
-        elif (
-            column.kinds <= {"number"}
-            and column.key not in map(name_key, column.table.given("columns"))
-            and (close := difflib.get_close_matches(column.key[:20], _NUMBERS, n=1, cutoff=0.8))
-        ):
-            raise column.ask(
-                f"{column.label} is neither a term nor a known heading. Did you mean "
-                f"{close[0]!r}? If so, correct it.",
-                column.ignored(),
-            )
+        elif column.key.isalpha() and len(column.key) < 10 and column.kinds <= {"number"}:
+            for close in difflib.get_close_matches(column.key, _NUMBERS, n=1, cutoff=0.8):
+                fault = f"{column.label} is no known heading. Did you mean {close!r}? Correct it."
+                raise column.ask(fault, column.ignored())
     return found
 
 
 def _wishes(
-    grid: list[Column], names: list[str], ids: dict[int, str], plain: bool, numbered: bool
+    grid: list[Column], names: list[str], ids: dict[int, str], free_blank: bool, title: str
 ) -> tuple[dict[str, list[str]], dict[str, list[str]]]:
     """The terms in which each candidate cannot serve, and those in which they must."""
-    found: dict[str, dict[str, list[str]]] = {"no": {}, "must": {}, "yes": {}}
-    if grid and ids:
-        refusals = any(wishes.refuses(text) for column in grid for text in column.cells)
-        meanings = wishes.read(
-            grid, list(ids), numbered or (plain and refusals), grid[0].head.question
-        )
-        block = grid[0].table.codes[1:, [column.index for column in grid]]
-        for row, key in ids.items():
-            for name, code in zip(names, block[row].tolist(), strict=True):
-                if meanings[code] != "yes":
-                    found[meanings[code]].setdefault(key, []).append(name)
-    return found["no"], found["must"]
+    if not (grid and ids):
+        return {}, {}
+    block = grid[0].table.codes[1:, [column.index for column in grid]][list(ids)]
+    meanings = wishes.read(
+        grid, np.unique(block).tolist(), free_blank, grid[0].head.question or title
+    )
+
+    def wishing(wish: str) -> dict[str, list[str]]:
+        cells = np.isin(block, [code for code, meaning in meanings.items() if meaning == wish])
+        rows = zip(ids.values(), cells.tolist(), strict=True)
+        return {key: list(compress(names, row)) for key, row in rows if any(row)}
+
+    return wishing("no"), wishing("must")
 
 
 def _texts(column: Column, ids: dict[int, str]) -> dict[str, str]:

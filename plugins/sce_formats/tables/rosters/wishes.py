@@ -2,12 +2,10 @@
 
 import re
 
-import numpy as np
-
 from sce_core import Finding, name_key
 
 from .. import words
-from ..table import Choices, Column, first
+from ..table import Choices, Column, first, refuse_errors
 
 WISHES = {"yes": "can serve", "no": "cannot serve", "must": "must serve"}
 _OWN = {
@@ -22,7 +20,8 @@ _OWN = {
     **dict.fromkeys(words.keys("must,required,muss"), "must"),
 }
 NEGATION = re.compile(
-    r"\b(not|cannot|can['’]t|unable|un\w*vailab\w+|away|absen\w+|busy|conflicts?|off|nicht|"
+    r"\b(not|cannot|can['’]t|unable|un\w*vailab\w+|away|absen\w+|busy|conflicts?|"
+    r"(days?|time) off|nicht|"
     r"abwesend|verhindert|pas|indispon\w+|no pued\w+)\b",
     re.IGNORECASE,
 )
@@ -37,14 +36,15 @@ def is_known(column: Column, text: str) -> bool:
     )
 
 
-def refuses(text: str) -> bool:
-    return _OWN.get(name_key(text), words.kind(text)) == "no"
+def refuses(column: Column) -> bool:
+    """Does a cell say no?"""
+    return any(_OWN.get(name_key(text), words.kind(text)) == "no" for text in column.cells)
 
 
-def read(columns: list[Column], rows: list[int], native: bool, title: str) -> dict[int, str]:
-    """The wish for each code in these rows. In a `native` roster a blank is no wish."""
+def read(columns: list[Column], codes: list[int], native: bool, title: str) -> dict[int, str]:
+    """The wish for each of these codes. In a `native` roster a blank is no wish."""
     table = columns[0].table
-    codes = np.unique([column.codes[rows] for column in columns]).astype(int).tolist()
+    refuse_errors(columns, codes)
     texts = {code: table.texts[code] for code in codes}
     meanings = {code: _meaning(columns, text) for code, text in texts.items()}
     said = set(meanings.values())
@@ -78,24 +78,19 @@ def read(columns: list[Column], rows: list[int], native: bool, title: str) -> di
 
 
 def _meaning(columns: list[Column], text: str) -> str | None:
-    table, key = columns[0].table, name_key(text)
+    table, key, kind = columns[0].table, name_key(text), words.kind(text)
     if (given := table.means.get(key)) is not None:
         if given not in WISHES:
             raise table.source.error(f"{text!r} can mean yes, no or must, and not {given!r}.")
         return given
-    if any(
-        column.echoes(text) for column in columns if text in column.cells and not text.isdigit()
-    ):
-        return "yes"
-    kind = words.kind(text)
-    return _OWN.get(key) or (kind if kind in ("yes", "no") else None)
+    if key in _OWN or kind in ("yes", "no"):
+        return _OWN.get(key, kind)
+    return "yes" if text and any(c.echoes(text) for c in columns if text in c.cells) else None
 
 
 def _unknown(columns: list[Column], code: int, meanings: dict[int, str | None]) -> Exception:
     column, text, place = first(columns, [code])
     source = column.table.source
-    if words.ERROR.fullmatch(text):
-        return source.error(f"{text!r} {words.FAULTY}", place)
     choices: Choices = {
         f"{text!r} is {wish}: they {WISHES[wish]}": {"means": [f"{text}={wish}"]}
         for wish in ("yes", "no")
@@ -136,19 +131,13 @@ def _blank(columns: list[Column], yes: list[int], refusals: bool, native: bool) 
     if not yes or native:
         return "yes"
     column, text, _ = first(columns, yes)
-    polled = all(
-        name_key(table.texts[code]) == "ok"
-        or (words.kind(table.texts[code]) == "text" and name_key(table.texts[code]) not in _OWN)
-        for code in yes
-    )
-    if not refusals and (polled or column.head.question):
+    # Doodle writes OK, and a form repeats the heading of a ticked box.
+    polled = name_key(text) == "ok" or column.echoes(text) or column.head.question
+    if polled and not refusals:
         return "no"
     blank = next(column for column in columns if not column.is_full)
     raise table.source.ask(
         f"Some cells hold {text!r} and some are blank. Can people serve where it is blank?",
-        {
-            "A blank cannot serve": {"means": ["blank=no"]},
-            "A blank can serve": {"means": ["blank=yes"]},
-        },
+        {f"A blank {WISHES[wish]}": {"means": [f"blank={wish}"]} for wish in ("no", "yes")},
         blank.first([0])[1],
     )
