@@ -17,7 +17,6 @@ from ..base import memory
 from ..base.errors import SceError
 from ..base.version import __version__
 from ..engine.runner import has_stragglers
-from ..plugin.commands import added_commands
 from . import signals, terminal
 
 # Each command's module, and its help where that is not the docstring.
@@ -53,6 +52,8 @@ def _app(arguments: list[str]) -> typer.Typer:
             command = command.for_arguments(arguments)
         app.command(name, help=summary)(command)
     if not asked and arguments[:1] != ["--version"]:
+        from ..plugin.commands import added_commands
+
         for added in added_commands(_COMMANDS):
             app.command(added.name, help=added.summary or None)(added.function)
     return app

@@ -139,6 +139,9 @@ class Jobs:
             else:
                 self._idle.append(worker)
             job.worker, job.ending = None, {"stopped": True} if spent and job.stopped else message
+            # One is kept ready, for the next click and to clear up if the server is killed.
+            if not (self._idle or self._closed.is_set()):
+                self._idle.append(Worker(self._setup))
 
     def _supervise(self) -> None:
         while not self._closed.wait(0.5):

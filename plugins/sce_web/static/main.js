@@ -17,19 +17,37 @@ function navigation(step) {
       event.preventDefault();
       if (reachable(key)) go(key);
     };
-    const props = { href: reachable(key) && `#${key}`, "aria-current": key === step ? "step" : null, onclick };
+    const props = {
+      href: reachable(key) && `#${key}`,
+      "aria-current": key === step ? "step" : null,
+      onclick,
+    };
     return h("li", h("a", { id: `step-${key}`, ...props }, h("span.place", place + 1), label));
   };
   return h("nav", { "aria-label": "Steps" }, h("ol", Object.entries(STEPS).map(link)));
 }
 
 function page(step) {
+  const longest = (state.ballots?.candidates ?? []).reduce(
+    (most, { name }) => Math.max(most, name.length),
+    0,
+  );
   const waiting = passing.failure ? note("bad", {}, errorText(passing.failure)) : busy("Starting…");
   return [
-    h("header", h("p.brand", h("img", { src: "icon.svg", alt: "" }), "Who serves when"), navigation(step)),
-    passing.offline && note("bad", { role: "alert" }, h("p", "sce cannot be reached. Is its window still open?")),
-    passing.unsaved && note("warn", {}, h("p", "The browser cannot keep this much, so do not reload the page.")),
-    h("main", { id: step }, passing.catalogue ? VIEWS[step]() : waiting),
+    h(
+      "header",
+      h("p.brand", h("img", { src: "icon.svg", alt: "" }), "Who serves when"),
+      navigation(step),
+    ),
+    passing.offline &&
+      note("bad", { role: "alert" }, h("p", "sce cannot be reached. Is its window still open?")),
+    passing.unsaved &&
+      note("warn", {}, h("p", "The browser cannot keep this much, so do not reload the page.")),
+    h(
+      "main",
+      { id: step, "--name": `${Math.min(longest + 2, 36)}ch` },
+      passing.catalogue ? VIEWS[step]() : waiting,
+    ),
     h("footer", "All of this stays on this computer. The files are removed when you close sce."),
   ];
 }
@@ -42,7 +60,9 @@ onChange(() => {
   const nodes = h("div", page(step)).children;
   patch(document.getElementById("page"), drawn, nodes);
   drawn = nodes;
-  document.title = [STEPS[step], state.ballots?.title, "Who serves when"].filter(Boolean).join(" · ");
+  document.title = [STEPS[step], state.ballots?.title, "Who serves when"]
+    .filter(Boolean)
+    .join(" · ");
   if (drawnStep && drawnStep !== step) {
     focus("heading");
     scrollTo(0, 0);
@@ -56,7 +76,10 @@ addEventListener("popstate", () => {
 });
 // A file that misses its target must not replace the page.
 for (const name of ["dragover", "drop"]) {
-  addEventListener(name, (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
+  addEventListener(
+    name,
+    (event) => event.dataTransfer.types.includes("Files") && event.preventDefault(),
+  );
 }
 
 whenDone("catalogue", ({ answer, error }) => {
@@ -64,6 +87,7 @@ whenDone("catalogue", ({ answer, error }) => {
   if (answer) resume();
 });
 // An upload does not outlive a reload.
-for (const [role, attempt] of Object.entries(state.attempts)) if (attempt.uploading) delete state.attempts[role];
+for (const [role, attempt] of Object.entries(state.attempts))
+  if (attempt.uploading) delete state.attempts[role];
 delete state.jobs.catalogue;
 start("catalogue", { task: "catalogue" });

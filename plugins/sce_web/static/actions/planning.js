@@ -15,12 +15,23 @@ const MOST_UNDONE = 20;
 export function solve(keep, wish) {
   const rules = question();
   if (rules.terms > MOST_TERMS) {
-    return fail({ error: `This page takes up to ${MOST_TERMS} terms. The command sce solve takes more.` });
+    return fail({
+      error: `This page takes up to ${MOST_TERMS} terms. The command sce solve takes more.`,
+    });
   }
   state.trouble = null;
   dropFollowUps();
-  const request = { task: "solve", ballots: state.ballots.source, rules, keep: keep ? state.plan.token : null };
-  start("solve", request, { asked: JSON.stringify(rules), rules: structuredClone(state.rules), wish });
+  const request = {
+    task: "solve",
+    ballots: state.ballots.source,
+    rules,
+    keep: keep ? state.plan.token : null,
+  };
+  start("solve", request, {
+    asked: JSON.stringify(rules),
+    rules: structuredClone(state.rules),
+    wish,
+  });
   go("schedule");
 }
 
@@ -67,7 +78,9 @@ whenDone("edit", ({ answer, error }) => {
   if (!answer) return void (state.plan.error = error);
   const { asked, rules, ties } = state.plan;
   show({ ...answer, asked, rules, ties });
-  const check = answer.legal ? "All the rules are met" : `${count(answer.broken.length, "rule")} broken`;
+  const check = answer.legal
+    ? "All the rules are met"
+    : `${count(answer.broken.length, "rule")} broken`;
   announce(`${check}. The score is ${figure(answer.quality)}.`);
 });
 

@@ -4,7 +4,15 @@ import { announce, focus } from "../base/dom.js";
 import { start, upload, whenDone } from "../base/server.js";
 import { changed, state } from "../base/state.js";
 import { count } from "../base/words.js";
-import { editable, keyed, mark, MOST_TERMS, nameOf, nobodyNamed, usualRules } from "../model/rules.js";
+import {
+  editable,
+  keyed,
+  mark,
+  MOST_TERMS,
+  nameOf,
+  nobodyNamed,
+  usualRules,
+} from "../model/rules.js";
 import { forgetPlans } from "./planning.js";
 
 /** `role` is "ballots" or "roster". `rules` are laid over the usual ones. */
@@ -23,13 +31,19 @@ export function read(role, source, rules) {
 
 /** Cells copied from a spreadsheet have tabs between them. */
 export function readPasted() {
-  readFile("ballots", new File([state.pasted], state.pasted.includes("\t") ? "Ballots.tsv" : "Ballots.csv"));
+  readFile(
+    "ballots",
+    new File([state.pasted], state.pasted.includes("\t") ? "Ballots.tsv" : "Ballots.csv"),
+  );
 }
 
 export async function readExample() {
   const data = await (await fetch("example.csv")).blob();
   const names = ["Sep", "Oct", "Nov", "Dec", "Jan", "Feb"];
-  readFile("ballots", new File([data], "School council.csv"), { terms: String(names.length), names });
+  readFile("ballots", new File([data], "School council.csv"), {
+    terms: String(names.length),
+    names,
+  });
 }
 
 function settle(role, attempt) {
@@ -43,8 +57,10 @@ whenDone("ballots", ({ answer, ...ending }, { source, rules }) => {
   const known = state.ballots ? answer.candidates.filter(({ id }) => nameOf(id) !== undefined) : [];
   // A fresh export of the same election keeps its rules. Another election starts from the usual.
   const same = known.length > 0 && known.every(({ id, name }) => nameOf(id) === name);
-  if (state.ballots?.source.token === source.token && !same) state.rules = { ...state.rules, ...nobodyNamed() };
-  else if (!same || rules) Object.assign(state, { rules: { ...usualRules(answer), ...rules }, poll: null });
+  if (state.ballots?.source.token === source.token && !same)
+    state.rules = { ...state.rules, ...nobodyNamed() };
+  else if (!same || rules)
+    Object.assign(state, { rules: { ...usualRules(answer), ...rules }, poll: null });
   forgetPlans();
   state.ballots = { ...answer, source };
   state.shown.another = false;
@@ -58,7 +74,8 @@ whenDone("roster", ({ answer, ...ending }, { source }) => {
     const error = `${source.name} has ${count(answer.terms.length, "term")}, and this page takes ${MOST_TERMS}.`;
     return settle("roster", { source, error });
   }
-  const before = state.poll?.source.token === source.token ? state.poll.before : structuredClone(state.rules);
+  const before =
+    state.poll?.source.token === source.token ? state.poll.before : structuredClone(state.rules);
   state.poll = { ...answer, source, before };
   fillGrid(answer);
   announce(`${source.name} is now in the table.`);

@@ -53,7 +53,7 @@ function update(node, before) {
 
 function set(element, name, value) {
   if (name === "mounted") return;
-  if (name === "share") element.style.setProperty("--share", value);
+  if (name.startsWith("--")) element.style.setProperty(name, value);
   else if (name.startsWith("on")) element[name] = value || null;
   else if (name === "checked") element.checked = Boolean(value);
   else if (name === "value") {

@@ -18,7 +18,8 @@ async function call(path, options) {
 
 export async function upload(file) {
   const { largest } = passing.catalogue;
-  if (file.size > largest) return { error: `${file.name} is past the limit of ${largest / 1e6} MB.` };
+  if (file.size > largest)
+    return { error: `${file.name} is past the limit of ${largest / 1e6} MB.` };
   try {
     await file.slice(0, 1).arrayBuffer();
   } catch {

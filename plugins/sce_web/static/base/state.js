@@ -18,7 +18,13 @@ export const state = {
 };
 
 /** What need not outlive a reload. */
-export const passing = { catalogue: null, offline: false, unsaved: false, seat: null, progress: {} };
+export const passing = {
+  catalogue: null,
+  offline: false,
+  unsaved: false,
+  seat: null,
+  progress: {},
+};
 
 let draw = () => {};
 

@@ -15,7 +15,9 @@ export const keepable = () => state.plan?.committees.length === termNames().leng
 /** Is this wish one of those that collided? `term` counts from 0. */
 export function collides(kind, candidate = "", term = null) {
   const same = (wish) =>
-    wish.kind === kind && wish.candidate === candidate && wish.term === (term === null ? null : term + 1);
+    wish.kind === kind &&
+    wish.candidate === candidate &&
+    wish.term === (term === null ? null : term + 1);
   return Boolean(state.trouble?.conflict?.some(same));
 }
 
@@ -26,11 +28,14 @@ export function constraintCollides(entry) {
 /** The committees after `a` and `b` change places in these terms. */
 export function swapped(a, b, terms) {
   const other = (id) => (id === a ? b : id === b ? a : id);
-  return state.plan.committees.map((members, t) => (terms.includes(t) ? members.map(other) : members));
+  return state.plan.committees.map((members, t) =>
+    terms.includes(t) ? members.map(other) : members,
+  );
 }
 
 /** Do two schedules have the same committees, in any order of the terms? */
 export function alike(one, other) {
-  const form = (series) => JSON.stringify(series.map((members) => JSON.stringify([...members].sort())).sort());
+  const form = (series) =>
+    JSON.stringify(series.map((members) => JSON.stringify([...members].sort())).sort());
   return form(one) === form(other);
 }

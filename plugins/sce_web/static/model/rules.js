@@ -53,7 +53,10 @@ export const standing = (ids) => ids.filter((id) => nameOf(id) !== undefined);
 
 export function termNames() {
   const length = Math.min(Math.max(parseInt(state.rules.terms) || 0, 0), MOST_TERMS);
-  return Array.from({ length }, (_, t) => state.rules.names[t]?.trim().replace(/\s+/g, " ") || `Term ${t + 1}`);
+  return Array.from(
+    { length },
+    (_, t) => state.rules.names[t]?.trim().replace(/\s+/g, " ") || `Term ${t + 1}`,
+  );
 }
 
 /** The shortest run with which there are enough people, if each serves one run. */
@@ -64,7 +67,10 @@ export function shortestRun() {
 
 export function frequency() {
   const { frequency: typed, min_run } = state.rules;
-  return typed ?? String(Math.max(shortestRun(), Math.min(2, termNames().length - 1), Number(min_run) || 1));
+  return (
+    typed ??
+    String(Math.max(shortestRun(), Math.min(2, termNames().length - 1), Number(min_run) || 1))
+  );
 }
 
 export function offered(group) {
@@ -84,13 +90,16 @@ export function spec({ name, values }) {
   return [name, ...settings.map(([key, value]) => `${key}=${text(value)}`)].join(":");
 }
 
-export const ruleOf = (entry) => passing.catalogue.constraints.find((rule) => rule.name === entry.name);
+export const ruleOf = (entry) =>
+  passing.catalogue.constraints.find((rule) => rule.name === entry.name);
 
 /** The headings of the facts about people that a constraint reads. */
 export function headingsOf(entry) {
   const { columns, parameters } = ruleOf(entry);
   const isParameter = (column) => parameters.some(({ name }) => name === column);
-  return columns.map((column) => (isParameter(column) ? entry.values[column]?.trim() : column)).filter(Boolean);
+  return columns
+    .map((column) => (isParameter(column) ? entry.values[column]?.trim() : column))
+    .filter(Boolean);
 }
 
 /** What is not a number goes as it was typed, and gets the command's own message. */
@@ -104,14 +113,19 @@ function roster() {
   const terms = termNames();
   const table = (cell) =>
     Object.fromEntries(
-      state.ballots.candidates.map(({ id }) => [id, cell(wishesOf(id))]).filter(([, value]) => value !== null),
+      state.ballots.candidates
+        .map(({ id }) => [id, cell(wishesOf(id))])
+        .filter(([, value]) => value !== null),
     );
   const marked = (wish) =>
     table(({ marks }) => {
       const when = terms.filter((_, t) => marks[t] === wish);
       return when.length ? when : null;
     });
-  const column = (heading) => [heading, table(({ facts }) => facts[keyed(heading)]?.trim() || null)];
+  const column = (heading) => [
+    heading,
+    table(({ facts }) => facts[keyed(heading)]?.trim() || null),
+  ];
   const parts = {
     unavailable: marked("no"),
     must: marked("must"),
@@ -120,7 +134,9 @@ function roster() {
     columns: Object.fromEntries(state.rules.constraints.flatMap(headingsOf).map(column)),
   };
   const named = terms.some((name, t) => name !== `Term ${t + 1}`);
-  return named || Object.values(parts).some((part) => Object.keys(part).length) ? { terms, ...parts } : null;
+  return named || Object.values(parts).some((part) => Object.keys(part).length)
+    ? { terms, ...parts }
+    : null;
 }
 
 /** The keywords of `solve`. */

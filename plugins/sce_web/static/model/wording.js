@@ -4,13 +4,28 @@ import { spaced } from "../base/words.js";
 
 const RULES = {
   scores: {
-    "app-cc": ["Someone for everyone", "A term scores 1 for each voter who chose at least one of its members."],
+    "app-cc": [
+      "Someone for everyone",
+      "A term scores 1 for each voter who chose at least one of its members.",
+    ],
     pav: ["Fair shares", "Groups of voters get seats in line with their size."],
     app: ["Most votes", "A term scores all the votes of its members."],
-    "tr-cc": ["Enough voters", "A term scores 1 if a given share of the voters chose one of its members."],
-    cc: ["Someone for everyone", "Each voter scores their favourite member: the higher ranked, the more points."],
-    ecc: ["Nobody left behind", "A term scores what its least happy voter gives their favourite member."],
-    borda: ["Best ranked overall", "Each member scores a point for each person ranked below them on a ballot."],
+    "tr-cc": [
+      "Enough voters",
+      "A term scores 1 if a given share of the voters chose one of its members.",
+    ],
+    cc: [
+      "Someone for everyone",
+      "Each voter scores their favourite member: the higher ranked, the more points.",
+    ],
+    ecc: [
+      "Nobody left behind",
+      "A term scores what its least happy voter gives their favourite member.",
+    ],
+    borda: [
+      "Best ranked overall",
+      "Each member scores a point for each person ranked below them on a ballot.",
+    ],
     bloc: ["Most top places", "Each voter has as many votes as there are seats."],
     plurality: ["Most first places", "Only first choices count."],
     positional: ["Your own points", "You give the points for first place, second place and so on."],
@@ -18,7 +33,10 @@ const RULES = {
   aggregators: {
     util: ["Best in total", "The scores of the terms are added up."],
     egal: ["No weak term", "Only the score of the weakest term counts."],
-    leximin: ["No weak term, then the rest", "The weakest term counts first, then the next weakest."],
+    leximin: [
+      "No weak term, then the rest",
+      "The weakest term counts first, then the next weakest.",
+    ],
     nash: ["A balance", "The scores of the terms are multiplied, which favours even terms."],
   },
   constraints: {
@@ -76,6 +94,7 @@ export function fieldFor(flag) {
 export function plainly(sentence, names = []) {
   const swaps = [
     [/ \(--[a-z-]+\)/g, ""],
+    [/--prefer\b/g, "your tie-break"],
     [/--[a-z][a-z-]*/g, (flag) => (fieldFor(flag) ? `“${fieldFor(flag)}”` : flag)],
     [/\bseries\b/g, "schedule"],
     [/\bquality\b/g, "score"],

@@ -12,7 +12,10 @@ export function ballotsStep() {
   if (!state.ballots) {
     return [
       h("h1", { id: "heading", tabindex: -1 }, "From votes to a fair schedule"),
-      h("p.lead", "Bring in the votes, set the seats, and get the best possible plan of who serves when."),
+      h(
+        "p.lead",
+        "Bring in the votes, set the seats, and get the best possible plan of who serves when.",
+      ),
       attempt("ballots"),
       h("section.card", intake()),
     ];
@@ -25,7 +28,10 @@ export function ballotsStep() {
     pending && h("p.hint", `Until then, ${state.ballots.source.name} is still in use.`),
     understood(state.ballots),
     h("section.card.slim", fold("another", "Use other ballots", intake)),
-    h("div.actions", button("Next: the rules", () => go("rules"), { id: "to-rules", class: "primary" })),
+    h(
+      "div.actions",
+      button("Next: the rules", () => go("rules"), { id: "to-rules", class: "primary" }),
+    ),
   ];
 }
 
@@ -34,14 +40,27 @@ function intake() {
     field(
       "pasted",
       "Copy the cells, with their headings, and paste them here",
-      h("textarea", { rows: 6, wrap: "off", value: state.pasted, oninput: (e) => set(state, "pasted", e.target.value) }),
+      h("textarea", {
+        rows: 6,
+        wrap: "off",
+        value: state.pasted,
+        oninput: (e) => set(state, "pasted", e.target.value),
+      }),
     ),
     button("Read these cells", readPasted, { id: "read-pasted", disabled: !state.pasted.trim() }),
   ];
   return [
-    dropZone("ballots", "Drop the file with the votes here", "An export from a form or a poll, or a spreadsheet, just as it is."),
+    dropZone(
+      "ballots",
+      "Drop the file with the votes here",
+      "An export from a form or a poll, or a spreadsheet, just as it is.",
+    ),
     fold("paste", "Or paste cells from a spreadsheet", paste),
-    h("p.example", "No votes yet? ", button("Try the example", readExample, { id: "example", class: "link" })),
+    h(
+      "p.example",
+      "No votes yet? ",
+      button("Try the example", readExample, { id: "example", class: "link" }),
+    ),
   ];
 }
 
@@ -52,7 +71,7 @@ function understood(ballots) {
     h(
       "tr",
       h("th", { scope: "row" }, name),
-      h("td.track", h("div.bar", { share: votes / (sorted[0].count || 1) })),
+      h("td.track", h("div.bar", { "--share": votes / (sorted[0].count || 1) })),
       h("td.figure", votes.toLocaleString("en")),
     );
   const kind = ballots.kind === "ranked" ? "put them in order" : "ticked the ones they like";
@@ -65,7 +84,12 @@ function understood(ballots) {
     warnings(ballots.warnings),
     controls,
     h("table.tally", { id: "tally" }, h("caption", counted), h("tbody", people.map(bar))),
-    h("div.notes", ballots.notes.filter((text) => !text.startsWith("Candidates: ")).map((text) => h("p.hint", text))),
+    h(
+      "div.notes",
+      ballots.notes
+        .filter((text) => !text.startsWith("Candidates: "))
+        .map((text) => h("p.hint", text)),
+    ),
     ballots.columns.length + ballots.words.length + ballots.passed_over.length > 0 &&
       fold("how-read", "How each column and word was understood", () => findings(ballots)),
     readingOptions("ballots", ballots.source, "people"),

@@ -11,7 +11,10 @@ import { button, card, collision, field, select, shortened, textBox } from "./wi
 export function constraints() {
   const adder = (rule) => {
     const { title, summary } = titled("constraints", rule);
-    return button([h("strong", `+ ${title}`), h("span.hint", summary)], () => add(rule), { id: `add-${rule.name}`, class: "tile" });
+    return button([h("strong", `+ ${title}`), h("span.hint", summary)], () => add(rule), {
+      id: `add-${rule.name}`,
+      class: "tile",
+    });
   };
   return card(
     "Quotas and pairs",
@@ -25,7 +28,8 @@ function add(rule) {
   const { constraints: entries, headings } = state.rules;
   const columns = rule.parameters.filter(({ name }) => rule.columns.includes(name));
   // A column in which everyone differs, such as a poll's timestamps, holds no groups.
-  const likeliest = headings.find((heading) => groupsIn(heading).length < factsIn(heading).length) ?? "Group";
+  const likeliest =
+    headings.find((heading) => groupsIn(heading).length < factsIn(heading).length) ?? "Group";
   const values = Object.fromEntries(columns.map(({ name }) => [name, likeliest]));
   entries.push({ name: rule.name, values });
   changed();
@@ -45,15 +49,26 @@ function entryCard(entry, place) {
   return h(
     "div.entry",
     { id, tabindex: -1, role: "group", "aria-label": title, class: clash && "clash" },
-    h("div.row.spread", h("h3", title, clash && collision()), button("Remove", remove, { class: "link" })),
+    h(
+      "div.row.spread",
+      h("h3", title, clash && collision()),
+      button("Remove", remove, { class: "link" }),
+    ),
     h("p.hint", summary),
-    h("div.fields", rule.parameters.map((parameter) => control(`${id}-${parameter.name}`, rule, parameter, entry))),
+    h(
+      "div.fields",
+      rule.parameters.map((parameter) =>
+        control(`${id}-${parameter.name}`, rule, parameter, entry),
+      ),
+    ),
     headingsOf(entry).map((heading, n) => facts(`${id}-facts-${n}`, heading)),
   );
 }
 
 function factsIn(heading) {
-  return state.ballots.candidates.map(({ id }) => wishesOf(id).facts[keyed(heading)]?.trim()).filter(Boolean);
+  return state.ballots.candidates
+    .map(({ id }) => wishesOf(id).facts[keyed(heading)]?.trim())
+    .filter(Boolean);
 }
 
 const groupsIn = (heading) => [...new Set(factsIn(heading))];
@@ -63,12 +78,21 @@ function control(id, rule, parameter, entry) {
   const { name } = parameter;
   const { values } = entry;
   const label = parameterLabel(rule, name);
-  const pick = (options) => field(id, label, select(options, values[name], (value) => set(values, name, value)));
+  const pick = (options) =>
+    field(
+      id,
+      label,
+      select(options, values[name], (value) => set(values, name, value)),
+    );
   const pairs = (texts) => [...new Set(texts.filter(Boolean))].map((text) => [text, text]);
   if (name === "candidates") return people(id, label, values);
-  if (rule.columns.includes(name)) return pick(pairs([...state.rules.headings, "Group", "Second group"]));
+  if (rule.columns.includes(name))
+    return pick(pairs([...state.rules.headings, "Group", "Second group"]));
   if (name === "group" && rule.columns.length) {
-    return pick([["", "Each group"], ...pairs([...headingsOf(entry).flatMap(groupsIn), values.group])]);
+    return pick([
+      ["", "Each group"],
+      ...pairs([...headingsOf(entry).flatMap(groupsIn), values.group]),
+    ]);
   }
   return parameterField(id, rule, parameter, values);
 }
@@ -79,10 +103,25 @@ function people(id, label, values) {
   const { people: shown, controls } = shortened(id, all, 40);
   const hidden = all.filter((person) => chosen.includes(person.id) && !shown.includes(person));
   const tick = ({ id: who, name }) => {
-    const toggle = () => set(values, "candidates", chosen.includes(who) ? chosen.filter((c) => c !== who) : [...chosen, who]);
-    return h("label.chip", h("input", { type: "checkbox", checked: chosen.includes(who), onchange: toggle }), name);
+    const toggle = () =>
+      set(
+        values,
+        "candidates",
+        chosen.includes(who) ? chosen.filter((c) => c !== who) : [...chosen, who],
+      );
+    return h(
+      "label.chip",
+      h("input", { type: "checkbox", checked: chosen.includes(who), onchange: toggle }),
+      name,
+    );
   };
-  return h("fieldset.whole", { id }, h("legend", label), controls, h("div.chips", [...shown, ...hidden].map(tick)));
+  return h(
+    "fieldset.whole",
+    { id },
+    h("legend", label),
+    controls,
+    h("div.chips", [...shown, ...hidden].map(tick)),
+  );
 }
 
 function facts(id, heading) {
@@ -90,7 +129,11 @@ function facts(id, heading) {
   const key = keyed(heading);
   const box = ({ id: who, name }) => {
     const oninput = (event) => set(editable(who).facts, key, event.target.value);
-    return h("label.fact", h("span", name), textBox(wishesOf(who).facts, key, { oninput, list: `${id}-known` }));
+    return h(
+      "label.fact",
+      h("span", name),
+      textBox(wishesOf(who).facts, key, { oninput, list: `${id}-known` }),
+    );
   };
   return h(
     "fieldset",
@@ -98,6 +141,10 @@ function facts(id, heading) {
     h("legend", `Type each person’s ${heading.toLowerCase()}, or leave it empty`),
     controls,
     h("div.facts", shown.map(box)),
-    h("datalist", { id: `${id}-known` }, groupsIn(heading).map((text) => h("option", { value: text }))),
+    h(
+      "datalist",
+      { id: `${id}-known` },
+      groupsIn(heading).map((text) => h("option", { value: text })),
+    ),
   );
 }

@@ -13,10 +13,16 @@ const USUAL = new Map([
 ]);
 
 export function handOver(plan) {
-  const order = (writer) => (USUAL.has(writer.name) ? [...USUAL.keys()].indexOf(writer.name) : USUAL.size);
+  const order = (writer) =>
+    USUAL.has(writer.name) ? [...USUAL.keys()].indexOf(writer.name) : USUAL.size;
   const tile = (id, [title, hint], action) =>
-    button([h("strong", title), h("span.hint", hint)], action, { id, class: "tile", disabled: !plan.legal });
-  const writer = ({ name, summary }) => tile(`download-${name}`, USUAL.get(name) ?? [name, summary], () => download(name));
+    button([h("strong", title), h("span.hint", hint)], action, {
+      id,
+      class: "tile",
+      disabled: !plan.legal,
+    });
+  const writer = ({ name, summary }) =>
+    tile(`download-${name}`, USUAL.get(name) ?? [name, summary], () => download(name));
   return h(
     "section.card.on-screen",
     h("h2", "Print or download"),
@@ -28,7 +34,10 @@ export function handOver(plan) {
     ),
     state.jobs.export && busy("Writing the file…"),
     plan.export?.error && note("bad", {}, errorText(plan.export.error)),
-    plan.legal && fold("same-command", "The command that gives the same result", () => command(plan.command ?? {})),
+    plan.legal &&
+      fold("same-command", "The command that gives the same result", () =>
+        command(plan.command ?? {}),
+      ),
   );
 }
 
@@ -41,9 +50,23 @@ function command({ answer, error }) {
   };
   return [
     h("p", "Save these files in one folder, and run the command there."),
-    h("ul", { id: "command-files" }, answer.files.map(({ token, name }) => h("li", h("a", { href: `files/${token}`, download: name }, name)))),
-    h("pre", { id: "command" }, answer.line.split(/(?<= )(?=--)/).map((part) => h("span", part))),
-    !answer.searches && h("p.hint", "This schedule was stopped early or changed by hand, so the command only checks and scores it."),
+    h(
+      "ul",
+      { id: "command-files" },
+      answer.files.map(({ token, name }) =>
+        h("li", h("a", { href: `files/${token}`, download: name }, name)),
+      ),
+    ),
+    h(
+      "pre",
+      { id: "command" },
+      answer.line.split(/(?<= )(?=--)/).map((part) => h("span", part)),
+    ),
+    !answer.searches &&
+      h(
+        "p.hint",
+        "This schedule was stopped early or changed by hand, so the command only checks and scores it.",
+      ),
     button(passing.copied === answer.line ? "✓ Copied" : "Copy the command", copy),
   ];
 }

@@ -37,13 +37,20 @@ export function attempt(role) {
   const id = `${role}-attempt`;
   const dismiss = button("Cancel", () => set(state.attempts, role, undefined), { class: "link" });
   if (ambiguity) {
-    const choose = ({ options }) => read(role, { ...source, options: { ...source.options, ...options } });
+    const choose = ({ options }) =>
+      read(role, { ...source, options: { ...source.options, ...options } });
     return note(
       "ask",
       { id },
       h("h3", "Which of these is right?"),
-      h("p.message", `${[ambiguity.file, ambiguity.place].filter(Boolean).join(", ")}: ${ambiguity.question}`),
-      h("div.choices", ambiguity.choices.map((choice) => button(capital(choice.label), () => choose(choice)))),
+      h(
+        "p.message",
+        `${[ambiguity.file, ambiguity.place].filter(Boolean).join(", ")}: ${ambiguity.question}`,
+      ),
+      h(
+        "div.choices",
+        ambiguity.choices.map((choice) => button(capital(choice.label), () => choose(choice))),
+      ),
       dismiss,
     );
   }
@@ -57,34 +64,59 @@ const ABOUT_PEOPLE = { candidates: "Names to add", withdraw: "Names to withdraw"
 /** The readers' options: those about people where that is "people", and else all the others. */
 export function readingOptions(role, source, where) {
   const id = `${role}-${where}-options`;
-  return fold(id, where === "people" ? "Someone is missing, or has withdrawn" : "Read it another way", () => {
-    const slot = `${role}-${source.token}-${JSON.stringify(source.options)}`;
-    const typed = (state.shown[slot] ??= asTexts(source.options));
-    const offered = passing.catalogue.reading[role];
-    const belongs = ({ name }) => where === "attempt" || Object.hasOwn(ABOUT_PEOPLE, name) === (where === "people");
-    const again = () => read(role, { ...source, options: asOptions(typed, offered) });
-    const afresh = () => read(role, { ...source, options: {} });
-    return [
-      h("div.fields", offered.filter(belongs).map((option) => optionField(`${id}-${option.name}`, option, typed))),
-      h(
-        "div.row",
-        button("Read again", again, { id: `${id}-again` }),
-        where !== "people" && Object.keys(source.options).length > 0 && button("Forget my answers", afresh, { class: "link" }),
-      ),
-    ];
-  });
+  return fold(
+    id,
+    where === "people" ? "Someone is missing, or has withdrawn" : "Read it another way",
+    () => {
+      const slot = `${role}-${source.token}-${JSON.stringify(source.options)}`;
+      const typed = (state.shown[slot] ??= asTexts(source.options));
+      const offered = passing.catalogue.reading[role];
+      const belongs = ({ name }) =>
+        where === "attempt" || Object.hasOwn(ABOUT_PEOPLE, name) === (where === "people");
+      const again = () => read(role, { ...source, options: asOptions(typed, offered) });
+      const afresh = () => read(role, { ...source, options: {} });
+      return [
+        h(
+          "div.fields",
+          offered
+            .filter(belongs)
+            .map((option) => optionField(`${id}-${option.name}`, option, typed)),
+        ),
+        h(
+          "div.row",
+          button("Read again", again, { id: `${id}-again` }),
+          where !== "people" &&
+            Object.keys(source.options).length > 0 &&
+            button("Forget my answers", afresh, { class: "link" }),
+        ),
+      ];
+    },
+  );
 }
 
 function optionField(id, { name, summary, choices, repeatable, switch: isSwitch }, typed) {
-  const listed = isSwitch ? [["true", "Yes"], ["false", "No"]] : choices.map((choice) => [choice, choice]);
+  const listed = isSwitch
+    ? [
+        ["true", "Yes"],
+        ["false", "No"],
+      ]
+    : choices.map((choice) => [choice, choice]);
   let control = textBox(typed, name);
-  if (repeatable) control = h("textarea", { rows: 2, value: typed[name], oninput: control.props.oninput });
-  else if (listed.length) control = select([["", "Work it out"], ...listed], typed[name], (value) => set(typed, name, value));
-  return field(id, ABOUT_PEOPLE[name] ?? spaced(name), control, { hint: summary + (repeatable ? " One on each line." : "") });
+  if (repeatable)
+    control = h("textarea", { rows: 2, value: typed[name], oninput: control.props.oninput });
+  else if (listed.length)
+    control = select([["", "Work it out"], ...listed], typed[name], (value) =>
+      set(typed, name, value),
+    );
+  return field(id, ABOUT_PEOPLE[name] ?? spaced(name), control, {
+    hint: summary + (repeatable ? " One on each line." : ""),
+  });
 }
 
 function asTexts(options) {
-  return Object.fromEntries(Object.entries(options).map(([name, value]) => [name, [value].flat().join("\n")]));
+  return Object.fromEntries(
+    Object.entries(options).map(([name, value]) => [name, [value].flat().join("\n")]),
+  );
 }
 
 function asOptions(typed, offered) {
@@ -94,15 +126,22 @@ function asOptions(typed, offered) {
     return option.whole && /^\d+$/.test(text.trim()) ? Number(text) : text;
   };
   const given = offered.filter(({ name }) => typed[name]?.trim());
-  return Object.fromEntries(given.map((option) => [option.name, value(option, typed[option.name])]));
+  return Object.fromEntries(
+    given.map((option) => [option.name, value(option, typed[option.name])]),
+  );
 }
 
 /** Each column's role, each word's meaning and what was passed over, as `sce read` gives them. */
 export function findings(description) {
   const parts = { columns: "Columns", words: "Words in the cells", passed_over: "Passed over" };
   const row = ({ place, text, meaning }) =>
-    h("tr", h("th", { scope: "row" }, text || "(blank)", place && h("span.hint", ` ${place}`)), h("td", meaning));
+    h(
+      "tr",
+      h("th", { scope: "row" }, text || "(blank)", place && h("span.hint", ` ${place}`)),
+      h("td", meaning),
+    );
   const table = ([key, title]) =>
-    description[key].length > 0 && h("table.findings", h("caption", title), h("tbody", description[key].slice(0, 500).map(row)));
+    description[key].length > 0 &&
+    h("table.findings", h("caption", title), h("tbody", description[key].slice(0, 500).map(row)));
   return h("div", Object.entries(parts).map(table));
 }

@@ -8,11 +8,18 @@ import { button, field, fold, select, textBox } from "./widgets.js";
 
 export function parameterField(id, rule, { name, needed, default: usual }, values) {
   const placeholder = usual || (needed ? "" : "Optional");
-  return field(id, parameterLabel(rule, name), textBox(values, name, { placeholder, "aria-required": needed }));
+  return field(
+    id,
+    parameterLabel(rule, name),
+    textBox(values, name, { placeholder, "aria-required": needed }),
+  );
 }
 
 function parameters(key, rule, values) {
-  return h("div.fields", rule.parameters.map((each) => parameterField(`${key}-${each.name}`, rule, each, values)));
+  return h(
+    "div.fields",
+    rule.parameters.map((each) => parameterField(`${key}-${each.name}`, rule, each, values)),
+  );
 }
 
 /** The title and summary of a score or aggregator, from its SPEC. */
@@ -23,11 +30,17 @@ export function described(group, spec) {
 
 export function goals() {
   const { rules } = state;
-  const now = [described("scores", chosenScore().name), described("aggregators", rules.aggregator.name)];
+  const now = [
+    described("scores", chosenScore().name),
+    described("aggregators", rules.aggregator.name),
+  ];
   return h(
     "section.card",
     h("h2", "What makes a schedule good?"),
-    h("p.hint", now.map(({ title, summary }) => [h("strong", `${title}. `), `${summary} `])),
+    h(
+      "p.hint",
+      now.map(({ title, summary }) => [h("strong", `${title}. `), `${summary} `]),
+    ),
     fold("goals", "Change this, or settle ties", () => [
       options("score", "scores", "In each term", chosenScore()),
       options("aggregator", "aggregators", "Over all the terms", rules.aggregator),
@@ -42,30 +55,59 @@ function options(key, group, legend, chosen) {
     const { title, summary } = titled(group, rule);
     const checked = rule.name === chosen.name;
     const onchange = () => set(state.rules, key, { name: rule.name, values: {} });
-    const radio = h("input", { id: `${key}-is-${rule.name}`, type: "radio", name: key, checked, onchange });
+    const radio = h("input", {
+      id: `${key}-is-${rule.name}`,
+      type: "radio",
+      name: key,
+      checked,
+      onchange,
+    });
     return h(
       "div.option",
       h("label", radio, h("span", h("strong", title), h("span.hint", summary))),
       checked && rule.parameters.length > 0 && parameters(key, rule, chosen.values),
     );
   };
-  return h("fieldset", h("legend", legend), h("div.tiles", ordered(group, offered(group)).map(option)));
+  return h(
+    "fieldset",
+    h("legend", legend),
+    h("div.tiles", ordered(group, offered(group)).map(option)),
+  );
 }
 
 function tieBreak() {
   const { rules, ballots } = state;
   const chosen = standing(rules.prefer);
-  const others = ballots.candidates.filter(({ id }) => !chosen.includes(id)).map(({ id, name }) => [id, name]);
+  const others = ballots.candidates
+    .filter(({ id }) => !chosen.includes(id))
+    .map(({ id, name }) => [id, name]);
   const picked = others.some(([id]) => id === state.shown.prefer) ? state.shown.prefer : "";
   const add = () => picked && set(rules, "prefer", [...chosen, picked]);
-  const names = select([["", "Choose a name"], ...others], picked, (id) => set(state.shown, "prefer", id));
-  const remove = (id) => set(rules, "prefer", chosen.filter((other) => other !== id));
+  const names = select([["", "Choose a name"], ...others], picked, (id) =>
+    set(state.shown, "prefer", id),
+  );
+  const remove = (id) =>
+    set(
+      rules,
+      "prefer",
+      chosen.filter((other) => other !== id),
+    );
   const item = (id) =>
-    h("li", nameOf(id), " ", button("Remove", () => remove(id), { class: "link", "aria-label": `Remove ${nameOf(id)}` }));
-  const hint = "Only between equally good schedules. The first name serves as much as possible, then the second.";
+    h(
+      "li",
+      nameOf(id),
+      " ",
+      button("Remove", () => remove(id), { class: "link", "aria-label": `Remove ${nameOf(id)}` }),
+    );
+  const hint =
+    "Only between equally good schedules. The first name serves as much as possible, then the second.";
   return h(
     "div",
-    h("div.with-button", field("prefer", "In a tie, prefer", names), button("Add", add, { id: "add-preferred" })),
+    h(
+      "div.with-button",
+      field("prefer", "In a tie, prefer", names),
+      button("Add", add, { id: "add-preferred" }),
+    ),
     h("p.hint", hint),
     chosen.length > 0 && h("ol", chosen.map(item)),
   );
@@ -79,7 +121,9 @@ function algorithm() {
   const choose = (name) => set(state.rules, "algorithm", { name, values: {} });
   return h(
     "div",
-    field("algorithm", "Way of searching", select(names, chosen.name, choose), { hint: rule?.summary }),
+    field("algorithm", "Way of searching", select(names, chosen.name, choose), {
+      hint: rule?.summary,
+    }),
     rule && parameters("algorithm", rule, chosen.values),
   );
 }

@@ -8,13 +8,15 @@ const stops = new Map();
 /** The props of the button in a cell. */
 export function cellProps(grid, row, column, rows, columns) {
   const [stopRow, stopColumn] = stops.get(grid) ?? [0, 0];
-  const isStop = row === Math.min(stopRow, rows - 1) && column === Math.min(stopColumn, columns - 1);
+  const isStop =
+    row === Math.min(stopRow, rows - 1) && column === Math.min(stopColumn, columns - 1);
   const at = (r, c) => document.getElementById(`${grid}-${r}-${c}`);
   return {
     id: `${grid}-${row}-${column}`,
     tabindex: isStop ? 0 : -1,
     onfocus({ target }) {
-      for (const other of target.closest("table").querySelectorAll(".cell[tabindex='0']")) other.tabIndex = -1;
+      for (const other of target.closest("table").querySelectorAll(".cell[tabindex='0']"))
+        other.tabIndex = -1;
       target.tabIndex = 0;
       stops.set(grid, [row, column]);
     },
@@ -28,8 +30,19 @@ export function cellProps(grid, row, column, rows, columns) {
   };
 }
 
+/** With so many terms, the timeline has signs in place of words. */
+export const isWide = (terms) => terms.length > 12;
+
 export function grid(id, label, headings, rows, footer) {
-  const head = h("tr", h("td"), headings.map((text) => h("th", { scope: "col" }, h("span", text))));
-  const props = { id, "aria-label": label, class: headings.length > 12 && "wide" };
-  return h("div.scroller", h("table.grid", props, h("thead", head), h("tbody", rows), footer && h("tfoot", footer)));
+  const head = h(
+    "tr",
+    h("td"),
+    headings.map((text) => h("th", { scope: "col" }, h("span", text))),
+  );
+  const props = { id, "aria-label": label, class: isWide(headings) && "wide" };
+  return h(
+    "div.scroller",
+    { class: rows.length > 24 && "tall" },
+    h("table.grid", props, h("thead", head), h("tbody", rows), footer && h("tfoot", footer)),
+  );
 }

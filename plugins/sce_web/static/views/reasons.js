@@ -14,7 +14,13 @@ import { busy, button, errorText, fold, note, shortened } from "./widgets.js";
 
 function working(slot, text) {
   const seconds = passing.progress[slot]?.seconds ?? 0;
-  return busy(text, seconds > 2 && [h("span.hint", { "aria-hidden": true }, clock(seconds)), button("Stop", () => stop(slot), { class: "link" })]);
+  return busy(
+    text,
+    seconds > 2 && [
+      h("span.hint", { "aria-hidden": true }, clock(seconds)),
+      button("Stop", () => stop(slot), { class: "link" }),
+    ],
+  );
 }
 
 function other(committees, label) {
@@ -22,7 +28,11 @@ function other(committees, label) {
     edit(committees);
     focus("verdict");
   };
-  return h("div.entry", byTerm(committees, state.plan.committees), button(label, take, { class: "link" }));
+  return h(
+    "div.entry",
+    byTerm(committees, state.plan.committees),
+    button(label, take, { class: "link" }),
+  );
 }
 
 export function whyNot(plan) {
@@ -31,7 +41,10 @@ export function whyNot(plan) {
   const chips = (id, people, word) => {
     const { people: shown, controls } = shortened(id, people, 24);
     const chip = ({ id: who, name }) =>
-      button(`${word} ${name}?`, () => askWhy(who), { class: "chip", "aria-pressed": plan.why?.candidate === who });
+      button(`${word} ${name}?`, () => askWhy(who), {
+        class: "chip",
+        "aria-pressed": plan.why?.candidate === who,
+      });
     return [controls, h("div.chips", { id }, shown.map(chip))];
   };
   const byVotes = [...state.ballots.candidates].sort((a, b) => b.count - a.count);
@@ -39,9 +52,20 @@ export function whyNot(plan) {
   return h(
     "section.card.on-screen",
     h("h2", "Why not someone else?"),
-    h("p.hint", out.length ? "These people have no seat. Click a name for the reason." : "Everyone has a seat."),
+    h(
+      "p.hint",
+      out.length
+        ? "These people have no seat. Click a name for the reason."
+        : "Everyone has a seat.",
+    ),
     chips("left-out", out, "Why not"),
-    fold("why-in", "Ask about someone who has a seat", () => chips("seated", byVotes.filter(({ id }) => members.has(id)), "Why")),
+    fold("why-in", "Ask about someone who has a seat", () =>
+      chips(
+        "seated",
+        byVotes.filter(({ id }) => members.has(id)),
+        "Why",
+      ),
+    ),
     plan.why && reasons(plan.why, members.has(plan.why.candidate)),
   );
 }
@@ -55,20 +79,34 @@ function reasons({ candidate, answer, error }, serves) {
     body = [
       answer.sentences.map((sentence) => h("p", reworded(sentence))),
       answer.committees.length > 0 &&
-        fold("why-other", `See the schedule ${serves ? "without" : "with"} ${name}`, () => other(answer.committees, "Use this schedule")),
+        fold("why-other", `See the schedule ${serves ? "without" : "with"} ${name}`, () =>
+          other(answer.committees, "Use this schedule"),
+        ),
     ];
   }
-  return note("info", { id: "why", "aria-live": "polite" }, h("h3", `Why ${serves ? "" : "not "}${name}?`), body);
+  return note(
+    "info",
+    { id: "why", "aria-live": "polite" },
+    h("h3", `Why ${serves ? "" : "not "}${name}?`),
+    body,
+  );
 }
 
 export function ties(plan) {
   if (!plan.legal) return null;
   const { answer, error } = plan.ties ?? {};
   const look = (label) => button(label, lookForTies, { id: "look-for-ties", class: "link" });
-  let body = [h("p", "It is not known whether other schedules are just as good."), look("Find the best schedules under these rules")];
+  let body = [
+    h("p", "It is not known whether other schedules are just as good."),
+    look("Find the best schedules under these rules"),
+  ];
   if (state.jobs.ties) body = working("ties", "Looking for schedules that are just as good…");
   else if (error) body = errorText(error);
-  else if (answer?.status === "optimal") body = [tied(plan, answer), (answer.unproved.length > 0 || !(answer.complete || answer.more)) && look("Look for longer")];
+  else if (answer?.status === "optimal")
+    body = [
+      tied(plan, answer),
+      (answer.unproved.length > 0 || !(answer.complete || answer.more)) && look("Look for longer"),
+    ];
   return h("section.card", { id: "ties" }, h("h2", "Is it a tie?"), body);
 }
 
@@ -77,12 +115,23 @@ function tied(plan, { series, complete, more, quality, ...who }) {
   const same = "The same teams in another order count as one schedule.";
   let lead = `It is not known whether a second schedule reaches ${best}.`;
   if (complete && series.length === 1) lead = `No. Only one schedule reaches ${best}.`;
-  else if (series.length > 1) lead = `Yes. ${complete ? "Exactly" : more ? "More than" : "At least"} ${series.length} schedules reach ${best}.`;
-  const groups = { always: "In every best schedule", sometimes: "In some of them", never: "In none of them", unproved: "Not settled" };
-  const group = ([key, label]) => who[key].length > 0 && h("div", h("dt", label), h("dd", listing(who[key].map(nameOf))));
+  else if (series.length > 1)
+    lead = `Yes. ${complete ? "Exactly" : more ? "More than" : "At least"} ${series.length} schedules reach ${best}.`;
+  const groups = {
+    always: "In every best schedule",
+    sometimes: "In some of them",
+    never: "In none of them",
+    unproved: "Not settled",
+  };
+  const group = ([key, label]) =>
+    who[key].length > 0 && h("div", h("dt", label), h("dd", listing(who[key].map(nameOf))));
   const others = series.filter((each) => !alike(each, plan.committees));
   return [
-    h("p", h("strong", lead), plan.quality !== quality && ` The one above scores ${figure(plan.quality)}.`),
+    h(
+      "p",
+      h("strong", lead),
+      plan.quality !== quality && ` The one above scores ${figure(plan.quality)}.`,
+    ),
     plan.committees.length > 1 && h("p.hint", same),
     (series.length > 1 || !complete) && h("dl.groups", Object.entries(groups).map(group)),
     others.length > 0 &&

@@ -25,7 +25,10 @@ export function rulesStep() {
     h(
       "div.actions",
       again && button("Change as little as possible", () => solve(true), { id: "replan" }),
-      button(state.plan ? "Make a new schedule" : "Make the schedule", () => solve(false), { id: "solve", class: "primary" }),
+      button(state.plan ? "Make a new schedule" : "Make the schedule", () => solve(false), {
+        id: "solve",
+        class: "primary",
+      }),
     ),
   ];
 }

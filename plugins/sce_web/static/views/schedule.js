@@ -24,7 +24,13 @@ export function scheduleStep() {
       h(
         "div",
         { inert: Boolean(jobs.solve) },
-        h("div", verdict(plan), plan.error && note("bad", {}, errorText(plan.error)), warnings(plan.warnings), timeline(plan)),
+        h(
+          "div",
+          verdict(plan),
+          plan.error && note("bad", {}, errorText(plan.error)),
+          warnings(plan.warnings),
+          timeline(plan),
+        ),
         h("section.card.by-term", h("h2", "Term by term"), byTerm(plan.committees)),
         handOver(plan),
         whyNot(plan),
@@ -38,7 +44,8 @@ function summary({ committees, asked }) {
   const voters = count(state.ballots.voters, "voter");
   const { frequency } = JSON.parse(asked);
   const shape = `${count(committees.length, "term")} with ${count(committees[0].length, "seat")}`;
-  const run = frequency < committees.length ? `, and a limit of ${count(frequency, "term")} in a row` : "";
+  const run =
+    frequency < committees.length ? `, and a limit of ${count(frequency, "term")} in a row` : "";
   return `${shape}${run}. Chosen by ${voters}.`;
 }
 
@@ -57,7 +64,10 @@ function searching(job) {
     ),
     h("p.hint", "When the two scores meet, the schedule is proved best. You can stop at any time."),
     notice && h("p.hint", notice),
-    button("Stop and keep the best so far", () => stop("solve"), { id: "stop", disabled: Boolean(job.stopping) }),
+    button("Stop and keep the best so far", () => stop("solve"), {
+      id: "stop",
+      disabled: Boolean(job.stopping),
+    }),
   );
 }
 

@@ -12,13 +12,24 @@ import { button, field } from "./widgets.js";
 function swapsFor(id, t, terms) {
   const { committees } = state.plan;
   const away = (who) => (wishesOf(who).marks[t] === "no" ? " (away)" : "");
-  if (!committees[t].includes(id)) return { "Take the seat of": committees[t].map((who) => [who, [t], nameOf(who)]) };
-  const outside = state.ballots.candidates.map((each) => each.id).filter((who) => !committees[t].includes(who));
+  if (!committees[t].includes(id))
+    return { "Take the seat of": committees[t].map((who) => [who, [t], nameOf(who)]) };
+  const outside = state.ballots.candidates
+    .map((each) => each.id)
+    .filter((who) => !committees[t].includes(who));
   const trades = (members, u) =>
-    members.includes(id) ? [] : members.filter((who) => !committees[t].includes(who)).map((who) => [who, [t, u], `${nameOf(who)} in ${terms[u]}`]);
+    members.includes(id)
+      ? []
+      : members
+          .filter((who) => !committees[t].includes(who))
+          .map((who) => [who, [t, u], `${nameOf(who)} in ${terms[u]}`]);
   return {
     [`In ${terms[t]} only`]: outside.map((who) => [who, [t], nameOf(who) + away(who)]),
-    "In every term": outside.map((who) => [who, terms.map((_, u) => u), `${nameOf(who)}, in every term`]),
+    "In every term": outside.map((who) => [
+      who,
+      terms.map((_, u) => u),
+      `${nameOf(who)}, in every term`,
+    ]),
     "Trade seats": committees.flatMap(trades),
   };
 }
@@ -40,17 +51,40 @@ export function seatDialog(seat) {
     action();
   };
   const swap = () => edit(swapped(id, ...all[seat.swap ?? 0].slice(0, 2)));
-  const group = ([label, swaps]) => h("optgroup", { label }, swaps.map((each) => h("option", { value: places.get(each) }, each[2])));
+  const group = ([label, swaps]) =>
+    h(
+      "optgroup",
+      { label },
+      swaps.map((each) => h("option", { value: places.get(each) }, each[2])),
+    );
   const replan = (label, mark, key) =>
-    wish !== mark && button(label, then(() => wishAndReplan(id, t, mark, wish)), { id: key });
+    wish !== mark &&
+    button(
+      label,
+      then(() => wishAndReplan(id, t, mark, wish)),
+      { id: key },
+    );
   return h(
     "dialog",
-    { id: "seat", "aria-labelledby": "seat-title", mounted: (dialog) => dialog.showModal(), onclose: close },
+    {
+      id: "seat",
+      "aria-labelledby": "seat-title",
+      mounted: (dialog) => dialog.showModal(),
+      onclose: close,
+    },
     h("h2", { id: "seat-title" }, `${name} in ${terms[t]}`),
     all.length > 0 &&
       h(
         "div.with-button",
-        field("swap-with", "Swap with", h("select", { value: seat.swap ?? 0, onchange: (e) => set(seat, "swap", e.target.value) }, groups.map(group))),
+        field(
+          "swap-with",
+          "Swap with",
+          h(
+            "select",
+            { value: seat.swap ?? 0, onchange: (e) => set(seat, "swap", e.target.value) },
+            groups.map(group),
+          ),
+        ),
         button("Swap", then(swap), { id: "swap", class: "primary" }),
       ),
     h("p.hint", "The rules and the score are checked at once."),

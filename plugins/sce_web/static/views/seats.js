@@ -33,7 +33,11 @@ export function seats() {
   const names = termNames();
   const rest = names.length > 1 ? continued(names[0], names.length) : null;
   const box = (_, t) =>
-    textBox(rules.names, t, { id: `term-${t}`, placeholder: `Term ${t + 1}`, "aria-label": `Name of term ${t + 1}` });
+    textBox(rules.names, t, {
+      id: `term-${t}`,
+      placeholder: `Term ${t + 1}`,
+      "aria-label": `Name of term ${t + 1}`,
+    });
   return card(
     "Seats and terms",
     "A term is one stretch with the same team: a day, a month or a year.",
@@ -44,24 +48,40 @@ export function seats() {
     ),
     h("fieldset", h("legend", "Names of the terms"), h("div.names", names.map(box))),
     rest?.some((name, t) => name !== names[t]) &&
-      button(`Fill in ${rest.slice(1, 3).join(", ")}…`, () => set(rules, "names", rest), { id: "fill", class: "link" }),
+      button(`Fill in ${rest.slice(1, 3).join(", ")}…`, () => set(rules, "names", rest), {
+        id: "fill",
+        class: "link",
+      }),
   );
 }
 
 export function tenure() {
   const { rules } = state;
   const longest = Math.max(termNames().length - 2, Number(rules.rest), 1);
-  const breaks = Array.from({ length: longest }, (_, n) => [String(n + 1), `After ${count(n + 1, "term")} off`]);
+  const breaks = Array.from({ length: longest }, (_, n) => [
+    String(n + 1),
+    `After ${count(n + 1, "term")} off`,
+  ]);
   const hint = rules.frequency === null && "Set so that seats can be filled.";
   return card(
     "How long may someone serve?",
     null,
     h(
       "div.fields",
-      field("frequency", FIELDS.frequency, numberBox(rules, "frequency", { value: frequency() }), { hint }),
-      field("rest", FIELDS.rest, select([["", "Never"], ...breaks], rules.rest, (v) => set(rules, "rest", v))),
-      field("total", FIELDS.total, numberBox(rules, "total", { placeholder: "Any" }), { collides: collides("total") }),
-      field("min_run", FIELDS.min_run, numberBox(rules, "min_run", { placeholder: "1" }), { collides: collides("min-run") }),
+      field("frequency", FIELDS.frequency, numberBox(rules, "frequency", { value: frequency() }), {
+        hint,
+      }),
+      field(
+        "rest",
+        FIELDS.rest,
+        select([["", "Never"], ...breaks], rules.rest, (v) => set(rules, "rest", v)),
+      ),
+      field("total", FIELDS.total, numberBox(rules, "total", { placeholder: "Any" }), {
+        collides: collides("total"),
+      }),
+      field("min_run", FIELDS.min_run, numberBox(rules, "min_run", { placeholder: "1" }), {
+        collides: collides("min-run"),
+      }),
     ),
     shortage(),
   );
@@ -70,7 +90,8 @@ export function tenure() {
 function shortage() {
   const { rules, ballots } = state;
   const people = ballots.candidates.length;
-  if (Number(rules.size) > people) return note("warn", {}, h("p", `There are more seats than the ${people} candidates.`));
+  if (Number(rules.size) > people)
+    return note("warn", {}, h("p", `There are more seats than the ${people} candidates.`));
   const run = Number(frequency());
   const ownLimits = Object.values(rules.people).some(({ limit }) => limit);
   if (rules.rest || ownLimits || !(run >= 1 && run < shortestRun())) return null;
@@ -82,7 +103,10 @@ function shortage() {
   return note(
     "warn",
     {},
-    h("p", `That takes ${needed} people, and there are ${people}. Let people come back, or stay longer.`),
+    h(
+      "p",
+      `That takes ${needed} people, and there are ${people}. Let people come back, or stay longer.`,
+    ),
     button("Let them stay longer", mend, { class: "link" }),
   );
 }

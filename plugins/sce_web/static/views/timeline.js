@@ -6,10 +6,14 @@ import { figure } from "../base/words.js";
 import { collides, keepable } from "../model/plan.js";
 import { nameOf, wishesOf } from "../model/rules.js";
 import { described } from "./goals.js";
-import { cellProps, grid } from "./grid.js";
+import { cellProps, grid, isWide } from "./grid.js";
 import { button } from "./widgets.js";
 
-export const plannedTerms = () => JSON.parse(state.plan.asked).roster?.terms ?? state.plan.committees.map((_, t) => `Term ${t + 1}`);
+const MARKS = { no: ["✕", "Away"], must: ["★", "Must"], joins: ["+", "New"], leaves: ["–", "Out"] };
+
+export const plannedTerms = () =>
+  JSON.parse(state.plan.asked).roster?.terms ??
+  state.plan.committees.map((_, t) => `Term ${t + 1}`);
 
 /** In order of entry. Someone who has just lost their seats keeps their row. */
 function rowsOf({ committees, before }) {
@@ -21,8 +25,13 @@ function rowsOf({ committees, before }) {
       last.set(id, t);
     }
   });
-  const wished = (state.trouble?.conflict ?? []).map((wish) => wish.candidate).filter((id) => id && !first.has(id));
-  return [...[...first.keys()].sort((a, b) => first.get(a) - first.get(b) || last.get(a) - last.get(b)), ...new Set(wished)];
+  const wished = (state.trouble?.conflict ?? [])
+    .map((wish) => wish.candidate)
+    .filter((id) => id && !first.has(id));
+  return [
+    ...[...first.keys()].sort((a, b) => first.get(a) - first.get(b) || last.get(a) - last.get(b)),
+    ...new Set(wished),
+  ];
 }
 
 export function timeline(plan) {
@@ -32,15 +41,35 @@ export function timeline(plan) {
     h(
       "tr",
       h("th", { scope: "row" }, nameOf(id)),
-      terms.map((term, t) => h("td", seat(plan, id, t, term, cellProps("seat", r, t, ids.length, terms.length)))),
+      terms.map((term, t) =>
+        h("td", seat(plan, id, t, term, cellProps("seat", r, t, ids.length, terms.length))),
+      ),
     );
-  const scores = h("tr", h("th", { scope: "row" }, "Score"), plan.scores.map((score) => h("td", { title: score }, figure(score))));
+  const scores = h(
+    "tr",
+    h("th", { scope: "row" }, "Score"),
+    plan.scores.map((score) => h("td", { title: score }, h("span", figure(score)))),
+  );
   return h(
     "section.card",
     h("h2", "Who serves when"),
-    h("p.hint.on-screen", "Click a bar to swap two people, to keep someone in a seat, or to take them out of it."),
+    h(
+      "p.hint.on-screen",
+      "Click a bar to swap two people, to keep someone in a seat, or to take them out of it.",
+    ),
     grid("timeline", "Who serves when", terms, ids.map(row), scores),
-    h("p.hint", `${described("scores", plan.score).summary} ${described("aggregators", plan.aggregator).summary}`),
+    isWide(terms) &&
+      (plan.before || ids.some((id) => Object.keys(wishesOf(id).marks).length)) &&
+      h(
+        "p.hint",
+        Object.values(MARKS)
+          .map((mark) => mark.join(" "))
+          .join(" · "),
+      ),
+    h(
+      "p.hint",
+      `${described("scores", plan.score).summary} ${described("aggregators", plan.aggregator).summary}`,
+    ),
   );
 }
 
@@ -48,27 +77,43 @@ function seat(plan, id, t, term, props) {
   const serves = (when) => Boolean(plan.committees[when]?.includes(id));
   const served = plan.before?.[t]?.includes(id) ?? serves(t);
   const wish = keepable() ? wishesOf(id).marks[t] : null;
-  const concerns = ({ candidates, terms }) => candidates.includes(id) && (!terms.length || terms.includes(t + 1));
+  const concerns = ({ candidates, terms }) =>
+    candidates.includes(id) && (!terms.length || terms.includes(t + 1));
   const broken = plan.broken?.some(concerns) && (serves(t) || wish === "must");
   const clash = broken || collides(wish === "no" ? "unavailable" : wish, id, t);
-  const words = [
-    wish && { no: "✕ Away", must: "★ Must" }[wish],
-    serves(t) !== served && (served ? wish !== "no" && "Out" : "New"),
-  ].filter(Boolean);
-  const said = [serves(t) ? "serves" : "does not serve", ...words.map((word) => word.replace(/^\W+/, "")), clash && "breaks a rule"];
-  return button(words.join(" · "), () => set(passing, "seat", { id, term: t, cell: props.id }), {
-    ...props,
-    class: ["cell", serves(t) ? "serves" : "rests", !serves(t - 1) && "first", !serves(t + 1) && "last", clash && "clash"],
-    "aria-label": `${nameOf(id)}, ${term}: ${said.filter(Boolean).join(", ")}`,
-    "aria-haspopup": "dialog",
-    disabled: !keepable(),
-  });
+  const change = serves(t) !== served && (served ? wish !== "no" && "leaves" : "joins");
+  const marks = [wish, change].filter(Boolean).map((key) => MARKS[key]);
+  const [first = []] = marks;
+  const said = [
+    serves(t) ? "serves" : "does not serve",
+    ...marks.map(([, word]) => word),
+    clash && "breaks a rule",
+  ];
+  return button(
+    isWide(plan.committees) ? first[0] : first.join(" "),
+    () => set(passing, "seat", { id, term: t, cell: props.id }),
+    {
+      ...props,
+      class: [
+        "cell",
+        serves(t) ? "serves" : "rests",
+        !serves(t - 1) && "first",
+        !serves(t + 1) && "last",
+        clash && "clash",
+      ],
+      "aria-label": `${nameOf(id)}, ${term}: ${said.filter(Boolean).join(", ")}`,
+      "aria-haspopup": "dialog",
+      disabled: !keepable(),
+    },
+  );
 }
 
 /** Those who are not in the same term of `against` are set in bold. */
 export function byTerm(committees, against = committees) {
   const terms = plannedTerms();
-  const member = (t) => (id) => h("li", against[t].includes(id) ? nameOf(id) : h("strong", nameOf(id)));
-  const term = (members, t) => h("div", h("dt", terms[t]), h("dd", h("ul", members.map(member(t)))));
+  const member = (t) => (id) =>
+    h("li", against[t].includes(id) ? nameOf(id) : h("strong", nameOf(id)));
+  const term = (members, t) =>
+    h("div", h("dt", terms[t]), h("dd", h("ul", members.map(member(t)))));
   return h("dl.terms", committees.map(term));
 }

@@ -23,12 +23,20 @@ export function trouble() {
   if (!state.trouble) return null;
   const { error, status, reason, conflict, wish, stopped, interrupted } = state.trouble;
   let back = wish && h("div.row", button("Take that back", takeBackWish, { id: "take-back" }));
-  if (state.trouble.asked && !troubled()) back = h("p", h("strong", "You have changed the rules since. Try again when you are ready."));
+  if (state.trouble.asked && !troubled())
+    back = h("p", h("strong", "You have changed the rules since. Try again when you are ready."));
   const props = { id: "trouble" };
   if (error) return note("bad", props, h("h3", "No schedule was made"), errorText(error), back);
   if (status !== "infeasible") {
-    const title = stopped || interrupted ? "Stopped before a schedule was found" : "No schedule was found";
-    return note("warn", props, h("h3", title), h("p", "There may still be one. ", reason && reworded(reason)), back);
+    const title =
+      stopped || interrupted ? "Stopped before a schedule was found" : "No schedule was found";
+    return note(
+      "warn",
+      props,
+      h("h3", title),
+      h("p", "There may still be one. ", reason && reworded(reason)),
+      back,
+    );
   }
   return note(
     "bad",

@@ -9,12 +9,17 @@ import { reworded } from "./trouble.js";
 import { button, note } from "./widgets.js";
 
 export function changesIn({ committees, before }) {
-  return committees.flatMap((members, t) => members.filter((id) => before?.[t] && !before[t].includes(id))).length;
+  return committees.flatMap((members, t) =>
+    members.filter((id) => before?.[t] && !before[t].includes(id)),
+  ).length;
 }
 
 function limit({ bound, gap }, among = "") {
   if (bound === null) return "It is not known how far from the best it is.";
-  const share = gap ? `, so it is at most ${(Math.ceil(gap * 1000) / 10).toLocaleString("en")}% short` : "";
+  const share =
+    gap && !bound.includes(",")
+      ? `, so it is at most ${(Math.ceil(gap * 1000) / 10).toLocaleString("en")}% short`
+      : "";
   return `No schedule${among} can score above ${figure(bound)}${share}.`;
 }
 
@@ -22,25 +27,58 @@ function limit({ bound, gap }, among = "") {
 function finding(plan) {
   const changes = count(changesIn(plan), "change");
   const proved = plan.status === "optimal";
-  if (!plan.legal) return ["bad", "Your change breaks the rules", plan.broken.slice(0, 12).map((each) => each.message)];
-  if (outdated()) return ["info", "The schedule for the earlier rules", ["All that is said below is about those rules."]];
+  if (!plan.legal)
+    return [
+      "bad",
+      "Your change breaks the rules",
+      plan.broken.slice(0, 12).map((each) => each.message),
+    ];
+  if (outdated())
+    return [
+      "info",
+      "The schedule for the earlier rules",
+      ["All that is said below is about those rules."],
+    ];
   if (plan.edited) {
     const was = `The search had found a score of ${figure(plan.found)}.`;
-    if (proved) return ["good", "Your change meets every rule, and is just as good", ["It is proved that no schedule scores higher."]];
+    if (proved)
+      return [
+        "good",
+        "Your change meets every rule, and is just as good",
+        ["It is proved that no schedule scores higher."],
+      ];
     return ["info", "Your change meets every rule", [`${was} This schedule is not proved best.`]];
   }
   if (proved && plan.replanned) {
     const open = "A new schedule may score higher.";
-    if (!changesIn(plan)) return ["good", "Nothing had to change", [`The schedule meets every rule as it is. ${open}`]];
-    return ["good", `Planned again with ${changes}`, [`Fewer changes would not do, and this is the best way to make so few. Both are proved. ${open}`]];
+    if (!changesIn(plan))
+      return ["good", "Nothing had to change", [`The schedule meets every rule as it is. ${open}`]];
+    return [
+      "good",
+      `Planned again with ${changes}`,
+      [
+        `Fewer changes would not do, and this is the best way to make so few. Both are proved. ${open}`,
+      ],
+    ];
   }
-  if (proved) return ["good", "No better schedule exists", ["This one meets every rule, and it is proved that none scores higher."]];
+  if (proved)
+    return [
+      "good",
+      "No better schedule exists",
+      ["This one meets every rule, and it is proved that none scores higher."],
+    ];
   const among = plan.replanned ? ` with ${changes}` : "";
-  return ["warn", "The best found so far, not proved best", [`It meets every rule. ${limit(plan, among)}`, reworded(plan.reason)]];
+  return [
+    "warn",
+    "The best found so far, not proved best",
+    [`It meets every rule. ${limit(plan, among)}`, reworded(plan.reason)],
+  ];
 }
 
 export function verdict(plan) {
   const [kind, title, sentences] = finding(plan);
+  // Even a proved schedule may have a tie-break that was cut short.
+  if (plan.status === "optimal" && plan.reason) sentences.push(reworded(plan.reason));
   const more = plan.legal ? 0 : plan.broken.length - sentences.length;
   return note(
     kind,
@@ -48,14 +86,23 @@ export function verdict(plan) {
     h(
       "div.words",
       h("h2", title),
-      h("div", sentences.map((sentence) => h("p", sentence))),
+      h(
+        "div",
+        sentences.map((sentence) => h("p", sentence)),
+      ),
       more > 0 && h("p", `And ${more} more.`),
       h(
         "div.row",
-        !plan.legal && keepable() && button("Mend it with the fewest changes", () => solve(true), { id: "mend" }),
+        !plan.legal &&
+          keepable() &&
+          button("Mend it with the fewest changes", () => solve(true), { id: "mend" }),
         state.earlier.length > 0 && button("Undo", undo, { id: "undo" }),
       ),
     ),
-    h("p.score", h("span.hint", "Score"), h("strong", { id: "score", title: plan.quality }, figure(plan.quality))),
+    h(
+      "p.score",
+      h("span.hint", "Score"),
+      h("strong", { id: "score", title: plan.quality }, figure(plan.quality)),
+    ),
   );
 }

@@ -25,17 +25,27 @@ export function note(kind, props, ...body) {
 export function errorText(message) {
   const flags = [...new Set(message.match(/--[a-z][a-z-]*/g))].filter(fieldFor);
   const legend = flags.map((flag) => `${flag} is “${fieldFor(flag)}”`).join(", and ");
-  return [h("p.message", { role: "alert" }, message), legend && h("p.hint", `On this page, ${legend}.`)];
+  return [
+    h("p.message", { role: "alert" }, message),
+    legend && h("p.hint", `On this page, ${legend}.`),
+  ];
 }
 
 export function warnings(texts) {
-  return h("div", texts.map((text) => note("warn", {}, h("p", text))));
+  return h(
+    "div",
+    texts.map((text) => note("warn", {}, h("p", text))),
+  );
 }
 
 export const collision = () => h("span.collision", "! Collides");
 
 export function field(id, label, control, { hint, collides } = {}) {
-  Object.assign(control.props, { id, "aria-describedby": hint ? `${id}-hint` : null, "aria-invalid": collides || null });
+  Object.assign(control.props, {
+    id,
+    "aria-describedby": hint ? `${id}-hint` : null,
+    "aria-invalid": collides || null,
+  });
   return h(
     "div.field",
     h("label", { for: id }, label, collides && collision()),
@@ -57,7 +67,11 @@ export function numberBox(object, key, props = {}) {
 /** `options` are pairs of a value and its label. */
 export function select(options, value, choose, props = {}) {
   const onchange = (event) => choose(event.target.value);
-  return h("select", { value, onchange, ...props }, options.map(([each, label]) => h("option", { value: each }, label)));
+  return h(
+    "select",
+    { value, onchange, ...props },
+    options.map(([each, label]) => h("option", { value: each }, label)),
+  );
 }
 
 /** A part that opens on a click, and stays as it was left. Its body is made only when open. */
@@ -67,7 +81,12 @@ export function fold(id, summary, body, usual = false) {
     event.preventDefault();
     set(state.shown, id, !open);
   };
-  return h("details", { id, open }, h("summary", { onclick }, summary), open && h("div.folded", body()));
+  return h(
+    "details",
+    { id, open },
+    h("summary", { onclick }, summary),
+    open && h("div.folded", body()),
+  );
 }
 
 /** The first `most` of a long list of people, and the controls that reach the others. */
@@ -79,9 +98,19 @@ export function shortened(id, people, most) {
   const more = Math.min(found.length - shown, 200);
   const controls = h(
     "div.row.finder",
-    textBox(state.shown, `${id}-find`, { type: "search", placeholder: "Find a name", "aria-label": "Find a name" }),
-    h("span.hint", `${Math.min(shown, found.length)} of ${count(people.length, "person", "people")} shown`),
-    more > 0 && button(`Show ${more} more`, () => set(state.shown, `${id}-shown`, shown + more), { class: "link" }),
+    textBox(state.shown, `${id}-find`, {
+      type: "search",
+      placeholder: "Find a name",
+      "aria-label": "Find a name",
+    }),
+    h(
+      "span.hint",
+      `${Math.min(shown, found.length)} of ${count(people.length, "person", "people")} shown`,
+    ),
+    more > 0 &&
+      button(`Show ${more} more`, () => set(state.shown, `${id}-shown`, shown + more), {
+        class: "link",
+      }),
   );
   return { people: found.slice(0, shown), controls };
 }
