@@ -191,6 +191,35 @@ def test_collisions_and_bad_input_are_shown_where_they_were_entered(page):
     assert not any({MARKUP, "constructor"} <= set(members) for members in schedule(page))
 
 
+def test_a_withdrawal_a_tie_and_a_schedule_that_is_mended(page):
+    page.drop("ballots", INPUTS / "ballots-1.csv")
+    page.click("#ballots-people-options summary")
+    page.type("#ballots-people-options-withdraw", "Alba")
+    page.click("#ballots-people-options-again")
+    page.find("#understood", "3 candidates")
+    page.click("#to-rules")
+    page.type("#size", "1")
+    page.type("#terms", "2")
+    page.click("#goals summary")
+    page.choose("#prefer", "Gideon")
+    page.click("#add-preferred")
+    page.click("#solve")
+    assert "Edda and Gideon" in page.find("#ties", "Yes. Exactly 2 schedules").text
+    assert sorted(schedule(page)) == [["Caspar"], ["Gideon"]]
+    page.click("#other-ties summary")
+    page.click("#other-ties button", "Use this")
+    page.find("#verdict", "just as good")
+    assert sorted(schedule(page)) == [["Caspar"], ["Edda"]]
+    page.click("#timeline .rests", "Caspar")
+    page.click("#swap")
+    page.click("#mend")
+    page.find("#verdict", "Planned again with 1 change")
+    page.click("#step-rules")
+    page.type("#size", "2")
+    page.click("#step-schedule")
+    page.find("#verdict", "for the earlier rules")
+
+
 def test_a_plugin_appears_and_its_search_outlives_a_reload_a_stop_and_a_crash(page):
     paste(page)
     page.click("#to-rules")

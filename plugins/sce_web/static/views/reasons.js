@@ -112,11 +112,13 @@ export function ties(plan) {
 
 function tied(plan, { series, complete, more, quality, ...who }) {
   const best = `the best score, ${figure(quality)}`;
+  const isBest = plan.quality === quality;
   const same = "The same teams in another order count as one schedule.";
   let lead = `It is not known whether a second schedule reaches ${best}.`;
-  if (complete && series.length === 1) lead = `No. Only one schedule reaches ${best}.`;
+  if (complete && series.length === 1)
+    lead = `${isBest ? "No. " : ""}Only one schedule reaches ${best}.`;
   else if (series.length > 1)
-    lead = `Yes. ${complete ? "Exactly" : more ? "More than" : "At least"} ${series.length} schedules reach ${best}.`;
+    lead = `${isBest ? "Yes. " : ""}${complete ? "Exactly" : more ? "More than" : "At least"} ${series.length} schedules reach ${best}.`;
   const groups = {
     always: "In every best schedule",
     sometimes: "In some of them",
@@ -127,11 +129,7 @@ function tied(plan, { series, complete, more, quality, ...who }) {
     who[key].length > 0 && h("div", h("dt", label), h("dd", listing(who[key].map(nameOf))));
   const others = series.filter((each) => !alike(each, plan.committees));
   return [
-    h(
-      "p",
-      h("strong", lead),
-      plan.quality !== quality && ` The one above scores ${figure(plan.quality)}.`,
-    ),
+    h("p", h("strong", lead), !isBest && ` The one above scores ${figure(plan.quality)}.`),
     plan.committees.length > 1 && h("p.hint", same),
     (series.length > 1 || !complete) && h("dl.groups", Object.entries(groups).map(group)),
     others.length > 0 &&

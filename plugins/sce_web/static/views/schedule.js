@@ -42,10 +42,12 @@ export function scheduleStep() {
 
 function summary({ committees, asked }) {
   const voters = count(state.ballots.voters, "voter");
-  const { frequency } = JSON.parse(asked);
+  const { frequency, roster } = JSON.parse(asked);
   const shape = `${count(committees.length, "term")} with ${count(committees[0].length, "seat")}`;
   const run =
-    frequency < committees.length ? `, and a limit of ${count(frequency, "term")} in a row` : "";
+    frequency < committees.length && !Object.keys(roster?.limit ?? {}).length
+      ? `, and a limit of ${count(frequency, "term")} in a row`
+      : "";
   return `${shape}${run}. Chosen by ${voters}.`;
 }
 
