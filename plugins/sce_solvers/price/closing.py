@@ -7,7 +7,7 @@ import numpy as np
 
 import sce_core as sce
 
-from ..shared.arrays import Ints1, Ints2
+from ..shared.arrays import Bools1, Ints1, Ints2
 from ..shared.committees.query import Columns
 from ..shared.work import MILLISECOND, PARTS, UNLIMITED, in_parts
 from .kernels import cover
@@ -29,6 +29,18 @@ class Shortlist:
     kinds: Ints1 | None = attrs.field(default=None, kw_only=True)
     floor: int = attrs.field(default=0, kw_only=True)
     most: int = attrs.field(default=UNLIMITED, kw_only=True)
+
+    def only(self, which: Bools1) -> "Shortlist":
+        kinds = None if self.kinds is None else self.kinds[which]
+        return attrs.evolve(
+            self, columns=self.columns[which], losses=self.losses[which], kinds=kinds
+        )
+
+    def best(self, count: int) -> "Shortlist":
+        """About so many columns, of those that lose least."""
+        if len(self.losses) <= count:
+            return self
+        return self.only(self.losses <= np.partition(self.losses, count)[count])
 
 
 @attrs.frozen
@@ -58,44 +70,119 @@ def cheapest(
 
     Losses differ by `step` or more. Packings with a `profile` that was `seen` are passed over.
     """
+    return _search(lists, gap, step, budget, control, seen, False)
+
+
+def cheapest_in_turn(
+    lists: Sequence[Shortlist],
+    gap: int,
+    step: int,
+    budget: int,
+    control: sce.Control,
+    seen: Sequence[Ints1] = (),
+) -> Choice:
+    """As `cheapest`, for two layers: try each packing of one, and what fits it of the other.
+
+    That is far faster where a layer has few packings within its share of the gap.
+    """
+    if lists[0].most + lists[1].most <= gap:
+        leaders = [(int(len(lists[1].losses) < len(lists[0].losses)), UNLIMITED)]
+    else:
+        # Premise: if the first layer loses more than its share, the second loses at most the rest.
+        share = lists[0].floor + (gap - lists[0].floor - lists[1].floor) // 2
+        leaders = [(0, share), (1, gap - share - 1)]
+    best, complete, work = Choice([], -1, True, 0), True, 0
+    for i, most in leaders:
+        turns = attrs.evolve(lists[i], most=min(most, lists[i].most)), lists[1 - i]
+        swapped = [np.sort(row ^ i) for row in seen]
+        choice = _search(turns, gap, step, budget, control, swapped, True)
+        complete, work = complete and choice.complete, work + choice.work
+        if choice.packings:
+            best = attrs.evolve(choice, packings=choice.packings[:: 1 - 2 * i])
+            gap = choice.loss - step
+    return attrs.evolve(best, complete=complete, work=work)
+
+
+_WAYS = cheapest, cheapest_in_turn
+
+
+class Closer:
+    """Searches two layers in both ways, beginning with the way that last got to the end."""
+
+    def __init__(self, control: sce.Control) -> None:
+        self._control, self._ways = control, list(_WAYS)
+
+    def __call__(
+        self,
+        lists: Sequence[Shortlist],
+        gap: int,
+        step: int,
+        budget: int,
+        seen: Sequence[Ints1] = (),
+    ) -> Choice:
+        if len(lists) == 1:
+            return cheapest(lists, gap, step, budget, self._control, seen)
+        first = self._ways[0](lists, gap, step, budget, self._control, seen)
+        if first.complete:
+            return first
+        gap = first.loss - step if first.packings else gap
+        second = self._ways[1](lists, gap, step, budget, self._control, seen)
+        if second.complete:
+            self._ways.reverse()
+        best = second if second.packings else first
+        return Choice(best.packings, best.loss, second.complete, second.work)
+
+
+def _search(
+    lists: Sequence[Shortlist],
+    gap: int,
+    step: int,
+    budget: int,
+    control: sce.Control,
+    seen: Sequence[Ints1],
+    in_turn: bool,
+) -> Choice:
     control.checkpoint()
-    members, scores, layer, instance = _instance(lists, gap, seen)
+    members, scores, layer, instance = _instance(lists, gap, seen, in_turn)
     total, m = int(instance.counts.sum()), len(instance.prices)
     each = (total + 1) * (12 * len(members) + 12 * m + 16 * total) + 8 * members.size
     control.reserve(each * min(control.threads, PARTS) + 40 * members.size, "Closing the gap")
 
     def search(part: int, parts: int, budget: int) -> tuple[int, int, Ints1]:
         best = np.zeros(total, dtype=np.int64)
-        limits = gap, step, budget // parts
+        limits = gap, step, budget
         return *cover.search(instance, limits, (part, parts), control.flag, best), best
 
     runs = [search(0, 1, min(budget, _ALONE))]
     complete, work = runs[0][1] >= 0, min(budget, _ALONE) - runs[0][1]
     if not complete and budget > _ALONE:
         gap = gap if runs[0][0] < 0 else runs[0][0] - step
-        runs += in_parts(control, lambda part: search(part, PARTS, budget))
+        # The parts are far from equal, and one that is cut short wastes the work of all.
+        share = budget // PARTS * 3 // 2
+        runs += in_parts(control, lambda part: search(part, PARTS, share))
         complete = all(left >= 0 for _, left, _ in runs[1:])
-        work += budget - sum(left for _, left, _ in runs[1:])
+        work += sum(share - left for _, left, _ in runs[1:])
     loss, _, best = min(runs, key=lambda run: (run[0] < 0, run[0]))
     chosen = [best[layer[best] == i] for i in range(len(lists))] if loss >= 0 else []
     return Choice([Columns(members[i], scores[i]) for i in chosen], loss, complete, work)
 
 
 def _instance(
-    lists: Sequence[Shortlist], gap: int, seen: Sequence[Ints1]
+    lists: Sequence[Shortlist], gap: int, seen: Sequence[Ints1], in_turn: bool
 ) -> tuple[Ints2, Ints1, Ints1, cover.Instance]:
     """The members, scores and layers of the columns within the gap, and what the kernel reads."""
     spare, first, parts = gap - sum(each.floor for each in lists), 0, []
     layers = np.zeros((3, 2), dtype=np.int64)
     for i, each in enumerate(lists):
         within = np.flatnonzero(each.losses <= min(spare + each.floor, each.most))
+        if in_turn and i:
+            within = within[np.argsort(each.losses[within], kind="stable")]
         kinds = first + (0 * within if each.kinds is None else each.kinds[within])
         columns = each.columns[within]
         parts.append((columns.members, columns.scores, each.losses[within], kinds, 0 * within + i))
         layers[:, i] = sum(each.counts), each.floor, min(each.most, gap)
         first += len(each.counts)
     members, scores, losses, kinds, layer = map(np.concatenate, zip(*parts, strict=True))
-    members = -np.sort(-members, axis=1)
     # Candidates with no column and no price play no part, and would slow every node down.
     matters = np.bincount(members[members >= 0], minlength=len(lists[0].prices)) > 0
     for each in lists:
@@ -110,4 +197,4 @@ def _instance(
     counts = np.array([count for each in lists for count in each.counts], dtype=np.int64)
     profiles = np.array(seen, dtype=np.int64).reshape(len(seen), counts.sum())
     arrays = items, losses, kinds, 2 * scores + layer, prices.ravel(), counts, *layers, profiles
-    return members, scores, layer, cover.Instance(*arrays)
+    return members, scores, layer, cover.Instance(*arrays, len(within) if in_turn else 0)

@@ -18,6 +18,10 @@ from .balance import balanced
 from .kernels.anneal import Goal, anneal
 
 
+# The bytes of states that annealing may keep.
+_CACHE = 2**23
+
+
 class Implicit:
     """A `Source`. With `partial`, a column leaves out the members who add nothing."""
 
@@ -34,6 +38,7 @@ class Implicit:
         self._search = CommitteeSearch(scorer, size, bound, control, rows, partial)
         self.rows, self._control = self._search.rows, control
         self._seed = control.seed % 2**32
+        self._effort = 0
 
     def rate(self, members: Ints2) -> Columns:
         return self._search.rate(members)
@@ -58,10 +63,25 @@ class Implicit:
         return float(adds @ prices[columns.members[there]] / spread) if spread else 0.0
 
     def find(self, query: Query, threshold: int, capacity: int, budget: int) -> Found:
-        return self._search.find(query, threshold, capacity, budget)
+        found = self._search.find(query, threshold, capacity, budget)
+        self._effort = min(found.work // 8, 100 * MILLISECOND)
+        return found
 
     def guess(self, query: Query, threshold: int, near: Columns) -> Columns:
-        return self._search.climb(query, threshold, near.members)
+        """The slower the last exact search, the more starts are tried before the next."""
+        found = self._search.climb(query, threshold, near.members)
+        tries = self._effort // (2 * self.size * self.scorer.m * self.scorer.toll)
+        if len(found) or tries < len(near) or not len(near):
+            return found
+        self._seed += 1
+        rng, everyone = np.random.default_rng(self._seed), np.arange(tries)
+        starts = near.members[everyone % len(near)]
+        for _ in range(2 + self.size // 3):
+            new = rng.choice(near.members.ravel(), tries)
+            fresh = everyone[(starts != new[:, None]).all(axis=1) & (new >= 0)]
+            starts[fresh, rng.integers(self.size, size=len(fresh))] = new[fresh]
+        found = Columns.distinct(self._search.climb(query, threshold, starts))
+        return found[np.argsort(-query.values(found), kind="stable")[: 4 * len(near)]]
 
     def packings(self, count: int) -> list[Ints2]:
         scorer, states = self.scorer, self.scorer.states(1)
@@ -77,13 +97,14 @@ class Implicit:
         return found
 
     def improve(self, chain: Ints2, goal: Goal, budget: int) -> Ints2:
-        scorer, states = self.scorer, self.scorer.states(1)
-        self._seed += 1
-        cost = 60 + 3 * goal.layers * self.size * (scorer.toll + len(self.rows.most))
+        scorer = self.scorer
+        slots = max(1, min(chain.size, _CACHE // scorer.states(0).nbytes))
+        states, self._seed = scorer.states(slots + 1), self._seed + 1
         if goal.target >= 0:
             # Balancing needs several tries of every trade, and a poor start makes the LP slow.
+            cost = 100 + goal.layers * self.size * scorer.toll
             budget = max(budget, min(10 * chain.size**2 * cost, 30 * MILLISECOND))
-        run, best = (scorer.m, budget // cost, self._seed), chain.copy()
+        run, best = (scorer.m, budget, self._seed, slots), chain.copy()
         arguments = goal, self.rows, run, self._control.flag, chain.copy(), best
         anneal(scorer.packed, states.ctypes.data, *arguments)
         if scorer.additive and (goal.target >= 0 or len(goal.lines) > 1):

@@ -11,7 +11,7 @@ from ..shared import fold
 from ..shared.numbers import ratio
 from ..shared.work import UNLIMITED
 from .incumbent import Incumbent
-from .minimum import FIRST_BUDGET, lift, probe
+from .minimum import FIRST_BUDGET, annealing, lift, probe
 from .packing import Floors, Packer
 from .source import Source
 
@@ -88,7 +88,7 @@ class Leximin:
         stages = len(self.best.weights)
         first = min(sum(map(len, split)) for split in self.splits)
         for kept in range(first, min(stages, first + 30)):
-            lift(self.best, kept, self.budget // (8 if kept == first else 8 * stages))
+            lift(self.best, kept, annealing(self.budget) // (1 if kept == first else stages))
 
     def _terms(self, split: Split) -> int:
         return sum(len(low) * layer.repeats for low, layer in zip(split, self.layers, strict=True))
@@ -107,6 +107,8 @@ class Leximin:
         answer = self.packer.decide(floors, near, self.budget)
         if answer.packings:
             self.best.offer_packings(answer.packings)
+        if len(answer.packings) == 1 and not self.settled:
+            self.best.offer_packings([self.packer.highest(answer, self.budget // 4)])
         return answer.refuted
 
     def _refutes(self, level: int) -> bool:

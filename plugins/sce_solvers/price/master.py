@@ -26,6 +26,7 @@ class Master:
     def __init__(self, candidates: int, size: int, counts: Sequence[int], top: int = 0) -> None:
         self.columns = self.support = Columns.none(size)
         self.kinds = self.support_kinds = np.empty(0, dtype=np.int64)
+        self.shares = np.empty(0)
         self._known: set[bytes] = set()
         self._m, self._fixed = candidates, top > 0
         # Costs near a million keep HiGHS's absolute tolerances meaningful.
@@ -80,7 +81,8 @@ class Master:
         """The prices of the candidates and of the kinds, never below 0."""
         self._lp.run()
         solution = self._lp.getSolution()
-        used = np.array(solution.col_value[0 if self._fixed else 1 :]) > 1e-7
+        self.shares = np.array(solution.col_value[0 if self._fixed else 1 :])
+        used = self.shares > 1e-7
         self.support, self.support_kinds = self.columns[used], self.kinds[used]
         duals = np.array(solution.row_dual) * self._unit
         return np.fmax(-duals[: self._m], 0), np.fmax(duals[self._m :], 0)

@@ -19,6 +19,11 @@ from .source import Source
 FIRST_BUDGET = 10 * MILLISECOND
 
 
+def annealing(budget: int) -> int:
+    """The work for annealing in a round. Most questions need little, and end in their first."""
+    return budget // 10 if budget == FIRST_BUDGET else budget
+
+
 def probe(
     reached: Callable[[], int],
     top: int,
@@ -56,7 +61,8 @@ def lift(best: Incumbent, kept: int, budget: int) -> None:
     before = None
     while before != best.merit:
         before, scores = best.merit, best.chain.scores
-        order = np.argsort(scores, kind="stable")
+        # Among equals the first layer's stay, as the second has fewer committees to lift.
+        order = np.lexsort((np.arange(len(scores)) % best.stride, scores))
         floors = np.full(len(scores), -1)
         floors[order[:kept]] = scores[order[:kept]]
         best.improve(level_goal(floors, int(scores[order[kept]]) + 1, best.stride), budget)
@@ -84,13 +90,13 @@ def best_minimum(
     def refutes(level: int) -> bool:
         answer = packer.decide([(level,) * count], [best.chain], budget)
         if answer.packings:
-            best.offer_packings(answer.packings)
+            best.offer_packings([packer.highest(answer, budget // 4)])
         return answer.refuted
 
     best.start(packer)
     lower(top := int(best.evenest()[0]))
     while True:
-        lift(best, 0, budget // 10)
+        lift(best, 0, annealing(budget))
         top = probe(lambda: best.merit, top, wanted, refutes, lower)
         budget = min(4 * budget, UNLIMITED)
 
@@ -102,7 +108,7 @@ def all_at_level(best: Incumbent, level: int) -> bool:
     while best.chain.scores.min() < level:
         first = best.chain[:: best.stride]
         goal = level_goal(np.full(count, -1), level, 1)
-        lifted = best.offer_packings([best.source.improve(first.members, goal, budget // 10)])
+        lifted = best.offer_packings([best.source.improve(first.members, goal, annealing(budget))])
         if lifted.scores.min() < level:
             answer = packer.decide([(level,) * count], [first], budget)
             if answer.refuted:
@@ -158,7 +164,7 @@ def most_at_level(problem: sce.Problem, source: Source, level: int, control: sce
         while before != best.merit:
             before, count = best.merit, len(best.weights) if wanted == top else best.merit + 1
             goal = level_goal(np.full(count, -1), level, 1)
-            offer(source.improve(best.chain.members[:count], goal, budget // 10))
+            offer(source.improve(best.chain.members[:count], goal, annealing(budget)))
         top = probe(lambda: best.merit, top, wanted, refutes, lower)
         budget = min(4 * budget, UNLIMITED)
 

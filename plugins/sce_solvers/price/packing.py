@@ -14,7 +14,7 @@ import sce_core as sce
 from ..shared.arrays import Ints1, Ints2
 from ..shared.committees.query import Columns, Found, Query
 from ..shared.committees.rows import meets
-from .closing import Shortlist, cheapest
+from .closing import Closer, Shortlist
 from .listed import best_of
 from .master import Master
 from .source import Source
@@ -57,6 +57,7 @@ class Packer:
 
     def __init__(self, source: Source, control: sce.Control) -> None:
         self._source, self._control = source, control
+        self._cheapest = Closer(control)
         self._pool = Columns.none(source.size)
         self._answers: dict[Floors, Answer] = {}
         self._refuted: list[Floors] = []
@@ -80,10 +81,28 @@ class Packer:
         gap = sum(each.most for each in lists)
         if len(lists) < len(floors):
             return Answer()
-        choice = cheapest(lists, gap, gap + 1, budget, self._control)
+        choice = self._cheapest(lists, gap, gap + 1, budget)
         complete = choice.complete and all(answer.whole for answer in answers)
         packings = [packing.members for packing in choice.packings]
         return Answer(packings, refuted=complete and not packings)
+
+    def highest(self, answer: Answer, budget: int) -> Ints2:
+        """The packing with the best worst score that is quickly found in an answer's shortlist."""
+        shortlist, packing = answer.shortlist, answer.packings[0]
+        if shortlist is None or len(shortlist.counts) > 1:
+            return packing
+        scores = shortlist.columns.scores
+        levels = np.unique(scores[scores > self._source.rate(packing).scores.min()])
+        while len(levels):
+            place = len(levels) // 4
+            fewer = shortlist.only(scores >= levels[place])
+            choice = self._cheapest([fewer], fewer.most, fewer.most + 1, budget)
+            if choice.packings:
+                packing = choice.packings[0].members
+                levels = levels[levels > choice.packings[0].scores.min()]
+            else:
+                levels = levels[:place]
+        return packing
 
     def _layer(self, floors: Floors, near: Sequence[Columns], budget: int) -> Answer:
         if not all(map(le, accumulate(floors), self._source.caps(len(floors)))) or any(
@@ -135,7 +154,7 @@ class Packer:
 
     def _cover(self, shortlist: Shortlist | None, whole: bool, budget: int) -> Answer:
         assert shortlist is not None
-        choice = cheapest([shortlist], shortlist.most, shortlist.most + 1, budget, self._control)
+        choice = self._cheapest([shortlist], shortlist.most, shortlist.most + 1, budget)
         packings = [packing.members for packing in choice.packings]
         refuted = whole and choice.complete and not packings
         return Answer(packings, refuted, None if refuted else shortlist, whole, budget)

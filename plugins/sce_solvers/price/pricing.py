@@ -5,12 +5,15 @@ import numpy as np
 
 import sce_core as sce
 
-from ..shared.arrays import Ints1
+from ..shared.arrays import Ints1, Ints2
 from ..shared.committees.query import Columns, Query
 from .closing import Shortlist
 from .master import Master
 from .source import Source
 from .utility import Utility
+
+# Rounds of column generation at each step of a dive.
+_ROUNDS = 10
 
 
 @attrs.frozen(eq=False)
@@ -39,6 +42,7 @@ class Pricing:
         self.proof = Proof(np.zeros(m, dtype=np.int64), self._most, count * self._most)
         # What every packing is known to lose against the limit, and the worth of the best known.
         self.floor = self.reached = 0
+        self.work = 0
         # A rise in value too small to be worth another round.
         self._noise = utility.step // (64 * count) if utility.exact else utility.slope >> 24
 
@@ -79,6 +83,7 @@ class Pricing:
             enough = (self.reached + utility.step - 1 - total) // self.count
             top = max(top + max(margin, self._noise), enough)
             found = self._source.find(query, top + 1, 64, budget)
+            self.work += found.work
             if found.complete_from is not None:
                 best = int(query.values(found.columns).max(initial=found.complete_from - 1))
                 if (limit := total + self.count * best) < self.proof.limit:
@@ -87,6 +92,37 @@ class Pricing:
             if not self.add(found.columns):
                 return found.complete_from is not None
         return True
+
+    def dive(self, budget: int) -> Ints2:
+        """A packing: take the columns that the LP likes best, price the rest anew, and go on."""
+        source, utility, taken = self._source, self._utility, list[Ints1]()
+        free, pool = np.ones(len(source.ids) + 1, dtype=np.bool_), self.master.columns
+        while (left := self.count - len(taken)) > 0:
+            pool = pool[free[pool.members].all(axis=1)]
+            master = Master(len(source.ids), source.size, [left], max(self._most, 1))
+            # An empty column, worth less than any other, keeps the LP feasible.
+            empty = Columns(np.full((1, source.size), -1), np.zeros(1, dtype=np.int64))
+            master.add(empty, 0, np.array([-self._most]))
+            fresh = pool
+            for _ in range(_ROUNDS):
+                self._control.checkpoint()
+                if not master.add(fresh, 0, utility.worth(fresh.scores)) and fresh is not pool:
+                    break
+                prices = np.rint(np.minimum(master.solve()[0], 2 * self._most)).astype(np.int64)
+                query, near = attrs.evolve(utility.query(prices), allowed=free[:-1]), master.support
+                top = int(query.values(near).min(initial=self._most)) + self._noise + 1
+                fresh = source.guess(query, top, near[near.members.max(axis=1) >= 0])
+                fresh = fresh or source.find(query, top, 64, budget // self.count).columns
+            pool, shares = master.columns[1:], master.shares[1:]
+            if not shares.any():
+                break
+            # Columns with more than half a share are disjoint.
+            for members in pool.members[np.argsort(-shares)[: max(1, (shares > 0.51).sum())]][
+                :left
+            ]:
+                taken.append(members)
+                free[members[members >= 0]] = False
+        return np.array(taken + [np.full(source.size, -1)] * (self.count - len(taken)))
 
     def shortlist(self, columns: Columns) -> Shortlist:
         """The columns with their losses, in the units of the whole series."""

@@ -13,10 +13,11 @@ import sce_core as sce
 from ..shared import fold
 from ..shared.arrays import Ints1
 from ..shared.committees.query import Columns
+from ..shared.committees.rows import meets
 from ..shared.numbers import ratio
 from ..shared.work import MILLISECOND, UNLIMITED
 from . import neighbourhood
-from .closing import cheapest, profile
+from .closing import Closer, profile
 from .incumbent import Finished, Incumbent, Unfillable
 from .kernels.anneal import Goal
 from .pricing import Pricing
@@ -58,6 +59,7 @@ class Total:
         self.rng = random.Random(control.seed)
         # The work of the last search of both layers together.
         self.work = 0
+        self.cheapest = Closer(control)
 
     def _merit(self, scores: list[int]) -> sce.Number:
         return self.utility.merit(scores, self.best.weights)
@@ -68,14 +70,17 @@ class Total:
         quick = all(self._prove(layer, 0.0, 50 * MILLISECOND) for layer in self.layers)
         if not quick:
             for tolerance in _TOLERANCES:
-                self._anneal(50 * MILLISECOND)
+                self._anneal(max(20 * MILLISECOND, sum(layer.work for layer in self.layers) // 3))
                 for layer in self.layers:
                     self._prove(layer, tolerance, UNLIMITED)
         capacity, budget = _SHORT_LIST if quick else _LONG_LIST, 50 * MILLISECOND
-        lists = self._list(capacity, [])
+        lists, dived = self._list(capacity, []), False
         while True:
             too_short = self._close(lists, budget)
-            self._anneal(budget // 32)
+            if not dived and budget > 100 * MILLISECOND:
+                dived = True
+                self._dive(budget)
+            self._anneal(budget // 16)
             self._search_neighbours(budget // 8)
             if too_short:
                 capacity *= 6
@@ -135,6 +140,12 @@ class Total:
 
     def _anneal(self, budget: int) -> None:
         self._learn(self.best.improve(self._goal(), budget))
+
+    def _dive(self, budget: int) -> None:
+        packing = self.layers[0].dive(budget // 8)
+        with contextlib.suppress(Unfillable):
+            if meets(self.source.rows, packing).all():
+                self._learn(self.best.offer_packings([packing]))
 
     def _search_neighbours(self, budget: int) -> None:
         """Choose stretches of the chain anew. An attempt that succeeds is free."""
@@ -216,10 +227,10 @@ class Total:
         covered = min(
             layer.weight * (listed.reach + 1 - layer.floor) - 1 + floors for layer, listed in pairs
         )
-        complete, step, control = True, self.step, self.control
+        complete, step = True, self.step
         while complete and (known := self._limit - self.ceiling) <= covered:
             gap = min(self._gap, covered, self._wider(known, self.work))
-            choice = cheapest(shortlists, gap, step, budget, control, self.seen)
+            choice = self.cheapest(shortlists, gap, step, budget, self.seen)
             self.work, complete = choice.work, choice.complete
             if choice.packings:
                 self._take(choice.packings)
@@ -230,8 +241,9 @@ class Total:
             if choice.packings:
                 self._skip_ties(lists, budget)
         # A look past the band proves nothing, but a series found there narrows the gap.
+        shortlists = [each.best(max(20_000, budget // 50_000)) for each in shortlists]
         for gap in sorted({min(self._gap, 2 * known + self.utility.slope), self._gap}):
-            choice = cheapest(shortlists, gap, step, budget // 32, control, self.seen)
+            choice = self.cheapest(shortlists, gap, step, budget // 32, self.seen)
             if choice.packings:
                 with contextlib.suppress(Unfillable):
                     self._take(choice.packings)
@@ -247,7 +259,7 @@ class Total:
             if gap < known:
                 return
             shortlist = layer.shortlist(listed.columns)
-            choice = cheapest([shortlist], weight * gap, weight * step, budget, self.control)
+            choice = self.cheapest([shortlist], weight * gap, weight * step, budget)
             if choice.packings:
                 layer.reached = max(layer.reached, limit - choice.loss // weight)
                 with contextlib.suppress(Unfillable):

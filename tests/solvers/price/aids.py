@@ -30,10 +30,11 @@ def in_parts():
 
 
 @contextlib.contextmanager
-def unaided():
+def unaided(in_turn=False):
     """The worst start, no annealing, short lists and no solo searches."""
     with (
         in_parts(),
+        mock.patch.object(closing, "_WAYS", closing._WAYS[:: -1 if in_turn else 1]),
         mock.patch.object(price, "dealt", lambda problem, order: dealt(problem, order[::-1])),
         mock.patch.object(closing, "_ALONE", 0),
         mock.patch.object(total, "_SHORT_LIST", 2),

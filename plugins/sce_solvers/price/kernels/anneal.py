@@ -9,7 +9,7 @@ from ...shared.arrays import Ints1, Ints2
 from ...shared.committees.bounds import worth
 from ...shared.committees.rows import Rows
 from ...shared.committees.swaps import excess
-from ...shared.committees.vector import Packed, load, raised
+from ...shared.committees.vector import BLOCK, Packed, add, gain, load, raised
 from ...shared.jit import kernel, leaf
 
 
@@ -70,23 +70,50 @@ def _quality(goal: Goal, scores: Ints1) -> int:
     return quality
 
 
+@leaf
+def _rescore(
+    scorer: Packed, states: int, cache: Ints2, members: Ints1, seat: int, age: int
+) -> tuple[int, int]:
+    """A committee's score with a new member in one seat, and the number of gains that it took.
+
+    A row of the cache has a seat, the age of its committee, and the others' score. Their state is
+    two places on in `states`.
+    """
+    slot, place, gains = seat % len(cache), seat % len(members), 1
+    target = states + (slot + 2) * scorer[2] * scorer[3] * BLOCK
+    if cache[slot, 0] != seat or cache[slot, 1] != age:
+        state, score, gains = states, 0, 2 * len(members)
+        for other in range(len(members)):
+            if other != place:
+                score += gain(scorer, state, members[other])
+                add(scorer, target, state, members[other])
+                state = target
+        cache[slot, 0], cache[slot, 1], cache[slot, 2] = seat, age, score
+    state = target if len(members) > 1 else states
+    return cache[slot, 2] + gain(scorer, state, members[place]), gains
+
+
 @kernel
 def anneal(
     scorer: Packed,
     states: int,
     goal: Goal,
     rows: Rows,
-    run: tuple[int, int, int],
+    run: tuple[int, int, int, int],
     flag: Ints1,
     chain: Ints2,
     best: Ints2,
 ) -> None:
-    """Leave in `best` the best chain seen within the rows. `run` is (candidates, moves, seed)."""
-    m, moves, start = run
+    """Leave in `best` the best chain seen within the rows.
+
+    `run` is (candidates, budget, seed, slots). `states` has room for one more state than slots.
+    """
+    m, budget, start, slots = run
     (j, k), target, layers = chain.shape, goal.target, goal.layers
     seed, seats = np.zeros(1, np.int64), np.zeros((2, m), np.int64)
     scores, breaches = np.zeros(j, np.int64), np.zeros(j, np.int64)
-    trial = np.zeros((4, 3), np.int64)
+    trial, cache = np.zeros((4, 3), np.int64), np.zeros((slots, 3), np.int64)
+    ages, work, toll = np.zeros(j, np.int64), 0, 4 + scorer[2] * scorer[3]
     seed[0], broken = start, 0
     for c in range(m):
         seats[0, c] = seats[1, c] = -1
@@ -96,7 +123,7 @@ def anneal(
         scores[i], breaches[i] = load(scorer, states, chain[i], k)[0], excess(rows, chain[i])
         broken += breaches[i]
     record, typical, changed = -(2**62), 0.0, True
-    for move in range(moves + 1):
+    while True:
         quality = _quality(goal, scores) if changed and not broken else record
         if quality > record:
             record = quality
@@ -104,7 +131,8 @@ def anneal(
             for seat in range(j * k):
                 best[seat // k, seat % k] = chain[seat // k, seat % k]
         changed = False
-        if move == moves or raised(flag):
+        work += 70 + 2 * k * len(rows.most)
+        if work > budget or raised(flag):
             break
         seat, other = int(_draw(seed) * j * k), int(_draw(seed) * j * k)
         c, d = int(chain[seat // k, seat % k]), int(chain[other // k, other % k])
@@ -118,7 +146,10 @@ def anneal(
             other = (seat + int((_draw(seed) - 0.5) * 5 * k)) % (j * k)
             d = int(chain[other // k, other % k])
         mask = 3 if _draw(seed) < 0.5 else 1 << (seat // k % layers)
-        if seats[0, c] // k == seats[0, d] // k and seats[1, c] // k == seats[1, d] // k:
+        for layer in range(2):
+            if seats[layer, c] // k == seats[layer, d] // k:
+                mask &= 2 >> layer
+        if not mask:
             continue
         _exchange(chain, seats, mask, c, d)
         legal, touched, breach, delta = True, 0, 0, 0.0
@@ -126,10 +157,12 @@ def anneal(
             a, b = seats[0, who], seats[1, who]
             legal = legal and (a < 0 or b < 0 or abs(a // k - b // k) == 1)
         for layer in range(layers if legal else 0):
-            a, b = seats[layer, c] // k, seats[layer, d] // k
-            for i in (a, b):
-                if i >= 0 and a != b and mask >> layer & 1:
-                    new, old, own = load(scorer, states, chain[i], k)[0], scores[i], goal.stages[i]
+            a, b = seats[layer, c], seats[layer, d]
+            for moved in (a, b):
+                if moved >= 0 and mask >> layer & 1:
+                    i = moved // k
+                    new, gains = _rescore(scorer, states, cache, chain[i], moved, ages[i] + 1)
+                    old, own, work = scores[i], goal.stages[i], work + 20 + gains * toll
                     trial[touched, 0], trial[touched, 1] = i, new
                     trial[touched, 2] = excess(rows, chain[i])
                     breach, touched = breach + trial[touched, 2] - breaches[i], touched + 1
@@ -142,7 +175,7 @@ def anneal(
         if delta < 0:
             # Tracks a low quantile of the losses, which sets the temperature for any score.
             typical = typical * (1.01 if -delta > typical else 0.95) if typical else -delta
-        heat = 0.3 * typical * (1 - move / moves) ** 2
+        heat = (0.3 + 0.5 * (start % 3)) * typical * (1 - work / budget) ** 2
         if broken:
             legal = legal and (breach <= 0 or _draw(seed) < 0.1 / (j * k))
         else:
@@ -152,5 +185,6 @@ def anneal(
             for i in range(touched):
                 changed = changed or scores[trial[i, 0]] != trial[i, 1]
                 scores[trial[i, 0]], breaches[trial[i, 0]] = trial[i, 1], trial[i, 2]
+                ages[trial[i, 0]] += 1
         else:
             _exchange(chain, seats, mask, c, d)

@@ -11,10 +11,12 @@ import numpy as np
 from ...shared.arrays import Ints1, Ints2, NarrowInts1, NarrowInts2
 from ...shared.committees.vector import raised
 from ...shared.jit import kernel, leaf
-from .paths import OPEN, SKIPPED, link, neighbours, stranded, twin
+from .paths import OPEN, SKIPPED, fitting, link, list_holders, neighbours, stranded, twin
 
 # Fields of a node. The first three have an entry for each layer, and STOPS one for each bucket.
-SPENT, LEFT, SLACK, START, BRANCHES, END, ITEM, TAKEN, SHARED, WIDTH, STOPS = 0, 2, 4, *range(6, 14)
+# While a node is WAITING, the second layer takes no part.
+SPENT, LEFT, SLACK = 0, 2, 4
+START, BRANCHES, END, ITEM, TAKEN, SHARED, WIDTH, WAITING, STOPS = range(6, 15)
 BUCKETS = 16
 
 
@@ -27,6 +29,8 @@ class Instance(NamedTuple):
         floors: What each layer is known to lose.
         caps: What each layer may lose.
         seen: The sorted tags of choices to pass over.
+        waiting: The number of columns that wait until the first layer is chosen: none, or all of
+            the second layer, which then come last and by rising loss.
     """
 
     items: NarrowInts2
@@ -39,6 +43,7 @@ class Instance(NamedTuple):
     floors: Ints1
     caps: Ints1
     seen: Ints2
+    waiting: int
 
 
 @leaf
@@ -127,7 +132,8 @@ def _ascend(
             if item >= 0:
                 heads[item] -= 1
                 index[heads[item]] = at
-    for item in range(2 * m):
+    layers = 2 - node[WAITING]
+    for item in range(layers * m):
         if owner[item] != OPEN or not skips[item]:
             continue
         step = skips[item]
@@ -142,7 +148,7 @@ def _ascend(
                 return False
             for i in range(heads[item], heads[item + 1]):
                 costs[index[i]] -= step
-    for layer in range(2):
+    for layer in range(layers):
         if heads[(layer + 1) * m] - heads[layer * m] < node[LEFT + layer]:
             return False
     return True
@@ -175,7 +181,7 @@ def _arrange(
         costs[front], costs[at] = costs[at], costs[front]
         front += 1
     node[BRANCHES], node[WIDTH] = front, 0
-    while (max(node[SLACK], node[SLACK + 1]) >> node[WIDTH]) >= BUCKETS:
+    while (max(node[SLACK], node[SLACK + 1 - node[WAITING]]) >> node[WIDTH]) >= BUCKETS:
         node[WIDTH] += 1
     for bucket in range(BUCKETS + 1):
         node[STOPS + bucket] = 0
@@ -222,7 +228,7 @@ def search(
     `limits` is (gap, step, budget): after a find, only a loss smaller by `step` is of interest.
     `part` is (index, count). Returns the loss or -1, and the budget left, below 0 if cut.
     """
-    items, losses, kinds, _, prices, counts, sizes, floors, caps, _ = instance
+    items, losses, kinds, _, prices, counts, sizes, floors, caps, _, waiting = instance
     gap, step, budget = limits
     n, k = items.shape
     m, total = len(prices) // 2, len(best)
@@ -236,12 +242,16 @@ def search(
     live, costs = np.empty(n * (total + 1), np.int32), np.empty(n * (total + 1), np.int64)
     heads, index = np.empty(2 * m + 1, np.int64), np.empty(n * k, np.int64)
     owed, spare = np.empty(total, np.int64), np.empty((n, 2), np.int64)
-    for column in range(n):
+    holders = np.zeros((-(-waiting // 64), m), np.int64)
+    chosen = np.empty((total, k), np.int32)
+    list_holders(items[n - waiting :], holders)
+    for column in range(n - waiting):
         live[column], costs[column] = column, losses[column]
     for item in range(2 * m):
         skips[0, item], owners[0, item] = prices[item], OPEN
     nodes[0, LEFT], nodes[0, LEFT + 1] = sizes[0], sizes[1]
-    depth, first, last, least = 0, 0, n, -1
+    depth, first, last, least = 0, 0, n - waiting, -1
+    nodes[0, WAITING] = waiting > 0
     nodes[0, SHARED], turn, entering = part[1] > 1, 0, True
     while depth >= 0:
         node, owner = nodes[depth], owners[depth]
@@ -252,8 +262,21 @@ def search(
             budget -= 100 + 8 * m + 2 * k * (last - first)
             if budget < 0 or raised(flag):
                 return least, -1
+            skip, end = skips[depth], ends[depth, : 0 if node[WAITING] else total]
+            if node[WAITING] and not node[LEFT]:
+                # Those whom the first layer leaves out are lost, which leaves less for the second.
+                for item in range(m):
+                    node[SPENT] += skip[item] if owner[item] == OPEN else 0
+                    skip[item] = 0
+                node[WAITING], end, first = 0, ends[depth], node[START]
+                most = node[SLACK + 1] if _afford(node, floors, caps, limit) else -1
+                last, work = fitting(
+                    losses, n - waiting, most, chosen[:depth], holders, live, first
+                )
+                for at in range(first, last):
+                    costs[at] = losses[live[at]]
+                budget -= work + 2 * k * (last - first)
             span = first, last, limit
-            skip, end = skips[depth], ends[depth]
             _sift(instance, wanted[depth], live, costs, span, node, owner, skip, end, owed)
             budget -= 8 * k * (node[END] - node[START])
             alive = _ascend(items, live, costs, node, skips[depth], owner, heads, index)
@@ -284,7 +307,7 @@ def search(
         live[at], costs[at] = live[node[START]], costs[node[START]]
         node[START] += 1
         child = nodes[depth + 1]
-        child[SHARED] = 0
+        child[SHARED], child[WAITING] = 0, node[WAITING]
         if node[SHARED]:
             # The two cheapest children hold most of the work, so they are shared in turn.
             child[SHARED] = node[SHARED] <= 2 and depth < 3
@@ -302,14 +325,13 @@ def search(
         for item in range(2 * m):
             skips[depth + 1, item], owners[depth + 1, item] = skips[depth, item], owner[item]
         for place in range(k):
+            chosen[depth, place] = items[column, place]
             if items[column, place] >= 0:
                 owners[depth + 1, items[column, place]] = depth
         if ends.shape[1]:
             link(ends[depth], ends[depth + 1], depth, neighbours(items, column, owner))
-        most = max(
-            node[SLACK + layer] - cost,
-            min(node[SLACK + 1 - layer], limit - child[SPENT] - child[SPENT + 1]),
-        )
+        other = min(node[SLACK + 1 - layer], limit - child[SPENT] - child[SPENT + 1])
+        most = max(node[SLACK + layer] - cost, 0 if node[WAITING] else other)
         first, last = node[BRANCHES], node[STOPS + min(most >> node[WIDTH], BUCKETS)]
         depth, entering = depth + 1, True
     return least, max(budget, 0)

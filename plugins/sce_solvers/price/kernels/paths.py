@@ -4,7 +4,7 @@ Chosen columns are numbered by depth. ends[i] is the far end of the path that co
 itself if it overlaps nothing yet, and -1 if it has its two neighbours.
 """
 
-from ...shared.arrays import Ints1, NarrowInts1, NarrowInts2
+from ...shared.arrays import Ints1, Ints2, NarrowInts1, NarrowInts2
 from ...shared.jit import leaf
 
 OPEN, SKIPPED = -1, -2
@@ -73,3 +73,42 @@ def stranded(
         elif node == OPEN and b >= 0:
             there += skips[other]
     return here, there
+
+
+@leaf
+def list_holders(items: NarrowInts2, holders: Ints2) -> None:
+    """Set bit b of holders[w, c] if column 64·w + b of the second layer holds candidate c."""
+    m = holders.shape[1]
+    for column in range(len(items)):
+        for item in items[column]:
+            if item >= 0:
+                holders[column >> 6, item - m] |= 1 << (column & 63)
+
+
+@leaf
+def fitting(
+    losses: Ints1,
+    offset: int,
+    most: int,
+    chosen: NarrowInts2,
+    holders: Ints2,
+    live: NarrowInts1,
+    end: int,
+) -> tuple[int, int]:
+    """Add to `live` the columns from `offset` on that lose at most `most` and could be chosen.
+
+    Returns the new end and the work. Premise: none can that overlaps three of the `chosen`.
+    """
+    word = 0
+    while word < len(holders) and losses[offset + 64 * word] <= most:
+        once = twice = thrice = 0
+        for i in range(len(chosen)):
+            here = 0
+            for place in range(chosen.shape[1]):
+                here |= holders[word, chosen[i, place]] if chosen[i, place] >= 0 else 0
+            once, twice, thrice = once | here, twice | once & here, thrice | twice & here
+        for bit in range(0 if thrice == -1 else min(64, len(losses) - offset - 64 * word)):
+            live[end] = offset + 64 * word + bit
+            end += 1 - (thrice >> bit & 1)
+        word += 1
+    return end, word * (chosen.size + 30)

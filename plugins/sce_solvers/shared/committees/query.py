@@ -110,3 +110,4 @@ class Found:
 
     columns: Columns
     complete_from: int | None
+    work: int = 0

@@ -163,7 +163,8 @@ class CommitteeSearch:
         control.checkpoint()
         members, complete_from, left = zip(*results, strict=True)
         columns = self.rate(np.concatenate(members))
-        return Found(columns, max(complete_from) if min(left) >= 0 else None)
+        work = (budget // PARTS * PARTS if len(results) > 1 else min(budget, _ALONE)) - sum(left)
+        return Found(columns, max(complete_from) if min(left) >= 0 else None, work)
 
     def _counted(self, only: Columns | None, query: Query, threshold: int) -> Columns:
         if only is None:
