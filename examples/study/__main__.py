@@ -1,4 +1,4 @@
-"""A seeded study of sce's algorithms, and of what overlapping committees gain."""
+"""A seeded study of the algorithms' times, and of what term limits, egal and overlaps are worth."""
 
 import argparse
 import os
@@ -6,68 +6,78 @@ import platform
 import re
 import sys
 import tempfile
-import time
+from collections.abc import Callable
 from pathlib import Path
 
-import plots
-from experiments import Study
+import estimates
+import fastest
+import fitting
+import growth
+import questions
+import report
+import welfare
+from lab import Lab
 
 import sce_core as sce
 
-MARK = "<!-- The study writes what follows. -->"
-REAL_LIMITS = {"time_limit": 2, "memory_limit": 0.5}
+PARTS = ("growth", "estimates", "fastest", "welfare")
+PLUGINS = ("theorems", "solvers")
 
 
-def run(study: Study, real: Path | None, output: Path) -> list[str]:
-    """Write the plots, and return the table."""
-    found = {"Real files": study.gains("gain-real", real, **REAL_LIMITS)} if real else {}
-    groups = study.synthetic_gains() | found
-    plots.gains(groups, output / "gains.png")
-    by_m = {
-        "τ = 3, f = 1": study.times(1, [6, 10, 16, 32, 64, 128], [3]),
-        "τ = 3, f = 2": study.times(2, [6, 10, 16, 32, 64, 128], [3]),
-    }
-    plots.times(by_m, "candidates m", output / "time-by-candidates.png", log=True)
-    by_terms = {
-        "m = 12, f = 1": study.times(1, [12], [1, 2, 3, 4, 5, 6]),
-        "m = 12, f = 2": study.times(2, [12], [1, 3, 5, 7, 9, 11]),
-    }
-    plots.times(by_terms, "terms τ", output / "time-by-terms.png", log=False)
-    return plots.gain_table(groups)
-
-
-def processor() -> str:
+def machine() -> str:
     details = Path("/proc/cpuinfo")
     match = re.search(r"model name\s*: (.*)", details.read_text() if details.exists() else "")
-    return match[1] if match else platform.machine()
+    return (
+        f"The figures are from a machine with {os.cpu_count()} cores "
+        f"({match[1] if match else platform.machine()}), Python {platform.python_version()} and "
+        f"sce {sce.__version__}."
+    )
+
+
+def arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="python examples/study", description=__doc__)
+    add = parser.add_argument
+    add("folder", nargs="?", type=Path, help="real election files to add")
+    add("--output", type=Path, default=Path("study"), help="a folder for the plots")
+    add("--page", type=Path, help="a Markdown page to put the findings and tables in")
+    add("--rows", type=Path, help="keep the rows in this folder, and resume")
+    add("--part", action="append", choices=PARTS, help="only this part; can be repeated")
+    add("--only", action="append", choices=PLUGINS, help="estimate only this plugin's algorithms")
+    add("--fit", action="store_true", help="rewrite the rates of the estimates, and do no more")
+    add("--jobs", type=int)
+    add("--scheduler", help="the address of a Dask scheduler")
+    given = parser.parse_args()
+    if given.folder and not given.folder.is_dir():
+        parser.error(f"{given.folder} is not a folder")
+    return given
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(prog="python examples/study", description=__doc__)
-    parser.add_argument("folder", nargs="?", type=Path, help="real election files to add")
-    parser.add_argument("--output", type=Path, default=Path("study"), help="a folder for the plots")
-    parser.add_argument("--page", type=Path, help="a Markdown page to put the table in")
-    parser.add_argument("--rows", type=Path, help="keep the rows in this folder, and resume")
-    parser.add_argument("--jobs", type=int)
-    parser.add_argument("--scheduler", help="the address of a Dask scheduler")
-    given = parser.parse_args()
-    started = time.monotonic()
+    given = arguments()
+    plugins = tuple(given.only or PLUGINS)
+    parts: dict[str, Callable[[Lab], report.Blocks]] = {
+        "growth": growth.run,
+        "estimates": lambda lab: estimates.run(lab, plugins),
+        "fastest": lambda lab: fastest.run(lab, plugins),
+        "welfare": welfare.run,
+    }
     with tempfile.TemporaryDirectory() as scratch:
-        rows = given.rows or Path(scratch)
-        for folder in (rows, given.output):
-            folder.mkdir(parents=True, exist_ok=True)
-        study = Study(rows, jobs=given.jobs, scheduler=given.scheduler)
-        study.warm_up()
-        table = run(study, given.folder, given.output)
-    machine = (
-        f"Run in {time.monotonic() - started:.0f} s from a machine with {os.cpu_count()} cores "
-        f"({processor()}), Python {platform.python_version()} and sce {sce.__version__}."
-    )
-    figures = "\n".join([*table, "", machine, ""])
-    print(f"\n{figures}The plots are in {given.output}.")
-    if given.page:
-        kept = given.page.read_text().partition(MARK)[0] if given.page.exists() else ""
-        given.page.write_text(f"{kept}{MARK}\n\n{figures}")
+        options = {"jobs": given.jobs, "scheduler": given.scheduler}
+        lab = Lab(given.rows or Path(scratch), given.output, given.folder, options)
+        lab.rows.mkdir(parents=True, exist_ok=True)
+        if given.fit:
+            batches = questions.timings(lab, plugins)
+            timings = [timing for batch, some in batches if batch.fits for timing in some]
+            timings += growth.timings(lab) if "theorems" in plugins else []
+            print("Rewrote", *fitting.refit(timings), sep="\n")
+            return
+        lab.figures.mkdir(parents=True, exist_ok=True)
+        blocks = {"machine": machine()}
+        for name in given.part or PARTS:
+            blocks |= parts[name](lab)
+            if given.page:
+                report.fill(given.page, blocks)
+    print("", *blocks.values(), f"The plots are in {given.output}.", sep="\n\n")
 
 
 if __name__ == "__main__":

@@ -50,7 +50,7 @@ ALGORITHM = sce.Algorithm(
     "color-coding",
     run,
     regimes=sce.Regime(aggregators=["total", "minimum"], folds=True, guarantee="randomised"),
-    estimate=costs.model(_steps, colorful.memory),
+    estimate=costs.model(_steps, colorful.memory, worst_case=costs.may_end_early),
     parameters={"failure": chance.probability},
     summary=f"Random colourings. {chance.PROMISE}",
     source="Theorem 8; Proposition 4; Lemmas 4 and 5",

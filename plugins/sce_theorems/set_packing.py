@@ -15,6 +15,8 @@ from .shared.arrays import Ints
 
 # Pruning costs more than carrying a packing along, so a family may pass its bound so many times.
 SLACK = 16
+# The rates were fitted up to about this W. Beyond it, the time is short only if the bounds prune.
+_MEASURED = 5000
 
 
 @attrs.frozen(eq=False)
@@ -194,7 +196,7 @@ ALGORITHM = sce.Algorithm(
     "set-packing",
     run,
     regimes=tables.PACKINGS,
-    estimate=costs.model(_steps, _memory),
+    estimate=costs.model(_steps, _memory, worst_case=lambda problem: _widest(problem) > _MEASURED),
     summary="Packs disjoint committees by dynamic programming over representative families.",
     source="Theorems 6 and 9; Lemma 3; Proposition 1",
 )

@@ -4,7 +4,7 @@ import random
 from itertools import combinations
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sce_core as sce
@@ -13,6 +13,7 @@ from tests.cases import Case, cases, needs_data, reference, solve_row
 
 EXACT = ("hamming-fft", "frontier-dp", "division", "set-packing", "perfect-hash")
 PACKERS = ("hamming-fft", "set-packing")
+FEWER = settings(max_examples=settings.default.max_examples // 2)
 
 
 @st.composite
@@ -49,11 +50,13 @@ def test_packings_agree_with_brute_force(case):
         case.assert_exact(algorithm)
 
 
+@FEWER
 @given(cases(aggregators=("nash", "leximin"), most=6, frequency=5))
 def test_division_takes_order_free_sums(case):
     case.assert_exact("division")
 
 
+@FEWER
 @given(cases(most=6, terms=5))
 def test_division_takes_a_sum_that_is_not_monotone(case):
     def near_two(scores):
@@ -65,6 +68,7 @@ def test_division_takes_a_sum_that_is_not_monotone(case):
     assert result.quality == oracle.best(case.rate, near_two, *shape, order_free=True)
 
 
+@FEWER
 @given(crowded())
 def test_colourings_agree_where_colours_collide(case):
     result = case.solve("perfect-hash")

@@ -148,6 +148,22 @@ def test_color_coding_follows_its_seed():
     assert len(set(found)) > 1
 
 
+@pytest.mark.parametrize(
+    ("name", "terms", "score", "worst_case"),
+    [
+        ("sieve", 3, "cc", False),
+        ("sieve", 3, lambda _, committee: sum(committee), True),
+        ("color-coding", 3, "cc", False),
+        ("color-coding", 3, "ecc", True),
+        ("color-coding", 1, "ecc", False),
+        ("set-packing", 3, "cc", False),
+        ("set-packing", 9, "cc", True),
+    ],
+)
+def test_an_estimate_says_when_it_is_only_a_worst_case(name, terms, score, worst_case):
+    assert ALGORITHMS[name].estimate(posed(ranked(30), 3, terms, 1, score)).worst_case == worst_case
+
+
 @pytest.mark.parametrize("name", ["color-coding", "sieve"])
 def test_a_smaller_failure_is_estimated_to_take_longer(name):
     problem = posed(ranked(20), 2, 4, 1)

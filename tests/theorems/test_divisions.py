@@ -2,6 +2,7 @@
 
 import math
 import random
+from fractions import Fraction
 from itertools import combinations, combinations_with_replacement, permutations
 
 import numpy as np
@@ -9,7 +10,7 @@ import pytest
 
 import sce_core as sce
 from sce_theorems.division import chains, packings, relaxations, search
-from sce_theorems.division.ranking import rank
+from sce_theorems.division.ranking import Ranking, Scale, rank
 from tests import oracle
 from tests.cases import Case
 from tests.theorems.harness import (
@@ -17,6 +18,7 @@ from tests.theorems.harness import (
     carry_on,
     divisions_as_defined,
     drawn,
+    lettered,
     numbers,
     prepared,
     space,
@@ -31,7 +33,15 @@ def squares(scores):
     return sum(score**2 for score in scores)
 
 
+def concave(name, worth):
+    form = sce.AggregatorForm("concave", worth)
+    return sce.Aggregator(name, lambda scores: sum(map(worth, scores)), form=form)
+
+
 SUMS = {
+    "capped": concave("capped", lambda score: min(score, Fraction(score + 10, 3)) - 2),
+    # Its values have no common denominator that fits 64 bits.
+    "saturating": concave("saturating", lambda score: Fraction(score, score + 1)),
     "near-five": sce.Aggregator("near-five", near_five, kind="sum"),
     "squares": sce.Aggregator("squares", squares, kind="sum", monotone=True),
     # Like nash with a zero, it is a sum in which nothing cancels.
@@ -135,9 +145,50 @@ def test_long_chains_agree_with_frontier_dp(eager, shape):
         assert_finds(case, "util", case.solve("frontier-dp").quality)
 
 
-@pytest.mark.parametrize("name", ["util", "nash", "leximin"])
+@pytest.mark.parametrize("name", ["util", "nash", "capped"])
 def test_a_quality_is_decided_with_the_bounds(eager, name):
-    drawn(eager[5], 6, 2, 5, 2, name).assert_exact("division")
+    case, rule = drawn(eager[5], 6, 2, 5, 2, "util"), SUMS.get(name, name)
+    optimum = oracle.best(case.rate, FUNCTIONS[name], 6, 2, 5, 2, order_free=True)
+    assert case.solve("division", aggregator=rule, quality=optimum).quality == optimum
+    missed = case.solve("division", aggregator=rule, quality=optimum + Fraction(1, 10**9))
+    assert missed.status == "infeasible"
+    assert missed.bound is None or missed.bound >= optimum
+
+
+def test_the_halves_of_a_split_hold_every_packing_once():
+    ranking = rank(*prepared(drawn(1, 7, 2, 2, 1, "leximin")))
+    narrower = packings.Narrower(ranking, relaxations.relaxations(ranking, 0, 2, carry_on))
+    rows = np.arange(len(ranking.keys))
+    parts, leaves = [packings.Packing((), 2, rows, ranking.keys_of([0, 0]))], []
+    while parts:
+        halves = narrower.split(part := parts.pop())
+        parts += halves
+        leaves += [part] * (not halves)
+    assert len(leaves) > 3
+    for better, worse in combinations(rows, 2):
+        [leaf] = [p for p in leaves if worse in p.rows and ranking.keys[worse] <= p.cap]
+        if not set(ranking.members[better]) & set(ranking.members[worse]):
+            ceiling = narrower.narrow(leaf, lambda _: True).ceiling
+            assert sorted(ceiling) >= sorted(ranking.keys_of([better, worse]))
+
+
+def test_the_ceiling_is_the_best_packing_where_the_best_rows_are_disjoint():
+    ranking = rank(*prepared(lettered({"ab": 5, "cd": 4, "ac": 3}, 2, 2, 1)))
+    root = packings.Packing((), 2, np.arange(6), (5, 5))
+    assert packings.Narrower(ranking, []).narrow(root, lambda _: True).ceiling == (5, 4)
+
+
+def test_logarithms_never_fall_below_the_product():
+    rng = random.Random(0)
+    keys = sorted({2**n + d for n in range(58) for d in (-1, 0, 1)}, reverse=True)
+    ranking = Ranking(np.zeros((len(keys), 1), int), np.array(keys), 1, Scale("product", math.prod))
+    logarithmic = relaxations.Logarithmic(ranking, carry_on)
+    for count in [1, 2, 9] * 200:
+        rows = rng.sample(range(len(keys)), count)
+        best = logarithmic.best(count, int(logarithmic.weights[rows].sum()))
+        product = math.prod(keys[row] for row in rows)
+        assert product <= math.prod(best)
+        assert not product or math.prod(best) <= product * Fraction(100_001, 100_000)
 
 
 @pytest.mark.parametrize("name", ["util", "egal", "nash", "near-five"])
@@ -157,8 +208,8 @@ def test_any_prices_at_all_bound_every_packing(name, monkeypatch):
                     weight = int(relaxation.weights[packing].sum())
                     losses = sum(bound.losses[packing].tolist())
                     assert weight * relaxation.unit <= bound.most - losses
-                    best = ranking.aggregate(relaxation.best(3, weight))
-                    assert best >= ranking.aggregate(ranking.keys_of(packing))
+                    best = ranking.scale.aggregate(relaxation.best(3, weight))
+                    assert best >= ranking.scale.aggregate(ranking.keys_of(packing))
 
 
 @pytest.mark.parametrize("name", ["util", "egal", "nash", "leximin"])

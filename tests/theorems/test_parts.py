@@ -7,6 +7,7 @@ from itertools import combinations, product
 import numpy as np
 import pytest
 
+import sce_core as sce
 from sce_core.base import limits
 from sce_theorems import color_coding
 from sce_theorems.hamming_fft import polynomials
@@ -37,6 +38,19 @@ def test_rounding_stays_within_its_bound():
     assert np.abs(computed - exact).max() <= bound
 
 
+def test_a_product_whose_rounding_is_not_proved_safe_is_refused(monkeypatch):
+    monkeypatch.setattr(polynomials, "rounding_error", lambda *_: 0.5)
+    with pytest.raises(sce.TooLargeError, match="rounding"):
+        lettered({"ab": 2, "cd": 1}, 2, 2, 1).solve("hamming-fft")
+
+
+@pytest.mark.parametrize("bits", range(27, 33))
+def test_totals_near_32_bits_do_not_overflow(bits):
+    case = lettered({"ab": 2**bits - 1, "bc": 2**bits - 2, "cd": 2**bits - 3}, 2, 3, 2, m=5)
+    for algorithm in "frontier-dp", "perfect-hash":
+        assert case.solve(algorithm).quality == case.optimum
+
+
 def test_rounding_is_safe_for_any_question_on_28_candidates():
     assert polynomials.rounding_error(28, math.comb(28, 14), math.comb(28, 14)) < 0.5
     assert polynomials.rounding_error(34, math.comb(34, 17), math.comb(34, 17)) > 0.5
@@ -64,7 +78,7 @@ def test_the_field_has_a_point_for_every_candidate():
     prime = representative.PRIME
     assert all(prime % divisor for divisor in range(2, prime))
     assert prime > limits.MAX_CANDIDATES + 1000
-    assert 2**23 * prime**2 < 2**53
+    assert representative._WIDEST * prime**2 < 2**53
 
 
 @pytest.mark.parametrize(

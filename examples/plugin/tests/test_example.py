@@ -32,6 +32,14 @@ def test_diminishing_halves_the_points_above_its_level():
     assert (result.status, sorted(result.scores), result.quality) == ("optimal", [1, 3], 1 + 2)
 
 
+def test_division_proves_an_opaque_score_on_many_candidates():
+    # Four ballots hold four candidates each, so a committee of 4 does best with one from each.
+    election = sce.Election.from_approvals([range(first, first + 4) for first in (0, 4, 8, 12)])
+    rules = {"score": MINIMAX_AV, "aggregator": DIMINISHING.configure(level=6)}
+    result = sce.solve(election, size=4, terms=7, frequency=2, algorithm="division", **rules)
+    assert (result.status, result.scores, result.quality) == ("optimal", (16 - 6,) * 7, 7 * 8)
+
+
 def test_heard_gives_the_lone_voter_a_term():
     election = sce.Election.from_approvals([["a"], ["b"]], weights=[9, 1])
     result = sce.solve(election, size=1, terms=3, frequency=3, constraint=HEARD)

@@ -1,5 +1,6 @@
 """`division`: search the divisions, with their multiplicities in closed form (Theorem 5)."""
 
+import math
 from collections.abc import Sequence
 
 import sce_core as sce
@@ -23,11 +24,13 @@ def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
 
     def quality(packings: Sequence[Keys]) -> sce.Quality:
         sides = zip(packings, shape, strict=True)
-        if ranking.kind == "total":
+        if ranking.scale.kind == "total":
             return sum(held * sum(keys) for keys, (_, held) in sides)
-        if ranking.kind == "minimum":
+        if ranking.scale.kind == "minimum":
             return min(packings[0])
-        return ranking.aggregate([key for keys, (_, held) in sides for key in keys * held])
+        if ranking.scale.kind == "product":
+            return math.prod(math.prod(keys) ** held for keys, (_, held) in sides)
+        return ranking.scale.aggregate([key for keys, (_, held) in sides for key in keys * held])
 
     def series(packings: Sequence[Sequence[int]]) -> sce.Series:
         return chains.series(problem, [ranking.members[list(rows)] for rows in packings])
@@ -43,7 +46,7 @@ def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
         return sce.Outcome(series(best), proved=True)
 
     ceilings = [ranking.keys_of([0] * count) for count, _ in shape]
-    control.tighten(ranking.unscaled(quality(ceilings)))
+    control.tighten(ranking.scale.quality(quality(ceilings)))
     for side in range(len(shape) if len(shape) > 1 else 0):
         rows = best[side]
         for found in _alone(ranking, rows, control).improvements():
@@ -53,11 +56,10 @@ def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
                 control.offer(series(best))
         # Premise: no packing of a division is better than the best packing of its size.
         ceilings[side] = ranking.keys_of(rows)
-        control.tighten(ranking.unscaled(quality(ceilings)))
+        control.tighten(ranking.scale.quality(quality(ceilings)))
 
-    start, target = quality([*map(ranking.keys_of, best)]), problem.quality
-    if target is not None and ranking.scale != 1:
-        target *= ranking.scale
+    start = quality([*map(ranking.keys_of, best)])
+    target = None if problem.quality is None else ranking.scale.value(problem.quality)
     search = DivisionSearch(ranking, quality, ceilings, control.checkpoint, start, target)
     for best in search.improvements():
         control.offer(series(best))
@@ -69,10 +71,10 @@ def _alone(ranking: Ranking, start: Sequence[int], control: sce.Control) -> Divi
     """The search for a better packing than `start`, whatever the other packing is."""
     return DivisionSearch(
         ranking,
-        lambda packings: ranking.aggregate(packings[0]),
+        lambda packings: ranking.scale.aggregate(packings[0]),
         [ranking.keys_of([0] * len(start))],
         control.checkpoint,
-        ranking.aggregate(ranking.keys_of(start)),
+        ranking.scale.aggregate(ranking.keys_of(start)),
     )
 
 

@@ -78,7 +78,7 @@ class Narrower:
     def split(self, packing: Packing) -> list[Packing]:
         """Bisect on the worst key to come, where that outweighs all others, as under leximin."""
         ranking, rows = self.ranking, packing.rows
-        if ranking.kind != "sum" or packing.left == 1 or not self.relaxations:
+        if ranking.scale.kind != "sum" or packing.left == 1 or not self.relaxations:
             return []
         worst, top = ranking.keys_of([rows[-1], rows[0]])
         if worst >= min(top, packing.cap):
@@ -86,7 +86,7 @@ class Narrower:
         levels = np.unique(ranking.keys[rows[self._above(rows, packing.cap) :]]).tolist()
         if len(levels) < 2 or levels[1] == top:
             return []
-        if ranking.aggregate([levels[1]] * 2) <= ranking.aggregate([worst, top]):
+        if ranking.scale.aggregate([levels[1]] * 2) <= ranking.scale.aggregate([worst, top]):
             return []
         middle = levels[(len(levels) - 1) // 2]
         higher = packing._replace(rows=rows[: self._above(rows, middle)], priced=np.inf)
@@ -97,7 +97,7 @@ class Narrower:
         return bisect_left(rows, True, key=lambda row: int(self.ranking.keys[row]) <= key)
 
     def _lower(self, one: Keys, other: Keys) -> Keys:
-        return min(one, other, key=self.ranking.aggregate)
+        return min(one, other, key=self.ranking.scale.aggregate)
 
     def _repriced(self, packing: Packing, have: Keys, wanted: Test) -> Packing | None:
         # The prices at hand cost little, and leave the LP fewer rows.

@@ -18,6 +18,9 @@ from .ranking import Keys, Ranking
 _RESOLUTION = 2**30
 # The greatest total weight in the table of an order-free sum, whose cost is about its square.
 GRADES = 500
+# Logarithms have so many steps for a factor of 2.
+_OCTAVE = 2**24
+_FEW = 16
 
 
 class Bound(NamedTuple):
@@ -73,6 +76,21 @@ class Existence(Relaxation):
         return (int(self.ranking.keys[0]),) * count
 
 
+class Logarithmic(Relaxation):
+    """The weight of a committee is the logarithm of its key, which suits a product."""
+
+    def __init__(self, ranking: Ranking, checkpoint: Callable[[], None]) -> None:
+        # Premise: a float's logarithm errs by far less than the one step that is added to it.
+        logarithms = np.log2(np.maximum(ranking.keys, 1)) * _OCTAVE
+        super().__init__(ranking, np.ceil(logarithms).astype(np.int64) + 1, checkpoint)
+
+    def best(self, count: int, weight: int) -> Keys:
+        octaves, steps = divmod(max(weight, 0), _OCTAVE)
+        # Premise: the product is a whole number, and the step added outweighs a float's error.
+        product = int(2 ** (50 + (steps + 1) / _OCTAVE)) << octaves >> 50
+        return (product,) + (1,) * (count - 1)
+
+
 class Graded(Relaxation):
     """Keys above `floor` fall into even grades, and a knapsack table asks the aggregator itself."""
 
@@ -100,7 +118,7 @@ class Graded(Relaxation):
             for grade, key in self._grades:
                 options.setdefault(weight + grade, set()).add(tuple(sorted((*keys, key))))
         longer: list[tuple[int, Keys]] = []
-        aggregate = self.ranking.aggregate
+        aggregate = self.ranking.scale.aggregate
         for weight in sorted(options):
             self.checkpoint()
             # Premise: in an order-free sum, the best keys stay the best beside any further ones.
@@ -114,8 +132,13 @@ def relaxations(
     ranking: Ranking, floor: int, count: int, checkpoint: Callable[[], None]
 ) -> list[Relaxation]:
     """Those that suit the aggregator, for up to `count` keys that are likely to reach `floor`."""
-    if ranking.kind == "total":
+    if ranking.scale.kind == "total":
         return [Relaxation(ranking, ranking.keys, checkpoint)]
-    if ranking.kind == "minimum":
+    if ranking.scale.kind == "minimum":
         return [Existence(ranking, checkpoint)]
+    if ranking.scale.kind == "product":
+        # Logarithms cannot tell a tie from a gain. Few keys mean many ties, which grades can tell.
+        few = len(np.unique(ranking.keys[ranking.keys >= floor])) <= _FEW
+        graded = [Graded(ranking, floor, count, checkpoint)] if few else []
+        return [Existence(ranking, checkpoint), *graded, Logarithmic(ranking, checkpoint)]
     return [Existence(ranking, checkpoint), Graded(ranking, floor, count, checkpoint)]

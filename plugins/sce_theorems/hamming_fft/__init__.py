@@ -170,6 +170,7 @@ def _steps(problem: sce.Problem) -> costs.Steps:
     # Far fewer totals occur than could.
     doubt = max(costs.levels(problem), 1), tables.packing_size(problem)
     return {
+        "fft": (2 * tables.packing_size(problem) * m * length,),
         "fft calls by total": (transforms, *doubt),
         "fft by total": (transforms * m * length, *doubt),
         "fft products": (products * length, *doubt),
@@ -186,7 +187,7 @@ ALGORITHM = sce.Algorithm(
     "hamming-fft",
     run,
     regimes=tables.PACKINGS,
-    estimate=costs.model(_steps, _memory),
+    estimate=costs.model(_steps, _memory, worst_case=costs.totals_unknown),
     summary="Multiplies polynomials of committees by FFT and keeps the disjoint unions.",
     source="Theorems 1 and 2; Propositions 1 to 3",
 )

@@ -41,7 +41,7 @@ ALGORITHM = sce.Algorithm(
     "perfect-hash",
     run,
     regimes=sce.Regime(aggregators=["total", "minimum"], folds=True),
-    estimate=costs.model(_steps, _memory),
+    estimate=costs.model(_steps, _memory, worst_case=costs.may_end_early),
     summary="Colour coding over a perfect hash family, so without chance.",
     source="Theorem 7; Proposition 5; Lemma 4",
 )

@@ -34,6 +34,16 @@ def levels(problem: sce.Problem) -> float:
     return min(count, problem.form.bound + 1) if problem.form else count
 
 
+def totals_unknown(problem: sce.Problem) -> bool:
+    """Does a count of totals have to assume that no two committees score the same?"""
+    return problem.aggregator.kind == "total" and problem.score.form is None
+
+
+def may_end_early(problem: sce.Problem) -> bool:
+    """With so few distinct scores, a series often meets the ceiling before the search is over."""
+    return problem.size > 1 and levels(problem) <= len(problem.election.candidates)
+
+
 def traits(problem: sce.Problem) -> tuple[float, ...]:
     """What may bear on a search whose bounds prune, as factors that get fitted powers."""
     m, k = len(problem.election.candidates), problem.size

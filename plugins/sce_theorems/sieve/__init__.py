@@ -34,6 +34,9 @@ def run(problem: sce.Problem, control: sce.Control, failure: float = chance.FAIL
         control.offer(tables.stretch(problem, table.committees[rows]))
 
     keep(best)
+    # Premise: single members never overlap, so the best of them make the best packing.
+    if problem.size == 1:
+        control.tighten(problem.evaluate(tables.stretch(problem, table.committees[best])))
     control.checkpoint()
     if count * problem.size > _MOST_SEATS:
         raise sce.TooLargeError(
@@ -161,6 +164,8 @@ def _totals(problem: sce.Problem) -> tuple[float, float]:
 
 
 def _steps(problem: sce.Problem, failure: float = chance.FAILURE) -> costs.Steps:
+    if problem.size == 1:
+        return {}
     k, count = problem.size, min(tables.packing_size(problem), _MOST_SEATS)
     rows = max(costs.choose(len(problem.election.candidates), k), 1)
     kind, (scores, totals) = problem.aggregator.kind, _totals(problem)
@@ -188,7 +193,7 @@ ALGORITHM = sce.Algorithm(
     "sieve",
     run,
     regimes=[attrs.evolve(regime, guarantee="randomised") for regime in tables.PACKINGS],
-    estimate=costs.model(_steps, _memory),
+    estimate=costs.model(_steps, _memory, worst_case=costs.totals_unknown),
     parameters={"failure": chance.probability},
     summary=f"Multilinear sieving. {chance.PROMISE}",
     source="Theorems 6 and 9; Proposition 1",
