@@ -15,6 +15,10 @@ def narrowed(
     problem: Problem, name: str, kind: ConstraintKind, rows: Sequence[LinearRow], words: str = ""
 ) -> Problem:
     """The problem with these rows as one more constraint. `words` say what they demand."""
+    if kind == "series" and problem.terms == 1:
+        # The series is then one committee, and the fast solver takes rows over that.
+        kind = "committee"
+        rows = [attrs.evolve(r, seats={c: n for (c, _), n in r.seats.items()}) for r in rows]
 
     def violations(_: Problem, series: Series) -> Iterator[str]:
         if not all(row.holds(series) for row in rows):

@@ -45,8 +45,10 @@ def test_check_names_the_rule_the_candidates_and_the_term(sce):
         "Dalia returns in Wed after 1 term off; the rest is 2.",
         "Hana serves 3 terms (Tue to Thu); the limit is 2.",
         "Chen and Dalia serve together in Mon, and must be apart. (apart:candidates=Chen,Dalia)",
-        "In Tue, senior yes has 0 seats; the quota is at least 1. (quota:by=senior:group=yes:least=1)",
-        "In Tue, the committee has 3 new members (Farah, Goran and Hana); the turnover is at most 2. (turnover:most=2)",
+        "In Tue, senior yes has 0 seats; the quota is at least 1. "
+        "(quota:by=senior:group=yes:least=1)",
+        "In Tue, the committee has 3 new members (Farah, Goran and Hana); the turnover is at most "
+        "2. (turnover:most=2)",
     ]
 
 

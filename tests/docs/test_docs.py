@@ -22,13 +22,15 @@ def test_the_library_examples_run():
     assert not page.failed
 
 
-def test_the_readme_examples_run(tmp_path, monkeypatch, capsys):
+@pytest.mark.parametrize("page", ["README.md", "docs/organisers.md", "docs/ties.md"])
+def test_the_examples_run(page, tmp_path, monkeypatch, capsys):
     """Each `sce` command succeeds and prints the text that follows it, and the Python runs."""
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     said, ran = "", set()
-    for kind, body in re.findall(r"```(\w+)\n(.*?)```", PAGES[0].read_text("utf-8"), re.S):
+    for kind, body in re.findall(r"```(\w+)\n(.*?)```", (ROOT / page).read_text("utf-8"), re.S):
         if kind == "sh":
+            body = body.replace("\\\n", " ")
             for words in (shlex.split(line, comments=True) for line in body.splitlines()):
                 if words[:1] == ["make"]:
                     assert f"\n{words[1]}:" in (ROOT / "Makefile").read_text()
@@ -36,15 +38,16 @@ def test_the_readme_examples_run(tmp_path, monkeypatch, capsys):
                 elif words[:1] == ["sce"] and words[1] != "serve":
                     outcome = run(capsys, *words[1:])
                     assert outcome.code == 0, outcome.err
-                    said += outcome.out
+                    said += outcome.out + outcome.err
         elif kind == "text":
             for part in body.split("\n\n"):
                 assert " ".join(part.split()) in " ".join(said.split())
-        else:
+        elif kind == "python":
             exec(body, {})
             assert capsys.readouterr().out.startswith("optimal")
         ran.add(kind)
-    assert ran == {"sh", "text", "python"}
+    assert said
+    assert ran >= ({"text", "python"} if page == "README.md" else set())
 
 
 def test_the_reference_lists_every_public_name():
