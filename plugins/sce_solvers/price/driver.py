@@ -12,6 +12,7 @@ from ..shared.arrays import Ints1
 from ..shared.committees.query import Columns
 from ..shared.committees.rows import rows_over
 from ..shared.committees.scorer import Scorer
+from ..shared.utility import Concave, Linear, Logarithm
 from .implicit import Implicit
 from .incumbent import Finished, Unfillable
 from .leximin import Leximin
@@ -20,7 +21,6 @@ from .minimum import all_at_level, all_or_nothing, best_minimum, most_at_level
 from .source import Source
 from .stepped import Threshold, Worst
 from .total import Total
-from .utility import Concave, Linear, Logarithm
 
 
 def search(problem: sce.Problem, order: Ints1, control: sce.Control) -> sce.Outcome:

@@ -17,7 +17,6 @@ from ..shared.work import MILLISECOND
 from .balance import balanced
 from .kernels.anneal import Goal, anneal
 
-
 # The bytes of states that annealing may keep.
 _CACHE = 2**23
 

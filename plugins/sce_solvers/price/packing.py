@@ -1,8 +1,8 @@
 """Are there disjoint committees that reach given floors, in one layer or in both?"""
 
+import itertools
 from collections import Counter
 from collections.abc import Sequence
-from itertools import accumulate
 from operator import ge, le
 from typing import TypeAlias
 
@@ -11,7 +11,7 @@ import numpy as np
 
 import sce_core as sce
 
-from ..shared.arrays import Ints1, Ints2
+from ..shared.arrays import Ints2
 from ..shared.committees.query import Columns, Found, Query
 from ..shared.committees.rows import meets
 from .closing import Closer, Shortlist
@@ -92,7 +92,7 @@ class Packer:
         if shortlist is None or len(shortlist.counts) > 1:
             return packing
         scores = shortlist.columns.scores
-        levels = np.unique(scores[scores > self._source.rate(packing).scores.min()])
+        levels = np.sort(scores[scores > self._source.rate(packing).scores.min()])
         while len(levels):
             place = len(levels) // 4
             fewer = shortlist.only(scores >= levels[place])
@@ -101,11 +101,11 @@ class Packer:
                 packing = choice.packings[0].members
                 levels = levels[levels > choice.packings[0].scores.min()]
             else:
-                levels = levels[:place]
+                levels = levels[levels < levels[place]]
         return packing
 
     def _layer(self, floors: Floors, near: Sequence[Columns], budget: int) -> Answer:
-        if not all(map(le, accumulate(floors), self._source.caps(len(floors)))) or any(
+        if not all(map(le, itertools.accumulate(floors), self._source.caps(len(floors)))) or any(
             len(low) == len(floors) and all(map(ge, floors, low)) for low in self._refuted
         ):
             return Answer(refuted=True)
@@ -182,13 +182,15 @@ class Packer:
             valid = meets(source.rows, columns.members)
             for kind, level in enumerate(levels):
                 master.add(columns[valid & (columns.scores >= level)], kind)
-        while True:
+        hint = unit // max(levels[-1], 1) + 1
+        for turn in itertools.count():
             self._control.checkpoint()
             shares, duals = master.solve()
             prices = np.rint(np.minimum(shares, duals.max()) * unit).astype(np.int64)
-            queries = self._queries(
-                prices, levels, master.support if within is None else None, unit
-            )
+            if turn % 4 == 1 and within is None and master.support:
+                rate = source.rate_of_exchange(prices, master.support)
+                hint = int(max(rate, unit / max(8 * levels[-1], 1))) + 1 if rate else hint
+            queries = [Query(prices, 0, least=level, hint=hint) for level in levels]
             # Costs that add up to just more than all prices are enough for a refutation.
             share = min((queries[0].total + 1) / (count * unit) * (1 + 1e-9), 1 - 1e-4)
             costs = [int(dual * unit * share) + (dual > 0) for dual in duals.tolist()]
@@ -215,11 +217,3 @@ class Packer:
             cheap = master.support, master.columns[order[:keep]], self._pool
             self._pool = Columns.distinct(*cheap)[: 3 * keep + 100]
         return _Proof(queries, costs, complete)
-
-    def _queries(
-        self, prices: Ints1, levels: Sequence[int], support: Columns | None, unit: int
-    ) -> list[Query]:
-        hint = unit / max(levels[-1], 1)
-        if support and (rate := self._source.rate_of_exchange(prices, support)):
-            hint = max(rate, hint / 8)
-        return [Query(prices, 0, least=level, hint=int(hint) + 1) for level in levels]

@@ -7,10 +7,10 @@ import sce_core as sce
 
 from ..shared.arrays import Ints1, Ints2
 from ..shared.committees.query import Columns, Query
+from ..shared.utility import Utility
 from .closing import Shortlist
 from .master import Master
 from .source import Source
-from .utility import Utility
 
 # Rounds of column generation at each step of a dive.
 _ROUNDS = 10

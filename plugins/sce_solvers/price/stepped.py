@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import attrs
 import numpy as np
+from numpy.typing import NDArray
 
 import sce_core as sce
 
@@ -62,6 +63,12 @@ class _Stepped(ABC):
         return Found(best, threshold)
 
 
+def _distinct(values: NDArray[np.integer]) -> Ints1:
+    # np.unique would import numpy.ma, which takes longer than most searches.
+    ordered = np.sort(values, kind="stable")
+    return ordered[np.append(True, ordered[1:] > ordered[:-1])].astype(np.int64)
+
+
 class Worst(_Stepped):
     """A worst-voter score. Reaching a level is a hitting set, so a coverage of every voter."""
 
@@ -76,7 +83,7 @@ class Worst(_Stepped):
     ) -> None:
         self.ids, self.size, self.bound = ids, size, form.bound
         self._form, self._values, self._rest = form, form.values.T, (rows, partial, control)
-        self.levels = np.unique(form.values[form.values <= form.bound]).astype(np.int64)
+        self.levels = _distinct(form.values[form.values <= form.bound])
         self._voters = len(form.values)
         self._ones = np.ones(self._voters, dtype=np.int64)
         self._covers: dict[int, Implicit] = {}

@@ -15,6 +15,7 @@ from ..shared.arrays import Ints1
 from ..shared.committees.query import Columns
 from ..shared.committees.rows import meets
 from ..shared.numbers import ratio
+from ..shared.utility import Utility
 from ..shared.work import MILLISECOND, UNLIMITED
 from . import neighbourhood
 from .closing import Closer, profile
@@ -22,7 +23,6 @@ from .incumbent import Finished, Incumbent, Unfillable
 from .kernels.anneal import Goal
 from .pricing import Pricing
 from .source import Source
-from .utility import Utility
 
 # Where a full proof of the LP's bound is slow, looser ones come first, in case time runs out.
 _TOLERANCES = (0.25, 0.13, 0.08, 0.04, 0.02, 0.007, 0.0)
@@ -210,7 +210,7 @@ class Total:
             if listed.reach < (room := self._room(layer)):
                 return
             within = layer.query.values(listed.columns) >= layer.proof.top - room
-            scores = np.unique(listed.columns.scores[within]).tolist()
+            scores = sorted({*listed.columns.scores[within].tolist()})
             stages += [(scores, layer.weight)] * layer.count
         merit = utility.successor(self.best.merit, stages, budget // 2000)
         if merit is not None:

@@ -1,6 +1,7 @@
 """The search over the committees of a submodular score, which never lists them all."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Self
 
 import numpy as np
@@ -20,7 +21,15 @@ LOWEST = -(2**61)
 _ALONE = 3 * MILLISECOND
 # Multipliers on the least score, as multiples of a guess: fine steps near it, and wide ones beyond.
 _STEPS = np.cumsum([0.002, 0.004, 0.01, 0.02, 0.04, *[0.07] * 8, *[0.15] * 6, *[0.5] * 6])
-_LADDER = np.exp(np.concatenate([_STEPS[::-1], [0], -_STEPS]))
+_LADDER = np.exp(np.concatenate([_STEPS[::-1], [0], -_STEPS])).tolist()
+
+
+@lru_cache(maxsize=16)
+def _ladder(slope: int, least: int, guess: int, steepest: int) -> tuple[Ints2, int]:
+    """Premise: at or above the least score, no multiple of the surplus is below 0."""
+    rates = sorted({0, *(min(int(guess * step), steepest) for step in _LADDER)}, reverse=True)
+    lines = np.array([(slope + rate, -least * rate) for rate in rates])
+    return lines, sum(rate > (0 if slope else guess) for rate in rates)
 
 
 class CommitteeSearch:
@@ -43,6 +52,9 @@ class CommitteeSearch:
         self.scorer, self.size, self.bound = scorer, size, bound
         self.rows = rows_over(rows, scorer.ids, size)
         self._partial, self._control = partial, control
+        self._everyone = np.arange(scorer.m)
+        # The work of all exact searches so far.
+        self.work = 0
         self._relaxation = relaxation_of(scorer, size, partial)
 
     @classmethod
@@ -97,15 +109,9 @@ class CommitteeSearch:
             return lines, int(np.argmin(np.abs(lines[:, 0] - query.slope)))
         if not query.least:
             return np.array([[query.slope, 0]]), 0
-        # Premise: at or above the least score, no multiple of the surplus is below 0.
         steepest = 2**58 // (self.bound * self.size + query.least)
         guess = min(query.hint or dearest * self.size // query.least + 1, steepest)
-        rates = np.minimum((guess * _LADDER).clip(max=2.0**58).astype(np.int64), steepest)
-        rates = np.concatenate([rates, [0]])
-        rates = rates[np.concatenate([rates[:-1] > rates[1:], [True]])]
-        first = 0 if query.slope else guess
-        lines = np.column_stack([query.slope + rates, -query.least * rates])
-        return lines, int(np.argmin(np.abs(rates - first)))
+        return _ladder(query.slope, query.least, guess, steepest)
 
     def _task(self, query: Query, threshold: int, stop: bool) -> tree.Task:
         prices = np.ascontiguousarray(query.prices)
@@ -117,7 +123,7 @@ class CommitteeSearch:
             raise sce.TooLargeError(
                 "The scores are too large to price exactly. Use smaller weights."
             )
-        everyone = np.arange(self.scorer.m)
+        everyone = self._everyone
         people, fixed = everyone if query.allowed is None else everyone[query.allowed], 0
         if query.required is not None:
             fixed = int(np.count_nonzero(query.required))
@@ -164,6 +170,7 @@ class CommitteeSearch:
         members, complete_from, left = zip(*results, strict=True)
         columns = self.rate(np.concatenate(members))
         work = (budget // PARTS * PARTS if len(results) > 1 else min(budget, _ALONE)) - sum(left)
+        self.work += work + (_ALONE if len(results) > 1 else 0)
         return Found(columns, max(complete_from) if min(left) >= 0 else None, work)
 
     def _counted(self, only: Columns | None, query: Query, threshold: int) -> Columns:

@@ -15,9 +15,9 @@ import numpy as np
 
 import sce_core as sce
 
-from ..shared.arrays import Ints1, Ints2
-from ..shared.committees.query import Curve, Query
-from .kernels import logarithm
+from . import logarithm
+from .arrays import Ints1, Ints2
+from .committees.query import Curve, Query
 
 
 class Utility(ABC):
@@ -144,7 +144,7 @@ class _Curved(Utility):
     def focus(self, scores: Ints1) -> None:
         anchors, known = self._anchors, len(self._anchors)
         if not known:
-            middle = float(np.median(scores))
+            middle = float(np.sort(scores)[len(scores) // 2])
             spread = np.append(self.top * 0.94 ** np.arange(60), middle * _NEAR)
             anchors.update(spread.astype(np.int64).tolist())
         if known < 1000:
@@ -158,7 +158,7 @@ class _Curved(Utility):
     def _lines(self) -> Ints2:
         """Premise: at whole scores, a concave function is below the line through two neighbours."""
         top, error = self.top, self.error
-        at = np.unique(np.array([*self._anchors]).clip(self.least, max(top - 1, self.least)))
+        at = np.array(sorted({max(min(score, top - 1), self.least) for score in self._anchors}))
         worths = self.worth(at)
         slopes = self.worth(at + 1) - worths
         if (slopes < 0).any() or (np.diff(slopes) > 2 * error).any():
