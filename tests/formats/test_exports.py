@@ -275,6 +275,15 @@ READ = {
     ),
     "a rule": (table("voter,Ann,Bo,Cy¶---,---,---,---", "{who},{x}"), APPROVED),
     "parties below": (table("voter,Ann,Bo,Cy¶,Labour,Green,Labour", "{who},{x}"), APPROVED),
+    "a label over the names": (
+        table(",Board,,,¶voter,Ann,Bo,Cy,Total", "{who},{x},{sum}"),
+        APPROVED,
+    ),
+    "capitals over echoes": (
+        table("ID,WHO?,,¶,ANN,BO,CY", "{n},{echo}"),
+        approvals([[c.upper() for c in own] for own in CHOSEN]),
+    ),
+    "a full stop": ('voter,picks\nKim,"Ann, Cy"\nLou,Bo.\nMax,"Ann, Bo"\nNoor,Ann\n', APPROVED),
     "a row a choice": (
         "ballot_id,candidate,rank\n"
         + "".join(f"{n},{c},{r}\n" for n, own in enumerate(SHORT) for r, c in enumerate(own, 1)),
@@ -345,6 +354,7 @@ ASKED = {
         table("id,Rank 1,Rank 2,Rank 3,Who should chair?", "{n},{places},{one}"),
         CUT,
     ),
+    "candidates' numbers": (table("voter,Ann,Bo,Cy¶,1,2,3", "{who},{ranks}"), RANKED),
     "a row a mark": (
         "voter,candidate\n" + "".join(f"v{n},{c}\n" for n, own in enumerate(CHOSEN) for c in own),
         APPROVED,

@@ -34,6 +34,9 @@ DOODLE = (
 READ = {
     "doodle": poll(DOODLE, yes="OK", no="", below="Anzahl,2,2,2¶¶Kommentare¶Cy,Bis dann"),
     "doodle, day numbers": poll(",October 2026,,¶,5,6,7", yes="OK", no=""),
+    "doodle, with remarks": poll(
+        ",October 2026¶,Mon,Tue,Wed,Remarks", "{who},{cells},checked", "OK", ""
+    ),
     "doodle, three counts": poll(",Mon,Tue,Wed", yes="OK", no="", below="Count,2:0:1,2:0:1,2:0:1"),
     "framadate": poll(
         '"",05/10/2026,05/10/2026,06/10/2026,¶"",Matin,Soir,Matin,', "{who},{cells},", "Oui", "Non"
@@ -117,6 +120,8 @@ ASKED = {
         "Name,Come? [Mon],Come? [Tue],Come? [Wed],Drive? [Mon],Drive? [Tue]", "{who},{cells},No,Yes"
     ),
     "a flag": poll("Name,Mon,Tue,Wed,Driver", "{who},{cells},No"),
+    "a flag under the month": poll(",October 2026¶,Mon,Tue,Wed,Driver", "{who},{cells},No"),
+    "words that are not known": poll("candidate,Bar,Door,Kitchen", yes="Jah", no="Mitte"),
     "an empty column": poll("candidate,Mon,Tue,Wed,Raum", "{who},{cells},", yes=""),
     "first names": poll(",Mon,Tue,Wed", people=["Ann", "zoe", "Cy"]),
     "names reversed": poll(",Mon,Tue,Wed", people=['"Lee, Ann"', '"Roy, Zoë"', "Cy Fox"]),

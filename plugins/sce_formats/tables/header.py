@@ -167,8 +167,9 @@ def _is_fresh(row: list[str], filled: list[int], below: Rows) -> bool:
     """A heading does not come again below, unless it is the mark of its own column."""
     uses = Counter(part for other in below for text in other[filled[0] :] for part in _parts(text))
     for c in filled:
-        cells = [other[c] for other in below if other[c]]
-        echoes = cells.count(row[c]) if cells.count(row[c]) >= len(cells) - 1 else 0
+        cells = [name_key(other[c]) for other in below if other[c]]
+        same = cells.count(name_key(row[c]))
+        echoes = same if same >= len(cells) - 1 else 0
         if any(uses[part] > echoes for part in _parts(row[c])):
             return False
     return True

@@ -4,6 +4,7 @@ import re
 from collections.abc import Container
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sce_core import name_key
 
@@ -85,7 +86,7 @@ def _ask(table: Table, rows: list[int], column: int, doubt: str) -> None:
     )
 
 
-def _reason(table: Table, keep: np.ndarray, row: int, last: bool) -> str | None:
+def _reason(table: Table, keep: NDArray[np.bool_], row: int, last: bool) -> str | None:
     """Why this row is no ballot, if it is none."""
     filled = np.flatnonzero(table.codes[row])[:2000]
     start = int(filled[0])
@@ -95,32 +96,22 @@ def _reason(table: Table, keep: np.ndarray, row: int, last: bool) -> str | None:
         return None
     cells = [table.texts[code] for code in table.codes[row, filled].tolist()]
     if all(re.fullmatch(r"[-–—=_]+", text) for text in cells):
-        unnamed = not table.codes[row, 0] and table.codes[1:, 0].astype(bool).mean() >= 0.5
-        return "an empty rule" if (unnamed and _names_voters(table)) or len(label) > 2 else None
-    unlabelled = start > 0 or headings.is_known(label) or headings.CANDIDATE.match(label.lower())
-    counting = cells[not start :] == [str(n) for n in range(1, len(cells) + bool(start))]
-    if (
-        row == 1
-        and unlabelled
-        and counting
-        and len(cells) > 2
-        and table.codes[2:9, 0].all()
-        and _names_voters(table)
-    ):
-        _ask(table, [row], start, "could number the candidates, and be no answer")
+        return "an empty rule" if len(label) > 2 or _names_voters(table, always=True) else None
+    if row == 1 and (start or headings.is_known(label)) and _names_voters(table, always=True):
+        numbers = cells if start else cells[1:]
+        if len(numbers) > 2 and numbers == [str(n + 1) for n in range(len(numbers))]:
+            _ask(table, [row], start, "could number the candidates, and be no answer")
     others = keep.copy()
     others[[0, row]] = False
     figures = len(cells) > 1 and all(re.search(r"\d|^#|^-$", text) for text in cells[1:])
-    if figures and TOTAL.match(label):
-        return "a total"
-    if (edge or figures) and _adds_up(table, others, row, filled.tolist()):
+    if (figures and TOTAL.match(label)) or _adds_up(table, others, row, filled.tolist()):
         return "a total"
     once = not (table.codes[others, start] == table.codes[row, start]).any()
     if figures and once and _FIGURE.fullmatch(label) and (start or _names_voters(table)):
+        # A voter may be called Count, and then has cells like those of the others.
         body = table.codes[np.flatnonzero(others)[:1000]]
-        summary = [_is_summary(table.texts[code]) for code in body[:, start].tolist()]
-        body = body[np.logical_not(summary)][:, filled[1:]]
-        if not np.isin(table.codes[row, filled[1:]], body).all():
+        body = body[[not _is_summary(table.texts[code]) for code in body[:, start].tolist()]]
+        if not np.isin(table.codes[row, filled[1:]], body[:, filled[1:]]).all():
             return "a total"
         _ask(table, [row], start, "could be a total")
     if last and once and not start and len(cells) < 3 and others.any():
@@ -148,17 +139,27 @@ def _without_comments(table: Table) -> Table:
     return table
 
 
-def _names_voters(table: Table) -> bool:
+def _names_voters(table: Table, always: bool = False) -> bool:
+    """Does the first column tell the rows apart, and if `always`, in most of them?"""
     sample = table.codes[1:200, 0]
     texts = [table.texts[code] for code in sample[sample != 0].tolist()]
-    return not all(map(words.is_mark, texts)) and 2 * len(set(texts)) > len(texts)
+    if all(map(words.is_mark, texts)) or (always and 2 * len(texts) < len(sample)):
+        return False
+    ranks = all(map(words.is_vote, texts)) and len(set(texts)) < len(texts)
+    return (
+        2 * len(set(texts)) > len(texts)
+        and not ranks
+        and not (always and table.codes.shape[1] == 1)
+    )
 
 
-def _adds_up(table: Table, others: np.ndarray, row: int, filled: list[int]) -> bool:
+def _adds_up(table: Table, others: NDArray[np.bool_], row: int, filled: list[int]) -> bool:
     """Is each number the sum of its column, and one too large to be a vote?"""
     cells = {c: table.texts[table.codes[row, c]] for c in filled}
     numbers = {c: words.number(t) or 0 for c, t in cells.items() if words.kind(t) == "number"}
-    numbers.pop(0, None) if len(numbers) > 2 else None
+    # The first column may number the rows.
+    if len(numbers) > 2:
+        numbers.pop(0, None)
     if len(numbers) < 2 or len(cells) - len(numbers) > 2 or max(numbers.values()) < 2:
         return False
     if others.sum() < 2:
@@ -181,7 +182,7 @@ def _worth(text: str) -> float:
     return kind not in ("no", "none", "maybe")
 
 
-def _note(table: Table, others: np.ndarray, row: int, cells: list[str]) -> str | None:
+def _note(table: Table, others: NDArray[np.bool_], row: int, cells: list[str]) -> str | None:
     """A line of text under the table would be a voter who chose nobody, or a candidate."""
     if len(cells) > 1 and words.is_vote(cells[1]):
         return None

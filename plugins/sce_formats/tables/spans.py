@@ -36,8 +36,11 @@ def merge(table: Table, block: range, given: int | None) -> tuple[int, list[Head
     deep = [c for c in deep if not any(map(headings.is_known, parts[c]))]
     coded = {r for r in rows if deep and all(CODE.fullmatch(spread[r][c]) for c in deep)}
     coded = set(rows) - {max(rows)} if imported else coded
-    dated = not imported and all(calendar.is_date(parts[c][-1]) for c in deep)
+    dates = sum(calendar.is_date(parts[c][-1]) for c in deep)
+    dated = not imported and (dates == len(deep) or 3 * dates >= 2 * len(deep) + 1)
     row = max(rows) if imported or dated else _name_row(table, spread, deep, coded, given)
+    lone = len({spread[r][c] for r in rows if r < row for c in deep} - {""}) < 2
+    lone &= len(rows) == 2
     found = []
     for c, own in enumerate(parts):
         name = rows[row][c]
@@ -45,6 +48,11 @@ def merge(table: Table, block: range, given: int | None) -> tuple[int, list[Head
         labels = [o[c] for o in over if o[c] not in ("", name) and (c or o[:1] == o[1:2])]
         # Over a header that is whole by itself, a spanning label may only group the candidates.
         asked = [label for label in labels if not rows[row][0] or headings.is_question(label)]
+        # A label that seems to span on over Total or Remarks does not, and one label alone over
+        # such a header is its title.
+        beyond = headings.is_known(name) or headings.AMOUNT.fullmatch(headings.key(name))
+        if (dated and not calendar.is_date(name)) or (rows[row][0] and (beyond or lone)):
+            asked = []
         known = [rows[r][c] for r in sorted(coded) if headings.is_known(rows[r][c])]
         if known and not headings.is_known(name):
             # A tool's own name for a column is the same in every language.

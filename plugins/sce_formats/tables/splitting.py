@@ -62,7 +62,7 @@ def lists(columns: list[Column], declared: Iterable[str]) -> Cells:
         return cells
     if separator == "semicolon":
         return _also_at_commas(cells, known)
-    if separator == "comma":
+    if separator != "line":
         cells = _with_suffixes(cells, known)
         _question_pairs(columns, cells, known)
         _question_others(columns, cells, known)
@@ -76,19 +76,23 @@ def _separator(columns: list[Column], texts: dict[int, str], known: set[str]) ->
         lines = [text for text in islice(texts.values(), _SAMPLE) if "\n" in text]
         pairs = lines and all(line.count(",") == 1 for text in lines for line in text.split("\n"))
         return "line" if pairs and not any(",\n" in text for text in lines) else "comma"
-    if any("," in texts[code] or texts[code].endswith(";") for code in marked):
-        return "semicolon"
-    whole = {_key(name) for t in texts.values() if "," not in t for name in _split(t, "semicolon")}
-    rest = [_split(t, "comma") for t in texts.values() if "," in t and _key(t) not in known]
+    sample = list(islice(texts.values(), _SAMPLE))
+    parted = {name for text in sample if ";" in text for name in _split(text, "semicolon")}
+    whole = known | {_key(name) for name in (*parted, *sample) if "," not in name}
+    # The cells with commas that nothing else accounts for.
+    rest = [
+        _split(t, "comma")
+        for t in sample
+        if ";" not in t and t not in parted and _key(t) not in known
+    ]
     rest = [parts for parts in rest if len(parts) > 1 and whole.isdisjoint(map(_key, parts))]
-    if not rest:
+    if len(marked) > len(rest) or all(text.endswith(";") for text in sample):
         return "semicolon"
     starts, ends = {parts[0] for parts in rest}, {name for parts in rest for name in parts[1:]}
     if starts & ends:
         return "both"
-    if len(marked) > len(rest):
+    if any("," in texts[code] for code in marked) and all(len(parts) == 2 for parts in rest):
         return "semicolon"
-    _, _, place = first(columns, marked)
     name = ", ".join(rest[0])
     raise columns[0].table.source.ask(
         f"Names are parted by a semicolon here, so {name!r} could be one name or several.",
@@ -97,7 +101,7 @@ def _separator(columns: list[Column], texts: dict[int, str], known: set[str]) ->
             f"{name!r} is one name": {"separator": "semicolon"},
             "The semicolon is part of a name": {"separator": "comma"},
         },
-        place,
+        first(columns, marked)[2],
     )
 
 

@@ -131,7 +131,7 @@ def number(text: str) -> Fraction | None:
         return Fraction(key)
     if key and len(key) < 11 and set(key) <= set("★⭐☆"):
         return Fraction(len(key) - key.count("☆"))
-    match = _LABELLED.fullmatch(text)
+    match = _LABELLED.fullmatch(tidy(text))
     return Fraction(int(match[1] or match[4])) if match else None
 
 
@@ -139,7 +139,7 @@ def end_of_scale(text: str) -> Literal["best", "worst", "more"] | None:
     """What the label of a number says of it. "more" is a unit, of which more is better."""
     if text[:1] in "★⭐☆":
         return "more"
-    match = _LABELLED.fullmatch(text)
+    match = _LABELLED.fullmatch(tidy(text))
     label = (match[2] or match[3]).strip() if match else ""
     if _UNIT.fullmatch(label):
         return "more"

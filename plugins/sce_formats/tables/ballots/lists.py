@@ -166,7 +166,9 @@ def candidates(columns: list[Column], cells: Cells) -> tuple[list[str], dict[str
     spellings: dict[str, Counter[str]] = defaultdict(Counter)
     keys: dict[str, str] = {}
     for text, times in typed.items():
-        name = table.means.get(name_key(text), text)
+        # A list that was typed may end in a full stop.
+        bare = text[:-1] if text.endswith(".") and text[:-1] in typed else text
+        name = table.means.get(name_key(text), bare)
         spoilt = name_key(name) not in declared and bool(words.NO_CANDIDATE.fullmatch(name))
         if spoilt or words.ERROR.fullmatch(name):
             place = first(columns, [code for code, parts in cells.items() if text in parts])[2]
@@ -178,7 +180,7 @@ def candidates(columns: list[Column], cells: Cells) -> tuple[list[str], dict[str
                     place,
                 )
         nothing = name_key(name) not in declared and words.is_nothing(name)
-        if spoilt or nothing or (name == "no" and name is not text):
+        if spoilt or nothing or table.means.get(name_key(text)) == "no":
             table.findings.append(Finding("word", text, "nobody"))
             continue
         keys[text] = name_key(name)

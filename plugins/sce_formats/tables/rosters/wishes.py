@@ -9,10 +9,10 @@ from ..table import Choices, Column, first, refuse_errors
 
 WISHES = {"yes": "can serve", "no": "cannot serve", "must": "must serve"}
 _OWN = {
-    **dict.fromkeys(words.keys("1,1.0,available,free,can,verfügbar,kann,disponible,dispo"), "yes"),
+    **dict.fromkeys(words.keys("available,free,can,verfügbar,kann,disponible,dispo"), "yes"),
     **dict.fromkeys(
         words.keys(
-            "0,0.0,unavailable,not available,busy,away,absent,cannot,can't,cannot attend,holiday,"
+            "unavailable,not available,busy,away,absent,cannot,can't,cannot attend,holiday,"
             "vacation,nicht verfügbar,kann nicht,abwesend,urlaub,indisponible,no disponible"
         ),
         "no",
@@ -27,18 +27,21 @@ NEGATION = re.compile(
 )
 
 
+def _wish(text: str) -> str | None:
+    kind = words.kind(text)
+    if kind == "number":
+        value = words.number(text)
+        return "yes" if value == 1 else "no" if value == 0 else None
+    return _OWN.get(name_key(text), kind if kind in ("yes", "no") else None)
+
+
 def is_known(column: Column, text: str) -> bool:
-    key = name_key(text)
-    return (
-        key in _OWN
-        or words.is_mark(text)
-        or (text not in column.odd and words.kind(text) == "text")
-    )
+    return bool(_wish(text)) or words.is_mark(text) or column.echoes(text)
 
 
 def refuses(column: Column) -> bool:
     """Does a cell say no?"""
-    return any(_OWN.get(name_key(text), words.kind(text)) == "no" for text in column.cells)
+    return any(_wish(text) == "no" for text in column.cells)
 
 
 def read(columns: list[Column], codes: list[int], native: bool, title: str) -> dict[int, str]:
@@ -78,13 +81,13 @@ def read(columns: list[Column], codes: list[int], native: bool, title: str) -> d
 
 
 def _meaning(columns: list[Column], text: str) -> str | None:
-    table, key, kind = columns[0].table, name_key(text), words.kind(text)
+    table, key = columns[0].table, name_key(text)
     if (given := table.means.get(key)) is not None:
         if given not in WISHES:
             raise table.source.error(f"{text!r} can mean yes, no or must, and not {given!r}.")
         return given
-    if key in _OWN or kind in ("yes", "no"):
-        return _OWN.get(key, kind)
+    if wish := _wish(text):
+        return wish
     return "yes" if text and any(c.echoes(text) for c in columns if text in c.cells) else None
 
 
