@@ -283,6 +283,11 @@ READ = {
         table("ID,WHO?,,¶,ANN,BO,CY", "{n},{echo}"),
         approvals([[c.upper() for c in own] for own in CHOSEN]),
     ),
+    "echoes under a title": (table("Hosts¶¶,Ann,Bo,Cy", "{who},{echo}"), APPROVED),
+    "echoes alone": (
+        "Ann,Bo,Cy\n,Bo,Cy\nAnn,,Cy\nAnn,Bo,\n",
+        approvals([["Bo", "Cy"], ["Ann", "Cy"], ["Ann", "Bo"]]),
+    ),
     "a full stop": ('voter,picks\nKim,"Ann, Cy"\nLou,Bo.\nMax,"Ann, Bo"\nNoor,Ann\n', APPROVED),
     "a row a choice": (
         "ballot_id,candidate,rank\n"
@@ -355,6 +360,26 @@ ASKED = {
         CUT,
     ),
     "candidates' numbers": (table("voter,Ann,Bo,Cy¶,1,2,3", "{who},{ranks}"), RANKED),
+    "the result below": (table("voter,Ann,Bo,Cy", "{who},{x}", "Elected,x,x,"), APPROVED),
+    "the order below": (table("voter,Ann,Bo,Cy", "{who},{ranks}", "Final rank,3,1,2"), RANKED),
+    "two rows of figures": (
+        table("voter,Ann,Bo,Cy", "{who},{x}", "Äänet,3,2,2", "Sija,1,2,2"),
+        APPROVED,
+    ),
+    "a flag that is never set": (table("voter,Ann,Bo,Cy,Postal", "{who},{bits},FALSE"), APPROVED),
+    "all of the above": (
+        'voter,picks\nKim,"Ann, Bo"\nLou,All of the above\nMax,Cy\n',
+        approvals([["Ann", "Bo"], ABC, ["Cy"]]),
+    ),
+    "voters across": (
+        ",Voter 1,Voter 2,Voter 3,Voter 4\nAnn,x,,x,x\nBo,,x,x,\nCy,x,,,\n",
+        APPROVED,
+    ),
+    "a row an answer": (
+        "who,film,liked\n"
+        + "".join(f"v{n},{c},{int(c in own)}\n" for n, own in enumerate(CHOSEN) for c in ABC),
+        APPROVED,
+    ),
     "a row a mark": (
         "voter,candidate\n" + "".join(f"v{n},{c}\n" for n, own in enumerate(CHOSEN) for c in own),
         APPROVED,

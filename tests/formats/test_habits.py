@@ -27,9 +27,7 @@ def test_ballots(save, batch):
     for seed in range(batch * TABLES, (batch + 1) * TABLES):
         rng = random.Random(seed)
         rows, right = habits.election(rng)
-        asked, ends = outcomes(
-            partial(sce.read_election, written(save, rng, rows), quotes="paired")
-        )
+        asked, ends = outcomes(partial(sce.read_election, written(save, rng, rows)))
         assert right in map(votes, ends), (seed, rows)
         questions += bool(asked)
     # A reader that always asked would pass the above.

@@ -95,6 +95,8 @@ READ = {
         "Mon, 5 Oct",
         "Mon, 5 Oct, Tue, 6 Oct, Wed, 7 Oct",
     ),
+    "days typed": form("When can you?", "Tue and Wed", "Mon", "Mon/Tue/Wed"),
+    "dashes": poll("Name,Mon,Tue,Wed", yes="Y", no="-"),
     "days away": form("Which days can you NOT come?", "Mon", "Tue, Wed", "None"),
     "over a weekend": form("When can you?", "Sun, Mon", "Sat", "Sat, Sun, Mon"),
     "shifts": form(

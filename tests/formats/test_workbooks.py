@@ -72,7 +72,7 @@ def test_a_hidden_sheet_that_could_be_meant_is_asked_about(read, write, file, na
     book = write(("Example", first), (name, GRID), edit=hide(name))
     with pytest.raises(sce.AmbiguityError) as caught:
         read(book, file)
-    assert read(book, file, **caught.value.ambiguity.choices[1].options).voters == 2
+    assert read(book, file, **caught.value.ambiguity.choices[-1].options).voters == 2
 
 
 def test_a_hidden_sheet_in_ods(read):

@@ -40,6 +40,31 @@ def settle(table: Table, read: Callable[[Table], T]) -> tuple[T, Table]:
     return reading
 
 
+class _Silent(Source):
+    def warn(self, message: str, place: str = "") -> None:
+        pass
+
+
+def opened(source: Source, open_: Callable[[Source], Table], read: Callable[[Table], T]) -> Table:
+    """The table in a file. A question about its sheet or its quotes has its choices tried too."""
+
+    def leads_on(choice: Choice) -> bool:
+        trial = _Silent(**attrs.asdict(source, recurse=False)).configure(**choice.options)
+        try:
+            settle(open_(trial), read)
+        except SceError as error:
+            return isinstance(error, AmbiguityError)
+        return True
+
+    try:
+        return open_(source)
+    except AmbiguityError as error:
+        asked = error.ambiguity
+    tried = len(source.data) * len(asked.choices) < 10 * _CELLS
+    alive = tuple(filter(leads_on, asked.choices)) if tried else ()
+    raise AmbiguityError(attrs.evolve(asked, choices=alive or asked.choices))
+
+
 def _attempt(table: Table, source: Source, read: Callable[[Table], T]) -> tuple[T, Table]:
     fresh = attrs.evolve(table, source=source, findings=[], warnings=[])
     if not fresh.codes.size:

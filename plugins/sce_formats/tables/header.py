@@ -82,20 +82,30 @@ def _likeliest(top: Table, rows: Rows, body: int | None) -> int:
             continue
         known, filled = sum(map(headings.is_heading, row)), sum(map(bool, row))
         repeated = {c for c, text in enumerate(row) if any(uses[c, p] > 1 for p in parts[text])}
+        # A form may mark a cell by repeating its heading.
+        echoed = {c for c in repeated if c and _is_echoed(rows, number, c)}
+        repeated -= echoed if len(echoed) > 1 and not best_score[0] > len(echoed) else set()
         # In choice columns a name comes again in another column.
-        moved = {c for c, text in enumerate(row) if c and c not in voted and anywhere[text] > 1}
+        moved = {
+            c for c, text in enumerate(row) if c and c not in voted and anywhere[text] > 1
+        } - echoed
         if number and not known and 2 * len(moved) >= filled:
             repeated |= moved
-        # Two exports joined end to end repeat their header, and a form may mark a cell by
-        # repeating its heading. Neither is a sign against it.
+        # Two exports joined end to end repeat their header, which is no sign against it.
         labelled = bool(headings.BOOKKEEPING.fullmatch(headings.key(row[0])))
         if labelled or (known and rows.count(row) > 1):
             repeated = set()
         # "Approved" is a heading as well as a mark.
         marks = [c for c, text in enumerate(row) if text and words.is_mark(text)]
         marks = [c for c in marks if c in repeated or not headings.ASKS.search(row[c])]
-        headed = 2 * best_score[0] >= len(row) - 1 and all(rows[best][c] for c in marks)
-        if best_score[0] > 0 and (repeated or (any(marks) and headed and not labelled)):
+        # Under a row that names the voter, "1st choice" is a vote too.
+        votes = marks + [
+            c
+            for c, t in enumerate(row)
+            if headings.is_known(rows[best][0]) and words.kind(t) == "place"
+        ]
+        headed = 2 * best_score[0] >= len(row) - 1 and all(rows[best][c] for c in votes)
+        if best_score[0] > 0 and (repeated or (any(votes) and headed and not labelled)):
             break
         # The first column tells nothing: titles stand there, and its heading is often blank.
         fresh = {
@@ -106,11 +116,26 @@ def _likeliest(top: Table, rows: Rows, body: int | None) -> int:
         }
         last = number + 1 == len(rows)
         alone = filled == 1 and (last or top.rows[number + 1] > top.rows[number] + 1)
-        clean = not repeated and (labelled or not marks)
+        # A blank ballot or a row of totals has nothing against it, and nothing for it.
+        bare = all(not text or words.kind(text) == "number" for text in row[1:])
+        bare &= sum(words.kind(text) == "text" for text in rows[best][1:]) > 1
+        clean = not repeated and not bare and (labelled or not marks)
         score = len(fresh), clean, sum(map(bool, row[1:])), not alone, known
         if score > best_score:
             best, best_score = number, score
     return best
+
+
+def _is_echoed(rows: Rows, number: int, column: int) -> bool:
+    """Does this text stand here first, and hardly anything else below it?"""
+    text, cells = rows[number][column], [row[column] for row in rows]
+    others = sum(cell not in ("", text) for cell in cells[number:])
+    return (
+        words.kind(text) == "text"
+        and cells.index(text) == number
+        and others < 2
+        and not any(cells[:number])
+    )
 
 
 def _parts(text: str) -> set[str]:
@@ -144,7 +169,12 @@ def _continues(upper: list[str], rest: Rows) -> bool:
         sorts = Counter(_sort(other[c]) for other in below if other[c])
         usual, own = max(sorts, key=sorts.__getitem__, default="text"), _sort(row[c])
         day = unlabelled and own == "number" and usual == "mark" and sorts["number"] < 2
-        if (words.is_vote(row[c]) and not day) or usual == own == "stamp":
+        echo = (
+            upper[c].rstrip("]").endswith(row[c])
+            and not headings.is_known(row[c])
+            and usual == "text"
+        )
+        if (words.is_vote(row[c]) and not day) or usual == own == "stamp" or echo:
             return False
         if usual != "text":
             misfits.append(c)

@@ -67,13 +67,15 @@ _OFFICE = (
     "directors?|officers?|delegates?|senat\\w+|contest|race|election|vorstand|bureau|conseil|"
     "governor|sheriff|commissioners?|representatives?|warden"
 )
-ELECTS = _words(
+_ELECTS = (
     r"who(?! (are|is) your?)|whom|whose|choices?|approv\w+|votes?|picks?|elect|nominees?|"
-    rf"candidates?|wer|wen|wahl|qui|quién(es)?|quem|wie zou|{_OFFICE}"
+    r"candidates?|wer|wen|wahl|qui|quién(es)?|quem|wie zou"
 )
-ASKS = _words(
-    rf"{ELECTS.pattern}|choose|chosen|select\w*|prefer\w*|which|rank\w*|welche\w*|quel\w*"
-)
+_ASKS = rf"{_ELECTS}|choose|chosen|select\w*|prefer\w*|which|rank\w*|welche\w*|quel\w*"
+ELECTS = _words(f"{_ELECTS}|{_OFFICE}")
+ASKS = _words(f"{_ASKS}|{_OFFICE}")
+# A title names the office as well.
+_HEADS = _words(_ASKS)
 YOU = _words(r"me|my|i|you|your|du|dein\w*|sie|vous|votre|tu")
 CONSENT = _words(r"your .*|i (am|agree|accept|confirm|consent|have|want|would) .*|.* me$")
 # A form's other questions.
@@ -99,7 +101,7 @@ def is_known(heading: str) -> bool:
 
 
 def is_heading(text: str) -> bool:
-    return is_known(text) or bool(ASKS.search(text[:500]))
+    return is_known(text) or bool(_HEADS.search(text[:500]))
 
 
 def is_question(text: str) -> bool:

@@ -17,11 +17,13 @@ TOTAL = re.compile(
 )
 # These could also be a voter, or an answer.
 _FIGURE = re.compile(
-    r"(count|sum|average|avg|mean|median|tally|results?|score|votes|approvals|percent\w*|%|rank|"
+    r"((final|overall|weighted) )?"
+    r"(position|place|points|borda|stimmen|platz|punkte|voix|votos|count|sum|average|avg|mean|median|tally|results?|score|votes|approvals|percent\w*|%|rank|"
     r"number|yes|no|maybe|available|anzahl|somme|nombre|suma|aantal)"
     r"( (of )?(votes|ballots|yes|count|total|score|rank))?:?",
     re.IGNORECASE,
 )
+_OUTCOME = words.keys("elected,winner,winners,result,chosen,selected,gewählt,élus")
 _NOTE = re.compile(
     r"(exported|generated|downloaded|created|printed|counted|last updated|source|notes?|legend|"
     r"key|end of)(:|\b.*\s)|(exported|generated|comments|notes)$|https?://|[*©#] ?\D",
@@ -114,6 +116,14 @@ def _reason(table: Table, keep: NDArray[np.bool_], row: int, last: bool) -> str 
         if not np.isin(table.codes[row, filled[1:]], body[:, filled[1:]]).all():
             return "a total"
         _ask(table, [row], start, "could be a total")
+    if (
+        last
+        and len(cells) > 1
+        and name_key(label) in _OUTCOME
+        and _names_voters(table)
+        and not start
+    ):
+        _ask(table, [row], start, "could be the result, and no answer")
     if last and once and not start and len(cells) < 3 and others.any():
         return _note(table, others, row, cells)
     return None

@@ -51,7 +51,7 @@ def split(found: list[Heading]) -> list[Heading]:
                 # "Lee [north]" and "Lee [south]" among plain names are namesakes.
                 taken = not stem or not _namesakes(stem, len(names), rest)
             else:
-                taken = len(shared) == len(groups) > 1 and rest <= 0 and pattern in _LOOSE[2:4]
+                taken = len(shared) == len(groups) > 1 and rest <= 0 and pattern in _LOOSE[2:5]
             if taken:
                 for n, name in names.items():
                     name = re.sub(r"^Selected Choice -? ?(?=.)", "", name)

@@ -40,7 +40,8 @@ _MAYBE = keys(
 NOTHING = keys(
     ",-,--,---,–,—,n/a,n.a.,none,(none),(blank),blank,(empty),null,<na>,no preference,no opinion,"
     "no answer,not answered,no response,no vote,no choice,no selection,don't know,do not know,"
-    "unknown,abstain,abstained,abstention,unranked,not ranked,no rank,skip,skipped,undervote,"
+    "unknown,abstain,abstained,abstention,unranked,not ranked,no rank,no ranking,"
+    "skip,skipped,undervote,"
     "under vote,nobody,no one,no-one,neither,enthaltung,keine angabe,keine antwort,keine meinung,"
     "weiß nicht,unbekannt,keiner,keine,niemand,sans opinion,sans réponse,sans avis,inconnu,aucun,"
     "aucune,vote blanc,abstención,sin respuesta,ns/nc,en blanco,ninguno,ninguna,nadie,"
@@ -55,6 +56,7 @@ NO_CANDIDATE = re.compile(
     r"(aucune?|ningun[oa]|nenhuma?|nessun[oa]) d.{2,24}|geen van .{2,20}|ungültig",
     re.IGNORECASE,
 )
+STAND_IN = re.compile(r"(all|any) of (the above|them|these)|everyone|anyone|other", re.IGNORECASE)
 DENIAL = re.compile(
     r"(none|no|not|nobody|neither|i (do|can|would|will)( ?not|n?['’]t)|i (abstain|have no)|"
     r"kein\w*|aucune?|ningun\w*|geen)\b.* ?",

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from sce_core import Finding, name_key
 
 from .. import headings, splitting, words
-from ..splitting import Cells
+from ..commas import Cells
 from ..table import Choices, Column, Table, first
 from .votes import Votes
 
@@ -31,6 +31,7 @@ def read(columns: list[Column], layout: str) -> Votes:
     else:
         cells, numbered = _unnumbered(splitting.lists(columns, source.candidates))
     _question_denials(columns, cells)
+    _question_stand_ins(columns, cells)
     names, places = candidates(columns, cells)
     if len(names) == 1 and not source.layout and not table.given("use"):
         raise columns[0].ask(
@@ -42,6 +43,9 @@ def read(columns: list[Column], layout: str) -> Votes:
         )
     source.check_size(len(names), size)
     chosen = {c: [places[name] for name in own if name in places] for c, own in cells.items()}
+    if everyone := {key for key, meaning in table.means.items() if meaning == "yes"}:
+        full = [c for c, own in cells.items() if not everyone.isdisjoint(map(name_key, own))]
+        chosen |= {code: list(range(len(names))) for code in full}
     if layout == "choices":
         return Votes("choice columns", names, _ranks(columns, chosen, len(names)), columns, True)
     ranked = source.layout == "ranked-list" or (
@@ -105,27 +109,25 @@ def _question_fillers(columns: list[Column]) -> None:
     table = columns[0].table
     block = np.stack([column.codes[:_SAMPLE] for column in columns], axis=1)
     counts = Counter(block[block != 0].tolist())
-    real = [code for code in counts if _is_open(table, table.texts[code])]
-    capitals = sum(not table.texts[code].islower() for code in real)
+    real = {code: table.texts[code] for code in counts if _is_open(table, table.texts[code])}
+    spellings = Counter(map(name_key, real.values()))
+    plain = [
+        c
+        for c, t in real.items()
+        if (t.islower() and t[0].isalpha()) or not re.search(r"[^\W\d]", t)
+    ]
     for code in sorted(real, key=lambda code: -counts[code])[:20]:
-        text, here = table.texts[code], block == code
-        after = np.isin(block[:, 1:], real) & ~here[:, 1:] & here[:, :-1]
+        text, here = real[code], block == code
+        followed = here[:, :-1] & ~here[:, 1:] & np.isin(block[:, 1:], list(real))
+        trailing = not followed.any() and not (here[:, 0] & ~here.all(axis=1)).any()
         twice, rows = (here.sum(axis=1) > 1).sum(), here.any(axis=1).sum()
-        trailing = not after.any() and not (here[:, 0] & ~here.all(axis=1)).any()
-        unlike = (text.islower() and text[0].isalpha()) or not any(map(str.isalpha, text))
-        unlike &= (
-            capitals >= len(real) - 2 > 0
-            and sum(t[0].isupper() for t in map(table.texts.__getitem__, real)) > len(real) / 2
+        # It may also be written unlike the names: in small letters, or as a number.
+        unlike = (
+            code in plain and len(plain) <= min(2, len(real) / 3) and spellings[name_key(text)] == 1
         )
-        unlike &= sum(name_key(table.texts[other]) == name_key(text) for other in real) == 1
-        if (
-            (twice > 1 and 3 * twice >= rows)
-            or (trailing and twice)
-            or (unlike and (twice or trailing))
-        ):
-            place = first(columns, [code])[2]
+        if (twice > 1 and 3 * twice >= rows) or sum(map(bool, (trailing, twice, unlike))) > 1:
             question = f"{text[:60]!r} could be a name, or fill a place that was not used."
-            raise table.source.ask(question, _name_or_nobody(text), place)
+            raise table.source.ask(question, _name_or_nobody(text), first(columns, [code])[2])
 
 
 def _question_denials(columns: list[Column], cells: Cells) -> None:
@@ -144,6 +146,18 @@ def _question_denials(columns: list[Column], cells: Cells) -> None:
             raise table.source.ask(
                 question, _name_or_nobody(text), first(columns, [alone[text]])[2]
             )
+
+
+def _question_stand_ins(columns: list[Column], cells: Cells) -> None:
+    """Forms offer "All of the above" and "Other" beside the names."""
+    table = columns[0].table
+    for text in sorted(filter(words.STAND_IN.fullmatch, set().union(*cells.values()))):
+        if _is_open(table, text):
+            choices = _name_or_nobody(text)
+            if not text.lower().startswith("other"):
+                choices = {f"{text!r} stands for everyone": {"means": [f"{text}=yes"]}} | choices
+            place = first(columns, [code for code, own in cells.items() if text in own])[2]
+            raise table.source.ask(f"{text!r} could be no name.", choices, place)
 
 
 def _stands_with_names(columns: list[Column], code: int) -> bool:
@@ -180,8 +194,8 @@ def candidates(columns: list[Column], cells: Cells) -> tuple[list[str], dict[str
                     place,
                 )
         nothing = name_key(name) not in declared and words.is_nothing(name)
-        if spoilt or nothing or table.means.get(name_key(text)) == "no":
-            table.findings.append(Finding("word", text, "nobody"))
+        if spoilt or nothing or table.means.get(name_key(text)) in ("no", "yes"):
+            table.findings.append(Finding("word", text, "everyone" if name == "yes" else "nobody"))
             continue
         keys[text] = name_key(name)
         spellings[keys[text]][words.tidy(name)] += times

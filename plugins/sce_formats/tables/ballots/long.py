@@ -32,34 +32,27 @@ def find(free: list[Column], used: list[Column]) -> Long | None:
     forced = source.layout == "long"
     if (source.layout and not forced) or len(free) > 20:
         return None
+    if not forced and any(words.place_in(column.heading) for column in free):
+        return None
     # In a grid or a list, nothing that names the voter comes twice.
-    voters = [c for c in free if c.headed(headings.VOTER, headings.PERSON, headings.DETAIL)]
-    voters = [c for c in voters if c.headed(headings.VOTER, headings.PERSON) or "mail" in c.key]
-    voters = [c for c in (*voters, free[0]) if c.is_full and (forced or _repeats(c))]
-    for voter in voters:
+    for voter in dict.fromkeys((*filter(_names_voter, free), free[0])):
+        if not voter.is_full or not (forced or _repeats(voter)):
+            continue
         for candidate in _candidates([c for c in free if c is not voter], used):
-            pairs = voter.codes.astype(np.int64) << 32 | candidate.codes
-            if not forced and len(np.unique(pairs)) < 0.9 * len(pairs):
-                continue
+            pairs = np.unique(voter.codes.astype(np.int64) << 32 | candidate.codes)
             rest = [c for c in free if c not in (voter, candidate) and c.counts]
-            values = [c for c in rest if c.headed(_VALUE) and len(c.odd) < 9]
-            values = values or [
-                c for c in rest if candidates.holds_votes(c) and not candidates.is_detail(c)
-            ]
-            if len(values) > 1 and not forced and not candidate.headed(headings.CANDIDATE):
+            values = _values(rest, used)
+            headed = candidate.headed(headings.CANDIDATE)
+            if not forced and (len(pairs) < 0.9 * len(voter.codes) or (values[1:] and not headed)):
                 continue
-            values = [c for c in values if c in used] or values
-            if len(values) > 1:
+            if values[1:]:
                 choices: Choices = {f"It is {c.label}": {"use": [c.option]} for c in values}
                 raise values[1].ask("Several columns could hold the vote.", choices)
-            long = Long(voter, candidate, values[0] if values else None)
-            known = voter.headed(headings.VOTER, headings.PERSON) or "mail" in voter.key
-            if forced or (known and values and candidate.headed(headings.CANDIDATE, _CHOSEN)):
+            if forced or (_names_voter(voter) and values and (headed or candidate.headed(_CHOSEN))):
                 _refuse_contests(rest)
-                return long
-            if known or (
-                values and (values[0].headed(_VALUE) or candidate.headed(headings.CANDIDATE))
-            ):
+                return Long(voter, candidate, values[0] if values else None)
+            whole = len(pairs) == len(voter.codes) == len(voter.counts) * len(candidate.counts)
+            if _names_voter(voter) or (values and (headed or whole or values[0].headed(_VALUE))):
                 raise voter.ask(
                     f"The same names come again under {voter.label}.",
                     {
@@ -72,6 +65,18 @@ def find(free: list[Column], used: list[Column]) -> Long | None:
     return None
 
 
+def _names_voter(column: Column) -> bool:
+    return column.headed(headings.VOTER, headings.PERSON) or "mail" in column.key
+
+
+def _values(columns: list[Column], used: list[Column]) -> list[Column]:
+    found = [c for c in columns if c.headed(_VALUE) and len(c.odd) < 9]
+    found = found or [
+        c for c in columns if candidates.holds_votes(c) and not candidates.is_detail(c)
+    ]
+    return [column for column in found if column in used] or found
+
+
 def _repeats(column: Column) -> bool:
     size = len(column.codes)
     return 1 < len(column.counts) <= 0.85 * size and not column.kinds <= {"yes", "no", "cross"}
@@ -79,7 +84,9 @@ def _repeats(column: Column) -> bool:
 
 def _candidates(columns: list[Column], used: list[Column]) -> list[Column]:
     full = [c for c in columns if c.is_full and len(c.counts) > 1 and not c.headed(_CONTEST)]
-    headed = [c for c in full if c.headed(headings.CANDIDATE) or c.key.endswith("dateid")]
+    headed = [
+        c for c in full if c.headed(headings.CANDIDATE) or c.key in ("candidateid", "candidate_id")
+    ]
     texts = [c for c in full if c.kinds == {"text"} and not candidates.is_detail(c)]
     texts = [c for c in texts if c.odd and (not mentions.holds_lists(c) or c.headed(_CHOSEN))]
     found = headed or [c for c in texts if c.headed(_CHOSEN)] or texts

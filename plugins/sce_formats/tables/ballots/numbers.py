@@ -40,6 +40,11 @@ def ranks(
         return lookup, "ranks (1 is best)"
     possible = range(codes.shape[1] + 1)
     if unfit := [c for c, v in values.items() if v.denominator > 1 or int(v) not in possible]:
+        if codes.shape[1] == 1 and not table.source.layout:
+            choices = {"The numbers are candidates": {"layout": "list"}} | _readings(
+                columns, values
+            )
+            raise columns[0].ask("The numbers could be candidates, or votes for one.", choices)
         raise _doubt(columns, values, unfit, f"is not a rank from 1 to {codes.shape[1]}")
     lookup[list(values)] = [int(value) for value in values.values()]
     if headings.POINTS.search(title) and not headings.ORDERED.search(title):
@@ -76,24 +81,22 @@ def directions() -> Choices:
 
 
 def without(columns: list[Column], codes: list[int]) -> Choices:
-    """The choices that pass over these cells, if they all stand in one column or one row."""
+    """The choices that pass over these cells, if they stand in one column or at the table's end."""
     wanted, table = set(codes), columns[0].table
     holding = [column for column in columns if not wanted.isdisjoint(column.counts)]
+    rows = np.flatnonzero(np.any([np.isin(c.codes, codes) for c in holding[:50]], axis=0)).tolist()
+    size = len(table.rows) - 1
     choices: Choices = {}
     if len(holding) == 1 < len(columns):
         choices |= holding[0].ignored()
         if holding[0].kinds == {"number"} and holding[0].is_full:
             choices[f"{holding[0].label} is the weight"] = {"weight": holding[0].option}
-    rows = np.flatnonzero(np.any([np.isin(c.codes, codes) for c in holding[:50]], axis=0))
-    if (
-        len(rows) == 1
-        and len(table.rows) > 3
-        and (len(holding) > 1 or rows[0] + 2 == len(table.rows))
-    ):
-        line = table.line(int(rows[0]) + 1)
-        choices[f"{line.capitalize()} is no ballot"] = {"ignore": [line]}
-        if rows[0] == 0 and len(holding) == len(columns) and not table.turned:
-            choices[f"{line.capitalize()} is the header"] = {"header_row": int(table.rows[1])}
+    last = rows[0] + len(rows) == size and len(rows) < min(4, size - 1)
+    if last or (len(rows) == 1 and size > 2 and len(holding) > 1):
+        lines = [table.line(row + 1) for row in rows]
+        choices[f"There is no ballot in {' or '.join(lines)}"] = {"ignore": lines}
+        if rows == [0] and len(holding) == len(columns) and not table.turned:
+            choices[f"The header is {lines[0]}"] = {"header_row": int(table.rows[1])}
     return choices
 
 
@@ -104,8 +107,6 @@ def _doubt(
     choices = _readings(columns, values) | without(columns, codes)
     if len(codes) == 1 and (values[codes[0]] < 0 or values[codes[0]] > 3 * len(columns)):
         choices[f"{text} is no answer"] = {"means": [f"{text}=no"]}
-    if len(columns) == 1 and not column.table.source.layout:
-        choices = {"The numbers are candidates": {"layout": "list"}} | choices
     return column.table.source.ask(f"{text} {fault}.", choices, place)
 
 
@@ -137,14 +138,7 @@ def _require_rankings(
     odd = ~(counted | dense)
     telling = (length > 1) | odd
     enough = 2 * (counted & telling).sum() >= telling.sum()
-    # Where the highest number is best, every ballot has it, and those left out share the lowest.
-    reversible = not strict.all() and (matrix.max(axis=1) == matrix.max())[length > 0].all()
-    if reversible:
-        ones = (matrix == 1).sum(axis=1)
-        mirror = np.where(matrix > 1, matrix.max() + 1 - matrix, 0)
-        reversible = _shapes(mirror)[1].all() and matrix.max() > 2
-        shared = ((ones > 1) & (length == width)).sum()
-        reversible &= (odd | (ones == 0) & (length > 0)).any() or shared >= max(2, len(ones) / 5)
+    reversible = not strict.all() and _could_be_points(matrix, bool(odd.any()))
     # Forms code yes and no as 1 and 2.
     reversible |= matrix.max() == 2 and len(matrix) > 2 and 2 * tied.sum() > len(matrix)
     if enough and not odd.any() and not reversible:
@@ -167,6 +161,19 @@ def _require_rankings(
         f"The numbers {shown} are read as ranks. If they are ratings, give --numbers ratings.",
         place,
     )
+
+
+def _could_be_points(matrix: NDArray[Any], odd: bool) -> bool:
+    """Where the highest number is best, every ballot has it, and the others share the lowest."""
+    highest, ones = matrix.max(axis=1), (matrix == 1).sum(axis=1)
+    top, full = highest.max(), matrix.all(axis=1)
+    blank = (highest == 0) | (ones == matrix.shape[1])
+    if top < 3 or not ((highest == top) | blank).all():
+        return False
+    if not _shapes(np.where(matrix > 1, top + 1 - matrix, 0))[1].all():
+        return False
+    shared = (ones > 1) & ~blank
+    return odd or bool((full | blank).all() and 8 * shared.sum() >= len(matrix) > 2)
 
 
 def _shapes(block: NDArray[Any]) -> tuple[NDArray[Any], ...]:

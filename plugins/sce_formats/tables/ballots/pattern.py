@@ -50,8 +50,8 @@ class _Pattern:
             return False
         if self.graded or numbers.is_graded(column):
             like = self.keys.issuperset(map(name_key, column.cells))
-            like &= self.surrounds(column) or not is_suspect(column)
-            harmless = like and numbers.gain(self.columns, [column]) == 0
+            inside = self.surrounds(column) and numbers.gain(self.columns, [column]) == 0
+            harmless = like and (inside or (not is_suspect(column) and column.heading.istitle()))
             return harmless or numbers.belong(self.columns, [column])
         chosen = {name_key(t) for t in column.cells if column.kind(t) not in ("no", "none")} - {"0"}
         return any(map(column.echoes, column.cells)) or (bool(chosen) and chosen <= self.keys)
@@ -106,7 +106,7 @@ def _keeps_to(column: Column, sure: list[Column]) -> bool:
         own = {name_key(text) for text in column.cells if not column.echoes(text)}
         marks = sum(words.kind(key) not in ("no", "none") for key in pattern.keys - {"0"})
         echoed = all(other.echoes(text) for other in others[:50] for text in other.cells)
-        apart = bool(own) and has_votes(column) and own.isdisjoint(pattern.keys)
+        apart = bool(own) and (has_votes(column) or column.is_full) and own.isdisjoint(pattern.keys)
         apart &= echoed or (marks == 1 and column.kinds != {"maybe"})
     if apart:
         weight = {f"{column.label} is the weight": {"weight": column.option}}
@@ -179,6 +179,9 @@ def _despite_heading(column: Column, pattern: _Pattern) -> bool:
     if inside or column.key in SURNAMES:
         return bool(column.index) or not column.is_label or pattern.graded
     if column.headed(headings.BOOKKEEPING, headings.AMOUNT):
+        if column.index and len(column.codes) > 2 and not column.headed(headings.AMOUNT):
+            message = f"{column.label} is taken for a detail. If it is a name, give --use"
+            column.table.warn(f"{message} {column.option}.", column.place(-1))
         return False
     if column.is_full and len(column.counts) == 1 and not pattern.graded:
         raise column.ask(f"{column.label} could be a candidate whom all approve.", _choices(column))

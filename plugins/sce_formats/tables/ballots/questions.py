@@ -284,7 +284,7 @@ def _with_neighbours(
             f"{text[:60]!r} is in a column with no heading.", choices, place
         )
     choices |= {
-        f"Only {c.label} holds the votes": {"use": [c.option]}
+        f"Only {c.where}, {c.label}, holds the votes": {"use": [c.option]}
         for c in columns
         if c.heading and not numbered
     }

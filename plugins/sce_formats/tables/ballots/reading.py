@@ -1,5 +1,7 @@
 """From the cells of a table to an election: the header, the rows, the columns, then the words."""
 
+import re
+
 import attrs
 import numpy as np
 
@@ -8,21 +10,27 @@ from sce_core import Election, Finding, Source
 from ...shared.tally import assemble, counted
 from ...sheets import workbook
 from .. import header, headings, rows, stems, words
-from ..doubts import settle
+from ..doubts import opened, settle
 from ..headings import Heading
 from ..parameters import BALLOTS
 from ..table import Column, Table, named, some
 from . import candidates, grid, lists, long, pattern, questions, weights
 from .votes import Votes
 
+_NUMBERED_VOTER = re.compile(r"(voter|ballot|judge|reviewer|respondent)[_#]?\d+")
+
 
 def read(source: Source) -> Election:
-    votes, table = settle(Table.of(source, source.rows(workbook.sheets(source), "Ballots")), _read)
+    votes, table = settle(opened(source, _open, _read), _read)
     names = {name: name for name in votes.names}
     election = assemble(
         source, votes.matrix, votes.weights, names, votes.what, votes.notes, votes.title
     )
     return attrs.evolve(election, findings=tuple(table.findings))
+
+
+def _open(source: Source) -> Table:
+    return Table.of(source, source.rows(workbook.sheets(source), "Ballots"))
 
 
 def _columns(table: Table, heads: list[Heading]) -> list[Column]:
@@ -95,11 +103,9 @@ def _votes(free: list[Column], used: list[Column], title: str) -> Votes:
     question = questions.choose(free, used)
     if question.layout != "grid":
         return lists.read(question.columns, question.layout)
-    if (
-        lead.headed(headings.CANDIDATE)
-        and "transpose" not in source.arguments
-        and not source.layout
-    ):
+    voters = all(_NUMBERED_VOTER.fullmatch(column.key) for column in question.columns)
+    unsaid = "transpose" not in source.arguments and not source.layout
+    if unsaid and (lead.headed(headings.CANDIDATE) or (voters and lead not in question.columns)):
         raise lead.ask(
             f"The rows under {lead.label} seem to be candidates.",
             {"A row is a candidate": {"transpose": True}, "A row is a voter": {"transpose": False}},

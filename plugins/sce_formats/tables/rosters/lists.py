@@ -24,7 +24,10 @@ def find(free: list[Column], used: list[Column], grid: list[Column]) -> Column |
     """The column of lists, unless the columns in `grid` are evidently the terms."""
     texts = [c for c in free if c.odd and not any(wishes.is_known(c, text) for text in c.odd)]
     if used:
-        return used[0] if len(used) == 1 and used[0] in texts else None
+        alone = len(used) == 1 and not any(
+            c.counts for c in grid if c is not used[0] and (c.odd or terms.is_timed(c))
+        )
+        return used[0] if alone and used[0] in texts else None
     texts = [c for c in texts if not headings.is_known(c.heading) and not c.headed(headings.TRAIT)]
     texts = [column for column in texts if not column.head.question]
     timed = [c for c in texts if 2 * sum(map(calendar.is_time, c.odd)) > len(c.odd)]
@@ -44,39 +47,52 @@ def read(column: Column, rows: dict[int, str]) -> tuple[list[str], dict[str, lis
     table = column.table
     refuse_errors([column], column.counts)
     declared = table.given("terms")
-    cells = splitting.lists([column], declared)
     shown: dict[str, str] = {name_key(term): words.tidy(term) for term in declared}
     lists: dict[int, list[str]] = {0: []}
-    for code, parts in cells.items():
+    for code, parts in splitting.lists([column], declared).items():
         lists[code] = []
-        for part in parts:
+        for part in (day for text in parts for day in _days(column, code, text)):
             key = name_key(part)
-            if (
-                key not in shown and (words.is_nothing(part) or words.DENIAL.match(part))
-            ) or table.means.get(key) == "no":
+            said = table.means.get(key, "yes" if key in _EVERY else None)
+            nothing = key not in shown and (words.is_nothing(part) or words.DENIAL.match(part))
+            if said == "no" or (nothing and not said):
                 continue
-            if key not in _EVERY and table.means.get(key) != "yes":
-                if declared and key not in shown:
-                    message = f"{part!r} is not among the terms that were given."
-                    raise table.source.ask(message, _stray(part), column.first([code])[1])
+            if not said and declared and key not in shown:
+                question = f"{part!r} is not among the terms that were given."
+                raise table.source.ask(question, _stray(part), column.first([code])[1])
+            if not said:
                 shown.setdefault(key, words.tidy(part))
             lists[code].append(key)
-    if not declared:
-        untimed = [name for name in shown.values() if not calendar.is_time(name)]
-        if untimed and 2 * len(untimed) < len(shown):
-            whole = {f"{untimed[0]!r} is a term": {"terms": list(shown.values())}}
-            raise column.ask(
-                f"{untimed[0]!r} is unlike the other terms.", _stray(untimed[0]) | whole
-            )
+    untimed = [name for name in shown.values() if not calendar.is_time(name)]
+    if not declared and 0 < 2 * len(untimed) < len(shown):
+        whole = {f"{untimed[0]!r} is a term": {"terms": list(shown.values())}}
+        raise column.ask(f"{untimed[0]!r} is unlike the other terms.", _stray(untimed[0]) | whole)
     order = list(shown) if declared else _in_order(column, shown, list(lists.values()))
     free = _listed_are_free(column)
     table.findings.extend(Finding("word", shown[key], "a term") for key in order)
     unavailable = {}
     for row, who in rows.items():
         own = set(lists[int(column.codes[row])])
+        # What is listed and is no term stands for all of them.
         own = own if own <= shown.keys() else set(shown)
         unavailable[who] = [shown[key] for key in order if (key in own) != free]
     return [shown[key] for key in order], unavailable
+
+
+def _days(column: Column, code: int, text: str) -> list[str]:
+    """People type "Mon and Tue" or "Mon-Wed", which are not one term unless they are given so."""
+    parts = re.split(r" ?(?:[-–&+/]|\b(?:and|or|to|und|bis|et)\b) ?| ", text[:200])
+    if (
+        len(parts) < 2
+        or None in map(calendar.weekday, parts)
+        or text in column.table.given("terms")
+    ):
+        return [text]
+    if re.search(r"[-–]|\b(to|bis)\b", text):
+        flag = column.table.source.flag("terms")
+        message = f"{text!r} is a range. List its days, or give each term with {flag} if it is one."
+        raise column.table.source.error(message, column.first([code])[1])
+    return parts
 
 
 def _stray(text: str) -> Choices:

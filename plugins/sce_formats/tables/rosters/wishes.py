@@ -36,7 +36,8 @@ def _wish(text: str) -> str | None:
 
 
 def is_known(column: Column, text: str) -> bool:
-    return bool(_wish(text)) or words.is_mark(text) or column.echoes(text)
+    said = column.table.means.get(name_key(text)) in WISHES
+    return said or bool(_wish(text)) or words.is_mark(text) or column.echoes(text)
 
 
 def refuses(column: Column) -> bool:
@@ -50,18 +51,12 @@ def read(columns: list[Column], codes: list[int], native: bool, title: str) -> d
     refuse_errors(columns, codes)
     texts = {code: table.texts[code] for code in codes}
     meanings = {code: _meaning(columns, text) for code, text in texts.items()}
-    said = set(meanings.values())
-    for code, text in texts.items():
-        kind = words.kind(text)
-        # A cross beside a tick refuses. An x does so beside a word or a tick.
-        if (
-            code
-            and meanings[code] is None
-            and kind == "cross"
-            and "yes" in said
-            and "no" not in said
-        ) and (name_key(text) not in words.EXES or 0 not in codes):
-            meanings[code] = "no"
+    said = {meaning for code, meaning in meanings.items() if code}
+    for code, text in texts.items() if "yes" in said and "no" not in said else ():
+        # Beside a yes, a cross refuses. So does an x or a dash, where no cell is left blank.
+        plain = name_key(text) in words.EXES or text in ("-", "–", "—")
+        if 0 not in codes if plain else words.kind(text) == "cross":
+            meanings[code] = meanings[code] or "no"
     for code in codes:
         if code and meanings[code] is None:
             raise _unknown(columns, code, meanings)
