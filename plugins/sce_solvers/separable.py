@@ -10,8 +10,10 @@ from .shared import fold
 def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
     """Give the best k candidates the first f terms, the next k the next f, and so on.
 
-    There are k·τ seats and nobody fills more than f. Nor can more than k·⌊τ/f⌋ candidates fill
-    more than τ mod f, so no series does better. Exact, in O(m log m + τ).
+    Exact, in O(m log m + τ).
+
+    Premise: there are k·τ seats and nobody fills more than f. Nor can more than k·⌊τ/f⌋ candidates
+    fill more than τ mod f, so no series does better.
     """
     assert problem.form is not None
     order = np.argsort(-problem.form.values, kind="stable").tolist()

@@ -16,6 +16,7 @@ def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
     order = by_popularity(form.inner or form) if form else np.arange(m)
     # An answer for a time limit that runs out while the kernels load or compile.
     first = dealt(problem, order)
+    # Premise: blocks of disjoint committees are legal, unless a constraint forbids one of them.
     if all(row.holds(first) for row in problem.committee_rows):
         control.offer(first)
     control.checkpoint()

@@ -171,6 +171,7 @@ def _instance(
     lists: Sequence[Shortlist], gap: int, seen: Sequence[Ints1], in_turn: bool
 ) -> tuple[Ints2, Ints1, Ints1, cover.Instance]:
     """The members, scores and layers of the columns within the gap, and what the kernel reads."""
+    # Premise: no loss is below 0, so a column loses at most what the other layer's floor leaves.
     spare, first, parts = gap - sum(each.floor for each in lists), 0, []
     layers = np.zeros((3, 2), dtype=np.int64)
     for i, each in enumerate(lists):

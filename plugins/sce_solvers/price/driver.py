@@ -65,6 +65,7 @@ def _search(problem: sce.Problem, order: Ints1, partial: bool, control: sce.Cont
         utility = {"total": Linear, "product": Logarithm, "concave": Concave}[kind]
         total = Total(problem, source, utility(problem, source.bound, point), control)
         total.best.start()
+        # Premise: the product is 0 unless all of the first layer score, and then all terms can.
         if kind == "product" and not all_at_level(total.best, 1):
             control.tighten(0)
             return

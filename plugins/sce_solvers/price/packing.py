@@ -82,6 +82,7 @@ class Packer:
         if len(lists) < len(floors):
             return Answer()
         choice = self._cheapest(lists, gap, gap + 1, budget)
+        # Premise: finding nothing proves something only if both lists are whole.
         complete = choice.complete and all(answer.whole for answer in answers)
         packings = [packing.members for packing in choice.packings]
         return Answer(packings, refuted=complete and not packings)
@@ -105,6 +106,7 @@ class Packer:
         return packing
 
     def _layer(self, floors: Floors, near: Sequence[Columns], budget: int) -> Answer:
+        # Premise: floors that are out of reach stay so when they rise.
         if not all(map(le, itertools.accumulate(floors), self._source.caps(len(floors)))) or any(
             len(low) == len(floors) and all(map(ge, floors, low)) for low in self._refuted
         ):
@@ -140,6 +142,7 @@ class Packer:
         if whole and all(part.members.min(initial=0) >= 0 for part in parts):
             # Premise: no column was cut short at its floor, so these serve for higher floors too.
             self._narrowed[len(floors)] = floors, Columns.distinct(*parts)
+        # Premise: the lower floors are the scores of a best series, so nothing exceeds them.
         for kind, level in enumerate(levels[:-1]):
             parts[kind] = parts[kind][parts[kind].scores == level]
         kinds = np.repeat(np.arange(len(parts)), [len(part) for part in parts])

@@ -227,6 +227,7 @@ class Total:
         covered = min(
             layer.weight * (listed.reach + 1 - layer.floor) - 1 + floors for layer, listed in pairs
         )
+        # Premise: a series that loses no more than is `covered` has only listed columns.
         complete, step = True, self.step
         while complete and (known := self._limit - self.ceiling) <= covered:
             gap = min(self._gap, covered, self._wider(known, self.work))

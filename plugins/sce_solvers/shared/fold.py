@@ -32,6 +32,7 @@ def held(problem: sce.Problem, packing: Sequence[Sequence[int]]) -> sce.Series:
 def layers(problem: sce.Problem) -> tuple[Layer, ...]:
     """One packing, or two whose committees alternate."""
     q, r = divmod(problem.terms, problem.frequency)
+    # Premise: the order of terms does not matter, and no rule but the paper's looks past one term.
     if problem.aggregator.kind == "minimum":
         return (Layer(blocks(problem), problem.frequency),)
     both = Layer(q + 1, r), Layer(q, problem.frequency - r)

@@ -1,32 +1,109 @@
 """price-and-search against the brute force, along each of its paths."""
 
+import contextlib
 import random
 from itertools import combinations
 from unittest import mock
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
 
 import sce_core as sce
 from sce_solvers.price import driver, incumbent, total
 from sce_solvers.shared.committees.rows import rows_over
+from sce_solvers.shared.utility import Utility
 from tests import oracle
 from tests.benchmarks import synthetic
-from tests.cases import Case, cases, needs_data, reference, solve_row
-from tests.solvers.price.aids import NAME, unaided
+from tests.cases import (
+    FORMS,
+    ORDER_FREE,
+    SCORES,
+    Case,
+    needs_data,
+    reference,
+    small_case,
+    solve_row,
+    wide_case,
+)
+from tests.solvers.brute import COMMITTEE, Rostered, ruled_case
+from tests.solvers.price.aids import NAME, formed, seeded, some_rows, tabled, unaided
 
 
-@given(cases())
-def test_agrees_with_brute_force(case):
-    case.assert_exact(NAME)
+def some_way(rng):
+    """Heuristics would mostly find the best series at once, and a wrong proof would not show."""
+    return contextlib.nullcontext() if rng.random() < 0.25 else unaided(rng.random() < 0.5)
 
 
-@given(cases())
-@settings(max_examples=2 * settings().max_examples)
-def test_agrees_from_a_bad_start_without_heuristics(case):
-    with unaided():
-        case.assert_exact(NAME, threads=1)
+def assert_optimal(case, **options):
+    result = case.solve(NAME, threads=1, **options)
+    case.assert_sound(result)
+    assert result.status == ("infeasible" if case.optimum is None else "optimal")
+
+
+@pytest.mark.parametrize("aggregator", ORDER_FREE)
+def test_small_elections(aggregator):
+    for rng in seeded(25):
+        rng.seed(f"{aggregator} {rng.random()}")
+        with some_way(rng):
+            small_case(rng, SCORES + FORMS, [aggregator]).assert_exact(NAME, threads=1)
+
+
+def test_wide_elections():
+    for rng in seeded(60):
+        with some_way(rng):
+            assert_optimal(wide_case(rng, aggregators=ORDER_FREE, committees=1200))
+
+
+@pytest.mark.parametrize("wide", [False, True])
+def test_committee_constraints(wide):
+    shape = {"committees": 1200} if wide else {"scores": SCORES + FORMS}
+    for rng in seeded(40 if wide else 100):
+        with some_way(rng):
+            case = ruled_case(rng, COMMITTEE, wide, aggregators=ORDER_FREE, **shape)
+            assert_optimal(case)
+            if rng.random() < 0.2:
+                case.assert_decides(NAME, threads=1)
+
+
+@pytest.mark.parametrize("aggregator", ["egal", "nash", "leximin", "saturating"])
+def test_two_layers_of_tabled_scores(aggregator):
+    for rng in seeded(40):
+        terms, frequency = rng.choice([(3, 2), (5, 2), (5, 2), (5, 3), (7, 3)])
+        values = rng.choice([range(4), range(1, 7), range(40)])
+        m = 2 * (terms // frequency + 1) + rng.randint(0, 2) * (terms < 2 * frequency)
+        with unaided(rng.random() < 0.5):
+            assert_optimal(tabled(rng, m, 2, terms, frequency, aggregator, values))
+
+
+@pytest.mark.parametrize("aggregator", ["nash", "saturating"])
+def test_qualities_closer_than_any_rounding(aggregator):
+    """a·a beats (a − 1)·(a + 1) by one part in 2^90."""
+    for rng in seeded(30):
+        terms, frequency = rng.choice([(3, 1), (3, 2), (5, 2), (7, 3)])
+        case = tabled(rng, 6, 2, terms, frequency, aggregator, range(2**45, 2**45 + 4))
+        # With no allowance for arithmetic, the ties are searched through one by one.
+        searched = mock.patch.object(Utility, "successor", return_value=None)
+        with unaided(), searched if rng.random() < 0.5 else contextlib.nullcontext():
+            assert_optimal(case)
+
+
+def test_a_threshold_under_constraints_may_need_overlaps():
+    """bc reaches the level, but leaves no second committee, as a and d are kept apart."""
+    election = sce.Election.from_approvals([["b"], ["c"]], [*"abcd"])
+    question = {"score": "tr-cc:gamma=1", "constraint": ["apart:candidates=a,d"]}
+    result = sce.solve(election, 2, 3, 2, algorithm=NAME, **question)
+    assert (result.status, result.scores) == ("optimal", (0, 1, 0))
+
+
+@pytest.mark.parametrize("kind", FORMS)
+def test_each_form_where_candidates_are_scarce(kind):
+    for rng in seeded(25):
+        size, terms, frequency = rng.choice([(2, 5, 2), (3, 3, 2), (2, 7, 3), (3, 2, 1), (2, 4, 1)])
+        m = size * -(-terms // frequency) + rng.randint(0, 1)
+        case = formed(rng, kind, m, size, terms, frequency, rng.choice(ORDER_FREE))
+        rows = tuple(some_rows(rng, m, size)[0][:1]) if rng.random() < 0.3 else ()
+        with unaided(rng.random() < 0.5):
+            assert_optimal(Rostered(case, constraints=rows) if rows else case)
 
 
 def best_repeated(case):
@@ -48,7 +125,7 @@ def test_elections_where_repeating_disjoint_committees_loses():
         terms, frequency = rng.choice([(3, 2), (5, 2), (4, 3), (5, 3), (7, 3)])
         table = {pair: rng.randrange(30) for pair in combinations(range(6), 2)}
         case = Case(6, 2, terms, frequency, "opaque", "util", table=table)
-        case.assert_exact(NAME)
+        assert_optimal(case)
         beaten += case.optimum > best_repeated(case)
     assert beaten >= 10
 
@@ -114,14 +191,14 @@ def test_long_chains_agree_with_a_method_that_does_not_fold(seed):
     assert (result.status, result.quality) == ("optimal", case.solve("frontier-dp").quality)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(16))
 def test_a_form_and_the_same_score_as_a_table_agree(seed):
     """Beyond the brute force's reach, the implicit search is held against the listed one."""
     rng = random.Random(seed)
     score = ["cc", "ecc", "app-cc", "pav"][seed % 4]
     election = synthetic.spatial(18, 25, seed, approve=4 if seed % 4 > 1 else None)
     question = {"size": 4, "terms": rng.choice([3, 5, 7]), "frequency": 2, "algorithm": NAME}
-    question["aggregator"] = "egal" if seed % 3 == 0 else "util"
+    question["aggregator"] = ["egal", "util", "nash", "leximin"][seed // 4]
     with unaided():
         implicitly = sce.solve(election, score=score, **question)
     listed = sce.solve(election, score=sce.Registry().scores[score].function, **question)
@@ -129,7 +206,7 @@ def test_a_form_and_the_same_score_as_a_table_agree(seed):
     assert implicitly.quality == listed.quality
 
 
-@pytest.mark.parametrize("aggregator", ["util", "egal"])
+@pytest.mark.parametrize("aggregator", ["util", "egal", "nash", "leximin"])
 def test_the_number_of_threads_changes_nothing(aggregator):
     election = synthetic.skewed_approvals(40, 60, seed=3, length=4, skew=0.5)
     with unaided():

@@ -52,7 +52,9 @@ def stranded(
 ) -> tuple[int, int]:
     """The prices that choosing this column forfeits, in its layer and in the other.
 
-    A column with two neighbours can share no more members. owed[i] is what column i's members
+    Premise: a column with two neighbours can share no more members.
+
+    owed[i] is what column i's members
     still open in the other layer would lose. Returns (-1, -1) if the overlaps would be illegal.
     """
     a, b = neighbours(items, column, owner)

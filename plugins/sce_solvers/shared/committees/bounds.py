@@ -121,6 +121,7 @@ def sift_by_rows(
 ) -> int:
     """Drop those with whom some row cannot be met. `room` is what each row has left."""
     for r in range(len(room)):
+        # Premise: the other seats use at least what the lowest coefficients add up to.
         if take * rows.largest[r] > room[r]:
             for i in range(n):
                 table[KEY, i] = -rows.coefficients[r, table[WHO, i]]

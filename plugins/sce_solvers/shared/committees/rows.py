@@ -42,6 +42,7 @@ def rows_over(given: Iterable[sce.LinearRow], ids: Ints1, size: int) -> Rows:
             matrix[r, place[c]] = sign * row.seats[c]
         span = abs(side) + size * int(np.abs(matrix[r]).max()) + 1
         limits[:, r] = sign * side, max(matrix[r].max(), 0), 2**57 // (span * size * len(sides))
+    # Premise: leaving out someone with no coefficient below 0 breaks no row.
     return Rows(matrix, limits[0], limits[1], limits[2], (matrix >= 0).all(axis=0))
 
 

@@ -41,6 +41,7 @@ class Scorer:
         self.packed: vector.Packed = (mode, at[0], rows.shape[1] // 8, len(steps), at[1], at[2])
         # Roughly the nanoseconds that one marginal gain takes.
         self.toll = 5 + rows.shape[1] * len(steps) // 16
+        self._spare = self.states(1)
         self.singles = self.rate(np.arange(self.m).reshape(-1, 1))
 
     @classmethod
@@ -115,6 +116,6 @@ class Scorer:
         """What each committee adds to the first of `states`, by default the empty one."""
         scores = np.empty(len(committees), dtype=np.int64)
         if len(committees):
-            states = self.states(1) if states is None else states
+            states = self._spare if states is None else states
             vector.rate(self.packed, states.ctypes.data, np.ascontiguousarray(committees), scores)
         return scores

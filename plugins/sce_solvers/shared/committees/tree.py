@@ -224,6 +224,7 @@ def _walk(
             if not after or (whole and reached == cap):
                 continue
             need = threshold if level else task.threshold
+            # Premise: no score is worth more than the peak, and no seat is below the cheapest.
             dearest = peak - paid - (after - 1) * task.cheapest - need
             if node[UNITED]:
                 most = min(score + table[REACH, i], cap)
