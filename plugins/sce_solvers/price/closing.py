@@ -197,5 +197,6 @@ def _instance(
         raise sce.TooLargeError("The scores are too large to price exactly. Use smaller weights.")
     counts = np.array([count for each in lists for count in each.counts], dtype=np.int64)
     profiles = np.array(seen, dtype=np.int64).reshape(len(seen), counts.sum())
-    arrays = items, losses, kinds, 2 * scores + layer, prices.ravel(), counts, *layers, profiles
-    return members, scores, layer, cover.Instance(*arrays, len(within) if in_turn else 0)
+    choices = items, losses, kinds, 2 * scores + layer
+    limits = layers[0], layers[1], layers[2], profiles, len(within) if in_turn else 0
+    return members, scores, layer, cover.Instance(*choices, prices.ravel(), counts, *limits)

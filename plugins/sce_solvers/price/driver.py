@@ -48,6 +48,7 @@ def _search(problem: sce.Problem, order: Ints1, partial: bool, control: sce.Cont
         point = Fraction(1, table.denominator)
     else:
         point = Fraction(1, form.denominator)
+        # Premise: holding p committees needs others for the other terms, which rows may not allow.
         counted = form.inner is not None and (not rows or all_or_nothing(aggregator))
         stages = fold.blocks(problem) if counted else sum(x.count for x in fold.layers(problem))
         source = _source(problem, form.inner or form, order, stages, partial, control)
@@ -62,7 +63,7 @@ def _search(problem: sce.Problem, order: Ints1, partial: bool, control: sce.Cont
     elif kind == "leximin":
         Leximin(problem, source, point, control).run()
     else:
-        utility = {"total": Linear, "product": Logarithm, "concave": Concave}[kind]
+        utility = Linear if kind == "total" else Logarithm if kind == "product" else Concave
         total = Total(problem, source, utility(problem, source.bound, point), control)
         total.best.start()
         # Premise: the product is 0 unless all of the first layer score, and then all terms can.

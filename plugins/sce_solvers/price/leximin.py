@@ -137,7 +137,7 @@ class Leximin:
             for i, layer in enumerate(self.layers):
                 if len(split[i]) < layer.count:
                     splits[(*split[:i], (*split[i], score), *split[i + 1 :])] = None
-        # Premise: those that hold a score for more terms than the best series does are worse than it.
+        # Premise: one that holds a score for more terms than the best series does is worse.
         self.splits = [
             split
             for split in splits

@@ -68,7 +68,7 @@ class Listed:
             if not len(left):
                 return []
             chosen.append(left.members[np.argmax(left.scores)])
-            left = left[~np.isin(left.members, chosen[-1]).any(axis=1)]
+            left = left[np.isin(left.members, chosen[-1]).sum(axis=1) == 0]
         return [np.array(chosen)]
 
     def improve(self, chain: Ints2, goal: Goal, budget: int) -> Ints2:

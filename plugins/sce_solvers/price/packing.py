@@ -159,6 +159,7 @@ class Packer:
         assert shortlist is not None
         choice = self._cheapest([shortlist], shortlist.most, shortlist.most + 1, budget)
         packings = [packing.members for packing in choice.packings]
+        # Premise: finding nothing proves something only if the list is whole.
         refuted = whole and choice.complete and not packings
         return Answer(packings, refuted, None if refuted else shortlist, whole, budget)
 

@@ -98,7 +98,7 @@ class Pricing:
         source, utility, taken = self._source, self._utility, list[Ints1]()
         free, pool = np.ones(len(source.ids) + 1, dtype=np.bool_), self.master.columns
         while (left := self.count - len(taken)) > 0:
-            pool = pool[free[pool.members].all(axis=1)]
+            pool = pool[np.asarray(free[pool.members].all(axis=1))]
             master = Master(len(source.ids), source.size, [left], max(self._most, 1))
             # An empty column, worth less than any other, keeps the LP feasible.
             empty = Columns(np.full((1, source.size), -1), np.zeros(1, dtype=np.int64))

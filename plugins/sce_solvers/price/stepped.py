@@ -66,7 +66,7 @@ class _Stepped(ABC):
 def _distinct(values: NDArray[np.integer]) -> Ints1:
     # np.unique would import numpy.ma, which takes longer than most searches.
     ordered = np.sort(values, kind="stable")
-    return ordered[np.append(True, ordered[1:] > ordered[:-1])].astype(np.int64)
+    return np.asarray(ordered[np.append(True, ordered[1:] > ordered[:-1])], dtype=np.int64)
 
 
 class Worst(_Stepped):

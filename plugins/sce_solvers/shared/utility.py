@@ -1,7 +1,9 @@
 """What a score is worth to an aggregator that adds up, in the whole numbers that bounds use.
 
 A series has an exact *merit*, which orders series as their quality does, and a *total*: the sum of
-its terms' worths. A worth is rounded up, so a bound on totals is one on merits.
+its terms' worths.
+
+Premise: a worth is rounded up, so a bound on totals is one on merits.
 """
 
 import math
@@ -243,7 +245,7 @@ class Concave(_Curved):
         return math.floor((merit - self.problem.terms * self._base) * self._scale)
 
     def merit_within(self, total: int) -> sce.Number:
-        return total / self._scale + self.problem.terms * self._base
+        return Fraction(total / self._scale + self.problem.terms * self._base)
 
 
 def _single(problem: sce.Problem, score: Fraction) -> sce.Number:

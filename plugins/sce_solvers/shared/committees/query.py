@@ -91,7 +91,7 @@ class Query:
 
     def values(self, columns: Columns) -> Ints1:
         paid = np.concatenate([self.prices, [0]])[columns.members].sum(axis=1)
-        return np.subtract(self.worth(columns.scores), paid)
+        return np.asarray(self.worth(columns.scores) - paid)
 
     def admits(self, columns: Columns) -> Bools1:
         """Which of the columns count?"""

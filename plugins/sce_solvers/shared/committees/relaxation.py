@@ -100,7 +100,7 @@ class CoverageRelaxation(Relaxation):
 
     def _serving(self, chosen: Ints1, start: Floats1) -> NDArray[np.integer]:
         serving = self._bits(self._scorer.cells[chosen]).sum(axis=0, dtype=np.int16)
-        return np.where(start < self._worths, serving, np.minimum(serving, 1))
+        return np.asarray(np.where(start < self._worths, serving, np.minimum(serving, 1)))
 
 
 def relaxation_of(scorer: Scorer, size: int, partial: bool) -> Relaxation | None:

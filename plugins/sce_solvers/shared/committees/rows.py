@@ -43,7 +43,7 @@ def rows_over(given: Iterable[sce.LinearRow], ids: Ints1, size: int) -> Rows:
         span = abs(side) + size * int(np.abs(matrix[r]).max()) + 1
         limits[:, r] = sign * side, max(matrix[r].max(), 0), 2**57 // (span * size * len(sides))
     # Premise: leaving out someone with no coefficient below 0 breaks no row.
-    return Rows(matrix, limits[0], limits[1], limits[2], (matrix >= 0).all(axis=0))
+    return Rows(matrix, limits[0], limits[1], limits[2], matrix.min(axis=0, initial=0) == 0)
 
 
 def meets(rows: Rows, committees: Ints2) -> Bools1:

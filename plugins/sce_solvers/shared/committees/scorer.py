@@ -1,6 +1,7 @@
 """Packs a score's form into the rows that the vector kernels read."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Self
 
 import numpy as np
@@ -69,7 +70,11 @@ class Scorer:
 
     @classmethod
     def of_bits(
-        cls, approves: NDArray[np.generic], weights: Ints1, ids: Ints1, points: Sequence[int] = (1,)
+        cls,
+        approves: NDArray[np.integer | np.bool_],
+        weights: Ints1,
+        ids: Ints1,
+        points: Sequence[int] = (1,),
     ) -> Self:
         """A Thiele score on `approves[c, voter]`. A weight is split into its powers of two."""
         powers = range(int(weights.max()).bit_length())
@@ -83,12 +88,14 @@ class Scorer:
             shifts[0, start : start + length] = power
             start += length
         # Premise: points never rise, so no level is worth less than 0, and the zeros come last.
-        steps = -np.diff(np.array([*points, 0], dtype=np.int64))
+        steps = np.array([a - b for a, b in pairwise([*points, 0])], dtype=np.int64)
         return cls(vector.BITS, rows, ids, shifts, steps[: max(1, np.count_nonzero(points))])
 
     def undominated(self, seats: int, rows: Rows, control: sce.Control) -> "Scorer":
         """The candidates who can matter to a series of at most `seats` different members."""
         mode, address, blocks, _, shifts, _ = self.packed
+        # Premise: one level that counts every voter. The score's own first level is worth nothing
+        # where its first two points are equal.
         plain = mode, address, blocks, 1, shifts, _ONE.ctypes.data
         kept, states = np.empty(self.m, dtype=np.int64), self.states(1)
         kept = kept[: swaps.undominated(plain, states.ctypes.data, rows, seats, control.flag, kept)]
@@ -102,7 +109,7 @@ class Scorer:
     @property
     def bit_weights(self) -> Ints1:
         """For a coverage, what a bit of each word is worth."""
-        return np.left_shift(self._arrays[2][0], self._arrays[1][0])
+        return np.asarray(self._arrays[2][0] << self._arrays[1][0])
 
     def states(self, count: int) -> Ints2:
         """The empty committee's state and room for `count` more. Keep it while a kernel runs."""

@@ -51,7 +51,6 @@ def undominated(
 
     Premise: a series has at most `seats` members, so of that many who each serve every voter at
     least as well as c, and weigh no more in any row, one is always free to take c's place.
-    `plain` has one level that counts every voter, whatever points the score itself gives.
     """
     state, count = states + plain[2] * BLOCK, 0
     better = np.zeros(len(kept), np.int64)

@@ -1,0 +1,303 @@
+"""The premises of the fold, the search over committees, and price-and-search."""
+
+from . import Mutation
+
+SOLVERS = "plugins/sce_solvers/"
+PRICE, SHARED = SOLVERS + "price/", SOLVERS + "shared/"
+TREE, BOUNDS = SHARED + "committees/tree.py", SHARED + "committees/bounds.py"
+SEARCH, CLOSING, PARTS, WHOLE = (
+    f"tests/solvers/price/test_{name}.py" for name in ("committees", "closing", "bounds", "price")
+)
+DOMINANCE = f"{SEARCH} -k replacement"
+
+
+def _in(file, tests, *breaks):
+    return [Mutation(premise, file, old, new, tests) for premise, old, new in breaks]
+
+
+MUTATIONS = [
+    *_in(
+        BOUNDS,
+        SEARCH,
+        (
+            "the score is submodular",
+            "least = top[take - 1] - (total - need)",
+            "least = top[take - 1]",
+        ),
+        (
+            "any of them bounds the true worth",
+            "return int(lines[low, 0] * score + lines[low, 1])",
+            "return int(lines[low, 0] * score + lines[0, 1])",
+        ),
+        ("the other seats use at least", "partial, -room[r], top)", "partial, 1 - room[r], top)"),
+        (
+            "for multipliers of 0 or more",
+            "credit += step * room[r]",
+            "credit += step * (room[r] - 1)",
+        ),
+    ),
+    *_in(
+        TREE,
+        SEARCH,
+        (
+            "the column without an idle member",
+            "if rows.optional[members[place]] and load",
+            "if load",
+        ),
+        (
+            "the score never falls",
+            "table[REACH, i], state = total, spare",
+            "table[REACH, i], state = total - 1, spare",
+        ),
+        ("the parts deal out the branches", "% parts != part:", "% (parts + 1) != part:"),
+        (
+            "the parts deal out the branches",
+            "need = threshold if level > 1 else task.threshold",
+            "need = threshold",
+        ),
+        ("at the cap", "(whole and reached == cap)", "reached == cap"),
+        (
+            "no seat is below the cheapest",
+            "peak - paid - (after - 1) * task.cheapest - need",
+            "peak - paid - need",
+        ),
+        ("a parent's gains bound", "if stale < cut - slack:", "if stale < cut:"),
+        ("nobody above the cut", "max(stale, cut) - max(net, cut)", "stale - net"),
+        ("one who adds nothing now", "not added and rows.optional[other]", "not added"),
+    ),
+    *_in(
+        SHARED + "committees/relaxation.py",
+        f"{SEARCH} -k in_parts",
+        ("no committee scores less", "return int(first.sum())", "return int(first.sum()) // 2"),
+        ("no committee scores less", ".sum(axis=1) @ self._scorer.bit_weights)", ".sum())"),
+    ),
+    *_in(
+        SHARED + "committees/rows.py",
+        SEARCH,
+        (
+            "leaving out someone",
+            "matrix.min(axis=0, initial=0) == 0",
+            "matrix.max(axis=0, initial=0) >= 0",
+        ),
+    ),
+    *_in(
+        SHARED + "committees/scorer.py",
+        SEARCH,
+        ("no gain exceeds the bound", "narrow = bound < 2**31", "narrow = bound < 2**61"),
+        ("points never rise", "np.count_nonzero(points)", "np.count_nonzero(steps)"),
+    ),
+    *_in(
+        SHARED + "committees/search.py",
+        SEARCH,
+        ("no multiple of the surplus", "-least * rate) for", "-(least + 1) * rate) for"),
+        ("no sum in a kernel overflows", "> 2**60:", "> 2**70:"),
+    ),
+    *_in(
+        SHARED + "committees/swaps.py",
+        DOMINANCE,
+        ("a series has at most `seats` members", "if better[c] >= seats:", "if better[c] >= 1:"),
+        ("weigh no more in any row", "range(len(rows.most) if replaces else 0)", "range(0)"),
+    ),
+    *_in(
+        SHARED + "committees/scorer.py",
+        DOMINANCE,
+        ("one level that counts every voter", "shifts, _ONE.ctypes.data", "shifts, self.packed[5]"),
+    ),
+    *_in(
+        SHARED + "fold.py",
+        f"{WHOLE} -k repeating",
+        (
+            "the order of terms does not matter",
+            'problem.aggregator.kind == "minimum"',
+            'problem.aggregator.kind != "opaque"',
+        ),
+    ),
+    *_in(
+        SHARED + "logarithm.py",
+        f"{PARTS} -k logarithms",
+        ("each squaring rounds down", "(high * low >> 29)", "(high * low >> 37 << 8)"),
+    ),
+    *_in(
+        SHARED + "utility.py",
+        f"{PARTS} -k lines",
+        ("below the line through two neighbours", " + error * (top + 2)))", "))"),
+        (
+            "a worth is rounded up",
+            "return self._below(scores) + self.error",
+            "return self._below(scores)",
+        ),
+        ("a worth is rounded up", "lambda score: math.ceil(", "lambda score: math.floor("),
+    ),
+    *_in(
+        SOLVERS + "separable.py",
+        "tests/solvers/test_separable.py",
+        (
+            "nobody fills more than f",
+            "np.argsort(-problem.form.values,",
+            "np.argsort(-(problem.form.values // 2),",
+        ),
+    ),
+    *_in(
+        PRICE + "__init__.py",
+        f"{WHOLE} -k constraints",
+        ("blocks of disjoint committees", "if all(row.holds(first)", "if all(row.holds(first[:1])"),
+    ),
+    *_in(
+        PRICE + "balance.py",
+        f"{PARTS} -k more_even",
+        (
+            "any other rising scores",
+            "left = left[1:] - scores[-1]",
+            "left = left[1:] - scores[-1] - 1",
+        ),
+    ),
+    *_in(
+        PRICE + "closing.py",
+        CLOSING,
+        ("the second loses at most the rest", "(1, gap - share - 1)", "(1, gap - share - 2)"),
+        ("no loss is below 0", "min(spare + each.floor, each.most)", "min(spare, each.most)"),
+    ),
+    *_in(
+        PRICE + "kernels/cover.py",
+        CLOSING,
+        (
+            "skipped or covered exactly once",
+            "costs[index[i]] -= step",
+            "costs[index[i]] -= step // 2",
+        ),
+        (
+            "the parts deal out the children",
+            "limit = limits[0] if node[SHARED] else gap",
+            "limit = gap",
+        ),
+    ),
+    *_in(
+        PRICE + "kernels/paths.py",
+        CLOSING,
+        ("a column with two neighbours", "elif node == OPEN and b >= 0:", "elif node == OPEN:"),
+        ("overlaps three", "(thrice >> bit & 1)", "(twice >> bit & 1)"),
+    ),
+    *_in(
+        PRICE + "driver.py",
+        WHOLE,
+        (
+            "leaving idle members out",
+            "_search(problem, order, False, control)",
+            "control.tighten(0)",
+        ),
+        ("the product is 0", "all_at_level(total.best, 1)", "all_at_level(total.best, 2)"),
+        ("holding p committees", "(not rows or all_or_nothing(aggregator))", "True"),
+    ),
+    *_in(
+        PRICE + "implicit.py",
+        f"{PARTS} -k caps",
+        (
+            "a committee scores at most what its members do alone",
+            "sums[count - i + i * self.size] - sums[count - i]",
+            "sums[count * self.size] - sums[(count - i) * self.size]",
+        ),
+    ),
+    *_in(
+        PRICE + "incumbent.py",
+        f"{WHOLE} -k constraints",
+        ("a further member never lowers", "<= room[:, None])", "<= room[:, None] + 1)"),
+        ("a series exists exactly when", "[(0,) * count]", "[(1,) * count]"),
+    ),
+    *_in(
+        PRICE + "leximin.py",
+        f"{WHOLE} -k leximin",
+        (
+            "the second layer could repeat",
+            "split[0][1:] + above > split[1]",
+            "split[0][1:] + above >= split[1]",
+        ),
+        (
+            "one that holds a score for more terms",
+            "and self._at(terms - 1) ==",
+            "and self._at(terms) ==",
+        ),
+    ),
+    *_in(
+        PRICE + "minimum.py",
+        WHOLE,
+        ("whatever reaches a level", "lower(top := level - 1)", "lower(top := low - 1)"),
+        ("holding p of them", "min(count * problem.frequency, terms)", "min(count, terms)"),
+    ),
+    *_in(
+        PRICE + "packing.py",
+        f"{PARTS} {WHOLE}",
+        (
+            "disjoint committees pay each price",
+            "kinds=kinds, most=gap)",
+            "kinds=kinds, most=gap // 2)",
+        ),
+        (
+            "only if both lists are whole",
+            "choice.complete and all(answer.whole for answer in answers)",
+            "choice.complete",
+        ),
+        (
+            "only if the list is whole",
+            "refuted = whole and choice.complete",
+            "refuted = choice.complete",
+        ),
+        (
+            "stay so when they rise",
+            "all(map(ge, floors, low)) for low",
+            "any(map(ge, floors, low)) for low",
+        ),
+        (
+            "no column was cut short",
+            "if whole and all(part.members.min(initial=0) >= 0 for part in parts):",
+            "if whole:",
+        ),
+        ("the lower floors are the scores", "enumerate(levels[:-1])", "enumerate(levels)"),
+    ),
+    *_in(
+        PRICE + "pricing.py",
+        f"{PARTS} -k priced",
+        (
+            "disjoint columns pay each price",
+            "total + self.count * best)",
+            "total + (self.count - 1) * best)",
+        ),
+        (
+            "disjoint columns pay each price",
+            "initial=found.complete_from - 1",
+            "initial=top - margin",
+        ),
+    ),
+    *_in(
+        PRICE + "stepped.py",
+        PARTS,
+        (
+            "worth never rises going down",
+            "if query.flat else levels[::-1]",
+            "if query.flat else levels",
+        ),
+    ),
+    *_in(
+        PRICE + "total.py",
+        WHOLE,
+        (
+            "a multiple of the utility's step",
+            "math.gcd(*self.best.weights)",
+            "max(self.best.weights)",
+        ),
+        (
+            "each list holds every column",
+            "if listed.reach < (room := self._room(layer)):",
+            "if (room := self._room(layer)) < 0:",
+        ),
+        (
+            "has only listed columns",
+            "(listed.reach + 1 - layer.floor) - 1",
+            "(4 * abs(listed.reach) + 1 - layer.floor) - 1",
+        ),
+        (
+            "at least as good as any with these scores",
+            "choice.loss if choice.packings else gap + 1",
+            "gap + 1",
+        ),
+    ),
+]
