@@ -124,6 +124,7 @@ ASKED = {
     "a flag": poll("Name,Mon,Tue,Wed,Driver", "{who},{cells},No"),
     "a flag under the month": poll(",October 2026¶,Mon,Tue,Wed,Driver", "{who},{cells},No"),
     "words that are not known": poll("candidate,Bar,Door,Kitchen", yes="Jah", no="Mitte"),
+    "excuses, and no dates": "candidate,Bar,Door,Kitchen\nAnn Lee,nope,,\nZoë Roy,,no,no\n",
     "an empty column": poll("candidate,Mon,Tue,Wed,Raum", "{who},{cells},", yes=""),
     "first names": poll(",Mon,Tue,Wed", people=["Ann", "zoe", "Cy"]),
     "names reversed": poll(",Mon,Tue,Wed", people=['"Lee, Ann"', '"Roy, Zoë"', "Cy Fox"]),

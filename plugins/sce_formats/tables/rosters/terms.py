@@ -72,7 +72,8 @@ def _is_term(column: Column, inside: bool, dated: bool, answered: bool, native: 
     if not column.heading:
         return True
     if column.counts and not holds_wishes(column):
-        return False
+        # Among terms that are no dates, a few odd words may be excuses.
+        return not dated and not _is_sentence(column) and (inside or not column.is_full)
     if inside or not dated:
         return True
     if _is_sentence(column) or (answered and not column.is_full):
