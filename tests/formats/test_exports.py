@@ -288,6 +288,10 @@ READ = {
         "Ann,Bo,Cy\n,Bo,Cy\nAnn,,Cy\nAnn,Bo,\n",
         approvals([["Bo", "Cy"], ["Ann", "Cy"], ["Ann", "Bo"]]),
     ),
+    "echoes of the whole header": (
+        "Who Am I?,Red Hill\nWho Am I?,Red Hill\n,Red Hill\n",
+        approvals([["Who Am I?", "Red Hill"], ["Red Hill"]]),
+    ),
     "a full stop": ('voter,picks\nKim,"Ann, Cy"\nLou,Bo.\nMax,"Ann, Bo"\nNoor,Ann\n', APPROVED),
     "a row a choice": (
         "ballot_id,candidate,rank\n"
@@ -405,3 +409,8 @@ def test_one_question_leads_to_the_reading(read, name):
     asked, ends = outcomes(partial(read, text))
     assert asked == 1
     assert meaning in map(votes, ends)
+
+
+def test_questions_come_to_an_end(read):
+    text = table("voter,Ann,Bo,Cy", "{who},{twos}", "Yhteensä,3,5,4")
+    assert APPROVED in map(votes, outcomes(partial(read, text))[1])

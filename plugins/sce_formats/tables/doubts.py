@@ -127,6 +127,9 @@ class _Search(Generic[T]):
 
     def follow(self, source: Source, choice: Choice) -> Iterator[_Ending[T]]:
         """The readings that a choice leads to, through any further questions."""
+        # A second weight would undo the first, and the questions would go round.
+        if "weight" in source.arguments and "weight" in choice.options:
+            return
         chosen = source.configure(**choice.options)
         self.tries -= 1
         try:

@@ -33,6 +33,8 @@ def from_header(
             flag = table.source.flag("header_row")
             raise table.source.error(f"{flag} is {given}, and that row is empty.")
         anchor = int(np.searchsorted(table.rows, given))
+    elif imports := [r for r in range(1, min(len(top.rows), 10)) if spans.is_import(top.row(r))]:
+        anchor = imports[0] - 1
     elif anchor is None:
         anchor = _likeliest(top, [_once(top.row(r)) for r in range(len(top.codes))], body)
     start = max(anchor - 4, 0)

@@ -39,7 +39,9 @@ def answers(table: Table, people: Container[int] = ()) -> Table:
     keep = np.ones(len(table.rows), np.bool_)
     header = table.row(0)
     # Under the headings 1, 2, 3 the same row is a ranking.
-    if any(map(headings.is_heading, header)) and not all(map(words.is_vote, header)):
+    # So it is a ballot where each mark repeats its heading.
+    echoes = np.isin(table.codes[1:200, 0], (0, table.codes[0, 0])).all()
+    if any(map(headings.is_heading, header)) and not all(map(words.is_vote, header)) and not echoes:
         same = np.flatnonzero(table.codes[:, 0] == table.codes[0, 0])[1:]
         for row in same[(table.codes[same] == table.codes[0]).all(axis=1)].tolist():
             if keep.all():

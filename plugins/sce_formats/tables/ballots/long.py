@@ -36,7 +36,8 @@ def find(free: list[Column], used: list[Column]) -> Long | None:
         return None
     # In a grid or a list, nothing that names the voter comes twice.
     for voter in dict.fromkeys((*filter(_names_voter, free), free[0])):
-        if not voter.is_full or not (forced or _repeats(voter)):
+        voted = not _names_voter(voter) and candidates.holds_votes(voter) and not forced
+        if voted or not voter.is_full or not (forced or _repeats(voter)):
             continue
         for candidate in _candidates([c for c in free if c is not voter], used):
             pairs = np.unique(voter.codes.astype(np.int64) << 32 | candidate.codes)
