@@ -8,6 +8,7 @@ import pytest
 
 from sce_solvers.shared.fold import interleave
 from tests import oracle
+from tests.oracle_rules import CommitteeRow, Rules
 
 
 def packings(m, size, count):
@@ -67,3 +68,26 @@ def test_a_series_exists_exactly_when_there_are_enough_candidates():
     for m, k, terms, f in product(range(1, 6), range(1, 4), range(1, 6), range(1, 4)):
         exists = oracle.best(lambda _: 0, sum, m, k, terms, f, order_free=True) is not None
         assert exists == (m >= k * math.ceil(terms / f))
+
+
+@pytest.mark.parametrize("name", list(oracle.AGGREGATORS))
+def test_two_packings_reach_the_optimum_when_only_some_committees_exist(name):
+    rng, aggregate, outcomes = random.Random(name), oracle.AGGREGATORS[name], set()
+    for _ in range(15):
+        (q, r, f), m = rng.choice([(1, 1, 2), (2, 1, 2), (1, 1, 3), (1, 2, 3)]), 6
+        score = {pair: rng.randrange(9) for pair in combinations(range(m), 2)}
+        rule = CommitteeRow({c: rng.randint(-2, 2) for c in range(m)}, least=rng.randint(-1, 1))
+        outers, inners = (
+            [p for p in packings(m, 2, count) if all(map(rule.allows, p))] for count in (q + 1, q)
+        )
+        folded = [
+            aggregate([score[c] for c in outer] * r + [score[c] for c in inner] * (f - r))
+            for outer, inner in product(outers, inners)
+            if interleave(outer, inner)
+        ]
+        rules = Rules(m, 2, q * f + r, f, constraints=(rule,))
+        best = rules.best(score.get, aggregate, separable=True, monotone=True)
+        assert best == max(folded, default=None)
+        assert (best is None) == (not outers)
+        outcomes.add(best is None)
+    assert outcomes == {True, False}
