@@ -42,8 +42,16 @@ def positional(
     return sum(_earned(election, member, points) for member in committee)
 
 
-def _everyone(election: sce.Election, size: int, points: Sequence[sce.Number]) -> list[sce.Number]:
-    return [_earned(election, c, points) for c in range(len(election.candidates))]
+def _everyone(election: sce.Election, size: int, points: Sequence[sce.Number]) -> Any:
+    m = len(election.candidates)
+    points = points[:m]
+    if max(points) * election.voters >= 2**62 or any(point.denominator > 1 for point in points):
+        return [_earned(election, c, points) for c in range(m)]
+    table = np.zeros(m + 1, dtype=np.int64)
+    table[1 : len(points) + 1] = [int(point) for point in points]
+    step = max(1, 2**18 // len(election.weights))
+    blocks = (election.positions.T[c : c + step] for c in range(0, m, step))
+    return np.concatenate([table.take(block) @ election.weights for block in blocks])
 
 
 def _separable(

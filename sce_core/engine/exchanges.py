@@ -1,5 +1,6 @@
 """The series that two candidates make by trading places. They show most ties, with no search."""
 
+import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
@@ -13,8 +14,8 @@ from ..model.problem import Problem
 from ..model.records import Committee
 
 Committees = tuple[Committee, ...]
-# Cells of ballots that a glance for a tie may read, which take about a millisecond.
-_GLANCE = 10**6
+# The work, in rough nanoseconds, of a glance for a tie. Every solve pays it.
+_GLANCE = 3 * 10**5
 
 
 def tie_key(series: Iterable[Committee]) -> frozenset[tuple[Committee, int]]:
@@ -44,17 +45,19 @@ def exchanges(
     stopped: Callable[[], bool] = bool,
 ) -> Iterator[Committees]:
     """Those that are legal, differ in more than order and reach `least`, from the best down."""
+    if not pairs:
+        return
     distinct = list(dict.fromkeys(series))
     place = {committee: number for number, committee in enumerate(distinct)}
     terms = np.array([place[committee] for committee in series])
-    merits: list[Any] = []
-    step = max(1, min(2**20 // (len(distinct) * problem.size), 10**8 // cost_of_pair(problem)))
-    for first in range(0, len(pairs), step):
+    # A candidate traded with themself gives the series' own merit, on the same scale.
+    rows, merits = np.array([(0, 0), *pairs]), list[Any]()
+    step = max(2, min(2**20 // (len(distinct) * problem.size), 10**8 // cost_of_pair(problem)))
+    for first in range(0, len(rows), step):
         if stopped():
             return
-        merits += _merits(problem, np.array(distinct), terms, np.array(pairs[first : first + step]))
-    # A candidate traded with themself gives the series' own merit, on the same scale.
-    (own,) = _merits(problem, np.array(distinct), terms, np.zeros((1, 2), dtype=np.int64))
+        merits += _merits(problem, np.array(distinct), terms, rows[first : first + step])
+    own = merits.pop(0)
     floor = own if least is not None and least == problem.evaluate(series) else None
     key = tie_key(series)
     for number in sorted(range(len(merits)), key=merits.__getitem__, reverse=True):
@@ -92,11 +95,13 @@ def _merits(
     return [problem.aggregate([scores[v] for v in row]) for row in values[:, terms].tolist()]
 
 
-def likely_pairs(problem: Problem, series: Committees, work: float) -> list[tuple[int, int]]:
+def likely_pairs(
+    problem: Problem, series: Committees, work: float, most: float = math.inf
+) -> list[tuple[int, int]]:
     """Each member with the candidates nearest to them in popularity, as many as `work` allows."""
     election, members = problem.election, sorted(members_of(series))
-    m, room = len(election.candidates), int(work // cost_of_pair(problem))
-    if room < 1 or m * len(election.weights) > 4 * work:
+    m, room = len(election.candidates), int(min(work // cost_of_pair(problem), most))
+    if room < 1 or m * len(election.weights) > work:
         return []
     matrix = election.approvals if election.kind == "approval" else election.positions
     order = np.argsort(np.einsum("vc,v->c", matrix, election.weights), kind="stable").tolist()
@@ -116,6 +121,6 @@ def plainly_tied(problem: Problem, series: Committees) -> bool:
     """Does a glance show another series of the same quality? False says nothing."""
     if problem.terms > 1000:
         return False
-    pairs = likely_pairs(problem, series, _GLANCE)[: 2 * len(members_of(series)) + 30]
+    pairs = likely_pairs(problem, series, _GLANCE, 40)
     quality = problem.evaluate(series)
     return any(problem.evaluate(s) == quality for s in exchanges(problem, series, pairs, quality))
