@@ -292,6 +292,10 @@ READ = {
         "Who Am I?,Red Hill\nWho Am I?,Red Hill\n,Red Hill\n",
         approvals([["Who Am I?", "Red Hill"], ["Red Hill"]]),
     ),
+    "a ballot that is the sum": (
+        "id,Ann,Bo\n1,1,2\n2,1,\n3,,1\n4,,1\n",
+        rankings([["Ann", "Bo"], ["Ann"], ["Bo"], ["Bo"]]),
+    ),
     "a full stop": ('voter,picks\nKim,"Ann, Cy"\nLou,Bo.\nMax,"Ann, Bo"\nNoor,Ann\n', APPROVED),
     "a row a choice": (
         "ballot_id,candidate,rank\n"

@@ -184,6 +184,15 @@ def _adds_up(table: Table, others: NDArray[np.bool_], row: int, filled: list[int
             return False
         graded |= max(values) > 1
     # A few short rankings can add up to another by chance.
+    labels = [
+        re.sub(r"\d+", "0", table.texts[code]) for code in table.codes[others, 0][:3].tolist()
+    ]
+    if (
+        "0" in labels[0]
+        and {re.sub(r"\d+", "0", cells.get(0, ""))} == set(labels)
+        and _names_voters(table)
+    ):
+        return False
     return not graded or max(numbers.values()) > table.codes.shape[1]
 
 

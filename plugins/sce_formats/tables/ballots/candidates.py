@@ -97,7 +97,8 @@ def evident(columns: list[Column], used: list[Column], forced: bool) -> list[Col
     surnames = [column for column in traits if column.key in SURNAMES and column.index]
     # Ranks make sense only when all the candidates are there.
     for more in (traits, surnames):
-        if more and found and found.isdisjoint(more) and numbers.belong(list(found), more):
+        ranked = [column for column in found if "yes" not in column.kinds] if more else []
+        if ranked and found.isdisjoint(more) and numbers.belong(ranked, more):
             found.update(more)
     # Headings such as Language and Location are candidates if there are hardly any others.
     if sum(map(has_votes, found)) < 2:

@@ -49,10 +49,14 @@ class _Pattern:
         if strange or not column.counts or (self.full and not column.is_full):
             return False
         if self.graded or numbers.is_graded(column):
+            if not column.kinds.isdisjoint(("yes", "cross")):
+                return False
             like = self.keys.issuperset(map(name_key, column.cells))
             inside = self.surrounds(column) and numbers.gain(self.columns, [column]) == 0
             harmless = like and (inside or (not is_suspect(column) and column.heading.istitle()))
             return harmless or numbers.belong(self.columns, [column])
+        if column.kinds == {"no"} and column.headed(headings.TRAIT):
+            return self.full and self.keys.issuperset(map(name_key, column.cells))
         chosen = {name_key(t) for t in column.cells if column.kind(t) not in ("no", "none")} - {"0"}
         return any(map(column.echoes, column.cells)) or (bool(chosen) and chosen <= self.keys)
 
