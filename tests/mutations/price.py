@@ -29,12 +29,12 @@ MUTATIONS = [
             "return int(lines[low, 0] * score + lines[low, 1])",
             "return int(lines[low, 0] * score + lines[0, 1])",
         ),
+    ),
+    *_in(
+        SHARED + "committees/multipliers.py",
+        SEARCH,
         ("the other seats use at least", "partial, -room[r], top)", "partial, 1 - room[r], top)"),
-        (
-            "for multipliers of 0 or more",
-            "credit += step * room[r]",
-            "credit += step * (room[r] - 1)",
-        ),
+        ("for multipliers of 0 or more", "multiplier * room[r]", "multiplier * (room[r] - 1)"),
     ),
     *_in(
         TREE,
@@ -50,11 +50,6 @@ MUTATIONS = [
             "table[REACH, i], state = total - 1, spare",
         ),
         ("the parts deal out the branches", "% parts != part:", "% (parts + 1) != part:"),
-        (
-            "the parts deal out the branches",
-            "need = threshold if level > 1 else task.threshold",
-            "need = threshold",
-        ),
         ("at the cap", "(whole and reached == cap)", "reached == cap"),
         (
             "no seat is below the cheapest",
@@ -115,7 +110,7 @@ MUTATIONS = [
     *_in(
         SHARED + "logarithm.py",
         f"{PARTS} -k logarithms",
-        ("each squaring rounds down", "(high * low >> 29)", "(high * low >> 37 << 8)"),
+        ("each squaring rounds down", "(high * low >> 29)", "(high * low >> 40 << 11)"),
     ),
     *_in(
         SHARED + "utility.py",

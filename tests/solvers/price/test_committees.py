@@ -125,6 +125,18 @@ def test_a_quota_against_the_prices_prunes():
     assert bound.work < 50 * free.work
 
 
+def test_tight_quotas_on_every_group_need_hardly_any_search():
+    rng, m = next(seeded(1)), 48
+    scorer = Scorer.of_bits(np.ones((m, 1), bool), np.ones(1, np.int64), np.arange(m))
+    quotas = [sce.LinearRow(range(group, m, 4), most=4) for group in range(4)]
+    prices = [rng.randrange(5) + 3 * (c % 4) for c in range(m)]
+    search = CommitteeSearch(scorer, 15, 1, control(), quotas)
+    found = search.find(query := Query(np.array(prices), 0), -999, 1, 10**7)
+    cheapest = sorted(price for group in range(4) for price in sorted(prices[group::4])[:4])
+    assert found.complete_from is not None
+    assert query.values(found.columns).max() == -sum(cheapest[:15])
+
+
 def test_values_that_could_overflow_are_refused():
     scorer = Scorer.of_values(np.array([[2**55], [1]]), np.ones(1, np.int64), np.arange(2), 2**55)
     with pytest.raises(sce.TooLargeError, match="too large to price"):

@@ -6,7 +6,6 @@ Premise: the score is submodular, so candidates add no more together than their 
 
 from ..arrays import Ints1, Ints2
 from ..jit import leaf
-from .rows import Rows
 
 NONE = -(2**62)
 # The candidate, and what they add: to the score, to the value along the node's line, and to the
@@ -113,63 +112,6 @@ def best_line(
             break
         step *= 2
     return best
-
-
-@leaf
-def sift_by_rows(
-    table: Ints2, n: int, take: int, partial: bool, rows: Rows, room: Ints1, top: Ints1
-) -> int:
-    """Drop those with whom some row cannot be met. `room` is what each row has left."""
-    for r in range(len(room)):
-        # Premise: the other seats use at least what the lowest coefficients add up to.
-        if take * rows.largest[r] > room[r]:
-            for i in range(n):
-                table[KEY, i] = -rows.coefficients[r, table[WHO, i]]
-            n = sift(table, table[KEY, :n], take, partial, -room[r], top)
-    return n
-
-
-@leaf
-def dualise(
-    table: Ints2, n: int, take: int, partial: bool, rows: Rows, room: Ints1, top: Ints1
-) -> int:
-    """Charge the nets for the rows that the best candidates break, and return the credit.
-
-    Each step raises a row's multiplier until one of the best gives way to one who needs less of it.
-    Premise: for multipliers of 0 or more, a committee that meets the rows gains by the change.
-    """
-    if not len(room) or n <= take:
-        return 0
-    largest(table[NET, :n], take, False, top)
-    nets, inside, left, credit = table[NET], table[KEY], take, 0
-    for i in range(n):
-        inside[i] = nets[i] > top[take - 1]
-        left -= inside[i]
-    for i in range(n):
-        if left and nets[i] == top[take - 1]:
-            inside[i], left = 1, left - 1
-    for r in range(len(room)):
-        row, excess = rows.coefficients[r], -room[r]
-        for i in range(n if take * rows.largest[r] > room[r] else 0):
-            excess += inside[i] * row[table[WHO, i]]
-        for _ in range(take if take * rows.largest[r] > room[r] else 0):
-            step, out, into = rows.steepest[r], -1, -1
-            for i in range(n if excess > 0 else 0):
-                own = row[table[WHO, i]]
-                for j in range(n if inside[i] else 0):
-                    saved = own - row[table[WHO, j]]
-                    if saved > 0 and not inside[j]:
-                        lost = (max(nets[i], 0) if partial and not own else nets[i]) - nets[j]
-                        if (ratio := lost if saved == 1 else lost // saved) < step:
-                            step, out, into = max(ratio, 0), i, j
-            if out < 0:
-                break
-            for i in range(n):
-                nets[i] -= step * row[table[WHO, i]]
-            credit += step * room[r]
-            inside[out], inside[into] = 0, 1
-            excess += row[table[WHO, into]] - row[table[WHO, out]]
-    return credit
 
 
 @leaf

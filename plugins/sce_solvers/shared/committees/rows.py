@@ -15,7 +15,7 @@ class Rows(NamedTuple):
 
     Attributes:
         largest: For each row, its largest coefficient, or 0 if that is more.
-        steepest: For each row, the longest step of its multiplier that cannot overflow.
+        steepest: For each row, the highest multiplier that cannot overflow.
         optional: For each candidate, whether a committee still meets the rows without them.
     """
 
@@ -41,7 +41,7 @@ def rows_over(given: Iterable[sce.LinearRow], ids: Ints1, size: int) -> Rows:
         for c in row.seats.keys() & place.keys():
             matrix[r, place[c]] = sign * row.seats[c]
         span = abs(side) + size * int(np.abs(matrix[r]).max()) + 1
-        limits[:, r] = sign * side, max(matrix[r].max(), 0), 2**57 // (span * size * len(sides))
+        limits[:, r] = sign * side, max(matrix[r].max(), 0), 2**57 // (span * len(sides))
     # Premise: leaving out someone with no coefficient below 0 breaks no row.
     return Rows(matrix, limits[0], limits[1], limits[2], matrix.min(axis=0, initial=0) == 0)
 

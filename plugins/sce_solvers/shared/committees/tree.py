@@ -20,14 +20,13 @@ from .bounds import (
     REST,
     WHO,
     best_line,
-    dualise,
     largest,
     sift,
-    sift_by_rows,
     sort_into,
     sum_rests,
     worth,
 )
+from .multipliers import dualise, sift_by_rows
 from .rows import Rows
 from .vector import BLOCK, SUM, Packed, add, gain, load, raised
 
@@ -114,7 +113,7 @@ def _open(
     task: Task,
     rows: Rows,
     node: Ints1,
-    room: Ints1,
+    rooms: Ints2,
     table: Ints2,
     shape: tuple[int, int, int, bool],
     threshold: int,
@@ -122,7 +121,7 @@ def _open(
 ) -> int:
     """Bound a node, and count the candidates left. `shape` is (them, seats, tries, relaxed)."""
     n, take, tries, relaxed = shape
-    partial, score = task.partial, node[SCORE]
+    partial, score, room = task.partial, node[SCORE], rooms[0]
     n = sift_by_rows(table, n, take, partial, rows, room, top)
     if score < task.least:
         n = sift(table, table[GAIN, :n], take, partial, task.least - score, top)
@@ -138,7 +137,7 @@ def _open(
     for i in range(n):
         table[NET, i] = slope * table[GAIN, i] - task.prices[table[WHO, i]]
     node[BASE] = slope * score + intercept - node[COST]
-    node[BASE] += dualise(table, n, take, partial, rows, room, top)
+    node[BASE] += dualise(table, n, partial, rows, room, rooms[1], top[:take])
     return sift(table, table[NET, :n], take, partial, threshold - node[BASE], top)
 
 
@@ -182,7 +181,7 @@ def _walk(
                 return kept, threshold, -1
             shape = count, after + 1, 3 if level else 24, relaxed
             need = threshold if level > 1 else task.threshold
-            n = _open(task, rows, node, rooms[depth], coming, shape, need, top)
+            n = _open(task, rows, node, rooms[depth:], coming, shape, need, top)
             sort_into(table, coming, n, 0 if cap == task.least else slope)
             if after:
                 sum_rests(table, n, after, partial, top)
