@@ -296,6 +296,14 @@ READ = {
         "id,Ann,Bo\n1,1,2\n2,1,\n3,,1\n4,,1\n",
         rankings([["Ann", "Bo"], ["Ann"], ["Bo"], ["Bo"]]),
     ),
+    "one name, and a flag": (
+        table("topic,Which one?,Are you a member?", "{who},{one},{flag}"),
+        approvals([["Di"], ["Ed"]], weights=[2, 2]),
+    ),
+    "topics under details": (
+        table("Exported,2026-03-01¶By,Kim Lee¶topic,Films", "{who},{list}"),
+        APPROVED,
+    ),
     "a full stop": ('voter,picks\nKim,"Ann, Cy"\nLou,Bo.\nMax,"Ann, Bo"\nNoor,Ann\n', APPROVED),
     "a row a choice": (
         "ballot_id,candidate,rank\n"

@@ -94,7 +94,7 @@ def _likeliest(top: Table, rows: Rows, body: int | None) -> int:
         if number and not known and 2 * len(moved) >= filled:
             repeated |= moved
         # Two exports joined end to end repeat their header, which is no sign against it.
-        labelled = bool(headings.BOOKKEEPING.fullmatch(headings.key(row[0])))
+        labelled = headings.labels_voters(row[0])
         if labelled or (known and rows.count(row) > 1):
             repeated = set()
         # "Approved" is a heading as well as a mark.

@@ -100,8 +100,13 @@ def is_known(heading: str) -> bool:
     return any(p.fullmatch(folded) for p in (WEIGHT, BOOKKEEPING, DETAIL, CANDIDATE))
 
 
+def labels_voters(text: str) -> bool:
+    """In the first column these head the voters, though elsewhere they may be candidates."""
+    return key(text) in ("judge", "topic", "row") or bool(BOOKKEEPING.fullmatch(key(text)))
+
+
 def is_heading(text: str) -> bool:
-    return is_known(text) or bool(_HEADS.search(text[:500]))
+    return is_known(text) or labels_voters(text) or bool(_HEADS.search(text[:500]))
 
 
 def is_question(text: str) -> bool:

@@ -75,7 +75,7 @@ def alike(columns: list[Column]) -> list[Column]:
         return []
     texts = found[0].table.texts
     block = np.sort(np.stack([column.codes[:_SAMPLE] for column in found], axis=1), axis=1)
-    said = list({code for c in found for code in c.counts if not words.is_nothing(texts[code])})
+    said = list({code for c in found for code in c.counts if texts[code] in c.odd})
     repeats = ((block[:, 1:] == block[:, :-1]) & np.isin(block[:, 1:], said)).any(axis=1)
     size = len(said)
     asked = all(headings.ELECTS.search(column.heading) for column in found)

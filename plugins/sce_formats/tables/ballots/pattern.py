@@ -56,7 +56,7 @@ class _Pattern:
             harmless = like and (inside or (not is_suspect(column) and column.heading.istitle()))
             return harmless or numbers.belong(self.columns, [column])
         if column.kinds == {"no"} and column.headed(headings.TRAIT):
-            return self.full and self.keys.issuperset(map(name_key, column.cells))
+            return self.keys.issuperset(map(name_key, column.cells))
         chosen = {name_key(t) for t in column.cells if column.kind(t) not in ("no", "none")} - {"0"}
         return any(map(column.echoes, column.cells)) or (bool(chosen) and chosen <= self.keys)
 
@@ -177,6 +177,9 @@ def _despite_heading(column: Column, pattern: _Pattern) -> bool:
     if not column.counts:
         if column.key in SURNAMES and not inside and not pattern.full and column.index:
             raise column.ask(f"{column.label} is empty, and could be a name.", _choices(column))
+        beside = column.index in (pattern.columns[0].index - 1, pattern.columns[-1].index + 1)
+        if trait and beside and column.heading.istitle() and not pattern.full:
+            _warn_of_detail(column)
         return inside and trait
     if not pattern.fits(column) or asks_voter(column) or column.headed(headings.WEIGHT):
         return False
@@ -184,12 +187,16 @@ def _despite_heading(column: Column, pattern: _Pattern) -> bool:
         return bool(column.index) or not column.is_label or pattern.graded
     if column.headed(headings.BOOKKEEPING, headings.AMOUNT):
         if column.index and len(column.codes) > 2 and not column.headed(headings.AMOUNT):
-            message = f"{column.label} is taken for a detail. If it is a name, give --use"
-            column.table.warn(f"{message} {column.option}.", column.place(-1))
+            _warn_of_detail(column)
         return False
     if column.is_full and len(column.counts) == 1 and not pattern.graded:
         raise column.ask(f"{column.label} could be a candidate whom all approve.", _choices(column))
     return True
+
+
+def _warn_of_detail(column: Column) -> None:
+    message = f"{column.label} is taken for a detail. If it is a name, give --use {column.option}."
+    column.table.warn(message, column.place(-1))
 
 
 def _is_title(column: Column, pattern: _Pattern) -> bool:

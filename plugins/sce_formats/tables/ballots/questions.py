@@ -206,7 +206,7 @@ def _rivals(ranked: list[Question], grids: list[Question], texts: list[Column]) 
             named = [column for column in named if not column.headed(headings.TRAIT)]
             few = sum(map(candidates.holds_votes, bare.columns)) < 2
             lone = few and len(bare.columns) < 2 and not any(c.odd for c in bare.columns)
-            beaten = bool(lists + elect if asides else lone and lists + named)
+            beaten = bool((asides and lists + elect) or (lone and lists + named))
         if beaten:
             grids = titled
     if elect:

@@ -1,5 +1,6 @@
 """What a layout makes of a table."""
 
+import re
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any, Self
@@ -52,7 +53,8 @@ class Votes:
         if self.in_cells:
             names = set(map(name_key, self.names))
             for column in self.used:
-                parts = column.key.replace(";", ",").strip(",").split(",")
+                typed = column.table.texts[column.table.codes[0, column.index]]
+                parts = name_key(re.sub("[;\n]", ",", typed)).strip(",").split(",")
                 if 2 * len(names.intersection(parts)) >= len(parts):
                     raise _no_header(column, f"{column.label} is a vote, not a heading.")
             # With one column, nothing but its place tells a title from the heading.
