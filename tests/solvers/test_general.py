@@ -10,7 +10,7 @@ from hypothesis import given, settings
 
 import sce_core as sce
 import sce_solvers
-from sce_solvers import branch
+from sce_solvers.branch import sources
 from tests.cases import Case, cases
 from tests.solvers.brute import from_any_series
 
@@ -28,7 +28,7 @@ def approvals(voters, m, seed=0):
 @settings(max_examples=settings().max_examples // 2)
 def test_branch_and_price_agrees_with_brute_force(few, case):
     with pytest.MonkeyPatch.context() as patch, from_any_series():
-        patch.setattr(branch, "_FEW", few)
+        patch.setattr(sources, "_FEW", few)
         case.assert_exact("branch-and-price")
 
 

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 
 import sce_core as sce
-from sce_solvers import branch
+from sce_solvers.branch import sources
 from sce_solvers.shared.relaxed import use_relaxation
 from tests.benchmarks.rosters import seeded_roster
 from tests.cases import APPROVAL, DATA, RANKED, Case, needs_data, reference, solve_row
@@ -36,7 +36,7 @@ def test_milp(question):
 @given(question=rostered(terms=6))
 def test_branch_and_price(few, question):
     with pytest.MonkeyPatch.context() as patch, from_any_series():
-        patch.setattr(branch, "_FEW", few)
+        patch.setattr(sources, "_FEW", few)
         question.assert_exact("branch-and-price")
 
 

@@ -1,69 +1,49 @@
-"""`branch-and-price`: a price for each candidate in each term, which a roster calls for."""
+"""`branch-and-price`: a price for each candidate in each term, for rules that break the fold.
+
+docs/general-algorithms.md describes the method.
+"""
 
 import sce_core as sce
 
-from .. import exhaustive, local, milp
-from ..shared.relaxed import use_relaxation
-from ..shared.stages import committee_count, shape
-
-# Up to this many committees, scoring each once beats searching them again and again.
-_FEW = 2000
-
-
-def _searched(problem: sce.Problem) -> bool:
-    """Are committees found by branch and bound, which needs a submodular form, or listed?"""
-    form = problem.form
-    if form is None or form.kind not in ("member-sum", "best-member", "thiele"):
-        return False
-    # The search adds up k gains over all the terms, in 64 bits.
-    return committee_count(problem) > _FEW and form.bound * problem.size * problem.terms < 2**60
+from .. import local
+from ..shared.stages import TENURES, committee_count, shape, state_count
+from .forms import source_kind
 
 
 def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
-    """Exact, as every bound is evaluated in integers. It ends once its bound meets its series."""
-    start = local.start(problem, control)
-    if start.series is None and not start.impossible:
-        start = control.solve(
-            problem,
-            algorithm=exhaustive.ALGORITHM if committee_count(problem) < 300 else milp.ALGORITHM,
-        )
-        return sce.Outcome(start.series, proved=start.proved, impossible=start.impossible)
-    if start.series is None:
-        return start
-    use_relaxation(problem, control, control.remaining / 5)
-    control.checkpoint()
+    """Exact, as every bound is evaluated in integers."""
     from ..shared import jit
-    from .driver import Driver
+    from .driver import solve
 
     with jit.loaded(problem, control, local.run):
-        driver = Driver(problem, control, start.series, _searched(problem))
-        (driver.total if problem.aggregator.kind == "total" else driver.minimum)()
-    return sce.Outcome()
+        return solve(problem, control)
 
 
 def estimate(problem: sce.Problem) -> sce.Estimate:
     m, k, n = len(problem.election.candidates), problem.size, len(problem.election.weights)
-    count, longest = shape(problem)
-    if problem.restrictions is not None:
-        longest = min(int(problem.restrictions.limit.max()), count)
-    cells, committees = m * count, committee_count(problem)
-    seconds = 0.3 + 2e-5 * cells**2 * longest * 1.05 ** min(k * count, 1000)
-    memory = 1e7 + cells * (longest**2 * 100 + 2000 * k)
-    if _searched(problem):
-        seconds += 1e-9 * n * count * committees**0.7
-        memory += 20 * m * n
-    else:
-        seconds += committees * (
-            (2e-6 if problem.score.form else 3e-5) + 1e-8 * n * k + 1e-5 * count
-        )
-        memory += committees * (k + 2) * 8 * (4 + count)
-    return sce.Estimate(seconds * (1 if problem.aggregator.kind == "total" else 10), memory)
+    count, kind, committees = shape(problem)[0], source_kind(problem), committee_count(problem)
+    cells = m * count
+    seconds = 0.04 + 2e-7 * cells * state_count(problem) + 1e-7 * min(m, k * count) ** 2 * count**2
+    memory = 2e7 + 50 * count**2 + cells * (30 * state_count(problem) + 200)
+    if kind == "tabled":
+        seconds += committees * (3e-5 + 1e-8 * n * k + 1e-6 * count)
+        memory += committees * (20 * k + 100 + 60 * count)
+    elif kind != "summed":
+        seconds += 2e-9 * count * m * n * k
+        memory += 30 * m * n + 10 * cells * k * count + 3e5 * count * (k + 8)
+    # `price-and-search` does far better where it applies.
+    return sce.Estimate(seconds + problem.folds * (1 + 1e-7 * m * n), memory)
 
 
 ALGORITHM = sce.Algorithm(
     "branch-and-price",
     run,
-    regimes=sce.Regime(aggregators=("total", "minimum"), rosters=True),
+    regimes=sce.Regime(
+        aggregators=("total", "minimum", "product", "leximin", "concave", "weighted"),
+        rosters=True,
+        tenures=TENURES,
+        constraints=("committee", "series"),
+    ),
     estimate=estimate,
     summary="Prices each candidate in each term by an LP, then branches on who serves when.",
 )

@@ -1,122 +1,166 @@
-"""The LP that mixes committees for each stage and runs for each candidate, so that they agree.
+"""The master programme: it mixes committees for each stage, within cuts that stand for tenure.
 
-Its prices only guide the search. No proof rests on HiGHS.
+Its solution guides the branching and its duals become prices. No proof rests on it.
 """
 
-import highspy
 import numpy as np
-from numpy.typing import NDArray
 
-import sce_core as sce
+from ..shared.arrays import Bools1, Bools3, Floats2, Ints1, Ints2
+from ..shared.committees.query import Columns
+from ..shared.work import MILLISECOND
+from .goal import Goal
+from .kernels import simplex
+from .kernels.climbing import Market
+from .kernels.generation import Model, generate
+from .kernels.paths import charge
+from .kernels.records import MASS, Lists, Prices
+from .setting import Setting
 
-from .menus import Listed
-from .runs import Mask, Runs
-
-Floats = NDArray[np.float64]
-
-# New columns leave the last basis primal feasible, and new bounds leave it dual feasible.
-_DUAL, _PRIMAL = 1, 4
+# The inverse of the basis is dense, so past this many rows further cuts are left out.
+MOST_ROWS = 900
+_FINE, _FLAT_UNIT = 100.0, 2.0**40
 
 
 class Master:
-    """Rows: one for each cell, stage and candidate. Columns: runs, fines, then committees.
+    """It serves every goal with the same weights and counts. `step` is a value that matters."""
 
-    A seat on which the two sides disagree costs `fine`, so the LP always has a solution.
-    """
+    def __init__(self, setting: Setting, goal: Goal, step: int) -> None:
+        self.setting, self.goal, aim = setting, goal, goal.aim
+        count, m, top = setting.count, setting.m, setting.source.top
+        planes, rows, features, values, norms = setting.features
+        # Features that follow the cells, by levels reached and stage.
+        grid = planes * count * m + np.arange((len(aim.levels) + 1) * count).reshape(-1, count)
+        longest = float(aim.repeats.max())
+        counted = [grid[j + 1 :].ravel() for j in range(len(aim.levels))]
+        lengths = [len(grid)] * count + np.bincount(rows, minlength=len(norms)).tolist()
+        first = np.cumsum([0, *lengths, *map(len, counted)])
+        picks = 1 if setting.whole else setting.problem.size
+        most = np.concatenate([[picks] * count, setting.sides.most / norms, -aim.counts / longest])
+        self._norms = np.concatenate([norms, [longest] * len(counted)])
+        height = max(min(len(most) + 2 * m * planes * count, MOST_ROWS), count + 50)
+        setting.control.reserve(8 * height * (height + 2 * planes * count), "The linear programme")
+        feature = np.empty(first[-1] + height * planes * count, dtype=np.int64)
+        coefficient = np.empty(len(feature))
+        feature[: first[-1]] = np.concatenate([grid.T.ravel(), features, *counted])
+        shares = [-aim.repeats[part % count] / longest for part in counted]
+        coefficient[: first[-1]] = np.concatenate([np.ones(grid.size), values, *shares])
+        width = 6 * height + 200
+        self._lp = simplex.Programme(
+            np.zeros(5, dtype=np.int64),
+            np.empty((height, height)),
+            np.empty((6, height), dtype=np.int64),
+            np.empty((6, height)),
+            feature,
+            coefficient,
+            np.empty((width, setting.problem.size // picks + 4), dtype=np.int64),
+            np.empty((2, width + 2 * height), dtype=np.int64),
+            np.empty((4, width + 2 * height)),
+            np.zeros(int(grid[-1, -1]) + 2),
+        )
+        self._usage = np.zeros(len(self._lp.spread))
+        lowest, highest = goal.worth(np.array([0, top])).tolist()
+        unit, fine, noise = _FLAT_UNIT, 1.0, 0.0
+        if not goal.flat:
+            unit, fine = float(max(highest - lowest, 1) * int(aim.weights.max())), _FINE
+            noise = min(max(0.01 * step / (unit * count * picks), 1e-9), 1e-6)
+        highest *= setting.whole
+        self._model = Model(
+            first,
+            most,
+            setting.templates,
+            planes,
+            setting.whole,
+            highest,
+            unit,
+            fine,
+            noise,
+            goal.flat,
+        )
+        self.added, self.fined = 0, True
 
-    def __init__(self, runs: Runs, size: int, fine: float, control: sce.Control) -> None:
-        self.m, self.count = runs.shape
-        self.size, self.cells = size, self.m * self.count
-        self.lp = highspy.Highs()
-        options = {
-            "output_flag": False,
-            "threads": 1,
-            "presolve": "off",
-            "simplex_scale_strategy": 0,
-        }
-        for name, value in options.items():
-            self.lp.setOptionValue(name, value)
-        self.lp.cbSimplexInterrupt.subscribe(lambda event: event.interrupt(control.stopped))
-        sides = np.repeat([0.0, 1.0], [self.cells, self.count + self.m])
-        self.lp.addRows(len(sides), sides, sides, 0, np.zeros(len(sides), np.int32), [], [])
-        lengths = runs.end - runs.start + 1
-        starts = np.cumsum(lengths) - lengths
-        stages = np.arange(lengths.sum()) + np.repeat(runs.start - starts - 1, lengths)
-        rows, values = stages * self.m + np.repeat(runs.who, lengths), np.full(len(stages), -1.0)
-        rows[starts], values[starts] = self.cells + self.count + runs.who, 1
-        self._append(np.zeros(len(runs)), starts, rows, values)
-        each = np.arange(2 * self.cells)
-        self._append(np.full(len(each), fine), each, each // 2, each % 2 * 2.0 - 1)
-        self.first = len(runs) + len(each)
-        self.live = np.ones(len(runs), dtype=np.bool_)
-        self.rows = np.empty((0, size + 1), dtype=np.int64)
-        self.known: set[bytes] = set()
-        self.shares = np.empty(0)
+    @property
+    def work(self) -> int:
+        return int(self._lp.counts.item(simplex.WORK))
 
-    def _append(
-        self, costs: Floats, starts: NDArray[np.int64], rows: NDArray[np.int64], values: Floats
-    ) -> None:
-        n = len(costs)
-        entries = starts.astype(np.int32), rows.astype(np.int32), values
-        self.lp.addCols(n, costs, np.zeros(n), np.full(n, np.inf), len(rows), *entries)
+    def solve(self, cells: Bools3, tables: tuple[Lists, Lists]) -> bool:
+        """Work on it for a while, with the committees of two tables. True once it is solved."""
+        setting, lp = self.setting, self._lp
+        before = self.work
+        ended, added, fined = generate(
+            *(lp, self._model, setting.graph, self.goal.aim, cells, tables),
+            *(20 * MILLISECOND, setting.control.flag, self._usage),
+        )
+        self.added, self.fined = self.added + added, fined > 1e-6
+        setting.spend(50_000 + self.work - before)
+        return ended
 
-    def add(self, found: list[Listed], worths: Floats) -> int:
-        """Add each stage's committees, at its worth for a point of score. Counts the new ones."""
-        blocks, costs = [], []
-        for stage, listed in enumerate(found):
-            own = np.full(len(listed), self.cells + stage)
-            blocks.append(np.column_stack([listed.members.T + stage * self.m, own]))
-            costs.append(-worths[stage] * listed.scores)
-        rows = np.ascontiguousarray(np.concatenate(blocks))
-        keys = [row.tobytes() for row in rows]
-        fresh = [i for i, key in enumerate(keys) if key not in self.known]
-        if fresh:
-            self.known.update(keys)
-            rows = rows[fresh]
-            self.rows = np.concatenate([self.rows, rows])
-            starts = np.arange(len(rows)) * (self.size + 1)
-            self._append(np.concatenate(costs)[fresh], starts, rows.ravel(), np.ones(rows.size))
-            self.lp.setOptionValue("simplex_strategy", _PRIMAL)
-        return len(fresh)
+    @property
+    def serving(self) -> Floats2:
+        """By stage and candidate, the share of the solution that holds the cell."""
+        return self._usage[: self.setting.count * self.setting.m].reshape(self.setting.count, -1)
 
-    def fine_idle_seats(self, fine: float) -> None:
-        """Set the cost of a run's seat that no committee takes. At 0, no price is negative."""
-        idle = np.arange(len(self.live) + 1, self.first, 2, dtype=np.int32)
-        self.lp.changeColsCost(len(idle), idle, np.full(len(idle), fine))
+    def support(self) -> tuple[Ints1, Columns]:
+        """The committees in the solution, from the greatest share down, and their stages."""
+        lp = self._lp
+        shares = lp.sides[simplex.VALUE, : lp.counts[simplex.HEIGHT]]
+        order = (-shares).argsort(kind="stable")[: np.count_nonzero(shares > 1e-4)]
+        basic = lp.rows[simplex.BASIC, order]
+        columns = lp.columns[basic[basic < len(lp.columns)]]
+        columns = columns[columns[:, simplex.STAGE] >= 0]
+        members = columns[:, : simplex.STAGE - 1] % self.setting.m
+        return columns[:, simplex.STAGE], Columns(members, columns[:, simplex.SCORE])
 
-    def restrict(self, live: Mask) -> None:
-        changed = np.flatnonzero(live != self.live).astype(np.int32)
-        upper = np.where(live[changed], np.inf, 0)
-        self.lp.changeColsBounds(len(changed), changed, np.zeros(len(changed)), upper)
-        self.lp.setOptionValue("simplex_strategy", _DUAL)
-        self.live = live
+    def _duals(self) -> tuple[Floats2, Floats2]:
+        """What a seat costs, and what a committee must beat by the levels that it reaches."""
+        count, cells = self.setting.count, self.setting.count * self.setting.m
+        hurdles = self._lp.spread[self._model.planes * cells : -1].reshape(-1, count).T
+        return self._lp.spread[:cells].reshape(count, -1), hurdles
 
-    def solve(self) -> tuple[float, Floats, Floats]:
-        """The value, the prices by stage and candidate, and what a new column must beat."""
-        self.lp.run()
-        solution = self.lp.getSolution()
-        duals = np.zeros(self.cells + self.count + self.m)
-        self.shares = np.zeros(len(self.rows))
-        if solution.dual_valid and solution.value_valid:
-            duals = -np.nan_to_num(np.array(solution.row_dual))
-            self.shares = np.array(solution.col_value[self.first :])
-        prices = duals[: self.cells].reshape(self.count, self.m)
-        return -self.lp.getObjectiveValue(), prices, duals[self.cells : self.cells + self.count]
+    def market(self, stages: Bools1) -> tuple[Market, Ints2]:
+        """The duals for a climb, and where to start one in each of these stages."""
+        goal, model, (seats, hurdles) = self.goal, self._model, self._duals()
+        curve = goal.curve and goal.curve.query(goal.aim.weights).curve
+        lines = np.array(curve.lines if curve else [[1, 0]], dtype=np.float64)
+        lines[:, 1] -= model.highest
+        at, columns = self.support()
+        bare = np.flatnonzero(stages & (np.bincount(at, minlength=len(stages)) == 0))
+        starts = np.full((len(at) + len(bare), columns.members.shape[1] + 1), -1)
+        starts[: len(at), :-1], starts[: len(at), -1], starts[len(at) :, -1] = (
+            columns.members,
+            at,
+            bare,
+        )
+        hurdles = np.add(hurdles, 2 * model.noise, order="C")
+        aim = goal.aim
+        market = Market(lines, aim.weights / model.unit, aim.floors, aim.levels, seats, hurdles)
+        return market, starts[stages[starts[:, -1]]][: 4 * len(stages)]
 
-    def serving(self) -> Floats:
-        """By stage and candidate, the share of the solution's committees that hold the cell."""
-        used = np.flatnonzero(self.shares > 1e-7)
-        shares = np.repeat(self.shares[used], self.size)
-        held = np.bincount(self.rows[used, :-1].ravel(), shares, minlength=self.cells)
-        return held.astype(np.float64).reshape(self.count, self.m)
-
-    def thin(self, keep: int) -> None:
-        """Drop all but the `keep` most promising committees, as a long LP is slow."""
-        if len(self.shares) != len(self.rows) or len(self.rows) < 2 * keep:
-            return
-        losses = np.array(self.lp.getSolution().col_dual[self.first :])
-        drop = np.sort(np.argsort(losses, kind="stable")[keep:])
-        drop = drop[losses[drop] > 1e-6]
-        self.lp.deleteCols(len(drop), (drop + self.first).astype(np.int32))
-        self.known.difference_update(row.tobytes() for row in self.rows[drop])
-        self.rows, self.shares = np.delete(self.rows, drop, axis=0), np.delete(self.shares, drop)
+    def prices(self) -> tuple[Prices, Ints1]:
+        """The duals in whole numbers, and for each stage a value just above its best column's."""
+        setting, lp, model, aim = self.setting, self._lp, self._model, self.goal.aim
+        (seats, hurdles), count, unit = self._duals(), setting.count, model.unit
+        duals, mass = np.zeros(len(self._norms)), 0.0
+        if len(duals):
+            origins = lp.rows[simplex.ORIGIN, : lp.counts[simplex.HEIGHT]]
+            given = np.flatnonzero(origins >= count)
+            duals[origins[given] - count] = lp.sides[simplex.DUAL, given]
+            # Premise: a row's multiplier is never below 0.
+            duals = np.maximum(duals, 0) / self._norms
+            mass = 4 * duals @ np.append(setting.sizes, [aim.repeats.sum()] * len(aim.levels))
+        sizes = np.abs(seats)
+        mass = max(mass, 2 * sizes.sum(), 4 * setting.problem.size * sizes.max())
+        if not np.isfinite(mass + hurdles.sum() + duals.sum()):
+            return setting.free(len(aim.levels)), np.zeros(count, dtype=np.int64)
+        # Any prices are valid, and these stay within the kernels' range.
+        unit = min(unit, MASS / max(mass, 1e-9))
+        prices = setting.free(len(aim.levels))._replace(
+            seats=np.rint(seats * unit).astype(np.int64)
+        )
+        if duals.any():
+            whole, rows = (duals * unit).astype(np.int64), len(setting.sides.most)
+            charges = np.zeros_like(prices.charges)
+            constant = charge(setting.sides, whole[:rows], charges) - int(whole[rows:] @ aim.counts)
+            prices.bonuses[:, 1:] = np.outer(aim.repeats, whole[rows:].cumsum())
+            prices = prices._replace(charges=charges, constant=constant)
+        above = ((hurdles[:, 0] + 1e-13) * unit).clip(-MASS, MASS).astype(np.int64)
+        return prices, above + aim.weights * model.highest + setting.problem.size

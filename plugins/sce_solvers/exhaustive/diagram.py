@@ -41,6 +41,6 @@ class Diagram:
         self.idle = [nodes[:, 0]]
         for layer in self.moves:
             self.idle.append(np.where(self.idle[-1] >= 0, layer[self.idle[-1], 0], -1))
-        cells = arcs.any(axis=2)
+        cells = np.asarray(arcs.any(axis=2))
         self.barred = [mask_of(~stage[:, 1]) for stage in cells]
         self.needed = [mask_of(~stage[:, 0]) for stage in cells]

@@ -40,10 +40,13 @@ def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
 
 
 def start(problem: sce.Problem, control: sce.Control, share: float = 1) -> sce.Outcome:
-    """A short search for an exact algorithm to begin with. It may find no series."""
+    """A short search for an exact algorithm to begin with. It may find no series.
+
+    `share` scales the work spent on improving one.
+    """
     seats = shape(problem)[0] * problem.size
-    budget = share * min(2e5 * seats * len(problem.election.candidates), 3e8)
-    return _search(problem, control, (budget / 4, budget), 0)
+    budget = min(2e5 * seats * len(problem.election.candidates), 3e8)
+    return _search(problem, control, (budget / 10, share * budget), 0)
 
 
 def _any_series(problem: sce.Problem, control: sce.Control) -> sce.Outcome:

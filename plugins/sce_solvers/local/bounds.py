@@ -53,9 +53,9 @@ def cheap_bound(
             totals.append(total // share)
     if rater.level is not None:
         caps, totals = [int(cap >= rater.level) for cap in caps], [terms]
-    tops = [cap for cap, span in zip(caps, spans, strict=True) for _ in range(span)]
-    total = min(*totals, sum(tops))
-    aggregator, scores = problem.aggregator, [ratio(top, rater.denominator) for top in tops]
+    ceilings = [cap for cap, span in zip(caps, spans, strict=True) for _ in range(span)]
+    total = min(*totals, sum(ceilings))
+    aggregator, scores = problem.aggregator, [ratio(top, rater.denominator) for top in ceilings]
     if aggregator.kind == "total":
         return Fraction(total, rater.denominator)
     if aggregator.kind != "opaque":

@@ -15,7 +15,8 @@ def too_few(problem: sce.Problem, stages: Stages) -> bool:
     automaton, k = stages.automaton, problem.size
     allowed, required = automaton.available.T, automaton.required.T
     if (arcs := affordable_arcs(automaton)) is not None:
-        allowed, required = arcs[..., 1].any(axis=2), ~arcs[..., 0].any(axis=2)
+        ways = np.asarray(arcs.any(axis=2))
+        allowed, required = ways[..., 1], ~ways[..., 0]
     if (required & ~allowed).any() or required.sum(axis=1).max() > k:
         return True
     seats = np.minimum(most_stages(automaton), allowed.sum(axis=0)).sum()

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from typing import Any
 
 import attrs
 import numpy as np
@@ -27,7 +28,13 @@ def folded_question(problem: sce.Problem) -> sce.Problem | None:
         form=sce.ConstraintForm("committee", lambda _: rows),
     )
     longest = max(1, int(most_stages(problem.automaton).max()))
-    freed = {"roster": None, "rest": None, "total": None, "min_run": 1, "quality": None}
+    freed: dict[str, Any] = {
+        "roster": None,
+        "rest": None,
+        "total": None,
+        "min_run": 1,
+        "quality": None,
+    }
     try:
         return attrs.evolve(problem, **freed, frequency=longest, constraints=[rule] * bool(rows))
     except sce.RegimeError:
@@ -35,18 +42,23 @@ def folded_question(problem: sce.Problem) -> sce.Problem | None:
         return None
 
 
-def use_relaxation(problem: sce.Problem, control: sce.Control, seconds: float) -> sce.Series | None:
-    """Pass on the folded question's bound, and its series if some order of that is legal."""
+def use_relaxation(
+    problem: sce.Problem, control: sce.Control, seconds: float
+) -> tuple[sce.Outcome, sce.Series | None]:
+    """Pass on the folded question's bound, and its series if some order of that is legal.
+
+    Returns that question's outcome, and the legal order.
+    """
     if (free := folded_question(problem)) is None:
-        return None
+        return sce.Outcome(), None
     try:
-        found = control.solve(free, seconds=seconds, relaxation=True).series
+        found = control.solve(free, seconds=seconds, relaxation=True)
     except (sce.TooLargeError, sce.RegimeError):
-        return None
-    if found and (fitted := _arranged(problem, list(map(tuple, found)), control)):
+        return sce.Outcome(), None
+    if fitted := found.series and _arranged(problem, list(map(tuple, found.series)), control):
         control.offer(fitted)
     control.checkpoint()
-    return found
+    return found, fitted
 
 
 def _arranged(

@@ -10,7 +10,6 @@ import attrs
 import sce_core as sce
 
 from . import fold
-from .rosters.rules import Rules
 
 # Whoever reads `Stages.automaton` keeps to all of these.
 TENURES = ("rest", "total", "min-run")
@@ -46,7 +45,6 @@ class Stages:
 
     repeats: tuple[int, ...]
     stride: int
-    rules: Rules
     automaton: sce.Automaton
     folded: bool
 
@@ -58,14 +56,10 @@ class Stages:
             layers = fold.layers(problem)
             repeats = [layers[stage % stride].repeats for stage in range(count)]
             repeats[-1] -= sum(repeats) - problem.terms
-        if problem.restrictions is None:
-            rules = Rules.free(len(problem.election.candidates), count, stride)
-        else:
-            rules = Rules.of(problem.restrictions)
         automaton = problem.automaton
         if problem.folds:
             automaton = sce.Automaton.of(sce.Tenure(stride), len(automaton.kind), count)
-        return cls(tuple(repeats), stride, rules, automaton, problem.folds)
+        return cls(tuple(repeats), stride, automaton, problem.folds)
 
     def __len__(self) -> int:
         return len(self.repeats)

@@ -53,4 +53,4 @@ def most_stages(automaton: sce.Automaton) -> Ints1:
     own, rests, serves = np.arange(kinds)[:, None], automaton.moves[..., 0], automaton.moves[..., 1]
     for _ in range(count):
         most[:, :-1] = np.maximum(most[own, rests], most[own, serves] + 1)
-    return np.maximum(most[automaton.kind, 0], 0)
+    return np.asarray(most[automaton.kind, 0].clip(0))

@@ -77,9 +77,11 @@ class CommitteeSearch:
         columns = self._search(query, LOWEST, (count, count), UNLIMITED, False).columns
         return columns[np.argsort(-query.values(columns), kind="stable")[:count]]
 
-    def within(self, query: Query, threshold: int, most: int) -> Columns | None:
-        """All committees whose value reaches the threshold, or None if they are over `most`."""
-        found = self._search(query, threshold, (most + 1, most + 1), UNLIMITED, True)
+    def within(
+        self, query: Query, threshold: int, most: int, budget: int = UNLIMITED
+    ) -> Columns | None:
+        """All committees whose value reaches the threshold, or None past `most` or the budget."""
+        found = self._search(query, threshold, (most + 1, most + 1), budget, True)
         complete = found.complete_from is not None and len(found.columns) <= most
         return found.columns if complete else None
 

@@ -1,0 +1,1 @@
+"""The compiled parts of `branch-and-price`."""

@@ -1,0 +1,343 @@
+"""Solving the master programme, by adding the rows that it breaks and the columns that it lacks.
+
+Features, in order: a plane of cells for seats, and maybe for starts and stays; one for each stage
+and number of levels reached; and a last one that no row names, which fills short columns.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...shared.arrays import Bools3, Floats1, Ints1, Ints3
+from ...shared.committees.vector import raised
+from ...shared.jit import kernel, leaf
+from .cuts import NEAR, Scratch, longest, separate, shaped
+from .editing import add_row, drop_row, jitter, thin_columns
+from .paths import fits, idles
+from .records import Aim, Graph, Lists, reached, required
+from .simplex import (
+    BANNED,
+    BASIC,
+    BEGIN,
+    COST,
+    DUAL,
+    END,
+    HEIGHT,
+    IDLE,
+    OPTIMAL,
+    ORIGIN,
+    PIVOTS,
+    PLACE,
+    REDUCED,
+    ROUNDS,
+    SCORE,
+    SIDE,
+    STAGE,
+    VALUE,
+    WIDTH,
+    WORK,
+    WORTH,
+    Programme,
+    optimise,
+    scatter,
+)
+
+# A stage's list is cut into so many parts, and the best of each may come in.
+_PARTS = 2
+_LOOSER = 1e-7
+
+
+class Model(NamedTuple):
+    """The given rows, of which the first fill the stages, and the units.
+
+    Attributes:
+        first: Where each given row's entries begin. Those of the cuts come after all of them.
+        templates: The shapes of cuts to try first.
+        planes: How many planes of cells there are.
+        whole: Columns are whole committees, and not single members.
+        highest: The highest worth, which costs 0.
+        unit: What a cost of 1 stands for.
+        noise: How far costs are jittered.
+        flat: Nothing has a worth, so any solution without a fine will do.
+    """
+
+    first: Ints1
+    most: Floats1
+    templates: Ints3
+    planes: int
+    whole: bool
+    highest: int
+    unit: float
+    fine: float
+    noise: float
+    flat: bool
+
+
+@leaf
+def _describe(lp: Programme, model: Model, aim: Aim, cells: Bools3, j: int) -> None:
+    """Set what the aim decides of a committee's column: its last feature and its cost."""
+    column, count, m = lp.columns[j], len(cells), cells.shape[1]
+    stage, seed = column[STAGE], 0
+    level = (model.planes * m + reached(aim.levels, column[SCORE])) * count + stage
+    if column[STAGE - 1] != level and lp.states[PLACE, j] >= 0:
+        lp.counts[PIVOTS] += 10**6
+    column[STAGE - 1] = level
+    for seat in range(len(column) + STAGE - 1):
+        seed += int(jitter(column[seat]) * 0x10000)
+    worth = aim.weights[stage] * float(column[WORTH] - model.highest)
+    lp.numbers[COST, j] = worth / model.unit - model.noise * jitter(seed)
+
+
+@leaf
+def _restrict(
+    lp: Programme, model: Model, graph: Graph, aim: Aim, cells: Bools3, room: Scratch
+) -> None:
+    """Ban the columns that the cells rule out, and move each cut up to the rows that are left."""
+    count, m, size = len(cells), cells.shape[1], lp.columns.shape[1] + STAGE - 1
+    needed = lp.rows[-1]
+    for stage in range(count):
+        needed[stage] = required(cells, stage) if model.whole else 0
+    for j in range(lp.counts[WIDTH]):
+        stage = lp.columns[j, STAGE]
+        if stage >= 0:
+            missing, allowed = needed[stage], lp.columns[j, SCORE] >= aim.floors[stage]
+            for seat in range(size):
+                c = lp.columns[j, seat] - stage * m
+                allowed = allowed and cells[stage, c, 1]
+                missing -= not cells[stage, c, 0]
+            lp.states[BANNED, j] = missing > 0 or not allowed
+            _describe(lp, model, aim, cells, j)
+    normal = room.vectors[4, : model.planes * count]
+    for row in range(count, lp.counts[HEIGHT]):
+        if lp.rows[ORIGIN, row] < 0:
+            for i in range(len(normal)):
+                normal[i] = 0
+            for entry in range(lp.rows[BEGIN, row], lp.rows[END, row]):
+                normal[lp.feature[entry] // m] = lp.coefficient[entry]
+            side = longest(graph, cells, ~lp.rows[ORIGIN, row], normal, room)
+            lp.sides[SIDE, row] = side + _LOOSER * (1 + jitter(row))
+    lp.counts[WORK] += 3 * room.back.size * lp.counts[HEIGHT] + 40 * lp.counts[WIDTH]
+
+
+@leaf
+def _solution(lp: Programme, count: int, usage: Floats1) -> float:
+    """`usage` gets the amount of each feature. Returns the amount that is fined."""
+    fined, first = 0.0, len(lp.columns)
+    for f in range(len(usage)):
+        usage[f] = 0
+    for place in range(lp.counts[HEIGHT]):
+        j, value = lp.rows[BASIC, place], lp.sides[VALUE, place]
+        if j < first:
+            for at in range(lp.columns.shape[1] + STAGE):
+                usage[lp.columns[j, at]] += value
+        elif (j - first) & 1 or j - first < 2 * count:
+            fined += abs(value)
+    return fined
+
+
+@leaf
+def _add_cut(
+    lp: Programme, model: Model, graph: Graph, cells: Bools3, c: int, room: Scratch
+) -> None:
+    """Add the cut with the normal that `room` holds, if the point there breaks it."""
+    size, total = model.planes * len(cells), 0.0
+    point, normal = room.vectors[5, :size], room.vectors[4, :size]
+    for i in range(size):
+        normal[i] *= abs(normal[i]) > 1e-6
+        total += normal[i] * point[i]
+    side = longest(graph, cells, c, normal, room)
+    lp.counts[WORK] += 3 * room.back.size
+    if total > side + NEAR / 2 and lp.counts[HEIGHT] < len(lp.inverse):
+        begin = end = model.first[-1] + lp.counts[HEIGHT] * size
+        for i in range(size):
+            if normal[i]:
+                lp.feature[end], lp.coefficient[end] = i * cells.shape[1] + c, normal[i]
+                end += 1
+        add_row(lp, ~c, (begin, end), side + _LOOSER * (1 + jitter(begin + c)), model.fine)
+
+
+@leaf
+def _add_cuts(
+    lp: Programme,
+    model: Model,
+    graph: Graph,
+    cells: Bools3,
+    usage: Floats1,
+    inside: Floats1,
+    room: Scratch,
+) -> None:
+    """Add broken rows. `inside[c]` is a checksum of the last point that needed no cut."""
+    count, m, size = len(cells), cells.shape[1], model.planes * len(cells)
+    for row in range(count, len(model.most)):
+        total = -model.most[row] - 1e-6
+        for entry in range(model.first[row], model.first[row + 1]):
+            total += lp.coefficient[entry] * usage[lp.feature[entry]]
+        for other in range(lp.counts[HEIGHT] if total > 0 else 0):
+            total *= lp.rows[ORIGIN, other] != row
+        if total > 0 and lp.counts[HEIGHT] < len(lp.inverse):
+            side = model.most[row] + _LOOSER * (1 + jitter(row))
+            add_row(lp, row, (model.first[row], model.first[row + 1]), side, model.fine)
+    lp.counts[WORK] += model.first[-1] + 3 * len(usage)
+    point, normal = room.vectors[5, :size], room.vectors[4, :size]
+    for c in range(m):
+        checksum = 0.0
+        for i in range(size):
+            point[i] = usage[i * m + c]
+            checksum += point[i] * (1 + jitter(i)) if point[i] else 0.0
+        if abs(checksum - inside[c]) < 1e-5 or lp.counts[HEIGHT] == len(lp.inverse):
+            continue
+        # A cut that is there already is broken only at a fine, and would be found again.
+        height, fined = lp.counts[HEIGHT], False
+        for row in range(count, height):
+            place = lp.states[PLACE, len(lp.columns) + 2 * row + 1]
+            fined |= lp.rows[ORIGIN, row] == ~c and place >= 0 and lp.sides[VALUE, place] > NEAR / 4
+        if fined:
+            continue
+        for shape in model.templates[graph.kind[c]]:
+            for at in range(shape[1]):
+                if shaped(shape, at, count, point, normal[:0]) > shape[0] + NEAR:
+                    shaped(shape, at, count, point, normal)
+                    _add_cut(lp, model, graph, cells, c, room)
+            lp.counts[WORK] += 20 * shape[1]
+        if lp.counts[HEIGHT] == height:
+            outside, pivots = separate(graph, cells, c, point, normal, room)
+            lp.counts[WORK] += (pivots + 1) * (3 * room.back.size + size * (10 + size // 4))
+            if outside:
+                _add_cut(lp, model, graph, cells, c, room)
+        if lp.counts[HEIGHT] == height:
+            inside[c] = checksum
+
+
+@leaf
+def _drop_idle_rows(lp: Programme, count: int, slot: int) -> None:
+    # A row that is dropped may come back, so ever fewer are, lest the rounds go in circles.
+    patience = 1 if 10 * lp.counts[HEIGHT] > 9 * len(lp.inverse) else 4 + lp.counts[ROUNDS] // 12
+    for row in range(lp.counts[HEIGHT] - 1, count - 1, -1):
+        idle = lp.states[PLACE, len(lp.columns) + 2 * row] >= 0
+        lp.rows[IDLE, row] = lp.rows[IDLE, row] + 1 if idle else 0
+        if lp.rows[IDLE, row] >= patience:
+            drop_row(lp, row, slot)
+
+
+@leaf
+def _new_column(lp: Programme, stage: int) -> int:
+    j = int(lp.counts[WIDTH])
+    lp.counts[WIDTH] += 1
+    lp.states[PLACE, j], lp.states[BANNED, j] = -1, 0
+    lp.columns[j, STAGE], lp.numbers[REDUCED, j] = stage, 0
+    return j
+
+
+@leaf
+def _add_listed(lp: Programme, model: Model, aim: Aim, cells: Bools3, lists: Lists) -> None:
+    """Add committees that beat their price. `spread` holds the features' prices."""
+    count, m, size = len(cells), cells.shape[1], lists.members.shape[1]
+    for stage in range(count):
+        begin, end = lists.spans[stage, 0], lists.spans[stage, 1]
+        needed = required(cells, stage) if model.whole and begin < end else 0
+        seats, hurdles = lp.spread[stage * m :], lp.spread[model.planes * count * m + stage :]
+        weight, floor = aim.weights[stage] / model.unit, aim.floors[stage]
+        for part in range(_PARTS):
+            chosen, best = -1, model.noise + 3 * OPTIMAL
+            low, high = (end - begin) * part // _PARTS, (end - begin) * (part + 1) // _PARTS
+            for place in range(begin + low, begin + high):
+                i = lists.ids[place]
+                if lists.scores[i] < floor:
+                    continue
+                gain = weight * (lists.worths[i] - model.highest)
+                gain -= hurdles[reached(aim.levels, lists.scores[i]) * count]
+                for seat in range(size):
+                    gain -= seats[lists.members[i, seat]]
+                if gain > best and fits(cells, stage, lists.members[i], needed):
+                    chosen, best = i, gain
+            if chosen >= 0 and lp.counts[WIDTH] < len(lp.columns):
+                j = _new_column(lp, stage)
+                for seat in range(size):
+                    lp.columns[j, seat] = stage * m + lists.members[chosen, seat]
+                lp.columns[j, SCORE] = lists.scores[chosen]
+                lp.columns[j, WORTH] = lists.worths[chosen]
+                _describe(lp, model, aim, cells, j)
+        lp.counts[WORK] += (end - begin) * (3 + size) + m
+
+
+@leaf
+def _add_starts(lp: Programme, model: Model, cell_count: int) -> None:
+    """Add a column for each start or stay that is worth having."""
+    for f in range(cell_count, model.planes * cell_count):
+        if lp.spread[f] < -model.noise - 3 * OPTIMAL and lp.counts[WIDTH] < len(lp.columns):
+            j = _new_column(lp, -1)
+            for at in range(lp.columns.shape[1] + STAGE):
+                lp.columns[j, at] = len(lp.spread) - 1 if at else f
+            lp.numbers[COST, j] = -model.noise * jitter(f)
+
+
+@leaf
+def _true_duals(lp: Programme, model: Model, aim: Aim) -> None:
+    """The duals of the basis at costs without jitter, which bound more finely."""
+    height, duals = lp.counts[HEIGHT], lp.sides[DUAL]
+    for i in range(height):
+        duals[i] = 0
+    for place in range(height):
+        j = lp.rows[BASIC, place]
+        cost = lp.numbers[COST, j] if j >= len(lp.columns) else 0.0
+        if j < len(lp.columns) and lp.columns[j, STAGE] >= 0:
+            worth = float(lp.columns[j, WORTH] - model.highest)
+            cost = aim.weights[lp.columns[j, STAGE]] * worth / model.unit
+        for i in range(height if cost else 0):
+            duals[i] += cost * lp.inverse[place, i]
+
+
+@kernel
+def generate(
+    lp: Programme,
+    model: Model,
+    graph: Graph,
+    aim: Aim,
+    cells: Bools3,
+    tables: tuple[Lists, Lists],
+    budget: int,
+    flag: Ints1,
+    usage: Floats1,
+) -> tuple[bool, int, float]:
+    """Solve over the committees of two tables, and leave the features' prices in `spread`.
+
+    Returns whether it ended within the budget, the columns added, and the amount fined.
+    """
+    count, m = len(cells), cells.shape[1]
+    size, limit = model.planes * count, lp.counts[WORK] + budget
+    room = Scratch(
+        np.empty((count, 2), np.int64),
+        np.empty((count + 1, graph.moves.shape[1]), np.int64),
+        np.empty((size + 1, size + 1), np.float64),
+        np.empty((6, size + 1), np.float64),
+    )
+    inside = np.empty(m, np.float64)
+    for c in range(m):
+        inside[c] = 0 if idles(graph, cells, c) else -1
+    for stage in range(lp.counts[HEIGHT], count):
+        entries = model.first[stage], model.first[stage + 1]
+        add_row(lp, stage, entries, model.most[stage], model.fine)
+        lp.numbers[COST, len(lp.columns) + 2 * stage] = -model.fine
+    _restrict(lp, model, graph, aim, cells, room)
+    added, fined, ended = 0, 0.0, False
+    while not ended:
+        optimise(lp, limit)
+        fined = _solution(lp, count, usage)
+        if lp.counts[WORK] > limit or raised(flag):
+            break
+        _drop_idle_rows(lp, count, size)
+        thin_columns(lp)
+        height, width = lp.counts[HEIGHT], lp.counts[WIDTH]
+        _add_cuts(lp, model, graph, cells, usage, inside, room)
+        due = lp.counts[HEIGHT] == height or len(tables[1].ids) < 300
+        if fined > 1e-6 or (due and not model.flat):
+            scatter(lp, lp.sides[DUAL])
+            _add_starts(lp, model, count * m)
+            for table in tables:
+                _add_listed(lp, model, aim, cells, table)
+        added += lp.counts[WIDTH] - width
+        ended = lp.counts[HEIGHT] == height and lp.counts[WIDTH] == width
+        lp.counts[ROUNDS] = 0 if ended else lp.counts[ROUNDS] + 1
+    _true_duals(lp, model, aim)
+    scatter(lp, lp.sides[DUAL])
+    return ended, added, fined

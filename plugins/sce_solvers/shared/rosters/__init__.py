@@ -1,1 +1,0 @@
-"""What the algorithms that take a roster share."""
