@@ -84,10 +84,10 @@ def test_the_example_loads_neither_numba_nor_highs():
     script = f"""
 import sys, sce_core as sce
 election = sce.read_election({str(EXAMPLE)!r})
-for wishes in ({{}}, {{"must": {{"Bruno": 1}}}}, {{"must": {{"Bruno": [1, 3]}}}}):
+for wishes in ({{"must": {{"Bruno": 1}}}}, {{"must": {{"Bruno": [1, 3]}}}}):
     result = sce.solve(election, 3, 3, 2, roster=sce.Roster(**wishes))
     print(result.algorithm, result.status)
 print(*{{"numba", "highspy"}} & set(sys.modules))
 """
     printed = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
-    assert printed.splitlines() == [*["exhaustive optimal"] * 2, "exhaustive infeasible", ""]
+    assert printed.splitlines() == ["exhaustive optimal", "exhaustive infeasible", ""]

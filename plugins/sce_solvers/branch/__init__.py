@@ -23,7 +23,7 @@ def estimate(problem: sce.Problem) -> sce.Estimate:
     m, k, n = len(problem.election.candidates), problem.size, len(problem.election.weights)
     count, kind, committees = shape(problem)[0], source_kind(problem), committee_count(problem)
     cells = m * count
-    seconds = 0.04 + 2e-7 * cells * state_count(problem) + 1e-7 * min(m, k * count) ** 2 * count**2
+    seconds = 0.02 + 2e-7 * cells * state_count(problem) + 1e-7 * min(m, k * count) ** 2 * count**2
     memory = 2e7 + 50 * count**2 + cells * (30 * state_count(problem) + 200)
     if kind == "tabled":
         seconds += committees * (3e-5 + 1e-8 * n * k + 1e-6 * count)

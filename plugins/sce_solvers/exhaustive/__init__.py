@@ -73,9 +73,7 @@ def estimate(problem: sce.Problem) -> sce.Estimate:
             steps = max(steps, sets * committees / 20)
     cells = len(problem.election.weights) * k
     each = 2e-6 + 3e-9 * cells if problem.score.form else 3e-5 + 1e-8 * cells
-    # An impossible roster is searched again and again, to explain it.
-    setup = 4e-3 if problem.restrictions is None else 0.05
-    seconds = setup + committees * each + 5e-6 * steps + 2e-6 * count * (count + problem.terms)
+    seconds = 4e-3 + committees * each + 5e-6 * steps + 2e-6 * count * (count + problem.terms)
     memory = (committees + sets) * (ENTRY_BYTES + m // 7 + 4 * k) + 20 * m * count * states
     return sce.Estimate(seconds, memory)
 
