@@ -5,6 +5,7 @@ import math
 import sys
 from fractions import Fraction
 from itertools import pairwise, product
+from operator import index
 
 from ortools.sat.python import cp_model
 
@@ -106,7 +107,8 @@ def objective(model, case, scores):
     weights = [1] * len(scores)
     if case.aggregator != "util":
         weights = OWN[case.aggregator].form.values(len(scores))
-    return sum(weight * s for weight, s in zip(weights, scores, strict=True))
+    # CP-SAT would silently round a fraction down.
+    return sum(index(weight) * s for weight, s in zip(weights, scores, strict=True))
 
 
 def prove(question):
