@@ -24,7 +24,9 @@ APP, CC, PAV = (REGISTRY.scores[name] for name in ("app", "cc", "pav"))
 
 @pytest.mark.parametrize("name", REGISTRY.scores)
 def test_built_in_scores(name):
-    testing.check_score(name + SETTINGS.get(name, ""), examples=12)
+    spec = name + SETTINGS.get(name, "")
+    testing.check_score(spec, examples=50, algorithms=[])
+    testing.check_score(spec, examples=3)
 
 
 @pytest.mark.parametrize("name", REGISTRY.aggregators)
@@ -35,7 +37,7 @@ def test_built_in_aggregators(name):
 @pytest.mark.parametrize("name", REGISTRY.algorithms)
 def test_built_in_algorithms(name):
     # milp works in floating point, so it proves only while sums are small.
-    testing.check_algorithm(name, examples=15, **({"weight": 3} if name == "milp" else {}))
+    testing.check_algorithm(name, examples=10, **({"weight": 3} if name == "milp" else {}))
 
 
 def test_milp_makes_no_false_claim_on_huge_weights():

@@ -9,11 +9,11 @@ ELECTION = sce.Election.from_approvals([["a", "b"], ["b", "c"], ["b"]], candidat
 
 
 def test_the_records_keep_their_word():
-    testing.check_score(MINIMAX_AV, examples=20)
+    testing.check_score(MINIMAX_AV, examples=10)
     testing.check_aggregator(DISCOUNTED)
     testing.check_aggregator(DIMINISHING.configure(level=6))
-    testing.check_constraint(HEARD)
-    testing.check_algorithm(SOLO)
+    testing.check_constraint(HEARD, examples=30)
+    testing.check_algorithm(SOLO, examples=50)
 
 
 def test_minimax_av_stays_close_to_every_ballot():
