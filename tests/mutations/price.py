@@ -220,7 +220,7 @@ MUTATIONS = [
     ),
     *_in(
         PRICE + "packing.py",
-        f"{PARTS} {WHOLE}",
+        f"{PARTS} -k floor",
         (
             "disjoint committees pay each price",
             "kinds=kinds, most=gap)",
@@ -273,7 +273,7 @@ MUTATIONS = [
     ),
     *_in(
         PRICE + "total.py",
-        WHOLE,
+        f"{PARTS} {WHOLE} -k 'beyond or closer or repeating'",
         (
             "a multiple of the utility's step",
             "math.gcd(*self.best.weights)",

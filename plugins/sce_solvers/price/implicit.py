@@ -37,7 +37,6 @@ class Implicit:
         self._search = CommitteeSearch(scorer, size, bound, control, rows, partial)
         self.rows, self._control = self._search.rows, control
         self._seed = control.seed % 2**32
-        self._effort = 0
 
     def rate(self, members: Ints2) -> Columns:
         return self._search.rate(members)
@@ -62,14 +61,11 @@ class Implicit:
         return float(adds @ prices[columns.members[there]] / spread) if spread else 0.0
 
     def find(self, query: Query, threshold: int, capacity: int, budget: int) -> Found:
-        found = self._search.find(query, threshold, capacity, budget)
-        self._effort = min(found.work // 8, 100 * MILLISECOND)
-        return found
+        return self._search.find(query, threshold, capacity, budget)
 
-    def guess(self, query: Query, threshold: int, near: Columns) -> Columns:
-        """The slower the last exact search, the more starts are tried before the next."""
+    def guess(self, query: Query, threshold: int, near: Columns, budget: int = 0) -> Columns:
         found = self._search.climb(query, threshold, near.members)
-        tries = self._effort // (2 * self.size * self.scorer.m * self.scorer.toll)
+        tries = min(budget, 200 * MILLISECOND) // (4 * self.size * self.scorer.m * self.scorer.toll)
         if len(found) or tries < len(near) or not len(near):
             return found
         self._seed += 1

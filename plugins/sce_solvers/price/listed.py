@@ -59,7 +59,7 @@ class Listed:
         self._control.checkpoint()
         return best_of(self._all, query, threshold, capacity)
 
-    def guess(self, query: Query, threshold: int, near: Columns) -> Columns:
+    def guess(self, query: Query, threshold: int, near: Columns, budget: int = 0) -> Columns:
         return Columns.none(self.size)
 
     def packings(self, count: int) -> list[Ints2]:

@@ -8,6 +8,8 @@ import numpy as np
 from ..shared.arrays import Floats1, Ints1
 from ..shared.committees.query import Columns
 
+# Columns that one exact search adds at most.
+BATCH = 64
 _OPTIONS = (
     ("output_flag", False),
     ("presolve", "off"),

@@ -16,7 +16,7 @@ from ..shared.committees.query import Columns, Found, Query
 from ..shared.committees.rows import meets
 from .closing import Closer, Shortlist
 from .listed import best_of
-from .master import Master
+from .master import BATCH, Master
 from .source import Source
 
 # The score that each committee of a layer must reach, in rising order.
@@ -58,6 +58,8 @@ class Packer:
     def __init__(self, source: Source, control: sce.Control) -> None:
         self._source, self._control = source, control
         self._cheapest = Closer(control)
+        # That of the last exact search. The slower it was, the more is tried to save the next.
+        self._work = 0
         self._pool = Columns.none(source.size)
         self._answers: dict[Floors, Answer] = {}
         self._refuted: list[Floors] = []
@@ -203,12 +205,13 @@ class Packer:
             for kind in open_kinds if within is None else ():
                 own = master.support[master.support_kinds == kind]
                 for starts in [own] if len(own) else near:
-                    added += master.add(source.guess(queries[kind], 1 - costs[kind], starts), kind)
+                    guessed = source.guess(queries[kind], 1 - costs[kind], starts, self._work // 5)
+                    added += master.add(guessed, kind)
             if added:
                 continue
             for kind in open_kinds:
-                found = self._find(within, queries[kind], 1 - costs[kind], 64, budget)
-                complete &= found.complete_from is not None
+                found = self._find(within, queries[kind], 1 - costs[kind], BATCH, budget)
+                complete, self._work = complete and found.complete_from is not None, found.work
                 costs[kind] = -int(queries[kind].values(found.columns).max(initial=-costs[kind]))
                 added += master.add(found.columns, kind)
             needed = sum(n * cost for n, cost in zip(counts, costs, strict=True))

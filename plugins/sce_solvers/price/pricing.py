@@ -9,7 +9,7 @@ from ..shared.arrays import Ints1, Ints2
 from ..shared.committees.query import Columns, Query
 from ..shared.utility import Utility
 from .closing import Shortlist
-from .master import Master
+from .master import BATCH, Master
 from .source import Source
 
 # Rounds of column generation at each step of a dive.
@@ -42,6 +42,7 @@ class Pricing:
         self.proof = Proof(np.zeros(m, dtype=np.int64), self._most, count * self._most)
         # What every packing is known to lose against the limit, and the worth of the best known.
         self.floor = self.reached = 0
+        # That of the last exact search.
         self.work = 0
         # A rise in value too small to be worth another round.
         self._noise = utility.step // (64 * count) if utility.exact else utility.slope >> 24
@@ -60,14 +61,14 @@ class Pricing:
             return 0
         return self.master.add(columns, 0, self._utility.worth(columns.scores))
 
-    def settle(self) -> tuple[Query, int]:
+    def settle(self, budget: int) -> tuple[Query, int]:
         """Add guessed columns until none is found. Returns prices and the best known value."""
         while True:
             self._control.checkpoint()
             duals = np.minimum(self.master.solve()[0], self._most)
             query = self._utility.query(np.rint(duals).astype(np.int64))
             top = int(query.values(self.master.support or self.master.columns).max())
-            guessed = self._source.guess(query, top + self._noise + 1, self.master.support)
+            guessed = self._source.guess(query, top + self._noise + 1, self.master.support, budget)
             if not self.add(guessed):
                 return query, int(query.values(self.master.columns).max())
 
@@ -75,15 +76,16 @@ class Pricing:
         """Prove the LP's bound, to within this share of a score. False if the budget ran out."""
         utility = self._utility
         while self.bound > self.reached:
-            query, top = self.settle()
+            # The slower the last exact search, the more is tried to save the next.
+            query, top = self.settle(0 if tolerance else self.work // 5)
             utility.focus(scores := self.master.support.scores)
             query, total = utility.query(query.prices), query.total
             margin = int(tolerance * utility.slope * int(scores.sum()) / max(len(scores), 1))
             # A bound that meets a known packing is as good as any lower one.
             enough = (self.reached + utility.step - 1 - total) // self.count
             top = max(top + max(margin, self._noise), enough)
-            found = self._source.find(query, top + 1, 64, budget)
-            self.work += found.work
+            found = self._source.find(query, top + 1, BATCH, budget)
+            self.work = found.work
             if found.complete_from is not None:
                 best = int(query.values(found.columns).max(initial=found.complete_from - 1))
                 if (limit := total + self.count * best) < self.proof.limit:
@@ -112,7 +114,7 @@ class Pricing:
                 query, near = attrs.evolve(utility.query(prices), allowed=free[:-1]), master.support
                 top = int(query.values(near).min(initial=self._most)) + self._noise + 1
                 fresh = source.guess(query, top, near[near.members.max(axis=1) >= 0])
-                fresh = fresh or source.find(query, top, 64, budget // self.count).columns
+                fresh = fresh or source.find(query, top, BATCH, budget // self.count).columns
             pool, shares = master.columns[1:], master.shares[1:]
             if not shares.any():
                 break

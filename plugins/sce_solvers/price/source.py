@@ -33,8 +33,11 @@ class Source(Protocol):
     def find(self, query: Query, threshold: int, capacity: int, budget: int) -> Found:
         """About `capacity` of the best columns whose value reaches the threshold."""
 
-    def guess(self, query: Query, threshold: int, near: Columns) -> Columns:
-        """Some columns whose value reaches the threshold, found cheaply from those given."""
+    def guess(self, query: Query, threshold: int, near: Columns, budget: int = 0) -> Columns:
+        """Some columns whose value reaches the threshold, found from those given.
+
+        If none is, the budget may be spent on further starts.
+        """
 
     def packings(self, count: int) -> Sequence[Ints2]:
         """Some good ways to choose `count` disjoint committees, which may break the rows."""

@@ -43,24 +43,25 @@ class _Stepped(ABC):
     def find(self, query: Query, threshold: int, capacity: int, budget: int) -> Found:
         levels = self.levels[self.levels >= query.least]
         levels = levels[:1] if query.flat else levels[::-1]
-        best = Columns.none(self.size)
+        best, work = Columns.none(self.size), 0
         # Premise: a committee is found at the level of its score, and worth never rises going down.
         for level, worth in zip(levels.tolist(), query.worth(levels).tolist(), strict=True):
             if worth < threshold:
                 break
             source, cheapest = self.reaching(level, query)
             found = source.find(cheapest, threshold - worth, capacity, budget)
+            work += found.work
             if len(found.columns):
                 best = Columns.distinct(best, self.rate(found.columns.members))
             if found.complete_from is None:
-                return Found(best, None)
+                return Found(best, None, work)
             threshold = found.complete_from + worth
             if len(best) > capacity:
                 values = query.values(best)
                 order = np.argsort(-values, kind="stable")
                 threshold = max(threshold, int(values[order[capacity]]) + 1)
                 best = best[order[:capacity]]
-        return Found(best, threshold)
+        return Found(best, threshold, work)
 
 
 def _distinct(values: NDArray[np.integer]) -> Ints1:
@@ -110,12 +111,12 @@ class Worst(_Stepped):
         full = self.ids[np.where(members < 0, members.max(axis=1, keepdims=True), members)]
         return Columns(members, self._form.evaluate(full))
 
-    def guess(self, query: Query, threshold: int, near: Columns) -> Columns:
+    def guess(self, query: Query, threshold: int, near: Columns, budget: int = 0) -> Columns:
         if not query.flat:
             return Columns.none(self.size)
         cover, cheapest = self.reaching(query.least, query)
         strict = attrs.evolve(cheapest, hint=int(query.prices.max()) + 1)
-        return self.rate(cover.guess(strict, threshold, near).members)
+        return self.rate(cover.guess(strict, threshold, near, budget).members)
 
     def packings(self, count: int) -> Sequence[Ints2]:
         return self._smooth.packings(count)
@@ -143,7 +144,7 @@ class Threshold(_Stepped):
     def rate(self, members: Ints2) -> Columns:
         return Columns(members, (self._inner.rate(members).scores >= self._level).astype(np.int64))
 
-    def guess(self, query: Query, threshold: int, near: Columns) -> Columns:
+    def guess(self, query: Query, threshold: int, near: Columns, budget: int = 0) -> Columns:
         return Columns.none(self.size)
 
     def packings(self, count: int) -> Sequence[Ints2]:

@@ -18,7 +18,7 @@ from ..shared.numbers import ratio
 from ..shared.utility import Utility
 from ..shared.work import MILLISECOND, UNLIMITED
 from . import neighbourhood
-from .closing import Closer, profile
+from .closing import Closer, Shortlist, profile
 from .incumbent import Finished, Incumbent, Unfillable
 from .kernels.anneal import Goal
 from .pricing import Pricing
@@ -50,6 +50,7 @@ class Total:
         )
         # Premise: every worth is a multiple of the utility's step.
         self.step = utility.step * math.gcd(*self.best.weights)
+        self.first = self.best.chain
         self.layers: list[Pricing] = []
         self.needed, self.ceiling = 0, UNLIMITED
         if isinstance(problem.quality, int | Fraction):
@@ -70,7 +71,7 @@ class Total:
         quick = all(self._prove(layer, 0.0, 50 * MILLISECOND) for layer in self.layers)
         if not quick:
             for tolerance in _TOLERANCES:
-                self._anneal(max(20 * MILLISECOND, sum(layer.work for layer in self.layers) // 3))
+                self._anneal(max(40 * MILLISECOND, sum(layer.work for layer in self.layers) // 2))
                 for layer in self.layers:
                     self._prove(layer, tolerance, UNLIMITED)
         capacity, budget = _SHORT_LIST if quick else _LONG_LIST, 50 * MILLISECOND
@@ -91,13 +92,13 @@ class Total:
         best, utility = self.best, self.utility
         self._report(self._merit(best.evenest().tolist()))
         utility.focus(best.chain.scores)
-        first = best.chain
+        self.first = best.chain
         best.improve(self._goal(), MILLISECOND // 2)
         self.layers = [
             Pricing(self.source, utility, layer.count, layer.repeats, self.control)
             for layer in best.layers
         ]
-        self._learn(first)
+        self._learn(self.first)
         self._learn(best.chain)
 
     def _goal(self) -> Goal:
@@ -139,7 +140,10 @@ class Total:
         self._tighten(sum(layer.weight * layer.bound for layer in self.layers))
 
     def _anneal(self, budget: int) -> None:
-        self._learn(self.best.improve(self._goal(), budget))
+        """From the best chain and, as annealing seldom leaves a deep valley, from the first."""
+        for chain in (self.best.chain, self.first):
+            improved = self.source.improve(chain.members, self._goal(), budget // 2)
+            self._learn(self.best.offer(improved))
 
     def _dive(self, budget: int) -> None:
         packing = self.layers[0].dive(budget // 8)
@@ -241,15 +245,19 @@ class Total:
                 self._tighten(self._limit - (choice.loss if choice.packings else gap + 1))
             if choice.packings:
                 self._skip_ties(lists, budget)
-        # A look past the band proves nothing, but a series found there narrows the gap.
-        shortlists = [each.best(max(20_000, budget // 50_000)) for each in shortlists]
-        for gap in sorted({min(self._gap, 2 * known + self.utility.slope), self._gap}):
-            choice = self.cheapest(shortlists, gap, step, budget // 32, self.seen)
+        self._look_further(shortlists, budget // 32)
+        return complete
+
+    def _look_further(self, shortlists: list[Shortlist], budget: int) -> None:
+        """A look past the band proves nothing, but a series found there narrows the gap."""
+        shortlists = [each.best(max(20_000, budget // 1500)) for each in shortlists]
+        wider = 2 * (self._limit - self.ceiling) + self.utility.slope
+        for gap in sorted({min(self._gap, wider), self._gap}):
+            choice = self.cheapest(shortlists, gap, self.step, budget, self.seen)
             if choice.packings:
                 with contextlib.suppress(Unfillable):
                     self._take(choice.packings)
                 break
-        return complete
 
     def _close_alone(self, layer: Pricing, listed: _List, budget: int) -> None:
         """Raise a layer's floor: what it loses even when it need not fit the other."""

@@ -3,7 +3,7 @@
 import contextlib
 import os
 import random
-from itertools import combinations
+from itertools import combinations, permutations
 from types import SimpleNamespace
 from unittest import mock
 
@@ -11,7 +11,7 @@ import numpy as np
 
 import sce_core as sce
 from sce_solvers import price
-from sce_solvers.price import closing, implicit, listed, packing, total
+from sce_solvers.price import closing, implicit, listed, packing, pricing, total
 from sce_solvers.price.popularity import dealt
 from sce_solvers.shared.committees import relaxation, search
 from sce_solvers.shared.work import MILLISECOND
@@ -87,6 +87,19 @@ def packings(committees, count):
     return extend(0, frozenset(), count)
 
 
+def in_a_chain(outer, inner):
+    """Can they alternate so that only neighbours overlap?"""
+    return any(
+        all(
+            set(b).isdisjoint(a) or i in (j, j + 1)
+            for i, a in enumerate(first)
+            for j, b in enumerate(second)
+        )
+        for first in permutations(outer)
+        for second in permutations(inner)
+    )
+
+
 def _worst_start(source, count):
     return [np.arange(len(source.ids))[::-1][: count * source.size].reshape(count, -1).copy()]
 
@@ -111,12 +124,13 @@ def unaided(in_turn=False):
         mock.patch.object(price, "dealt", lambda problem, order: dealt(problem, order[::-1])),
         mock.patch.object(closing, "_ALONE", 0),
         mock.patch.object(total, "_SHORT_LIST", 2),
-        mock.patch.object(packing, "_SHORT_LIST", 2),
-        mock.patch.object(packing, "_COLUMN", MILLISECOND),
+        mock.patch.multiple(packing, BATCH=3, _SHORT_LIST=2, _COLUMN=5 * MILLISECOND),
+        mock.patch.object(pricing, "BATCH", 3),
         mock.patch.object(implicit.Implicit, "improve", lambda self, chain, *_: chain),
         mock.patch.object(implicit.Implicit, "packings", _worst_start),
         mock.patch.object(listed.Listed, "packings", _worst_start),
         mock.patch.object(total.Total, "_dive"),
+        mock.patch.object(total.Total, "_look_further"),
         mock.patch.object(total.Total, "_search_neighbours"),
     ):
         yield

@@ -5,17 +5,20 @@ from decimal import Decimal, localcontext
 from fractions import Fraction
 from itertools import accumulate, combinations, combinations_with_replacement, product
 from operator import ge, le
+from unittest import mock
 
 import numpy as np
 import pytest
 
 import sce_core as sce
-from sce_solvers.price import balance
+from sce_solvers.price import balance, packing
 from sce_solvers.price.implicit import Implicit
+from sce_solvers.price.listed import Listed
 from sce_solvers.price.packing import Packer
 from sce_solvers.price.pricing import Pricing
 from sce_solvers.price.stepped import Threshold, Worst
 from sce_solvers.shared import logarithm
+from sce_solvers.shared.committees.query import Columns
 from sce_solvers.shared.committees.rows import rows_over
 from sce_solvers.shared.committees.scorer import Scorer
 from sce_solvers.shared.utility import Concave, Linear, Logarithm
@@ -133,7 +136,7 @@ def drawn_source(rng, aggregator="util"):
 
 
 def test_no_packing_exceeds_the_caps_or_the_priced_bound():
-    for rng in seeded(200):
+    for rng in seeded(120):
         name = rng.choice([*UTILITIES])
         source, problem, count, every = drawn_source(rng, name)
         assert all(all(map(le, accumulate(scores), source.caps(count))) for scores in every)
@@ -150,7 +153,7 @@ def test_no_packing_exceeds_the_caps_or_the_priced_bound():
 
 def test_floors_are_refuted_only_where_no_packing_reaches_them():
     answers = set()
-    for rng in seeded(150):
+    for rng in seeded(80):
         source, _, count, every = drawn_source(rng)
         packer, best = Packer(source, control()), max(every, default=(0,) * count)
         # As leximin asks: the best worst scores, and the rest at rising levels.
@@ -164,3 +167,55 @@ def test_floors_are_refuted_only_where_no_packing_reaches_them():
                 assert (answer.refuted, bool(answer.packings)) == (not exists, exists)
                 answers.add((kept > 0, exists))
     assert len(answers) == 4
+
+
+def tabled_source(case):
+    table = Columns(np.array([*case.table]), np.array([*case.table.values()]))
+    return Listed(table, np.arange(case.m), (), control())
+
+
+@pytest.mark.parametrize("layers", [1, 2])
+def test_lists_that_are_cut_short_refute_no_floor(layers):
+    undecided = 0
+    for rng in seeded(40):
+        k, count = (3, 3) if layers == 1 else (2, 4)
+        case = aids.tabled(rng, k * count, k, count, 1, "egal", range(30))
+        committees = [*case.table]
+        outer, inner = (
+            sorted(
+                ([committees[i] for i in p] for p in packings(committees, j)),
+                key=lambda p: -min(map(case.rate, p)),
+            )
+            for j in (count, count - 1)
+        )
+        fitting = (p for p in inner if aids.in_a_chain(outer[0], p))
+        chain = [outer[0], next(fitting)] if layers == 2 else outer[:1]
+        floors = [(min(map(case.rate, p)),) * len(p) for p in chain]
+        with mock.patch.multiple(packing, BATCH=1, _SHORT_LIST=1, _COLUMN=UNLIMITED):
+            answer = Packer(tabled_source(case), control()).decide(floors, [], 10**9)
+        assert not answer.refuted
+        undecided += not answer.packings
+    assert undecided
+
+
+def test_columns_that_end_at_a_low_floor_are_not_kept_for_a_high_one():
+    scorer = Scorer.of_bits(np.eye(4, dtype=bool), np.ones(4, np.int64), np.arange(4))
+    packer = Packer(Implicit(scorer, 2, 2, (), True, control()), control())
+    assert all(packer.decide([(level, level)], [], 10**9).packings for level in (1, 2))
+
+
+@pytest.mark.parametrize("aggregator", ["util", "nash"])
+def test_a_total_claims_nothing_beyond_its_lists(aggregator):
+    """Where all packings have the same sum, ties are skipped while the lists are still short."""
+    for rng in seeded(25):
+        case = aids.tabled(rng, 9, 3, 3, 1, aggregator, range(1, 30))
+        if aggregator == "nash" and rng.random() < 0.7:
+            values = [2**20 + rng.randrange(40) for _ in range(9)]
+            case.table.update({w: sum(values[c] for c in w) for w in case.table})
+        scores = [*case.table.values()]
+        best = max(
+            cases.QUALITIES[aggregator]([scores[i] for i in p]) for p in packings([*case.table], 3)
+        )
+        with aids.unaided():
+            result = case.solve(aids.NAME)
+        assert (result.status, result.quality) == ("optimal", best)

@@ -1,7 +1,6 @@
 """The exact-cover searches, against a list of all packings."""
 
 from collections import Counter
-from itertools import permutations
 from unittest import mock
 
 import numpy as np
@@ -10,20 +9,7 @@ import pytest
 from sce_solvers.price import closing
 from sce_solvers.shared.committees.query import Columns
 from sce_solvers.shared.work import UNLIMITED
-from tests.solvers.price.aids import control, packings, seeded
-
-
-def in_a_chain(outer, inner):
-    """Can they alternate so that only neighbours overlap?"""
-    return any(
-        all(
-            set(b).isdisjoint(a) or i in (j, j + 1)
-            for i, a in enumerate(first)
-            for j, b in enumerate(second)
-        )
-        for first in permutations(outer)
-        for second in permutations(inner)
-    )
+from tests.solvers.price.aids import control, in_a_chain, packings, seeded
 
 
 def drawn_layer(rng, m, k, count):

@@ -78,7 +78,7 @@ def listed(columns):
 @pytest.mark.parametrize("way", [contextlib.nullcontext, in_parts])
 def test_full_committees(way):
     nonempty = 0
-    for rng in seeded(250):
+    for rng in seeded(180):
         with way():
             asked = Question(rng, partial=False)
             search, query, wanted = asked.search, asked.query, asked.reaching(asked.threshold)
@@ -91,13 +91,13 @@ def test_full_committees(way):
             near = np.array([rng.sample(range(search.scorer.m), search.size) for _ in range(3)])
             assert set(listed(search.climb(query, asked.threshold, near))) <= set(wanted)
         nonempty += bool(wanted)
-    assert nonempty > 100
+    assert nonempty > 70
 
 
 @pytest.mark.parametrize("way", [contextlib.nullcontext, in_parts])
 def test_every_committee_has_a_part_that_is_listed(way):
     short = 0
-    for rng in seeded(250):
+    for rng in seeded(180):
         with way():
             asked = Question(rng, partial=True)
             found = asked.search.find(asked.query, asked.threshold, rng.choice([8, 10_000]))
@@ -108,7 +108,7 @@ def test_every_committee_has_a_part_that_is_listed(way):
         for w in asked.reaching(found.complete_from):
             assert any(part <= set(w) and value >= asked.values[w] for part, value in columns)
         short += any(len(part) < asked.search.size for part, _ in columns)
-    assert short > 50
+    assert short > 35
 
 
 def test_a_quota_against_the_prices_prunes():

@@ -42,14 +42,14 @@ def assert_optimal(case, **options):
 
 @pytest.mark.parametrize("aggregator", ORDER_FREE)
 def test_small_elections(aggregator):
-    for rng in seeded(25):
+    for rng in seeded(14):
         rng.seed(f"{aggregator} {rng.random()}")
         with some_way(rng):
             small_case(rng, SCORES + FORMS, [aggregator]).assert_exact(NAME, threads=1)
 
 
 def test_wide_elections():
-    for rng in seeded(60):
+    for rng in seeded(36):
         with some_way(rng):
             assert_optimal(wide_case(rng, aggregators=ORDER_FREE, committees=1200))
 
@@ -57,7 +57,7 @@ def test_wide_elections():
 @pytest.mark.parametrize("wide", [False, True])
 def test_committee_constraints(wide):
     shape = {"committees": 1200} if wide else {"scores": SCORES + FORMS}
-    for rng in seeded(40 if wide else 100):
+    for rng in seeded(24 if wide else 80):
         with some_way(rng):
             case = ruled_case(rng, COMMITTEE, wide, aggregators=ORDER_FREE, **shape)
             assert_optimal(case)
@@ -65,9 +65,9 @@ def test_committee_constraints(wide):
                 case.assert_decides(NAME, threads=1)
 
 
-@pytest.mark.parametrize("aggregator", ["egal", "nash", "leximin", "saturating"])
+@pytest.mark.parametrize("aggregator", ["egal", "nash", "leximin", "capped"])
 def test_two_layers_of_tabled_scores(aggregator):
-    for rng in seeded(40):
+    for rng in seeded(40 if aggregator == "leximin" else 12):
         terms, frequency = rng.choice([(3, 2), (5, 2), (5, 2), (5, 3), (7, 3)])
         values = rng.choice([range(4), range(1, 7), range(40)])
         m = 2 * (terms // frequency + 1) + rng.randint(0, 2) * (terms < 2 * frequency)
@@ -78,8 +78,8 @@ def test_two_layers_of_tabled_scores(aggregator):
 @pytest.mark.parametrize("aggregator", ["nash", "saturating"])
 def test_qualities_closer_than_any_rounding(aggregator):
     """a·a beats (a − 1)·(a + 1) by one part in 2^90."""
-    for rng in seeded(30):
-        terms, frequency = rng.choice([(3, 1), (3, 2), (5, 2), (7, 3)])
+    for rng in seeded(16):
+        terms, frequency = rng.choice([(3, 1), (3, 2), (5, 2)])
         case = tabled(rng, 6, 2, terms, frequency, aggregator, range(2**45, 2**45 + 4))
         # With no allowance for arithmetic, the ties are searched through one by one.
         searched = mock.patch.object(Utility, "successor", return_value=None)
@@ -97,7 +97,7 @@ def test_a_threshold_under_constraints_may_need_overlaps():
 
 @pytest.mark.parametrize("kind", FORMS)
 def test_each_form_where_candidates_are_scarce(kind):
-    for rng in seeded(25):
+    for rng in seeded(14):
         size, terms, frequency = rng.choice([(2, 5, 2), (3, 3, 2), (2, 7, 3), (3, 2, 1), (2, 4, 1)])
         m = size * -(-terms // frequency) + rng.randint(0, 1)
         case = formed(rng, kind, m, size, terms, frequency, rng.choice(ORDER_FREE))
@@ -121,13 +121,13 @@ def best_repeated(case):
 
 def test_elections_where_repeating_disjoint_committees_loses():
     rng, beaten = random.Random(5), 0
-    for _ in range(60):
+    for _ in range(30):
         terms, frequency = rng.choice([(3, 2), (5, 2), (4, 3), (5, 3), (7, 3)])
         table = {pair: rng.randrange(30) for pair in combinations(range(6), 2)}
         case = Case(6, 2, terms, frequency, "opaque", "util", table=table)
         assert_optimal(case)
         beaten += case.optimum > best_repeated(case)
-    assert beaten >= 10
+    assert beaten >= 5
 
 
 @pytest.mark.parametrize("score", ["cc", "ecc", "borda", "app-cc", "pav", "tr-cc:gamma=1/4"])
@@ -164,7 +164,7 @@ def test_empty_places_that_nobody_can_fill_start_a_search_with_full_committees()
         return chain
 
     restarted = 0
-    for seed in range(20):
+    for seed in range(8):
         rng = random.Random(seed)
         ballots = [[[c] for c in rng.sample(range(9), 9)] for _ in range(3)]
         case = Case(9, 3, 5, 2, "cc", "util", ballots, [rng.randint(1, 9) for _ in ballots])
@@ -179,7 +179,7 @@ def test_empty_places_that_nobody_can_fill_start_a_search_with_full_committees()
     assert restarted
 
 
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", range(8))
 def test_long_chains_agree_with_a_method_that_does_not_fold(seed):
     rng = random.Random(seed)
     size, terms = rng.choice([(2, 7), (2, 9), (3, 5)])

@@ -175,7 +175,7 @@ def anneal(
         if delta < 0:
             # Tracks a low quantile of the losses, which sets the temperature for any score.
             typical = typical * (1.01 if -delta > typical else 0.95) if typical else -delta
-        heat = (0.3 + 0.5 * (start % 3)) * typical * (1 - work / budget) ** 2
+        heat = (0.2 + 0.25 * (start % 3)) * typical * (1 - work / budget) ** 2
         if broken:
             legal = legal and (breach <= 0 or _draw(seed) < 0.1 / (j * k))
         else:

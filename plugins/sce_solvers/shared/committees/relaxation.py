@@ -27,10 +27,11 @@ class Relaxation:
     def __init__(self, scorer: Scorer, size: int, partial: bool) -> None:
         self._scorer, self._size, self._partial = scorer, size, partial
         self._start: Floats1 | None = None
+        self._useful = False
 
     def states(self) -> tuple[Ints2, int] | None:
         """Room for a search that begins with the head start, and the head start's score."""
-        if self._start is None:
+        if self._start is None or not self._useful:
             return None
         states = self._scorer.states(self._size)
         return states, self._write(self._start, states)
@@ -54,7 +55,7 @@ class Relaxation:
         start = best = most / (1 + self.shallow) if self._start is None else self._start
         everyone, states = np.arange(len(costs)).reshape(-1, 1), self._scorer.states(1)
         lowest, pace, idle = np.inf, 1.0, 0
-        for _ in range(_ROUNDS // (1 + 3 * self.shallow)):
+        for turn in range(_ROUNDS // (1 + 3 * self.shallow)):
             control.checkpoint()
             base = self._write(start, states)
             nets = self._scorer.rate(everyone, states) - costs
@@ -64,6 +65,12 @@ class Relaxation:
             idle += 1
             if bound < lowest:
                 lowest, best, idle = bound, start, 0
+                # A few levels of branching make up for little.
+                self._useful = not self.shallow or bound - goal < 0.06 * (
+                    bound + costs[chosen].sum()
+                )
+            if not self._useful and turn >= (30 if self._start is None else 6):
+                break
             if idle >= (4 if self.shallow else 8):
                 pace, idle = pace / 2, 0
             # A voter served by several of the chosen needs more head start; one by none, less.
