@@ -87,7 +87,7 @@ def run(lab: Lab, plugins: tuple[str, ...]) -> report.Blocks:
     close = sum(loss <= NEAR for loss in losses)
     top = [(name, count) for name, count in wins.most_common() if name != _name(None)][:3]
     finding = (
-        f"**No algorithm is always fastest.** Of {len(every)} questions with up to "
+        f"**The fastest algorithm.** Of {len(every)} questions with up to "
         f"{questions.CANDIDATES[-1]} candidates, "
         + ", ".join(f"`{name}` proves {count} first" for name, count in top)
         + f". `auto` picks the fastest in {report.share(same, len(tested))} of those that were not "

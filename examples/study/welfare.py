@@ -1,7 +1,7 @@
 """What term limits cost, what egal costs against util, and what overlapping committees gain."""
 
 import statistics
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -100,6 +100,12 @@ def _percents(measured: Measured, which: int) -> list[float]:
     return [100 * float(spans[which].found) for spans in measured.values()]
 
 
+def _alike(by_shape: Mapping[Shape, Measured], shapes: Iterable[Shape]) -> list[Measured]:
+    """The measures for each shape, of the elections that have a series in all of them."""
+    some = [by_shape[shape] for shape in shapes]
+    return [{k: v for k, v in each.items() if all(k in other for other in some)} for each in some]
+
+
 def _spread(values: list[float]) -> str:
     if len(values) < 2:
         return "".join(f"{value:.2f}" for value in values)
@@ -116,7 +122,7 @@ def _draw(results: Mapping[str, Mapping[Shape, Measured]], lab: Lab) -> None:
             for place, by_shape in enumerate(results.values()):
                 line = {"color": f"C{place}"}
                 axes.boxplot(
-                    [_percents(by_shape[shape], which) for shape in shapes.values()],
+                    [_percents(each, which) for each in _alike(by_shape, shapes.values())],
                     positions=[x + 0.36 * place - 0.18 for x in range(len(shapes))],
                     widths=0.3,
                     whis=(0, 100),
@@ -133,15 +139,19 @@ def _draw(results: Mapping[str, Mapping[Shape, Measured]], lab: Lab) -> None:
 
 def _findings(kind: str, by_shape: Mapping[Shape, Measured]) -> str:
     limits, egal, gains = (_percents(by_shape[Shape()], which) for which in range(3))
-    tight, loose = (statistics.median(_percents(by_shape[Shape(frequency=f)], 0)) for f in (1, 4))
+    alike = _alike(by_shape, AXES["frequency f"].values())
+    by_frequency = ", ".join(f"{statistics.median(_percents(each, 0) or [0]):.1f}%" for each in alike)
     largest = max(gain for measured in by_shape.values() for gain in _percents(measured, 2))
     return (
-        f"**Term limits are what costs.** On {len(limits)} {kind.lower()} elections, with five "
-        f"committees of 3 and at most two terms each, the best series loses a median of "
-        f"{statistics.median(limits):.0f}% against repeating the best committee ({tight:.0f}% with "
-        f"one term each, {loose:.0f}% with four). The best worst term that `egal` can secure is a "
-        f"median of {statistics.median(egal):.1f}% below the mean term of `util`.\n\n"
-        f"**Overlapping committees gain often, and little.** In the same setting they beat every "
+        f"**Term limits.** On {len(limits)} {kind.lower()} elections, with five "
+        f"committees of 3 and at most two terms a member, the best series loses a median of "
+        f"{statistics.median(limits):.1f}% against repeating the best committee, and at most "
+        f"{max(limits):.0f}%. On the {len(alike[0])} that allow any limit, the medians for limits "
+        f"of 1 to 4 terms are {by_frequency}.\n\n"
+        f"**`egal` against `util`.** In the same setting, the worst term under `egal` "
+        f"is a median of {statistics.median(egal):.1f}% below the mean term under `util`, and at "
+        f"most {max(egal):.0f}%.\n\n"
+        f"**Overlapping committees.** In the same setting they beat every "
         f"series of repeated disjoint committees in {sum(gain > 0 for gain in gains)} of those "
         f"elections, by a median of {statistics.median([g for g in gains if g] or [0]):.1f}% of "
         f"the optimum. In no setting did they gain more than {largest:.1f}% on such an election."
