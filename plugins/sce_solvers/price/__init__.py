@@ -7,7 +7,7 @@ import numpy as np
 
 import sce_core as sce
 
-from ..shared.stages import committee_count
+from .estimate import estimate
 from .popularity import by_popularity, dealt
 
 
@@ -29,17 +29,6 @@ def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
     except sce.TooLargeError as error:
         # The series and the bound so far are worth more than a refusal.
         return sce.Outcome(reason=f"No proof was possible. {error}")
-
-
-def estimate(problem: sce.Problem) -> sce.Estimate:
-    m, n = len(problem.election.candidates), len(problem.election.weights)
-    k, form = problem.size, problem.score.form
-    if form is None:
-        committees = committee_count(problem)
-        return sce.Estimate(0.03 + committees * (2e-5 + 1e-8 * n * k), committees * (30 * k + 130))
-    kind = (form.inner or form).kind
-    cell = {"member-sum": 0, "thiele": 2, "best-member": 20, "worst-voter": 48}[kind]
-    return sce.Estimate(0.03 + 2e-9 * cell * m * n, 1e7 + cell * m * n)
 
 
 ALGORITHM = sce.Algorithm(

@@ -1,0 +1,49 @@
+"""What `price-and-search` is expected to cost. The study fits rates.json (docs/study.md)."""
+
+import math
+from pathlib import Path
+
+import sce_core as sce
+
+from ..shared.stages import committee_count
+
+_KINDS = ("member-sum", "thiele", "worst-voter", "opaque")
+# For each candidate and ballot.
+_BYTES = {"member-sum": 0, "thiele": 2, "best-member": 20, "worst-voter": 48}
+
+
+def _steps(problem: sce.Problem) -> dict[str, tuple[float, ...]]:
+    m, n = len(problem.election.candidates), len(problem.election.weights)
+    k, (q, r) = problem.size, divmod(problem.terms, problem.frequency)
+    form, rule = problem.score.form, problem.aggregator
+    kind = (form.inner or form).kind if form else "opaque"
+    listed = 0 if form else committee_count(problem)
+    count, leximin = q + bool(r), rule.form is not None and rule.form.kind == "leximin"
+    traits = (
+        bool(q and r) and rule.kind != "minimum",
+        rule.kind == "minimum",
+        leximin,
+        rule.kind == "sum" and not leximin,
+        min(k * count / m, 1),
+    )
+    # Past the sizes that were fitted, a proof is either at hand or out of reach.
+    sizes = m, n, min(k, 12), min(count, 12)
+    return {
+        "start": (1,),
+        "read": (m * n,),
+        "call": (listed,),
+        "score opaque": (listed * n * k,),
+        "search": (1, *sizes, *map(math.exp, traits), *(1 + (kind == each) for each in _KINDS)),
+        "coverage": (m * n * (kind == "thiele"), *sizes),
+    }
+
+
+def _memory(problem: sce.Problem) -> float:
+    form = problem.score.form
+    if form is None:
+        return committee_count(problem) * (30 * problem.size + 130)
+    cells = len(problem.election.candidates) * len(problem.election.weights)
+    return 1e7 + _BYTES[(form.inner or form).kind] * cells
+
+
+estimate = sce.CostModel(_steps, Path(__file__).with_name("rates.json"), memory=_memory)
