@@ -140,7 +140,9 @@ def _draw(results: Mapping[str, Mapping[Shape, Measured]], lab: Lab) -> None:
 def _findings(kind: str, by_shape: Mapping[Shape, Measured]) -> str:
     limits, egal, gains = (_percents(by_shape[Shape()], which) for which in range(3))
     alike = _alike(by_shape, AXES["frequency f"].values())
-    by_frequency = ", ".join(f"{statistics.median(_percents(each, 0) or [0]):.1f}%" for each in alike)
+    by_frequency = ", ".join(
+        f"{statistics.median(_percents(each, 0) or [0]):.1f}%" for each in alike
+    )
     largest = max(gain for measured in by_shape.values() for gain in _percents(measured, 2))
     return (
         f"**Term limits.** On {len(limits)} {kind.lower()} elections, with five "
@@ -181,12 +183,12 @@ def run(lab: Lab) -> report.Blocks:
             wins = sum(gain > 0 for gain in _percents(measured, 2))
             rows.append([name, *shape, len(measured), sum(map(bool, widths)), *spreads, wins])
     head = ["Elections", "k", "τ", "f", "Cases", "Open", *(f"{m}, %" for m in MEASURES), "Gain > 0"]
+    doubt = f"None of their figures is off by more than {100 * float(max(doubts)):.2f} points."
     summary = (
         f"There are {len(real)} distinct real elections and {len(synthetic)} synthetic ones. "
         f"Files that could not be read: {', '.join(unread) or 'none'}. Of the {len(doubts) - 1} "
-        f"cases, {sum(map(bool, doubts))} are open, and none of their figures is off by more than "
-        f"{100 * float(max(doubts)):.2f} points."
-    )
+        f"cases, {sum(map(bool, doubts))} are open. {doubt * any(doubts)}"
+    ).strip()
     kind = next(name for name in pools if results[name][Shape()])
     return {
         "welfare finding": _findings(kind, results[kind]),

@@ -6,6 +6,7 @@ docs/general-algorithms.md describes the method.
 import sce_core as sce
 
 from .. import local
+from ..shared.costs import overhead
 from ..shared.stages import TENURES, committee_count, shape, state_count
 from .forms import source_kind
 
@@ -31,8 +32,7 @@ def estimate(problem: sce.Problem) -> sce.Estimate:
     elif kind != "summed":
         seconds += 2e-9 * count * m * n * k
         memory += 30 * m * n + 10 * cells * k * count + 3e5 * count * (k + 8)
-    # `price-and-search` does far better where it applies.
-    return sce.Estimate(seconds + problem.folds * (1 + 1e-7 * m * n), memory)
+    return sce.Estimate(seconds + overhead(problem), memory)
 
 
 ALGORITHM = sce.Algorithm(

@@ -5,6 +5,7 @@ import math
 import sce_core as sce
 
 from .. import local
+from ..shared.costs import overhead
 from ..shared.relaxed import use_relaxation
 from ..shared.stages import TENURES, Stages, shape, state_count
 from .linear import OBJECTIVE_RANGE, ROW_RANGE
@@ -57,11 +58,12 @@ def estimate(problem: sce.Problem) -> sce.Estimate:
     plain = total and form.inner is None
     if base.bound * (problem.terms if plain else 1) > (OBJECTIVE_RANGE if plain else ROW_RANGE):
         return sce.Estimate(math.inf, memory)
+    least = 0.2 + overhead(problem)
     if summed and plain:
-        return sce.Estimate(0.2 + 1e-4 * (flows / 16) ** 1.3, memory)
+        return sce.Estimate(least + 1e-4 * (flows / 16) ** 1.3, memory)
     # The relaxation is weak, so the tree grows with the number of seats.
     tree = 2.0 ** min(count * problem.size / 4, 200)
-    return sce.Estimate(0.3 + 2e-4 * (flows + cells) * tree, memory)
+    return sce.Estimate(least + 0.1 + 2e-4 * (flows + cells) * tree, memory, worst_case=True)
 
 
 ALGORITHM = sce.Algorithm(

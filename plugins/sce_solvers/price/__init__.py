@@ -7,7 +7,7 @@ import numpy as np
 
 import sce_core as sce
 
-from .estimate import estimate
+from ..shared import costs
 from .popularity import by_popularity, dealt
 
 
@@ -39,7 +39,7 @@ ALGORITHM = sce.Algorithm(
         constraints="committee",
         folds=True,
     ),
-    estimate=estimate,
+    estimate=costs.PRICE_AND_SEARCH,
     summary="Prices the candidates by an LP, then searches the committees within the gap.",
     source="The fold",
 )

@@ -1,11 +1,16 @@
-"""What `price-and-search` is expected to cost. The study fits rates.json (docs/study.md)."""
+"""The cost of `price-and-search`, which the general algorithms measure themselves against.
+
+The study fits rates.json (docs/study.md).
+"""
 
 import math
 from pathlib import Path
 
 import sce_core as sce
 
-from ..shared.stages import committee_count
+from .stages import committee_count
+
+RATES = Path(__file__).with_name("rates.json")
 
 _KINDS = ("member-sum", "thiele", "worst-voter", "opaque")
 # For each candidate and ballot.
@@ -27,14 +32,19 @@ def _steps(problem: sce.Problem) -> dict[str, tuple[float, ...]]:
         min(k * count / m, 1),
     )
     # Past the sizes that were fitted, a proof is either at hand or out of reach.
-    sizes = m, n, min(k, 12), min(count, 12)
+    sizes = m, n, min(k, 12), min(count, 9)
     return {
-        "start": (1,),
-        "read": (m * n,),
-        "call": (listed,),
-        "score opaque": (listed * n * k,),
-        "search": (1, *sizes, *map(math.exp, traits), *(1 + (kind == each) for each in _KINDS)),
-        "coverage": (m * n * (kind == "thiele"), *sizes),
+        "price start": (1,),
+        "price read": (m * n,),
+        "price call": (listed,),
+        "price score opaque": (listed * n * k,),
+        "price search": (
+            1,
+            *sizes,
+            *map(math.exp, traits),
+            *(1 + (kind == each) for each in _KINDS),
+        ),
+        "price coverage": (m * n * (kind == "thiele"), *sizes),
     }
 
 
@@ -46,4 +56,9 @@ def _memory(problem: sce.Problem) -> float:
     return 1e7 + _BYTES[(form.inner or form).kind] * cells
 
 
-estimate = sce.CostModel(_steps, Path(__file__).with_name("rates.json"), memory=_memory)
+PRICE_AND_SEARCH = sce.CostModel(_steps, RATES, memory=_memory)
+
+
+def overhead(problem: sce.Problem) -> float:
+    """The further seconds of a general algorithm where the fold holds, as it has more to search."""
+    return 2 * PRICE_AND_SEARCH(problem).seconds if problem.folds else 0
