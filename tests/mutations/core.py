@@ -13,13 +13,14 @@ MUTATIONS = [
 ]
 
 ENGINE, TIES = "sce_core/engine/", "tests/engine/test_ties.py"
+EDGES = "tests/engine/test_shortcuts.py"
 MUTATIONS += [
     Mutation(
         "nobody can return",
         ENGINE + "planning.py",
         "problem.rest + 2 <= problem.terms",
         "problem.rest + 3 <= problem.terms",
-        TIES,
+        EDGES,
     ),
     Mutation(
         "fewer changes allow fewer series",
@@ -33,14 +34,14 @@ MUTATIONS += [
         ENGINE + "preference.py",
         "hopeless.update(outsiders)",
         "hopeless.update(order)",
-        TIES,
+        EDGES,
     ),
     Mutation(
         "the committees come best first",
         ENGINE + "arranging.py",
         "key=problem.rate, reverse=True",
         "key=problem.rate",
-        TIES,
+        EDGES,
     ),
     Mutation(
         "the states say all that the past means",
@@ -61,6 +62,6 @@ MUTATIONS += [
         ENGINE + "costs.py",
         '(w.kind == "served" and problem.min_run > 1)',
         "False",
-        "tests/engine/test_explain.py",
+        EDGES,
     ),
 ]

@@ -1,0 +1,34 @@
+"""The engine's shortcuts, each on the edge of its premise, which random questions seldom meet."""
+
+import pytest
+
+import sce_core as sce
+
+
+def scoring(**votes):
+    return sce.Election.from_approvals([[name] for name in votes], weights=votes.values())
+
+
+@pytest.mark.parametrize(("rest", "quality"), [(1, 5 + 2 + 5), (2, 5 + 2 + 1)])
+def test_a_return_in_the_very_last_term_counts(rest, quality):
+    assert sce.solve(scoring(a=5, b=2, c=1), 1, 3, rest=rest).quality == quality
+
+
+@pytest.mark.parametrize("member", "ab")
+def test_hopeless_names_do_not_stop_the_preference_for_a_member(member):
+    result = sce.solve(scoring(a=2, b=2, x=1, y=1), 1, 3, 2, prefer=["x", "y", member])
+    assert result.committees.count((member,)) == 2
+
+
+def test_ties_among_the_weaker_committees_are_all_found():
+    found = sce.ties(scoring(a=2, b=2, c=3), 1, 7, 3)
+    assert sorted(series.count(("a",)) for series in found.series) == [1, 2, 3]
+    assert found.complete
+
+
+def test_terms_served_that_complete_a_run_do_not_hide_what_another_wish_costs():
+    election = scoring(a=9, b=5, c=1)
+    roster = sce.Roster(served={"a": 1}, unavailable={"b": 2})
+    result = sce.solve(election, 1, 3, 2, min_run=2, roster=roster)
+    costs = {cost.wish: cost.quality for cost in sce.explain(election, result).costs}
+    assert (result.quality, costs[sce.Wish("unavailable", "b", 2)]) == (9 + 1 + 1, 9 + 5 + 5)
