@@ -1,12 +1,14 @@
 """From a file to a roster: one format gives the cells, and one says what they mean."""
 
+import warnings
 from collections.abc import Iterable
 from typing import Any
 
 import attrs
 
 from ..base.cells import unguarded
-from ..base.errors import InputError
+from ..base.errors import InputError, SceWarning
+from ..model.ambiguity import AmbiguityError
 from ..model.election import Election
 from ..model.format import Format, format_for, parameters_of
 from ..model.guard import blamed, fault
@@ -15,6 +17,8 @@ from ..model.roster import Roster
 from ..model.source import Rows, Source
 from ..plugin.registry import Registry, installed
 from .reading import File, check_keywords, configured, load, open_sheets, origin, with_code_page
+
+_OPENING = frozenset({"sheet", "quotes"})
 
 
 def read_roster(
@@ -60,11 +64,35 @@ def read_roster(
     opener = format_for(formats, "sheets", source.name, None)
     heeded = {**_reader(source, registry).roster_parameters, **opener.roster_parameters}
     source = configured(source, options, attrs.evolve(opener, roster_parameters=heeded), formats)
+    source = source.configure(columns=texts(columns))
+    try:
+        return attrs.evolve(_read(source, election, registry), path=origin(path))
+    except AmbiguityError as error:
+        asked = error.ambiguity
+    # The reader of the cells tries its own choices, and cannot open another sheet.
+    alive = tuple(
+        choice
+        for choice in asked.choices
+        if _OPENING.isdisjoint(choice.options)
+        or _leads_on(source.configure(**choice.options), election, registry)
+    )
+    raise AmbiguityError(attrs.evolve(asked, choices=alive or asked.choices))
+
+
+def _read(source: Source, election: Election, registry: Registry) -> Roster:
     rows = source.rows(open_sheets(source, registry), "Roster")
     # A CSV file guards a term such as "+1 week" with an apostrophe.
     rows = ([unguarded(cell) if "'" in cell else cell for cell in row] for row in rows)
-    roster = roster_from(source.configure(columns=texts(columns)), rows, election, registry)
-    return attrs.evolve(roster, path=origin(path))
+    return roster_from(source, rows, election, registry)
+
+
+def _leads_on(source: Source, election: Election, registry: Registry) -> bool:
+    try:
+        with warnings.catch_warnings(action="ignore", category=SceWarning):
+            _read(source, election, registry)
+    except InputError as error:
+        return isinstance(error, AmbiguityError)
+    return True
 
 
 def roster_from(source: Source, rows: Rows, election: Election, registry: Registry) -> Roster:

@@ -41,6 +41,10 @@ READ = {
     "framadate": poll(
         '"",05/10/2026,05/10/2026,06/10/2026,¶"",Matin,Soir,Matin,', "{who},{cells},", "Oui", "Non"
     ),
+    "framadate, any slots": poll(",2026-10-05,2026-10-05,2026-10-06¶,Setup,Bar,Cleanup"),
+    "rings and crosses": poll("Name,Mon,Tue,Wed", yes="○", no="×"),
+    "a numbered detail": poll("Name,Mon,Tue,Wed,Phone 2", "{who},{cells},"),
+    "days that don't work": form("Which days don't work?", "Mon", "Tue, Wed", ""),
     "framadate, no times": poll(",2026-10-05,2026-10-06,2026-10-07,¶,,,,", "{who},{cells},"),
     "framadate, places": poll(",Bar,Door,Kitchen,", "{who},{cells},"),
     "rallly": poll(
@@ -129,6 +133,16 @@ ASKED = {
     "first names": poll(",Mon,Tue,Wed", people=["Ann", "zoe", "Cy"]),
     "names reversed": poll(",Mon,Tue,Wed", people=['"Lee, Ann"', '"Roy, Zoë"', "Cy Fox"]),
     "answered twice": poll(",Mon,Tue,Wed", below="Ann Lee,Yes,Yes,No"),
+    "a remark with not": form("When can you? (blank if not)", "Tue, Wed", "Mon", "Mon, Tue, Wed"),
+    "a legend": poll("Rota¶1 = unavailable¶Name,Mon,Tue,Wed", yes="0", no="1"),
+    "headed the other way": poll("Name,Away Mon,Away Tue,Away Wed", yes="no", no="yes"),
+    "marks for absence": poll("Name,Mon,Tue,Wed", yes="", no="Y"),
+    "a flag with a number": poll("Name,Mon,Tue,Wed,Over 18", "{who},{cells},No"),
+    "addresses alone": poll(
+        "Timestamp,Email,Mon,Tue,Wed",
+        "{at},{who}@example.org,{cells}",
+        people=["ann.lee", "zoe.roy", "cy"],
+    ),
     "a bare list": form("Days", "Tue, Wed", "Mon", "Mon, Tue, Wed"),
     "a stray answer": form("When can you?", "Tue, Wed", "Mon", "whatever suits"),
 }

@@ -75,6 +75,14 @@ def test_a_hidden_sheet_that_could_be_meant_is_asked_about(read, write, file, na
     assert read(book, file, **caught.value.ambiguity.choices[-1].options).voters == 2
 
 
+def test_a_sheet_that_holds_no_roster_is_not_offered(save):
+    wishes = [["candidate", "Mon", "Tue"], ["Ann", "no", ""]]
+    book = as_xlsx(("Notes", [["Ask Bo"]]), ("Roster", wishes), edit=hide("Roster"))
+    with pytest.raises(sce.AmbiguityError) as caught:
+        sce.read_roster(save(book, "a.xlsx"), sce.Election.from_approvals([["Ann"], ["Bo"]]))
+    assert [choice.options for choice in caught.value.ambiguity.choices] == [{"sheet": "Roster"}]
+
+
 def test_a_hidden_sheet_in_ods(read):
     style = (
         b'<office:automatic-styles><style:style style:name="h" style:family="table">'

@@ -13,6 +13,8 @@ from .lines import Line, numbered, unquoted
 
 _GROUP = re.compile(r"\{([^{}]*)\}|([^{},]+)")
 _WELL_FORMED = re.compile(r"(?:(?:\{[^{}]*+\}|[^{},]++)(?:,|$))*+")
+_WORST = re.compile(r"(strongly )?(no|not|dis(approv|agree|like)\w*|reject\w*|against)\b", re.I)
+_BEST = re.compile(r"(strongly )?(yes|(approv|agree|like|accept)\w*|for)\b", re.I)
 _NO_SPACES = str.maketrans(";\t", ",,", ' "')
 
 
@@ -42,13 +44,15 @@ def read(source: Source) -> Election:
     tally = Tally(source, "approval" if categorical else "ranked", len(file.names))
     columns = {key: column for column, key in enumerate(file.names)}
     widths: dict[int, int] = {}
+    rising = _rising(file)
     for number, weight, body in file.ballots:
         place = f"line {number}"
         try:
             if categorical:
                 groups = _groups(source, body, columns, place)
                 widths.setdefault(len(groups), number)
-                ballot = from_groups(groups[: source.categories or 1])
+                taken = source.categories or 1
+                ballot = from_groups(groups[max(rising - taken, 0) : rising or taken])
             else:
                 ballot = _ranking(source, body, columns, place)
         except KeyError as error:
@@ -172,6 +176,12 @@ def _has_two_groups(file: _File) -> bool:
     return all(len(_GROUP.findall(body)) == 2 for _, _, body in file.ballots)
 
 
+def _rising(file: _File) -> int:
+    """The number of categories, if their names run from the worst to the best. Otherwise 0."""
+    names = [name for key, name in file.header.items() if key.startswith("CATEGORY NAME ")]
+    return len(names) if names and _WORST.match(names[0]) and _BEST.match(names[-1]) else 0
+
+
 def _approved(source: Source, file: _File, widths: dict[int, int], declared: bool) -> str:
     """Check the categories, and say which of them count."""
     total, taken = max(widths), source.categories or 1
@@ -184,8 +194,9 @@ def _approved(source: Source, file: _File, widths: dict[int, int], declared: boo
     if taken > total:
         raise source.error(f"--categories is {taken}, and the file has only {total}.")
     labels = [file.header.get(f"CATEGORY NAME {n}") or str(n) for n in range(1, total + 1)]
+    labels = labels[::-1] if _rising(file) else labels
     rest = f"; not {', '.join(labels[taken:])}" if taken < total else ""
-    hint = " --categories N approves the first N." * (total > 2 and not source.categories)
+    hint = " --categories N approves the best N." * (total > 2 and not source.categories)
     return f"Categories approved: {', '.join(labels[:taken])}{rest}.{hint}"
 
 

@@ -131,6 +131,11 @@ def _delimiter(text: str) -> str:
     lines = [line + "\n" for line in text[:4_000_000].split("\n", 2 * _SAMPLE)[: 2 * _SAMPLE]]
     samples = {delimiter: _sample(lines, delimiter) for delimiter in _DELIMITERS}
     best = max(_DELIMITERS, key=lambda delimiter: _fit(samples[delimiter]))
+    # Bars part the names in a list too, but not in its heading.
+    if all(len(row) == 1 for row in samples[best][:1]):
+        widths = list(map(len, _sample(lines, "|")))
+        if len(widths) > 1 and len(set(widths)) == 1 < widths[0]:
+            return "|"
     # One column of lists needs no quotes, so its separators would look like the file's.
     return "\x1f" if _is_one_column(samples[best]) else best
 
@@ -165,5 +170,7 @@ def _is_one_column(sample: list[list[str]]) -> bool:
     again = {cell for row in others for cell in row} & names
     # Under real headings, a name can only come again in its own column, as a mark.
     moved = any(c in names and first[n : n + 1] != [c] for r in others for n, c in enumerate(r))
-    ragged = any(len(row) != len(first) for row in others[start - 1 :])
-    return not start or moved or (ragged and bool(again))
+    below = others[start - 1 :]
+    ragged = not below or any(len(row) != len(first) for row in below)
+    holes = sum("" in row[1:-1] for row in others) > 1
+    return not start or moved or (ragged and bool(again) and not holes)

@@ -3,13 +3,13 @@
 import re
 
 _WEEKDAYS = [
-    "mon(day|tag)?|mo|lun(di|es|edì)?|ma(andag)?|seg(unda)?",
-    "tue(s|sday)?|tu|di(enstag|nsdag)?|mar(di|tes|tedì)|ter(ça)?",
-    "wed(s|nesday)?|we|mi(ttwoch|é|ércoles)?|mer(credi|coledì)?|wo(ensdag)?|qua(rta)?",
-    "thu(rs?|rsday)?|th|do(nnerstag|nderdag)?|jeu(di)?|jue(ves)?|gio(vedì)?|quinta",
-    "fri(day)?|fr(eitag)?|ven(dredi|erdì)?|vie(rnes)?|vr(ijdag)?|sexta",
-    "sat(urday)?|sa(mstag|medi)?|s[aá]b(ad?t?o)?|za(terdag)?",
-    "sun(day)?|su|so(nntag)?|dim(anche)?|dom(ingo|enica)|zo(ndag)?",
+    "mon(day|tag)?|mo|lun(di|es|edì)?|ma(andag)?|seg(unda)?|m[aå]ndag|pon(iedziałek)?",
+    "tue(s|sday)?|tu|di(enstag|nsdag)?|mar(di|tes|tedì)|ter(ça)?|tir?sdag|wt(orek)?",
+    "wed(s|nesday)?|we|mi(ttwoch|é|ércoles)?|mer(credi|coledì)?|wo(ensdag)?|qua(rta)?|onsdag|śr(oda)?",
+    "thu(rs?|rsday)?|th|do(nnerstag|nderdag)?|jeu(di)?|jue(ves)?|gio(vedì)?|quinta|torsdag|czw(artek)?",
+    "fri(day)?|fr(eitag)?|ven(dredi|erdì)?|vie(rnes)?|vr(ijdag)?|sexta|fredag|piątek",
+    "sat(urday)?|sa(mstag|medi)?|s[aá]b(ad?t?o)?|za(terdag)?|l[öø]rdag|sobota",
+    "sun(day)?|su|so(nntag)?|dim(anche)?|dom(ingo|enica)|zo(ndag)?|s[öø]ndag|niedziela",
 ]
 _MONTHS = [
     "jan(uary?|vier)?|enero",
@@ -40,6 +40,26 @@ def is_date(text: str) -> bool:
 def is_time(text: str) -> bool:
     """Could this name a term? Terms that are no dates are numbered."""
     return is_date(text) or any(map(str.isdigit, text[:200]))
+
+
+def is_day(text: str) -> bool:
+    """Is it one day, and no month or year?"""
+    return bool(re.search(r"\d[-./]\d+[-./]\d", text[:200])) or "weekday" in _parts(text)
+
+
+def stands_out(text: str, others: list[str]) -> bool:
+    """Is "Over 18" unlike "Mon" and "Tue"? It has words of its own, and lacks what they share."""
+    common = set.intersection(*map(_parts, others))
+    foreign = any(not is_date(word) for word in re.findall(r"[^\W\d]{3,}", text[:200]))
+    return foreign and bool(common) and common.isdisjoint(_parts(text))
+
+
+def _parts(text: str) -> set[str]:
+    found = {"digits"} if re.search(r"\d[-:./h]\d|^\d+$", text[:200]) else set()
+    for word in re.findall(r"[^\W\d]+", text[:200].lower()):
+        month = _index(word, _MONTHS) is not None
+        found.add("weekday" if weekday(word) is not None else "month" if month else word)
+    return found
 
 
 def _index(word: str, names: list[str]) -> int | None:

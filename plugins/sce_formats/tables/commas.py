@@ -138,8 +138,9 @@ def _unlike_others(
 
 def _runs(pairs: list[Pair], fixed: list[Pair]) -> list[list[str]]:
     """A name may have several commas: "Parks, trees, lakes"."""
-    after = {a: b for a, b in fixed if b[0].islower()}
-    runs = [list(pair) for pair in pairs]
+    after = {a: b for a, b in fixed if b[0].islower() or (a, b) in pairs}
+    tails = {b for _, b in pairs}
+    runs = [[a, b] for a, b in pairs if a not in tails] or list(map(list, pairs))
     for run in runs:
         while run[-1] in after and after[run[-1]] not in run:
             run.append(after[run[-1]])

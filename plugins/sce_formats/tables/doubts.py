@@ -8,7 +8,7 @@ import attrs
 
 from sce_core import AmbiguityError, Choice, SceError, Source, name_key
 
-from .table import Table
+from .table import ROWS, Table
 
 T = TypeVar("T")
 
@@ -78,11 +78,13 @@ def _attempt(table: Table, source: Source, read: Callable[[Table], T]) -> tuple[
 def _without_ignored_rows(table: Table) -> Table:
     keep = table.rows > 0
     for key in map(name_key, table.given("ignore")):
-        if key.startswith("row") and key[3:].isdecimal() and len(key) < 15:
-            found = (table.rows == int(key[3:])).nonzero()[0]
+        if span := ROWS.fullmatch(key):
+            low, high = int(span[1]), int(span[2] or span[1])
+            found = ((table.rows >= low) & (table.rows <= high)).nonzero()[0]
             if not found.size:
-                raise table.source.error(f"Row {key[3:]} is empty, so it cannot be passed over.")
-            table.pass_over(int(found[0]), "as asked")
+                raise table.source.error(f"Row {low} is empty, so it cannot be passed over.")
+            for row in found.tolist():
+                table.pass_over(row, "as asked")
             keep[found] = False
     if not keep.any():
         raise table.source.error("Every row is passed over.")

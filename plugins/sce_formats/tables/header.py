@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 
+import attrs
 import numpy as np
 
 from sce_core import name_key
@@ -17,6 +18,49 @@ _COLUMNS = 300
 _ENDS = words.keys("from,to,von,bis,de,à,start,end,month,week,day,date,time,datum,uhrzeit,heure")
 
 Rows = list[list[str]]
+
+
+def of_ballots(table: Table) -> tuple[Table, list[Heading], list[str]]:
+    """As `from_header`, for a table that may be nothing but rows of names."""
+    source = table.source
+    if source.arguments.get("header") is False:
+        if source.header_row or source.transpose:
+            raise source.error("--no-header goes with neither --header-row nor --transpose.")
+        names = [f"Names {number}" for number in table.columns.tolist()]
+        row = np.arange(len(names), dtype=np.int32) + len(table.texts)
+        codes, rows = np.vstack([row, table.codes]), np.r_[table.rows[0], table.rows]
+        table = attrs.evolve(table, texts=table.texts + names, codes=codes, rows=rows)
+        return table, plain(table), []
+    if source.header_row or "header" in source.arguments:
+        return from_header(table)
+    top = table.only(slice(_SAMPLE), slice(_COLUMNS))
+    # A contest's name may stand over the first of its columns.
+    if not top.codes[0, 1:].any() and len(top.rows) > 2 and _has_none(top.only(slice(1, None))):
+        return table, plain(table), []
+    if _has_none(top):
+        raise source.ask(
+            "The first row holds names that come again below, so it could be a ballot.",
+            {"There is no header": {"header": False}, "There is a header": {"header": True}},
+            table.place(0, 0),
+        )
+    return from_header(table)
+
+
+def _has_none(top: Table) -> bool:
+    """Is it all names that move between columns, and do those of the first row come again?"""
+    first, below = top.row(0), top.codes[1:]
+    texts = (top.texts[code] for code in np.unique(top.codes[:20]).tolist())
+    if any(words.kind(text) not in ("text", "none") for text in texts):
+        return False
+    codes = {c: top.codes[0, c] for c, text in enumerate(first) if not words.is_nothing(text)}
+    if 0 not in codes or any(headings.is_heading(first[c]) for c in codes):
+        return False
+    again = [c for c, code in codes.items() if (below == code).any()]
+    # Voters in the first column may be candidates as well.
+    columns = [set(cells) for cells in top.codes[:, int(0 not in again) :].T.tolist()]
+    uses = Counter(code for cells in columns for code in cells)
+    moved = any(n > 1 and not words.is_nothing(top.texts[code]) for code, n in uses.items())
+    return moved and 2 * len(again) >= len(codes)
 
 
 def from_header(
@@ -77,7 +121,9 @@ def _likeliest(top: Table, rows: Rows, body: int | None) -> int:
     uses = Counter((c, part) for row in rows for c, text in enumerate(row) for part in parts[text])
     anywhere = Counter(text for row in rows for text in row if text)
     kinds = Counter((c, words.kind(text)) for row in rows for c, text in enumerate(row))
-    voted = {c for c, kind in kinds if kind in ("yes", "no", "cross", "number")}
+    # A column of names may be headed with a number.
+    below = (pair for row in rows[1:] for pair in enumerate(row))
+    voted = {c for c, text in below if words.kind(text) in ("yes", "no", "cross", "number")}
     best, best_score = 0, (-1, False, 0, False, 0)
     for number, row in enumerate(rows[: min(body or _DEEPEST, _DEEPEST)]):
         if number and row == rows[best]:
@@ -95,7 +141,7 @@ def _likeliest(top: Table, rows: Rows, body: int | None) -> int:
             repeated |= moved
         # Two exports joined end to end repeat their header, which is no sign against it.
         labelled = headings.labels_voters(row[0])
-        if labelled or (known and rows.count(row) > 1):
+        if labelled or (known and filled > 1 and rows.count(row) > 1):
             repeated = set()
         # "Approved" is a heading as well as a mark.
         marks = [c for c, text in enumerate(row) if text and words.is_mark(text)]

@@ -16,9 +16,12 @@ WEIGHT = re.compile(r"(voter|vote|ballot)?(weight|count)s?")
 AMOUNT = re.compile(
     r"(n|no|num|number|#)?(of)?(votes|voters|ballots|people|papers|shares|proxies)(held|cast)?|"
     r"n|num|number|freq(uency)?|multipli(city|er)|times|qty|quantity|copies|voting(power|weight)|"
-    r"wt|weighting|anzahl|stimmen|gewicht(ung)?|nombre|voix|poids|votos|peso|cantidad|aantal"
+    r"wt|weighting|anzahl|stimmen|gewicht(ung)?|nombre|voix|poids|votos|peso|cantidad|aantal|"
+    r"howmany(votes|voters|ballots|people)?"
 )
 CANDIDATE = re.compile(r"(candidate|nominee|alternative|kandidat(in)?|candidat[eoa]?)s?(name)?")
+# What is voted on, where it is no person.
+OPTION = re.compile(r"(option|project|proposal|motion|film|movie|book|song|talk)s?(name|title)?")
 VOTER = re.compile(
     r"(voter|ballot|respondent|response|participant|reviewer|user|member|student|submission|"
     r"wähler|teilnehmer|votant|électeur|votante)s?(id|name|no|number|#)?|id"
@@ -28,7 +31,10 @@ BOOKKEEPING = re.compile(
     rf"{VOTER.pattern}|#|no\.|nr|index|unnamed\d+|.*timestamp.*|(total)?(score|points)|"
     r"(grand)?(totals?|sum|average|summe|gesamt)|total(votes|marks|approvals|selected|chosen)|"
     r"(judge|topic|row|collector|network|record|batch|imprinted|session|tabulator|scanner|box|"
-    r"ballotstyle|precinct|poll|entry|form|device|cvr|antwort)(id|name|no|num|number|#)|"
+    r"ballotstyle|precinct|poll|entry|form|device|cvr|antwort|scancomputer|membership|serial)"
+    r"(id|name|no|nr|num|number|position|#)|remade|uid|serial|userip|sourceurl|"
+    r"(created|updated|modified|entered)by(userid)?|last(updated|pageaccessed)|completionstatus|"
+    r"utm\w+|transactionid|payment(amount|date|status)|(column|field|spalte|colonne|columna)\d+|"
     r"castvoterecord|cvr|finished|progress|lastpage|letzteseite|dernièrepage|seed|token|uuid|"
     r"duration(inseconds)?|responsetype|distributionchannel|(user|start)language|useragent|"
     r"recipient.*|external(data)?reference|location(latitude|longitude)|customdata\d*|"
@@ -51,13 +57,22 @@ DETAIL = re.compile(
     r"fertigstellungszeit|heurede(début|fin)|horade(inicio|finalización)|отметкавремени|"
     r"タイムスタンプ|时间戳记|(any|additional|further)?(other)?(comment|note|remark)s?|feedback|"
     r"(bemerkung|anmerkung|notiz|opmerking)(en)?|kommentare?|commentaires?|remarques?|"
-    r"comentarios?|observaciones|notas"
+    r"comentarios?|observaciones|notas|observações|comentários?|commenti|uwagi|komentarze?|"
+    r"poznámk[ay]|megjegyzés|kommentarer|комментари[ий]|примечани[ея]|備考|コメント|备注|비고"
 )
 TRAIT = re.compile(
     r"(your)?(judge|topic|row|tags?|status|precinct|ward|district|county|region|city|country|"
     r"location|address|(zip|post|postal)code|language|gender|sex|group|team|class|year|grade|"
     r"department|dept|school|organi[sz]ation|company|affiliation|party|role|batch|tabulator|"
     r"source|channel|device|browser|referrer|url|consent|signature|reason|other|pollingstation)"
+)
+# What a teller or a form ticks off for each voter.
+FLAG = re.compile(
+    r"(is|has|dues|fees?)?(paid|member|present|attend(ed|ing)|registered|(sign|check)ed(in|off)?|"
+    r"confirmed|counted|received|postal|proxy|online|inperson|late|duplicate|blank|void|"
+    r"consent|signature|gender|sex|status|draft|"
+    r"mitglied|bezahlt|anwesend|gültig|briefwahl|membre|présente?|payé|procuration|socio|pagado|"
+    r"presente|betaald|aanwezig)(vote|voter|ballot)?"
 )
 OTHER = re.compile(r"(other|sonstiges|andere|autre|otro)s?(pleasespecify|text|comment)?|comments?")
 
@@ -81,12 +96,37 @@ CONSENT = _words(r"your .*|i (am|agree|accept|confirm|consent|have|want|would) .
 # A form's other questions.
 ASIDE = _words(
     r"days?|dates?|attend|available|lunch|dinner|meals?|food|diet\w*|allerg\w+|shirt|size|hear|"
-    r"how|why|are you|do you (live|work|belong)|departments?"
+    r"how|why|are you|do you (live|work|belong)|departments?|anything else|comments|feedback"
 )
-ORDERED = _words(r"rank\w*|in order|order of|best first|reihenfolge|rangfolge|classe[zr]|ordre")
-PREFERS = _words(r"preferences?|order|top|priorit\w+")
+# A word of paperwork, in a heading that is not known as a whole.
+PAPERWORK = _words(
+    r"id|nr|status|ballots?|voters?|comments?|remarks?|date (of|\w+ed)|"
+    r"(no\.|number|name|code|date|time|notes?|else|info(rmation)?|details|address)$|"
+    r"\w+ed (by|at|on|in)$|\w*(datum|nummer|zeitpunkt)|(heure|numéro|fecha|hora|número) d\w*"
+)
+ORDERED = _words(
+    r"rank\w*|in order|order of|(best|favou?rite|preferred) first|reihenfolge|rangfolge|zuerst|"
+    r"classe(z|r|ment)|ordre|orden(a|e|ar)?|ordin[ae]|ordem|volgorde|kolejności"
+)
+PREFERS = _words(r"pr[eéä]f[eé]r[eê]n[cz]\w*|order|top|priorit\w+|wunsch\w*|voorkeur")
 APPROVES = _words(r"approv\w+|picks?|select\w*|tick|all that")
-POINTS = _words(r"points?|pts|scores?|rat(e|ings?)|stars?|grades?|punkte|bewert\w+|puntos|note[zr]")
+POINTS = _words(
+    r"points?|pts|scores?|scoring|borda|rat(e|ings?)|stars?|grades?|marks out of|punkte|punktzahl|"
+    r"bewert\w+|sterne|punt(os|i|en|eggio|uación)|pontos|pontuação|punkty|poäng|балл\w*|note[zr]|"
+    r"étoiles"
+)
+WEIGHS = _words(
+    r"voting \w+|votes|weight\w*|shares?|stakes?|mandates?|units|proxies|delegates|members|"
+    r"represent\w+|stimm(en|recht)\w*|anteile?|tantièmes|millièmes|pouvoirs|acciones"
+)
+OBJECTS = _words(
+    r"(?<!or )(object to|objections?|veto\w*|cross out|strike out|unacceptable|"
+    r"(not|never|\w+n['’]t) (want|accept|serve|be elected))(?! or)"
+)
+HIGH_WINS = _words(
+    r"(high|larg|bigg)er( \w+){0,3}\W+(better|more)|(high|larg|bigg)e(r|st) numbers?|"
+    r"more is better|(favou?rite|best) (an?|with( an?)?|gets( an?)?|is|=) ?([2-9]|\d\d)"
+)
 
 
 def key(heading: str) -> str:
@@ -115,6 +155,13 @@ def is_question(text: str) -> bool:
         return True
     sentence = sum(word.islower() for word in text.split()) > 1 and text[:1].isupper()
     return sentence or any(p.search(text) for p in (ASKS, ORDERED, POINTS, YOU))
+
+
+def shared(texts: list[str]) -> str:
+    """The words that all of these headings have, which are about the question."""
+    split = [text[:300].replace("_", " ").split() for text in texts[:200]]
+    common = set(split[0]).intersection(*split[1:]) if split[1:] else set()
+    return " ".join(word for word in split[0] if word in common)
 
 
 @attrs.frozen

@@ -13,13 +13,15 @@ def _meaning(text: str) -> str:
 
 _HEADER_ROW = Parameter(int, metavar="N", least=1, summary="The row that holds the headings.")
 _IGNORE = Parameter(
-    metavar="PLACE", repeatable=True, summary="Pass over a column (heading or letter) or 'row N'."
+    metavar="PLACE",
+    repeatable=True,
+    summary="Pass over a column (heading or letter), 'row N' or 'rows N-M'.",
 )
 _SEPARATOR = Parameter(
     metavar="NAME",
-    choices=("comma", "semicolon", "both", "bar", "slash", "arrow", "space", "line"),
-    summary="What parts the names in one cell: comma, semicolon, both, bar, slash, arrow, space "
-    "or line.",
+    choices=("comma", "semicolon", "both", "bar", "slash", "arrow", "space", "line", "any"),
+    summary="What parts the names in one cell: comma, semicolon, both, bar, slash, arrow, space, "
+    "line or any.",
 )
 
 BALLOTS = {
@@ -30,6 +32,7 @@ BALLOTS = {
     ),
     "transpose": Parameter(bool, summary="A row is a candidate and a column a voter."),
     "header_row": _HEADER_ROW,
+    "header": Parameter(bool, summary="The table has headings. Rows of names can do without."),
     "ignore": _IGNORE,
     "use": Parameter(
         metavar="PLACE", repeatable=True, summary="This column, question or 'row N' holds votes."

@@ -8,25 +8,15 @@ from numpy.typing import NDArray
 
 from sce_core import name_key
 
-from . import headings, words
-from .table import Table
+from . import headings, totals, words
+from .table import Choices, Table
 
 _ENDS = 300
-TOTAL = re.compile(
-    r"(grand |sub-?)?(totals?|totaal|totale|summe|gesamt\w*|итого|合計|合计)\b", re.I
-)
-# These could also be a voter, or an answer.
-_FIGURE = re.compile(
-    r"((final|overall|weighted) )?"
-    r"(position|place|points|borda|stimmen|platz|punkte|voix|votos|count|sum|average|avg|mean|median|tally|results?|score|votes|approvals|percent\w*|%|rank|"
-    r"number|yes|no|maybe|available|anzahl|somme|nombre|suma|aantal)"
-    r"( (of )?(votes|ballots|yes|count|total|score|rank))?:?",
-    re.IGNORECASE,
-)
 _OUTCOME = words.keys("elected,winner,winners,result,chosen,selected,gewählt,élus")
 _NOTE = re.compile(
     r"(exported|generated|downloaded|created|printed|counted|last updated|source|notes?|legend|"
-    r"key|end of)(:|\b.*\s)|(exported|generated|comments|notes)$|https?://|[*©#] ?\D",
+    r"key|end of)(:|\b.*\s)|(exported|generated|comments|notes)$|https?://|[*©#] ?\D|"
+    r"\S{1,3} ?= ?\w|\(?\d+ (rows|records|entries|responses|ballots|voters|votes)\b",
     re.IGNORECASE,
 )
 _COMMENTS = words.keys("comments,comments:,kommentare,commentaires,comentarios")
@@ -49,15 +39,17 @@ def answers(table: Table, people: Container[int] = ()) -> Table:
             keep[row] = False
             table.pass_over(row, "the header again")
     _question_trials(table)
+    _question_second_table(table, keep)
     size = len(keep)
     # Labels are looked for where they stand in practice. Elsewhere their figures raise a question.
     ends = [*range(size - 1, max(size - _ENDS, 0), -1), *range(min(size - _ENDS, 3), 0, -1)]
-    last = size - 1
+    last, sums = size - 1, []
     for row in ends:
         known = not keep[row] or row in people or table.names_row("use", row)
         if reason := None if known else _reason(table, keep, row, row == last):
             keep[row] = False
             table.pass_over(row, reason)
+            sums += [row] * (reason == "a total")
             if reason != "an empty rule":
                 text = table.findings[-1].text
                 column = int(np.argmax(table.codes[row] != 0))
@@ -66,7 +58,51 @@ def answers(table: Table, people: Container[int] = ()) -> Table:
                 )
         if row == last and not keep[row]:
             last -= 1
+    if not people and size < 10_000:
+        _question_strays(table, keep, max(sums, default=size))
     return table if keep.all() else table.only(keep)
+
+
+def _question_second_table(table: Table, keep: NDArray[np.bool_]) -> None:
+    """A row that starts as the header does, and goes on otherwise, heads another table."""
+    again = np.flatnonzero(keep & (table.codes[:, 0] == table.codes[0, 0]))[1:].tolist()
+    if not again or table.turned or not headings.is_known(table.row(0)[0]):
+        return
+    row = again[0]
+    cells = [text for text in table.row(row)[1:] if text]
+    if row < 2 or len(cells) < 2 or any(map(words.is_vote, cells)) or table.names_row("use", row):
+        return
+    titled = row > 2 and not table.codes[row - 1, 1:].any()
+    start = row - int(titled and table.rows[row - 1] > table.rows[row - 2] + 1)
+    choices: Choices = {
+        "Read the table above": {"ignore": table.lines(start, len(keep))},
+        "Read the table below": {"ignore": [f"rows 1-{table.rows[start - 1]}"]},
+    }
+    raise table.source.ask("Another table seems to start here.", choices, table.place(row, 0))
+
+
+def _question_strays(table: Table, keep: NDArray[np.bool_], total: int) -> None:
+    """A few rows under the total, and labels that head or sign a part, may be no ballots."""
+    kept = np.flatnonzero(keep)[1:]
+    below = kept[kept > total].tolist()
+    subtotal = below and name_key(table.row(total)[0]).startswith("sub")
+    if len(below) < min(4, len(kept) - len(below)) and not subtotal:
+        _ask(table, below, 0, "stands under the total, and could be no answer")
+    if table.codes.shape[1] < 2 or not totals.names_voters(table, always=True):
+        return
+    bare = ~table.codes[kept, 1:].any(axis=1)
+    labels = {row: table.texts[table.codes[row, 0]] for row in kept.tolist()}
+
+    def is_caption(row: int) -> bool:
+        return words.is_phrase(labels[row]) or labels[row].endswith(":")
+
+    if not any(map(is_caption, kept[~bare][:200].tolist())):
+        captions = list(filter(is_caption, kept[bare][:200].tolist()))
+        _ask(table, captions, 0, "could head a part of the table, and be no answer")
+    gaps = np.flatnonzero(np.diff(table.rows[kept]) > 1) + 1
+    last = kept[gaps[0] :].tolist() if len(gaps) == 1 else []
+    if 1 < len(last) < min(4, len(kept) - len(last)) and kept[bare].tolist() == last:
+        _ask(table, last, 0, "could be a note, and no answer")
 
 
 def _question_trials(table: Table) -> None:
@@ -77,12 +113,15 @@ def _question_trials(table: Table) -> None:
         cells = table.codes[1 : None if column else 2, column]
         trials = [c for c in np.unique(cells)[:50].tolist() if name_key(table.texts[c]) in _TRIAL]
         rows = [r + 1 for r in np.flatnonzero(np.isin(cells, trials))[:200].tolist()]
-        if rows := [row for row in rows if not table.names_row("use", row)]:
-            _ask(table, rows, column, "could be a trial, and no answer")
+        _ask(table, rows, column, "could be a trial, and no answer")
 
 
 def _ask(table: Table, rows: list[int], column: int, doubt: str) -> None:
-    lines, text = [table.line(row) for row in rows], table.row(rows[0])[column][:60]
+    """Ask about those of these rows that the user has not said to count."""
+    if not (rows := [row for row in rows if not table.names_row("use", row)]):
+        return
+    cells = table.row(rows[0])
+    lines, text = list(map(table.line, rows)), (cells[column] or max(cells))[:60]
     raise table.source.ask(
         f"{text!r} {doubt}.",
         {f"{text!r} is passed over": {"ignore": lines}, f"{text!r} is counted": {"use": lines}},
@@ -96,43 +135,63 @@ def _reason(table: Table, keep: NDArray[np.bool_], row: int, last: bool) -> str 
     start = int(filled[0])
     label = table.texts[table.codes[row, start]]
     edge = last or row == 1
-    if not (edge or _is_summary(label) or label[0] in "-–—=_"):
+    if not (
+        edge or totals.is_summary(label) or label[0] in "-–—=_.…" or totals.is_share(table, row)
+    ):
         return None
     cells = [table.texts[code] for code in table.codes[row, filled].tolist()]
-    if all(re.fullmatch(r"[-–—=_]+", text) for text in cells):
-        return "an empty rule" if len(label) > 2 or _names_voters(table, always=True) else None
-    if row == 1 and (start or headings.is_known(label)) and _names_voters(table, always=True):
+    if all(re.fullmatch(r"[-–—=_]+|[.…]{3,}", text) for text in cells):
+        return (
+            "an empty rule" if len(label) > 2 or totals.names_voters(table, always=True) else None
+        )
+    if row == 1 and (start or headings.is_known(label)) and totals.names_voters(table, always=True):
         numbers = cells if start else cells[1:]
         if len(numbers) > 2 and numbers == [str(n + 1) for n in range(len(numbers))]:
             _ask(table, [row], start, "could number the candidates, and be no answer")
     others = keep.copy()
     others[[0, row]] = False
     figures = len(cells) > 1 and all(re.search(r"\d|^#|^-$", text) for text in cells[1:])
-    if (figures and TOTAL.match(label)) or _adds_up(table, others, row, filled.tolist()):
+    shares = figures and all(text.endswith("%") for text in cells[1:])
+    shares = shares and not any(t.endswith("%") for t in table.row(int(np.argmax(others))))
+    # Sums of 1 look like a ballot, and need a label or a gap as well.
+    apart = last and table.rows[row] > table.rows[row - 1] + 1 and bool(start)
+    least = 1 if apart or (figures and totals.is_summary(label)) else 2
+    if (
+        shares
+        or (figures and totals.TOTAL.match(label))
+        or totals.adds_up(table, others, row, filled.tolist(), least)
+    ):
         return "a total"
+    if last and words.is_phrase(label) and totals.counts_firsts(table, others, row):
+        return "a total"
+    if last and totals.sums_weights(table, others, row):
+        if len(cells) > 1:
+            return "a total"
+        _ask(table, [row], start, "could be the sum of the weights")
     once = not (table.codes[others, start] == table.codes[row, start]).any()
-    if figures and once and _FIGURE.fullmatch(label) and (start or _names_voters(table)):
+    if (
+        figures
+        and once
+        and totals.FIGURE.fullmatch(label)
+        and (start or totals.names_voters(table))
+    ):
         # A voter may be called Count, and then has cells like those of the others.
         body = table.codes[np.flatnonzero(others)[:1000]]
-        body = body[[not _is_summary(table.texts[code]) for code in body[:, start].tolist()]]
+        body = body[[not totals.is_summary(table.texts[code]) for code in body[:, start].tolist()]]
         if not np.isin(table.codes[row, filled[1:]], body[:, filled[1:]]).all():
             return "a total"
         _ask(table, [row], start, "could be a total")
     if (
         last
         and len(cells) > 1
-        and name_key(label) in _OUTCOME
-        and _names_voters(table)
+        and name_key(label).rstrip("?:") in _OUTCOME
+        and totals.names_voters(table)
         and not start
     ):
         _ask(table, [row], start, "could be the result, and no answer")
     if last and once and not start and len(cells) < 3 and others.any():
         return _note(table, others, row, cells)
     return None
-
-
-def _is_summary(label: str) -> bool:
-    return bool(TOTAL.match(label) or _FIGURE.fullmatch(label))
 
 
 def _without_comments(table: Table) -> Table:
@@ -149,58 +208,6 @@ def _without_comments(table: Table) -> Table:
             table.warn("The comments from here on are not counted.", table.place(row, 0))
             return table.only(slice(row))
     return table
-
-
-def _names_voters(table: Table, always: bool = False) -> bool:
-    """Does the first column tell the rows apart, and if `always`, in most of them?"""
-    sample = table.codes[1:200, 0]
-    texts = [table.texts[code] for code in sample[sample != 0].tolist()]
-    if all(map(words.is_mark, texts)) or (always and 2 * len(texts) < len(sample)):
-        return False
-    ranks = all(map(words.is_vote, texts)) and len(set(texts)) < len(texts)
-    return (
-        2 * len(set(texts)) > len(texts)
-        and not ranks
-        and not (always and table.codes.shape[1] == 1)
-    )
-
-
-def _adds_up(table: Table, others: NDArray[np.bool_], row: int, filled: list[int]) -> bool:
-    """Is each number the sum of its column, and one too large to be a vote?"""
-    cells = {c: table.texts[table.codes[row, c]] for c in filled}
-    numbers = {c: words.number(t) or 0 for c, t in cells.items() if words.kind(t) == "number"}
-    # The first column may number the rows.
-    if len(numbers) > 2:
-        numbers.pop(0, None)
-    if len(numbers) < 2 or len(cells) - len(numbers) > 2 or max(numbers.values()) < 2:
-        return False
-    if others.sum() < 2:
-        return False
-    graded = False
-    for column, claimed in numbers.items():
-        codes, times = np.unique(table.codes[others, column], return_counts=True)
-        values = [_worth(table.texts[code]) for code in codes.tolist()]
-        if sum(value * n for value, n in zip(values, times.tolist(), strict=True)) != claimed:
-            return False
-        graded |= max(values) > 1
-    # A few short rankings can add up to another by chance.
-    labels = [
-        re.sub(r"\d+", "0", table.texts[code]) for code in table.codes[others, 0][:3].tolist()
-    ]
-    if (
-        "0" in labels[0]
-        and {re.sub(r"\d+", "0", cells.get(0, ""))} == set(labels)
-        and _names_voters(table)
-    ):
-        return False
-    return not graded or max(numbers.values()) > table.codes.shape[1]
-
-
-def _worth(text: str) -> float:
-    kind = words.kind(text)
-    if kind == "number":
-        return float(words.number(text) or 0)
-    return kind not in ("no", "none", "maybe")
 
 
 def _note(table: Table, others: NDArray[np.bool_], row: int, cells: list[str]) -> str | None:

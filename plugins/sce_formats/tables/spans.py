@@ -36,7 +36,12 @@ def merge(table: Table, block: range, given: int | None) -> tuple[int, list[Head
     deep = [c for c in deep if not any(map(headings.is_known, parts[c]))]
     coded = {r for r in rows if deep and all(CODE.fullmatch(spread[r][c]) for c in deep)}
     coded = set(rows) - {max(rows)} if imported else coded
-    dates = sum(calendar.is_date(parts[c][-1]) for c in deep)
+    # Under its dates, a poll may call the times of day anything.
+    slots = table.source.role == "roster" and len(rows) == 2
+    slots = slots and all(calendar.is_day(parts[c][0]) for c in deep)
+    timed = {c for c, own in enumerate(parts) if c and own[1:] and calendar.is_date(own[-1])}
+    timed.update(deep if slots else ())
+    dates = len(timed.intersection(deep))
     dated = not imported and (dates == len(deep) or 3 * dates >= 2 * len(deep) + 1)
     row = max(rows) if imported or dated else _name_row(table, spread, deep, coded, given)
     lone = len({spread[r][c] for r in rows if r < row for c in deep} - {""}) < 2
@@ -57,7 +62,7 @@ def merge(table: Table, block: range, given: int | None) -> tuple[int, list[Head
         if known and not headings.is_known(name):
             # A tool's own name for a column is the same in every language.
             name, asked = known[0], []
-        elif dated and c and own[1:] and calendar.is_date(own[-1]):
+        elif dated and c in timed:
             asked = [label for label in asked if not calendar.is_date(label)]
             name = " ".join(part for part in own if part not in asked)
         elif not name:

@@ -2,6 +2,7 @@
 
 import functools
 import re
+from collections import Counter
 from collections.abc import Iterable
 from itertools import islice
 
@@ -9,7 +10,7 @@ from sce_core import name_key
 
 from . import commas, words
 from .commas import Cells
-from .table import Column, first
+from .table import Choices, Column, first
 
 _SEPARATORS = {
     "comma": ",，、\n",
@@ -20,9 +21,13 @@ _SEPARATORS = {
     "arrow": ">\n",
     "space": " \n",
     "line": "\n",
+    "any": ",，、;；\n",
 }
+_ARROWS = re.compile(r"--?>|=>|→")
+_JOINS = re.compile(r"(?:^| )(?:and|und|et|och) | [-–] |(?<=[\w.)]) ?[&+/|=] ?(?=\w)")
+_BULLET = re.compile(r"^[-•*] +(?=\w)", re.MULTILINE)
 # What stands in brackets or quotes belongs to the name.
-_ENCLOSED = r'\([^()\n]{0,200}\)|\[[^\[\]\n]{0,200}\]|(?<![^ ,;\[])"[^"\n]{0,200}"'
+_ENCLOSED = r'\([^()\n]{0,200}\)|\[[^\[\]\n]{0,200}\]|(?<![^ ,;\[{])"[^"\n]{0,200}"'
 _SAMPLE = 2000
 _key = functools.lru_cache(maxsize=2**15)(name_key)
 
@@ -33,13 +38,28 @@ def _patterns(separator: str) -> tuple[re.Pattern[str], re.Pattern[str]]:
     return re.compile(f"[{marks}]"), re.compile(f"(?:{_ENCLOSED}|[^{marks}])+")
 
 
+def _broken(text: str, marks: re.Pattern[str]) -> str:
+    """With a line break for each of the marks that is not enclosed."""
+    return re.sub(f"({_ENCLOSED})|{marks.pattern}", lambda match: match[1] or "\n", text)
+
+
 def _split(text: str, separator: str) -> list[str]:
     simple, careful = _patterns(separator)
-    if "(" not in text and "[" not in text and '"' not in text:
+    if separator == "arrow" and _ARROWS.search(text):
+        text = _broken(text, _ARROWS)
+    if text[:1] in "-•*":
+        text = _BULLET.sub("", text)
+    elif ";#" in text and text.count("#") == text.count(";"):
+        # SharePoint parts its choices with both signs.
+        text = text.replace(";#", ";")
+    if "(" not in text and "[" not in text and '"' not in text and text[:1] != "{":
         return [part for part in map(str.strip, simple.split(text)) if part]
-    # A program writes a list as ["Ann", "Bo"].
-    if re.fullmatch(r"\[[^\[\]]*\]", text):
-        quoted = re.findall(r""""([^"]*)"|'([^']*)'""", text) if text[1] in "\"'" else []
+    # A program writes a list as ["Ann", "Bo"], ('Ann', 'Bo') or {Ann,Bo}.
+    if text in ("()", "set()"):
+        return []
+    if re.fullmatch(r"""\[[^\[\]]*\]|\{[^{}]*\}|\(["'].*["'],?\)""", text):
+        every = text[1] in "\"'" and text[:2] != '{"'
+        quoted = re.findall(r""""([^"]*)"|'([^']*)'""", text) if every else []
         return [a or b for a, b in quoted] or _split(text[1:-1], separator)
     parts = (part.strip() for part in careful.findall(text))
     return [part[1:-1] if re.fullmatch(r'"[^"]+"', part) else part for part in parts if part]
@@ -55,14 +75,18 @@ def lists(columns: list[Column], declared: Iterable[str]) -> Cells:
     cells = {code: _split(text, separator) for code, text in texts.items()}
     if "," in _SEPARATORS[separator] and any("," in key for key in known):
         cells = {code: commas.rejoined(names, known) for code, names in cells.items()}
+    if given == "any":
+        return {c: [p for name in own for p in _unjoined(name, known)] for c, own in cells.items()}
     if given:
         return cells
     if separator == "semicolon":
-        return _also_at_commas(cells, known)
-    if separator != "line":
+        cells = _also_at_commas(cells, known)
+    elif separator != "line":
         cells = commas.with_suffixes(cells, known)
         commas.question_pairs(columns, cells, known)
-        _question_others(columns, cells, known)
+        if other := _other_separator(columns, cells, known):
+            return {code: _split(text, other) for code, text in texts.items()}
+    _question_joined(columns, cells, known)
     return cells
 
 
@@ -111,33 +135,35 @@ def _also_at_commas(cells: Cells, declared: set[str]) -> Cells:
     return {c: [p for name in names for p in split.get(name, [name])] for c, names in cells.items()}
 
 
-def _question_others(columns: list[Column], cells: Cells, declared: set[str]) -> None:
+def _other_separator(columns: list[Column], cells: Cells, declared: set[str]) -> str | None:
     """With no comma anywhere, something else may part the names."""
-    sample = {c: names[0] for c, names in islice(cells.items(), _SAMPLE) if len(names) == 1}
     if any(len(names) > 1 for names in islice(cells.values(), _SAMPLE)):
-        return
+        return None
+    sample = {c: names[0] for c, names in islice(cells.items(), _SAMPLE) if names}
     whole = set(map(_key, sample.values()))
     for separator, sign in (
-        ("bar", r"\w ?\| ?\w"),
-        ("arrow", r"\w ?> ?\w"),
+        ("bar", r"\S ?\| ?\S"),
+        ("arrow", r"\S ?[>→] ?[^\s\d]|\d ?> ?\d"),
         ("slash", r"\w ?/ ?\w"),
         ("space", " "),
     ):
         joined = {
-            c: _split(t, separator)
-            for c, t in sample.items()
-            if re.search(sign, t) and _key(t) not in declared
+            code: _split(text, separator)
+            for code, text in sample.items()
+            if re.search(sign, text) and _key(text) not in declared and not words.is_nothing(text)
         }
-        joined = {
-            code: parts for code, parts in joined.items() if not words.is_nothing(sample[code])
-        }
+        starts = {parts[0] for parts in joined.values()}
+        ends = {part for parts in joined.values() for part in parts[1:]}
+        if separator == "space":
+            _question_joined(columns, cells, declared)
         if separator in ("slash", "space"):
-            starts = {parts[0] for parts in joined.values()}
-            ends = {part for parts in joined.values() for part in parts[1:]}
             loose = " / " in "".join(sample.values()) and separator == "slash"
             known = sum(whole.issuperset(map(_key, parts)) for parts in joined.values())
             if not (loose or known or 2 * len(starts & ends) >= max(len(starts), 3)):
                 continue
+        elif starts & ends or not whole.isdisjoint(map(_key, ends)):
+            # The parts of one name, as in "Food > Pizza", would keep their places.
+            return separator
         if len(joined) > 1:
             _, text, place = first(columns, joined)
             raise columns[0].table.source.ask(
@@ -145,6 +171,43 @@ def _question_others(columns: list[Column], cells: Cells, declared: set[str]) ->
                 {"It is several": {"separator": separator}, "It is one": {"separator": "comma"}},
                 place,
             )
+    return None
+
+
+def _unjoined(name: str, declared: set[str]) -> list[str]:
+    """The names in "Ann and Bo" or "Ann/Bo"."""
+    if _key(name) in declared or words.is_nothing(name) or not _JOINS.search(name):
+        return [name]
+    return _split(_broken(name, _JOINS), "line")
+
+
+def _question_joined(columns: list[Column], cells: Cells, declared: set[str]) -> None:
+    """People who type a list join names in any way. "Fish and chips" has no part that recurs."""
+    if columns[0].table.source.role == "roster":
+        return
+    names = sorted({name for own in islice(cells.values(), _SAMPLE) for name in own})
+    joined = {name: parts for name in names if (parts := _unjoined(name, declared)) != [name]}
+    ends = {_key(part) for parts in joined.values() for part in parts[1:]}
+    known = {_key(name) for name in names if name not in joined} | declared
+    known |= ends.intersection(_key(parts[0]) for parts in joined.values() if parts)
+
+    uses = Counter(name for own in islice(cells.values(), _SAMPLE) for name in own)
+
+    def recurs(name: str, parts: list[str]) -> bool:
+        found = [_key(part) in known for part in parts]
+        # "Health & Safety" beside "Health" is one option if it comes in several lists.
+        typed = uses[name] == 1 and any(found) and all(part[0].isupper() for part in parts)
+        return all(found) or typed or len(parts) == 1
+
+    if doubtful := [name for name, parts in joined.items() if parts and recurs(name, parts)][:50]:
+        choices: Choices = {
+            "It is several": {"separator": "any"},
+            "It is one": {"candidates": doubtful},
+        }
+        place = first(columns, [code for code, own in cells.items() if doubtful[0] in own])[2]
+        raise columns[0].table.source.ask(
+            f"{doubtful[0][:60]!r} would be one name.", choices, place
+        )
 
 
 def choices(columns: list[Column]) -> Cells:
@@ -152,11 +215,11 @@ def choices(columns: list[Column]) -> Cells:
     table = columns[0].table
     texts = {code: table.texts[code] for column in columns for code in column.counts}
     if table.source.separator:
-        return {code: _split(text, table.source.separator) for code, text in texts.items()}
+        return lists(columns, table.source.candidates)
     known = set(map(_key, texts.values())) - words.NOTHING
     for code, text in texts.items():
-        for separator in ("comma", "semicolon", "bar"):
-            parts = _split(text, separator)
+        for separator in ("comma", "semicolon", "bar", "any"):
+            parts = _unjoined(text, set()) if separator == "any" else _split(text, separator)
             if len(parts) > 1 and known.issuperset(map(_key, parts)):
                 raise table.source.ask(
                     f"{text[:60]!r} names several candidates.",

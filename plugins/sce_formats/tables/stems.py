@@ -11,15 +11,17 @@ _BRACKETS = re.compile(r"(.*?)\s*\[((?:[^\[\]]|\[[^\[\]]*\])+)\]")
 _SURE = [
     re.compile(r"(.+?) ?(?:!!|>>) ?(.+)"),
     re.compile(r"(.+?) \(choice=(.+)\)"),
+    re.compile(r"(Q\d+_.*?)->(.+)"),
     re.compile(r"Choice_\w+:(.+?):(?:Vote For \d+:)?([^:]+)(?::[^:]*)?"),
 ]
+_NAME_FIRST = re.compile(r"([^:]+):([^:]+\?)")
 # These stand in names too, so the stem must read like a question.
 _LOOSE = [
     re.compile(r"(.+\?)[-–:./_ ]+\(([^()]+)\)"),
     re.compile(r"(.+?\?(?: \([^()]*\))?)[-–:./_ ]+(.+)"),
     re.compile(r"(.+?) [-–—|] (.+)"),
     re.compile(r"(.+?): ?(.+)"),
-    re.compile(r"(.+?) ?[/_] ?(\D.*)"),
+    re.compile(r"(.+?) ?(?:/|_++) ?(\D.*)"),
     re.compile(r"(.+?)\.(\w.*)"),
     re.compile(r"(.+?) \(([^()]+)\)"),
 ]
@@ -33,11 +35,12 @@ def split(found: list[Heading]) -> list[Heading]:
     }
     plain = sum(not headings.is_known(found[n].name) and bool(found[n].name) for n in left)
     marked = {n for n in left if re.search(r"[\[!>(?:/_.|]| [-–—] ", found[n].name)}
-    for pattern in (_BRACKETS, *_SURE, *_LOOSE):
+    for pattern in (_BRACKETS, *_SURE, _NAME_FIRST, *_LOOSE):
         groups: dict[str, dict[int, str]] = defaultdict(dict)
         for n in sorted(left & marked):
             if match := pattern.fullmatch(found[n].name):
-                groups[match[1]][n] = match[2].strip()
+                stem, name = match.group(2, 1) if pattern is _NAME_FIRST else match.group(1, 2)
+                groups[stem][n] = name.strip()
         shared = {stem: names for stem, names in groups.items() if len(names) > 1}
         rest = plain - sum(map(len, groups.values()))
         asked = any(map(headings.is_question, shared))

@@ -18,6 +18,7 @@ from . import headings, words
 from .headings import Heading
 
 MAX_CELLS = 100_000_000
+ROWS = re.compile(r"rows?([0-9]{1,11})(?:-([0-9]{1,11}))?")
 _BLANKS = " \t\n\r\0\xa0\u200b\u2009\u202f\u3000"
 
 Choices = dict[str, Mapping[str, Any]]
@@ -92,6 +93,12 @@ class Table:
     def names_row(self, option: str, row: int) -> bool:
         return name_key(self.line(row)) in map(name_key, self.given(option))
 
+    def lines(self, start: int, stop: int) -> list[str]:
+        """What an option calls these rows together."""
+        if self.turned or stop - start < 2:
+            return [self.line(row) for row in range(start, stop)]
+        return [f"rows {self.rows[start]}-{self.rows[stop - 1]}"]
+
     @cached_property
     def means(self) -> dict[str, str]:
         """What the user said that each word means, by its key. A blank has the empty key."""
@@ -105,6 +112,10 @@ class Table:
 
     def warn(self, message: str, place: str) -> None:
         self.warnings.append((message, place))
+
+    def passed_over(self, *reasons: str) -> list[str]:
+        """The rows that were passed over for these reasons. They may say what the cells mean."""
+        return [found.text for found in self.findings if found.meaning in reasons]
 
     def pass_over(self, row: int, reason: str) -> None:
         text = words.tidy(next(filter(None, self.row(row)), ""))
@@ -249,6 +260,11 @@ def first(columns: Iterable[Column], codes: Iterable[int]) -> tuple[Column, str,
     return column, *column.first(wanted)
 
 
+def said(columns: Iterable[Column]) -> set[str]:
+    """The texts in these columns that are answers."""
+    return {text for column in columns for text in column.cells if not words.is_nothing(text)}
+
+
 def refuse_errors(columns: list[Column], codes: Iterable[int]) -> None:
     """A spreadsheet's error says nothing, so no question is asked about it."""
     table = columns[0].table
@@ -269,7 +285,7 @@ def named(columns: list[Column], option: str, strict: bool = True) -> list[Colum
         matches = matches or [
             c for c in columns if name_key(c.where) in (key, f"column{key}", f"row{key}")
         ]
-        if strict and not matches and not re.fullmatch(r"row\d+", key):
+        if strict and not matches and not ROWS.fullmatch(key):
             known = some([column.label for column in columns])
             flag = table.source.flag(option)
             raise table.source.error(f"{flag} {text!r} is not a column. They are {known}.")

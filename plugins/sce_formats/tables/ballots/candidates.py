@@ -1,5 +1,6 @@
 """What a column looks like by itself, and which are candidates beyond doubt."""
 
+import re
 from collections import Counter
 
 import numpy as np
@@ -7,10 +8,11 @@ import numpy as np
 from sce_core import name_key
 
 from .. import headings, words
-from ..table import Column
+from ..table import Column, said
 from . import mentions, numbers
 
 _SAMPLE = 2000
+_LETTER = re.compile("[A-Fa-f]")
 SURNAMES = words.keys("judge,ward,row")
 
 
@@ -73,11 +75,14 @@ def alike(columns: list[Column]) -> list[Column]:
     found = [c for c in few if any(uses[text] > 1 for text in c.cells)]
     if len(found) < 2:
         return []
+    # Letters may as well be names.
+    if words.graded(grades := said(found)) and not all(map(_LETTER.fullmatch, grades)):
+        return found
     texts = found[0].table.texts
     block = np.sort(np.stack([column.codes[:_SAMPLE] for column in found], axis=1), axis=1)
-    said = list({code for c in found for code in c.counts if texts[code] in c.odd})
-    repeats = ((block[:, 1:] == block[:, :-1]) & np.isin(block[:, 1:], said)).any(axis=1)
-    size = len(said)
+    answers = list({code for c in found for code in c.counts if texts[code] in c.odd})
+    repeats = ((block[:, 1:] == block[:, :-1]) & np.isin(block[:, 1:], answers)).any(axis=1)
+    size = len(answers)
     asked = all(headings.ELECTS.search(column.heading) for column in found)
     small = size <= (3 if len(found) == 2 else 8) and 4 * repeats.sum() >= len(repeats)
     return found if size == 1 or (small and not asked) else []

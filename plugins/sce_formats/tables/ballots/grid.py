@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from sce_core import name_key
 
-from .. import words
+from .. import headings, words
 from ..table import Column
 from . import marks
 from .votes import Votes
@@ -22,8 +22,10 @@ def read(columns: list[Column], title: str) -> Votes:
     table = columns[0].table
     table.source.check_size(len(columns))
     codes = table.codes[1:, [column.index for column in columns]]
-    matrix, what = marks.read(columns, codes, title)
     names = [column.heading for column in columns]
+    around = table.passed_over("above the header", "a note", "a total")
+    said = "; ".join(text[:500] for text in [title, headings.shared(names), *around[:40]])
+    matrix, what = marks.read(columns, codes, said)
     if matrix.dtype == np.bool_:
         _warn_of_constants(columns, matrix)
         if answers := _answers(names):
@@ -46,10 +48,10 @@ def _warn_of_constants(columns: list[Column], matrix: NDArray[np.bool_]) -> None
                 )
 
 
-def _answers(headings: list[str]) -> list[tuple[str, int | bool]]:
+def _answers(texts: list[str]) -> list[tuple[str, int | bool]]:
     """The name and the rank or mark in each heading, if every name has every answer."""
     found: list[tuple[str, int | bool]] = []
-    for heading in headings:
+    for heading in texts:
         if not (match := _ANSWER.fullmatch(heading[:300])):
             return []
         text = match[2] or match[3]
@@ -80,15 +82,15 @@ def _by_answer(
 
 
 def _merged(
-    columns: list[Column], headings: list[str], matrix: NDArray[Any]
+    columns: list[Column], texts: list[str], matrix: NDArray[Any]
 ) -> tuple[list[str], NDArray[Any]]:
     """Two columns with one heading are one candidate, unless a ballot tells them apart."""
     spellings: dict[str, list[int]] = defaultdict(list)
-    for place, heading in enumerate(headings):
+    for place, heading in enumerate(texts):
         spellings[name_key(heading)].append(place)
     names, kept = [], []
     for first, *others in spellings.values():
-        name = Counter(headings[place] for place in (first, *others)).most_common(1)[0][0]
+        name = Counter(texts[place] for place in (first, *others)).most_common(1)[0][0]
         names.append(name)
         kept.append(first)
         for other in others:
@@ -101,7 +103,7 @@ def _merged(
                 (ours == 0) | ((theirs > 0) & (theirs < ours)), theirs, ours
             )
             column.table.warn(
-                f"A second column is headed {headings[other]!r}, and the two are read as one "
+                f"A second column is headed {texts[other]!r}, and the two are read as one "
                 "candidate. If they are two, rename one.",
                 column.place(-1),
             )

@@ -14,7 +14,8 @@ from sce_core import Finding, name_key
 
 from .. import headings, splitting, words
 from ..commas import Cells
-from ..table import Choices, Column, Table, first
+from ..table import Column, Table, first
+from . import nobody
 from .votes import Votes
 
 _NUMBERED = re.compile(r"(\d{1,3})[.):] ?(\D.*)")
@@ -27,11 +28,14 @@ def read(columns: list[Column], layout: str) -> Votes:
     numbered = False
     if layout == "choices" or (len(columns) > 1 and not _have_lists(columns)):
         cells = splitting.choices(columns)
-        _question_fillers(columns)
+        nobody.question_fillers(columns)
     else:
         cells, numbered = _unnumbered(splitting.lists(columns, source.candidates))
-    _question_denials(columns, cells)
-    _question_stand_ins(columns, cells)
+    arrows = layout != "choices" and _have_arrows(table, cells)
+    ties = _ties(cells) if arrows else {}
+    cells |= {code: [name for tie in own for name in tie] for code, own in ties.items()}
+    nobody.question_denials(columns, cells)
+    nobody.question_stand_ins(columns, cells)
     names, places = candidates(columns, cells)
     if len(names) == 1 and not source.layout and not table.given("use"):
         raise columns[0].ask(
@@ -49,7 +53,9 @@ def read(columns: list[Column], layout: str) -> Votes:
     if layout == "choices":
         return Votes("choice columns", names, _ranks(columns, chosen, len(names)), columns, True)
     ranked = source.layout == "ranked-list" or (
-        not source.layout and len(columns) == 1 and (numbered or _is_ranked(columns[0], chosen))
+        not source.layout
+        and len(columns) == 1
+        and (numbered or arrows or _is_ranked(columns[0], chosen))
     )
     # A row for each distinct cell, which the ballots then pick from.
     codes = np.array([0, *sorted(chosen)])
@@ -59,6 +65,10 @@ def read(columns: list[Column], layout: str) -> Votes:
     distinct: NDArray[Any] = np.zeros((len(codes), len(names)), np.int16 if ranked else np.bool_)
     ranks = np.arange(1, len(rows) + 1) - (np.cumsum(lengths) - lengths)[rows]
     distinct[rows, np.fromiter(chain.from_iterable(once), np.intp)] = ranks
+    for code, own in ties.items() if ranked else ():
+        row = distinct[np.searchsorted(codes, code)]
+        for rank, tie in reversed(list(enumerate(own, 1))):
+            row[[places[name] for name in tie if name in places]] = rank
     matrix = distinct[np.searchsorted(codes, columns[0].codes)]
     for column in columns[1:]:
         more = distinct[np.searchsorted(codes, column.codes)]
@@ -77,6 +87,23 @@ def _have_lists(columns: list[Column]) -> bool:
     )
 
 
+def _have_arrows(table: Table, cells: Cells) -> bool:
+    """Were the names parted at arrows, as in "Bo > Ann"?"""
+    return table.source.separator == "arrow" or any(
+        re.search("[>→]", table.texts[code]) and not re.search("[>→]", "".join(names))
+        for code, names in islice(cells.items(), _SAMPLE)
+    )
+
+
+def _ties(cells: Cells) -> dict[int, list[list[str]]]:
+    """The names at each place, for the rankings that have a tie such as "Bo = Cy"."""
+    return {
+        code: [re.split(r"(?<=\S) *= *(?=\S)", part) for part in parts]
+        for code, parts in cells.items()
+        if "=" in "".join(parts)
+    }
+
+
 def _unnumbered(cells: Cells) -> tuple[Cells, bool]:
     """In "1. Bo, 2. Ann" the numbers are ranks, unless each name always has the same one."""
     numbers: dict[str, set[int]] = defaultdict(set)
@@ -88,83 +115,6 @@ def _unnumbered(cells: Cells) -> tuple[Cells, bool]:
     if all(len(places) == 1 for places in numbers.values()):
         return cells, False
     return {c: [_NUMBERED.sub(r"\2", part) for part in parts] for c, parts in cells.items()}, True
-
-
-def _is_open(table: Table, name: str) -> bool:
-    """Is it neither known nor said what this text stands for?"""
-    key = name_key(name)
-    said = key in table.means or key in map(name_key, table.source.candidates)
-    return not (said or words.is_nothing(name) or words.NO_CANDIDATE.fullmatch(name))
-
-
-def _name_or_nobody(text: str) -> Choices:
-    return {
-        f"{text!r} stands for nobody": {"means": [f"{text}=no"]},
-        f"{text!r} is a candidate": {"candidates": [text]},
-    }
-
-
-def _question_fillers(columns: list[Column]) -> None:
-    """A word that fills up unused places comes twice on a ballot, and no name follows it."""
-    table = columns[0].table
-    block = np.stack([column.codes[:_SAMPLE] for column in columns], axis=1)
-    counts = Counter(block[block != 0].tolist())
-    real = {code: table.texts[code] for code in counts if _is_open(table, table.texts[code])}
-    spellings = Counter(map(name_key, real.values()))
-    plain = [
-        c
-        for c, t in real.items()
-        if (t.islower() and t[0].isalpha()) or not re.search(r"[^\W\d]", t)
-    ]
-    for code in sorted(real, key=lambda code: -counts[code])[:20]:
-        text, here = real[code], block == code
-        followed = here[:, :-1] & ~here[:, 1:] & np.isin(block[:, 1:], list(real))
-        trailing = not followed.any() and not (here[:, 0] & ~here.all(axis=1)).any()
-        twice, rows = (here.sum(axis=1) > 1).sum(), here.any(axis=1).sum()
-        # It may also be written unlike the names: in small letters, or as a number.
-        unlike = (
-            code in plain and len(plain) <= min(2, len(real) / 3) and spellings[name_key(text)] == 1
-        )
-        if (twice > 1 and 3 * twice >= rows) or sum(map(bool, (trailing, twice, unlike))) > 1:
-            question = f"{text[:60]!r} could be a name, or fill a place that was not used."
-            raise table.source.ask(question, _name_or_nobody(text), first(columns, [code])[2])
-
-
-def _question_denials(columns: list[Column], cells: Cells) -> None:
-    """An answer such as "No strong view" stands alone in its cell."""
-    table = columns[0].table
-    alone = {parts[0]: code for code, parts in cells.items() if len(parts) == 1}
-    denials = [text for text in alone if words.DENIAL.match(text) and _is_open(table, text)]
-    # A referendum has the candidates Yes and No.
-    if not denials or any(words.kind(other) == "yes" for other in alone):
-        return
-    for text in denials[:20]:
-        title = " " in text and text.istitle()
-        listed = any(text in parts for parts in cells.values() if len(parts) > 1)
-        if not title and not listed and not _stands_with_names(columns, alone[text]):
-            question = f"{text[:60]!r} could be a name, or a vote for nobody."
-            raise table.source.ask(
-                question, _name_or_nobody(text), first(columns, [alone[text]])[2]
-            )
-
-
-def _question_stand_ins(columns: list[Column], cells: Cells) -> None:
-    """Forms offer "All of the above" and "Other" beside the names."""
-    table = columns[0].table
-    for text in sorted(filter(words.STAND_IN.fullmatch, set().union(*cells.values()))):
-        if _is_open(table, text):
-            choices = _name_or_nobody(text)
-            if not text.lower().startswith("other"):
-                choices = {f"{text!r} stands for everyone": {"means": [f"{text}=yes"]}} | choices
-            place = first(columns, [code for code, own in cells.items() if text in own])[2]
-            raise table.source.ask(f"{text!r} could be no name.", choices, place)
-
-
-def _stands_with_names(columns: list[Column], code: int) -> bool:
-    """Does a name follow it in a later column?"""
-    table = columns[0].table
-    after = (b.codes[a.codes == code][:50].tolist() for a, b in pairwise(columns))
-    return any(c != code and _is_open(table, table.texts[c]) for codes in after for c in codes)
 
 
 def candidates(columns: list[Column], cells: Cells) -> tuple[list[str], dict[str, int]]:
@@ -239,8 +189,6 @@ def _is_ranked(column: Column, chosen: dict[int, list[int]]) -> bool:
     """A ranking lists everyone in the voter's order. Tick boxes come in the form's order."""
     orders = {tuple(listed) for listed in chosen.values() if listed}
     title = column.title
-    if column.table.source.separator == "arrow":
-        return True
     everyone = max(map(len, orders), default=0)
     full = [order for order in orders if len(order) == everyone]
     if len(full) == len(orders) > 1 and len(set(map(frozenset, orders))) == 1:

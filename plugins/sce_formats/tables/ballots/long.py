@@ -17,6 +17,7 @@ _VALUE = re.compile(
     r"approv\w*|vote|rank\w*|rating|score|points|value|answer|response|choice|pref\w*"
 )
 _CHOSEN = re.compile(r"option|choice|project|item|proposal|selection|vote")
+_CHOSEN_ID = re.compile(r"(candidate|option|choice|project|proposal)id")
 
 
 @attrs.frozen
@@ -53,7 +54,8 @@ def find(free: list[Column], used: list[Column]) -> Long | None:
                 _refuse_contests(rest)
                 return Long(voter, candidate, values[0] if values else None)
             whole = len(pairs) == len(voter.codes) == len(voter.counts) * len(candidate.counts)
-            if _names_voter(voter) or (values and (headed or whole or values[0].headed(_VALUE))):
+            named = _names_voter(voter) or (len(pairs) == len(voter.codes) and _in_runs(voter))
+            if named or (values and (headed or whole or values[0].headed(_VALUE))):
                 raise voter.ask(
                     f"The same names come again under {voter.label}.",
                     {
@@ -68,6 +70,13 @@ def find(free: list[Column], used: list[Column]) -> Long | None:
 
 def _names_voter(column: Column) -> bool:
     return column.headed(headings.VOTER, headings.PERSON) or "mail" in column.key
+
+
+def _in_runs(column: Column) -> bool:
+    """Do equal names stand together, as the rows of one voter do?"""
+    runs = np.count_nonzero(np.diff(column.codes)) + 1
+    named = column.kinds == {"text"} and not candidates.is_suspect(column)
+    return named and 2 < runs == len(column.counts) and not headings.ASKS.search(column.title)
 
 
 def _values(columns: list[Column], used: list[Column]) -> list[Column]:
@@ -85,9 +94,7 @@ def _repeats(column: Column) -> bool:
 
 def _candidates(columns: list[Column], used: list[Column]) -> list[Column]:
     full = [c for c in columns if c.is_full and len(c.counts) > 1 and not c.headed(_CONTEST)]
-    headed = [
-        c for c in full if c.headed(headings.CANDIDATE) or c.key in ("candidateid", "candidate_id")
-    ]
+    headed = [c for c in full if c.headed(headings.CANDIDATE, _CHOSEN_ID)]
     texts = [c for c in full if c.kinds == {"text"} and not candidates.is_detail(c)]
     texts = [c for c in texts if c.odd and (not mentions.holds_lists(c) or c.headed(_CHOSEN))]
     found = headed or [c for c in texts if c.headed(_CHOSEN)] or texts

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from sce_core import AmbiguityError, Finding, name_key
 
-from .. import words
-from ..table import Choices, Column, first, refuse_errors
+from .. import headings, words
+from ..table import Choices, Column, first, refuse_errors, said
 from . import numbers
 
 _MOST_WORDS = 12
@@ -39,8 +39,12 @@ def read(columns: list[Column], codes: NDArray[np.int32], title: str) -> tuple[N
         for code in sorted(values, key=values.__getitem__):
             meanings[code] = f"{unit} {float(values[code]):g}" if lookup[code] else "unranked"
     else:
+        chosen += [code for code, value in values.items() if value > 0]
+        if chosen and not table.means and headings.OBJECTS.search(title):
+            raise _reversed(columns, chosen, [code for code in kinds if kinds[code] == "no"])
         lookup, what = np.zeros(len(texts), np.bool_), "marks"
-        lookup[chosen + [code for code, value in values.items() if value > 0]] = True
+        lookup[0] = table.means.get("") == "yes"
+        lookup[chosen] = True
         meanings |= {code: "yes" if lookup[code] else "no" for code in (*values, 0)}
         if table.means and all(c.is_full and lookup[list(c.counts)].all() for c in columns):
             raise source.error("With these meanings, all approve all.")
@@ -74,7 +78,7 @@ def _kinds(columns: list[Column]) -> tuple[dict[int, words.Kind], dict[int, Frac
                 raise table.source.error(f"--means takes yes, no or a number here, not {given!r}.")
             text = given
         kind = words.kind(text)
-        value = words.place_in(text) if kind == "place" else words.number(text)
+        value = words.place_in(text) if kind == "place" else words.figure(text)
         if value is not None and (
             kind in ("number", "place") or (kind == "text" and table.source.numbers)
         ):
@@ -118,14 +122,14 @@ def _settle_shapes(
             or (paired and codes.all())
             or (symbols and _share_a_row(codes, groups[0], groups[-1]))
         ):
-            said = "all approve all" if codes.all() else "one ballot has two kinds of mark"
+            result = "all approve all" if codes.all() else "one ballot has two kinds of mark"
             choices = {
                 f"{text!r} is {a} and {other!r} is {b}": {"means": [f"{text}={a}", f"{other}={b}"]}
                 for a, b in (("no", "yes"), ("yes", "no"), ("yes", "yes"))
                 if table.means.get(name_key(other), b) == b
             }
             raise table.source.ask(
-                f"If {text!r} and {other!r} are both votes, {said}.", choices, place
+                f"If {text!r} and {other!r} are both votes, {result}.", choices, place
             )
         if not words.TICKS.isdisjoint(keys.values()):
             table.warn(
@@ -144,14 +148,18 @@ def _unknown(columns: list[Column], unknown: list[int], graded: bool) -> Ambigui
     column, text, place = first(columns, unknown)
     source, texts = column.table.source, column.table.texts
     choices: Choices = {}
-    if all(words.number(texts[code]) is not None for code in unknown[:50]):
+    if all(words.figure(texts[code]) is not None for code in unknown[:50]):
         choices = numbers.directions()
-    elif len(unknown) <= _MOST_WORDS:
+    elif graded and (end := words.extreme(text)):
+        rank = 1 if end == "best" else len(columns)
+        choices[f"{text!r} is rank {rank}"] = {"means": [f"{text}={rank}"]}
+    if len(unknown) <= (2 if "1 is best" in choices else _MOST_WORDS):
         if not graded:
             choices[f"{text!r} approves"] = {"means": [f"{text}=yes"]}
         choices[f"{text!r} {'is unranked' if graded else 'does not approve'}"] = {
             "means": [f"{text}=no"]
         }
+    choices = _as_scale(columns) | choices
     strange = [code for code in unknown if words.kind(texts[code]) != "maybe"]
     if strange:
         choices |= numbers.without(columns, strange)
@@ -160,6 +168,29 @@ def _unknown(columns: list[Column], unknown: list[int], graded: bool) -> Ambigui
         choices,
         place,
     )
+
+
+def _reversed(columns: list[Column], chosen: list[int], refused: list[int]) -> AmbiguityError:
+    texts = columns[0].table.texts
+    _, text, place = first(columns, chosen)
+    others = [texts[code] for code in refused] or ["blank", "0"]
+    against = [f"{texts[code]}=no" for code in chosen] + [f"{other}=yes" for other in others]
+    choices: Choices = {
+        f"{text!r} is against a candidate, and the others are approved": {"means": against},
+        f"{text!r} approves": {"means": [f"{text}=yes"]},
+    }
+    return columns[0].table.source.ask("The question could ask for objections.", choices, place)
+
+
+def _as_scale(columns: list[Column]) -> Choices:
+    """The choice that keeps the order of words such as Good, Fair and Poor."""
+    steps = words.graded(said(columns))
+    if not steps or columns[0].table.means:
+        return {}
+    worth = {key: n for n, key in enumerate(dict.fromkeys(map(name_key, reversed(steps))), 1)}
+    means = [f"{text}={worth[name_key(text)]}" for text in steps]
+    label = f"They are grades, from {steps[0]!r} down to {steps[-1]!r}"
+    return {label: {"numbers": "ratings", "means": means}}
 
 
 def _mixed(columns: list[Column], chosen: list[int], graded: list[int]) -> Exception:

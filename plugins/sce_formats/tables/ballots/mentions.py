@@ -20,6 +20,8 @@ def holds_lists(column: Column) -> bool:
 def recombine(column: Column) -> bool:
     """Are some cells lists of what other cells hold? Then even numbers and dates are names."""
     cells = [[part.strip() for part in re.split("[,;]", text) if part] for text in column.odd]
+    if any(re.fullmatch(r"\d+((; ?|, )\d+)+", text) for text in column.odd):
+        return True
     later = {part for parts in cells for part in parts[1:]}
     starts = {parts[0] for parts in cells if len(parts) > 1}
     return not later.isdisjoint({*starts, *column.cells}) or not starts.isdisjoint(column.cells)
@@ -30,7 +32,9 @@ def has_names(column: Column) -> bool:
 
 
 def names_voters(column: Column) -> bool:
-    return column.is_label and not holds_lists(column) and not headings.ASKS.search(column.title)
+    who = column.key in ("who", "wer", "qui") and column.table.codes.shape[1] > 1
+    asks = headings.ASKS.search(column.title) and not who
+    return column.is_label and not holds_lists(column) and not asks
 
 
 def _is_surname_first(column: Column) -> bool:

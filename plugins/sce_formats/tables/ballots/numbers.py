@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from sce_core import AmbiguityError
 
 from .. import headings, words
-from ..table import Choices, Column, first
+from ..table import Choices, Column, first, some
 
 _BLOCK = 2**21
 SAMPLE = 500
@@ -47,7 +47,8 @@ def ranks(
             raise columns[0].ask("The numbers could be candidates, or votes for one.", choices)
         raise _doubt(columns, values, unfit, f"is not a rank from 1 to {codes.shape[1]}")
     lookup[list(values)] = [int(value) for value in values.values()]
-    if headings.POINTS.search(title) and not headings.ORDERED.search(title):
+    points = headings.POINTS.search(title) and not headings.ORDERED.search(title)
+    if points or headings.HIGH_WINS.search(title):
         raise _doubt(
             columns, values, list(values), "could be a rank, but the heading speaks of points"
         )
@@ -65,7 +66,9 @@ def _stated(columns: list[Column], values: Mapping[int, Fraction], title: str) -
     if all(words.kind(texts[code]) == "place" for code in values):
         return "ranks"
     labels = [texts[code] for code in list(values)[:200]]
-    labels += re.findall(r"\d+ ?(?:=|is|being|for) ?[^\d,;().]{2,30}", title)
+    labels += re.findall(
+        r"\d+ ?(?:=|is|being|for) ?[^\d,;().]{2,30}|\d+ ?\([^\d,;()]{2,30}\)", title
+    )
     middle = (min(values.values()) + max(values.values())) / 2
     ways = set()
     for label in labels:
@@ -91,6 +94,9 @@ def without(columns: list[Column], codes: list[int]) -> Choices:
         choices |= holding[0].ignored()
         if holding[0].kinds == {"number"} and holding[0].is_full:
             choices[f"{holding[0].label} is the weight"] = {"weight": holding[0].option}
+    elif 1 < len(holding) < min(5, len(columns) - 1) and all(c.is_full for c in holding):
+        labels = some([column.label for column in holding])
+        choices[f"{labels} are passed over"] = {"ignore": [column.option for column in holding]}
     last = rows[0] + len(rows) == size and len(rows) < min(4, size - 1)
     if last or (len(rows) == 1 and size > 2 and len(holding) > 1):
         lines = [table.line(row + 1) for row in rows]
@@ -228,6 +234,20 @@ def belong(columns: list[Column], more: list[Column]) -> bool:
     """Do the numbers in `more` carry on the rankings in `columns`?"""
     graded = any(map(is_graded, columns + more))
     return graded and (gain(columns, more) > 0 or are_rankings(columns + more))
+
+
+def marks_several(columns: list[Column]) -> bool:
+    """Has a row several marks? Then they are no first places."""
+    return bool((_values(columns).sum(axis=1) > 1).any())
+
+
+def rank_down(columns: list[Column]) -> bool:
+    """Is each column a ranking, while the rows are not?"""
+    if not any(map(is_graded, columns[:5])) or not 2 < len(columns[0].codes) <= SAMPLE:
+        return False
+    block = _values(columns)
+    length, strict = _shapes(block.T)[:2]
+    return bool(strict.all() and (length > 1).sum() > 1 and not _shapes(block)[1].all())
 
 
 def is_tally(column: Column, marks: list[Column]) -> bool:

@@ -79,6 +79,7 @@ def candidates(free: list[Column], sure: list[Column], used: list[Column]) -> li
                 column.ignored(),
                 place,
             )
+    _question_flags([column for column in found.values() if column.counts], used, pattern)
     low, high = core[0].index, core[-1].index
     while low - 1 in found:
         low -= 1
@@ -89,23 +90,46 @@ def candidates(free: list[Column], sure: list[Column], used: list[Column]) -> li
         for index, column in found.items()
         if column.counts
         or column in taken
-        or (low <= index <= high and _is_unchosen(column, pattern))
+        or (low <= index <= high and _is_unchosen(column, pattern, free))
     ]
+
+
+def _question_flags(found: list[Column], used: list[Column], pattern: _Pattern) -> None:
+    """Beside the candidates, "Paid" or "Consent" may have the same marks as they."""
+    coded = sum("_" in column.heading for column in found)
+
+    def is_flag(column: Column) -> bool:
+        if column.key in SURNAMES or column in used or any(map(column.echoes, column.cells)):
+            return False
+        headed = column.headed(headings.FLAG, headings.BOOKKEEPING)
+        return headed or ("_" in column.heading and 3 * coded < len(found))
+
+    names = [column.index for column in found if not is_flag(column)]
+    for column in found if len(names) > 1 and not pattern.graded else ():
+        if not names[0] <= column.index <= names[-1]:
+            question = f"{column.label} could be a candidate, or say something of the voter."
+            raise column.ask(question, _choices(column))
 
 
 def _keeps_to(column: Column, sure: list[Column]) -> bool:
     """A column at either end that breaks the pattern of the others may be no candidate."""
     others = [other for other in sure if other is not column]
     pattern = _Pattern(others)
-    if column.odd or not column.heading:
+    if column.odd:
+        return True
+    counts = not pattern.graded and numbers.is_graded(column)
+    if counts and numbers.is_tally(column, others):
+        return False
+    if not column.heading:
         return True
     if pattern.graded:
         spoilt = -numbers.gain(others, [column])
         apart = 2 * spoilt >= min(len(column.codes), numbers.SAMPLE) and numbers.are_rankings(
             others
         )
-    elif numbers.is_graded(column):
-        return not numbers.is_tally(column, others)
+    elif counts:
+        ones = all(other.kinds <= {"number"} for other in others)
+        apart = ones and column.is_full and numbers.marks_several(others)
     else:
         own = {name_key(text) for text in column.cells if not column.echoes(text)}
         marks = sum(words.kind(key) not in ("no", "none") for key in pattern.keys - {"0"})
@@ -121,16 +145,20 @@ def _keeps_to(column: Column, sure: list[Column]) -> bool:
     return True
 
 
-def _is_unchosen(column: Column, pattern: _Pattern) -> bool:
+def _is_unchosen(column: Column, pattern: _Pattern, free: list[Column]) -> bool:
     """Is an empty column beside the candidates one whom nobody chose?"""
     if pattern.surrounds(column):
         return True
     if pattern.full and not pattern.graded and len(pattern.keys) > 1:
         return False
     uniform = len(pattern.styles) == 1 < len(pattern.columns)
-    if (pattern.full and pattern.graded) or (
-        uniform and _style(column.heading) not in pattern.styles
-    ):
+    unlike = uniform and _style(column.heading) not in pattern.styles
+    if column.headed(headings.FLAG) or headings.PAPERWORK.search(column.heading):
+        unlike |= not any(headings.PAPERWORK.search(other.heading) for other in pattern.columns)
+    # A tool puts the details that it did not collect side by side.
+    before = [c for c in free if c.index == column.index - 1 < pattern.columns[0].index]
+    unlike |= any(not other.counts and is_suspect(other) for other in before)
+    if unlike or (pattern.full and pattern.graded):
         raise column.ask(f"{column.label} is empty, and could be no candidate.", _choices(column))
     return True
 
@@ -179,6 +207,10 @@ def _despite_heading(column: Column, pattern: _Pattern) -> bool:
             raise column.ask(f"{column.label} is empty, and could be a name.", _choices(column))
         beside = column.index in (pattern.columns[0].index - 1, pattern.columns[-1].index + 1)
         if trait and beside and column.heading.istitle() and not pattern.full:
+            # Language may be an option where Location is one.
+            if any(c.headed(headings.TRAIT) and c.key not in SURNAMES for c in pattern.columns):
+                question = f"{column.label} is empty, and could be a name."
+                raise column.ask(question, _choices(column))
             _warn_of_detail(column)
         return inside and trait
     if not pattern.fits(column) or asks_voter(column) or column.headed(headings.WEIGHT):

@@ -10,7 +10,7 @@ import attrs
 from sce_core import name_key
 
 from .. import headings, words
-from ..table import Choices, Column, some
+from ..table import Choices, Column, said, some
 from . import candidates, mentions
 
 
@@ -38,6 +38,9 @@ def choose(free: list[Column], used: list[Column]) -> Question:
     grids = [] if layout in ("list", "choices") else _grids(rest, used, forced=layout == "grid")
     taken |= {column for question in grids for column in question.columns}
     texts = [] if layout == "grid" else _texts([c for c in rest if c not in taken], used, layout)
+    # Some forms give a question's answer twice: as a list, and as a column for each option.
+    titles = {name_key(question.title) for question in grids if question.title}
+    texts = [column for column in texts if column in used or column.key not in titles]
     if picked := [q for q in ranked + grids if not set(used).isdisjoint(q.columns)]:
         return _joined(picked)
     if own := [column for column in texts if column in used]:
@@ -97,8 +100,8 @@ def _ranked(free: list[Column], forced: bool) -> list[Question]:
     places = {c: n for c in free if (n := _place(c)) is not None}
     if not forced and all(candidates.mostly_votes(c) or not c.counts for c in places):
         filled = [column for column in places if column.counts]
-        if filled and all(text.isdigit() for c in filled for text in c.cells):
-            if all(text in "01" for c in filled for text in c.cells) and len(filled) > 1:
+        if (cells := said(filled)) and all(map(str.isdigit, cells)):
+            if cells <= {"0", "1"} and len(filled) > 1:
                 return []
             raise filled[0].ask(
                 f"The numbers under {filled[0].label} could be candidates or their ranks.",
@@ -136,7 +139,11 @@ def _grids(free: list[Column], used: list[Column], forced: bool) -> list[Questio
     for title, columns in groups.items():
         if not title:
             columns = candidates.evident(columns, used, forced)
-        elif not any(map(candidates.mostly_votes, columns)) and not candidates.alike(columns):
+        elif not (
+            (forced and not set(used).isdisjoint(columns))
+            or any(map(candidates.mostly_votes, columns))
+            or candidates.alike(columns)
+        ):
             continue
         if any(column.counts for column in columns):
             found.append(Question("grid", columns, title))
@@ -283,6 +290,9 @@ def _with_neighbours(
         raise lead.table.source.ask(
             f"{text[:60]!r} is in a column with no heading.", choices, place
         )
+    answers = said(columns)
+    if words.graded(answers) or None not in map(words.figure, answers):
+        choices["The headings are the candidates"] = {"layout": "grid", "use": every}
     choices |= {
         f"Only {c.where}, {c.label}, holds the votes": {"use": [c.option]}
         for c in columns

@@ -9,12 +9,12 @@ from sce_core import Election, Finding, Source
 
 from ...shared.tally import assemble, counted
 from ...sheets import workbook
-from .. import header, headings, rows, stems, words
+from .. import header, headings, rows, stems, totals, words
 from ..doubts import opened, settle
 from ..headings import Heading
 from ..parameters import BALLOTS
 from ..table import Column, Table, named, some
-from . import candidates, grid, lists, long, pattern, questions, weights
+from . import candidates, grid, lists, long, numbers, pattern, questions, weights
 from .votes import Votes
 
 _NUMBERED_VOTER = re.compile(r"(voter|ballot|judge|reviewer|respondent)[_#]?\d+")
@@ -39,7 +39,7 @@ def _columns(table: Table, heads: list[Heading]) -> list[Column]:
 
 def _read(table: Table) -> Votes:
     source = table.source
-    table, heads, above = header.from_header(table)
+    table, heads, above = header.of_ballots(table)
     dropped: list[str] = []
     if source.transpose:
         table, dropped = _turned_round(_columns(table, heads))
@@ -105,7 +105,10 @@ def _votes(free: list[Column], used: list[Column], title: str) -> Votes:
         return lists.read(question.columns, question.layout)
     voters = all(_NUMBERED_VOTER.fullmatch(column.key) for column in question.columns)
     unsaid = "transpose" not in source.arguments and not source.layout
-    if unsaid and (lead.headed(headings.CANDIDATE) or (voters and lead not in question.columns)):
+    labels = lead not in question.columns and lead.is_label and not candidates.is_detail(lead)
+    turned = labels and (lead.headed(headings.OPTION) or numbers.rank_down(question.columns))
+    turned |= voters and lead not in question.columns
+    if unsaid and (turned or lead.headed(headings.CANDIDATE)):
         raise lead.ask(
             f"The rows under {lead.label} seem to be candidates.",
             {"A row is a candidate": {"transpose": True}, "A row is a voter": {"transpose": False}},
@@ -173,7 +176,7 @@ def _turned_round(across: list[Column]) -> tuple[Table, list[str]]:
 
 
 def _describes_candidates(column: Column, is_text: bool) -> bool:
-    if rows.TOTAL.match(column.heading) or column.key in ("id", "#", "no.", "sum", "average"):
+    if totals.TOTAL.match(column.heading) or column.key in ("id", "#", "no.", "sum", "average"):
         return True
     if (
         column.headed(headings.DETAIL)

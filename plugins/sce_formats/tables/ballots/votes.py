@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from sce_core import name_key
 
 from .. import words
-from ..table import Column
+from ..table import Choices, Column
 
 
 @attrs.frozen
@@ -56,7 +56,9 @@ class Votes:
                 typed = column.table.texts[column.table.codes[0, column.index]]
                 parts = name_key(re.sub("[;\n]", ",", typed)).strip(",").split(",")
                 if 2 * len(names.intersection(parts)) >= len(parts):
-                    raise _no_header(column, f"{column.label} is a vote, not a heading.")
+                    raise _no_header(
+                        column, f"{column.label} is a vote, not a heading.", names=True
+                    )
             # With one column, nothing but its place tells a title from the heading.
             alone = first.table.codes.shape[1] == 1
             if alone and np.count_nonzero(self.matrix[:, self.matrix[0] != 0]) == 1:
@@ -80,9 +82,10 @@ class Votes:
                 raise _no_header(first, "This row holds votes, not the candidates' names.")
 
 
-def _no_header(column: Column, fault: str) -> Exception:
+def _no_header(column: Column, fault: str, names: bool = False) -> Exception:
     table = column.table
     if table.turned:
         return column.error(f"{fault} Add a column of names.")
-    choice = {"It is the header all the same": {"header_row": int(table.rows[0])}}
-    return column.ask(f"{fault} Add a row of headings, or say which row has them.", dict(choice))
+    choices: Choices = {"There is no header": {"header": False}} if names else {}
+    choices["It is the header all the same"] = {"header_row": int(table.rows[0])}
+    return column.ask(f"{fault} Add a row of headings, or say which row has them.", choices)

@@ -34,9 +34,10 @@ def question_others(columns: list[Column], votes: Votes) -> None:
         # Equal ballots that were merged leave no two rows alike, and no voter's name.
         merged = len(columns) == 1 and votes.in_cells and not column.headed(headings.TRAIT)
         merged = merged and not candidates.is_detail(column) and not candidates.asks_voter(column)
-        if column.headed(headings.AMOUNT) or (
-            merged and _are_distinct(votes) and not _count_up(values)
-        ):
+        # A first column whose numbers repeat does not name the voters either.
+        merged = merged and (_are_distinct(votes) or not (column.index or column.is_label))
+        named = headings.WEIGHS.search(column.heading) and len(column.counts) > 1
+        if column.headed(headings.AMOUNT) or named or (merged and not _count_up(values)):
             raise column.ask(f"{column.label} could be the number of voters.", _choices(column))
 
 

@@ -11,8 +11,8 @@ from ..table import Choices, Column, refuse_errors, some
 from . import terms, wishes
 
 _AVAILABLE = re.compile(
-    r"\b(can|could|able|availab\w+|free|attend\w*|come|serve|suits?|works?|kannst|können|zeit|"
-    r"verfügbar\w*|dispon\w+|pouvez|peux|pued\w+)\b",
+    r"\b(can|could|able|availab\w+|free|attend\w*|come|serve|suits?|(?<!you )works?|kannst|"
+    r"können|zeit|verfügbar\w*|dispon\w+|pouvez|peux|pued\w+)\b",
     re.IGNORECASE,
 )
 _EVERY = words.keys(
@@ -105,7 +105,10 @@ def _stray(text: str) -> Choices:
 def _listed_are_free(column: Column) -> bool:
     said = column.table.means.get(column.key)
     negated = bool(wishes.NEGATION.search(column.title))
-    if said is None and not negated and not _AVAILABLE.search(column.title):
+    # A "not" in brackets or after the question may belong to a remark.
+    asked = re.sub(r"\(.*?\)|\?.*", "", column.title)
+    clear = wishes.NEGATION.search(asked) if negated else _AVAILABLE.search(column.title)
+    if said is None and not clear:
         choices: Choices = {
             f"They {wishes.WISHES[wish]} in these": {"means": [f"{column.heading}={wish}"]}
             for wish in ("yes", "no")

@@ -89,10 +89,11 @@ def column_of(columns: list[Column], people: People) -> list[Column]:
         if column.key in ("candidate", "candidates"):
             return [column]
 
-    def merit(column: Column) -> tuple[int, bool, bool, int]:
+    def merit(column: Column) -> tuple[int, bool, bool, int, bool]:
         named, numbered = people.score(list(column.cells))
         headed = column.headed(headings.PERSON, headings.CANDIDATE) and bool(column.counts)
-        return named, headed, not column.index and column.kinds != {"stamp"}, numbered
+        mail = any("@" in text for text in column.cells)
+        return named, headed, not column.index and column.kinds != {"stamp"}, numbered, mail
 
     best = max(columns[:_SAMPLE], key=merit)
     parts = [next((c for c in columns if c.headed(part)), None) for part in (_FIRST, _LAST)]

@@ -11,7 +11,7 @@ import numpy as np
 
 from sce_core import Election, Finding, Roster, Source, name_key
 
-from .. import header, headings, rows, stems
+from .. import header, headings, rows, stems, totals
 from ..doubts import settle
 from ..table import Column, Table, named, some
 from . import lists, long, people, terms, wishes
@@ -118,7 +118,9 @@ def _without_details(table: Table, directory: people.People) -> Table:
         label, line = table.texts[table.codes[row, 0]], name_key(table.line(row))
         if given & {name_key(label), line, line.removeprefix("column")}:
             table.pass_over(row, "as asked")
-        elif not directory.matches(label) and (headings.is_known(label) or rows.TOTAL.match(label)):
+        elif not directory.matches(label) and (
+            headings.is_known(label) or totals.TOTAL.match(label)
+        ):
             table.pass_over(row, "no person")
         else:
             keep.append(row)

@@ -40,6 +40,10 @@ def among(free: list[Column], used: list[Column], native: bool) -> list[Column]:
     # "Can you come on Monday?" is a term, but not "Do you need a bed on Monday?" beside Monday.
     bare = [column for column in timed if not _is_sentence(column)]
     timed = bare if len(bare) > 1 else [c for c in timed if holds_wishes(c) or c in bare]
+    for column in (timed[0], timed[-1]) if len(timed) > 2 else ():
+        others = [other for other in timed if other is not column]
+        if calendar.stands_out(column.heading, [other.heading for other in others[:50]]):
+            timed = others
     dated = len(timed) > 1 or (len(timed) == 1 and not native)
     sure = timed if dated else _undated(plain, timed)
     if not sure:

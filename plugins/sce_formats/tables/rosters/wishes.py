@@ -4,7 +4,7 @@ import re
 
 from sce_core import Finding, name_key
 
-from .. import words
+from .. import headings, words
 from ..table import Choices, Column, first, refuse_errors
 
 WISHES = {"yes": "can serve", "no": "cannot serve", "must": "must serve"}
@@ -20,9 +20,12 @@ _OWN = {
     **dict.fromkeys(words.keys("must,required,muss"), "must"),
 }
 NEGATION = re.compile(
-    r"\b(not|cannot|can['’]t|unable|un\w*vailab\w+|away|absen\w+|busy|conflicts?|"
-    r"(days?|time) off|nicht|"
-    r"abwesend|verhindert|pas|indispon\w+|no pued\w+)\b",
+    r"\b(not|cannot|\w+n['’]t|cant|dont|never|unable|impossible|un\w*vailab\w+|away|absen\w+|busy|"
+    r"conflicts?|clash\w*|except|blackout|(days?|time) off|no (good|longer)|avoid|"
+    r"out of office|"
+    r"(on|annual) leave|on (holiday|vacation)|(holiday|vacation|leave) (plan\w*|calendar|dates)|"
+    r"nicht|keine?|abwesen\w+|urlaub\w*|verhindert|pas|congés?|indispon\w+|no (pued|est|tien)\w+|"
+    r"non (puoi|sei)|não|niet|afwezig)\b",
     re.IGNORECASE,
 )
 
@@ -51,6 +54,10 @@ def read(columns: list[Column], codes: list[int], native: bool, title: str) -> d
     refuse_errors(columns, codes)
     texts = {code: table.texts[code] for code in codes}
     meanings = {code: _meaning(columns, text) for code, text in texts.items()}
+    kinds = {words.kind(text): code for code, text in texts.items()}
+    # ○ and × are yes and no, while the letters o and x may be either.
+    if "ring" in kinds and "cross" in kinds and not texts[kinds["cross"]].isalpha():
+        meanings[kinds["ring"]] = meanings[kinds["ring"]] or "yes"
     said = {meaning for code, meaning in meanings.items() if code}
     for code, text in texts.items() if "yes" in said and "no" not in said else ():
         # Beside a yes, a cross refuses. So does an x or a dash, where no cell is left blank.
@@ -63,8 +70,11 @@ def read(columns: list[Column], codes: list[int], native: bool, title: str) -> d
     yes = [code for code in codes if code and meanings[code] == "yes"]
     no = [code for code in codes if code and meanings[code] == "no"]
     unsaid = [code for code in yes if name_key(texts[code]) not in table.means]
-    if unsaid and NEGATION.search(title):
-        raise _reversed(columns, unsaid, no, 0 in codes, title)
+    # "Available" says what it means, whatever the question.
+    unsaid = [code for code in unsaid if name_key(texts[code]) not in _OWN]
+    for text in [title, *_legends(columns, [texts[code] for code in unsaid])] if unsaid else ():
+        if NEGATION.search(text):
+            raise _reversed(columns, unsaid, no, 0 in codes, text)
     if 0 in codes and meanings[0] is None:
         meanings[0] = _blank(columns, yes, bool(no), native or "must" in said)
     found = {code: meaning or "yes" for code, meaning in meanings.items()}
@@ -73,6 +83,15 @@ def read(columns: list[Column], codes: list[int], native: bool, title: str) -> d
         raise table.source.error("With these meanings, both answers mean yes.")
     table.findings.extend(Finding("word", texts[code], WISHES[found[code]]) for code in codes)
     return found
+
+
+def _legends(columns: list[Column], marks: list[str]) -> list[str]:
+    """What every heading says, and the clauses above and below the table that name a mark."""
+    around = columns[0].table.passed_over("above the header", "a note")
+    clauses = [clause for text in around for clause in re.split("[,;.]", text[:500])]
+    keys = set(map(name_key, marks))
+    named = [c for c in clauses if keys.intersection(map(name_key, re.split(r"[ =:'\"]", c)))]
+    return [headings.shared([column.heading for column in columns]), *named]
 
 
 def _meaning(columns: list[Column], text: str) -> str | None:
@@ -134,8 +153,13 @@ def _blank(columns: list[Column], yes: list[int], refusals: bool, native: bool) 
     if polled and not refusals:
         return "no"
     blank = next(column for column in columns if not column.is_full)
+    choices: Choices = {
+        f"A blank {WISHES[wish]}": {"means": [f"blank={wish}"]} for wish in ("no", "yes")
+    }
+    if len(yes) == 1 and not refusals and name_key(text) not in {*_OWN, *table.means}:
+        choices[f"{text!r} marks when they cannot"] = {"means": [f"{text}=no", "blank=yes"]}
     raise table.source.ask(
         f"Some cells hold {text!r} and some are blank. Can people serve where it is blank?",
-        {f"A blank {WISHES[wish]}": {"means": [f"blank={wish}"]} for wish in ("no", "yes")},
+        choices,
         blank.first([0])[1],
     )
