@@ -77,6 +77,7 @@ READ = {
         "Board\nCandidate A\nCandidate B\nCandidate A\n",
         approvals([["Candidate A"], ["Candidate B"], ["Candidate A"]]),
     ),
+    "one column, headed twice": ("picks\nAnn\npicks\nBo\n", approvals([["Ann"], ["Bo"]])),
     "one list of numbers": (typed("12", "12", "15;13"), approvals([["12"], ["12"], ["13", "15"]])),
     "one list, at the end": (
         "picks\nAnn\nBo\nAnn;Cy\n",

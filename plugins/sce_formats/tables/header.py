@@ -141,8 +141,11 @@ def _likeliest(top: Table, rows: Rows, body: int | None) -> int:
             repeated |= moved
         # Two exports joined end to end repeat their header, which is no sign against it.
         labelled = headings.labels_voters(row[0])
-        if labelled or (known and filled > 1 and rows.count(row) > 1):
+        lone = len(row) == 1 and number > 0 and not row[0].endswith("?")
+        if labelled or (known and not lone and rows.count(row) > 1):
             repeated = set()
+        if lone and repeated:
+            break
         # "Approved" is a heading as well as a mark.
         marks = [c for c, text in enumerate(row) if text and words.is_mark(text)]
         marks = [c for c in marks if c in repeated or not headings.ASKS.search(row[c])]

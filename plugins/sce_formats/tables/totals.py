@@ -22,7 +22,7 @@ FIGURE = re.compile(
 
 
 def is_share(table: Table, row: int) -> bool:
-    return table.texts[table.codes[row, -1]].endswith("%")
+    return table.texts[int(table.codes[row, -1])].endswith("%")
 
 
 def is_summary(label: str) -> bool:

@@ -74,7 +74,7 @@ def _names_voter(column: Column) -> bool:
 
 def _in_runs(column: Column) -> bool:
     """Do equal names stand together, as the rows of one voter do?"""
-    runs = np.count_nonzero(np.diff(column.codes)) + 1
+    runs = int(np.count_nonzero(np.diff(column.codes))) + 1
     named = column.kinds == {"text"} and not candidates.is_suspect(column)
     return named and 2 < runs == len(column.counts) and not headings.ASKS.search(column.title)
 
