@@ -1,11 +1,13 @@
 """Questions with rosters, tenures and constraints, and their comparison with the brute force."""
 
+import random
 import zlib
 from contextlib import contextmanager, suppress
-from functools import cached_property
+from functools import cache, cached_property
 
 import attrs
 import pytest
+from hypothesis import settings
 
 import sce_core as sce
 from sce_solvers import local
@@ -146,6 +148,13 @@ def rostered(**shape):
 
 def ruled(rules=DECLARED, **options):
     return drawn(ruled_case, rules, **options)
+
+
+@cache
+def questions(count, rules=DECLARED, **options):
+    """The same seeded questions for each test that asks, and more under the deep profile."""
+    seeds = range(count * settings().max_examples // 100)
+    return [ruled_case(random.Random(seed), rules, **options) for seed in seeds]
 
 
 def ruled_case(rng, rules=DECLARED, wide=False, **shape):

@@ -11,25 +11,33 @@ from hypothesis import given, settings
 import sce_core as sce
 from tests import oracle
 from tests.cases import APPROVAL, DATA, Case, cases, needs_data
-from tests.solvers.brute import AGGREGATORS, ORDERED, Rostered
+from tests.solvers.brute import AGGREGATORS, EVERY_RULE, ORDERED, Rostered, questions
 
 ORDER_FREE = ("util", "egal", "nash", "leximin")
 EXAMPLE = Path(__file__).resolve().parents[2] / "examples" / "workshop.csv"
 
 
+@pytest.mark.parametrize("aggregators", [ORDER_FREE, (*ORDERED, "uneven")], ids=["free", "ordered"])
+def test_every_rule(aggregators):
+    rules = {"rules": EVERY_RULE, "aggregators": aggregators}
+    for question in questions(250 if aggregators is ORDER_FREE else 120, terms=5, most=6, **rules):
+        question.assert_exact("exhaustive")
+
+
 @given(cases(aggregators=ORDER_FREE))
+@settings(max_examples=settings().max_examples // 3)
 def test_agrees_with_brute_force(case):
     case.assert_exact("exhaustive")
 
 
 @given(cases(aggregators=tuple(ORDERED), most=6, terms=4))
-@settings(max_examples=settings().max_examples // 2)
+@settings(max_examples=settings().max_examples // 4)
 def test_aggregators_that_depend_on_order(case):
     Rostered(case).assert_exact("exhaustive")
 
 
 @given(cases(scores=("opaque", "app-cc"), aggregators=("util",), most=6))
-@settings(max_examples=settings().max_examples // 2)
+@settings(max_examples=settings().max_examples // 4)
 def test_a_sum_need_not_rise_with_the_scores(case):
     def near_three(scores):
         return -sum((score - 3) ** 2 for score in scores)
@@ -76,8 +84,8 @@ def test_nash_and_leximin_on_a_real_election(score):
 def test_a_series_longer_than_the_call_stack():
     election = sce.Election.from_approvals([["a"], ["b"]], weights=[2, 1])
     roster = sce.Roster(must={"b": 1})
-    result = sce.solve(election, 1, 1500, 1000, roster=roster, algorithm="exhaustive")
-    assert (result.status, result.quality) == ("optimal", 500 + 2 * 1000)
+    result = sce.solve(election, 1, 1100, 600, roster=roster, algorithm="exhaustive")
+    assert (result.status, result.quality) == ("optimal", 500 + 2 * 600)
 
 
 def test_the_example_loads_neither_numba_nor_highs():

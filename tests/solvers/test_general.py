@@ -6,13 +6,10 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
 
 import sce_core as sce
 import sce_solvers
-from sce_solvers.branch import sources
-from tests.cases import Case, cases
-from tests.solvers.brute import from_any_series
+from tests.cases import Case
 
 EXACT = ("exhaustive", "milp", "branch-and-price")
 ALL = (*EXACT, "local-search")
@@ -21,15 +18,6 @@ ALL = (*EXACT, "local-search")
 def approvals(voters, m, seed=0):
     chances = 0.4 / np.arange(1, m + 1) ** 0.4
     return sce.Election.from_array(np.random.default_rng(seed).random((voters, m)) < chances)
-
-
-@pytest.mark.parametrize("few", [0, math.inf], ids=["searched", "listed"])
-@given(case=cases(terms=5))
-@settings(max_examples=settings().max_examples // 2)
-def test_branch_and_price_agrees_with_brute_force(few, case):
-    with pytest.MonkeyPatch.context() as patch, from_any_series():
-        patch.setattr(sources, "_FEW", few)
-        case.assert_exact("branch-and-price")
 
 
 @pytest.mark.parametrize("algorithm", EXACT)

@@ -5,8 +5,9 @@ from hypothesis import given
 import sce_core as sce
 from sce_solvers import local
 from tests import oracle
-from tests.cases import cases, needs_data, reference, solve_row
-from tests.solvers.brute import AGGREGATORS, rostered
+from tests.cases import QUALITIES, cases, needs_data, reference, solve_row
+from tests.oracle_rules import Rules
+from tests.solvers.brute import questions
 
 
 @pytest.fixture
@@ -26,11 +27,46 @@ def test_series_and_bound_are_sound(case):
         case.assert_sound(case.solve("local-search"))
 
 
-@given(rostered(aggregators=tuple(AGGREGATORS), terms=4))
-def test_rosters_are_met_or_refuted(question):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(local, "_BUDGET", 10**7)
+def test_declared_rules_are_met_or_refuted(monkeypatch):
+    monkeypatch.setattr(local, "_BUDGET", 3 * 10**6)
+    monkeypatch.setattr(local, "_PATIENCE", 10**6)
+    for question in questions(200, aggregators=tuple(QUALITIES), terms=5, most=6):
         question.assert_sound(question.solve("local-search"))
+
+
+@pytest.mark.parametrize("aggregator", ["util", "egal", "nash", "leximin", "falling", "uneven"])
+@pytest.mark.parametrize("score", ["app", "cc", "ecc"])
+def test_the_bound_holds_where_candidates_return(monkeypatch, score, aggregator):
+    monkeypatch.setattr(local, "_BUDGET", 1)
+    shape = {"scores": (score,), "aggregators": (aggregator,), "terms": 5, "most": 5}
+    for question in questions(8, rules=("rest", "total"), **shape):
+        question.assert_sound(question.solve("local-search"))
+
+
+def districts(problem, series):
+    for term, committee in enumerate(series):
+        if len({c % 7 for c in committee}) < len(committee):
+            yield f"Two members of term {term} are of one district."
+
+
+@pytest.mark.usefixtures("brief")
+def test_an_opaque_constraint_on_a_large_election():
+    votes, rule = election(300, 150), sce.Constraint("districts", districts)
+    result = sce.solve(votes, 6, 12, 3, constraint=[rule], rest=4)
+    series = [[int(key) for key in committee] for committee in result.committees]
+    assert (result.status, result.algorithm) == ("feasible", "local-search")
+    assert Rules(150, 6, 12, 3, rest=4).legal(series)
+    assert not list(districts(None, series))
+    free = sce.solve(votes, 6, 12, 3, rest=4, algorithm="local-search")
+    assert result.quality > 0.9 * free.quality
+
+
+def test_an_exact_algorithm_is_asked_where_a_legal_series_is_hard_to_find(monkeypatch):
+    monkeypatch.setattr(local, "_PATIENCE", 0)
+    monkeypatch.setattr(local, "_BUDGET", 10**6)
+    rules = {"constraint": ["turnover:least=1:most=1"], "algorithm": "local-search"}
+    assert sce.solve(election(20, 14), 3, 12, 3, **rules).status in ("feasible", "optimal")
+    assert sce.solve(election(20, 13), 3, 12, 3, **rules).status == "infeasible"
 
 
 @needs_data

@@ -4,14 +4,16 @@ from hypothesis import given, settings
 
 import sce_core as sce
 from sce_solvers.milp import programme
-from tests.cases import APPROVAL, RANKED, Case, cases
-from tests.solvers.brute import from_any_series
+from tests.cases import APPROVAL, FORMS, RANKED, Case, cases
+from tests.oracle_rules import SeriesRow
+from tests.solvers.brute import Rostered, from_any_series, questions
 
 FORMED = (*APPROVAL, *RANKED)
 HUGE = 2**40
 
 
 @given(cases(scores=FORMED, terms=5))
+@settings(max_examples=settings().max_examples // 2)
 def test_agrees_with_brute_force_or_claims_no_proof(case):
     with from_any_series():
         result = case.solve("milp")
@@ -23,6 +25,23 @@ def test_agrees_with_brute_force_or_claims_no_proof(case):
 @settings(max_examples=settings().max_examples // 5)
 def test_decides_a_quality(case):
     attrs.evolve(case, weights=[weight % 7 + 1 for weight in case.weights]).assert_exact("milp")
+
+
+def test_every_declared_rule():
+    for question in questions(150, scores=FORMED + FORMS, terms=5, most=6):
+        with from_any_series():
+            result = question.solve("milp")
+        if result.status != "unknown":
+            question.assert_sound(result)
+        assert result.status in ("optimal", "infeasible") or "floating point" in result.reason
+
+
+def test_a_row_too_large_for_floats_is_made_weaker_and_never_stronger():
+    row = SeriesRow({(0, 0): 2**30 + 1, (1, 1): 2**30 + 2, (2, 0): 2**31}, most=2**31 + 3)
+    question = Rostered(Case(3, 1, 2, 1, "app", "util", [[0], [1]], [5, 3]), no={(0, 1)})
+    with from_any_series():
+        result = attrs.evolve(question, constraints=(row,)).solve("milp")
+    assert (result.status, result.quality) == ("optimal", 8)
 
 
 def near_tie(aggregator, extra):

@@ -1,49 +1,12 @@
 import math
 
 import pytest
-from hypothesis import given, settings
 
 import sce_core as sce
-from sce_solvers.branch import sources
 from sce_solvers.shared.relaxed import use_relaxation
 from tests.benchmarks.rosters import seeded_roster
-from tests.cases import APPROVAL, DATA, RANKED, Case, needs_data, reference, solve_row
-from tests.solvers.brute import AGGREGATORS, Rostered, from_any_series, rostered
-
-EXAMPLES = settings().max_examples
-
-
-@given(rostered(aggregators=("util", "egal", "nash", "leximin"), terms=6))
-def test_exhaustive(question):
-    question.assert_exact("exhaustive")
-
-
-@given(rostered(aggregators=tuple(AGGREGATORS)[-2:], most=6, terms=4))
-@settings(max_examples=EXAMPLES // 2)
-def test_exhaustive_with_aggregators_that_depend_on_order(question):
-    question.assert_exact("exhaustive")
-
-
-@given(rostered(scores=APPROVAL + RANKED, terms=6))
-def test_milp(question):
-    with from_any_series():
-        result = question.solve("milp")
-    question.assert_sound(result)
-    assert result.status != "feasible" or max(question.case.weights) >= 2**40
-
-
-@pytest.mark.parametrize("few", [0, math.inf], ids=["searched", "listed"])
-@given(question=rostered(terms=6))
-def test_branch_and_price(few, question):
-    with pytest.MonkeyPatch.context() as patch, from_any_series():
-        patch.setattr(sources, "_FEW", few)
-        question.assert_exact("branch-and-price")
-
-
-@given(rostered(terms=6))
-@settings(max_examples=EXAMPLES // 2)
-def test_the_question_without_its_roster_is_used_soundly(question):
-    question.assert_exact("branch-and-price")
+from tests.cases import DATA, Case, needs_data, reference, solve_row
+from tests.solvers.brute import Rostered
 
 
 def only_the_relaxation(question):

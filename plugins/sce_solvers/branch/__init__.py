@@ -8,7 +8,7 @@ import sce_core as sce
 from .. import local
 from ..shared.costs import overhead
 from ..shared.stages import TENURES, committee_count, shape, state_count
-from .forms import source_kind
+from .forms import MOST_ROWS, source_kind
 
 
 def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
@@ -24,7 +24,14 @@ def estimate(problem: sce.Problem) -> sce.Estimate:
     m, k, n = len(problem.election.candidates), problem.size, len(problem.election.weights)
     count, kind, committees = shape(problem)[0], source_kind(problem), committee_count(problem)
     cells = m * count
-    seconds = 0.02 + 2e-7 * cells * state_count(problem) + 1e-7 * min(m, k * count) ** 2 * count**2
+    # Small questions are left to `exhaustive`, which needs no compilation.
+    seconds = (0.002 if problem.folds else 0.06) + 2e-7 * cells * state_count(problem)
+    # The linear programme's rows: for the stages and those who serve, or cuts for each of those.
+    used = min(m, 2 * k * count // min(problem.frequency, count))
+    rows = count + used * (1 if kind == "summed" else count // 3 + 1)
+    seconds += 2e-8 * min(rows, MOST_ROWS) ** 2.5 + 1e-7 * count**3
+    # Past its rows it has no tight bound, where `milp` has one for a summed score.
+    seconds *= 1000 if kind == "summed" and rows > MOST_ROWS else 1
     memory = 2e7 + 50 * count**2 + cells * (30 * state_count(problem) + 200)
     if kind == "tabled":
         seconds += committees * (3e-5 + 1e-8 * n * k + 1e-6 * count)
@@ -32,7 +39,9 @@ def estimate(problem: sce.Problem) -> sce.Estimate:
     elif kind != "summed":
         seconds += 2e-9 * count * m * n * k
         memory += 30 * m * n + 10 * cells * k * count + 3e5 * count * (k + 8)
-    return sce.Estimate(seconds + overhead(problem), memory)
+    # Under the fold, `price-and-search` does better unless no committees are needed.
+    further = overhead(problem) if kind != "summed" or problem.plain else 0
+    return sce.Estimate(seconds + further, memory)
 
 
 ALGORITHM = sce.Algorithm(

@@ -4,13 +4,17 @@ from typing import Literal
 
 import sce_core as sce
 
+# The inverse of the basis is dense, so past this many rows further cuts are left out.
+MOST_ROWS = 900
+
 
 def source_kind(problem: sce.Problem) -> Literal["tabled", "summed", "submodular", "worst-voter"]:
     form, declared = problem.form, problem.aggregator.form
     if form is None:
         return "tabled"
     linear = problem.aggregator.kind == "total" or (declared and declared.kind == "weighted")
-    if form.kind == "member-sum" and (linear or not form.bound):
+    # Rows of candidates leave near ties to the linear programme, which cannot split huge ones.
+    if form.kind == "member-sum" and (linear or not form.bound) and form.bound < 2**32:
         return "summed"
     base = form.inner or form
     if base.kind == "worst-voter":

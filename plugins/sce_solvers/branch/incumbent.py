@@ -22,14 +22,13 @@ class Incumbent:
         self.ordered: list[int] = []
         self.quality: sce.Quality | None = None
         self.changes = 0
-
-    def whole(self, committees: list[sce.Committee]) -> Ints1:
-        denominator = self._source.point.denominator
-        return np.array([int(self.problem.rate(members) * denominator) for members in committees])
+        # The first series of that quality, which is the answer however the search ends.
+        self.offered: sce.Series | None = None
 
     def consider(self, committees: list[sce.Committee]) -> bool:
         """Keep and offer a legal series if it is better."""
-        scores, denominator = self.whole(committees), self._source.point.denominator
+        denominator = self._source.point.denominator
+        scores = np.array([int(self.problem.rate(members) * denominator) for members in committees])
         each: list[int] = np.repeat(scores, self.stages.repeats).tolist()
         quality: sce.Quality = self.problem.aggregate([ratio(s, denominator) for s in each])
         self._source.work += 100_000
@@ -38,9 +37,11 @@ class Incumbent:
             even = quality == self.quality and self.problem.aggregator.kind == "minimum"
             if not (ordered > self.ordered if even else quality > self.quality):
                 return False
+        if quality != self.quality:
+            self.offered = self.stages.series(committees)
+            self._source.control.offer(self.offered)
         self.committees, self.scores, self.ordered = committees, scores, ordered
         self.quality, self.changes = quality, self.changes + 1
-        self._source.control.offer(self.stages.series(committees))
         self._source.control.checkpoint()
         return True
 

@@ -2,12 +2,9 @@
 
 import math
 import random
-from fractions import Fraction
 
 import attrs
 import numpy as np
-
-import sce_core as sce
 
 from ..shared.arrays import Ints1
 from ..shared.numbers import ratio
@@ -29,12 +26,12 @@ class Levels:
         self.whole_order = problem.aggregator.kind != "minimum"
         self.settled: list[int] = []
         self.high, self._least = setting.source.top, 0
-        self._relaxed: list[sce.Number] = []
         if problem.quality is not None:
             first = problem.quality[0] if isinstance(problem.quality, tuple) else problem.quality
             self._least = max(math.ceil(first / setting.source.point), 0)
-        self.root = Node.root(setting, self._goal(0))
-        self.prover = Tree(setting, self._goal(0), best.consider)
+        self.goal = self._goal(0)
+        self.root = Node.root(setting, self.goal)
+        self.prover = Tree(setting, self.goal, best.consider)
 
     def _goal(self, level: int) -> Goal:
         """The settled scores, and `level` in all other terms."""
@@ -60,20 +57,6 @@ class Levels:
         source.control.tighten(self.setting.problem.aggregate(real))
         source.control.checkpoint()
 
-    def relax(self, bound: sce.Quality) -> None:
-        """Take in a bound that was proved elsewhere."""
-        point = self.setting.source.point
-        self._relaxed = [
-            Fraction(b) / point for b in (bound if isinstance(bound, tuple) else [bound])
-        ]
-        self._use_relaxed()
-
-    def _use_relaxed(self) -> None:
-        # Premise: a bound on the whole order bounds the next score only while it agrees so far.
-        place = len(self.settled)
-        if self._relaxed[place:] and self._relaxed[:place] == self.settled:
-            self.high = min(self.high, math.floor(self._relaxed[place]))
-
     def prove(self) -> Steps[None]:
         setting = self.setting
         while True:
@@ -84,7 +67,6 @@ class Levels:
             known = self.prover.pricer.known
             self.settled.append(reached[0])
             self.high = setting.source.top
-            self._use_relaxed()
             self.prover = Tree(setting, self._goal(self.low), self.best.consider)
             self.prover.pricer.remember(known)
 
@@ -92,8 +74,12 @@ class Levels:
         """Bisect on what the linear programme allows, and then search down from there."""
         tree, source = self.prover, self.setting.source
         guide: Prices | None = None
+        seen = self.best.changes
         possible, stride = self.low, 1 if self.settled else source.top
         while (possible := max(possible, self.low)) < self.high:
+            if self.best.changes > seen and possible == self.low:
+                # A series that was just found may well be the best.
+                seen, stride = self.best.changes, 1
             level = min((possible + self.high + 1) // 2, possible + max(stride, 1))
             tree.aim_at(self._goal(level))
             bound = yield from tree.pricer.bound(self.root, 0, False)
@@ -126,8 +112,7 @@ class Levels:
     def improve(self) -> Steps[None]:
         """Dive at some levels, and raise the low terms of the best series in its neighbourhoods."""
         setting, best, rng = self.setting, self.best, random.Random(0)
-        root = Node.root(setting, goal := Goal.of(setting.stages))
-        tree = Tree(setting, goal, best.consider, guessing=True)
+        root, tree = self.root, Tree(setting, self.goal, best.consider, guessing=True)
         near, rise, ceiling = Neighbourhoods(best, root.cells), 1, self.high
         allowance = 4 * MILLISECOND * setting.count
 

@@ -1,24 +1,48 @@
 """The master programme: it mixes committees for each stage, within cuts that stand for tenure.
 
+Where a score sums over members, it mixes legal rows for each candidate instead.
 Its solution guides the branching and its duals become prices. No proof rests on it.
 """
 
 import numpy as np
 
-from ..shared.arrays import Bools1, Bools3, Floats2, Ints1, Ints2
+from ..shared.arrays import Bools1, Bools3, Floats1, Floats2, Ints1, Ints2
 from ..shared.committees.query import Columns
 from ..shared.work import MILLISECOND
+from .forms import MOST_ROWS
 from .goal import Goal
 from .kernels import simplex
 from .kernels.climbing import Market
 from .kernels.generation import Model, generate
 from .kernels.paths import charge
-from .kernels.records import MASS, Lists, Prices
+from .kernels.records import MASS, Aim, Lists, Prices
 from .setting import Setting
+from .sources import Summed
 
-# The inverse of the basis is dense, so past this many rows further cuts are left out.
-MOST_ROWS = 900
 _FINE, _FLAT_UNIT = 100.0, 2.0**40
+
+
+def _given_rows(setting: Setting, aim: Aim) -> tuple[Ints1, Ints1, Floats1, Floats1]:
+    """Lengths, features, coefficients and sides: for the stages, the rows, and the levels."""
+    count, m, longest = setting.count, setting.m, float(aim.repeats.max())
+    planes, rows, features, values, norms = setting.features
+    # The features that follow the cells, by levels reached and stage.
+    grid = planes * count * m + np.arange((len(aim.levels) + 1) * count).reshape(-1, count)
+    filled = grid.T if setting.whole else np.arange(count * m).reshape(count, m)
+    picks = np.full(count, 1 if setting.whole else setting.problem.size)
+    blocks = [
+        (np.full(count, filled.shape[1]), filled.ravel(), np.ones(filled.size), picks),
+        (np.bincount(rows, minlength=len(norms)), features, values, setting.sides.most / norms),
+    ]
+    for j in range(len(aim.levels)):
+        part, side = grid[j + 1 :].ravel(), -aim.counts[j : j + 1] / longest
+        blocks.append((np.array([len(part)]), part, -aim.repeats[part % count] / longest, side))
+    if not setting.whole:
+        # Each candidate has at most one row, and some must have one.
+        signs, own = np.repeat([1.0, -1.0], m), planes * count * m + np.arange(2 * m) % m
+        blocks.append((np.ones(2 * m, dtype=np.int64), own, signs, signs))
+    lengths, features, values, most = map(np.concatenate, zip(*blocks, strict=True))
+    return lengths, features, values, most
 
 
 class Master:
@@ -26,24 +50,16 @@ class Master:
 
     def __init__(self, setting: Setting, goal: Goal, step: int) -> None:
         self.setting, self.goal, aim = setting, goal, goal.aim
-        count, m, top = setting.count, setting.m, setting.source.top
-        planes, rows, features, values, norms = setting.features
-        # Features that follow the cells, by levels reached and stage.
-        grid = planes * count * m + np.arange((len(aim.levels) + 1) * count).reshape(-1, count)
-        longest = float(aim.repeats.max())
-        counted = [grid[j + 1 :].ravel() for j in range(len(aim.levels))]
-        lengths = [len(grid)] * count + np.bincount(rows, minlength=len(norms)).tolist()
-        first = np.cumsum([0, *lengths, *map(len, counted)])
-        picks = 1 if setting.whole else setting.problem.size
-        most = np.concatenate([[picks] * count, setting.sides.most / norms, -aim.counts / longest])
-        self._norms = np.concatenate([norms, [longest] * len(counted)])
-        height = max(min(len(most) + 2 * m * planes * count, MOST_ROWS), count + 50)
+        count, m, top, planes = setting.count, setting.m, setting.source.top, setting.features[0]
+        lengths, features, values, most = _given_rows(setting, aim)
+        first = np.concatenate([[0], lengths.cumsum()])
+        length = setting.problem.size if setting.whole else min(planes, 2) * count
+        self._norms = np.concatenate([setting.features[4], [aim.repeats.max()] * len(aim.levels)])
+        height = max(min(len(most) + 2 * m * planes * count * setting.whole, MOST_ROWS), count + 50)
         setting.control.reserve(8 * height * (height + 2 * planes * count), "The linear programme")
         feature = np.empty(first[-1] + height * planes * count, dtype=np.int64)
         coefficient = np.empty(len(feature))
-        feature[: first[-1]] = np.concatenate([grid.T.ravel(), features, *counted])
-        shares = [-aim.repeats[part % count] / longest for part in counted]
-        coefficient[: first[-1]] = np.concatenate([np.ones(grid.size), values, *shares])
+        feature[: first[-1]], coefficient[: first[-1]] = features, values
         width = 6 * height + 200
         self._lp = simplex.Programme(
             np.zeros(5, dtype=np.int64),
@@ -52,29 +68,23 @@ class Master:
             np.empty((6, height)),
             feature,
             coefficient,
-            np.empty((width, setting.problem.size // picks + 4), dtype=np.int64),
+            np.empty((width, length + 4), dtype=np.int64),
             np.empty((2, width + 2 * height), dtype=np.int64),
             np.empty((4, width + 2 * height)),
-            np.zeros(int(grid[-1, -1]) + 2),
+            np.zeros(
+                planes * m * count + 1 + ((len(aim.levels) + 1) * count if setting.whole else m)
+            ),
         )
         self._usage = np.zeros(len(self._lp.spread))
         lowest, highest = goal.worth(np.array([0, top])).tolist()
         unit, fine, noise = _FLAT_UNIT, 1.0, 0.0
         if not goal.flat:
             unit, fine = float(max(highest - lowest, 1) * int(aim.weights.max())), _FINE
-            noise = min(max(0.01 * step / (unit * count * picks), 1e-9), 1e-6)
+            noise = min(max(0.01 * step / (unit * count * setting.problem.size), 1e-9), 1e-6)
         highest *= setting.whole
+        units = highest, unit, fine, noise
         self._model = Model(
-            first,
-            most,
-            setting.templates,
-            planes,
-            setting.whole,
-            highest,
-            unit,
-            fine,
-            noise,
-            goal.flat,
+            first, most, setting.templates, planes, setting.whole, *units, goal.flat
         )
         self.added, self.fined = 0, True
 
@@ -138,11 +148,17 @@ class Master:
     def prices(self) -> tuple[Prices, Ints1]:
         """The duals in whole numbers, and for each stage a value just above its best column's."""
         setting, lp, model, aim = self.setting, self._lp, self._model, self.goal.aim
-        (seats, hurdles), count, unit = self._duals(), setting.count, model.unit
+        count, unit, source = setting.count, model.unit, setting.source
+        if isinstance(source, Summed):
+            # Every seat of a stage is then worth the same to its committee.
+            hurdles = lp.sides[simplex.DUAL, :count, None]
+            seats = np.outer(aim.weights / unit, source.members.scores) - hurdles
+        else:
+            seats, hurdles = self._duals()
         duals, mass = np.zeros(len(self._norms)), 0.0
         if len(duals):
             origins = lp.rows[simplex.ORIGIN, : lp.counts[simplex.HEIGHT]]
-            given = np.flatnonzero(origins >= count)
+            given = np.flatnonzero((origins >= count) & (origins < count + len(duals)))
             duals[origins[given] - count] = lp.sides[simplex.DUAL, given]
             # Premise: a row's multiplier is never below 0.
             duals = np.maximum(duals, 0) / self._norms

@@ -37,6 +37,7 @@ class Pricer:
     def __init__(self, setting: Setting, goal: Goal, step: int, guessing: bool) -> None:
         self.setting, self.source, self.guessing = setting, setting.source, guessing
         self.master, self.effort = Master(setting, goal, step), 0
+        self.solved: Node | None = None
         known = self.source.members if isinstance(self.source, Summed) else None
         self._known = goal.shared(known or Columns.none(self.source.size))
 
@@ -60,6 +61,7 @@ class Pricer:
     def solve(self, node: Node) -> Steps[bool]:
         """Solve with the committees that are known or easily found. True if any came in."""
         master, before, climbed = self.master, self.master.added, -1
+        self.solved = None
         for _ in range(_TURNS):
             self._known.spans[:, 1] = len(self._known.ids) * ~node.listed
             ended = master.solve(node.cells, (self._known, node.lists))
@@ -74,6 +76,7 @@ class Pricer:
                 break
             self.remember(found)
             climbed = master.added
+        self.solved = node
         return master.added > before
 
     def bound(

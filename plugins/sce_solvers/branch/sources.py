@@ -95,7 +95,7 @@ class Tabled(Source):
 
 
 class Summed(Source):
-    """A total of scores that sum over members needs no committees: its columns are seats."""
+    """A total of scores that sum over members needs no committees: its columns are rows."""
 
     def __init__(self, problem: sce.Problem, control: sce.Control, values: Ints1, denominator: int):
         super().__init__(
@@ -111,22 +111,22 @@ class Submodular(Source):
 
     def __init__(self, problem: sce.Problem, control: sce.Control, form: sce.FormData, count: int):
         super().__init__(problem, control, form.bound, form.denominator)
-        self._level = int(form.values[0]) if form.inner else None
+        self.level = int(form.values[0]) if form.inner else None
         rows = problem.committee_rows
-        self._search = CommitteeSearch.of(form.inner or form, self.size, control, rows)
+        self.searcher = CommitteeSearch.of(form.inner or form, self.size, control, rows)
         self._list_if_few(count)
 
     def _outer(self, columns: Columns) -> Columns:
-        if self._level is None:
+        if self.level is None:
             return columns
-        return Columns(columns.members, (columns.scores >= self._level).astype(np.int64))
+        return Columns(columns.members, (columns.scores >= self.level).astype(np.int64))
 
     def _pieces(self, request: Request) -> list[tuple[int, int]]:
         """(least inner score, bonus), in rising order of both."""
         aim = request.goal.aim
         floor = int(aim.floors[request.stage])
-        if self._level is not None:
-            pairs = zip((0, self._level), request.worths(np.arange(2)).tolist(), strict=True)
+        if self.level is not None:
+            pairs = zip((0, self.level), request.worths(np.arange(2)).tolist(), strict=True)
             pieces = list(pairs)[floor:]
         else:
             leasts = [max(level, floor) for level in (0, *aim.levels.tolist())]
@@ -135,8 +135,8 @@ class Submodular(Source):
         return [piece for i, piece in enumerate(pieces) if not i or piece[1] > pieces[i - 1][1]]
 
     def search(self, request: Request) -> Answer:
-        search, goal, pieces = self._search, request.goal, self._pieces(request)
-        slope, curve = int(goal.aim.weights[request.stage]) * (self._level is None), None
+        search, goal, pieces = self.searcher, request.goal, self._pieces(request)
+        slope, curve = int(goal.aim.weights[request.stage]) * (self.level is None), None
         if goal.curve and slope:
             slope, curve = _scaled(goal.curve.query(request.seats), slope, self.size * self.top)
         allowed, required = request.cells[:, 1], ~request.cells[:, 0]
@@ -171,7 +171,7 @@ class Submodular(Source):
         return columns, top
 
     def climb(self, goal: Goal, market: Market, cells: Bools3, starts: Ints2) -> Columns:
-        scorer, level = self._search.scorer, self._level
+        scorer, level = self.searcher.scorer, self.level
         if level is not None:
             scores = np.arange(2)
             hurdles = market.hurdles[:, np.searchsorted(market.levels, scores, side="right")]
@@ -184,7 +184,7 @@ class Submodular(Source):
             )
         states = scorer.states(1)
         found = np.empty((2 * self.size * len(starts), self.size + 1), dtype=np.int64)
-        scoring = scorer.packed, states.ctypes.data, scorer.singles, self._search.rows
+        scoring = scorer.packed, states.ctypes.data, scorer.singles, self.searcher.rows
         count, gains = climb(*scoring, market, cells, starts, self.control.flag, found)
         self.work += 60_000 + gains * (10 + scorer.toll) + 10 * starts.size * scorer.m
         return self._outer(Columns(found[:count, :-1], found[:count, -1]))

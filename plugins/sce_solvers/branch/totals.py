@@ -33,8 +33,9 @@ class Weighted:
         self._grain = Fraction(math.gcd(*(int(weight * common) for weight in weights)), common)
         self.unit, total = point, top * sum(weights)
         self._scale = Fraction(max(2**42 * self._grain // total, 1)) / self._grain
-        if self._scale * total > MASS // 2:
-            self._scale = max(Fraction(2**46, total), Fraction(2**10, max(weights)))
+        coarse = max(Fraction(2**46, total), Fraction(2**10, max(weights)))
+        if self._scale * total > MASS // 2 or (self._scale > coarse > 2**20 / max(weights)):
+            self._scale = coarse
         self.weights = np.array([min(math.ceil(weight * self._scale), MASS) for weight in weights])
         if top * sum(self.weights.tolist()) > MASS // 2:
             raise sce.TooLargeError("The weighted scores are too large to price exactly.")
@@ -111,9 +112,6 @@ class Totals:
             max(quality, known) if isinstance(known, int | Fraction) else quality
         )
         self.setting.control.checkpoint()
-
-    def relax(self, bound: sce.Quality) -> None:
-        """The engine has this bound, and ends the search once a series meets it."""
 
     def prove(self) -> Steps[None]:
         tree, source, scale = self.prover, self.setting.source, self.scale

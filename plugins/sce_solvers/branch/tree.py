@@ -92,7 +92,7 @@ class Tree:
         fresh = None
         if not (first and bound and not goal.flat):
             fresh = yield from pricer.bound(node, needed, due and not goal.flat)
-        else:
+        elif pricer.solved is not node:
             yield from pricer.solve(node)
         if fresh and fresh.limit < needed:
             return

@@ -28,10 +28,10 @@ def answer(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
     outcome = _search(problem, control, (_PATIENCE, _BUDGET), control.seed)
     if outcome.series is not None or outcome.impossible:
         return outcome
-    legal = _any_series(problem, control)
-    if legal.impossible:
+    found = _any_series(problem, control)
+    if found.impossible:
         return sce.Outcome(impossible=True)
-    return _search(problem, control, (_BUDGET, _BUDGET), control.seed, legal.series)
+    return _search(problem, control, (_BUDGET, _BUDGET), control.seed, found.series)
 
 
 def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
@@ -47,6 +47,11 @@ def start(problem: sce.Problem, control: sce.Control, share: float = 1) -> sce.O
     seats = shape(problem)[0] * problem.size
     budget = min(2e5 * seats * len(problem.election.candidates), 3e8)
     return _search(problem, control, (budget / 10, share * budget), 0)
+
+
+def legal(problem: sce.Problem, control: sce.Control, budget: float, seed: int) -> sce.Outcome:
+    """Try for so much work to find a legal series, and do not improve it."""
+    return _search(problem, control, (budget, 0), seed)
 
 
 def _any_series(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
@@ -92,6 +97,8 @@ def _search(
         return sce.Outcome(reason=_NONE)
     control.offer(series := stages.series(seating.committees()))
     control.checkpoint()
+    if not budgets[1]:
+        return sce.Outcome(series)
     if isinstance(rater, FormRater) and problem.aggregator.monotone:
         control.tighten(cheap_bound(problem, control, rater, series))
     return sce.Outcome(_improved(LateAcceptance(problem, seating, rater, rng), control, budgets[1]))

@@ -2,7 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from typing import Any
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import Any, Self
 
 import attrs
 import numpy as np
@@ -13,6 +14,8 @@ from .arrays import Ints1
 from .tenures import affordable_arcs, most_stages, one_run
 
 _STEPS = 5000
+# The most seconds for a folded question, which can be the harder of the two.
+_LONGEST = 30
 
 
 def folded_question(problem: sce.Problem) -> sce.Problem | None:
@@ -42,23 +45,53 @@ def folded_question(problem: sce.Problem) -> sce.Problem | None:
         return None
 
 
-def use_relaxation(
-    problem: sce.Problem, control: sce.Control, seconds: float
-) -> tuple[sce.Outcome, sce.Series | None]:
-    """Pass on the folded question's bound, and its series if some order of that is legal.
-
-    Returns that question's outcome, and the legal order.
-    """
+def _solved(problem: sce.Problem, control: sce.Control, seconds: float) -> sce.Outcome:
+    """The folded question's outcome. Its bounds go to `control` as they come."""
     if (free := folded_question(problem)) is None:
-        return sce.Outcome(), None
+        return sce.Outcome()
     try:
-        found = control.solve(free, seconds=seconds, relaxation=True)
+        return control.solve(free, seconds=seconds, relaxation=True)
     except (sce.TooLargeError, sce.RegimeError):
-        return sce.Outcome(), None
-    if fitted := found.series and _arranged(problem, list(map(tuple, found.series)), control):
+        return sce.Outcome()
+
+
+def use_relaxation(problem: sce.Problem, control: sce.Control, seconds: float) -> None:
+    """Pass on the folded question's bound, and its series if some order of that is legal."""
+    found = _solved(problem, control, seconds).series
+    if found and (fitted := _arranged(problem, list(map(tuple, found)), control)):
         control.offer(fitted)
     control.checkpoint()
-    return found, fitted
+
+
+class FoldedBound:
+    """Solves the folded question beside a search, or else for a part of its time.
+
+    Only the engine hears of the bound, so the search's course does not depend on the clock.
+    """
+
+    def __init__(self, problem: sce.Problem, control: sce.Control) -> None:
+        self._problem, self._control = problem, control
+        self._pool = ThreadPoolExecutor(1, "sce-fold")
+        self._job: Future[sce.Outcome] | None = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._job is not None and not self._job.done():
+            self._control.flag[0] = 1
+        self._pool.shutdown()
+
+    def impossible(self) -> bool:
+        """Is it known that not even the folded question has a series? The first call starts it."""
+        control = self._control
+        if self._job is None:
+            beside = control.threads > 1
+            seconds = min(control.remaining * (0.9 if beside else 0.35), _LONGEST)
+            self._job = self._pool.submit(_solved, self._problem, control, seconds)
+            if not beside:
+                self._job.result()
+        return self._job.done() and self._job.result().impossible
 
 
 def _arranged(

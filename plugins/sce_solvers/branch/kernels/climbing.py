@@ -26,7 +26,7 @@ class Market(NamedTuple):
 
 
 @leaf
-def _tangent(lines: Floats2, score: int) -> tuple[float, float]:
+def tangent(lines: Floats2, score: int) -> tuple[float, float]:
     best = 0
     for i in range(1, len(lines)):
         if (lines[i, 0] - lines[best, 0]) * score < lines[best, 1] - lines[i, 1]:
@@ -72,7 +72,7 @@ def climb(
             if old >= 0 and not cells[stage, old, 0]:
                 continue
             seat = (place + k - 1) % k
-            slope, intercept = _tangent(market.lines, score if old >= 0 else floor + 2**40)
+            slope, intercept = tangent(market.lines, score if old >= 0 else floor + 2**40)
             slope, intercept = slope * market.weights[stage], intercept * market.weights[stage]
             base, state = load(scorer, states, members, seat)
             members[seat], inside[old], whole = -1, 0, 0

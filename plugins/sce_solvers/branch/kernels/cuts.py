@@ -57,7 +57,7 @@ def shaped(shape: Ints1, at: int, count: int, point: Floats1, normal: Floats1) -
 
 
 @leaf
-def _trace(graph: Graph, cells: Bools3, c: int, room: Scratch, path: Floats1) -> None:
+def trace(graph: Graph, cells: Bools3, c: int, room: Scratch, path: Floats1) -> None:
     """The point of the row that `longest` has just found."""
     kind, state, count = graph.kind[c], 0, len(cells)
     for i in range(len(path)):
@@ -87,7 +87,7 @@ def separate(
     for i in range(size):
         normal[i] = 2 * point[i] - 1 if i < count else 0.0
     longest(graph, cells, c, normal, room)
-    _trace(graph, cells, c, room, path)
+    trace(graph, cells, c, room, path)
     level = distance = 0.0
     for i in range(size + 1):
         for other in range(size + 1):
@@ -116,7 +116,7 @@ def separate(
             gain = longest(graph, cells, c, normal, room) - level
             if gain < 1e-7:
                 break
-            _trace(graph, cells, c, room, path)
+            trace(graph, cells, c, room, path)
             for i in range(size + 1):
                 alpha[i] = inverse[i, size]
             for other in range(size):

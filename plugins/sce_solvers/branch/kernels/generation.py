@@ -1,22 +1,16 @@
-"""Solving the master programme, by adding the rows that it breaks and the columns that it lacks.
-
-Features, in order: a plane of cells for seats, and maybe for starts and stays; one for each stage
-and number of levels reached; and a last one that no row names, which fills short columns.
-"""
-
-from typing import NamedTuple
+"""Solving the master programme, by adding the rows that it breaks and the columns that it lacks."""
 
 import numpy as np
 
-from ...shared.arrays import Bools3, Floats1, Ints1, Ints3
+from ...shared.arrays import Bools3, Floats1, Ints1
 from ...shared.committees.vector import raised
 from ...shared.jit import kernel, leaf
+from .columns import Model, add_listed, add_paths, add_starts, ban_committees, ban_paths
 from .cuts import NEAR, Scratch, longest, separate, shaped
 from .editing import add_row, drop_row, jitter, thin_columns
-from .paths import fits, idles
-from .records import Aim, Graph, Lists, reached, required
+from .paths import idles
+from .records import Aim, Graph, Lists
 from .simplex import (
-    BANNED,
     BASIC,
     BEGIN,
     COST,
@@ -24,13 +18,9 @@ from .simplex import (
     END,
     HEIGHT,
     IDLE,
-    OPTIMAL,
     ORIGIN,
-    PIVOTS,
     PLACE,
-    REDUCED,
     ROUNDS,
-    SCORE,
     SIDE,
     STAGE,
     VALUE,
@@ -42,50 +32,7 @@ from .simplex import (
     scatter,
 )
 
-# A stage's list is cut into so many parts, and the best of each may come in.
-_PARTS = 2
 _LOOSER = 1e-7
-
-
-class Model(NamedTuple):
-    """The given rows, of which the first fill the stages, and the units.
-
-    Attributes:
-        first: Where each given row's entries begin. Those of the cuts come after all of them.
-        templates: The shapes of cuts to try first.
-        planes: How many planes of cells there are.
-        whole: Columns are whole committees, and not single members.
-        highest: The highest worth, which costs 0.
-        unit: What a cost of 1 stands for.
-        noise: How far costs are jittered.
-        flat: Nothing has a worth, so any solution without a fine will do.
-    """
-
-    first: Ints1
-    most: Floats1
-    templates: Ints3
-    planes: int
-    whole: bool
-    highest: int
-    unit: float
-    fine: float
-    noise: float
-    flat: bool
-
-
-@leaf
-def _describe(lp: Programme, model: Model, aim: Aim, cells: Bools3, j: int) -> None:
-    """Set what the aim decides of a committee's column: its last feature and its cost."""
-    column, count, m = lp.columns[j], len(cells), cells.shape[1]
-    stage, seed = column[STAGE], 0
-    level = (model.planes * m + reached(aim.levels, column[SCORE])) * count + stage
-    if column[STAGE - 1] != level and lp.states[PLACE, j] >= 0:
-        lp.counts[PIVOTS] += 10**6
-    column[STAGE - 1] = level
-    for seat in range(len(column) + STAGE - 1):
-        seed += int(jitter(column[seat]) * 0x10000)
-    worth = aim.weights[stage] * float(column[WORTH] - model.highest)
-    lp.numbers[COST, j] = worth / model.unit - model.noise * jitter(seed)
 
 
 @leaf
@@ -93,29 +40,22 @@ def _restrict(
     lp: Programme, model: Model, graph: Graph, aim: Aim, cells: Bools3, room: Scratch
 ) -> None:
     """Ban the columns that the cells rule out, and move each cut up to the rows that are left."""
-    count, m, size = len(cells), cells.shape[1], lp.columns.shape[1] + STAGE - 1
-    needed = lp.rows[-1]
-    for stage in range(count):
-        needed[stage] = required(cells, stage) if model.whole else 0
-    for j in range(lp.counts[WIDTH]):
-        stage = lp.columns[j, STAGE]
-        if stage >= 0:
-            missing, allowed = needed[stage], lp.columns[j, SCORE] >= aim.floors[stage]
-            for seat in range(size):
-                c = lp.columns[j, seat] - stage * m
-                allowed = allowed and cells[stage, c, 1]
-                missing -= not cells[stage, c, 0]
-            lp.states[BANNED, j] = missing > 0 or not allowed
-            _describe(lp, model, aim, cells, j)
+    count, m = len(cells), cells.shape[1]
+    if model.whole:
+        ban_committees(lp, model, aim, cells)
+    else:
+        ban_paths(lp, model, graph, cells)
     normal = room.vectors[4, : model.planes * count]
     for row in range(count, lp.counts[HEIGHT]):
-        if lp.rows[ORIGIN, row] < 0:
+        if lp.rows[ORIGIN, row] >= 0:
+            side = model.most[lp.rows[ORIGIN, row]]
+        else:
             for i in range(len(normal)):
                 normal[i] = 0
             for entry in range(lp.rows[BEGIN, row], lp.rows[END, row]):
                 normal[lp.feature[entry] // m] = lp.coefficient[entry]
             side = longest(graph, cells, ~lp.rows[ORIGIN, row], normal, room)
-            lp.sides[SIDE, row] = side + _LOOSER * (1 + jitter(row))
+        lp.sides[SIDE, row] = side + _LOOSER * (1 + jitter(row))
     lp.counts[WORK] += 3 * room.back.size * lp.counts[HEIGHT] + 40 * lp.counts[WIDTH]
 
 
@@ -179,7 +119,7 @@ def _add_cuts(
             add_row(lp, row, (model.first[row], model.first[row + 1]), side, model.fine)
     lp.counts[WORK] += model.first[-1] + 3 * len(usage)
     point, normal = room.vectors[5, :size], room.vectors[4, :size]
-    for c in range(m):
+    for c in range(m if model.whole else 0):
         checksum = 0.0
         for i in range(size):
             point[i] = usage[i * m + c]
@@ -220,58 +160,6 @@ def _drop_idle_rows(lp: Programme, count: int, slot: int) -> None:
 
 
 @leaf
-def _new_column(lp: Programme, stage: int) -> int:
-    j = int(lp.counts[WIDTH])
-    lp.counts[WIDTH] += 1
-    lp.states[PLACE, j], lp.states[BANNED, j] = -1, 0
-    lp.columns[j, STAGE], lp.numbers[REDUCED, j] = stage, 0
-    return j
-
-
-@leaf
-def _add_listed(lp: Programme, model: Model, aim: Aim, cells: Bools3, lists: Lists) -> None:
-    """Add committees that beat their price. `spread` holds the features' prices."""
-    count, m, size = len(cells), cells.shape[1], lists.members.shape[1]
-    for stage in range(count):
-        begin, end = lists.spans[stage, 0], lists.spans[stage, 1]
-        needed = required(cells, stage) if model.whole and begin < end else 0
-        seats, hurdles = lp.spread[stage * m :], lp.spread[model.planes * count * m + stage :]
-        weight, floor = aim.weights[stage] / model.unit, aim.floors[stage]
-        for part in range(_PARTS):
-            chosen, best = -1, model.noise + 3 * OPTIMAL
-            low, high = (end - begin) * part // _PARTS, (end - begin) * (part + 1) // _PARTS
-            for place in range(begin + low, begin + high):
-                i = lists.ids[place]
-                if lists.scores[i] < floor:
-                    continue
-                gain = weight * (lists.worths[i] - model.highest)
-                gain -= hurdles[reached(aim.levels, lists.scores[i]) * count]
-                for seat in range(size):
-                    gain -= seats[lists.members[i, seat]]
-                if gain > best and fits(cells, stage, lists.members[i], needed):
-                    chosen, best = i, gain
-            if chosen >= 0 and lp.counts[WIDTH] < len(lp.columns):
-                j = _new_column(lp, stage)
-                for seat in range(size):
-                    lp.columns[j, seat] = stage * m + lists.members[chosen, seat]
-                lp.columns[j, SCORE] = lists.scores[chosen]
-                lp.columns[j, WORTH] = lists.worths[chosen]
-                _describe(lp, model, aim, cells, j)
-        lp.counts[WORK] += (end - begin) * (3 + size) + m
-
-
-@leaf
-def _add_starts(lp: Programme, model: Model, cell_count: int) -> None:
-    """Add a column for each start or stay that is worth having."""
-    for f in range(cell_count, model.planes * cell_count):
-        if lp.spread[f] < -model.noise - 3 * OPTIMAL and lp.counts[WIDTH] < len(lp.columns):
-            j = _new_column(lp, -1)
-            for at in range(lp.columns.shape[1] + STAGE):
-                lp.columns[j, at] = len(lp.spread) - 1 if at else f
-            lp.numbers[COST, j] = -model.noise * jitter(f)
-
-
-@leaf
 def _true_duals(lp: Programme, model: Model, aim: Aim) -> None:
     """The duals of the basis at costs without jitter, which bound more finely."""
     height, duals = lp.counts[HEIGHT], lp.sides[DUAL]
@@ -282,7 +170,7 @@ def _true_duals(lp: Programme, model: Model, aim: Aim) -> None:
         cost = lp.numbers[COST, j] if j >= len(lp.columns) else 0.0
         if j < len(lp.columns) and lp.columns[j, STAGE] >= 0:
             worth = float(lp.columns[j, WORTH] - model.highest)
-            cost = aim.weights[lp.columns[j, STAGE]] * worth / model.unit
+            cost = (aim.weights[lp.columns[j, STAGE]] if model.whole else 1) * worth / model.unit
         for i in range(height if cost else 0):
             duals[i] += cost * lp.inverse[place, i]
 
@@ -329,12 +217,15 @@ def generate(
         thin_columns(lp)
         height, width = lp.counts[HEIGHT], lp.counts[WIDTH]
         _add_cuts(lp, model, graph, cells, usage, inside, room)
-        due = lp.counts[HEIGHT] == height or len(tables[1].ids) < 300
+        due = lp.counts[HEIGHT] == height or (model.whole and len(tables[1].ids) < 300)
         if fined > 1e-6 or (due and not model.flat):
             scatter(lp, lp.sides[DUAL])
-            _add_starts(lp, model, count * m)
-            for table in tables:
-                _add_listed(lp, model, aim, cells, table)
+            if model.whole:
+                add_starts(lp, model, count * m)
+                for table in tables:
+                    add_listed(lp, model, aim, cells, table)
+            else:
+                add_paths(lp, model, graph, aim, cells, tables[0].scores, room)
         added += lp.counts[WIDTH] - width
         ended = lp.counts[HEIGHT] == height and lp.counts[WIDTH] == width
         lp.counts[ROUNDS] = 0 if ended else lp.counts[ROUNDS] + 1

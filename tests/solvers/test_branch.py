@@ -1,0 +1,179 @@
+"""`branch-and-price` against the brute force, with each of its parts left to do the work."""
+
+import math
+import random
+from fractions import Fraction
+from itertools import combinations
+
+import numpy as np
+import pytest
+
+import sce_core as sce
+from sce_solvers.branch import driver, feasible, master, sources, totals, tree
+from sce_solvers.branch.goal import Goal
+from sce_solvers.shared.stages import Stages
+from tests.cases import FORMS, ORDER_FREE, SCORES, WEIGHTED, Case, small_case
+from tests.oracle_rules import Quota, SeriesRow, Turnover
+from tests.solvers.brute import Rostered, questions
+
+NAME = "branch-and-price"
+EVERYTHING = {"scores": SCORES + FORMS, "aggregators": ("util", *ORDER_FREE, *WEIGHTED)}
+
+
+def small():
+    return questions(220, terms=5, most=6, **EVERYTHING)
+
+
+@pytest.fixture
+def alone(monkeypatch):
+    """No heuristic hands the proof its answer, and no table stands in for the searches."""
+    monkeypatch.setattr(driver, "_HEAD_START", math.inf)
+    monkeypatch.setattr(driver, "_FOLD", math.inf)
+    monkeypatch.setattr(sources, "_FEW", 0)
+    monkeypatch.setattr(feasible.local, "legal", lambda *_: sce.Outcome())
+
+
+@pytest.fixture
+def misled(alone, monkeypatch):
+    """Prices are off, and the linear programme shows no series, so enumeration must find it."""
+    prices, rng = master.Master.prices, np.random.default_rng(0)
+
+    def wrong(self):
+        found, tops = prices(self)
+        if not self.setting.whole:
+            return found, tops
+        size = min(self._model.unit, 2**52) / 8
+        noise = (size * rng.uniform(-1, 1, found.seats.shape)).astype(np.int64)
+        return found._replace(seats=found.seats // 2 + noise), tops - 2**57
+
+    monkeypatch.setattr(master.Master, "prices", wrong)
+    serving = master.Master.serving.fget
+    monkeypatch.setattr(master.Master, "serving", property(lambda self: 0.1 + 0.8 * serving(self)))
+
+
+def test_as_it_is():
+    for question in small():
+        question.assert_exact(NAME)
+
+
+@pytest.mark.usefixtures("alone")
+def test_the_proof_alone():
+    for question in small():
+        question.assert_exact(NAME)
+
+
+@pytest.mark.usefixtures("misled")
+def test_any_prices_will_do():
+    for question in small():
+        question.assert_exact(NAME)
+
+
+@pytest.mark.usefixtures("alone")
+def test_where_hardly_anything_can_be_listed(monkeypatch):
+    monkeypatch.setattr(tree, "_ROOM", 2)
+    monkeypatch.setattr(tree, "_LITTLE_ROOM", 1)
+    monkeypatch.setattr(tree, "_PATIENCE", 0)
+    for question in small()[::2]:
+        question.assert_exact(NAME)
+
+
+@pytest.mark.usefixtures("alone")
+def test_it_decides_a_quality():
+    for question in small()[::3]:
+        question.assert_decides(NAME)
+
+
+@pytest.mark.usefixtures("alone")
+def test_many_candidates():
+    for question in questions(25, wide=True, committees=1200, terms=4, **EVERYTHING):
+        question.assert_exact(NAME)
+
+
+@pytest.mark.usefixtures("alone")
+def test_the_fold():
+    for seed in range(80):
+        case = small_case(random.Random(seed), SCORES + FORMS, ORDER_FREE, most=6)
+        Rostered(case).assert_exact(NAME)
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_with_all_help_from_the_start(monkeypatch, threads):
+    monkeypatch.setattr(driver, "_HEAD_START", -(10**7))
+    monkeypatch.setattr(driver, "_FOLD", 0)
+    for question in small()[threads::8]:
+        question.assert_exact(NAME, threads=threads)
+
+
+@pytest.mark.usefixtures("misled")
+@pytest.mark.parametrize("aggregator", ["nash", "saturating"])
+def test_ties_that_rounding_cannot_rule_out(monkeypatch, aggregator):
+    monkeypatch.setattr(totals, "_TIES", 0)
+    shape = {"scores": ("app-cc", "ecc", "cc"), "aggregators": (aggregator,), "terms": 4}
+    for question in questions(30, rules=("roster", "rest"), **shape):
+        question.assert_exact(NAME)
+
+
+@pytest.mark.usefixtures("alone")
+def test_weights_too_fine_for_whole_numbers():
+    weights = [Fraction(1, 3**40) + share for share in (Fraction(2, 3), Fraction(1, 7), 1)]
+    form = sce.AggregatorForm("weighted", lambda terms: weights)
+    rule = sce.Aggregator("fine", lambda s: sum(map(Fraction.__mul__, weights, s)), form=form)
+    for seed in range(10):
+        case = small_case(random.Random(seed), ("app", "pav", "cc"), ("util",), most=6, size=2)
+        case = Case(case.m, 1, 3, 3, case.score, "util", case.ballots, [1] * len(case.ballots))
+        best = case.rules.best(case.rate, rule.function)
+        assert case.solve(NAME, aggregator=rule).quality == best
+        assert case.solve(NAME, aggregator=rule, quality=best).quality == best
+
+
+@pytest.mark.usefixtures("alone")
+@pytest.mark.parametrize("score", ["app", "pav"])
+@pytest.mark.parametrize("aggregator", ["util", "egal"])
+def test_totals_at_the_limit_with_rows_at_theirs(score, aggregator):
+    ballots, weights = [[0, 1], [1, 2], [3], [0, 4]], [2**51 + n for n in (-3, -1, -5, -2)]
+    row = SeriesRow({(1, 0): 2**38, (0, 1): 2**38 - 1}, {(3, 2): -1}, most=2**38 - 2)
+    rules = row, Turnover(least=1), Quota(("a", "a", "", "", ""), most=1)
+    case = Case(5, 2, 3, 2, score, aggregator, ballots, weights)
+    Rostered(case, rest=1, constraints=rules).assert_exact(NAME)
+
+
+def searching(case, check):
+    """Run a check on the source of committees that suits a case."""
+
+    def run(problem, control):
+        check(driver._source(problem, control, 1), Stages.of(problem))
+        return sce.Outcome()
+
+    case.solve(sce.Algorithm("check", run, regimes=sce.Regime()))
+
+
+@pytest.mark.usefixtures("alone")
+@pytest.mark.parametrize("seed", range(40))
+def test_a_search_finds_what_a_list_would(seed):
+    rng = random.Random(seed)
+    case = small_case(rng, ("ecc", "worst-voter", "threshold", "pav", "cc"), ("egal",), terms=1)
+    case = Case(**vars(case) | {"weights": [weight % 5 + 1 for weight in case.weights]})
+
+    def check(source, stages):
+        every = list(combinations(range(case.m), case.size))
+        scores = {w: int(case.rate(w) / source.point) for w in every}
+        for _ in range(8 * (source.everything is None and source.top < 2**32)):
+            floor, level = sorted(rng.choices([0, *scores.values()], k=2))
+            slope, bonus = rng.choice([0, 3]), rng.choice([0, 1, 40])
+            goal = Goal.of(stages, weights=np.array([slope]), floors=floor, counts={1: level})
+            seats = np.array([rng.randint(-9, 20) for _ in range(case.m)])
+            cells = np.array([rng.choice([(1, 1)] * 8 + [(1, 0), (0, 1)]) for _ in seats], bool)
+            values = {
+                w: slope * score + bonus * (score >= level) - seats[list(w)].sum()
+                for w, score in scores.items()
+                if score >= floor and all(cells[c, int(c in w)] for c in range(case.m))
+            }
+            least = int(rng.choice([-999, *values.values()]))
+            asked = goal, 0, seats, np.array([0, bonus]), cells, least, len(every), 10**12
+            found = source.search(sources.Request(*asked, True))[0].members.tolist()
+            wanted = [w for w, value in values.items() if value >= least]
+            assert sorted(tuple(sorted(w)) for w in found) == wanted
+            top = source.search(sources.Request(*asked, False))[1]
+            assert top == max([least - 1, *values.values()])
+
+    searching(case, check)
