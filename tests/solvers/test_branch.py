@@ -3,7 +3,7 @@
 import math
 import random
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 import pytest
@@ -12,7 +12,7 @@ import sce_core as sce
 from sce_solvers.branch import driver, feasible, master, sources, totals, tree
 from sce_solvers.branch.goal import Goal
 from sce_solvers.shared.stages import Stages
-from tests.cases import FORMS, ORDER_FREE, SCORES, WEIGHTED, Case, small_case
+from tests.cases import FORMS, ORDER_FREE, QUALITIES, SCORES, WEIGHTED, Case, small_case
 from tests.oracle_rules import Quota, SeriesRow, Turnover
 from tests.solvers.brute import Rostered, questions
 
@@ -177,3 +177,33 @@ def test_a_search_finds_what_a_list_would(seed):
             assert top == max([least - 1, *values.values()])
 
     searching(case, check)
+
+
+@pytest.mark.usefixtures("misled")
+@pytest.mark.parametrize("aggregator", ["util", "nash"])
+def test_a_series_just_short_of_the_best_is_not_taken_for_it(monkeypatch, aggregator):
+    monkeypatch.setattr(totals, "_TIES", 0)
+    begin = totals.Totals.prove
+    for seed in range(12):
+        rng = random.Random(seed)
+        table = {w: rng.randint(5, 9) for w in combinations(range(5), 2)}
+        question = Rostered(Case(5, 2, 3, 2, "opaque", aggregator, table=table), no={(0, 0)})
+        legal = list(filter(question.legal, product(table, repeat=3)))
+        value = {s: QUALITIES[aggregator](table[w] for w in s) for s in legal}
+        second = max((s for s in legal if value[s] < question.optimum), key=value.get)
+
+        def prove(self, second=second):
+            self.best.consider(list(second))
+            self._ties = math.inf
+            return begin(self)
+
+        monkeypatch.setattr(totals.Totals, "prove", prove)
+        question.assert_exact(NAME)
+
+
+@pytest.mark.usefixtures("misled")
+def test_the_last_committees_left_must_still_meet_the_rows():
+    # Each term has one committee that scores, and a row forbids the two together.
+    case = Case(4, 1, 2, 1, "opaque", "egal", table={(0,): 1, (1,): 1})
+    row = SeriesRow({(0, 0): 1, (1, 1): 1}, most=1)
+    Rostered(case, no={(0, 1), (1, 0)}, constraints=(row,)).assert_exact(NAME)

@@ -92,3 +92,10 @@ def test_long_runs():
         result = case.solve("milp", roster=sce.Roster(unavailable={0: [11, 23]}))
     # Candidate 0 has terms 1 to 10 or 12 to 22, and candidate 1 then 14 or 11 terms.
     assert (result.status, result.quality) == ("optimal", 9 * 10 + 5 * 14 + 6)
+
+
+def test_a_row_is_divided_by_its_common_factor():
+    row = SeriesRow({(0, 0): 4, (0, 1): 4, (0, 2): 4}, most=11)
+    question = Rostered(Case(2, 1, 3, 3, "app", "util", [[0]]), constraints=(row,))
+    with from_any_series():
+        question.assert_exact("milp")

@@ -133,7 +133,7 @@ class Totals:
 
     def _target(self) -> int:
         top, curve = self.prover.top, self.goal.curve
-        if curve and top and self._ties >= _TIES:
+        if curve and top and self.best.committees and self._ties >= _TIES:
             self._ties = -10 * _TIES
             stages, every = [], list(range(curve.least, min(curve.top, 10**4) + 1))
             for stage, times in enumerate(self.setting.stages.repeats):

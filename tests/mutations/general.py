@@ -1,0 +1,222 @@
+"""The premises of the four general algorithms."""
+
+from . import Mutation
+
+BRANCH = "tests/solvers/test_branch.py -k"
+EXHAUSTIVE = "tests/solvers/test_exhaustive.py -k"
+LOCAL = "tests/solvers/test_local_search.py -k 'bound or declared'"
+MILP = "tests/solvers/test_milp.py -k"
+PROOF = f"{BRANCH} 'any_prices or proof_alone'"
+SEARCH = f"{BRANCH} what_a_list_would"
+
+
+def broken(file, premise, old, new, tests):
+    return Mutation(premise, f"plugins/sce_solvers/{file}.py", old, new, tests)
+
+
+MUTATIONS = [
+    broken(
+        "branch/master",
+        "a row's multiplier is never below 0",
+        "np.maximum(duals, 0) / self._norms",
+        "(duals - 0.2) / self._norms",
+        PROOF,
+    ),
+    broken(
+        "branch/totals",
+        "weights are rounded up",
+        "min(math.ceil(weight * self._scale), MASS)",
+        "min(math.floor(weight * self._scale), MASS)",
+        f"{BRANCH} too_fine",
+    ),
+    broken(
+        "branch/totals",
+        "merits are multiples of the weights' common",
+        "self.total_at(merit + self._grain)",
+        "self.total_at(merit + 2 * self._grain)",
+        f"{BRANCH} a_series_just_short",
+    ),
+    broken(
+        "branch/totals",
+        "has one of these scores",
+        "(listed if top.listed[stage] else every, times)",
+        "(listed[:1], times)",
+        f"{BRANCH} 'ties_that or a_series_just_short'",
+    ),
+    broken(
+        "branch/nodes",
+        "committees pay what candidates earn",
+        "self.earned + self.prices.constant + sum(",
+        "self.earned + sum(",
+        PROOF,
+    ),
+    broken(
+        "branch/nodes",
+        "candidates' losses add up",
+        "int(bound.tops[stage] + losses[stage, :, 0].sum())",
+        "int(bound.tops[stage] + losses[stage].sum())",
+        PROOF,
+    ),
+    broken(
+        "branch/tree",
+        "a parent's tops hold for its children",
+        "bound = Bound.of(setting, goal, node, prices, tops)",
+        "bound = Bound.of(setting, goal, node, prices, tops - 1)",
+        PROOF,
+    ),
+    broken(
+        "branch/sources",
+        "a piece that is worth no more",
+        "piece[1] > pieces[i - 1][1]",
+        "piece[1] > pieces[i - 1][1] + 1",
+        SEARCH,
+    ),
+    broken(
+        "branch/sources",
+        "no committee scores above the form's bound",
+        "np.minimum(values.T, self.top,",
+        "np.minimum(values.T, max(self.top - 1, 0),",
+        SEARCH,
+    ),
+    broken(
+        "branch/kernels/records",
+        "the prices' sizes add up to MASS at most",
+        "NONE, DEAD = -6 * MASS, -3 * MASS",
+        "NONE, DEAD = -6 * MASS, -MASS // 2**30",
+        PROOF,
+    ),
+    broken(
+        "branch/kernels/propagation",
+        "an open cell of another stage",
+        "not cells[at, c, 0] if value > 0 else cells[at, c, 1], True",
+        "cells[at, c, 1], True",
+        PROOF,
+    ),
+    broken(
+        "branch/kernels/propagation",
+        "so the best stays the best",
+        "-((top - own[WITH, c]) // (2 * free))",
+        "-2 * (top - own[WITH, c])",
+        PROOF,
+    ),
+    broken(
+        "branch/kernels/propagation",
+        "the bound holds at any prices",
+        "change += _income(here, c, room) - income",
+        "change -= abs(resting - serving) if here[c, 0] and here[c, 1] else 0",
+        PROOF,
+    ),
+    broken(
+        "branch/kernels/enumeration",
+        "the rows and counts are exact only",
+        " or (chosen < 0 and not settled):",
+        ":",
+        f"{BRANCH} 'any_prices or last_committees'",
+    ),
+    broken(
+        "branch/kernels/covering",
+        "no seats cost less than the cheapest",
+        "cheapest += prices[free[place]]",
+        "cheapest += prices[free[left - 1]]",
+        SEARCH,
+    ),
+    broken(
+        "local/bounds",
+        "j candidates serve in at most",
+        "if not (problem.plain or problem.folds):",
+        "if False:",
+        LOCAL,
+    ),
+    broken(
+        "local/bounds",
+        "highest where a total is spread evenly",
+        "ratio(-(-total // terms), rater.denominator)",
+        "ratio(total // terms, rater.denominator)",
+        LOCAL,
+    ),
+    broken(
+        "local/bounds",
+        "the best scores in the heaviest terms",
+        "**aggregator.arguments), reverse=True)",
+        "**aggregator.arguments))",
+        LOCAL,
+    ),
+    broken("local/bounds", "hold j + 1 disjoint committees", "if not once:", "if False:", LOCAL),
+    broken(
+        "milp/linear",
+        "no committee is underrated",
+        "column: -(-value // unit)",
+        "column: value // unit",
+        f"{MILP} 'floats or huge'",
+    ),
+    broken(
+        "milp/legality",
+        "rounded down leave every legal series legal",
+        "sides.value // units[rows]",
+        "-(-sides.value // units[rows])",
+        f"{MILP} too_large_for_floats",
+    ),
+    broken(
+        "exhaustive/sums",
+        "a term adds at most k coefficients",
+        "adds[term].values())[-k:])",
+        "adds[term].values())[-1:])",
+        f"{EXHAUSTIVE} every_rule",
+    ),
+    broken(
+        "exhaustive/orderfree",
+        "share only `lasting` candidates",
+        " & ~space.diagram.lasting",
+        "",
+        f"{EXHAUSTIVE} every_rule",
+    ),
+    broken(
+        "exhaustive/orderfree",
+        "where stages are alike",
+        "alike = space.stages.folded",
+        "alike = True",
+        f"{EXHAUSTIVE} every_rule",
+    ),
+    broken(
+        "exhaustive/orderfree",
+        "of two paths to one state",
+        " and self.seen[stage, state] >= worth(past):",
+        ":",
+        f"{EXHAUSTIVE} 'every_rule or two_paths'",
+    ),
+    broken(
+        "exhaustive/ordered",
+        "only a monotone aggregator",
+        " or not self.problem.aggregator.monotone:",
+        ":",
+        f"{EXHAUSTIVE} 'every_rule or order'",
+    ),
+    broken(
+        "exhaustive/space",
+        "all that the legality of the remaining stages",
+        "mask * self._sums.counts_starts",
+        "0",
+        f"{EXHAUSTIVE} every_rule",
+    ),
+    broken(
+        "shared/relaxed",
+        "the longest run that anyone can serve",
+        "max(1, int(most_stages(problem.automaton).max()))",
+        "problem.frequency",
+        "tests/solvers/test_rosters.py -k raised_limit",
+    ),
+    broken(
+        "shared/tenures",
+        "no state is entered both by serving and by resting",
+        "serving[kinds, automaton.moves[kinds, states, 1]] = True",
+        "serving[kinds, states] = True",
+        f"{MILP} declared_rule",
+    ),
+    broken(
+        "shared/inequalities",
+        "so a side rounds down",
+        "most.append(sign * side // unit)",
+        "most.append(sign * side // unit // unit)",
+        f"{MILP} 'declared_rule or common_factor'",
+    ),
+]
