@@ -22,3 +22,8 @@ def unanswered_premises():
         for comment in premises(file)
         if not any(entry.file == file and entry.premise in comment for entry in entries)
     ]
+
+
+def test_every_premise_has_a_mutation_or_a_reason_for_none():
+    assert any(premises(mutation.file) for _, mutation in listed("MUTATIONS"))
+    assert unanswered_premises() == []
