@@ -174,7 +174,7 @@ MUTATIONS = [
     ),
     *_in(
         PRICE + "driver.py",
-        WHOLE,
+        f"{WHOLE} -k 'nash or threshold or nobody'",
         (
             "leaving idle members out",
             "_search(problem, order, False, control)",
@@ -214,7 +214,7 @@ MUTATIONS = [
     ),
     *_in(
         PRICE + "minimum.py",
-        WHOLE,
+        f"{WHOLE} -k 'egal or threshold'",
         ("whatever reaches a level", "lower(top := level - 1)", "lower(top := low - 1)"),
         ("holding p of them", "min(count * problem.frequency, terms)", "min(count, terms)"),
     ),

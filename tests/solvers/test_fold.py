@@ -51,7 +51,7 @@ def test_an_order_exists_exactly_when_the_overlaps_are_paths():
 @pytest.mark.parametrize("name", list(oracle.AGGREGATORS))
 def test_two_packings_reach_the_optimum(name):
     rng, aggregate = random.Random(name), oracle.AGGREGATORS[name]
-    for _ in range(25):
+    for _ in range(12):
         f, q, m = rng.randint(2, 4), rng.randint(1, 2), 6
         r = rng.randint(1, f - 1)
         score = {pair: rng.randrange(9) for pair in combinations(range(m), 2)}

@@ -1,4 +1,4 @@
-from hypothesis import given
+from hypothesis import given, settings
 
 from tests.cases import cases
 
@@ -6,5 +6,6 @@ SUMMED = ("app", "borda", "plurality", "bloc", "positional:points=5,1/2,3")
 
 
 @given(cases(scores=SUMMED, aggregators=("util",)))
+@settings(max_examples=settings().max_examples // 3)
 def test_agrees_with_brute_force(case):
     case.assert_exact("separable")

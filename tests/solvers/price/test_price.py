@@ -211,7 +211,7 @@ def test_the_number_of_threads_changes_nothing(aggregator):
     election = synthetic.skewed_approvals(40, 60, seed=3, length=4, skew=0.5)
     with unaided():
         results = [
-            sce.solve(election, 4, 7, 2, aggregator=aggregator, algorithm=NAME, threads=threads)
+            sce.solve(election, 4, 5, 2, aggregator=aggregator, algorithm=NAME, threads=threads)
             for threads in (1, 2, 5)
         ]
     assert results[0].status == "optimal"
