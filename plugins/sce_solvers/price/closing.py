@@ -13,6 +13,8 @@ from ..shared.work import MILLISECOND, PARTS, UNLIMITED, in_parts
 from .kernels import cover
 
 _ALONE = 10 * MILLISECOND
+# The most kinds that become items. Each adds a gap's worth to sums that must not overflow.
+_SINGLES = 16
 
 
 @attrs.frozen(eq=False)
@@ -189,13 +191,22 @@ def _instance(
     for each in lists:
         matters |= each.prices > 0
     number, m = np.cumsum(matters) - 1, int(matters.sum())
-    items = np.where(members < 0, -1, number[members] + m * layer[:, None]).astype(np.int32)
-    prices = np.zeros((2, m), np.int64)
+    counts = np.array([count for each in lists for count in each.counts], dtype=np.int64)
+    owners = np.repeat(np.arange(len(lists)), [len(each.counts) for each in lists])
+    items = np.where(members < 0, -1, number[members])
+    # Where kinds differ, one that is wanted once is an item too, so the search can branch on it.
+    single = np.flatnonzero(counts == 1)[: _SINGLES * (len(counts) > len(lists))]
+    prices = np.zeros((2, m + len(single)), np.int64)
     for i, each in enumerate(lists):
-        prices[i] = each.prices[matters]
+        prices[i, :m] = each.prices[matters]
+    if len(single):
+        extra = np.full(len(counts), -1)
+        extra[single] = m + np.arange(len(single))
+        prices[owners[single], extra[single]] = gap + 1
+        items = -np.sort(-np.column_stack([items, extra[kinds]]), axis=1)
+    items = np.where(items < 0, -1, items + prices.shape[1] * layer[:, None]).astype(np.int32)
     if gap + sum(prices.ravel().tolist()) >= 2**62:
         raise sce.TooLargeError("The scores are too large to price exactly. Use smaller weights.")
-    counts = np.array([count for each in lists for count in each.counts], dtype=np.int64)
     profiles = np.array(seen, dtype=np.int64).reshape(len(seen), counts.sum())
     choices = items, losses, kinds, 2 * scores + layer
     limits = layers[0], layers[1], layers[2], profiles, len(within) if in_turn else 0

@@ -48,7 +48,8 @@ def probe(
         if refutes(level):
             lower(top := level - 1)
         else:
-            low, stride = max(level, reached()) + 1, 4 * stride
+            undecided = reached() < level
+            low, stride = max(level, reached()) + 1, max(4 * stride, undecided * top // 40)
         if low > reached() + 1 and 6 * (top - low) < top - reached():
             break
         # Halving gives out where it could no longer narrow the gap by much.

@@ -11,7 +11,7 @@ import numpy as np
 
 import sce_core as sce
 
-from ..shared.arrays import Ints2
+from ..shared.arrays import Bools1, Ints2
 from ..shared.committees.query import Columns, Found, Query
 from ..shared.committees.rows import meets
 from .closing import Closer, Shortlist
@@ -155,7 +155,13 @@ class Packer:
         losses = np.maximum(-proof.queries[0].values(columns) - np.array(proof.costs)[kinds], 0)
         prices = proof.queries[0].prices
         shortlist = Shortlist(columns, losses, prices, counts, kinds=kinds, most=gap)
+        for start in near:
+            if all(map(ge, np.sort(start.scores), floors)) and self._meets_rows(start).all():
+                return Answer([start.members], False, shortlist, whole, budget)
         return self._cover(shortlist, whole, budget)
+
+    def _meets_rows(self, columns: Columns) -> Bools1:
+        return meets(self._source.rows, columns.members)
 
     def _cover(self, shortlist: Shortlist | None, whole: bool, budget: int) -> Answer:
         assert shortlist is not None
@@ -185,10 +191,10 @@ class Packer:
         source, count = self._source, sum(counts)
         unit = 2**56 // (len(source.ids) * (count if len(counts) > 1 else 1))
         for columns in (self._pool, *near) if within is None else ():
-            valid = meets(source.rows, columns.members)
+            valid = self._meets_rows(columns)
             for kind, level in enumerate(levels):
                 master.add(columns[valid & (columns.scores >= level)], kind)
-        hint = unit // max(levels[-1], 1) + 1
+        cut, hint = 0, unit // max(levels[-1], 1) + 1
         for turn in itertools.count():
             self._control.checkpoint()
             shares, duals = master.solve()
@@ -215,7 +221,9 @@ class Packer:
                 costs[kind] = -int(queries[kind].values(found.columns).max(initial=-costs[kind]))
                 added += master.add(found.columns, kind)
             needed = sum(n * cost for n, cost in zip(counts, costs, strict=True))
-            if not added or (complete and queries[0].total < needed):
+            # Searches that are cut short prove nothing, and only a few pay for their columns.
+            cut += not complete
+            if not added or cut > 2 or (complete and queries[0].total < needed):
                 break
         if within is None:
             # The cheapest columns are a start at the next floors.

@@ -13,7 +13,6 @@ from ..arrays import Ints1, Ints2
 from . import swaps, vector
 from .rows import Rows
 
-Ints = NDArray[np.int64]
 _ONE = np.ones(1, dtype=np.int64)
 
 
