@@ -21,8 +21,8 @@ def survey(
     problem = pose(election, **question, registry=registry)
     if keep is not None:
         problem = keeping(problem, kept_in(problem, keep), changes or 0)
-    problem, memory = planning.simplest(problem), allowed_memory(limits.get("memory_limit"))
     named = named_algorithm(limits.get("algorithm", "auto"), registry)
+    problem, memory = planning.simplest(problem, named), allowed_memory(limits.get("memory_limit"))
     impossible = shortage(problem)
     options = [] if impossible else planning.options(problem, registry, memory)
     if named is not None and options:

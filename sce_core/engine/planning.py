@@ -34,7 +34,7 @@ class Option:
         return self.estimate.seconds if self.estimate else math.inf
 
 
-def simplest(problem: Problem) -> Problem:
+def simplest(problem: Problem, named: Algorithm | None) -> Problem:
     """The paper's tenure in place of one that allows the same rows, which keeps the fold."""
     if problem.plain or problem.restrictions or problem.constraints or problem.min_run > 1:
         return problem
@@ -43,9 +43,12 @@ def simplest(problem: Problem) -> Problem:
         return problem
     longest = min(problem.frequency, problem.total or problem.frequency)
     try:
-        return attrs.evolve(problem, frequency=longest, rest=None, total=None)
+        simpler = attrs.evolve(problem, frequency=longest, rest=None, total=None)
     except RegimeError:
         return problem
+    # An algorithm that was asked for by name may cover only the frequency as it was given.
+    covered = named is None or any(not regime.objections(simpler) for regime in named.regimes)
+    return simpler if covered else problem
 
 
 def consider(algorithm: Algorithm, problem: Problem, memory: float) -> Option:

@@ -161,7 +161,7 @@ def search(
 
     Unless it is `needed`, no algorithm runs if those settle the question or the budget is spent.
     """
-    problem = planning.simplest(problem)
+    problem = planning.simplest(problem, algorithm)
     found = Search(standing := Standing(problem, bound=bound), budget)
     if reason := shortage(problem):
         found.refuted, found.impossible, found.reason = True, True, reason

@@ -128,7 +128,8 @@ class Regime:
         kind = asked.kind
         covering = {"opaque", kind, asked.form, "sum" if kind == "total" else kind}
         if self.aggregators.isdisjoint(covering):
-            what = "opaque (it may depend on the order of the terms)" if kind == "opaque" else kind
+            ordered = f"{asked.form or kind} (it may depend on the order of the terms)"
+            what = ordered if kind == "opaque" else kind
             found.append(
                 f"needs an aggregator of kind {_either(self.aggregators)}, "
                 f"and {asked.aggregator} is {what}"

@@ -32,3 +32,9 @@ def test_terms_served_that_complete_a_run_do_not_hide_what_another_wish_costs():
     result = sce.solve(election, 1, 3, 2, min_run=2, roster=roster)
     costs = {cost.wish: cost.quality for cost in sce.explain(election, result).costs}
     assert (result.quality, costs[sce.Wish("unavailable", "b", 2)]) == (9 + 1 + 1, 9 + 5 + 5)
+
+
+def test_a_named_algorithm_gets_the_frequency_that_it_covers():
+    regime = sce.Regime(frequency=3, tenures="total", guarantee="heuristic")
+    three = sce.Algorithm("three", lambda *_: sce.Outcome([[0], [1]]), regimes=regime)
+    assert sce.solve(scoring(a=2, b=1), 1, 2, 3, total=1, algorithm=three).quality == 3
