@@ -29,4 +29,4 @@ def anneal_once(
     scoring = scorer.packed, states.ctypes.data
     anneal(*scoring, setting.graph, setting.cells, rules, merit, run, source.control.flag, members)
     best.consider([tuple(sorted(committee)) for committee in members.tolist()])
-    setting.spend(budget)
+    setting.spend(3 * budget // 2)

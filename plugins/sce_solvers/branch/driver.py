@@ -19,7 +19,7 @@ from .sources import Source, Submodular, Summed, Tabled, WorstVoter
 from .totals import Totals, term_weights
 
 # The work that the proof has to itself at first, and that after which the fold is asked for help.
-_HEAD_START, _FOLD = 10 * MILLISECOND, 150 * MILLISECOND
+_HEAD_START, _FOLD = 15 * MILLISECOND, 150 * MILLISECOND
 # The longest single run of annealing.
 _LONGEST = 320 * MILLISECOND
 
@@ -78,12 +78,12 @@ def _help(method: Levels | Totals) -> Steps[None]:
     best, source = method.best, method.setting.source
     if not best.committees:
         yield from any_series(best, source)
-    exact, length = method.improve(), 2 * MILLISECOND
+    exact, length = method.improve(), MILLISECOND
     for turn in itertools.count():
         length = min(2 * length, _LONGEST)
         if isinstance(source, Submodular) and source.level is None:
             anneal_once(method.setting, source, best, method.goal, turn, length)
-        elif turn == 4 and (series := local.start(best.problem, source.control).series):
+        elif turn == 6 and (series := local.start(best.problem, source.control).series):
             best.consider(best.stages.committees(series))
         yield
         until = source.work + length // 2

@@ -62,15 +62,15 @@ class Model(NamedTuple):
 def _describe(lp: Programme, model: Model, aim: Aim, cells: Bools3, j: int) -> None:
     """Set what the aim decides of a committee's column: its last feature and its cost."""
     column, count, m = lp.columns[j], len(cells), cells.shape[1]
-    stage, seed = column[STAGE], 0
+    stage, offset = column[STAGE], 0.0
     level = (model.planes * m + reached(aim.levels, column[SCORE])) * count + stage
     if column[STAGE - 1] != level and lp.states[PLACE, j] >= 0:
         lp.counts[PIVOTS] += 10**6
     column[STAGE - 1] = level
     for seat in range(len(column) + STAGE - 1):
-        seed += int(jitter(column[seat]) * 0x10000)
+        offset += jitter(column[seat]) / len(column)
     worth = aim.weights[stage] * float(column[WORTH] - model.highest)
-    lp.numbers[COST, j] = worth / model.unit - model.noise * jitter(seed)
+    lp.numbers[COST, j] = worth / model.unit - model.noise * offset
 
 
 @leaf
@@ -166,25 +166,26 @@ def add_paths(
     for c in range(m):
         gain = hope = -spread[size * m + c]
         for i in range(size):
-            normal[i] = aim.weights[i] * values[c] / model.unit if i < count else 0.0
-            normal[i] -= spread[i * m + c]
+            # Jitter by the cell, and not by the row, leaves the optimum whole wherever it can be.
+            cost = aim.weights[i] * values[c] / model.unit if i < count else 0.0
+            normal[i] = cost - model.noise * jitter(i * m + c) - spread[i * m + c]
             hope += max(normal[i], 0.0)
-        if hope <= model.noise + 3 * OPTIMAL or lp.counts[WIDTH] == len(lp.columns):
+        if hope <= 10 * OPTIMAL or lp.counts[WIDTH] == len(lp.columns):
             continue
         longest(graph, cells, c, normal, room)
         trace(graph, cells, c, room, path)
         lp.counts[WORK] += 3 * room.back.size
         for i in range(size):
             gain += normal[i] * path[i]
-        if gain > model.noise + 3 * OPTIMAL and room.back[0, 0] > DEAD:
-            j, worth, seed = _new_column(lp, c), 0, c
+        if gain > 10 * OPTIMAL and room.back[0, 0] > DEAD:
+            j, worth, offset = _new_column(lp, c), 0, 0.0
             for at in range(lp.columns.shape[1] + STAGE - 1):
                 lp.columns[j, at] = len(spread) - 1
             for i in range(size):
                 if path[i]:
                     lp.columns[j, i % count + count * (i >= count)] = i * m + c
                     worth += aim.weights[i] * values[c] if i < count else 0
-                    seed = 3 * seed + i & 0xFFFFFF
+                    offset += jitter(i * m + c)
             lp.columns[j, STAGE - 1], lp.columns[j, WORTH] = size * m + c, worth
-            lp.numbers[COST, j] = worth / model.unit - model.noise * jitter(seed)
+            lp.numbers[COST, j] = worth / model.unit - model.noise * offset
     lp.counts[WORK] += 3 * size * m
