@@ -191,6 +191,7 @@ MUTATIONS = [
             "sums[count - i + i * self.size] - sums[count - i]",
             "sums[count * self.size] - sums[(count - i) * self.size]",
         ),
+        ("with any head start", "i * base + ", "base + "),
     ),
     *_in(
         PRICE + "incumbent.py",

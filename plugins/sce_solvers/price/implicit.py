@@ -11,11 +11,13 @@ import sce_core as sce
 from ..shared.arrays import Ints1, Ints2
 from ..shared.committees import swaps
 from ..shared.committees.query import Columns, Found, Query
+from ..shared.committees.relaxation import relaxation_of
 from ..shared.committees.scorer import Scorer
 from ..shared.committees.search import CommitteeSearch
 from ..shared.work import MILLISECOND
 from .balance import balanced
 from .kernels.anneal import Goal, anneal
+from .source import flat_caps
 
 # The bytes of states that annealing may keep.
 _CACHE = 2**23
@@ -37,18 +39,28 @@ class Implicit:
         self._search = CommitteeSearch(scorer, size, bound, control, rows, partial)
         self.rows, self._control = self._search.rows, control
         self._seed = control.seed % 2**32
+        # Pairs of a head start's score, and what each candidate adds to it.
+        self._starts = [(0, scorer.singles)]
 
     def rate(self, members: Ints2) -> Columns:
         return self._search.rate(members)
 
     def caps(self, count: int) -> list[int]:
-        # Premise: a committee scores at most what its members do alone, and some i committees
-        # hold none of the count − i best candidates.
-        sums = [0, *accumulate(sorted(self.scorer.singles.tolist(), reverse=True))]
-        return [
-            min(i * self.bound, sums[count - i + i * self.size] - sums[count - i])
-            for i in range(1, count + 1)
-        ]
+        caps = flat_caps(count, self.bound)
+        # Premise: a committee scores at most what its members do alone, with any head start, and
+        # some i committees hold none of the count − i best candidates.
+        for base, gains in self._starts:
+            sums = [0, *accumulate(sorted(gains.tolist(), reverse=True))]
+            caps = [
+                min(cap, i * base + sums[count - i + i * self.size] - sums[count - i])
+                for i, cap in enumerate(caps, 1)
+            ]
+        return caps
+
+    def sharpen(self, packing: Columns) -> None:
+        if len(self._starts) == 1 and (relaxed := relaxation_of(self.scorer, self.size, False)):
+            total = int(packing.scores.sum())
+            self._starts.append(relaxed.for_packing(len(packing), total, self._control))
 
     def rate_of_exchange(self, prices: Ints1, columns: Columns) -> float:
         """Regress the members' prices on what each adds to the others."""

@@ -127,8 +127,13 @@ class Incumbent:
     def improve(self, goal: Goal, budget: int) -> Columns:
         return self.offer(self.source.improve(self.chain.members, goal, budget))
 
-    def evenest(self) -> Ints1:
-        """A score for each stage, such that no chain is better by any aggregator taken here."""
+    def evenest(self, sharp: bool = False) -> Ints1:
+        """A score for each stage, such that no chain is better by any aggregator taken here.
+
+        A `sharp` one takes some work, which pays only where a proof is slow.
+        """
+        if sharp:
+            self.source.sharpen(self.chain[:: self.stride])
         scores = np.empty(len(self.weights), dtype=np.int64)
         for i, layer in enumerate(self.layers):
             scores[i :: self.stride] = evenest(self.source.caps(layer.count))

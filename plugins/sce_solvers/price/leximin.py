@@ -74,6 +74,7 @@ class Leximin:
             before = best.merit
             top = probe(lambda: self._at(self.settled), top, None, self._refutes, self._lower)
             if top > self._at(self.settled):
+                self._report(self._merit(best.evenest(sharp=True).tolist()))
                 self.budget = min(4 * self.budget, UNLIMITED)
                 self._polish()
                 continue

@@ -52,6 +52,9 @@ class Listed:
     def caps(self, count: int) -> list[int]:
         return flat_caps(count, self.bound)
 
+    def sharpen(self, packing: Columns) -> None:
+        return
+
     def rate_of_exchange(self, prices: Ints1, columns: Columns) -> float:
         return 0.0
 

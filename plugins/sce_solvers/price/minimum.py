@@ -99,6 +99,7 @@ def best_minimum(
     while True:
         lift(best, 0, annealing(budget))
         top = probe(lambda: best.merit, top, wanted, refutes, lower)
+        lower(top := min(top, int(best.evenest(sharp=True)[0])))
         budget = min(4 * budget, UNLIMITED)
 
 

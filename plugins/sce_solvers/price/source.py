@@ -27,6 +27,9 @@ class Source(Protocol):
     def caps(self, count: int) -> list[int]:
         """Of `count` disjoint committees, the worst i score at most entry i − 1 together."""
 
+    def sharpen(self, packing: Columns) -> None:
+        """Spend some work on lower caps for as many committees as this good packing has."""
+
     def rate_of_exchange(self, prices: Ints1, columns: Columns) -> float:
         """A guess at the price of a point of score near these columns, or 0 for none."""
 

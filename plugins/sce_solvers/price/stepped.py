@@ -37,6 +37,9 @@ class _Stepped(ABC):
     def caps(self, count: int) -> list[int]:
         return flat_caps(count, self.bound)
 
+    def sharpen(self, packing: Columns) -> None:
+        return
+
     def rate_of_exchange(self, prices: Ints1, columns: Columns) -> float:
         return 0.0
 

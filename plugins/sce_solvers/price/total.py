@@ -70,6 +70,7 @@ class Total:
         self._start()
         quick = all(self._prove(layer, 0.0, 50 * MILLISECOND) for layer in self.layers)
         if not quick:
+            self._report(self._merit(self.best.evenest(sharp=True).tolist()))
             for tolerance in _TOLERANCES:
                 self._anneal(max(40 * MILLISECOND, sum(layer.work for layer in self.layers) // 2))
                 for layer in self.layers:

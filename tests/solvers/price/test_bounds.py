@@ -18,6 +18,7 @@ from sce_solvers.price.packing import Packer
 from sce_solvers.price.pricing import Pricing
 from sce_solvers.price.stepped import Threshold, Worst
 from sce_solvers.shared import logarithm
+from sce_solvers.shared.committees import relaxation
 from sce_solvers.shared.committees.query import Columns
 from sce_solvers.shared.committees.rows import rows_over
 from sce_solvers.shared.committees.scorer import Scorer
@@ -139,6 +140,9 @@ def test_no_packing_exceeds_the_caps_or_the_priced_bound():
     for rng in seeded(120):
         name = rng.choice([*UTILITIES])
         source, problem, count, every = drawn_source(rng, name)
+        if every:
+            with mock.patch.object(relaxation, "_LARGE", 1):
+                source.sharpen(source.rate(every[min(every)]))
         assert all(all(map(le, accumulate(scores), source.caps(count))) for scores in every)
         utility = UTILITIES[name](problem, source.bound, Fraction(1, problem.form.denominator))
         if source.bound and (usable := [s for s in every if s[0] >= utility.least]):

@@ -49,9 +49,19 @@ class Relaxation:
         """How many of the chosen give each voter more than their head start."""
         return np.asarray((self._scorer.cells[chosen] > start).sum(axis=0))
 
-    def fit(self, costs: Floats1, goal: float, control: sce.Control) -> None:
-        """Lower the bound on score less costs towards the goal, by subgradient steps."""
-        k, most = self._size, self._most()
+    def for_packing(self, count: int, reached: int, control: sce.Control) -> tuple[int, Ints1]:
+        """A head start for `count` disjoint committees: its score, and what each candidate adds.
+
+        Some such committees are known to have `reached` a total.
+        """
+        self.fit(np.zeros(self._scorer.m), reached, control, count)
+        states, everyone = self._scorer.states(1), np.arange(self._scorer.m).reshape(-1, 1)
+        base = 0 if self._start is None else self._write(self._start, states)
+        return base, self._scorer.rate(everyone, states)
+
+    def fit(self, costs: Floats1, goal: float, control: sce.Control, count: int = 1) -> None:
+        """Lower the bound on `count` scores less costs towards the goal, by subgradient steps."""
+        k, most = self._size * count, self._most()
         start = best = most / (1 + self.shallow) if self._start is None else self._start
         everyone, states = np.arange(len(costs)).reshape(-1, 1), self._scorer.states(1)
         lowest, pace, idle = np.inf, 1.0, 0
@@ -61,7 +71,7 @@ class Relaxation:
             nets = self._scorer.rate(everyone, states) - costs
             chosen = np.argpartition(-nets, k - 1)[:k]
             chosen = chosen[nets[chosen] > 0] if self._partial else chosen
-            bound = base + nets[chosen].sum()
+            bound = count * base + nets[chosen].sum()
             idle += 1
             if bound < lowest:
                 lowest, best, idle = bound, start, 0
@@ -69,17 +79,19 @@ class Relaxation:
                 self._useful = not self.shallow or bound - goal < 0.06 * (
                     bound + costs[chosen].sum()
                 )
-            if not self._useful and turn >= (30 if self._start is None else 6):
+            if count == 1 and not self._useful and turn >= (30 if self._start is None else 6):
                 break
             if idle >= (4 if self.shallow else 8):
                 pace, idle = pace / 2, 0
             # A voter served by several of the chosen needs more head start; one by none, less.
-            excess = self._serving(chosen, start) - 1.0
+            excess = self._serving(chosen, start) / count - 1
             excess[(start <= 0) & (excess < 0)] = 0
             length = float((most * excess * excess).sum())
             if bound < goal or not length or pace < 0.004:
                 break
-            start = np.clip(start + pace * (bound - goal + 1) / length * most * excess, 0, most)
+            start = np.clip(
+                start + pace * (bound - goal + 1) / count / length * most * excess, 0, most
+            )
         self._start = best
 
 
@@ -107,7 +119,8 @@ class CoverageRelaxation(Relaxation):
 
     def _serving(self, chosen: Ints1, start: Floats1) -> NDArray[np.integer]:
         serving = self._bits(self._scorer.cells[chosen]).sum(axis=0, dtype=np.int16)
-        return np.asarray(np.where(start < self._worths, serving, np.minimum(serving, 1)))
+        count = len(chosen) // self._size or 1
+        return np.asarray(np.where(start < self._worths, serving, np.minimum(serving, count)))
 
 
 def relaxation_of(scorer: Scorer, size: int, partial: bool) -> Relaxation | None:
