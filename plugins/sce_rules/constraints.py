@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Iterator
+from functools import partial
 from itertools import pairwise
 
 import sce_core as sce
@@ -9,9 +10,13 @@ import sce_core as sce
 from . import numbers
 
 
-def _names(problem: sce.Problem, people: list[int]) -> str:
-    *rest, last = map(problem.name, people)
+def _listed(election: sce.Election, people: list[int]) -> str:
+    *rest, last = (election.labels[election.candidates[c]] for c in people)
     return f"{', '.join(rest)} and {last}" if rest else last
+
+
+def _names(problem: sce.Problem, people: list[int]) -> str:
+    return _listed(problem.election, people)
 
 
 def _check_range(name: str, least: int | None, most: int | None) -> None:
@@ -76,18 +81,23 @@ def _quota_rows(
     return [sce.LinearRow(members, least=least, most=most) for members in groups]
 
 
-def _people(problem: sce.Problem, text: str) -> list[int]:
+def _people(election: sce.Election, text: str) -> list[int]:
     """Candidates with commas between them. A name may hold commas too. The withdrawn drop out."""
-    parts, found, start = [part.strip() for part in text.split(",")], [], 0
-    withdrawn = 0
+    parts, found, start, withdrawn = text.split(","), [], 0, 0
+    spelt = {*election.names.values(), *election.labels.values(), *election.withdrawn.values()}
     while start < len(parts):
+        ends = range(start + 1, min(start + 6, len(parts)) + 1)
+        names = {end: ",".join(parts[start:end]).strip() for end in ends}
+        # "Smith, Jo", as it is spelt, is one person even if Smith and Jo stand too.
+        exact = [end for end in reversed(ends) if names[end] in spelt]
         faults = []
-        for end in range(start + 1, min(start + 6, len(parts)) + 1):
-            if problem.election.has_withdrawn(name := ", ".join(parts[start:end])):
+        for end in exact or ends:
+            name = names[end] if exact else ", ".join(map(str.strip, parts[start:end]))
+            if election.has_withdrawn(name):
                 withdrawn += 1
                 break
             try:
-                found.append(problem.election.find(name))
+                found.append(election.find(name))
                 break
             except sce.InputError as error:
                 faults.append(error)
@@ -100,7 +110,7 @@ def _people(problem: sce.Problem, text: str) -> list[int]:
 
 
 def apart(problem: sce.Problem, series: sce.Series, candidates: str) -> Iterator[sce.Violation]:
-    people = _people(problem, candidates)
+    people = _people(problem.election, candidates)
     for term, committee in enumerate(series):
         if len(seated := [c for c in people if c in committee]) > 1:
             yield sce.Violation(
@@ -112,11 +122,11 @@ def apart(problem: sce.Problem, series: sce.Series, candidates: str) -> Iterator
 
 
 def _apart_rows(problem: sce.Problem, candidates: str) -> list[sce.LinearRow]:
-    return [sce.LinearRow(_people(problem, candidates), most=1)]
+    return [sce.LinearRow(_people(problem.election, candidates), most=1)]
 
 
 def together(problem: sce.Problem, series: sce.Series, candidates: str) -> Iterator[sce.Violation]:
-    people = _people(problem, candidates)
+    people = _people(problem.election, candidates)
     for term, committee in enumerate(series):
         seated, absent = [c for c in people if c in committee], set(people) - set(committee)
         if seated and absent:
@@ -130,7 +140,7 @@ def together(problem: sce.Problem, series: sce.Series, candidates: str) -> Itera
 
 
 def _together_rows(problem: sce.Problem, candidates: str) -> list[sce.LinearRow]:
-    pairs = pairwise(_people(problem, candidates))
+    pairs = pairwise(_people(problem.election, candidates))
     return [sce.LinearRow({a: 1, b: -1}, least=0, most=0) for a, b in pairs]
 
 
@@ -161,6 +171,34 @@ def _turnover_rows(
     ]
 
 
+def _span(least: int | None, most: int | None) -> str:
+    if least == most:
+        return f"exactly {least}"
+    ends = {"least": least, "most": most}
+    return " and ".join(f"at {end} {number}" for end, number in ends.items() if number is not None)
+
+
+def _quota_words(
+    _: sce.Election,
+    by: str,
+    group: str | None = None,
+    least: int | None = None,
+    most: int | None = None,
+) -> str:
+    who = f"each {by}" if group is None else f"{by} {group}"
+    return f"in every term, {who} has {_span(least, most)} of the seats"
+
+
+def _people_words(words: str, election: sce.Election, candidates: str) -> str:
+    """With fewer than two left after withdrawals, there is nothing to say of them."""
+    people = _people(election, candidates)
+    return words.format(_listed(election, people)) if people[1:] else ""
+
+
+def _turnover_words(_: sce.Election, least: int | None = None, most: int | None = None) -> str:
+    return f"in each term after the first, {_span(least, most)} of the members must be new"
+
+
 _RANGE = {"least": numbers.seats, "most": numbers.seats}
 
 CONSTRAINTS = [
@@ -170,6 +208,7 @@ CONSTRAINTS = [
         form=sce.ConstraintForm("committee", _quota_rows),
         parameters={"by": str.strip, "group": str.strip, **_RANGE},
         columns="by",
+        words=_quota_words,
         summary="Seats for each group in a column of the roster, or for one group, as in "
         "quota:by=region:least=2 or quota:by=region:group=north:most=3.",
     ),
@@ -178,6 +217,7 @@ CONSTRAINTS = [
         apart,
         form=sce.ConstraintForm("committee", _apart_rows),
         parameters={"candidates": str},
+        words=partial(_people_words, "at most one of {} serves in a term"),
         summary="At most one of them serves in a term, as in apart:candidates=Ann,Bo.",
     ),
     sce.Constraint(
@@ -185,6 +225,7 @@ CONSTRAINTS = [
         together,
         form=sce.ConstraintForm("committee", _together_rows),
         parameters={"candidates": str},
+        words=partial(_people_words, "the members {} serve only together"),
         summary="All or none of them serve in a term, as in together:candidates=Ann,Bo.",
     ),
     sce.Constraint(
@@ -192,6 +233,7 @@ CONSTRAINTS = [
         turnover,
         form=sce.ConstraintForm("series", _turnover_rows),
         parameters=_RANGE,
+        words=_turnover_words,
         summary="How many members are new in each term after the first, as in "
         "turnover:least=1:most=2.",
     ),

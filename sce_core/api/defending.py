@@ -4,22 +4,22 @@ import inspect
 from collections.abc import Callable, Iterable
 from typing import Any
 
-import attrs
-
 from ..base.errors import InputError
 from ..base.exact import whole
 from ..base.words import nearest
 from ..engine.budget import Budget
-from ..engine.checking import OTHER_ELECTION
-from ..engine.conditions import is_condition
+from ..engine.checking import OTHER_ELECTION, keep_in
 from ..engine.control import Progress
 from ..engine.explaining import explanation_of
 from ..engine.question import candidates_for, named_algorithm, pose
-from ..engine.tying import ties_of
+from ..engine.replanning import changes_in, keeping, places_of
+from ..engine.solving import answer, told_of
+from ..engine.tying import MOST, ties_of
 from ..io.saved import Schedule, as_saved
 from ..model.algorithm import Algorithm
 from ..model.election import Election
 from ..model.explanation import Explanation
+from ..model.problem import Problem
 from ..model.ties import Ties
 from ..plugin.registry import Registry
 from .checking import check
@@ -31,7 +31,7 @@ def ties(
     terms: int | None = None,
     frequency: int = 1,
     *,
-    most: int = 100,
+    most: int = MOST,
     algorithm: str | Algorithm = "auto",
     time_limit: float | None = None,
     seed: int = 0,
@@ -86,7 +86,8 @@ def ties(
     question |= {"size": size, "terms": terms, "frequency": frequency}
     problem = pose(election, **question, registry=budget.registry)
     named = named_algorithm(algorithm, budget.registry)
-    return ties_of(problem, budget, named, whole(most, "--most"))
+    most = whole(most, "--most")
+    return ties_of(problem, answer(problem, budget, named), budget, most)
 
 
 def explain(
@@ -137,12 +138,18 @@ def explain(
         progress=progress,
         registry=registry,
     )
+    return explained(election, result, why, budget, question)[1]
+
+
+def explained(
+    election: Election,
+    result: Schedule,
+    why: str | Iterable[str],
+    budget: Budget,
+    question: dict[str, Any],
+) -> tuple[Problem, Explanation]:
+    """`explain`, with the problem that the series was compared within."""
     saved = as_saved(result, election, budget.registry)
-    told = {key: saved.facts.get(key) for key in ("keep", "changes")}
-    if told["changes"] is None and saved.facts.get("changed") is not None:
-        # It was the best with the fewest changes, so only series with as few compare.
-        told["changes"] = sum(len(change["joins"]) for change in saved.facts["changed"])
-    saved = attrs.evolve(saved, facts={**saved.facts, **told})
     findings = check(election, saved, registry=budget.registry, **question)
     if findings.same_election is False:
         raise InputError(OTHER_ELECTION)
@@ -152,7 +159,13 @@ def explain(
         )
     problem = findings.problem
     asked = candidates_for(problem.election, why, "--why")
-    told["keep"] = tuple(None if old is None else tuple(old) for old in told["keep"] or ())
-    told = told if any(map(is_condition, problem.constraints)) else {}
-    prefer = tuple(key for key in saved.facts.get("prefer") or () if key in problem.election.names)
-    return explanation_of(problem, findings.series, asked, budget, prefer=prefer, **told)
+    prefer = tuple(key for key in saved.prefer if key in problem.election.names)
+    told: dict[str, Any] = {"prefer": prefer}
+    if keep := keep_in(saved, problem):
+        if (changes := saved.facts.get("changes")) is None:
+            # It was the best with the fewest changes, so only series with as few compare.
+            kept = places_of(problem, keep)
+            changes = changes_in(findings.series, kept)
+            problem = keeping(problem, kept, changes)
+        told |= told_of(problem, keep, changes)
+    return problem, explanation_of(problem, findings.series, asked, budget, **told)

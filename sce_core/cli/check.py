@@ -53,6 +53,8 @@ def _as_text(findings: Findings) -> str:
         lines.append(f"Not legal: {count(len(findings.violations), 'broken rule')}.")
         for broken in findings.violations:
             lines.append(f"  {broken}" + f" ({broken.rule})" * (broken.rule in specs))
+    if quality is None and problem.constraints:
+        lines.append("The constraints are checked only once every committee is complete.")
     if quality is not None:
         scores = [f"{problem.term_name(t)}: {to_text(s)}" for t, s in enumerate(findings.scores)]
         lines.append(f"Quality {to_text(quality)} ({', '.join(scores)}).")

@@ -1,13 +1,13 @@
 """`sce explain`: why someone is in or out, and what members and rules are worth."""
 
 import json
-import time
 from typing import Annotated, Any
 
 import typer
 
-from ..api.defending import explain, ties
-from ..model.saved import Saved
+from ..api.defending import explained
+from ..engine.budget import Budget
+from ..engine.tying import ties_beside
 from . import options, plugins, terminal
 from .output import Outputs
 from .question import read_inputs, with_question
@@ -47,17 +47,13 @@ def command(
     )
     election, roster, saved = read_inputs(question, file, roster_file, result, reading, registry)
     assert saved is not None
-    started, tied = time.perf_counter(), None
+    tied = None
     with terminal.progress() as progress:
-        limits |= {"progress": progress, "registry": registry}
-        share = time_limit and time_limit / (2 if with_ties else 1)
-        found = explain(
-            election, saved, why or (), roster=roster, time_limit=share, **question, **limits
-        )
-        if with_ties and not found.best.interrupted:
-            left = time_limit and max(time_limit - (time.perf_counter() - started), 1e-3)
-            asked = Saved.of(found.result).question
-            tied = ties(election, **asked, roster=found.result.roster, time_limit=left, **limits)
+        budget = Budget.of(time_limit=time_limit, progress=progress, registry=registry, **limits)
+        share = budget.part(budget.left / (2 if with_ties else 1))
+        problem, found = explained(election, saved, why or (), share, question | {"roster": roster})
+        if with_ties and not budget.interrupted:
+            tied = ties_beside(problem, found.best, budget)
     if as_json:
         text = json.dumps(found.to_json() | ({"ties": tied.to_json()} if tied else {}))
     else:

@@ -7,7 +7,7 @@ from ..engine import planning
 from ..engine.budget import allowed_memory
 from ..engine.keeping import kept_in
 from ..engine.question import named_algorithm, pose
-from ..engine.replanning import keeping
+from ..engine.replanning import keeping, places_of
 from ..model.election import Election
 from ..model.legality import shortage
 from ..plugin.registry import Registry
@@ -20,7 +20,7 @@ def survey(
     keep, changes = question.pop("keep", None), question.pop("changes", None)
     problem = pose(election, **question, registry=registry)
     if keep is not None:
-        problem = keeping(problem, kept_in(problem, keep), changes or 0)
+        problem = keeping(problem, places_of(problem, kept_in(problem, keep)), changes or 0)
     named = named_algorithm(limits.get("algorithm", "auto"), registry)
     problem, memory = planning.simplest(problem, named), allowed_memory(limits.get("memory_limit"))
     impossible = shortage(problem)

@@ -70,6 +70,17 @@ def require_size(question: Mapping[str, Any]) -> None:
         raise InputError("Missing option '--size' / '-k': the members of each committee.")
 
 
+def _warn_of_replaced(saved: Saved, given: list[str], registry: Registry) -> None:
+    """--constraint replaces all that were saved, which surprises someone who meant to add one."""
+    specs = {rule.spec for rule in constraints_for(given, registry)}
+    told = saved.question.get("constraint")
+    if isinstance(told, list) and (lost := [str(spec) for spec in told if str(spec) not in specs]):
+        saved.source.warn(
+            f"--constraint replaces its constraints, so these no longer hold: {'; '.join(lost)}. "
+            "Give them again to keep them."
+        )
+
+
 def read_inputs(
     question: Mapping[str, Any],
     file: str,
@@ -86,6 +97,8 @@ def read_inputs(
         reading = reading | {"withdraw": [*saved.withdraw, *reading.get("withdraw", ())]}
     election = read_ballots(file, roster_file, reading, registry)
     saved = saved and with_roster(saved, election, registry)
+    if saved is not None and "constraint" in question:
+        _warn_of_replaced(saved, question["constraint"], registry)
     if roster_file is None:
         return election, None, saved
     asked = {**saved.question, **question} if saved and "size" not in question else question

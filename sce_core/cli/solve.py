@@ -46,6 +46,8 @@ def command(
     if roster is not None:
         question["roster"] = roster
     if saved is not None:
+        if not prefer and "size" not in question:
+            prefer = [key for key in saved.prefer if not election.has_withdrawn(key)]
         question = _with_saved(question, saved) | {"keep": saved}
     question |= {"quality": quality, "changes": changes}
     if context.info_name == "plan":

@@ -30,8 +30,9 @@ def command(
     *,
     size: Annotated[list[int], _axis("--size", "-k", metavar="K", help="Members of a committee.")],
     terms: Annotated[
-        list[int], _axis("--terms", "-t", metavar="T", help="Committees in a series.")
-    ],
+        list[int] | None,
+        _axis("--terms", "-t", metavar="T", help="Committees in a series.", default="the roster's"),
+    ] = None,
     output: Annotated[
         Path,
         typer.Option(
@@ -110,7 +111,7 @@ def command(
             tally = sweep(
                 paths,
                 size,
-                terms,
+                terms or None,
                 frequency or 1,
                 output=output,
                 score=score,

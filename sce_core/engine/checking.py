@@ -1,5 +1,6 @@
 """Is a saved series legal for this election, and what is its quality?"""
 
+from collections import defaultdict
 from contextlib import suppress
 from statistics import mode
 from typing import Any
@@ -8,6 +9,7 @@ import attrs
 
 from ..base.errors import InputError, RegimeError
 from ..base.exact import Number, Quality, parse_quality, to_json, whole
+from ..base.words import some
 from ..model.constraint import Violation
 from ..model.election import Election
 from ..model.legality import violations
@@ -18,7 +20,7 @@ from ..model.saved import QUESTION, Saved
 from ..plugin.registry import Registry
 from .conditions import specs_of
 from .question import pose
-from .replanning import keeping
+from .replanning import Keep, keeping, places_of
 
 OTHER_ELECTION = (
     "This result was made from a different election: the ballots or the candidates have changed, "
@@ -111,22 +113,23 @@ def check(
         if same is False:
             raise type(error)(f"{saved.source.name}: {OTHER_ELECTION} {error}") from None
         raise
-    strangers: dict[str, Violation] = {}
+    faults: dict[str, InputError] = {}
+    seats: dict[str, list[int]] = defaultdict(list)
     series = []
     for term, typed in enumerate(members):
         committee = []
         for text in typed:
-            if text not in strangers:
+            if text not in faults:
                 try:
                     committee.append(identified(election, saved, text))
                     continue
                 except InputError as error:
-                    where = problem.term_name(term) if term < problem.terms else f"term {term + 1}"
-                    message = f"In {where}, {error}"
-                    strangers[text] = Violation(message, terms=[term], rule="candidates")
+                    faults[text] = error
+            seats[text].append(term)
             # A stranger still takes a seat, so the committee's size is judged fairly.
             committee.append(-1 - len(committee))
         series.append(committee)
+    strangers = [_stranger(problem, faults[text], terms) for text, terms in seats.items()]
     broken = [rule for rule in violations(problem, series) if rule.rule != "candidates"]
     full = len(series) == problem.terms and all(
         len(set(committee)) == len(committee) == problem.size for committee in series
@@ -139,12 +142,18 @@ def check(
     return Findings(
         problem=problem,
         series=tuple(tuple(sorted(committee)) for committee in series),
-        violations=(*strangers.values(), *broken),
+        violations=(*strangers, *broken),
         same_election=same,
         scores=tuple(scores),
         quality=problem.aggregate(scores) if scores else None,
         saved_quality=claimed,
     )
+
+
+def _stranger(problem: Problem, fault: InputError, terms: list[int]) -> Violation:
+    terms = sorted(set(terms))
+    names = [problem.term_name(t) if t < problem.terms else f"term {t + 1}" for t in terms]
+    return Violation(f"In {some(names, 'terms')}, {fault}", terms=terms, rule="candidates")
 
 
 def identified(election: Election, saved: Saved, text: str) -> int:
@@ -171,11 +180,16 @@ def _pose(
             "--score, --aggregator, --roster or other rules if they were used."
         )
     problem = pose(election, **question, roster=roster, registry=registry)
-    keep, changes = saved.facts.get("keep"), saved.facts.get("changes")
-    if changes is None or not isinstance(keep, list) or len(keep) != problem.terms:
+    if (changes := saved.facts.get("changes")) is None or not (keep := keep_in(saved, problem)):
         return problem
-    try:
-        kept = [None if old is None else tuple(map(election.find, old)) for old in keep]
-    except (TypeError, AttributeError):
-        raise saved.source.error("Its 'keep' must be a list of lists of candidate ids.") from None
-    return keeping(problem, kept, whole(changes, "Its 'changes'", 0))
+    return keeping(problem, places_of(problem, keep), whole(changes, "Its 'changes'", 0))
+
+
+def keep_in(saved: Saved, problem: Problem) -> Keep | None:
+    """The schedule that this one was planned again from, if it is one for these terms."""
+    keep = saved.facts.get("keep")
+    if not isinstance(keep, list) or len(keep) != problem.terms:
+        return None
+    if not all(old is None or isinstance(old, list) for old in keep):
+        raise saved.source.error("Its 'keep' must be a list of lists of candidate ids.")
+    return tuple(None if old is None else tuple(map(str, old)) for old in keep)

@@ -8,6 +8,7 @@ import attrs
 import numpy as np
 
 from ..base.words import count, runs_of, some
+from ..model.constraint import in_words
 from ..model.problem import Problem
 from ..model.roster import Wish
 from ..model.wishes import granting, wishes_of
@@ -108,7 +109,10 @@ def clauses_for(problem: Problem, wishes: Sequence[Wish]) -> Iterator[str]:
             yield f"each run lasts at least {count(problem.min_run, 'term')} (--min-run)"
         else:
             rule = next(rule for rule in problem.constraints if rule.spec == wish.constraint)
-            yield rule.summary if is_condition(rule) else f"{rule.spec} holds"
+            if clause := in_words(rule, problem.election):
+                yield f"{clause} ({rule.spec})"
+            else:
+                yield rule.summary if is_condition(rule) else f"{rule.spec} holds"
     groups: dict[str, list[int]] = defaultdict(list)
     for (c, kind), when in sorted(terms.items(), key=lambda item: (item[0][0], min(item[1]))):
         own = problem.automaton.tenures[problem.automaton.kind[c]]

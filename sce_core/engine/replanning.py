@@ -16,6 +16,18 @@ from .search import Search, any_series, search
 
 # For each term, who is to stay: perhaps not a full committee. None for a term that is new.
 Kept: TypeAlias = Sequence[Committee | None]
+# The same by id, as a result holds it, with those who have since withdrawn.
+Keep: TypeAlias = tuple[tuple[str, ...] | None, ...]
+
+
+def places_of(problem: Problem, keep: Keep) -> Kept:
+    """The seats of someone who has withdrawn are empty."""
+    election = problem.election
+
+    def places(ids: Sequence[str]) -> Committee:
+        return tuple(sorted(election.find(key) for key in ids if not election.has_withdrawn(key)))
+
+    return [None if old is None else places(old) for old in keep]
 
 
 def changes_in(series: Series, kept: Kept) -> int:

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Sequence
+from typing import Any
 
 import attrs
 
@@ -20,7 +21,7 @@ from .conditions import specs_of
 from .conflicts import conflict
 from .exchanges import plainly_tied, tie_key
 from .preference import preferred
-from .replanning import Kept
+from .replanning import Keep
 from .search import Search, search
 
 
@@ -28,15 +29,16 @@ def answer(
     problem: Problem,
     budget: Budget,
     algorithm: Algorithm | None = None,
-    kept: Kept | None = None,
+    keep: Keep | None = None,
     changes: int | None = None,
     prefer: Sequence[int] = (),
 ) -> Result:
     """Search, and say what collides if nothing fits. `algorithm` is None for `auto`."""
     searched, fewest = problem, True
-    if kept is None:
+    if keep is None:
         found = search(problem, budget, algorithm)
     else:
+        kept = replanning.places_of(problem, keep)
         searched, found, fewest = replanning.replan(problem, budget, algorithm, kept, changes)
     wishes: list[Wish] = []
     if found.impossible and not found.reason:
@@ -54,15 +56,24 @@ def answer(
             f"It is not proved that {problem.name(unsettled)} serves as much as --prefer allows."
         )
         result = attrs.evolve(result, reason=f"{result.reason} {doubt}".strip())
-    if kept is None:
+    if keep is None:
         return result
-    keep = tuple(None if old is None else tuple(ids[c] for c in old) for old in kept)
-    result = attrs.evolve(result, keep=keep, changes=changes)
+    result = attrs.evolve(result, **told_of(problem, keep, changes))
+    if any(wish.constraint == "keep" for wish in wishes):
+        hint = "Leave out --changes to make as few as are needed."
+        result = attrs.evolve(result, reason=f"{result.reason} {hint}")
     if fewest or not result.committees:
         return result
     made = count(sum(len(change.joins) for change in result.changed), "change")
     reason = f"It is not proved that {made} are the fewest. {_why_open(found) * budget.over}"
     return attrs.evolve(result, status="feasible", reason=reason.strip())
+
+
+def told_of(problem: Problem, keep: Keep, changes: int | None) -> dict[str, Any]:
+    """The fields of a result that was planned again. It names the withdrawn who lose a seat."""
+    election, seated = problem.election, {key for old in keep for key in old or ()}
+    gone = {key: name for key, name in election.withdrawn.items() if key in seated}
+    return {"keep": keep, "changes": changes, "names": {**election.names, **gone}}
 
 
 def _break_tie(problem: Problem, found: Search, prefer: Sequence[int]) -> tuple[bool, int | None]:

@@ -6,22 +6,33 @@ from collections.abc import Iterable
 import attrs
 
 from ..base.exact import Quality
-from ..model.algorithm import Algorithm
+from ..model.legality import needs_everyone
 from ..model.problem import Problem
+from ..model.result import Result
 from ..model.ties import Ties
 from .arranging import Arranger
 from .budget import Budget
 from .conditions import avoiding, barring, seating
 from .exchanges import Committees, exchanges, likely_pairs, members_of, tie_key
-from .inquiry import reaching
-from .solving import answer
+from .inquiry import best_of, reaching
+from .solving import result_of
 
+MOST = 100
 # The work, in rough nanoseconds, that may go into the exchanges of one series.
 _EXCHANGES = 2e8
 
 
-def ties_of(problem: Problem, budget: Budget, algorithm: Algorithm | None, most: int) -> Ties:
-    result, ids = answer(problem, budget, algorithm), problem.election.candidates
+def ties_beside(problem: Problem, best: Result, budget: Budget) -> Ties:
+    """Go on from the best series that an explanation found, so that the two agree."""
+    series = [tuple(map(problem.election.find, members)) for members in best.committees]
+    result = result_of(problem, best_of(problem, budget, [series], best.bound))
+    result = attrs.evolve(result, keep=best.keep, changes=best.changes, names=best.names)
+    return ties_of(problem, result, budget, MOST)
+
+
+def ties_of(problem: Problem, result: Result, budget: Budget, most: int) -> Ties:
+    """`result` is the answer to `problem`."""
+    ids = problem.election.candidates
     if result.status != "optimal":
         none = result.status == "infeasible"
         return Ties(
@@ -142,6 +153,8 @@ class _Optima:
         return others if sure else set()
 
     def _always(self, everyone: set[int], budget: Budget) -> set[int]:
+        if needs_everyone(self.problem):
+            return everyone
         always, first = set(), next(iter(self.listed.values()))
         for c in sorted(self.in_every):
             if c not in self.in_every:

@@ -97,9 +97,8 @@ def sections(problem: Problem, found: Explanation, losers_open: bool) -> dict[st
     names, result, best = problem.election.labels, found.result, found.best
     lines = [result.verdict]
     if best.quality != result.quality:
-        lines.append(
-            f"A better series exists: its quality is {_against(best.quality, result.quality)}."
-        )
+        quality = _against(best.quality, result.quality).removesuffix(", which is better")
+        lines.append(f"A better series exists: its quality is {quality}.")
     words: dict[str, Sequence[str]] = {"The result": lines}
     if found.candidates:
         serving = {key for committee in result.committees for key in committee}

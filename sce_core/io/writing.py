@@ -11,8 +11,9 @@ import attrs
 
 from ..base.errors import InputError, SceError
 from ..engine.budget import Budget
-from ..engine.question import pose
+from ..engine.question import constraints_for, pose
 from ..engine.solving import answer
+from ..model.constraint import in_words
 from ..model.election import Election
 from ..model.format import Format, format_for
 from ..model.guard import blamed, fault
@@ -94,7 +95,14 @@ def report_on(
             rule = score or result.score
             one = pose(election, size=result.size, terms=1, score=rule, registry=registry)
             single = answer(one, budget)
-    return Report(result=result, election=election, elect_one=lambda: single)
+    rules = {}
+    for spec in result.constraints:
+        # One that was given as a function is not in the registry.
+        with suppress(InputError):
+            (constraint,) = constraints_for(spec, registry)
+            if words := in_words(constraint, election):
+                rules[spec] = f"{words[0].upper()}{words[1:]}."
+    return Report(result=result, election=election, elect_one=lambda: single, rules=rules)
 
 
 def writer_for(path: File, registry: Registry, inputs: Iterable[File] = ()) -> Format:

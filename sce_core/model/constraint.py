@@ -142,6 +142,8 @@ class Constraint(Rule):
         form: The same rule as linear rows, or None if it is opaque.
         columns: The parameters whose values are columns of the roster, or the headings of columns
             that it always reads. Those are not terms, and are saved with the result.
+        words: `words(election, **arguments)` gives the rule as a clause in plain words, for the
+            page, explanations and collisions. Without it, they show the SPEC.
 
     Example:
         >>> def fresh_end(problem, series):
@@ -157,6 +159,9 @@ class Constraint(Rule):
         default=None, kw_only=True, validator=optional(instance_of(ConstraintForm))
     )
     columns: tuple[str, ...] = attrs.field(default=(), kw_only=True, converter=_headings)
+    words: Callable[..., str] | None = attrs.field(
+        default=None, kw_only=True, validator=optional(is_callable())
+    )
 
     @property
     def kind(self) -> str:
@@ -192,6 +197,14 @@ class Constraint(Rule):
             attrs.evolve(Violation(item) if isinstance(item, str) else item, rule=self.spec)
             for item in found
         ]
+
+
+def in_words(constraint: Constraint, election: object) -> str:
+    """Its own clause, or nothing if it has none."""
+    if constraint.words is None:
+        return ""
+    with blamed(constraint):
+        return str(constraint.words(election, **constraint.arguments))
 
 
 def named_columns(constraints: Iterable[Constraint]) -> list[str]:

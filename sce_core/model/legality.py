@@ -97,6 +97,19 @@ def _span(problem: Problem, terms: range) -> str:
     return first if len(terms) == 1 else f"{first} to {last}"
 
 
+def _fewest_candidates(problem: Problem) -> int:
+    """No series has fewer members."""
+    # Premise: with one run each, terms f apart share no member. A roster may raise a limit.
+    if problem.restrictions is not None or problem.rest is not None:
+        return problem.size
+    return problem.size * -(-problem.terms // problem.frequency)
+
+
+def needs_everyone(problem: Problem) -> bool:
+    """Does plain counting show that every series seats every candidate?"""
+    return len(problem.election.candidates) <= _fewest_candidates(problem)
+
+
 def shortage(problem: Problem) -> str | None:
     """Why there are too few candidates for any series, and what would help. None if not plain."""
     m, k = len(problem.election.candidates), problem.size
@@ -106,8 +119,7 @@ def shortage(problem: Problem) -> str | None:
         most = m // blocks
         mend = f"--size {most}" if most else f"--size {m} with --frequency {terms}"
         return f"A committee of {k} needs {k} candidates, and the election has {m}. Use {mend}."
-    # Premise: with one run each, terms f apart share no member. A roster may raise a limit.
-    if problem.restrictions is not None or problem.rest is not None or m >= k * blocks:
+    if m >= _fewest_candidates(problem):
         return None
     mends = [f"--frequency {-(-terms // (m // k))}", f"--terms {m // k * frequency}"]
     mends += [f"--size {m // blocks}"] * (m >= blocks)

@@ -1,6 +1,6 @@
 """What a format's `write` is given: the result, and the figures that explain it."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -27,6 +27,7 @@ class Report:
         election: The ballots that it was found on.
         ties: The series that tie, if they were asked for.
         explanation: The reasons, if they were asked for.
+        rules: A sentence for each constraint, by its SPEC, where it has words of its own.
 
     Example:
         >>> def write(report):
@@ -47,6 +48,7 @@ class Report:
     _elect_one: Callable[[], Result | None] = attrs.field(repr=False)
     ties: "Ties | None" = None
     explanation: "Explanation | None" = None
+    rules: Mapping[str, str] = attrs.Factory(dict)
 
     @cached_property
     def labels(self) -> dict[str, str]:
@@ -61,7 +63,7 @@ class Report:
     @property
     def changes(self) -> list[str]:
         """After planning again: how many seats changed, and then a line for each term."""
-        return changes_in_words(self.result, self.labels)
+        return changes_in_words(self.result)
 
     @cached_property
     def best_single(self) -> Result | None:

@@ -295,20 +295,20 @@ def summary_of(result: Result) -> Summary:
         committees=result.committees,
         scores=[to_text(score) for score in result.scores],
         labels=names,
-        changes=changes_in_words(result, names),
+        changes=changes_in_words(result),
         closing=closing,
     )
 
 
-def changes_in_words(result: Result, names: Mapping[str, str]) -> list[str]:
+def changes_in_words(result: Result) -> list[str]:
     """How many seats changed, and then a line for each term. Empty if nothing was to be kept."""
     if result.keep is None or not result.committees:
         return []
-    made = sum(len(change.joins) for change in result.changed)
+    names, made = labels(result.names), sum(len(change.joins) for change in result.changed)
     fewest = ", the fewest possible" * (made > 0 and result.changes is None)
     lines = [f"{count(made, 'change')}{fewest * (result.status == 'optimal')}."]
     for change in result.changed:
-        joins, leaves = ([names[c] for c in ids] for ids in (change.joins, change.leaves))
+        joins, leaves = ([names.get(c, c) for c in ids] for ids in (change.joins, change.leaves))
         parts = [f"{listing(who)} {word}" for who, word in ((leaves, "out"), (joins, "in")) if who]
         if (vacant := len(joins) - len(leaves)) > 0:
             parts.append(f"filling {count(vacant, 'empty seat')}")

@@ -62,7 +62,15 @@ class Saved:
     @property
     def withdraw(self) -> list[str]:
         """The ids of those who had withdrawn when it was made."""
-        given = self.facts.get("withdraw")
+        return self._ids("withdraw")
+
+    @property
+    def prefer(self) -> list[str]:
+        """The ids that its ties were broken for."""
+        return self._ids("prefer")
+
+    def _ids(self, key: str) -> list[str]:
+        given = self.facts.get(key)
         return list(map(str, given)) if isinstance(given, list) else []
 
     def in_order(self, roster: Roster | None) -> tuple[list[list[str]], Roster | None]:

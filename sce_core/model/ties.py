@@ -7,7 +7,7 @@ import attrs
 
 from ..base.exact import Quality, to_json, to_text
 from ..base.names import labels
-from ..base.words import printable, some
+from ..base.words import count, printable, some
 from .result import Result
 
 
@@ -57,9 +57,13 @@ class Ties:
             unknown = ["Ties are known only once the best quality is proved."]
             return [self.result.verdict, *unknown * (not self.complete)]
         number, quality = len(self.series), f"the best quality, {to_text(self.quality)}"
+        if self.result.keep is not None:
+            quality += f", with at most {count(self.result.changes or 0, 'change')}"
         if self.complete:
             lead = f"Exactly {number:,} series tie for {quality}."
             lead = lead if number > 1 else f"There is no tie: only one series reaches {quality}."
+        elif self.more and number == 1:
+            lead = f"Several series tie for {quality}, and one is listed."
         elif self.more:
             lead = f"More than {number:,} series tie for {quality}, and {number:,} are listed."
         elif number > 1:
@@ -108,8 +112,7 @@ class Ties:
     def __str__(self) -> str:
         lines, names = self.sentences, labels(self.result.names)
         for number, series in enumerate(self.series, 1):
-            heading = f"Series {number}" + ", which solve gives" * (number == 1)
-            lines += ["", heading, *self._rows(series, names)]
+            lines += ["", f"Series {number}", *self._rows(series, names)]
         return "\n".join(map(printable, lines))
 
     def _rows(self, series: Sequence[Sequence[str]], names: dict[str, str]) -> list[str]:

@@ -47,7 +47,7 @@ class Pool(Protocol):
 def sweep(
     files: Some[str | Path] | Mapping[str, Election],
     size: Some[int],
-    terms: Some[int],
+    terms: Some[int] | None = None,
     frequency: Some[int] = 1,
     *,
     output: str | Path,
@@ -78,7 +78,7 @@ def sweep(
     Args:
         files: Files and folders, or elections by the name to give them.
         size: The members of each committee.
-        terms: The committees in the series.
+        terms: The committees in the series. A roster that names the terms implies it.
         frequency: The most terms in a row for a candidate.
         output: A .jsonl or .csv file. The rows that it already has are kept, and not asked again.
         score: As for `solve`.
@@ -117,7 +117,7 @@ def sweep(
     limit = positive(time_limit, "--time-limit")
     grid: dict[str, list[Any]] = {
         "size": plan.numbers(size, "--size"),
-        "terms": plan.numbers(terms, "--terms"),
+        "terms": [] if terms is None else plan.numbers(terms, "--terms"),
         "frequency": plan.numbers(frequency, "--frequency"),
         **{key: list(choices) for key, choices in axes.items()},
         "time_limit": [None if math.isinf(limit) else limit],
@@ -132,7 +132,11 @@ def sweep(
     }
     format, _ = split_spec(reading.get("format"))
     others = [Path(output), *([Path(roster)] if isinstance(roster, str | Path) else [])]
-    questions = Plan(plan.sources(files, others, format, registry), grid)
+    sources = plan.sources(files, others, format, registry)
+    if terms is None:
+        rules = [choice.given for choice in constraints.values()]
+        grid["terms"] = [plan.terms_in(roster, sources, rules, grid["reading"][0], registry)]
+    questions = Plan(sources, grid)
     manifest = attrs.evolve(
         Manifest.of(registry, axes), constraints=tuple(constraints.values()), roster=wishes
     ).packed()

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import product
 from pathlib import Path
@@ -13,11 +14,12 @@ import attrs
 from ..base.errors import InputError, SceError
 from ..base.exact import parse_quality, to_text, whole
 from ..base.words import listing, printable
-from ..engine.question import resolve
-from ..io.reading import load
+from ..engine.question import constraints_for, resolve
+from ..io.reading import load, read_election, reading_options
+from ..io.roster_file import read_roster
 from ..model.aggregator import Aggregator
 from ..model.algorithm import Algorithm
-from ..model.constraint import Constraint
+from ..model.constraint import Constraint, named_columns
 from ..model.election import Election
 from ..model.format import format_for
 from ..model.records import Rule, Score
@@ -66,6 +68,32 @@ def roster_of(given: Any) -> tuple[bytes | Roster | None, dict[str, list[Any]]]:
         "roster_file": [printable(os.fspath(given))],
         "roster_digest": [hashlib.sha256(data).hexdigest()],
     }
+
+
+def terms_in(
+    roster: str | Path | Roster | None,
+    sources: Mapping[str, Path | Election],
+    rules: list[Any],
+    reading: dict[str, Any],
+    registry: Registry,
+) -> int:
+    """The terms that the roster names. A file is read for the first election that it fits."""
+    own, theirs = reading_options(reading)
+    columns, fault = named_columns(constraints_for(rules, registry)), ""
+    for source in sources.values():
+        if roster is None or isinstance(roster, Roster):
+            break
+        # Each row carries its own warnings.
+        with warnings.catch_warnings(action="ignore"):
+            try:
+                if not isinstance(source, Election):
+                    source = read_election(source, registry=registry, **own)
+                roster = read_roster(roster, source, columns=columns, registry=registry, **theirs)
+            except SceError as error:
+                fault = fault or str(error)
+    if isinstance(roster, Roster) and roster.terms:
+        return len(roster.terms)
+    raise InputError(f"Give --terms, or a roster that names the terms. {fault}".strip())
 
 
 @attrs.frozen

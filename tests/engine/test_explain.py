@@ -123,7 +123,8 @@ def test_the_rules_that_forbid_a_candidate_are_named():
     )
     with_them = sce.explain(PEOPLE, result, "bo").candidates["Bo"].with_them
     assert with_them.reason == (
-        "No series can seat Bo. These rules forbid it: apart:candidates=Ann,Bo holds; "
+        "No series can seat Bo. These rules forbid it: "
+        "at most one of Ann and Bo serves in a term (apart:candidates=Ann,Bo); "
         "Ann must serve in Tue; Bo cannot serve in Mon."
     )
 

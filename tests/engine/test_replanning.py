@@ -53,7 +53,7 @@ def test_changes_that_are_not_proved_fewest_are_not_called_optimal(monkeypatch):
 def test_terms_are_matched_by_name_when_planning_again_halfway():
     week = sce.Roster(terms=["Mon", "Tue", "Wed"], must={"Di": "Tue", "Cy": "Wed"})
     before = sce.solve(PEOPLE, 1, roster=week, score="app")
-    later = sce.Roster(terms=["Tue", "Wed", "Thu"], limit={"Ann": 0})
+    later = sce.Roster(terms=["Tue", "Wed", "Thu"], limit={"Ann": 0}, served={"Ann": 1})
     with pytest.warns(sce.SceWarning, match="does not have Thu"):
         after = sce.solve(PEOPLE, 1, roster=later, score="app", keep=before)
     assert (after.committees, after.changed) == ((("Di",), ("Cy",), ("Bo",)), ())
@@ -63,6 +63,21 @@ def test_too_few_changes_are_named_as_what_collides():
     result = sce.solve(PEOPLE, 1, 3, keep=[["Di"]] * 3, changes=1)
     assert result.status == "infeasible"
     assert "there is at most 1 change (--changes)" in result.reason
+    assert result.reason.endswith("Leave out --changes to make as few as are needed.")
+
+
+def test_terms_that_are_over_are_not_forgotten_in_silence():
+    later = sce.Roster(terms=["Tue"])
+    before = sce.solve(PEOPLE, 1, roster=sce.Roster(terms=["Mon", "Tue"], must={"Di": "Mon"}))
+    with pytest.warns(sce.SceWarning, match="before Tue are left out.*`served` for Di"):
+        sce.solve(PEOPLE, 1, roster=later, keep=before)
+
+
+def test_someone_who_has_withdrawn_is_shown_as_leaving():
+    people = sce.Election.from_approvals([["1"], ["2"], ["1"]], names={"1": "Ann", "2": "Bo"})
+    result = sce.solve(people, 1, 1, keep=[["ann"]], withdraw="Ann")
+    assert result.to_json()["changed"] == [{"term": 1, "leaves": ["1"], "joins": ["2"]}]
+    assert "Term 1: Ann out, Bo in" in str(sce.Result.from_json(result.to_json()))
 
 
 @pytest.mark.parametrize(

@@ -126,3 +126,11 @@ def test_no_tie_is_claimed_for_a_series_that_is_not_proved_best():
     )
     found = sce.ties(sce.Election.from_approvals([["a"], ["a", "b"]]), 1, 1, algorithm=guess)
     assert (found.complete, found.never, found.unproved) == (False, (), ("a", "b"))
+
+
+def test_counting_shows_that_all_serve_where_nobody_can_be_spared(monkeypatch):
+    monkeypatch.setattr("sce_core.engine.tying.barring", None)
+    clones = sce.Election.from_approvals([range(40)])
+    found = sce.ties(clones, 20, 2, most=1)
+    assert found.always == clones.candidates
+    assert found.sentences[0] == "Several series tie for the best quality, 2, and one is listed."

@@ -6,8 +6,8 @@ MUTATIONS = [
     Mutation(
         "terms f apart share no member",
         "sce_core/model/legality.py",
-        "if problem.restrictions is not None or problem.rest is not None or m >=",
-        "if problem.rest is not None or m >=",
+        "if problem.restrictions is not None or problem.rest is not None:",
+        "if problem.rest is not None:",
         "tests/solvers/test_rosters.py",
     ),
 ]

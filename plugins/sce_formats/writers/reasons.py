@@ -1,6 +1,5 @@
 """The parts of the page that defend a result: its rules, changes, ties and explanation."""
 
-import re
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
@@ -16,27 +15,9 @@ def _items(lines: Iterable[str]) -> str:
     return f'<ul class="plain">{"".join(f"<li>{escaped(line)}</li>" for line in lines)}</ul>'
 
 
-def _in_words(report: Report, spec: str) -> str:
-    """A built-in constraint as a bylaw would put it, and any other as it was typed."""
-    name, *settings = re.split(r":(?=[^\s:=,]+=)", spec)
-    given = dict(setting.split("=", 1) for setting in settings)
-    span = " and ".join(f"at {end} {given[end]}" for end in ("least", "most") if end in given)
-    people = ", ".join(
-        report.labels.get(who.strip(), who.strip())
-        for who in given.get("candidates", "").split(",")
-    )
-    group = f"{given.get('by')} {given['group']}" if "group" in given else f"each {given.get('by')}"
-    return {
-        "quota": f"In every term, {group} has {span} of the seats.",
-        "apart": f"No two of these serve in the same term: {people}.",
-        "together": f"These serve only together: {people}.",
-        "turnover": f"In each term after the first, {span} of the members must be new.",
-    }.get(name, f"The rule {spec} holds.")
-
-
 def rules(report: Report) -> Iterator[str]:
     result, withdrawn = report.result, report.election.withdrawn
-    lines = [_in_words(report, spec) for spec in result.constraints]
+    lines = [report.rules.get(spec, f"The rule {spec} holds.") for spec in result.constraints]
     if withdrawn:
         lines.append(f"Counted as if these had never stood: {', '.join(withdrawn.values())}.")
     if result.prefer:

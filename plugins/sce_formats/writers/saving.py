@@ -28,11 +28,14 @@ def as_csv(report: Report) -> bytes | None:
         return None
     rows, saved = _schedule(report), report.result.to_json()
     # One cell at the far right lets `sce check` hold an edited schedule against the question.
-    keys = ["format", "quality", *_ASKED, "roster", *_NUMBERS, "constraints", "withdraw"]
-    keys += ["prefer"] + ["keep"] * ("changes" in saved)
-    about = json.dumps({key: saved[key] for key in keys if key in saved})
-    # Escaped, a semicolon needs no apostrophe after it, which would change a name.
-    about = about.replace(";", r"\u003b")
+    keys = ["format", "quality", *_ASKED, "roster", *_NUMBERS, "constraints", "withdraw", "prefer"]
+    # Where the cell is too small, the old schedule is left out, unless it sets a limit.
+    for more in (["keep", "changed"], ["keep"] * ("changes" in saved)):
+        about = json.dumps({key: saved[key] for key in [*keys, *more] if key in saved})
+        # Escaped, a semicolon needs no apostrophe after it, which would change a name.
+        about = about.replace(";", r"\u003b")
+        if len(about) < _CELL:
+            break
     # Without the cell, `sce check` asks for the question.
     if len(about) < _CELL:
         last = ["about", about, *[""] * len(rows)]
@@ -119,7 +122,7 @@ def _about(report: Report) -> Rows:
         *(["withdraw", key] for key in result.withdraw),
         *(["prefer", key] for key in result.prefer),
     ]
-    for kept in result.keep or () if result.changes is not None else ():
+    for kept in result.keep or ():
         rows.append(["keep", "new"] if kept is None else ["keep", "ids", *kept])
     return rows + [["as replanned", line.strip()[:1000]] for line in report.changes]
 

@@ -51,6 +51,10 @@ class Plan:
         data = {"ballots": self.ballots, "rules": self.rules, "legal": self.legal}
         data |= {"found": self.found.to_json(), "result": result.to_json()}
         path.write_text(json.dumps(data))
+        # The page has no row for someone who has withdrawn.
+        kept = result.keep and [
+            old and [key for key in old if key not in result.withdraw] for old in result.keep
+        ]
         return {
             "token": handle(path)["token"],
             "title": self.election.title,
@@ -67,7 +71,7 @@ class Plan:
             "terms": result.term_names,
             "committees": result.committees,
             "scores": [figure(score) for score in result.scores],
-            "before": self.found.committees if self.edited else result.keep,
+            "before": self.found.committees if self.edited else kept,
             "edited": self.edited,
             "replanned": self.found.keep is not None,
             "legal": self.legal,
