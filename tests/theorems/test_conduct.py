@@ -181,3 +181,8 @@ def test_a_failure_that_is_no_probability_is_refused(name, text):
 def test_importing_loads_no_compiler_or_solver():
     code = "import sys, sce_theorems; print({'numba', 'highspy'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_auto_gives_tiny_questions_to_no_kernel_and_large_ones_to_the_main_solver():
+    assert sce.solve(ranked(6), 2, 3, 2).algorithm in {"exhaustive", *ALGORITHMS}
+    assert sce.solve(ranked(40), 3, 9, 2).algorithm == "price-and-search"

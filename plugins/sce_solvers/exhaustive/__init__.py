@@ -6,7 +6,6 @@ from collections.abc import Iterator
 import sce_core as sce
 
 from .. import local
-from ..shared.costs import RATES
 from ..shared.counting import too_few
 from ..shared.stages import TENURES, Stages, committee_count, shape, state_count
 from .ordered import SequenceSearch
@@ -54,8 +53,7 @@ def _grown(logarithm: float) -> float:
     return math.exp(min(logarithm, 300))
 
 
-def _counts(problem: sce.Problem) -> tuple[float, float]:
-    """The most steps that the search takes, and the most paths that it keeps."""
+def estimate(problem: sce.Problem) -> sce.Estimate:
     m, k = len(problem.election.candidates), min(problem.size, len(problem.election.candidates))
     count, stride = shape(problem)
     committees = committee_count(problem)
@@ -73,36 +71,11 @@ def _counts(problem: sce.Problem) -> tuple[float, float]:
             # More paths differ, and the packings bound them less.
             sets = min(paths, _grown(m * math.log(states)) * (1 + len(problem.series_rows)))
             steps = max(steps, sets * committees / 20)
-    return steps, sets
-
-
-def _packs(problem: sce.Problem) -> bool:
-    """Is it the paper's kind of question? Only on those were the rates fitted."""
-    return problem.plain and problem.folds
-
-
-def _steps(problem: sce.Problem) -> dict[str, tuple[float, ...]]:
-    committees, count, steps = committee_count(problem), shape(problem)[0], _counts(problem)[0]
-    crowding = math.exp(min(problem.size * count / len(problem.election.candidates), 2))
-    return {
-        "exhaustive start": (1,),
-        "exhaustive list": (committees,),
-        "exhaustive score": (committees * len(problem.election.weights) * problem.size,),
-        "exhaustive call": (committees * (problem.score.form is None),),
-        "exhaustive terms": (count * (count + problem.terms),),
-        "exhaustive paths": (0 if _packs(problem) else steps,),
-        "exhaustive packings": (steps * _packs(problem), max(steps, 1), count, crowding),
-    }
-
-
-def _memory(problem: sce.Problem) -> float:
-    m, count = len(problem.election.candidates), shape(problem)[0]
-    each = ENTRY_BYTES + m // 7 + 4 * min(problem.size, m)
-    kept = committee_count(problem) + _counts(problem)[1]
-    return kept * each + 20 * m * count * state_count(problem)
-
-
-estimate = sce.CostModel(_steps, RATES, memory=_memory, worst_case=lambda p: not _packs(p))
+    cells = len(problem.election.weights) * k
+    each = 2e-6 + 3e-9 * cells if problem.score.form else 3e-5 + 1e-8 * cells
+    seconds = 4e-3 + committees * each + 5e-6 * steps + 2e-6 * count * (count + problem.terms)
+    memory = (committees + sets) * (ENTRY_BYTES + m // 7 + 4 * k) + 20 * m * count * states
+    return sce.Estimate(seconds, memory, worst_case=True)
 
 
 ALGORITHM = sce.Algorithm(

@@ -10,8 +10,6 @@ import sce_core as sce
 
 from .stages import committee_count
 
-RATES = Path(__file__).with_name("rates.json")
-
 _KINDS = ("member-sum", "thiele", "worst-voter", "opaque")
 # For each candidate and ballot.
 _BYTES = {"member-sum": 0, "thiele": 2, "best-member": 20, "worst-voter": 48}
@@ -56,7 +54,7 @@ def _memory(problem: sce.Problem) -> float:
     return 1e7 + _BYTES[(form.inner or form).kind] * cells
 
 
-PRICE_AND_SEARCH = sce.CostModel(_steps, RATES, memory=_memory)
+PRICE_AND_SEARCH = sce.CostModel(_steps, Path(__file__).with_name("rates.json"), memory=_memory)
 
 
 def overhead(problem: sce.Problem) -> float:

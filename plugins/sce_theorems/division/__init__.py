@@ -101,7 +101,7 @@ ALGORITHM = sce.Algorithm(
     "division",
     run,
     regimes=sce.Regime(aggregators=["total", "minimum", "sum"], folds=True),
-    estimate=costs.model(_steps, _memory),
+    estimate=costs.model(_steps, _memory, kind=costs.HeavyTailed),
     summary="Searches the divisions that the fold leaves, whose multiplicities are known.",
     source="Theorem 5; Lemma 1; Corollary 1",
 )

@@ -8,6 +8,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeAlias
 
+import attrs
+
 import sce_core as sce
 
 Steps: TypeAlias = dict[str, tuple[float, ...]]
@@ -15,6 +17,8 @@ Steps: TypeAlias = dict[str, tuple[float, ...]]
 # A product of several such counts is still a float, or at worst infinity.
 HUGE = 1e60
 _LOG_HUGE = math.log(HUGE)
+# A search of so many seconds is estimated at twice its typical time.
+_BRIEF = 0.005
 
 
 def choose(n: int, k: int) -> float:
@@ -53,12 +57,26 @@ def traits(problem: sce.Problem) -> tuple[float, ...]:
     return *sizes, math.exp(count), math.exp(min(k, 100)), math.exp(crowding)
 
 
+class HeavyTailed(sce.CostModel):
+    """For a search whose longer runs are now and then far longer than is typical.
+
+    The time of the search is raised up to fourfold, so that `auto` does not take that risk for a
+    small gain.
+    """
+
+    def __call__(self, problem: sce.Problem, **arguments: float) -> sce.Estimate:
+        typical = super().__call__(problem, **arguments)
+        search = typical.seconds - model(lambda _: {}, lambda _: 0)(problem).seconds
+        return attrs.evolve(typical, seconds=typical.seconds + search * min(search / _BRIEF, 3))
+
+
 def model(
     steps: Callable[..., Steps],
     memory: Callable[[sce.Problem], float],
     *,
     worst_case: Callable[[sce.Problem], bool] = lambda _: False,
     searches_one_run: bool = False,
+    kind: type[sce.CostModel] = sce.CostModel,
 ) -> sce.CostModel:
     """The cost of a search, and of scoring every committee. Most need no search when τ ≤ f."""
 
@@ -69,15 +87,13 @@ def model(
         m, n = len(problem.election.candidates), len(problem.election.weights)
         count, cells = _table(problem)
         form = problem.score.form
-        kind = (form.inner or form).kind if form else "opaque"
+        how = (form.inner or form).kind if form else "opaque"
         table: Steps = {
             "start": (1,),
             "check": (problem.size * problem.terms,),
             "read": (m * n,),
             "list": (count * problem.size,),
-            f"score {'matrix' if kind in ('best-member', 'worst-voter') else kind}": (
-                count * cells,
-            ),
+            f"score {'matrix' if how in ('best-member', 'worst-voter') else how}": (count * cells,),
             "call": (count * (form is None),),
         }
         return table | (steps(problem, **arguments) if searches(problem) else {})
@@ -87,7 +103,7 @@ def model(
         table = 2e6 + count * (12 * problem.size + 96) + min(count * cells * 12, 2e7)
         return table + (memory(problem) if searches(problem) else 0)
 
-    return sce.CostModel(
+    return kind(
         all_steps,
         Path(__file__).with_name("rates.json"),
         memory=all_memory,
