@@ -1,6 +1,6 @@
 """The premises of the four general algorithms."""
 
-from . import Mutation
+from . import Mutation, Unbroken
 
 BRANCH = "tests/solvers/test_branch.py -k"
 EXHAUSTIVE = "tests/solvers/test_exhaustive.py -k"
@@ -107,13 +107,6 @@ MUTATIONS = [
         PROOF,
     ),
     broken(
-        "branch/kernels/enumeration",
-        "the rows and counts are exact only",
-        " or (chosen < 0 and not settled):",
-        ":",
-        f"{BRANCH} 'any_prices or last_committees'",
-    ),
-    broken(
         "branch/kernels/covering",
         "no seats cost less than the cheapest",
         "cheapest += prices[free[place]]",
@@ -175,14 +168,14 @@ MUTATIONS = [
         "where stages are alike",
         "alike = space.stages.folded",
         "alike = True",
-        f"{EXHAUSTIVE} every_rule",
+        f"{EXHAUSTIVE} two_paths",
     ),
     broken(
         "exhaustive/orderfree",
         "of two paths to one state",
         " and self.seen[stage, state] >= worth(past):",
         ":",
-        f"{EXHAUSTIVE} 'every_rule or two_paths'",
+        f"{EXHAUSTIVE} two_paths",
     ),
     broken(
         "exhaustive/ordered",
@@ -218,5 +211,13 @@ MUTATIONS = [
         "most.append(sign * side // unit)",
         "most.append(sign * side // unit // unit)",
         f"{MILP} 'declared_rule or common_factor'",
+    ),
+]
+
+UNBROKEN = [
+    Unbroken(
+        "the rows and counts are exact only",
+        "plugins/sce_solvers/branch/kernels/enumeration.py",
+        "It is a second guard: a root is swept twice, and the last open stage is sifted exactly.",
     ),
 ]

@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given, settings
 
 import sce_core as sce
+from sce_solvers import exhaustive
 from tests import oracle
 from tests.cases import APPROVAL, DATA, Case, cases, needs_data
 from tests.solvers.brute import AGGREGATORS, EVERY_RULE, ORDERED, Rostered, questions
@@ -22,6 +23,18 @@ def test_every_rule(aggregators):
     rules = {"rules": EVERY_RULE, "aggregators": aggregators}
     for question in questions(250 if aggregators is ORDER_FREE else 120, terms=5, most=6, **rules):
         question.assert_exact("exhaustive")
+
+
+@pytest.mark.parametrize("rest", [None, 1])
+def test_two_paths_to_one_state_and_terms_that_differ(monkeypatch, rest):
+    monkeypatch.setattr(exhaustive, "_QUICK", math.inf)
+    m, terms = (6, 5) if rest else (7, 3)
+    for seed in range(25):
+        rng = random.Random(seed)
+        table = {committee: rng.randrange(50) for committee in combinations(range(m), 2)}
+        away = frozenset((rng.randrange(m), rng.randrange(terms)) for _ in range(3 if rest else 6))
+        case = Case(m, 2, terms, 1, "opaque", "util", table=table)
+        Rostered(case, no=away, rest=rest, total=rest and 2).assert_exact("exhaustive")
 
 
 @given(cases(aggregators=ORDER_FREE))

@@ -48,6 +48,13 @@ class Goal:
     def worth(self, scores: Ints1) -> Ints1:
         return self.curve.worth(np.maximum(scores, self.curve.least)) if self.curve else scores
 
+    def sharpen(self, scores: Ints1) -> None:
+        """Fit the searches under a curve to these scores. It changes no worth."""
+        assert self.curve
+        self.curve.focus(scores)
+        middle = min(int(np.median(scores)), self.curve.top - 1)
+        self.curve.slope = max(1, int(np.diff(self.worth(np.array([middle, middle + 1])))[0]))
+
     def met(self, scores: Ints1) -> bool:
         aim = self.aim
         terms = (scores >= aim.levels[:, None]) @ aim.repeats

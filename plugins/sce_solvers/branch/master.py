@@ -19,6 +19,8 @@ from .kernels.records import MASS, Aim, Lists, Prices
 from .setting import Setting
 from .sources import Summed
 
+# Cuts that no longer lower the value only seek a solution, which the enumeration finds sooner.
+_STALLS = 3
 _FINE, _FLAT_UNIT = 100.0, 2.0**40
 
 
@@ -84,7 +86,14 @@ class Master:
         highest *= setting.whole
         units = highest, unit, fine, noise
         self._model = Model(
-            first, most, setting.templates, planes, setting.whole, *units, goal.flat
+            first,
+            most,
+            setting.templates,
+            planes,
+            setting.whole,
+            *units,
+            goal.flat,
+            10**9 if goal.flat or not setting.whole else _STALLS,
         )
         self.added, self.fined = 0, True
 

@@ -94,6 +94,8 @@ class Pricer:
                 return hope
             if hope.limit >= target and not thorough and self.source.climbs:
                 break
+            if self.goal.curve and len(scores := self.master.support()[1].scores):
+                self.goal.sharpen(scores)
             # What the bound can spare makes each search shorter.
             spare = min(max(target - 1 - hope.limit, 0) // int((~node.listed).sum()), 2**58)
             tops, found = yield from self._tops(node, hope.prices, hope.tops + spare * ~node.listed)

@@ -135,10 +135,28 @@ class Submodular(Source):
         return [piece for i, piece in enumerate(pieces) if not i or piece[1] > pieces[i - 1][1]]
 
     def search(self, request: Request) -> Answer:
-        search, goal, pieces = self.searcher, request.goal, self._pieces(request)
-        slope, curve = int(goal.aim.weights[request.stage]) * (self.level is None), None
-        if goal.curve and slope:
-            slope, curve = _scaled(goal.curve.query(request.seats), slope, self.size * self.top)
+        goal = request.goal
+        weight = int(goal.aim.weights[request.stage]) * (self.level is None)
+        if not (goal.curve and weight):
+            return self._search(request, weight, None)
+        slope, curve = _scaled(goal.curve.query(request.seats), weight, self.size * self.top)
+        # One tangent is searched many times faster than all, but lets some committees in wrongly.
+        nearest = int(np.abs(curve.lines[:, 0] - slope).argmin())
+        tangent = Curve(curve.worth, curve.lines[nearest : nearest + 1])
+        columns, top = self._search(request._replace(room=max(request.room, 200)), slope, tangent)
+        values = request.values(columns)
+        order = np.argsort(-values, kind="stable")[: np.count_nonzero(values >= request.threshold)]
+        vague = top is not None and top >= request.threshold and not len(order)
+        if top is None if request.listing else vague:
+            columns, top = self._search(request, slope, curve)
+        else:
+            columns = columns[order if request.listing else order[: request.room]]
+        if not request.listing and len(columns):
+            goal.curve.focus(columns.scores)
+        return columns, top
+
+    def _search(self, request: Request, slope: int, curve: Curve | None) -> Answer:
+        search, pieces = self.searcher, self._pieces(request)
         allowed, required = request.cells[:, 1], ~request.cells[:, 0]
         parts, threshold, before = [Columns.none(self.size)], request.threshold, search.work
         top: int | None = threshold - 1
@@ -165,10 +183,7 @@ class Submodular(Source):
             top = max(top, best.complete_from - 1 + bonus, *request.values(parts[-1]).tolist())
             threshold = top + 1
         self.work += search.work - before
-        columns = joined(parts)
-        if goal.curve and not request.listing and len(columns):
-            goal.curve.focus(columns.scores)
-        return columns, top
+        return joined(parts), top
 
     def climb(self, goal: Goal, market: Market, cells: Bools3, starts: Ints2) -> Columns:
         scorer, level = self.searcher.scorer, self.level

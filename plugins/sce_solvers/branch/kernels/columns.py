@@ -44,6 +44,7 @@ class Model(NamedTuple):
         unit: What a cost of 1 stands for.
         noise: How far costs are jittered.
         flat: Nothing has a worth, so any solution without a fine will do.
+        stalls: After so many rounds of cuts that leave the value as it was, no more are added.
     """
 
     first: Ints1
@@ -56,6 +57,7 @@ class Model(NamedTuple):
     fine: float
     noise: float
     flat: bool
+    stalls: int
 
 
 @leaf

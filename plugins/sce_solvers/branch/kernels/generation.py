@@ -207,16 +207,21 @@ def generate(
         add_row(lp, stage, entries, model.most[stage], model.fine)
         lp.numbers[COST, len(lp.columns) + 2 * stage] = -model.fine
     _restrict(lp, model, graph, aim, cells, room)
-    added, fined, ended = 0, 0.0, False
+    added, fined, ended, stalls, before = 0, 0.0, False, 0, 0.0
     while not ended:
         optimise(lp, limit)
         fined = _solution(lp, count, usage)
         if lp.counts[WORK] > limit or raised(flag):
             break
+        value = 0.0
+        for row in range(lp.counts[HEIGHT]):
+            value += lp.sides[DUAL, row] * lp.sides[SIDE, row]
+        stalls, before = stalls + 1 if abs(value - before) < 2e-6 else 0, value
         _drop_idle_rows(lp, count, size)
         thin_columns(lp)
         height, width = lp.counts[HEIGHT], lp.counts[WIDTH]
-        _add_cuts(lp, model, graph, cells, usage, inside, room)
+        if stalls < model.stalls:
+            _add_cuts(lp, model, graph, cells, usage, inside, room)
         due = lp.counts[HEIGHT] == height or (model.whole and len(tables[1].ids) < 300)
         if fined > 1e-6 or (due and not model.flat):
             scatter(lp, lp.sides[DUAL])
