@@ -13,7 +13,8 @@ from .forms import MOST_ROWS
 from .goal import Goal
 from .kernels import simplex
 from .kernels.climbing import Market
-from .kernels.generation import Model, generate
+from .kernels.columns import Model
+from .kernels.generation import generate
 from .kernels.paths import charge
 from .kernels.records import MASS, Aim, Lists, Prices
 from .setting import Setting
