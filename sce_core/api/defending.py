@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
 from ..base.errors import InputError
@@ -168,4 +169,5 @@ def explained(
             changes = changes_in(findings.series, kept)
             problem = keeping(problem, kept, changes)
         told |= told_of(problem, keep, changes)
-    return problem, explanation_of(problem, findings.series, asked, budget, **told)
+    work = partial(explanation_of, problem, findings.series, asked, budget, **told)
+    return problem, budget.spend(work)

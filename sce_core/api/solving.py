@@ -5,6 +5,7 @@ from typing import Any
 
 from ..base.errors import InputError
 from ..base.exact import whole
+from ..base.names import typed_names
 from ..engine.budget import Budget
 from ..engine.control import Progress
 from ..engine.keeping import kept_in
@@ -68,7 +69,7 @@ def solve(
         min_run: The fewest terms in a row, in the first and last runs too.
         constraint: A SPEC, a record or a function, or a list of them.
         keep: A schedule to change as little as possible: a `Result`, the path of a saved or
-            edited one, or the ids or names in each term.
+            edited one, or the ids or names in each term. Those who had withdrawn from it stay out.
         changes: With `keep`, the best series within so many changed seats. None is the fewest.
         prefer: Among the best series, the first of these serves as many terms as possible, then
             the second, and so on.
@@ -102,6 +103,13 @@ def solve(
         progress=progress,
         registry=registry,
     )
+    saved = None
+    if keep is not None and isinstance(election, Election):
+        saved = as_saved(keep, election, budget.registry)
+        withdraw = [
+            *(key for key in saved.withdraw if key in election.names),
+            *typed_names(withdraw),
+        ]
     problem = pose(
         election,
         size=size,
@@ -122,6 +130,6 @@ def solve(
     order = candidates_for(problem.election, prefer, "--prefer")
     if keep is None and changes is not None:
         raise InputError("--changes counts changes to a schedule. Give --keep FILE too.")
-    kept = None if keep is None else kept_in(problem, as_saved(keep, election, budget.registry))
+    kept = None if saved is None else kept_in(problem, saved)
     most = None if changes is None else whole(changes, "--changes", 0)
     return answer(problem, budget, named, kept, most, order)

@@ -45,6 +45,7 @@ def command(
     files = Outputs.of(
         outputs, registry, [file, result, roster_file, *(plugin_files or [])], limits
     )
+    files, time_limit = files.within(time_limit)
     election, roster, saved = read_inputs(question, file, roster_file, result, reading, registry)
     assert saved is not None
     tied = None
@@ -53,7 +54,7 @@ def command(
         share = budget.part(budget.left / (2 if with_ties else 1))
         problem, found = explained(election, saved, why or (), share, question | {"roster": roster})
         if with_ties and not budget.interrupted:
-            tied = ties_beside(problem, found.best, budget)
+            tied = budget.spend(lambda: ties_beside(problem, found.best, budget))
     if as_json:
         text = json.dumps(found.to_json() | ({"ties": tied.to_json()} if tied else {}))
     else:

@@ -6,6 +6,7 @@ from typing import Any, Self
 
 import attrs
 
+from ..base.exact import positive
 from ..io import writing
 from ..model.election import Election
 from ..model.format import Format
@@ -35,6 +36,14 @@ class Outputs:
         sources = [str(path) for path in inputs if path]
         writers = {path: writing.writer_for(path, registry, sources) for path in paths or []}
         return cls(writers, registry, {key: limits.get(key) for key in ("threads", "memory_limit")})
+
+    def within(self, time_limit: float | None) -> tuple[Self, float | None]:
+        """Share a limit on the whole command: the page has a search of its own."""
+        if time_limit is None or not any(chosen.best_single for chosen in self.writers.values()):
+            return self, time_limit
+        seconds = min(positive(time_limit, "--time-limit") / 10, writing.SINGLE_SECONDS)
+        resources = {**self.resources, "seconds": seconds}
+        return attrs.evolve(self, resources=resources), time_limit - seconds
 
     def give(self, text: str, result: Result, election: Election, **more: Any) -> None:
         # Neither a closed pipe nor a full disk may cost the other copy of a long search's answer.

@@ -32,6 +32,7 @@ def command(
     require_size(question)
     registry = plugins.registry_for(disabled, plugin_files)
     files = Outputs.of(outputs, registry, [file, roster_file, *(plugin_files or [])], limits)
+    files, limits["time_limit"] = files.within(limits.get("time_limit"))
     election, roster, _ = read_inputs(question, file, roster_file, None, reading, registry)
     with terminal.progress() as progress:
         found = ties(

@@ -1,6 +1,7 @@
 """Planning again: a schedule to keep is a constraint on the number of seats that change."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import TypeAlias
 
 import attrs
@@ -58,10 +59,13 @@ def replan(
                 return problem, found, True
             first = attrs.evolve(first, series=found.standing.best.series)
         assert first.series is not None
-        series, fewest = _fewest(problem, budget.part(budget.left / 2), kept, first.series)
+        share = budget.part(budget.left / 2)
+        series, fewest = budget.spend(partial(_fewest, problem, share, kept, first.series))
         known.append(series)
         changes = changes_in(series, kept)
-    limited = keeping(problem, kept, min(changes, problem.size * problem.terms))
+    limited = budget.spend(
+        partial(keeping, problem, kept, min(changes, problem.size * problem.terms))
+    )
     return limited, search(limited, budget, algorithm, known), fewest
 
 

@@ -91,6 +91,10 @@ def _break_tie(problem: Problem, found: Search, prefer: Sequence[int]) -> tuple[
 
 def result_of(problem: Problem, found: Search) -> Result:
     """Word a search as the answer to `problem`, which it may have simplified or added to."""
+    return found.budget.spend(lambda: _worded(problem, found))
+
+
+def _worded(problem: Problem, found: Search) -> Result:
     election, target, budget = problem.election, problem.quality, found.budget
     best, bound = found.standing.best, found.standing.bound
     if found.algorithm:

@@ -84,12 +84,13 @@ def report_on(
     formats: Iterable[Format],
     registry: Registry,
     score: Score | Callable[..., Any] | None = None,
+    seconds: float = SINGLE_SECONDS,
     **resources: Any,
 ) -> Report:
     """All that these formats show, worked out before any of them writes."""
     single = None
     if any(chosen.best_single for chosen in formats):
-        budget = Budget.of(time_limit=SINGLE_SECONDS, registry=registry, **resources)
+        budget = Budget.of(time_limit=seconds, registry=registry, **resources)
         # The series is worth handing round even without this figure.
         with suppress(SceError):
             rule = score or result.score

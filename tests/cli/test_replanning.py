@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from sce_core.engine.budget import Budget
+
 APART = "apart:candidates=Bruno,Chen"
 ROTA = f"solve workshop.csv -k 2 -t 3 -f 2 --rest 1 --constraint {APART}"
 
@@ -56,3 +58,12 @@ def test_a_sweep_takes_its_terms_from_the_roster(sce):
     assert sce(f"{line} --roster workshop-roster.csv").code == 0
     assert "gained 0 rows" in sce(f"{line} --roster workshop-roster.csv -t 3").err
     assert json.loads(Path("rows.jsonl").read_text())["status"] == "optimal"
+
+
+@pytest.mark.parametrize("line", ["ties workshop.csv -k 2 -t 2", "explain workshop.csv first.csv"])
+def test_the_pages_own_search_is_within_the_time_limit(sce, monkeypatch, line):
+    sce(f"{ROTA} -o first.csv")
+    real, limits = Budget.of, []
+    monkeypatch.setattr(Budget, "of", lambda **k: limits.append(k["time_limit"]) or real(**k))
+    assert sce(f"{line} --time-limit 20 -o page.html").code == 0
+    assert limits == [18, 2]

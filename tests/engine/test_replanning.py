@@ -1,5 +1,7 @@
 """`keep` and `changes`, against the brute force with the same limit as a plain function."""
 
+import importlib
+
 import attrs
 import pytest
 from hypothesis import given, settings
@@ -93,3 +95,29 @@ def test_someone_who_has_withdrawn_is_shown_as_leaving():
 def test_refusals(options, message):
     with pytest.raises(sce.InputError, match=message):
         sce.solve(PEOPLE, 1, 2, **options)
+
+
+def test_those_who_had_withdrawn_stay_out():
+    before = sce.solve(PEOPLE, 1, 1, withdraw="Ann")
+    after = sce.solve(PEOPLE, 1, 1, keep=before, withdraw="Bo")
+    assert set(after.withdraw) == {"Ann", "Bo"}
+    assert after.committees != (("Ann",),)
+
+
+@pytest.mark.parametrize(
+    "step", ["replanning.keeping", "solving._saved_roster", "explaining.Explanation"]
+)
+def test_ctrl_c_between_two_searches_still_gives_an_answer(monkeypatch, step):
+    module, name = step.split(".")
+    module = importlib.import_module(f"sce_core.engine.{module}")
+    real, pending = getattr(module, name), [KeyboardInterrupt]
+
+    def once(*arguments, **keywords):
+        if pending:
+            raise pending.pop()
+        return real(*arguments, **keywords)
+
+    monkeypatch.setattr(module, name, once)
+    result = sce.solve(PEOPLE, 1, 3, keep=[["Di"]] * 3)
+    assert sce.explain(PEOPLE, result).result.committees == result.committees != ()
+    assert not pending
