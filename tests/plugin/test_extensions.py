@@ -39,7 +39,9 @@ def test_the_example_rules_reach_the_optimum(seed):
     assert solve() == solve(algorithm="division") == oracle.best(minimax, sum, 6, 2, 3, 2)
     best = oracle.best(minimax, lambda s: 4 * s[0] + 2 * s[1] + s[2], 6, 2, 3, 2)
     assert 4 * solve(aggregator="discounted") == best
-    with pytest.raises(sce.RegimeError, match=r"discounted is opaque .* These apply: .*exhaustive"):
+    with pytest.raises(
+        sce.RegimeError, match=r"discounted is weighted .* These apply: .*exhaustive"
+    ):
         solve(aggregator="discounted", algorithm="division")
 
 
