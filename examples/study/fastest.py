@@ -89,7 +89,7 @@ def run(lab: Lab, plugins: tuple[str, ...]) -> report.Blocks:
     finding = (
         f"**The fastest algorithm.** Of {len(every)} questions with up to "
         f"{questions.CANDIDATES[-1]} candidates, "
-        + ", ".join(f"`{name}` proves {count} first" for name, count in top)
+        + ", ".join(f"`{name}` is the fastest on {count}" for name, count in top)
         + f". `auto` picks the fastest in {report.share(same, len(tested))} of those that were not "
         f"used to fit its estimates, and is within {1000 * NEAR:g} ms of it in "
         f"{report.share(close, len(tested))}."

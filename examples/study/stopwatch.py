@@ -1,6 +1,6 @@
 """Algorithms that note their CPU time in a sweep's row, and stop at a limit of CPU time.
 
-Other work on the machine hardly changes CPU time, so the study does not need an idle one.
+Other work on the machine changes CPU time far less than wall time.
 """
 
 import os
