@@ -92,14 +92,14 @@ def run(lab: Lab, plugins: tuple[str, ...]) -> report.Blocks:
         + ", ".join(f"`{name}` is the fastest on {count}" for name, count in top)
         + f". `auto` picks the fastest in {report.share(same, len(tested))} of those that were not "
         f"used to fit its estimates, and is within {1000 * NEAR:g} ms of it in "
-        f"{report.share(close, len(tested))}."
+        f"{report.share(close, len(tested))}. Its median loss is "
+        f"{1000 * statistics.median(losses):.0f} ms."
     )
     summary = (
         f"No exact algorithm finished on {wins[_name(None)]} of the {len(every)} questions. Of the "
         f"others, {len(tested)} were not used to fit. There, the pick of `auto` was stopped at the "
-        f"limit {len(tested) - len(losses)} times. Otherwise it lost a median of "
-        f"{1000 * statistics.median(losses):.1f} ms to the fastest, and at most "
-        f"{1000 * max(losses):.0f} ms."
+        f"limit {len(tested) - len(losses)} times. Otherwise it lost at most "
+        f"{1000 * max(losses):.0f} ms to the fastest."
     )
     head = ["Algorithm", "Ran", "Stopped", "Fastest", "Picked by `auto`"]
     return {"fastest finding": finding, "fastest": f"{report.table(head, rows)}\n\n{summary}"}
