@@ -16,6 +16,13 @@ def broken(file, premise, old, new, tests):
 
 MUTATIONS = [
     broken(
+        "branch/nodes",
+        "no value exceeds these",
+        "np.minimum(bound.tops, most)",
+        "bound.tops",
+        f"{BRANCH} astray",
+    ),
+    broken(
         "branch/master",
         "a row's multiplier is never below 0",
         "np.maximum(duals, 0) / self._norms",

@@ -2,6 +2,7 @@
 
 import math
 import random
+import time
 from fractions import Fraction
 from itertools import combinations, product
 
@@ -11,6 +12,7 @@ import pytest
 import sce_core as sce
 from sce_solvers.branch import driver, feasible, master, sources, totals, tree
 from sce_solvers.branch.goal import Goal
+from sce_solvers.shared import relaxed
 from sce_solvers.shared.stages import Stages
 from tests.cases import FORMS, ORDER_FREE, QUALITIES, SCORES, WEIGHTED, Case, small_case
 from tests.oracle_rules import Quota, SeriesRow, Turnover
@@ -66,6 +68,30 @@ def test_the_proof_alone():
 def test_any_prices_will_do():
     for question in small():
         question.assert_exact(NAME)
+
+
+@pytest.mark.usefixtures("alone")
+def test_duals_gone_astray_cannot_overflow_a_bound_over_many_terms(monkeypatch):
+    duals = master.Master._duals
+    monkeypatch.setattr(
+        master.Master, "_duals", lambda self: (duals(self)[0], duals(self)[1] + 1e30)
+    )
+    case = Case(3, 1, 17, 2, "pav", "util", [[0], [0, 1], [2]], [5, 2, 1])
+    Rostered(case, rest=1).assert_exact(NAME)
+
+
+@pytest.mark.usefixtures("alone")
+def test_a_slow_folded_question_does_not_cost_the_answer(monkeypatch):
+    def endless(problem, control, seconds):
+        while not control.stopped:
+            time.sleep(0.001)
+        return sce.Outcome()
+
+    monkeypatch.setattr(relaxed, "_solved", endless)
+    monkeypatch.setattr(driver, "_FOLD", 0)
+    # Every series has a term that scores 0, so the search ends without having met one.
+    case = Case(3, 1, 3, 1, "pav", "nash", [[0], [1]], [1, 1])
+    Rostered(case, no={(0, 0)}).assert_exact(NAME, threads=2)
 
 
 @pytest.mark.usefixtures("alone")

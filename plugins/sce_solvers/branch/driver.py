@@ -29,11 +29,13 @@ def solve(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
     source = _source(problem, control, len(stages))
     best = Incumbent(problem, stages, source)
     try:
-        if source.top and any(term_weights(problem, stages.repeats)):
-            _optimise(Setting(problem, stages, source), best)
-        if not best.committees and (problem.quality is None or not _above_zero(problem)):
-            for _ in any_series(best, source):
-                continue
+        # Leaving this block may raise the stop flag, so all searching is done inside it.
+        with FoldedBound(problem, control) as fold:
+            if source.top and any(term_weights(problem, stages.repeats)):
+                _optimise(Setting(problem, stages, source), best, fold)
+            if not best.committees and (problem.quality is None or not _above_zero(problem)):
+                for _ in any_series(best, source):
+                    continue
     except Impossible:
         return sce.Outcome(impossible=True)
     if problem.quality is not None:
@@ -55,23 +57,22 @@ def _source(problem: sce.Problem, control: sce.Control, count: int) -> Source:
     return (WorstVoter if kind == "worst-voter" else Submodular)(problem, control, form, count)
 
 
-def _optimise(setting: Setting, best: Incumbent) -> None:
+def _optimise(setting: Setting, best: Incumbent, fold: FoldedBound) -> None:
     """Return once no series is left that is better than the best and good enough."""
     problem, source, form = setting.problem, setting.source, setting.problem.aggregator.form
     by_levels = problem.aggregator.kind == "minimum" or (form and form.kind == "leximin")
     method = Levels(setting, best) if by_levels else Totals(setting, best)
     helper, spent, gained = _help(method), 0, 0
-    with FoldedBound(problem, setting.control) as fold:
-        for _ in method.prove():
-            if setting.whole and source.work > _FOLD and fold.impossible():
-                raise Impossible
-            # The longer the help goes without a better series, the smaller its share.
-            share = 0.1 + 0.5 * (gained + _HEAD_START) / (spent + _HEAD_START)
-            while spent < (share if best.committees else 1) * (source.work - spent - _HEAD_START):
-                before, changes = source.work, best.changes
-                next(helper)
-                spent += source.work - before + 1000
-                gained = spent if best.changes > changes else gained
+    for _ in method.prove():
+        if setting.whole and source.work > _FOLD and fold.impossible():
+            raise Impossible
+        # The longer the help goes without a better series, the smaller its share.
+        share = 0.1 + 0.5 * (gained + _HEAD_START) / (spent + _HEAD_START)
+        while spent < (share if best.committees else 1) * (source.work - spent - _HEAD_START):
+            before, changes = source.work, best.changes
+            next(helper)
+            spent += source.work - before + 1000
+            gained = spent if best.changes > changes else gained
 
 
 def _help(method: Levels | Totals) -> Steps[None]:

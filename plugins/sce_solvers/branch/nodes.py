@@ -136,7 +136,11 @@ class Enumeration:
             np.ones(1, dtype=np.int64),
         )
         stack.cells[0], stack.seats[0], fields = node.cells, bound.prices.seats, stack.nodes[0]
-        fields[SIZE], fields[TOP], fields[REACH], fields[PICK] = sizes, bound.tops, -NONE, -1
+        # Premise: no value exceeds these. They add up within 64 bits, which loose tops may not.
+        most = aim.weights * goal.worth(np.array([setting.source.top]))
+        most += np.abs(bound.prices.seats).sum(axis=1) + bound.prices.bonuses[:, -1]
+        fields[SIZE], fields[REACH], fields[PICK] = sizes, -NONE, -1
+        fields[TOP] = np.minimum(bound.tops, most)
         setting.spend(50_000 + 20 * len(ids))
 
     def advance(self, target: int, budget: int) -> int:
