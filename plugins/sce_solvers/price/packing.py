@@ -189,7 +189,8 @@ class Packer:
     ) -> _Proof:
         """Column generation, over all committees or those `within` a list."""
         source, count = self._source, sum(counts)
-        unit = 2**56 // (len(source.ids) * (count if len(counts) > 1 else 1))
+        dearest = count if len(counts) > 1 else 1
+        unit = 2**56 // (len(source.ids) * dearest)
         for columns in (self._pool, *near) if within is None else ():
             valid = self._meets_rows(columns)
             for kind, level in enumerate(levels):
@@ -198,6 +199,8 @@ class Packer:
         for turn in itertools.count():
             self._control.checkpoint()
             shares, duals = master.solve()
+            # Only an LP that has failed gives more, and its prices would overflow.
+            duals = np.minimum(duals, dearest)
             prices = np.rint(np.minimum(shares, duals.max()) * unit).astype(np.int64)
             if turn % 4 == 1 and within is None and master.support:
                 rate = source.rate_of_exchange(prices, master.support)

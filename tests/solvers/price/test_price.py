@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import sce_core as sce
-from sce_solvers.price import driver, incumbent, total
+from sce_solvers.price import driver, incumbent, master, total
 from sce_solvers.shared.committees.rows import rows_over
 from sce_solvers.shared.utility import Utility
 from tests import oracle
@@ -46,6 +46,18 @@ def test_small_elections(aggregator):
         rng.seed(f"{aggregator} {rng.random()}")
         with some_way(rng):
             small_case(rng, SCORES + FORMS, [aggregator]).assert_exact(NAME, threads=1)
+
+
+def test_no_answer_rests_on_the_duals():
+    solve = master.Master.solve
+    for rng in seeded(30):
+
+        def astray(self, rng=rng):
+            factor = rng.choice([1, 1, 0, 3, 1e3, 1e30])
+            return [factor * duals for duals in solve(self)]
+
+        with unaided(), mock.patch.object(master.Master, "solve", astray):
+            assert_optimal(small_case(rng, ("opaque", "cc"), ("util", "egal", "leximin"), most=8))
 
 
 def test_wide_elections():
