@@ -7,7 +7,7 @@ scores tie on a plateau. `work` counts its effort in rough nanoseconds, without 
 import random
 from collections.abc import Callable, Iterator
 from itertools import islice
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -137,7 +137,7 @@ def rater_of(problem: sce.Problem, control: sce.Control) -> Rater:
     return FormRater(problem.form, control) if problem.form else OpaqueRater(problem, control)
 
 
-def blocks(matrix: NDArray[Any], control: sce.Control) -> Iterator[NDArray[Any]]:
+def blocks(matrix: NDArray[np.integer], control: sce.Control) -> Iterator[NDArray[np.integer]]:
     """The rows of a large matrix, in parts small enough to stop between."""
     step = max(1, _BLOCK // matrix.shape[1])
     for first in range(0, len(matrix), step):
@@ -178,7 +178,7 @@ def _thiele(form: sce.FormData, control: sce.Control) -> Extension:
     return extend
 
 
-def _worst(best: NDArray[Any], spread: int) -> Values:
+def _worst(best: NDArray[np.integer], spread: int) -> Values:
     """Each row's least value, and after it how few voters have that value."""
     least = best.min(axis=1)
     tied = np.count_nonzero(best == least[:, None], axis=1)
@@ -186,7 +186,7 @@ def _worst(best: NDArray[Any], spread: int) -> Values:
 
 
 def _represented(form: sce.FormData, spread: int, control: sce.Control) -> Extension:
-    def rate(best: NDArray[Any]) -> Values:
+    def rate(best: NDArray[np.integer]) -> Values:
         if form.kind == "worst-voter":
             return _worst(best, spread)
         return np.asarray(np.einsum("cv,v->c", best, form.election.weights))
