@@ -7,13 +7,14 @@ scores tie on a plateau. `work` counts its effort in rough nanoseconds, without 
 import random
 from collections.abc import Callable, Iterator
 from itertools import islice
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 import sce_core as sce
 
+Cell = TypeVar("Cell", bound=np.generic)
 Values: TypeAlias = NDArray[np.int64]
 # Given some members: their own value, and their value with each other candidate added.
 Extension: TypeAlias = Callable[[list[int]], tuple[int, Values]]
@@ -137,7 +138,7 @@ def rater_of(problem: sce.Problem, control: sce.Control) -> Rater:
     return FormRater(problem.form, control) if problem.form else OpaqueRater(problem, control)
 
 
-def blocks(matrix: NDArray[np.integer], control: sce.Control) -> Iterator[NDArray[np.integer]]:
+def blocks(matrix: NDArray[Cell], control: sce.Control) -> Iterator[NDArray[Cell]]:
     """The rows of a large matrix, in parts small enough to stop between."""
     step = max(1, _BLOCK // matrix.shape[1])
     for first in range(0, len(matrix), step):
