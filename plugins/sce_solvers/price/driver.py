@@ -65,7 +65,8 @@ def _search(problem: sce.Problem, order: Ints1, partial: bool, control: sce.Cont
     else:
         utility = Linear if kind == "total" else Logarithm if kind == "product" else Concave
         total = Total(problem, source, utility(problem, source.bound, point), control)
-        total.best.start()
+        # The engine's check of a series costs as much as the annealing that follows at once.
+        total.best.start(report=bool(rows))
         # Premise: the product is 0 unless all of the first layer score, and then all terms can.
         if kind == "product" and not all_at_level(total.best, 1):
             control.tighten(0)

@@ -8,7 +8,7 @@ import numpy as np
 
 import sce_core as sce
 
-from ..shared.arrays import Ints1, Ints2
+from ..shared.arrays import Ints1, Ints2, address
 from ..shared.committees import swaps
 from ..shared.committees.query import Columns, Found, Query
 from ..shared.committees.relaxation import relaxation_of
@@ -100,7 +100,7 @@ class Implicit:
         for turns in (seats.ravel(), snake.ravel()):
             found.append(np.full(seats.shape, -1, dtype=np.int64))
             arguments = scorer.singles, turns, self._control.flag, found[-1]
-            swaps.greedy(scorer.packed, states.ctypes.data, *arguments)
+            swaps.greedy(scorer.packed, address(states), *arguments)
         return found
 
     def improve(self, chain: Ints2, goal: Goal, budget: int) -> Ints2:
@@ -113,7 +113,7 @@ class Implicit:
             budget = max(budget, min(10 * chain.size**2 * cost, 30 * MILLISECOND))
         run, best = (scorer.m, budget, self._seed, slots), chain.copy()
         arguments = goal, self.rows, run, self._control.flag, chain.copy(), best
-        anneal(scorer.packed, states.ctypes.data, *arguments)
+        anneal(scorer.packed, address(states), *arguments)
         if scorer.additive and (goal.target >= 0 or len(goal.lines) > 1):
             rng = random.Random(self._seed)
             best = balanced(

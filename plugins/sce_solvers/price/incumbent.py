@@ -72,9 +72,10 @@ class Incumbent:
         ]
         self.chain = Columns.none(source.size)
         self.merit: Any = None
+        self._reported = True
 
-    def start(self, packer: Packer | None = None) -> None:
-        """Find a first series, or prove that the rows leave none."""
+    def start(self, packer: Packer | None = None, *, report: bool = True) -> None:
+        """Find a first series, or prove that the rows leave none. The next offer may report it."""
         source, count = self.source, self.layers[0].count
         packings = [
             packing
@@ -92,7 +93,7 @@ class Incumbent:
             repaired = [source.improve(p, total_goal(count, 1), budget) for p in packings[:1]]
             valid = [packing for packing in repaired if meets(source.rows, packing).all()]
             valid, budget = valid or list(answer.packings[:1]), min(4 * budget, UNLIMITED)
-        self.offer(*map(self._repeated, valid))
+        self.offer(*map(self._repeated, valid), report=report)
 
     def _repeated(self, packing: Ints2) -> Ints2:
         """The chain whose second layer, if any, repeats the best committees of its first."""
@@ -100,7 +101,7 @@ class Incumbent:
         packing = packing[np.argsort(-self.source.rate(packing).scores, kind="stable")]
         return np.repeat(packing, self.stride, axis=0)[: len(self.weights)]
 
-    def offer(self, *chains: Ints2) -> Columns:
+    def offer(self, *chains: Ints2, report: bool = True) -> Columns:
         """Keep the best of some full chains if it is as good as the best so far, and return it."""
         rated = [self.source.rate(chain) for chain in chains]
         merits = [self._merit(chain.scores.tolist()) for chain in rated]
@@ -108,8 +109,10 @@ class Incumbent:
         chain, better = rated[merits.index(merit)], self.merit is None or merit > self.merit
         if better or merit == self.merit:
             self.chain, self.merit = chain, merit
-        if better:
-            committees = self.source.ids[chain.members].tolist()
+        self._reported &= not better
+        if report and not self._reported:
+            self._reported = True
+            committees = self.source.ids[self.chain.members].tolist()
             held = zip(committees, self.weights, strict=True)
             self.control.offer([c for c, times in held for _ in range(times)][: self.problem.terms])
         self.control.checkpoint()

@@ -1,6 +1,7 @@
 """Array types for the borders of kernels: a dtype and a number of dimensions, in C order."""
 
-from typing import Annotated, TypeAlias
+import ctypes
+from typing import Annotated, Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,3 +17,10 @@ Bools1: TypeAlias = Annotated[NDArray[np.bool_], 1]
 Bools2: TypeAlias = Annotated[NDArray[np.bool_], 2]
 Bools3: TypeAlias = Annotated[NDArray[np.bool_], 3]
 Bools4: TypeAlias = Annotated[NDArray[np.bool_], 4]
+
+
+def address(array: NDArray[Any]) -> int:
+    """`array.ctypes.data`, several times as fast where the array has bytes that can be written."""
+    if array.size and array.flags.carray:
+        return ctypes.addressof(ctypes.c_char.from_buffer(array))
+    return array.ctypes.data if array.size else 0

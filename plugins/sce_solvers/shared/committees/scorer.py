@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 import sce_core as sce
 
-from ..arrays import Ints1, Ints2
+from ..arrays import Ints1, Ints2, address
 from . import swaps, vector
 from .rows import Rows
 
@@ -20,7 +20,7 @@ def _aligned(rows: int, words: int) -> Ints2:
     """Zeroed rows that start on a cache line and are a whole number of vectors long."""
     words = -(-words // 8) * 8
     room = np.zeros(rows * words + 8, dtype=np.int64)
-    start = -room.ctypes.data % vector.BLOCK // 8
+    start = -address(room) % vector.BLOCK // 8
     return room[start : start + rows * words].reshape(rows, words)
 
 
@@ -37,7 +37,7 @@ class Scorer:
         if mode == vector.BEST32:
             self.cells = rows.view(np.int32)
         self._arrays = rows, rows if shifts is None else shifts, np.ascontiguousarray(steps)
-        at = [array.ctypes.data for array in self._arrays]
+        at = [address(array) for array in self._arrays]
         self.packed: vector.Packed = (mode, at[0], rows.shape[1] // 8, len(steps), at[1], at[2])
         # Roughly the nanoseconds that one marginal gain takes.
         self.toll = 5 + rows.shape[1] * len(steps) // 16
@@ -92,12 +92,12 @@ class Scorer:
 
     def undominated(self, seats: int, rows: Rows, control: sce.Control) -> "Scorer":
         """The candidates who can matter to a series of at most `seats` different members."""
-        mode, address, blocks, _, shifts, _ = self.packed
+        mode, cells, blocks, _, shifts, _ = self.packed
         # Premise: one level that counts every voter. The score's own first level is worth nothing
         # where its first two points are equal.
-        plain = mode, address, blocks, 1, shifts, _ONE.ctypes.data
+        plain = mode, cells, blocks, 1, shifts, _ONE.ctypes.data
         kept, states = np.empty(self.m, dtype=np.int64), self.states(1)
-        kept = kept[: swaps.undominated(plain, states.ctypes.data, rows, seats, control.flag, kept)]
+        kept = kept[: swaps.undominated(plain, address(states), rows, seats, control.flag, kept)]
         if len(kept) == self.m:
             return self
         fewer = _aligned(len(kept), 8 * blocks)
@@ -123,5 +123,5 @@ class Scorer:
         scores = np.empty(len(committees), dtype=np.int64)
         if len(committees):
             states = self._spare if states is None else states
-            vector.rate(self.packed, states.ctypes.data, np.ascontiguousarray(committees), scores)
+            vector.rate(self.packed, address(states), np.ascontiguousarray(committees), scores)
         return scores

@@ -8,7 +8,7 @@ import numpy as np
 
 import sce_core as sce
 
-from ..arrays import Ints2
+from ..arrays import Ints2, address
 from ..work import MILLISECOND, PARTS, UNLIMITED, in_parts
 from . import swaps, tree
 from .query import Columns, Found, Query
@@ -98,7 +98,7 @@ class CommitteeSearch:
             starts, states = near[part::parts].copy(), scorer.states(1)
             found = np.empty((4 * self.size * len(starts), self.size), dtype=np.int64)
             arguments = scorer.singles, task, self.rows, control.flag, starts, found
-            return found[: swaps.climb(scorer.packed, states.ctypes.data, *arguments)]
+            return found[: swaps.climb(scorer.packed, address(states), *arguments)]
 
         columns = self.rate(np.concatenate(in_parts(control, climb, parts)))
         free = query.allowed is None and query.required is None
@@ -154,8 +154,8 @@ class CommitteeSearch:
             states, spare = scorer.states(size), scorer.states(1)
             relaxed = self._relaxation.states() if self._relaxation else None
             last = max(size - 3, 1) if self._relaxation and self._relaxation.shallow else 1
-            head_start = (relaxed[0].ctypes.data, relaxed[1], last) if relaxed else (0, 0, size)
-            memory = tree.Memory(states.ctypes.data, spare.ctypes.data, *head_start)
+            head_start = (address(relaxed[0]), relaxed[1], last) if relaxed else (0, 0, size)
+            memory = tree.Memory(address(states), address(spare), *head_start)
             found = np.empty((room[parts > 1], size), dtype=np.int64)
             share = part, parts, budget // parts
             count, complete_from, left = tree.search(

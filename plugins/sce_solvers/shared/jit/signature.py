@@ -7,6 +7,8 @@ from typing import Annotated, Any, NamedTuple, TypeAlias
 
 import numpy as np
 
+from ..arrays import address
+
 _CODES = {int: "q", float: "d", bool: "?7x"}
 _ALIGNED_IN_C_ORDER = 0x101
 
@@ -59,7 +61,7 @@ def _flatten(group: Group, values: Sequence[Any], words: list[Any], copies: Copi
         elif isinstance(value, np.ndarray) and (value.dtype, value.ndim) == shape:
             if value.flags.num & _ALIGNED_IN_C_ORDER != _ALIGNED_IN_C_ORDER:
                 copies.append((value, value := value.copy()))
-            words.append(value.ctypes.data)
+            words.append(address(value))
             words += value.shape
         else:
             given = f"{value.ndim}, {value.dtype}" if hasattr(value, "ndim") else repr(value)
