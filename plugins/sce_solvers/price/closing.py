@@ -208,6 +208,9 @@ def _instance(
     if gap + sum(prices.ravel().tolist()) >= 2**62:
         raise sce.TooLargeError("The scores are too large to price exactly. Use smaller weights.")
     profiles = np.array(seen, dtype=np.int64).reshape(len(seen), counts.sum())
-    choices = items, losses, kinds, 2 * scores + layer
-    limits = layers[0], layers[1], layers[2], profiles, len(within) if in_turn else 0
-    return members, scores, layer, cover.Instance(*choices, prices.ravel(), counts, *limits)
+    tags, waiting = 2 * scores + layer, len(within) if in_turn else 0
+    sizes, floors, caps = layers
+    instance = cover.Instance(
+        items, losses, kinds, tags, prices.ravel(), counts, sizes, floors, caps, profiles, waiting
+    )
+    return members, scores, layer, instance

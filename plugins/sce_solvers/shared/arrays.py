@@ -22,5 +22,5 @@ Bools4: TypeAlias = Annotated[NDArray[np.bool_], 4]
 def address(array: NDArray[Any]) -> int:
     """`array.ctypes.data`, several times as fast where the array has bytes that can be written."""
     if array.size and array.flags.carray:
-        return ctypes.addressof(ctypes.c_char.from_buffer(array))
+        return ctypes.addressof(ctypes.c_char.from_buffer(array))  # type: ignore[arg-type]
     return array.ctypes.data if array.size else 0

@@ -251,5 +251,5 @@ class Concave(_Curved):
 def _single(problem: sce.Problem, score: Fraction) -> sce.Number:
     # A concave form is of kind `sum`, whose function takes a single score too.
     quality = problem.aggregate([score.numerator if score.denominator == 1 else score])
-    assert not isinstance(quality, tuple)
+    assert isinstance(quality, int | Fraction)
     return quality

@@ -278,7 +278,9 @@ def _walk(
             if count:
                 child, node[CURSOR] = nodes[depth + 1], i + 1
                 child[SCORE], child[COST] = reached, paid
-                child[LINE], child[RELAXED_BASE] = node[LINE], relaxed_base
+                # Near the root a curve is bounded best where it is flat, but not further down.
+                child[LINE] = node[LINE] if cap == task.least else task.line
+                child[RELAXED_BASE] = relaxed_base
                 break
         depth += 1 if count else -1
     return kept, threshold, max(budget, 0)
