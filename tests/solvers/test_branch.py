@@ -76,8 +76,8 @@ def test_duals_gone_astray_cannot_overflow_a_bound_over_many_terms(monkeypatch):
     monkeypatch.setattr(
         master.Master, "_duals", lambda self: (duals(self)[0], duals(self)[1] + 1e30)
     )
-    case = Case(3, 1, 17, 2, "pav", "util", [[0], [0, 1], [2]], [5, 2, 1])
-    Rostered(case, rest=1).assert_exact(NAME)
+    case = Case(3, 1, 17, 1, "pav", "util", [[0], [0, 1], [2]], [5, 2, 1])
+    Rostered(case, rest=2).assert_exact(NAME)
 
 
 @pytest.mark.usefixtures("alone")

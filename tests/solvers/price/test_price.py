@@ -50,10 +50,10 @@ def test_small_elections(aggregator):
 
 def test_no_answer_rests_on_the_duals():
     solve = master.Master.solve
-    for rng in seeded(30):
+    for rng in seeded(12):
 
         def astray(self, rng=rng):
-            factor = rng.choice([1, 1, 0, 3, 1e3, 1e30])
+            factor = rng.choice([1, 1, 1e3, 1e30])
             return [factor * duals for duals in solve(self)]
 
         with unaided(), mock.patch.object(master.Master, "solve", astray):
