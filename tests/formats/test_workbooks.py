@@ -75,6 +75,13 @@ def test_a_hidden_sheet_that_could_be_meant_is_asked_about(read, write, file, na
     assert read(book, file, **caught.value.ambiguity.choices[-1].options).voters == 2
 
 
+def test_a_hidden_table_behind_instructions_is_offered(read):
+    book = as_xlsx(("Read me", [["Instructions"]]), ("Data", GRID), edit=hide("Data"))
+    with pytest.raises(sce.AmbiguityError) as caught:
+        read(book, "a.xlsx")
+    assert [choice.options for choice in caught.value.ambiguity.choices] == [{"sheet": "Data"}]
+
+
 def test_a_sheet_that_holds_no_roster_is_not_offered(save):
     wishes = [["candidate", "Mon", "Tue"], ["Ann", "no", ""]]
     book = as_xlsx(("Notes", [["Ask Bo"]]), ("Roster", wishes), edit=hide("Roster"))

@@ -10,7 +10,7 @@ from ..shared.weights import parse_weight
 from .lines import Line, trimmed, unquoted
 
 _HEADER = re.compile(r"(\d{1,30})[\s,;]+(\d{1,30})(?:[\s,;]+(.*)|\s*#.*)?")
-_TWO_STRINGS = re.compile(r'"?([^"]+?)"? +"([^"]*)"')
+_TWO_STRINGS = re.compile(r'"?([^"]+?)"?[ \t]+"([^"]*)"')
 _COMMENT = re.compile(r'((?:"[^"]*+"[\s,;]*+)++)#.*|([^"]+?) #\s+\D.*')
 _WORD = re.compile(r'"((?:[^"]|"")*+)"|([^\s,;"]+)')
 
@@ -135,6 +135,14 @@ def _names(source: Source, lines: list[str], total: int) -> tuple[dict[str, str]
         # A comment that has been through a spreadsheet is quoted.
         spare = [text for text in texts if not unquoted(text).startswith("# ")]
         texts = spare if len(spare) > total else texts
+    # Some programs add a source and a comment. Only quotes show that no name runs over two lines.
+    shapes = {len(_words(text)) if text[0] == text[-1] == '"' else 0 for text in texts[:total]}
+    if len(texts) > total + 1 and shapes in ({1}, {2}) and texts[total].startswith('"'):
+        source.warn(
+            f"The header says {total} candidates, so {_bare(texts[total])[:60]!r} is read as the "
+            "title, and the lines after it are passed over."
+        )
+        texts = texts[: total + 1]
     if not total <= len(texts) <= total + 1:
         raise source.error(
             f"The header says {total} candidates, so {total} names and a title must follow the "

@@ -98,11 +98,14 @@ def _mention(source: Source, shown: Loaded, hidden: Loaded) -> None:
     if any(name_key(name) in usual for name in shown):
         return
     first = _openings(next(iter(shown.values()))[0]) if shown else []
+    # A sheet with one column may only give instructions.
+    narrow = all(len(row) < 2 for row in first)
     rivals = [
         name
         for name, (data, _) in hidden.items()
         if name_key(name) in usual
         or not shown
+        or (narrow and any(len(row) > 2 for row in _openings(data)))
         or any(len(ours & theirs) > 1 for ours in first for theirs in _openings(data))
     ]
     if rivals:

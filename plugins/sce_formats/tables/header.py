@@ -149,6 +149,8 @@ def _likeliest(top: Table, rows: Rows, body: int | None) -> int:
         # "Approved" is a heading as well as a mark.
         marks = [c for c, text in enumerate(row) if text and words.is_mark(text)]
         marks = [c for c in marks if c in repeated or not headings.ASKS.search(row[c])]
+        # So is any mark beside the voters' heading, over a column that has no marks.
+        marks = [c for c in marks if c in voted or not labelled or best_score[0] > 0]
         # Under a row that names the voter, "1st choice" is a vote too.
         votes = marks + [
             c

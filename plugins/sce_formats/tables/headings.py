@@ -64,6 +64,7 @@ TRAIT = re.compile(
     r"(your)?(judge|topic|row|tags?|status|precinct|ward|district|county|region|city|country|"
     r"location|address|(zip|post|postal)code|language|gender|sex|group|team|class|year|grade|"
     r"department|dept|school|organi[sz]ation|company|affiliation|party|role|batch|tabulator|"
+    r"labels|category|constituency|neighbou?rhood|cohort|wahl(bezirk|kreis)|[ck]onta[ck]t|misc|"
     r"source|channel|device|browser|referrer|url|consent|signature|reason|other|pollingstation)"
 )
 # What a teller or a form ticks off for each voter.
@@ -89,6 +90,12 @@ _ELECTS = (
 _ASKS = rf"{_ELECTS}|choose|chosen|select\w*|prefer\w*|which|rank\w*|welche\w*|quel\w*"
 ELECTS = _words(f"{_ELECTS}|{_OFFICE}")
 ASKS = _words(f"{_ASKS}|{_OFFICE}")
+OFFICE = _words(_OFFICE)
+# These may head an election as well, but stand in names too.
+HONOURS = _words(
+    r"best|favou?rite|winner|award|prize|of the (year|month)|captain|leader|host|speaker|"
+    r"spokes\w+|organi[sz]er|coordinator|moderator|convenor"
+)
 # A title names the office as well.
 _HEADS = _words(_ASKS)
 YOU = _words(r"me|my|i|you|your|du|dein\w*|sie|vous|votre|tu")
@@ -113,7 +120,7 @@ APPROVES = _words(r"approv\w+|picks?|select\w*|tick|all that")
 POINTS = _words(
     r"points?|pts|scores?|scoring|borda|rat(e|ings?)|stars?|grades?|marks out of|punkte|punktzahl|"
     r"bewert\w+|sterne|punt(os|i|en|eggio|uación)|pontos|pontuação|punkty|poäng|балл\w*|note[zr]|"
-    r"étoiles"
+    r"étoiles|how (much|well|good|strongly|likely|happy|keen|suitable)|wie (sehr|gut)"
 )
 WEIGHS = _words(
     r"voting \w+|votes|weight\w*|shares?|stakes?|mandates?|units|proxies|delegates|members|"

@@ -43,6 +43,9 @@ def merge(table: Table, block: range, given: int | None) -> tuple[int, list[Head
     timed.update(deep if slots else ())
     dates = len(timed.intersection(deep))
     dated = not imported and (dates == len(deep) or 3 * dates >= 2 * len(deep) + 1)
+    # The same hint under each name, such as "(1-4)", is no time of day.
+    if len(deep) > 1 and len({parts[c][-1] for c in deep}) == 1:
+        dated &= any(calendar.is_time(parts[c][0]) for c in deep)
     row = max(rows) if imported or dated else _name_row(table, spread, deep, coded, given)
     lone = len({spread[r][c] for r in rows if r < row for c in deep} - {""}) < 2
     lone &= len(rows) == 2

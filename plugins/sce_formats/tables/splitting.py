@@ -27,7 +27,12 @@ _ARROWS = re.compile(r"--?>|=>|→")
 _JOINS = re.compile(r"(?:^| )(?:and|und|et|och) | [-–] |(?<=[\w.)]) ?[&+/|=] ?(?=\w)")
 _BULLET = re.compile(r"^[-•*] +(?=\w)", re.MULTILINE)
 # What stands in brackets or quotes belongs to the name.
-_ENCLOSED = r'\([^()\n]{0,200}\)|\[[^\[\]\n]{0,200}\]|(?<![^ ,;\[{])"[^"\n]{0,200}"'
+_BRACKETS = ("()", "[]", "{}", "（）", "【】", "「」", "《》", "«»", "“”")
+_ENCLOSED = "|".join(
+    [rf"\{a}[^\{a}\{b}\n]{{0,200}}\{b}" for a, b in map(tuple, _BRACKETS)]
+    + [r'(?<![^ ,;\[{])"[^"\n]{0,200}"']
+)
+_OPENS = re.compile(f'["{re.escape("".join(pair[0] for pair in _BRACKETS))}]')
 _SAMPLE = 2000
 _key = functools.lru_cache(maxsize=2**15)(name_key)
 
@@ -52,7 +57,7 @@ def _split(text: str, separator: str) -> list[str]:
     elif ";#" in text and text.count("#") == text.count(";"):
         # SharePoint parts its choices with both signs.
         text = text.replace(";#", ";")
-    if "(" not in text and "[" not in text and '"' not in text and text[:1] != "{":
+    if not _OPENS.search(text):
         return [part for part in map(str.strip, simple.split(text)) if part]
     # A program writes a list as ["Ann", "Bo"], ('Ann', 'Bo') or {Ann,Bo}.
     if text in ("()", "set()"):
@@ -76,7 +81,9 @@ def lists(columns: list[Column], declared: Iterable[str]) -> Cells:
     if "," in _SEPARATORS[separator] and any("," in key for key in known):
         cells = {code: commas.rejoined(names, known) for code, names in cells.items()}
     if given == "any":
-        return {c: [p for name in own for p in _unjoined(name, known)] for c, own in cells.items()}
+        cells = {c: [p for name in own for p in _unjoined(name, known)] for c, own in cells.items()}
+        run = _run_together(cells, known)
+        return {c: [p for name in own for p in run.get(name, [name])] for c, own in cells.items()}
     if given:
         return cells
     if separator == "semicolon":
@@ -181,12 +188,27 @@ def _unjoined(name: str, declared: set[str]) -> list[str]:
     return _split(_broken(name, _JOINS), "line")
 
 
+def _run_together(cells: Cells, declared: set[str]) -> dict[str, list[str]]:
+    """The names such as "Ann Bo" or "Ann. Bo" that one list has, where others have Ann and Bo."""
+    sample = list(islice(cells.values(), _SAMPLE))
+    uses = Counter(_key(name) for own in sample for name in own)
+    listed = {_key(name) for own in sample if own[1:] for name in own}
+    found = {}
+    for name in {name for own in sample for name in own if uses[_key(name)] == 1}:
+        for gap in re.finditer(r"\. ?| ", name[:200]) if _key(name) not in declared else ():
+            parts = [name[: gap.start()], name[gap.end() :]]
+            if all(_key(part) in uses for part in parts) and listed.intersection(map(_key, parts)):
+                found[name] = parts
+    return found
+
+
 def _question_joined(columns: list[Column], cells: Cells, declared: set[str]) -> None:
     """People who type a list join names in any way. "Fish and chips" has no part that recurs."""
     if columns[0].table.source.role == "roster":
         return
     names = sorted({name for own in islice(cells.values(), _SAMPLE) for name in own})
     joined = {name: parts for name in names if (parts := _unjoined(name, declared)) != [name]}
+    joined |= sorted(_run_together(cells, declared).items())
     ends = {_key(part) for parts in joined.values() for part in parts[1:]}
     known = {_key(name) for name in names if name not in joined} | declared
     known |= ends.intersection(_key(parts[0]) for parts in joined.values() if parts)

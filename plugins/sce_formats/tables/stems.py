@@ -2,8 +2,9 @@
 
 import re
 from collections import defaultdict
+from itertools import groupby
 
-from . import headings
+from . import headings, words
 from .headings import Heading
 
 # The stem and the name. A name in brackets may have brackets of its own.
@@ -25,6 +26,49 @@ _LOOSE = [
     re.compile(r"(.+?)\.(\w.*)"),
     re.compile(r"(.+?) \(([^()]+)\)"),
 ]
+_OFFICE_LAST = re.compile(r"(?P<name>.+?) (?:[(\[]|[-–] )(?P<stem>[^()\[\]]+)[)\]]?")
+_UNIT = "scores?|points|pts|ratings?|rank(?:ing)?|votes?|approval|punkte|stimme|rang"
+# Here no sign parts the question from the name, so its words must be beyond doubt.
+_FRAMES = [
+    re.compile(rf"(?P<stem>(?i:(?:your )?(?:{_UNIT})) (?:for|of|to|für)) (?P<name>[^a-z].*)"),
+    re.compile(r"(?P<stem>(?:Do|Would) you(?: [a-z]+)+) (?P<name>[^a-z].*)\?"),
+    re.compile(rf"(?P<name>.+?)[ _](?P<stem>{_UNIT}|\((?i:{_UNIT})\))"),
+]
+
+
+def of_ballots(found: list[Heading]) -> list[Heading]:
+    """As `split`, and for "Score for Ann" or "Ann (Board)" where all the names are headed so."""
+    found = split(found)
+    plain = [
+        n
+        for n, heading in enumerate(found)
+        if 0 < len(heading.name) < 300 and not heading.question
+        if not headings.is_known(heading.name)
+        and not headings.TRAIT.fullmatch(headings.key(heading.name))
+    ]
+    for pattern in (_OFFICE_LAST, *_FRAMES):
+        matches: dict[int, re.Match[str]] = {}
+        for n in plain:
+            if match := pattern.fullmatch(found[n].name):
+                matches[n] = match
+            elif not found[n].name.endswith("?"):
+                matches = {}
+                break
+        if _are_questions(list(matches.values()), contests=pattern is _OFFICE_LAST):
+            for n, match in matches.items():
+                found[n] = Heading(match["name"], match["stem"], (*found[n].parts, match[0]))
+            break
+    return found
+
+
+def _are_questions(matches: list[re.Match[str]], contests: bool) -> bool:
+    """Is it one question for all these headings, or one office for each run of them?"""
+    runs = [(stem, len(list(run))) for stem, run in groupby(match["stem"] for match in matches)]
+    if not runs or any(size < 2 for _, size in runs) or any(words.place_in(m[0]) for m in matches):
+        return False
+    if contests:
+        return len(dict(runs)) == len(runs) > 1 and all(map(headings.OFFICE.search, dict(runs)))
+    return len(runs) == 1
 
 
 def split(found: list[Heading]) -> list[Heading]:

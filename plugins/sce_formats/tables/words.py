@@ -23,14 +23,17 @@ _YES = TICKS | keys(
     "☒,[x],●,◉,⬤,■,+,👍,🟢,y,yes,true,ok,okay,checked,selected,ticked,approve,approved,for,aye,yea,"
     "in favour,in favor,support,accept,ja,oui,sí,sì,si,sim,tak,да,так,da,ano,áno,igen,kyllä,evet,"
     "ναι,はい,是,예,네,כן,نعم,wahr,vrai,verdadero,verdadeiro,vero,waar,sant,prawda,истина,dafür,"
-    "pour,a favor,voor,за,賛成,赞成"
+    "pour,a favor,voor,за,賛成,赞成,favorevole,agree,endorse,endorsed,acceptable,accepted,"
+    "suitable,chosen,supported,⚫,⬛,◼,◆,♥,❤,🟩"
 )
 _NO = keys(
-    "☐,[],□,👎,🔴,🚫,⛔,n,no,false,unchecked,not selected,not checked,disapprove,disapproved,"
-    "not approved,do not approve,don't approve,against,nay,oppose,reject,nein,non,não,nie,nee,nej,"
+    "☐,[],□,👎,🔴,🚫,⛔,n,no,false,unchecked,disapprove,disapproved,"
+    "against,nay,oppose,reject,nein,non,não,nie,nee,nej,"
     "nei,ne,nem,ei,hayır,όχι,нет,ні,いいえ,否,아니요,아니오,לא,لا,falsch,faux,falso,onwaar,falskt,"
-    "fałsz,ложь,dagegen,contre,en contra,tegen,против,反対,反对,nicht gewählt,non sélectionné"
+    "fałsz,ложь,dagegen,contre,en contra,tegen,против,反対,反对,nicht gewählt,non sélectionné,"
+    "contrario,disagree,unacceptable,unsuitable,rejected,opposed,unselected,unticked,⬜,◻,◇,♡,🟥"
 )
+_NO |= {no + yes for no in keys("not,do not,don't,don’t,nicht") for yes in _YES if yes[2:]}
 _MAYBE = keys(
     "?,❔,❓,~,△,🤷,(ok),(yes),(✓),(✔),(x),(ja),(oui),maybe,perhaps,possibly,if need be,if needed,"
     "if necessary,under reserve,tentative,unsure,not sure,uncertain,vielleicht,evtl.,wenn nötig,"
@@ -47,11 +50,15 @@ _NOTHING = keys(
     "under vote,nobody,no one,no-one,neither,enthaltung,keine angabe,keine antwort,keine meinung,"
     "weiß nicht,unbekannt,keiner,keine,niemand,sans opinion,sans réponse,sans avis,inconnu,aucun,"
     "aucune,vote blanc,abstención,sin respuesta,ns/nc,en blanco,ninguno,ninguna,nadie,"
-    "nenhum,nenhuma,nessuno,astenuto,geen,geen mening,воздержался,prefer not to say"
+    "nenhum,nenhuma,nessuno,astenuto,geen,geen mening,воздержался,prefer not to say,"
+    "can't say,cannot say,not used,unused,not applicable,no candidate,left blank"
 )
-NOTHING = _NOTHING | {f"{a}{key}{b}" for key in _NOTHING - {""} for a, b in ("()", "[]")}
-# R and pandas write these for a blank. In another letter case they are names.
-_MISSING = ("NA", "NaN", "nan")
+_AROUND = (("(", ")"), ("[", "]"), ("<", ">"), ("-", "-"), ("--", "--"))
+NOTHING = _NOTHING | {f"{a}{key}{b}" for key in _NOTHING - {""} for a, b in _AROUND}
+# Programs write these for a blank. In another letter case they are names.
+_MISSING = ("NA", "NaN", "nan", "nil", "missing", "undefined", "exhausted", "UNDER", "\\N")
+# Beside ranks these give no rank. Beside marks they are half a yes.
+UNSURE = keys("unsure,not sure,uncertain,undecided")
 # A vote, but for no candidate.
 NO_CANDIDATE = re.compile(
     r"none of .{2,20}|n\.?o\.?t\.?a\.?|re-?open nominations|(over|under) ?votes?|"
@@ -91,12 +98,12 @@ _LABELLED = re.compile(
 _FIGURE = re.compile(r"(?:[^\W\d]{2,20} )?([0-9]{1,9}(?:[.,][0-9]{1,9})?)(?: ?%| ?/ ?[0-9]{1,3})?")
 _WORST = re.compile(
     r"\b(worst|least|lowest|last|bottom|poor|bad|not at all|schlechte\w+|wenigsten|pire|moins|"
-    r"peor|menos)\b",
+    r"peor|menos|weakest|hate|dislike|terrible|awful)\b",
     re.IGNORECASE,
 )
 _BEST = re.compile(
     r"\b(best|most|highest|top|first|favou?rite|excellent|stars?|points?|pts|beste\w*|liebsten|"
-    r"punkte?|meilleure?|mejor)\b",
+    r"punkte?|meilleure?|mejor|strongest|love)\b",
     re.IGNORECASE,
 )
 _UNIT = re.compile(r"stars?|points?|pts|punkte?", re.IGNORECASE)

@@ -4,7 +4,7 @@ import difflib
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from itertools import chain, islice, pairwise
+from itertools import chain, combinations, islice, pairwise
 from typing import Any
 
 import numpy as np
@@ -19,6 +19,7 @@ from . import nobody
 from .votes import Votes
 
 _NUMBERED = re.compile(r"(\d{1,3})[.):] ?(\D.*)")
+_SEAT = re.compile(r"(pick|choice|wahl|choix|opción|keuze|scelta)[ _#-]*\d+", re.IGNORECASE)
 _SAMPLE = 2000
 
 
@@ -35,6 +36,7 @@ def read(columns: list[Column], layout: str) -> Votes:
     ties = _ties(cells) if arrows else {}
     cells |= {code: [name for tie in own for name in tie] for code, own in ties.items()}
     nobody.question_denials(columns, cells)
+    nobody.question_remarks(columns, cells)
     nobody.question_stand_ins(columns, cells)
     names, places = candidates(columns, cells)
     if len(names) == 1 and not source.layout and not table.given("use"):
@@ -51,6 +53,7 @@ def read(columns: list[Column], layout: str) -> Votes:
         full = [c for c, own in cells.items() if not everyone.isdisjoint(map(name_key, own))]
         chosen |= {code: list(range(len(names))) for code in full}
     if layout == "choices":
+        _question_seats(columns, chosen)
         return Votes("choice columns", names, _ranks(columns, chosen, len(names)), columns, True)
     ranked = source.layout == "ranked-list" or (
         not source.layout
@@ -202,6 +205,10 @@ def _is_ranked(column: Column, chosen: dict[int, list[int]]) -> bool:
         and len(set(map(frozenset, full))) == 1
         and len(full) >= max(3, 0.7 * len(orders))
     )
+    # Few voters would trouble to approve everyone.
+    whole = sum(n for code, n in column.counts.items() if len(chosen[code]) == everyone)
+    if everyone == len(set().union(*orders)) > 2 and len(full) > 1:
+        mostly |= 3 * whole > sum(column.counts.values())
     hinted = headings.PREFERS.search(title) or (mostly and not headings.APPROVES.search(title))
     if headings.ORDERED.search(title) or (shuffled and hinted):
         raise column.ask(
@@ -212,6 +219,25 @@ def _is_ranked(column: Column, chosen: dict[int, list[int]]) -> bool:
             },
         )
     return False
+
+
+def _question_seats(columns: list[Column], chosen: dict[int, list[int]]) -> None:
+    """Under "Pick 1" and "Pick 2", names that always keep one order are hardly ranked."""
+    if columns[0].table.source.layout or not all(_SEAT.fullmatch(c.heading) for c in columns):
+        return
+    rows = zip(*(column.codes[:_SAMPLE].tolist() for column in columns[:20]), strict=True)
+    orders = {tuple(place for code in row for place in chosen.get(code, ())[:1]) for row in rows}
+    pairs = Counter(pair for order in orders for pair in combinations(order, 2))
+    # Each pair that comes again could have come the other way round.
+    if pairs.total() - len(pairs) > 2 and not any((b, a) in pairs for a, b in pairs):
+        every = [column.option for column in columns]
+        raise columns[0].ask(
+            "The names stand in the same order on every ballot, so they could be unranked.",
+            {
+                "All the names in a row are approved": {"layout": "list", "use": every},
+                "The first column is the first choice": {"layout": "choices"},
+            },
+        )
 
 
 def _ranks(

@@ -24,9 +24,12 @@ def read(columns: list[Column], codes: NDArray[np.int32], title: str) -> tuple[N
     _settle_shapes(columns, codes, kinds)
     graded = [code for code, value in values.items() if value not in (0, 1)]
     graded += [code for code in values if words.kind(texts[code]) == "place"]
+    # One row of numbers may be a total.
+    ranked = sum(c.counts.get(code, 0) for c in columns for code in graded[:50]) > len(columns)
+    if ranked:
+        unsure = [code for code in kinds if name_key(texts[code]) in words.UNSURE]
+        kinds |= {code: "none" for code in unsure if kinds[code] != "yes"}
     if unknown := [code for code, kind in kinds.items() if kind not in ("yes", "no", "none")]:
-        # One row of numbers may be a total.
-        ranked = sum(c.counts.get(code, 0) for c in columns for code in graded[:50]) > len(columns)
         raise _unknown(columns, unknown, ranked)
     chosen = [code for code, kind in kinds.items() if kind == "yes"]
     meanings = {code: "yes" if kind == "yes" else "no" for code, kind in kinds.items()}
@@ -63,9 +66,8 @@ def _kinds(columns: list[Column]) -> tuple[dict[int, words.Kind], dict[int, Frac
     """The kind of each word, and the value of each number."""
     table = columns[0].table
     texts = table.texts
-    if all(len(c.counts) < 3 and all(map(c.echoes, c.cells)) for c in columns) and not any(
-        column.key in ("1", "x") for column in columns
-    ):
+    echoes = all(len(c.counts) < 3 and all(map(c.echoes, c.cells)) for c in columns)
+    if (echoes and not any(c.key in ("1", "x") for c in columns)) or _are_own_numbers(columns):
         return {code: "yes" for column in columns for code in column.counts}, {}
     odd = set().union(*(column.odd for column in columns))
     sampled = set().union(*(column.cells for column in columns))
@@ -92,6 +94,17 @@ def _kinds(columns: list[Column]) -> tuple[dict[int, words.Kind], dict[int, Frac
     return kinds, values
 
 
+def _are_own_numbers(columns: list[Column]) -> bool:
+    """A form may mark its nth option with n. As ranks, several rows would have no first place."""
+    table = columns[0].table
+    if table.source.numbers or table.means or len(columns) < 3:
+        return False
+    if any(column.cells.keys() != {str(n)} for n, column in enumerate(columns, 1)):
+        return False
+    marked = np.stack([column.codes != 0 for column in columns], axis=1)
+    return bool((marked.any(axis=1) & ~marked[:, 0]).sum() > 1)
+
+
 def _settle_shapes(
     columns: list[Column], codes: NDArray[np.int32], kinds: dict[int, words.Kind]
 ) -> None:
@@ -103,7 +116,7 @@ def _settle_shapes(
     exes = [code for code in kinds if kinds[code] == "cross" and keys[code] in words.EXES]
     crosses = [code for code in kinds if kinds[code] == "cross" and code not in exes]
     # ● and ○ are filled and empty; ○ and × are yes and no.
-    if any(keys[code] in "●◉⬤" for code in yes):
+    if any(keys[code] in "●◉⬤⚫" for code in yes):
         kinds |= dict.fromkeys(rings, "no")
         rings = []
     if yes or rings:

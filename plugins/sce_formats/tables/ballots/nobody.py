@@ -78,6 +78,27 @@ def question_denials(columns: list[Column], cells: Cells) -> None:
             )
 
 
+def question_remarks(columns: list[Column], cells: Cells) -> None:
+    """In "None, thanks" what follows the refusal is on no other ballot."""
+    table = columns[0].table
+    starts = {parts[0] for parts in islice(cells.values(), _SAMPLE) if parts[1:]}
+    refusals = {t for t in starts if words.kind(t) in ("no", "none") or words.DENIAL.match(t)}
+    refusals -= set(table.source.candidates)
+    if not refusals:
+        return
+    refusing = {code: parts for code, parts in cells.items() if parts and parts[0] in refusals}
+    names = {name for code, parts in cells.items() if code not in refusing for name in parts}
+    for code, parts in refusing.items():
+        rest = [name for name in parts[1:] if _is_open(table, name)]
+        if rest and names.isdisjoint(rest) and not all(map(str.istitle, rest)):
+            text, place = first(columns, [code])[1:]
+            choices: Choices = {
+                "It is a vote for nobody": {"means": [f"{part}=no" for part in parts]},
+                f"{rest[0]!r} is a candidate": {"candidates": rest},
+            }
+            raise table.source.ask(f"{text[:60]!r} could name nobody.", choices, place)
+
+
 def question_stand_ins(columns: list[Column], cells: Cells) -> None:
     """Forms offer "All of the above" and "Other" beside the names."""
     table = columns[0].table

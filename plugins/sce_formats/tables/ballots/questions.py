@@ -69,13 +69,20 @@ def choose(free: list[Column], used: list[Column]) -> Question:
             return together
     rivals.sort(key=lambda question: question.columns[0].index)
     choices: Choices = {f"The votes are {q.about}": {"use": [_option(q)]} for q in rivals}
-    if all(q.layout == "grid" and not headings.is_question(q.title) for q in rivals):
+    if all(q.layout == "grid" and _could_describe(q) for q in rivals):
         choices["They are all one election"] = {"use": list(map(_option, rivals))}
     raise (
         rivals[1]
         .columns[0]
         .ask(f"The votes could be {rivals[0].about} or {rivals[1].about}.", choices)
     )
+
+
+def _could_describe(question: Question) -> bool:
+    """Could the title say something of its candidates, as in "Ann (Board)"?"""
+    head = question.columns[0].head
+    after = bool(head.parts) and head.parts[-1].startswith(f"{head.name} ")
+    return after or not headings.is_question(question.title)
 
 
 def _option(question: Question) -> str:
@@ -208,6 +215,7 @@ def _rivals(ranked: list[Question], grids: list[Question], texts: list[Column]) 
             # Beside a grid about something else, bare headings may still be the candidates.
             beaten = asides or len(bare.columns) < 2 or any(_elects(q.title) for q in titled)
             beaten |= any(len(q.columns) > len(bare.columns) for q in titled)
+            beaten &= asides or not any(_could_be_namesakes(q, bare) for q in titled)
         else:
             named = [c for c in texts if headings.ASKS.search(c.title) or mentions.has_names(c)]
             named = [column for column in named if not column.headed(headings.TRAIT)]
@@ -226,6 +234,13 @@ def _rivals(ranked: list[Question], grids: list[Question], texts: list[Column]) 
     return _each(_likeliest(texts, lists, elect))
 
 
+def _could_be_namesakes(titled: Question, bare: Question) -> bool:
+    """Are "Jo Kim [1]" and "Jo Kim [2]" candidates, like the others with the same marks?"""
+    name = titled.title.istitle() and not headings.is_question(titled.title)
+    flags = all(column.headed(headings.FLAG) for column in bare.columns)
+    return name and not flags and said(bare.columns) <= said(titled.columns)
+
+
 def _each(columns: set[Column]) -> list[Question]:
     return [Question("list", [c]) for c in sorted(columns, key=lambda column: column.index)]
 
@@ -239,10 +254,11 @@ def _likeliest(texts: list[Column], lists: list[Column], elect: list[Column]) ->
             return {*elect, *(c for c in lists if not _is_aside(c))}
         if all(map(_is_aside, lists)):
             return {*lists, *elect, *varied}
-        for column in [] if set(lists) & set(asked) else set(varied) - set(lists):
+        rivals = [c for c in varied if c in asked or headings.HONOURS.search(c.title)]
+        for column in [] if set(lists) & set(asked) else set(varied) - {*lists, *rivals}:
             message = f"{column.label} is passed over. If it holds the votes, give --use"
             column.table.warn(f"{message} {column.option}.", column.place(-1))
-        return {*lists, *elect}
+        return {*lists, *elect, *rivals}
     fair = [column for column in asked if not _is_aside(column)]
     recurring = [column for column in texts if mentions.recur(column)]
     others = [column for column in texts if not _is_aside(column)]

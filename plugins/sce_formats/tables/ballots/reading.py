@@ -51,7 +51,7 @@ def _read(table: Table) -> Votes:
     for index, text in enumerate(table.row(0)):
         if words.ERROR.fullmatch(text):
             raise source.error(f"{text!r} {words.FAULTY}", table.place(0, index))
-    columns = [c for c in _columns(table, stems.split(heads)) if c.heading or c.counts]
+    columns = [c for c in _columns(table, stems.of_ballots(heads)) if c.heading or c.counts]
     ignored = set(named(columns, "ignore", strict=not source.transpose))
     used = named(columns, "use", strict=not source.transpose)
     free = [column for column in columns if column not in ignored]
@@ -72,6 +72,8 @@ def _read(table: Table) -> Votes:
     others = [column for column in free if column.index not in voted]
     if weight is None:
         weights.question_others(others, votes)
+    else:
+        weights.question_place(weight, votes)
     counts = weights.read(weight, votes) if weight else [1] * len(votes.matrix)
     _warn_of_losses(others)
     for column in columns:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...shared.weights import parse_weight
 from .. import headings, words
-from ..table import Choices, Column
+from ..table import Choices, Column, said
 from . import candidates
 from .votes import Votes
 
@@ -39,6 +39,21 @@ def question_others(columns: list[Column], votes: Votes) -> None:
         named = headings.WEIGHS.search(column.heading) and len(column.counts) > 1
         if column.headed(headings.AMOUNT) or named or (merged and not _count_up(values)):
             raise column.ask(f"{column.label} could be the number of voters.", _choices(column))
+
+
+def question_place(column: Column, votes: Votes) -> None:
+    """Among the candidates, with cells like theirs, Weight or Count may be a name."""
+    if votes.in_cells or votes.rows is not None or "weight" in column.table.source.arguments:
+        return
+    inside = votes.used[0].index < column.index < votes.used[-1].index
+    if inside and said([column]) <= said(votes.used):
+        raise column.ask(
+            f"{column.label} stands among the candidates.",
+            {
+                f"{column.label} is the weight": {"weight": column.option},
+                f"{column.label} is a candidate": {"use": [column.option]},
+            },
+        )
 
 
 def _are_amounts(column: Column) -> bool:

@@ -28,6 +28,12 @@ class People:
     def _matches(self, text: str) -> list[str]:
         return self.election.matches(self._means.get(name_key(text), text)) if text else []
 
+    def resembling(self, text: str) -> list[str]:
+        """The candidates whose names are most like this one, if any is close."""
+        return _closest(
+            text, {label: _Spelling.of(label) for label in self.election.labels.values()}
+        )
+
     def score(self, texts: list[str]) -> tuple[int, int]:
         """How many candidates these name, and then how many they give as a number."""
         found = {text for text in texts[:_SAMPLE] if self.matches(text)}
@@ -173,10 +179,8 @@ def _question_strangers(
     spellings = {label: _Spelling.of(label) for label in absent.values()}
     likely: dict[int, list[str]] = {}
     for row in list(strangers)[: max(50_000 // max(len(absent), 1), 1)]:
-        typed = _Spelling.of(strangers[row])
-        near = {label: typed.likeness(other) for label, other in spellings.items()}
-        if (best := max(near.values(), default=0)) >= 0.75:
-            likely[row] = [label for label in near if near[label] == best][:5]
+        if close := _closest(strangers[row], spellings):
+            likely[row] = close
     if not (likely or strict):
         return
     row = next(iter(likely or strangers))
@@ -196,6 +200,13 @@ def _question_strangers(
         choices | _without([table.line(r + 1) for r in rows]),
         table.line(row + 1),
     )
+
+
+def _closest(text: str, spellings: dict[str, "_Spelling"]) -> list[str]:
+    typed = _Spelling.of(text)
+    near = {label: typed.likeness(other) for label, other in spellings.items()}
+    best = max(near.values(), default=0)
+    return [label for label in near if near[label] == best >= 0.75][:5]
 
 
 @attrs.frozen

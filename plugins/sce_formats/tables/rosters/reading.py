@@ -14,7 +14,7 @@ from sce_core import Election, Finding, Roster, Source, name_key
 from .. import header, headings, rows, stems, totals
 from ..doubts import settle
 from ..table import Column, Table, named, some
-from . import lists, long, people, terms, wishes
+from . import lists, long, people, signups, terms, wishes
 
 _NUMBERS = ("limit", "served")
 
@@ -27,6 +27,8 @@ def read(source: Source, cells: Iterable[Sequence[str]], election: Election) -> 
 
 def _read(election: Election, table: Table) -> Roster:
     directory = people.People(election, table)
+    if sheet := signups.find(table, directory):
+        return signups.read(sheet, directory)
     columns, title = _columns(table, directory)
     table = columns[0].table
     ignored = named(columns, "ignore", strict=not table.turned)
