@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from itertools import accumulate, islice
 
 from sce_core import Finding, Roster, name_key
@@ -78,7 +79,7 @@ def _header(table: Table, row: int) -> tuple[int, list[Heading]]:
     filled = list(filter(None, names))
     if not row or len(set(filled)) == len(filled):
         return row, list(map(Heading, names))
-    days = accumulate(table.row(row - 1), lambda day, text: text or day)
+    days: Iterator[str] = accumulate(table.row(row - 1), lambda day, text: text or day)
     pairs = zip(days, names, strict=True)
     return row - 1, [Heading(name and words.tidy(f"{day} {name}")) for day, name in pairs]
 
