@@ -6,7 +6,9 @@ BIN := .venv/bin
 demo: .venv/run.stamp
 	$(BIN)/sce solve examples/workshop.csv --size 3 --terms 3 --frequency 2
 
+# Compiled first, so that no test with a time limit meets a cold cache.
 test: .venv/dev.stamp
+	$(BIN)/python -m sce_solvers.shared.jit
 	$(BIN)/pytest -q -n 2
 
 mutations: .venv/dev.stamp

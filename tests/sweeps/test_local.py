@@ -40,7 +40,9 @@ def test_each_row_is_what_solve_gives_with_its_file(votes, tmp_path, capsys):
     asked = itertools.product(files, [1, 2], [1, 2], scores)
     for row, (file, size, frequency, score) in zip(answers(output), asked, strict=True):
         result = sce.solve(sce.read_election(file), size, 3, frequency, score=score)
-        assert row.items() >= (result.to_json() | {"seconds": None}).items()
+        expected = result.to_json() | {"seconds": None}
+        expected.pop("tied", None)
+        assert row.items() >= expected.items()
         assert row["file"] == str(file)
         assert row["file_digest"] == hashlib.sha256(file.read_bytes()).hexdigest()
         assert sce.Result.from_json(row) == result

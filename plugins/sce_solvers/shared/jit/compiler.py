@@ -3,12 +3,17 @@
 import contextlib
 import os
 import pickle
+import signal
 import subprocess
 import sys
 import threading
 from collections.abc import Iterable
 
 from . import cache
+
+ALONE = "--alone"
+# Whether the question that waits can spare a second core, and the memory of a second compiler.
+roomy = threading.Event()
 
 
 class Compiler:
@@ -26,6 +31,7 @@ class Compiler:
             "NUMBA_DISABLE_INTEL_SVML": "1",
         }
         options = ["-P", *["-O"] * sys.flags.optimize, "-m", __name__.rpartition(".")[0]]
+        options += [] if roomy.is_set() else [ALONE]
         self.process = subprocess.Popen(
             [sys.executable, *options, *self.modules],
             stdin=subprocess.DEVNULL,
@@ -92,4 +98,7 @@ def cancel() -> None:
     with _lock:
         if _current is not None:
             _current.cancelled = True
+            if hasattr(os, "killpg") and _current.process.poll() is None:
+                with contextlib.suppress(OSError):
+                    os.killpg(_current.process.pid, signal.SIGKILL)
             _current.process.kill()

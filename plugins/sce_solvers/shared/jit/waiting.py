@@ -72,6 +72,8 @@ def loaded(
     Until then the heuristic `meanwhile` runs, whose best series is offered on the way out.
     """
     control.checkpoint()
+    roomy = control.threads > 1 and control.memory >= 2 * _ROOMY
+    (compiler.roomy.set if roomy else compiler.roomy.clear)()
     if ready(IMPORTED):
         yield
         return
