@@ -1,5 +1,6 @@
 """The stated limits on a question, and what this machine can spare for one."""
 
+import functools
 import os
 from pathlib import Path
 
@@ -36,6 +37,7 @@ def check_total(total: int) -> None:
         )
 
 
+@functools.cache
 def spare_memory() -> int:
     """Half the memory of this machine or container, in bytes."""
     try:
