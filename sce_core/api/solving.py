@@ -5,7 +5,6 @@ from typing import Any
 
 from ..base.errors import InputError
 from ..base.exact import whole
-from ..base.names import typed_names
 from ..engine.budget import Budget
 from ..engine.control import Progress
 from ..engine.keeping import kept_in
@@ -16,6 +15,7 @@ from ..model.aggregator import Aggregator
 from ..model.algorithm import Algorithm
 from ..model.constraint import Constraint
 from ..model.election import Election
+from ..model.parameter import texts
 from ..model.records import Score
 from ..model.result import Result
 from ..model.roster import Roster
@@ -108,7 +108,7 @@ def solve(
         saved = as_saved(keep, election, budget.registry)
         withdraw = [
             *(key for key in saved.withdraw if key in election.names),
-            *typed_names(withdraw),
+            *texts(withdraw),
         ]
     problem = pose(
         election,

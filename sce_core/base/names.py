@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 from .cells import unguarded
 from .errors import InputError
@@ -43,13 +43,6 @@ def labels(names: Mapping[str, str]) -> dict[str, str]:
         key: name if keys[key] and uses[keys[key]] == 1 else f"{name} [{key}]"
         for key, name in names.items()
     }
-
-
-def typed_names(given: object) -> list[str]:
-    """One name, several or none, as a list."""
-    if isinstance(given, Iterable) and not isinstance(given, str):
-        return [str(name) for name in given]
-    return [] if given is None else [str(given)]
 
 
 class Directory:

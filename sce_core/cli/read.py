@@ -5,7 +5,7 @@ from typing import Any
 
 from ..api.description import as_text, describe
 from . import options, plugins
-from .reading import Ballots, inputs, with_options
+from .reading import Ballots, read_ballots, read_wishes, with_options
 
 
 @with_options
@@ -20,5 +20,9 @@ def command(
 ) -> None:
     """Show how the ballots and the roster are understood, and solve nothing."""
     registry = plugins.registry_for(disabled, plugin_files)
-    description = describe(*inputs(file, roster_file, reading, registry, quiet=True))
+    election = read_ballots(file, roster_file, reading, registry, quiet=True)
+    roster = None
+    if roster_file is not None:
+        roster = read_wishes(roster_file, election, reading, registry, quiet=True)
+    description = describe(election, roster)
     print(json.dumps(description) if as_json else as_text(description))

@@ -123,24 +123,6 @@ def _option(key: str, parameter: Parameter) -> inspect.Parameter:
     )
 
 
-def inputs(
-    file: str,
-    roster_file: Path | None,
-    reading: dict[str, Any],
-    registry: Registry,
-    columns: Sequence[str] = (),
-    quiet: bool = False,
-) -> tuple[Election, Roster | None]:
-    """Read the ballots and the roster, and say on standard error what they hold.
-
-    `columns` are headings of the roster that are no terms.
-    """
-    election = read_ballots(file, roster_file, reading, registry, quiet)
-    if roster_file is None:
-        return election, None
-    return election, read_wishes(roster_file, election, reading, registry, columns, quiet)
-
-
 def read_ballots(
     file: str,
     roster_file: Path | None,

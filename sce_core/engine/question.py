@@ -8,12 +8,12 @@ import attrs
 
 from ..base.errors import InputError
 from ..base.exact import parse_quality, whole
-from ..base.names import typed_names
 from ..base.words import listing, nearest
 from ..model.aggregator import Aggregator
 from ..model.algorithm import Algorithm
 from ..model.constraint import Constraint
 from ..model.election import Election
+from ..model.parameter import texts
 from ..model.problem import Problem
 from ..model.records import Rule, Score, require_arguments
 from ..model.roster import Roster, still_standing
@@ -67,7 +67,7 @@ def constraints_for(given: object, registry: Registry) -> list[Constraint]:
 def candidates_for(election: Election, given: object, flag: str) -> list[int]:
     """The candidates that a repeatable option names, in order and each once."""
     try:
-        return list(dict.fromkeys(election.find(who) for who in typed_names(given)))
+        return list(dict.fromkeys(election.find(who) for who in texts(given)))
     except InputError as error:
         raise InputError(f"{flag}: {error}") from None
 

@@ -15,10 +15,11 @@ from numpy.typing import ArrayLike, NDArray
 from ..base import limits
 from ..base.errors import InputError, RegimeError
 from ..base.exact import whole
-from ..base.names import Directory, typed_names
+from ..base.names import Directory
 from ..base.words import count, listing
 from . import ballots, interop
 from .finding import Finding
+from .parameter import texts
 
 BallotKind: TypeAlias = Literal["approval", "ranked"]
 
@@ -421,7 +422,7 @@ class Election:
             [[1, 2]]
         """
         try:
-            gone = {self.find(name) for name in typed_names(who) if not self.has_withdrawn(name)}
+            gone = {self.find(name) for name in texts(who) if not self.has_withdrawn(name)}
         except InputError as error:
             raise InputError(f"--withdraw: {error}") from None
         if not gone:
