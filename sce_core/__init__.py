@@ -41,6 +41,7 @@ if TYPE_CHECKING:
     from .api.checking import check
     from .api.defending import explain, ties
     from .api.description import describe
+    from .base.worker import Worker
     from .model.explanation import Alternative, Explanation, Why
     from .model.ties import Ties
     from .sweeps import read_sweep, sweep
@@ -51,6 +52,7 @@ else:
         "describe": "api.description",
         **dict.fromkeys(["explain", "ties"], "api.defending"),
         **dict.fromkeys(["Alternative", "Explanation", "Why"], "model.explanation"),
+        "Worker": "base.worker",
         "Ties": "model.ties",
         **dict.fromkeys(["read_sweep", "sweep"], "sweeps"),
     }
@@ -116,6 +118,7 @@ __all__ = [
     "Violation",
     "Why",
     "Wish",
+    "Worker",
     "__version__",
     "check",
     "csv_line",

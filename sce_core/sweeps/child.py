@@ -1,19 +1,15 @@
-"""The process that answers questions, one at a time, between its standard input and output."""
+"""The process that answers questions, one at a time."""
 
 import functools
-import os
 import pickle
-import queue
 import signal
-import sys
 import tempfile
-import threading
 import time
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
 from ..api.solving import solve
 from ..base.errors import InputError, RegimeError, SceError, SceWarning, TooLargeError
@@ -33,29 +29,12 @@ from .rows import Row, failure
 _PATIENCE = 3
 
 
-def main() -> None:
+def main(receive: Callable[[], Any], send: Callable[[object], None]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     dedicate()
-    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    # Keep a plugin's input() and print() off the line to the parent.
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    os.dup2(2, 1)
-    sys.stdout = sys.stderr
-    inbox: queue.SimpleQueue[tuple[bytes, int, float]] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(requests, inbox), daemon=True).start()
     answerer = _Answerer()
     while True:
-        answer = answerer.answer(*inbox.get())
-        pickle.dump((answer, answerer.fit()), replies)
-        replies.flush()
-
-
-def _listen(requests: BinaryIO, inbox: "queue.SimpleQueue[tuple[bytes, int, float]]") -> None:
-    with suppress(EOFError, OSError, pickle.UnpicklingError):
-        while True:
-            inbox.put(pickle.load(requests))
-    # The parent is gone, however it ended, so nobody wants the answer.
-    os._exit(0)
+        send((answerer.answer(*receive()), answerer.fit()))
 
 
 @contextmanager

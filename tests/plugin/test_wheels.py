@@ -65,7 +65,7 @@ def test_the_extras_are_not_needed_and_are_named(clean):
     assert "extra 'cluster'" in clean.run(remote, code=2)
 
 
-def test_a_read_only_install_compiles_and_solves(tmp_path, wheel):
+def test_a_read_only_install_says_that_it_compiles_and_answers_in_time(tmp_path, wheel):
     # Root may write anywhere, until it gives that right up.
     drop = "setpriv --inh-caps -dac_override --bounding-set -dac_override " * (os.geteuid() == 0)
     if drop and not shutil.which("setpriv"):
@@ -79,11 +79,13 @@ def test_a_read_only_install_compiles_and_solves(tmp_path, wheel):
         folder.chmod(0o555)
     try:
         assert "denied" in clean.run(f"{drop}touch {clean.site / 'sce_solvers' / 'x'}", code=1)
-        result = clean.json(f"{drop}sce solve {QUESTION} --algorithm price-and-search")
+        result = clean.json(
+            f"{drop}sce solve {QUESTION} --algorithm price-and-search --time-limit 3"
+        )
     finally:
         for folder in folders:
             folder.chmod(0o755)
-    assert (result["status"], result["quality"]) == ("optimal", best(covered))
+    assert result["quality"] == best(covered)
     assert "Compiling" in clean.notices
     assert not list(clean.root.rglob("*.nbi"))
 

@@ -7,16 +7,16 @@ import sce_core as sce
 
 from .. import local
 from ..shared.costs import overhead
+from ..shared.jit.waiting import loaded
 from ..shared.stages import TENURES, committee_count, shape, state_count
 from .forms import MOST_ROWS, source_kind
 
 
 def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
     """Exact, as every bound is evaluated in integers."""
-    from ..shared import jit
-    from .driver import solve
+    with loaded(problem, control, local.run):
+        from .driver import solve
 
-    with jit.loaded(problem, control, local.run):
         return solve(problem, control)
 
 

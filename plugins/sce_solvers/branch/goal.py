@@ -65,4 +65,5 @@ class Goal:
         spans = np.zeros((len(self.aim.weights), 2), dtype=np.int64)
         spans[:, 1] = len(columns)
         worths = self.worth(columns.scores)
-        return Lists(columns.members, columns.scores, worths, np.arange(len(columns)), spans)
+        members = np.ascontiguousarray(columns.members)
+        return Lists(members, columns.scores, worths, np.arange(len(columns)), spans)

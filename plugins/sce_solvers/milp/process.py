@@ -1,10 +1,6 @@
 """Where HiGHS runs. On a large model it can go minutes without polling, so it gets a process."""
 
 import contextlib
-import os
-import pickle
-import subprocess
-import sys
 import threading
 from collections.abc import Callable
 from typing import Any
@@ -33,31 +29,21 @@ def run_here(job: dict[str, Any], listen: Listener, control: sce.Control) -> Non
 
 
 def run_apart(job: dict[str, Any], listen: Listener, control: sce.Control) -> None:
-    child = subprocess.Popen(
-        [sys.executable, "-P", worker.__file__],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
-    )
+    child = sce.Worker(f"{worker.__name__}:main", job, quiet=True)
     over = threading.Event()
 
     def watch() -> None:
         while not control.stopped and not over.wait(0.01):
             continue
-        child.kill()
+        child.end()
 
     watcher = threading.Thread(target=watch, daemon=True)
     watcher.start()
-    assert child.stdin
-    assert child.stdout
-    # A child that was killed, or died, shows as news that ends without a status.
-    with contextlib.suppress(EOFError, OSError, pickle.UnpicklingError), child:
-        try:
-            pickle.dump(job, child.stdin)
-            child.stdin.flush()
+    try:
+        # A child that was ended, or died, shows as news that ends without a status.
+        with contextlib.suppress(EOFError):
             while not control.stopped:
-                listen(pickle.load(child.stdout))
-        finally:
-            over.set()
-            watcher.join()
+                listen(child.receive())
+    finally:
+        over.set()
+        watcher.join()

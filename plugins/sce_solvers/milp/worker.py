@@ -1,11 +1,7 @@
-"""One run of HiGHS. It is also a script, so it imports nothing from this package."""
+"""One run of HiGHS."""
 
 import math
-import os
-import pickle
 import signal
-import sys
-import threading
 from collections.abc import Callable
 from typing import Any
 
@@ -60,22 +56,8 @@ def solve(job: dict[str, Any], tell: Callable[[News], None], stopped: Callable[[
         tell((status, None, math.inf, math.inf))
 
 
-def main() -> None:
-    # Signals are the parent's to handle. If the parent dies, our input ends, and so do we.
+def main(_: Callable[[], object], tell: Callable[[News], None], job: dict[str, Any]) -> None:
+    # A batch system signals every process, and it is for the parent to say what follows.
     for name in {"SIGINT", "SIGTERM", "SIGHUP"} & set(dir(signal)):
         signal.signal(getattr(signal, name), signal.SIG_IGN)
-    job = pickle.load(sys.stdin.buffer)
-    threading.Thread(target=lambda: os.read(0, 1) or os._exit(0), daemon=True).start()
-    with os.fdopen(os.dup(1), "wb") as pipe:
-        # Whatever HiGHS prints must not land among the news.
-        os.dup2(2, 1)
-
-        def tell(news: News) -> None:
-            pickle.dump(news, pipe)
-            pipe.flush()
-
-        solve(job, tell, lambda: False)
-
-
-if __name__ == "__main__":
-    main()
+    solve(job, tell, lambda: False)

@@ -7,7 +7,9 @@ import numpy as np
 
 import sce_core as sce
 
+from .. import local
 from ..shared import costs
+from ..shared.jit.waiting import loaded
 from .popularity import by_popularity, dealt
 
 
@@ -21,11 +23,12 @@ def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
         control.offer(first)
     control.checkpoint()
 
-    from .driver import search
-
     # The search ends at a checkpoint, once its bound meets its series.
     try:
-        return search(problem, order, control)
+        with loaded(problem, control, local.run):
+            from .driver import search
+
+            return search(problem, order, control)
     except sce.TooLargeError as error:
         # The series and the bound so far are worth more than a refusal.
         return sce.Outcome(reason=f"No proof was possible. {error}")

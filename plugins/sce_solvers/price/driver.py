@@ -6,8 +6,7 @@ import numpy as np
 
 import sce_core as sce
 
-from .. import local
-from ..shared import fold, jit
+from ..shared import fold
 from ..shared.arrays import Ints1
 from ..shared.committees.query import Columns
 from ..shared.committees.rows import rows_over
@@ -25,15 +24,14 @@ from .total import Total
 
 def search(problem: sce.Problem, order: Ints1, control: sce.Control) -> sce.Outcome:
     """`order` lists the candidates, most popular first."""
-    with jit.loaded(problem, control, local.run):
+    try:
         try:
-            try:
-                _search(problem, order, True, control)
-            except Unfillable:
-                # Premise: leaving idle members out only relaxed the question, so the bounds hold.
-                _search(problem, order, False, control)
-        except Finished as end:
-            return end.outcome
+            _search(problem, order, True, control)
+        except Unfillable:
+            # Premise: leaving idle members out only relaxed the question, so the bounds hold.
+            _search(problem, order, False, control)
+    except Finished as end:
+        return end.outcome
     return sce.Outcome()
 
 

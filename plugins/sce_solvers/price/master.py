@@ -12,6 +12,7 @@ from ..shared.committees.query import Columns
 BATCH = 64
 _OPTIONS = (
     ("output_flag", False),
+    ("threads", 1),
     ("presolve", "off"),
     ("simplex_strategy", 4),
     ("simplex_scale_strategy", 0),

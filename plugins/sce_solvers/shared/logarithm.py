@@ -1,7 +1,7 @@
 """Logarithms in whole numbers, so that no floating point bounds a product."""
 
 from .arrays import Ints1
-from .jit import kernel
+from .jit.kernels import kernel
 
 # 2^bits·log2(x) is at least what `logarithms` gives, and less than that plus ERROR.
 ERROR = 2

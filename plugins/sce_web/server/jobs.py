@@ -1,14 +1,10 @@
 """Jobs, each run in a worker process, so that a long or crashed one costs nothing else."""
 
 import json
-import os
 import secrets
-import subprocess
-import sys
 import threading
 import time
 from collections.abc import Mapping
-from contextlib import suppress
 from typing import Any
 
 import attrs
@@ -27,48 +23,11 @@ _CRASHED = (
 )
 
 
-class Worker:
-    """A process that takes a request a line, and gives lines of progress and then an ending."""
-
-    def __init__(self, setup: Mapping[str, Any]) -> None:
-        self._process = subprocess.Popen(
-            [sys.executable, "-m", "sce_web.worker", json.dumps(setup)],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            # A worker reads inside an upload's folder, from which nothing may be imported.
-            env=os.environ | {"PYTHONSAFEPATH": "1"},
-            # Ctrl-C in the terminal is for the server alone.
-            start_new_session=True,
-        )
-
-    @property
-    def alive(self) -> bool:
-        return self._process.poll() is None
-
-    def tell(self, message: object) -> None:
-        assert self._process.stdin
-        # If it has died, `listen` says so.
-        with suppress(OSError, ValueError):
-            self._process.stdin.write(json.dumps(message).encode() + b"\n")
-            self._process.stdin.flush()
-
-    def listen(self) -> dict[str, Any]:
-        assert self._process.stdout
-        try:
-            return dict(json.loads(self._process.stdout.readline()))
-        except (OSError, ValueError):
-            return {"error": _CRASHED, "spent": True}
-
-    def end(self) -> None:
-        self._process.kill()
-        self._process.wait()
-
-
 @attrs.define(eq=False)
 class Job:
     """`ending` has one of `answer`, `ambiguity`, `error` and `stopped`."""
 
-    worker: Worker | None
+    worker: sce.Worker | None
     started: float = attrs.Factory(time.monotonic)
     watched: float = attrs.Factory(time.monotonic)
     stopped: float | None = None
@@ -86,7 +45,7 @@ class Jobs:
     def __init__(self, setup: Mapping[str, Any]) -> None:
         self._setup = setup
         self._lock = threading.RLock()
-        self._idle = [Worker(setup)]
+        self._idle = [self._worker()]
         self._jobs: dict[str, Job] = {}
         self._closed = threading.Event()
         threading.Thread(target=self._supervise, daemon=True).start()
@@ -97,13 +56,13 @@ class Jobs:
                 raise sce.TooLargeError(
                     "Too much is running at once. Stop a search in another tab."
                 )
-            self._idle = [worker for worker in self._idle if worker.alive]
-            worker = self._idle.pop() if self._idle else Worker(self._setup)
+            self._idle = [worker for worker in self._idle if worker.status is None]
+            worker = self._idle.pop() if self._idle else self._worker()
             for token in [t for t, job in self._jobs.items() if job.ending][:-_MOST_REMEMBERED]:
                 del self._jobs[token]
             token = secrets.token_hex(12)
             job = self._jobs[token] = Job(worker)
-            worker.tell(request)
+            worker.send(json.dumps(request))
         threading.Thread(target=self._follow, args=(job, worker), daemon=True).start()
         return token
 
@@ -116,7 +75,7 @@ class Jobs:
         with self._lock:
             if job.worker and job.stopped is None:
                 job.stopped = time.monotonic()
-                job.worker.tell("stop")
+                job.worker.send(None)
 
     def close(self) -> None:
         with self._lock:
@@ -125,12 +84,19 @@ class Jobs:
                 assert worker
                 worker.end()
 
+    def _worker(self) -> sce.Worker:
+        # If the server is killed, a worker needs a moment to clear the uploads away.
+        return sce.Worker("sce_web.worker.life:main", dict(self._setup), linger=_GRACE)
+
     def _running(self) -> list[Job]:
         return [job for job in self._jobs.values() if job.worker]
 
-    def _follow(self, job: Job, worker: Worker) -> None:
-        while "progress" in (message := worker.listen()):
-            job.progress = job.progress | message["progress"]
+    def _follow(self, job: Job, worker: sce.Worker) -> None:
+        try:
+            while "progress" in (message := json.loads(worker.receive())):
+                job.progress = job.progress | message["progress"]
+        except EOFError:
+            message = {"error": _CRASHED, "spent": True}
         with self._lock:
             spent = message.pop("spent", False)
             # A stopped algorithm may still be running in one of its threads.
@@ -141,7 +107,7 @@ class Jobs:
             job.worker, job.ending = None, {"stopped": True} if spent and job.stopped else message
             # One is kept ready, for the next click and to clear up if the server is killed.
             if not (self._idle or self._closed.is_set()):
-                self._idle.append(Worker(self._setup))
+                self._idle.append(self._worker())
 
     def _supervise(self) -> None:
         while not self._closed.wait(0.5):

@@ -9,7 +9,7 @@ from ...shared.arrays import Bools2, Bools3, Floats1, Floats2, Ints1, Ints2
 from ...shared.committees.rows import Rows
 from ...shared.committees.vector import Packed, load, raised
 from ...shared.inequalities import Inequalities
-from ...shared.jit import kernel, leaf
+from ...shared.jit.kernels import kernel, leaf
 from .climbing import tangent
 from .records import Graph
 

@@ -7,7 +7,7 @@ import numpy as np
 from ...shared.arrays import Bools3, Floats1, Floats2, Ints1, Ints2
 from ...shared.committees.rows import Rows
 from ...shared.committees.vector import Packed, gain, load, raised
-from ...shared.jit import kernel, leaf
+from ...shared.jit.kernels import kernel, leaf
 from .records import reached
 
 

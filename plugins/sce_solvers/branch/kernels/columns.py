@@ -8,7 +8,7 @@ last one that no row names, which fills short columns.
 from typing import NamedTuple
 
 from ...shared.arrays import Bools3, Floats1, Ints1, Ints3
-from ...shared.jit import leaf
+from ...shared.jit.kernels import leaf
 from .cuts import Scratch, longest, trace
 from .editing import jitter
 from .paths import fits, idles

@@ -10,7 +10,7 @@ import numpy as np
 from ...shared.arrays import Bools2, Ints1, Ints2, NarrowInts2
 from ...shared.committees.rows import Rows
 from ...shared.committees.vector import raised
-from ...shared.jit import kernel, leaf
+from ...shared.jit.kernels import kernel, leaf
 
 
 class Wanted(NamedTuple):

@@ -7,7 +7,7 @@ against the rows that name them, so a point may hold more of them than it must.
 from typing import NamedTuple
 
 from ...shared.arrays import Bools3, Floats1, Floats2, Ints1, Ints2
-from ...shared.jit import leaf
+from ...shared.jit.kernels import leaf
 from .editing import jitter
 from .paths import backward
 from .records import DEAD, Graph

@@ -1,6 +1,6 @@
 """Adding rows and columns to the linear programme, and dropping those that have gone idle."""
 
-from ...shared.jit import leaf
+from ...shared.jit.kernels import leaf
 from .simplex import (
     BANNED,
     BASIC,

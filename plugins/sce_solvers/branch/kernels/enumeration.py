@@ -7,7 +7,7 @@ import numpy as np
 from ...shared.arrays import Bools4, Ints1, Ints3
 from ...shared.committees.vector import raised
 from ...shared.inequalities import Inequalities
-from ...shared.jit import kernel, leaf
+from ...shared.jit.kernels import kernel, leaf
 from .propagation import PICK, SHARE, SIZE, WORK, Entries, Room, sweep
 from .records import Aim, Graph
 

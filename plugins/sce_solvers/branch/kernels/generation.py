@@ -4,7 +4,7 @@ import numpy as np
 
 from ...shared.arrays import Bools3, Floats1, Ints1
 from ...shared.committees.vector import raised
-from ...shared.jit import kernel, leaf
+from ...shared.jit.kernels import kernel, leaf
 from .columns import Model, add_listed, add_paths, add_starts, ban_committees, ban_paths
 from .cuts import NEAR, Scratch, longest, separate, shaped
 from .editing import add_row, drop_row, jitter, thin_columns

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...shared.arrays import Bools3, Ints1, Ints2, Ints3
 from ...shared.inequalities import Inequalities
-from ...shared.jit import kernel, leaf
+from ...shared.jit.kernels import kernel, leaf
 from .records import DEAD, NONE, Aim, Graph, Lists, Prices, reached, required
 
 

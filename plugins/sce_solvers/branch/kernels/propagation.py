@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...shared.arrays import Bools1, Bools2, Bools3, Ints1, Ints2, Ints3
 from ...shared.inequalities import Inequalities
-from ...shared.jit import leaf
+from ...shared.jit.kernels import leaf
 from .paths import backward, forward, pay, split, unused
 from .records import DEAD, MASS, NONE, Aim, Graph
 

@@ -6,7 +6,7 @@
 from typing import NamedTuple
 
 from ...shared.arrays import Bools2, Bools3, Ints1, Ints2, Ints3
-from ...shared.jit import leaf
+from ...shared.jit.kernels import leaf
 
 # Premise: the prices' sizes add up to MASS at most, and a series' worth, bonuses and charges to
 # half of that each. So no sum overflows, and whatever has NONE in it stays below DEAD.

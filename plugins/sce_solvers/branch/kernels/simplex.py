@@ -8,7 +8,7 @@ always a solution. It only guides the search: no proof rests on it.
 from typing import NamedTuple
 
 from ...shared.arrays import Floats1, Floats2, Ints1, Ints2
-from ...shared.jit import leaf
+from ...shared.jit.kernels import leaf
 
 # Fields of `counts`.
 HEIGHT, WIDTH, PIVOTS, WORK, ROUNDS = range(5)

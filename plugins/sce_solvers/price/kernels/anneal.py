@@ -10,7 +10,7 @@ from ...shared.committees.bounds import worth
 from ...shared.committees.rows import Rows
 from ...shared.committees.swaps import excess
 from ...shared.committees.vector import BLOCK, Packed, add, gain, load, raised
-from ...shared.jit import kernel, leaf
+from ...shared.jit.kernels import kernel, leaf
 
 
 class Goal(NamedTuple):

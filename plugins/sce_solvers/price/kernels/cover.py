@@ -10,7 +10,7 @@ import numpy as np
 
 from ...shared.arrays import Ints1, Ints2, NarrowInts1, NarrowInts2
 from ...shared.committees.vector import raised
-from ...shared.jit import kernel, leaf
+from ...shared.jit.kernels import kernel, leaf
 from .paths import OPEN, SKIPPED, fitting, link, list_holders, neighbours, stranded, twin
 
 # Fields of a node. The first three have an entry for each layer, and STOPS one for each bucket.

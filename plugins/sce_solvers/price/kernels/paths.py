@@ -5,7 +5,7 @@ itself if it overlaps nothing yet, and -1 if it has its two neighbours.
 """
 
 from ...shared.arrays import Ints1, Ints2, NarrowInts1, NarrowInts2
-from ...shared.jit import leaf
+from ...shared.jit.kernels import leaf
 
 OPEN, SKIPPED = -1, -2
 

@@ -5,7 +5,7 @@ Premise: the score is submodular, so candidates add no more together than their 
 """
 
 from ..arrays import Ints1, Ints2
-from ..jit import leaf
+from ..jit.kernels import leaf
 
 NONE = -(2**62)
 # The candidate, and what they add: to the score, to the value along the node's line, and to the

@@ -1,4 +1,4 @@
-"""The vector instructions of `vector`, as LLVM code. Only the compiling process imports this."""
+"""The vector instructions of `vector`, as LLVM code."""
 
 from collections.abc import Callable
 from typing import Any
@@ -8,8 +8,8 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from .vector import BLOCK
-
+# The bytes of a vector.
+BLOCK = 64
 _I64 = ir.IntType(64)
 
 

@@ -4,7 +4,7 @@
 """
 
 from ..arrays import Ints1, Ints2
-from ..jit import leaf
+from ..jit.kernels import leaf
 from .bounds import KEY, NET, NONE, WHO, largest, sift
 from .rows import Rows
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..arrays import Ints1, Ints2
-from ..jit import kernel, leaf
+from ..jit.kernels import kernel, leaf
 from .bounds import worth
 from .rows import Rows
 from .tree import Task

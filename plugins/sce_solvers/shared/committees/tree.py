@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Ints1, Ints2, Ints3
-from ..jit import kernel, leaf
+from ..jit.kernels import kernel, leaf
 from .bounds import (
     CUT,
     FIELDS,

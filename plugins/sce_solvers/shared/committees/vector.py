@@ -12,23 +12,19 @@ modes a row has a weighted value for each voter, and a state has the best so far
 from typing import TypeAlias
 
 from ..arrays import Ints1, Ints2
-from ..jit import intrinsic, kernel, leaf
+from ..jit.kernels import kernel, leaf
+from .intrinsics import BLOCK as BLOCK
+from .intrinsics import clear, counted, excess32, excess64, join, raise32, raise64, word
 
 Packed: TypeAlias = tuple[int, int, int, int, int, int]
 
 BITS, BEST32, BEST64, SUM = range(4)
-BLOCK = 64
-
-_counted, _excess32, _excess64, _raise32, _raise64, _clear, _join, _word = (
-    intrinsic(f"{__package__}.intrinsics", name)
-    for name in ("counted", "excess32", "excess64", "raise32", "raise64", "clear", "join", "word")
-)
 
 
 @leaf
 def raised(flag: Ints1) -> bool:
     """Has another thread asked for a stop?"""
-    return bool(_word(flag.ctypes.data) != 0)
+    return bool(word(flag.ctypes.data) != 0)
 
 
 @leaf
@@ -39,14 +35,14 @@ def gain(scorer: Packed, state: int, candidate: int) -> int:
     total = 0
     if mode == BITS:
         for level in range(levels):
-            voters = _counted(blocks, row, state + level * blocks * BLOCK, shifts)
-            total += _word(steps + 8 * level) * voters
+            voters = counted(blocks, row, state + level * blocks * BLOCK, shifts)
+            total += word(steps + 8 * level) * voters
     elif mode == BEST32:
-        total = _excess32(blocks, row, state, state)
+        total = excess32(blocks, row, state, state)
     elif mode == BEST64:
-        total = _excess64(blocks, row, state, state)
+        total = excess64(blocks, row, state, state)
     else:
-        total = _word(row)
+        total = word(row)
     return total
 
 
@@ -59,13 +55,13 @@ def add(scorer: Packed, target: int, state: int, candidate: int) -> None:
     if mode == BITS:
         for level in range(levels - 1, -1, -1):
             plane = target + level * width
-            _clear(blocks, plane, state + level * width, row)
+            clear(blocks, plane, state + level * width, row)
             if level:
-                _join(blocks, plane, plane, state + (level - 1) * width)
+                join(blocks, plane, plane, state + (level - 1) * width)
     elif mode == BEST32:
-        _raise32(blocks, target, state, row)
+        raise32(blocks, target, state, row)
     elif mode == BEST64:
-        _raise64(blocks, target, state, row)
+        raise64(blocks, target, state, row)
 
 
 @leaf

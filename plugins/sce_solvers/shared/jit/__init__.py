@@ -1,9 +1,4 @@
-"""Kernels: compiled by numba in another process, kept on disk, and called without numba.
+"""Kernels: functions that numba compiles, and what an algorithm does until they are loaded.
 
-docs/kernels.md says what a kernel may do, and what a first run looks like.
+docs/kernels.md says what a first run looks like, and how to write a kernel.
 """
-
-from .kernels import intrinsic, kernel, leaf
-from .waiting import loaded
-
-__all__ = ["intrinsic", "kernel", "leaf", "loaded"]

@@ -1,104 +1,66 @@
-"""Starts and watches the process that compiles. It outlives this one if it has to."""
+"""Filling the cache, in processes that may outlive the question that started them."""
 
-import contextlib
-import os
-import pickle
-import signal
-import subprocess
-import sys
-import threading
-from collections.abc import Iterable
+from __future__ import annotations
+
+import gc
+import importlib
+import math
+import shutil
+from collections.abc import Callable
+from contextlib import suppress
+
+import sce_core as sce
 
 from . import cache
 
-ALONE = "--alone"
-# Whether the question that waits can spare a second core, and the memory of a second compiler.
-roomy = threading.Event()
+# The seconds to wait for another compiler, before leaving the module to it.
+_PATIENCE = 600
 
 
-class Compiler:
-    """One run of `python -m sce_solvers.shared.jit`, which takes the named modules first.
-
-    It sends what it cannot store in the cache: the code of a kernel, or why there is none.
-    """
-
-    def __init__(self, modules: Iterable[str], last_try: bool) -> None:
-        self.modules, self.last_try, self.cancelled = list(dict.fromkeys(modules)), last_try, False
-        self.sent: dict[str, bytes | str] = {}
-        environment = os.environ | {
-            "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path)),
-            "NUMBA_DISABLE_JIT": "0",
-            "NUMBA_DISABLE_INTEL_SVML": "1",
-        }
-        options = ["-P", *["-O"] * sys.flags.optimize, "-m", __name__.rpartition(".")[0]]
-        options += [] if roomy.is_set() else [ALONE]
-        self.process = subprocess.Popen(
-            [sys.executable, *options, *self.modules],
-            stdin=subprocess.DEVNULL,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env=environment,
-            start_new_session=True,
+def start(package: str, count: int) -> list[sce.Worker]:
+    """Start so many compilers. Each ends once all the package's kernels are in the cache."""
+    return [
+        sce.Worker(
+            f"{__name__}:_serve",
+            package,
+            environment={"NUMBA_DISABLE_JIT": "0"},
+            linger=math.inf,
+            quiet=True,
         )
-        self.reader = threading.Thread(target=self._read, name="sce-compiler", daemon=True)
-        self.reader.start()
-
-    def _read(self) -> None:
-        assert self.process.stdout
-        with contextlib.suppress(EOFError, OSError, pickle.UnpicklingError), self.process:
-            while True:
-                name, news = pickle.load(self.process.stdout)
-                self.sent[name] = news
+        for _ in range(count)
+    ]
 
 
-_lock = threading.Lock()
-_current: Compiler | None = None
+def _serve(_receive: Callable[[], object], _send: Callable[[object], None], package: str) -> None:
+    compile_all(package)
 
 
-def _forget() -> None:
-    # A forked child has none of the threads, and the compiler is not its child.
-    global _lock, _current
-    _lock, _current = threading.Lock(), None
+def compile_all(package: str) -> None:
+    """Compilers share the modules out: each takes those that are free, and waits for the rest."""
+    import filelock
+
+    # numba makes millions of objects that live on, and looking through them costs seconds.
+    gc.set_threshold(200_000)
+    modules = cache.modules(package)
+    for patience in (0, _PATIENCE):
+        for module in sorted(modules, key=lambda name: -len(cache.imported(name))):
+            with suppress(filelock.Timeout):
+                for needed in cache.imported(module):
+                    if needed in modules:
+                        _compile(needed, patience if needed == module else _PATIENCE)
 
 
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_forget)
+def _compile(module: str, patience: float) -> None:
+    import filelock
 
-
-def fetch(wanted: dict[str, str]) -> dict[str, bytes]:
-    """The code that is ready, of kernels given by name and module. The rest is set compiling."""
-    global _current
-    with _lock:
-        running = _current is not None and _current.reader.is_alive()
-        sent = _current.sent if _current else {}
-        news = {name: sent.get(name) or cache.read(name) for name in wanted}
-        missing = [wanted[name] for name, code in news.items() if code is None]
-        faults = [text for text in news.values() if isinstance(text, str)]
-        if missing and not running and not faults:
-            failed = _current and not _current.cancelled and set(missing) <= set(_current.modules)
-            if _current and failed and _current.last_try:
-                faults = [_failure(_current)]
-            else:
-                _current = Compiler(missing, last_try=bool(failed))
-        if faults:
-            # The next call tries again.
-            _current = None
-            raise RuntimeError(f"The kernels could not be compiled. {faults[0]}")
-        return {name: code for name, code in news.items() if isinstance(code, bytes)}
-
-
-def _failure(compiler: Compiler) -> str:
-    if status := compiler.process.returncode:
-        return f"`python -m {__package__}` ended with status {status}; run it to see why."
-    return "Their source has changed since it was imported. Start Python again."
-
-
-def cancel() -> None:
-    """End the compiler at once. What it has finished stays in the cache."""
-    with _lock:
-        if _current is not None:
-            _current.cancelled = True
-            if hasattr(os, "killpg") and _current.process.poll() is None:
-                with contextlib.suppress(OSError):
-                    os.killpg(_current.process.pid, signal.SIGKILL)
-            _current.process.kill()
+    if cache.whole(module):
+        return
+    if (folder := cache.target(module)) is None:
+        places = " or ".join(map(str, cache.roots()))
+        raise sce.InputError(f"Cannot write to {places}. Set NUMBA_CACHE_DIR.")
+    with filelock.FileLock(folder.with_suffix(".lock"), timeout=patience):
+        if not cache.whole(module):
+            shutil.rmtree(folder, ignore_errors=True)
+            cache.writing.add(module)
+            importlib.import_module(module)
+            cache.seal(folder)

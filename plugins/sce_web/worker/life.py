@@ -1,4 +1,4 @@
-"""A worker's life: requests on standard input, messages on standard output, a line each."""
+"""A worker's life: for each request in JSON, messages of progress and then an ending."""
 
 import _thread
 import json
@@ -6,11 +6,11 @@ import os
 import queue
 import shutil
 import signal
-import sys
 import threading
 import traceback
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -34,33 +34,28 @@ _TASKS: dict[str, Callable[[Context, Json], Json]] = {
 
 
 class _Channel:
-    """The pipes to the server, moved to where no plugin's `print` or `input` can reach them."""
+    """The line to the server, which sends None to stop the present task."""
 
-    def __init__(self, root: Path) -> None:
+    def __init__(self, receive: Callable[[], str | None], root: Path) -> None:
+        self._receive = receive
         self._root = root
-        self._incoming, self._outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-        os.dup2(2, 1)
         self.requests: queue.SimpleQueue[Json] = queue.SimpleQueue()
         self.stop_asked = self.stoppable = False
         signal.signal(signal.SIGINT, self._interrupt)
         threading.Thread(target=self._listen, daemon=True).start()
-
-    def send(self, message: Json) -> None:
-        self._outgoing.write(json.dumps(message).encode() + b"\n")
-        self._outgoing.flush()
 
     def _interrupt(self, *_: object) -> None:
         if self.stoppable:
             raise KeyboardInterrupt
 
     def _listen(self) -> None:
-        for line in self._incoming:
-            if (message := json.loads(line)) == "stop":
-                self.stop_asked = True
-                _thread.interrupt_main()
-            else:
-                self.requests.put(message)
+        with suppress(EOFError):
+            while True:
+                if (request := self._receive()) is None:
+                    self.stop_asked = True
+                    _thread.interrupt_main()
+                else:
+                    self.requests.put(json.loads(request))
         # The server ends its workers itself, so it has been killed, and has left the uploads.
         shutil.rmtree(self._root, ignore_errors=True)
         os._exit(0)
@@ -97,18 +92,16 @@ def _ending(context: Context, request: Json, channel: _Channel) -> Json:
     return {"answer": {"warnings": list(dict.fromkeys(said)), **answer}}
 
 
-def main(setup: dict[str, Any]) -> None:
+def main(
+    receive: Callable[[], str | None], send: Callable[[str], None], setup: dict[str, Any]
+) -> None:
     root = Path(setup.pop("root"))
-    channel = _Channel(root)
+    channel = _Channel(receive, root)
     # The server has shown these already.
     with warnings.catch_warnings(action="ignore"):
         registry = sce.Registry(**setup)
     flags = [word for name in setup["disabled"] for word in ("--disable-plugin", name)]
     flags += [word for path in setup["files"] for word in ("--plugin", path)]
-    context = Context(Store(root), registry, tuple(flags), channel.send)
+    context = Context(Store(root), registry, tuple(flags), lambda news: send(json.dumps(news)))
     while True:
-        channel.send(_ending(context, channel.requests.get(), channel))
-
-
-if __name__ == "__main__":
-    main(json.loads(sys.argv[1]))
+        context.send(_ending(context, channel.requests.get(), channel))
