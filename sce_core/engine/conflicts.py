@@ -11,7 +11,7 @@ from ..base.words import count, runs_of, some
 from ..model.constraint import in_words
 from ..model.problem import Problem
 from ..model.roster import Wish
-from ..model.wishes import granting, wishes_of
+from ..model.wishes import granting, only_narrows, wishes_of
 from .budget import Budget
 from .conditions import is_condition
 from .search import any_series
@@ -19,45 +19,66 @@ from .search import any_series
 _Narrowing = Callable[[Problem], Problem]
 # Seconds for one trial and for all. The proof stands already, so a longer wait buys only brevity.
 _TRIAL, _ALL = 5, 30
+# The seconds for all, where a term that too few can serve is a plain reason already.
+_GLANCE = 1
 
 
 def conflict(problem: Problem, budget: Budget) -> tuple[list[Wish], str]:
     """The wishes that collide in a problem with no legal series, and the reason to give."""
-    if short := _short_term(problem):
-        return short
-    wishes = colliding(problem, budget.part(_ALL))
-    return wishes, _explain(problem, wishes)
+    absences, reason = _short_term(problem)
+    if not absences:
+        wishes = colliding(problem, wishes_of(problem), budget.part(_ALL))
+        return wishes, _explain(problem, wishes)
+    wishes = colliding(problem, absences, budget.part(_GLANCE))
+    short = len(problem.election.candidates) - len(wishes) < problem.size
+    return wishes, reason if short else _explain(problem, wishes)
 
 
 def forbidding(problem: Problem, narrow: _Narrowing, budget: Budget) -> tuple[list[Wish], str]:
     """The same for a problem that has a series until `narrow` adds a condition to it."""
-    wishes = colliding(problem, budget.part(_ALL), narrow)
+    wishes = colliding(problem, wishes_of(problem), budget.part(_ALL), narrow)
     if not wishes:
         return wishes, f"Otherwise {_frame(problem)}."
     clauses = some(list(clauses_for(problem, wishes)), "like these", joint="; ")
     return wishes, f"{'These rules forbid' if wishes[1:] else 'One rule forbids'} it: {clauses}."
 
 
-def colliding(problem: Problem, budget: Budget, narrow: _Narrowing = lambda p: p) -> list[Wish]:
-    """Drop wishes, in ever smaller batches, for as long as the rest are proved to collide.
+def colliding(
+    problem: Problem, wishes: list[Wish], budget: Budget, narrow: _Narrowing = lambda p: p
+) -> list[Wish]:
+    """Some of these wishes that still collide. Each is needed, unless time runs out first."""
 
-    Each one that remains is needed, unless time runs out first.
-    """
-    kept = wishes_of(problem)
+    def collide(some: list[Wish]) -> bool:
+        return any_series(narrow(granting(problem, some)), budget.part(_TRIAL)).impossible
+
+    # A wish that also helps stays until the others are settled, or its loss would get them blamed.
+    helpful = [wish for wish in wishes if not only_narrows(problem, wish)]
+    others = [wish for wish in wishes if wish not in helpful]
+    others = _fewest(others, lambda some: collide(some + helpful), budget)
+    while (fewer := _fewest(helpful, lambda some: collide(others + some), budget)) != helpful:
+        helpful = fewer
+    return others + helpful
+
+
+def _fewest(kept: list[Wish], collide: Callable[[list[Wish]], bool], budget: Budget) -> list[Wish]:
+    """Drop wishes, in ever smaller batches, for as long as the rest are proved to collide."""
     batch = len(kept)
     while batch:
         first = 0
         while first < len(kept) and not budget.over:
             rest = kept[:first] + kept[first + batch :]
-            collide = any_series(narrow(granting(problem, rest)), budget.part(_TRIAL)).impossible
-            kept, first = (rest, first) if collide else (kept, first + batch)
+            if collide(rest):
+                kept = rest
+            else:
+                first += batch
         batch = 0 if batch == 1 else (min(batch, len(kept)) + 1) // 2
     return kept
 
 
-def _short_term(problem: Problem) -> tuple[list[Wish], str] | None:
+def _short_term(problem: Problem) -> tuple[list[Wish], str]:
+    """The absences in the first term that too few can serve, if any, and a sentence on them."""
     if problem.restrictions is None:
-        return None
+        return [], ""
     for term, column in enumerate(problem.restrictions.available.T):
         able = np.flatnonzero(column).tolist()
         if len(able) < problem.size:
@@ -68,7 +89,7 @@ def _short_term(problem: Problem) -> tuple[list[Wish], str] | None:
             away = [problem.election.candidates[c] for c in np.flatnonzero(~column)]
             wishes = [Wish("unavailable", key, term + 1) for key in away]
             return wishes, f"{name} needs {count(problem.size, 'member')} and {who} can serve."
-    return None
+    return [], ""
 
 
 def _frame(problem: Problem) -> str:

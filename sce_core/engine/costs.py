@@ -10,7 +10,7 @@ from ..base.words import count
 from ..model.explanation import Alternative
 from ..model.problem import Problem
 from ..model.roster import Wish
-from ..model.wishes import granting, wishes_of
+from ..model.wishes import granting, only_narrows, wishes_of
 from .budget import Budget
 from .conflicts import clauses_for
 from .exchanges import Committees
@@ -20,8 +20,7 @@ from .inquiry import best_of
 def costs(problem: Problem, best: Committees, budget: Budget) -> list[Alternative]:
     """`best` is the best series known. The dearest rules come first."""
     wishes, found = wishes_of(problem), []
-    # Premise: lifting a wish only adds series. Terms served before can also help to fill a run.
-    alone = [w for w in wishes if not w.candidate or (w.kind == "served" and problem.min_run > 1)]
+    alone = [w for w in wishes if not (w.candidate and only_narrows(problem, w))]
     together = [wish for wish in wishes if wish not in alone]
     rules = list(_lifted(problem))
     shares = len(rules) + len(alone) + 3 * bool(together)

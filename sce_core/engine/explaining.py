@@ -88,8 +88,8 @@ class _SideQuestions:
         lead: str,
         budget: Budget,
     ) -> Result:
-        found = self._best(narrow(self.problem), pairs, budget)
-        result = result_of(self.problem, found)
+        narrowed = narrow(self.problem)
+        result = result_of(narrowed, self._best(narrowed, pairs, budget))
         if result.status != "infeasible":
             return result
         wishes, reason = forbidding(self.problem, narrow, budget)
@@ -133,7 +133,8 @@ class _SideQuestions:
         while left and len(losers) < _LOSERS:
             pairs = [(c, member) for c in sorted(left) for member in sorted(members)]
             share = budget.part(budget.left / (_LOSERS - len(losers)))
-            found = self._best(seating(problem, sorted(left)), pairs, share)
+            narrowed = seating(problem, sorted(left))
+            found = self._best(narrowed, pairs, share)
             if (best := found.standing.best) is None:
                 return losers, not found.refuted
             for c in sorted(left & members_of(best.series)):

@@ -6,6 +6,7 @@ import attrs
 
 from ..base.errors import RegimeError, TooLargeError
 from ..base.exact import Quality
+from ..model.legality import verify
 from ..model.problem import Problem
 from ..model.records import Series
 from .budget import Budget
@@ -20,11 +21,14 @@ def best_of(
     """As `search` with `auto`, but a question that nothing takes is left open and not refused."""
     known = list(known)
     try:
-        return search(problem, budget.part(quiet=True), None, known, bound, needed=False)
+        found = search(problem, budget.part(quiet=True), None, known, bound, needed=False)
     except (RegimeError, TooLargeError) as error:
         standing = Standing(problem, bound=bound)
         standing.consider(known)
         return Search(standing, budget, reason=str(error))
+    if best := found.standing.best:
+        verify(problem, best.series, best.quality)
+    return found
 
 
 def reaching(

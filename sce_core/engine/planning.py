@@ -42,8 +42,10 @@ def simplest(problem: Problem, named: Algorithm | None) -> Problem:
     if problem.rest is not None and problem.rest + 2 <= problem.terms and problem.total != 1:
         return problem
     longest = min(problem.frequency, problem.total or problem.frequency)
+    # Premise: the roster restricts nobody, so its limits only repeat the frequency as it was.
+    roster = problem.roster and attrs.evolve(problem.roster, limit={})
     try:
-        simpler = attrs.evolve(problem, frequency=longest, rest=None, total=None)
+        simpler = attrs.evolve(problem, frequency=longest, rest=None, total=None, roster=roster)
     except RegimeError:
         return problem
     # An algorithm that was asked for by name may cover only the frequency as it was given.

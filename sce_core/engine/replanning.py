@@ -40,7 +40,8 @@ def changes_in(series: Series, kept: Kept) -> int:
 def keeping(problem: Problem, kept: Kept, most: int) -> Problem:
     """The problem with at most so many changes."""
     seats = [(c, term) for term, old in enumerate(kept) for c in old or ()]
-    row = LinearRow(seats, least=problem.size * sum(old is not None for old in kept) - most)
+    filled = problem.size * sum(old is not None for old in kept)
+    row = LinearRow(seats, least=max(filled - most, 0))
     words = f"there {'is' if most == 1 else 'are'} at most {count(most, 'change')} (--changes)"
     return narrowed(problem, "keep", "series", [row], words)
 

@@ -161,10 +161,13 @@ def search(
 
     Unless it is `needed`, no algorithm runs if those settle the question or the budget is spent.
     """
-    problem = planning.simplest(problem, algorithm)
+    asked = problem
+    problem = planning.simplest(asked, algorithm)
     found = Search(standing := Standing(problem, bound=bound), budget)
-    if reason := shortage(problem):
-        found.refuted, found.impossible, found.reason = True, True, reason
+    if shortage(problem):
+        found.refuted = found.impossible = True
+        # The numbers of the simpler problem are not the user's, and must not get the blame.
+        found.reason = shortage(asked) or ""
         return found
     standing.consider(known)
     if found.finished and not needed:

@@ -8,16 +8,17 @@ import attrs
 
 from ..base.exact import Quality, to_text
 from ..base.names import name_key
-from ..base.words import count
+from ..base.words import count, listing
 from ..model.algorithm import Algorithm
 from ..model.constraint import named_columns
+from ..model.legality import verify
 from ..model.problem import Problem
 from ..model.result import Result, Status
 from ..model.roster import Roster, Wish
 from . import replanning
 from .audit import audit
 from .budget import Budget
-from .conditions import specs_of
+from .conditions import is_condition, specs_of
 from .conflicts import conflict
 from .exchanges import plainly_tied, tie_key
 from .preference import preferred
@@ -44,7 +45,7 @@ def answer(
     if found.impossible and not found.reason:
         wishes, found.reason = budget.spend(lambda: conflict(searched, budget))
     tied, unsettled = budget.spend(lambda: _break_tie(searched, found, prefer))
-    ids, result = problem.election.candidates, result_of(problem, found)
+    ids, result = problem.election.candidates, result_of(searched, found)
     result = attrs.evolve(
         result,
         conflict=tuple(wishes),
@@ -90,7 +91,7 @@ def _break_tie(problem: Problem, found: Search, prefer: Sequence[int]) -> tuple[
 
 
 def result_of(problem: Problem, found: Search) -> Result:
-    """Word a search as the answer to `problem`, which it may have simplified or added to."""
+    """Word a search as the answer to `problem`, which it may have simplified."""
     return found.budget.spend(lambda: _worded(problem, found))
 
 
@@ -99,6 +100,8 @@ def _worded(problem: Problem, found: Search) -> Result:
     best, bound = found.standing.best, found.standing.bound
     if found.algorithm:
         audit(found.standing.problem, best.series if best else (), bound, found.standing.settled)
+    if best is not None:
+        verify(problem, best.series, best.quality)
     status: Status
     if best is not None and (target is None or best.quality >= target):
         status = "optimal" if best.quality == bound else "feasible"
@@ -106,13 +109,13 @@ def _worded(problem: Problem, found: Search) -> Result:
     elif found.refuted or (target is not None and bound is not None and bound < target):
         status, best = "infeasible", None
         bound = bound if target is not None and bound is not None and bound < target else None
-        reason = (found.refuted and found.reason) or _why_none(target, bound)
+        reason = (found.refuted and found.reason) or _why_none(problem, bound)
     else:
         most = f" The best found has quality {to_text(best.quality)}." if best else ""
         status, best, reason = "unknown", None, (_why_open(found) + most).strip()
     series = best.series if best else ()
     ids = {committee: tuple(election.candidates[c] for c in committee) for committee in set(series)}
-    scores = {committee: found.standing.problem.rate(committee) for committee in ids}
+    scores = {committee: problem.rate(committee) for committee in ids}
     return Result(
         status=status,
         quality=best.quality if best else None,
@@ -160,11 +163,14 @@ def _why_open(found: Search) -> str:
     return found.reason or f"The algorithm {found.algorithm} ended without a proof."
 
 
-def _why_none(target: Quality | None, bound: Quality | None) -> str:
-    if target is None:
+def _why_none(problem: Problem, bound: Quality | None) -> str:
+    if problem.quality is None:
         return "No series meets the rules."
     most = f": none exceeds {to_text(bound)}" if bound is not None else ""
+    limits = [rule.summary for rule in problem.constraints if is_condition(rule) and rule.summary]
+    lead = f"Where {listing(limits)}, no" if limits else "No"
+    mend = "Raise --changes, lower" if limits else "Lower"
     return (
-        f"No series reaches quality {to_text(target)}{most}. "
-        "Lower --quality, or leave it out to get the best series."
+        f"{lead} series reaches quality {to_text(problem.quality)}{most}. "
+        f"{mend} --quality, or leave it out to get the best series."
     )

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import attrs
 
 from ..base.exact import Quality
-from ..model.legality import needs_everyone
+from ..model.legality import needs_everyone, verify
 from ..model.problem import Problem
 from ..model.result import Result
 from ..model.ties import Ties
@@ -79,6 +79,7 @@ class _Optima:
         return len(self.listed) > self.most
 
     def add(self, series: Committees) -> None:
+        verify(self.problem, series, self.quality)
         self.in_any |= members_of(series)
         self.in_every &= members_of(series)
         if tie_key(series) not in self.listed:

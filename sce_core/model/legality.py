@@ -6,6 +6,8 @@ from itertools import groupby
 
 import numpy as np
 
+from ..base.errors import SceError
+from ..base.exact import Quality, to_text
 from ..base.words import count, listing
 from .constraint import Violation
 from .problem import Problem
@@ -53,6 +55,14 @@ def violations(problem: Problem, series: Series) -> Iterator[Violation]:
         committees = [tuple(sorted(committee)) for committee in series]
         for constraint in problem.constraints:
             yield from constraint.violations(problem, committees)
+
+
+def verify(problem: Problem, series: Series, quality: Quality) -> None:
+    """The last check, against the question as it was asked, whatever was searched in its place."""
+    broken = next(violations(problem, series), None)
+    if broken or problem.evaluate(series) != quality:
+        fault = broken or f"Its quality is not {to_text(quality)}."
+        raise SceError(f"sce found a series that fails its own last check, which is a bug. {fault}")
 
 
 def _misshapen(problem: Problem, committee: tuple[int, ...], terms: range) -> Iterator[Violation]:

@@ -25,7 +25,14 @@ def wishes_of(problem: Problem) -> list[Wish]:
         found += [Wish("must", ids[c], t + 1) for c, t in np.argwhere(roster.required).tolist()]
     found += [Wish("total")] * (problem.total is not None)
     found += [Wish("min-run")] * (problem.min_run > 1)
-    return found + [Wish("constraint", constraint=rule.spec) for rule in problem.constraints]
+    specs = dict.fromkeys(rule.spec for rule in problem.constraints)
+    return found + [Wish("constraint", constraint=spec) for spec in specs]
+
+
+def only_narrows(problem: Problem, wish: Wish) -> bool:
+    """Is every series still legal without this wish?"""
+    # Premise: lifting a wish only adds series. Terms served before can also help to fill a run.
+    return wish.kind != "served" or problem.min_run == 1
 
 
 def granting(problem: Problem, wishes: Iterable[Wish]) -> Problem:

@@ -39,8 +39,8 @@ class Jobs:
         fit = False
         try:
             child.send((request, self._threads, memory))
-            row: Row
-            row, fit = child.receive()
+            reply: tuple[Row, bool] = child.receive()
+            row, fit = reply
         except EOFError:
             raise Died(_obituary(child.status)) from None
         finally:

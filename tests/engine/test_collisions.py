@@ -1,10 +1,9 @@
 import attrs
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 
 import sce_core as sce
-from sce_core.engine import conflicts
-from tests.solvers.brute import Rostered, rostered
+from tests.solvers.brute import TENURES, Rostered, ruled
 
 PEOPLE = sce.Election.from_approvals([["Ann"]], ["Ann", "Bo", "Cy", "Di", "Ed", "Flo", "Gus"])
 DAYS = ("Mon", "Tue", "Wed")
@@ -59,33 +58,56 @@ def test_namesakes_are_told_apart():
     assert "Al [2] and Cy must serve in term 1" in result.reason
 
 
-def with_only(question, wishes):
-    def cells(wanted):
-        return {(c, term) for kind, c, term in wishes if kind == wanted}
+def with_only(question, wishes, served=False):
+    """With `served`, all terms served before stay, as they can help to complete a run."""
 
-    f = question.case.frequency
-    limit = {c: n for c, n in question.limit.items() if n > f or (c, 0) in cells("limit")}
-    served = {c: n for c, n in question.served.items() if (c, 0) in cells("served")}
-    return Rostered(question.case, cells("unavailable"), cells("must"), limit, served)
+    def cells(kind):
+        return {(int(w.candidate), (w.term or 1) - 1) for w in wishes if w.kind == kind}
+
+    f, specs = question.case.frequency, {wish.constraint for wish in wishes}
+    given = zip(question.constraints, question.options["constraint"], strict=True)
+    return Rostered(
+        question.case,
+        cells("unavailable"),
+        cells("must"),
+        {c: n for c, n in question.limit.items() if n > f or (c, 0) in cells("limit")},
+        {c: n for c, n in question.served.items() if served or (c, 0) in cells("served")},
+        question.rest,
+        question.total if sce.Wish("total") in wishes else None,
+        question.min_run if sce.Wish("min-run") in wishes else 1,
+        tuple(rule for rule, own in given if getattr(own, "spec", own) in specs),
+    )
 
 
 @pytest.mark.parametrize("algorithm", ["exhaustive", "local-search"])
-@given(question=rostered(scores=("app",), aggregators=("util",), most=6, terms=4))
-@settings(max_examples=settings().max_examples // 2)
+@given(
+    question=ruled(
+        ("roster", "roster", "min-run", *TENURES, "together", "committee-row"),
+        **{"scores": ("app",), "aggregators": ("util",), "most": 6, "terms": 4},
+    )
+)
 def test_the_set_collides_and_needs_every_wish(algorithm, question):
     while question.optimum is not None:
         # Close seats until nothing fits, which leaves a collision that is only just one.
         committees = question.solve("exhaustive").committees
         term = len(question.no) % question.case.terms
         question = attrs.evolve(question, no=question.no | {(int(committees[term][0]), term)})
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(conflicts, "_short_term", lambda _: None)
-        result = question.solve(algorithm)
+    result = question.solve(algorithm)
     assert result.status == "infeasible"
-    found = [(w.kind, int(w.candidate), (w.term or 1) - 1) for w in result.conflict]
+    found = set(result.conflict)
     assert with_only(question, found).optimum is None
+    assert with_only(question, found, served=True).optimum is None
     for wish in found:
-        assert with_only(question, set(found) - {wish}).optimum is not None
+        rest = [with_only(question, found - {wish}, served) for served in (False, True)]
+        assert any(each.optimum is not None for each in rest)
+
+
+def test_terms_served_that_complete_a_run_do_not_get_the_run_blamed():
+    roster = sce.Roster(served={"a": 1}, must={"c": 3}, limit={"c": 0})
+    result = sce.solve(
+        sce.Election.from_approvals([list("abc")]), 1, 3, 2, min_run=2, roster=roster
+    )
+    assert set(result.conflict) == {sce.Wish("limit", "c"), sce.Wish("must", "c", 3)}
 
 
 def test_one_long_absence_is_preferred_to_many_scattered_ones():

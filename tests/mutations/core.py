@@ -59,9 +59,16 @@ MUTATIONS += [
     ),
     Mutation(
         "lifting a wish only adds series",
-        ENGINE + "costs.py",
-        '(w.kind == "served" and problem.min_run > 1)',
-        "False",
+        "sce_core/model/wishes.py",
+        'wish.kind != "served" or problem.min_run == 1',
+        "True",
         EDGES,
+    ),
+    Mutation(
+        "its limits only repeat the frequency",
+        ENGINE + "planning.py",
+        "attrs.evolve(problem.roster, limit={})",
+        "problem.roster",
+        "tests/engine/test_last_check.py",
     ),
 ]

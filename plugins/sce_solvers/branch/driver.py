@@ -10,13 +10,13 @@ from ..shared.stages import Stages
 from ..shared.work import MILLISECOND
 from .annealing import anneal_once
 from .feasible import Impossible, any_series
-from .forms import source_kind
+from .forms import source_kind, term_weights
 from .incumbent import Incumbent
 from .levels import Levels
 from .pricing import Steps
 from .setting import Setting
 from .sources import Source, Submodular, Summed, Tabled, WorstVoter
-from .totals import Totals, term_weights
+from .totals import Totals
 
 # The work that the proof has to itself at first, and that after which the fold is asked for help.
 _HEAD_START, _FOLD = 15 * MILLISECOND, 150 * MILLISECOND

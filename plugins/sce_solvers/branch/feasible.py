@@ -1,10 +1,13 @@
 """Any legal series, whatever its scores, or the proof that there is none."""
 
 import itertools
+from contextlib import suppress
 
 import numpy as np
 
-from .. import local
+import sce_core as sce
+
+from .. import local, milp
 from ..shared.work import MILLISECOND
 from .goal import Goal
 from .incumbent import Incumbent
@@ -13,6 +16,9 @@ from .pricing import Steps
 from .setting import Setting
 from .sources import Source, Summed
 from .tree import Tree
+
+# The turn from which `milp` takes turns too.
+_SECOND_OPINION = 6
 
 
 class Impossible(Exception):
@@ -34,6 +40,8 @@ def any_series(best: Incumbent, source: Source) -> Steps[None]:
             return
         if found.impossible:
             raise Impossible
+        if turn >= _SECOND_OPINION:
+            _ask_milp(problem, source.control, 2 * budget / 1e9)
         exact = exact or _exactly(Setting(problem, stages, blank), best)
         while blank.work < 10 * MILLISECOND + 2 * budget:
             before = blank.work
@@ -42,6 +50,17 @@ def any_series(best: Incumbent, source: Source) -> Steps[None]:
             yield
             if best.committees:
                 return
+
+
+def _ask_milp(problem: sce.Problem, control: sce.Control, seconds: float) -> None:
+    """Its cuts refute rows of whole numbers, such as couples in an odd committee, at once.
+
+    Only a refutation is taken, so that the clock never decides which series is found.
+    """
+    with suppress(sce.TooLargeError):
+        blank = local.blank(problem)
+        if control.solve(blank, seconds=seconds, algorithm=milp.ALGORITHM).impossible:
+            raise Impossible
 
 
 def _exactly(setting: Setting, best: Incumbent) -> Steps[None]:

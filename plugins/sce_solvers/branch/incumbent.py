@@ -25,10 +25,14 @@ class Incumbent:
         # The first series of that quality, which is the answer however the search ends.
         self.offered: sce.Series | None = None
 
+    def rate(self, committees: list[sce.Committee]) -> Ints1:
+        denominator = self._source.point.denominator
+        return np.array([int(self.problem.rate(members) * denominator) for members in committees])
+
     def consider(self, committees: list[sce.Committee]) -> bool:
         """Keep and offer a legal series if it is better."""
         denominator = self._source.point.denominator
-        scores = np.array([int(self.problem.rate(members) * denominator) for members in committees])
+        scores = self.rate(committees)
         each: list[int] = np.repeat(scores, self.stages.repeats).tolist()
         quality: sce.Quality = self.problem.aggregate([ratio(s, denominator) for s in each])
         self._source.work += 100_000

@@ -39,7 +39,7 @@ def _shapes(
     longest, rest = min(max(tenure.longest, 1), count), min(tenure.rest or count, count)
     shapes: list[tuple[int, int, *tuple[_Part, ...]]] = []
     if tenure.total is not None:
-        shapes.append((tenure.total - tenure.served, 1, over(SEATS, 1, 0, count)))
+        shapes.append((min(tenure.total - tenure.served, count), 1, over(SEATS, 1, 0, count)))
     if planes > STARTS:
         shapes += [
             (0, count, seat(1), seat(-1, -1), over(STARTS, -1, 0, 0)),

@@ -1,6 +1,5 @@
 """Aggregators that add up: targets go down from the bound until a series meets one."""
 
-import math
 from fractions import Fraction
 
 import attrs
@@ -10,6 +9,7 @@ import sce_core as sce
 
 from ..shared.utility import Concave, Logarithm, Utility
 from ..shared.work import MILLISECOND
+from .forms import far_apart, term_weights
 from .goal import Goal
 from .incumbent import Incumbent, Neighbourhoods
 from .kernels.records import MASS
@@ -17,49 +17,10 @@ from .nodes import Node
 from .pricing import Steps
 from .setting import Setting
 from .tree import Tree
+from .weighted import RESOLUTION, ScoreBranching, Weighted
 
 # After so many series that only tie, it looks for the next quality that can occur at all.
 _TIES = 10
-
-
-class Weighted:
-    """A weighted sum of whole scores. A series' total is at least `scale` times its merit.
-
-    Premise: weights are rounded up, and merits are multiples of the weights' common `grain`.
-    """
-
-    def __init__(self, weights: list[Fraction], top: int, point: Fraction) -> None:
-        common = math.lcm(*(weight.denominator for weight in weights))
-        self._grain = Fraction(math.gcd(*(int(weight * common) for weight in weights)), common)
-        self.unit, total = point, top * sum(weights)
-        self._scale = Fraction(max(2**42 * self._grain // total, 1)) / self._grain
-        coarse = max(Fraction(2**46, total), Fraction(2**10, max(weights)))
-        if self._scale * total > MASS // 2 or (self._scale > coarse > 2**20 / max(weights)):
-            self._scale = coarse
-        self.weights = np.array([min(math.ceil(weight * self._scale), MASS) for weight in weights])
-        if top * sum(self.weights.tolist()) > MASS // 2:
-            raise sce.TooLargeError("The weighted scores are too large to price exactly.")
-        self.step = max(int(self._grain * self._scale), 1)
-
-    def total_at(self, merit: sce.Number) -> int:
-        return math.ceil(math.ceil(merit / self._grain) * self._grain * self._scale)
-
-    def total_above(self, merit: sce.Number) -> int:
-        return self.total_at(merit + self._grain)
-
-    def merit_within(self, total: int) -> sce.Number:
-        return total / self._scale // self._grain * self._grain
-
-
-def term_weights(problem: sce.Problem, repeats: tuple[int, ...]) -> list[Fraction]:
-    """Each stage's weight in a sum."""
-    form = problem.aggregator.form
-    if form is None or form.kind != "weighted" or form.values is None:
-        return list(map(Fraction, repeats))
-    weights = list(map(Fraction, form.values(problem.terms, **problem.aggregator.arguments)))
-    if len(weights) != problem.terms or min(weights) < 0:
-        raise ValueError(f"{problem.aggregator.name} must give each term a weight of at least 0")
-    return weights
 
 
 class Totals:
@@ -78,11 +39,12 @@ class Totals:
             curve.focus(np.array([max(source.top * 2 // 3, curve.least)]))
             weights = np.array(stages.repeats)
             self.goal = Goal.of(stages, weights=weights, floors=curve.least, curve=curve)
+        self._can_branch = setting.whole and isinstance(self.scale, Weighted)
         self.root = Node.root(setting, self.goal)
         weight = sum(self.goal.aim.weights.tolist())
         self.bound = weight * int(self.goal.worth(np.array([source.top]))[0])
         self._span, self._ties, self._seen = self.bound, 0, -1
-        self._needed = self._least = self._aim = 0
+        self._needed = self._least = self._aim = self._margin = 0
         if isinstance(problem.quality, int | Fraction):
             self._least = min(max(self.scale.total_at(self._merit(problem.quality)), 0), MASS)
         self.prover = Tree(setting, self.goal, self._accept, step=self.scale.step)
@@ -120,19 +82,30 @@ class Totals:
         self._tighten(bound.limit)
         # A high target leaves few committees in question, and failing it lowers the bound.
         step = self._span >> (20 if self.goal.curve else 14)
+        weights = term_weights(self.setting.problem, self.setting.stages.repeats)
+        # Where a weight is too small for the prices to see, they cannot close the last of the gap.
+        margin = int(self._span * RESOLUTION) * (self._can_branch and far_apart(weights))
         while self.bound >= self.needed():
             aim = scale.total_at(scale.merit_within(max(self.bound - step, 0)))
             aim = min(aim, self.bound)
             if self._least or not self.setting.whole or aim - step < self.needed():
                 aim = self.needed()
             before, self._ties, self._aim = source.work, 0, aim
-            yield from tree.search(self.root, self._target, bound)
+            self._margin = margin
+            stuck = self.bound < self.needed() + margin
+            if stuck or not (yield from tree.search(self.root, self._target, bound)):
+                yield from ScoreBranching(self.setting, self.best, weights).prove()
+                return
+            aim = max(aim, self.needed() + margin) if margin else aim
             self._tighten(aim - 1)
             cheap = source.work - before < 3 * MILLISECOND * self.setting.count
             step = max(step * 3 if cheap else step * 3 // 2, scale.step)
 
-    def _target(self) -> int:
+    def _target(self) -> int | None:
         top, curve = self.prover.top, self.goal.curve
+        rounded = self._can_branch and self.scale.step == 1
+        if rounded and self._ties >= 30 * _TIES:
+            return None
         if curve and top and self.best.committees and self._ties >= _TIES:
             self._ties = -10 * _TIES
             stages, every = [], list(range(curve.least, min(curve.top, 10**4) + 1))
@@ -145,7 +118,7 @@ class Totals:
                 if after is not None:
                     total = MASS if isinstance(after, float) else curve.total_at(after)
                     self._aim = max(self._aim, total)
-        return max(self._aim, self.needed())
+        return max(self._aim, self.needed() + self._margin)
 
     def improve(self) -> Steps[None]:
         """Dive once, and then search neighbourhoods of the best series for ever."""

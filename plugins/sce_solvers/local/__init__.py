@@ -54,22 +54,24 @@ def legal(problem: sce.Problem, control: sce.Control, budget: float, seed: int) 
     return _search(problem, control, (budget, 0), seed)
 
 
-def _any_series(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
-    """Ask for a series that keeps to all but the opaque constraints."""
-    declared = [rule for rule in problem.constraints if rule.form]
-    if problem.score.name == _BLANK:
-        # This is that very question, and the exact algorithms have left it open.
-        return sce.Outcome()
+def blank(problem: sce.Problem) -> sce.Problem:
+    """The question whether any series keeps to all but the opaque constraints."""
     zeros = np.zeros(len(problem.election.candidates), dtype=np.int64)
-    blank = attrs.evolve(
+    return attrs.evolve(
         problem,
         score=sce.Score(_BLANK, lambda *_: 0, form=sce.Form("member-sum", lambda *_: zeros)),
         aggregator=sce.Aggregator("total", sum, kind="total"),
         quality=None,
-        constraints=declared,
+        constraints=[rule for rule in problem.constraints if rule.form],
     )
+
+
+def _any_series(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
+    if problem.score.name == _BLANK:
+        # This is that very question, and the exact algorithms have left it open.
+        return sce.Outcome()
     try:
-        return control.solve(blank, seconds=control.remaining / 2)
+        return control.solve(blank(problem), seconds=control.remaining / 2)
     except (sce.RegimeError, sce.TooLargeError):
         return sce.Outcome()
 

@@ -11,7 +11,7 @@ from abc import ABC, abstractmethod
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import cache, reduce
+from functools import cache, cached_property, reduce
 
 import numpy as np
 
@@ -223,6 +223,10 @@ class Logarithm(_Curved):
         return guess << power >> 59
 
 
+# The most stretches of a concave function that are looked at, to find where it is straight.
+_PIECES = 4000
+
+
 class Concave(_Curved):
     """The sum of a declared function of the scores."""
 
@@ -242,10 +246,47 @@ class Concave(_Curved):
         return self._of(score) * times
 
     def total_at(self, merit: sce.Number) -> int:
-        return math.floor((merit - self.problem.terms * self._base) * self._scale)
+        above = merit - self.problem.terms * self._base
+        if self._grain:
+            above = math.ceil(above / self._grain) * self._grain
+        return math.floor(above * self._scale)
+
+    def total_above(self, merit: sce.Number) -> int:
+        return max(super().total_above(merit), self.total_at(merit + self._grain))
 
     def merit_within(self, total: int) -> sce.Number:
-        return Fraction(total / self._scale + self.problem.terms * self._base)
+        above = total / self._scale
+        if self._grain:
+            above -= above % self._grain
+        return Fraction(above + self.problem.terms * self._base)
+
+    @cached_property
+    def _grain(self) -> Fraction:
+        """A number of which all differences between merits are multiples, or 0 if none is found.
+
+        Premise: a concave function that meets a chord between its ends is straight there.
+        """
+        grain = Fraction(0)
+        pending = [(0, self.top)] * (self.top > 0)
+        for _ in range(_PIECES):
+            if not pending:
+                return grain
+            low, high = pending.pop()
+            middle = (low + high) // 2
+            slope = Fraction(self._of(high) - self._of(low), high - low)
+            if self._of(middle) != self._of(low) + slope * (middle - low):
+                pending += [(low, middle), (middle, high)]
+                continue
+            grain = common_measure([grain, slope])
+            if 0 < grain * self._scale < 1:
+                break
+        return Fraction(0)
+
+
+def common_measure(numbers: Sequence[Fraction]) -> Fraction:
+    """The greatest number of which all of these are whole multiples."""
+    common = math.lcm(*(number.denominator for number in numbers))
+    return Fraction(math.gcd(*(int(number * common) for number in numbers)), common)
 
 
 def _single(problem: sce.Problem, score: Fraction) -> sce.Number:
