@@ -43,10 +43,13 @@ def spare_memory() -> int:
     try:
         total = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
     except (AttributeError, ValueError, OSError):
-        total = 8 * 2**30
+        # Only Windows pays for the import.
+        import psutil
+
+        total = int(psutil.virtual_memory().total)
     for name in _CGROUP_LIMITS:
         try:
-            total = min(total, int(Path(name).read_text()))
+            total = min(total, int(Path(name).read_bytes()))
         except (OSError, ValueError):
             continue
     return total // 2

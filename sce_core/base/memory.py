@@ -1,8 +1,6 @@
 """The memory that this process and its descendants really hold."""
 
 import contextlib
-import mmap
-import os
 import time
 from typing import Any
 
@@ -24,36 +22,31 @@ def _psutil() -> Any:
     return psutil
 
 
-def _resident() -> int:
-    try:
-        with open("/proc/self/statm", "rb") as file:
-            return int(file.read().split()[1]) * mmap.PAGESIZE
-    except OSError:
-        return int(_psutil().Process().memory_info().rss)
-
-
-def _may_have_children() -> bool:
-    try:
-        os.waitid(os.P_ALL, 0, os.WEXITED | os.WNOHANG | os.WNOWAIT)
-    except (AttributeError, OSError) as error:
-        return not isinstance(error, ChildProcessError)
-    return True
+def _held(process: Any, exactly: bool = False) -> int:
+    size = 0
+    with contextlib.suppress(_psutil().Error, OSError):
+        size = process.memory_info().rss
+        if exactly:
+            # macOS denies this for any other process, and then the first figure stands.
+            sizes = process.memory_full_info()
+            size = getattr(sizes, "pss", sizes.uss)
+    return size
 
 
 class Gauge:
     """Measures from now on. In a host program, what is there already does not count."""
 
     def __init__(self) -> None:
-        self._exempt = 0 if _dedicated else _resident()
-        self._older = set(_psutil().pids()) if not _dedicated and _may_have_children() else set()
+        self._exempt = 0 if _dedicated else _held(_psutil().Process())
+        self._older = set() if _dedicated else set(_psutil().pids())
         self._descendants: list[Any] = []
         self._due = 0.0
 
     def _family(self) -> list[Any]:
-        if time.monotonic() >= self._due and _may_have_children():
-            psutil, self._descendants = _psutil(), []
-            with contextlib.suppress(psutil.Error, OSError):
-                for child in psutil.Process().children():
+        if time.monotonic() >= self._due:
+            self._descendants = []
+            with contextlib.suppress(_psutil().Error, OSError):
+                for child in _psutil().Process().children():
                     if child.pid not in self._older:
                         self._descendants += [child, *child.children(recursive=True)]
             self._due = time.monotonic() + _RELIST
@@ -61,17 +54,11 @@ class Gauge:
 
     def used(self, matters: float) -> int:
         """The bytes in use. Below `matters` it may count a forked child's shared pages twice."""
-        own = _resident() - self._exempt
-        quick = own + self._sum("memory_info")
-        return quick if quick < matters else own + self._sum("memory_full_info")
-
-    def _sum(self, measure: str) -> int:
-        total = 0
-        for process in self._family():
-            with contextlib.suppress(_psutil().Error, OSError):
-                sizes = getattr(process, measure)()
-                total += getattr(sizes, "pss", getattr(sizes, "uss", sizes.rss))
-        return total
+        own = _held(_psutil().Process()) - self._exempt
+        quick = own + sum(map(_held, self._family()))
+        if quick < matters:
+            return quick
+        return own + sum(_held(process, exactly=True) for process in self._family())
 
     def end_descendants(self) -> None:
         """Kill them, unless they could be a host program's."""

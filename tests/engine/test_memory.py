@@ -1,15 +1,18 @@
 """The memory limit is measured, so it holds for algorithms that reserve nothing."""
 
 import json
+import os
 import subprocess
 import sys
 import time
 from pathlib import Path
 
 import numpy as np
+import psutil
 import pytest
 
 import sce_core as sce
+from sce_core.base import limits, memory
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "workshop.csv"
 ELECTION = sce.Election.from_approvals([["a", "b"], ["b"]])
@@ -56,6 +59,31 @@ def test_what_the_host_holds_and_runs_already_does_not_count():
         result = solve(run)
         child.communicate(b"\n")
     assert (result.status, held[-1]) == ("optimal", 1)
+
+
+def test_a_child_counts_where_the_system_tells_as_little_as_macos(monkeypatch):
+    def denied(process):
+        raise psutil.AccessDenied(process.pid)
+
+    monkeypatch.setattr(psutil.Process, "memory_full_info", denied)
+    monkeypatch.delattr(os, "waitid", raising=False)
+    gauge = memory.Gauge()
+    code = "held = b'x' * 150_000_000; print(flush=True); input()"
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen([sys.executable, "-c", code], **pipes) as child:
+        child.stdout.readline()
+        used = gauge.used(matters=1e6)
+        child.communicate(b"\n")
+    assert used > 140e6
+
+
+def test_the_machine_is_measured_without_sysconf_or_affinity(monkeypatch):
+    spare = limits.spare_memory()
+    monkeypatch.delattr(os, "sysconf")
+    monkeypatch.delattr(os, "sched_getaffinity", raising=False)
+    monkeypatch.setattr(limits, "_CGROUP_LIMITS", ())
+    assert limits.spare_memory.__wrapped__() == psutil.virtual_memory().total // 2 >= spare
+    assert limits.cores() == os.cpu_count()
 
 
 PLUGIN = """
