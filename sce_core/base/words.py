@@ -1,6 +1,7 @@
 """Small pieces of wording that messages share."""
 
 import difflib
+import sys
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -43,6 +44,13 @@ def _steers(char: str) -> bool:
         or "\u202a" <= char <= "\u202e"
         or "\u2066" <= char <= "\u2069"
     )
+
+
+def cause(error: Exception) -> str:
+    """Why a file could not be used."""
+    if sys.platform == "win32" and isinstance(error, PermissionError):
+        return "Access is denied, perhaps because it is open in another program, such as Excel"
+    return str(getattr(error, "strerror", None) or error)
 
 
 def memory(size: float) -> str:

@@ -6,10 +6,12 @@ from typing import Any, Self
 
 import attrs
 
+from ..base.errors import InputError
 from ..base.exact import positive
 from ..io import writing
 from ..model.election import Election
 from ..model.format import Format
+from ..model.report import Report
 from ..model.result import Result
 from ..plugin.registry import Registry
 from . import terminal
@@ -52,8 +54,17 @@ class Outputs:
         finally:
             formats = self.writers.values()
             report = writing.report_on(result, election, formats, self.registry, **self.resources)
-            for path, chosen in self.writers.items():
-                written = writing.write(path, chosen, attrs.evolve(report, **more))
-                terminal.tell(
-                    f"Wrote {path}." if written else f"No series, so {path} is not written."
-                )
+            self._write(attrs.evolve(report, **more))
+
+    def _write(self, report: Report) -> None:
+        """A file that cannot be written does not cost the others."""
+        failures = []
+        for path, chosen in self.writers.items():
+            try:
+                written = writing.write(path, chosen, report)
+            except InputError as error:
+                failures.append(str(error))
+                continue
+            terminal.tell(f"Wrote {path}." if written else f"No series, so {path} is not written.")
+        if failures:
+            raise InputError("\n".join(failures))

@@ -10,7 +10,7 @@ import attrs
 
 from ..base import decoding
 from ..base.errors import InputError, TooLargeError
-from ..base.words import listing, nearest
+from ..base.words import cause, listing, nearest
 from ..model.election import Election
 from ..model.format import Format, format_for, parameters_of, split_spec
 from ..model.guard import blamed, fault
@@ -147,8 +147,8 @@ def load(path: File, **options: Any) -> Source:
     except FileNotFoundError:
         raise InputError(f"{name}: There is no such file.{_neighbour(Path(path))}") from None
     except (OSError, ValueError) as error:
-        why = "It is a folder" if os.path.isdir(name) else getattr(error, "strerror", None)
-        raise InputError(f"{name} cannot be read: {why or error}.") from None
+        why = "It is a folder" if os.path.isdir(name) else cause(error)
+        raise InputError(f"{name} cannot be read: {why}.") from None
     source = Source(name=name, data=data, **options)
     if not data or data.isspace():
         raise source.error("It is empty. Check that the whole file was saved.")

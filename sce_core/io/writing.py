@@ -1,5 +1,6 @@
 """From a result to a file, without ever leaving half a file or harming an input."""
 
+import itertools
 import os
 import stat
 from collections.abc import Callable, Iterable, Iterator
@@ -10,6 +11,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 import attrs
 
 from ..base.errors import InputError, SceError
+from ..base.words import cause
 from ..engine.budget import Budget
 from ..engine.question import constraints_for, pose
 from ..engine.solving import answer
@@ -120,8 +122,14 @@ def writer_for(path: File, registry: Registry, inputs: Iterable[File] = ()) -> F
                     raise InputError(f"{name} is an input. Write to another file.")
         if not stat.S_ISREG(status.st_mode) or not os.access(name, os.W_OK):
             raise InputError(f"{name} cannot be replaced. Write to another file.")
-    with _draft(name):
-        pass
+    with _draft(name) as (_, target), suppress(FileNotFoundError):
+        try:
+            # It changes nothing, and Windows refuses it if another program holds the file.
+            os.rename(target, target)
+        except PermissionError as error:
+            raise InputError(
+                f"{name} cannot be replaced: {cause(error)}. Close it, or write to another file."
+            ) from None
     return chosen
 
 
@@ -140,8 +148,20 @@ def write(path: File, chosen: Format, report: Report) -> bool:
         stream.close()
         with suppress(FileNotFoundError):
             os.chmod(stream.name, stat.S_IMODE(target.stat().st_mode))
-        os.replace(stream.name, target)
+        try:
+            os.replace(stream.name, target)
+        except PermissionError as error:
+            spare = _free_name(target)
+            os.rename(stream.name, spare)
+            raise InputError(
+                f"{path} cannot be replaced: {cause(error)}. The result is in {spare} instead."
+            ) from None
     return True
+
+
+def _free_name(taken: Path) -> Path:
+    nearby = (taken.with_stem(f"{taken.stem}-{number}") for number in itertools.count(2))
+    return next(path for path in nearby if not os.path.lexists(path))
 
 
 @contextmanager
@@ -161,5 +181,5 @@ def _draft(name: str) -> Iterator[tuple[BinaryIO, Path]]:
     except FileNotFoundError:
         raise InputError(f"{name} cannot be written: its folder does not exist.") from None
     except (OSError, ValueError) as error:
-        why = getattr(error, "strerror", None) or error
+        why = cause(error)
         raise InputError(f"{name} cannot be written: {why}. Write to another place.") from None

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from ..base.errors import InputError, SceWarning
+from ..base.words import cause
 from . import rows
 from .lines import Layout, Newer
 from .rows import Row
@@ -46,7 +47,7 @@ def _reported(path: Path, verb: str) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise InputError(f"Cannot {verb} {path}: {error.strerror or error}.") from None
+        raise InputError(f"Cannot {verb} {path}: {cause(error)}.") from None
 
 
 class _Scan:
