@@ -178,17 +178,28 @@ class Store:
 
 def _locked(path: Path, shown: Path) -> BinaryIO:
     file = path.open("a+b")
-    if sys.platform != "win32":
+    try:
+        _lock(file)
+    except (BlockingIOError, PermissionError):
+        file.close()
+        raise InputError(
+            f"Another sweep is writing {shown}. Wait for it, or change --output."
+        ) from None
+    except OSError:
+        # Some network disks have no locks.
+        pass
+    file.seek(0)
+    return file
+
+
+def _lock(file: BinaryIO) -> None:
+    if sys.platform == "win32":
+        import msvcrt
+
+        # Nobody else can read a locked byte, so it lies far beyond the rows.
+        file.seek(2**40)
+        msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+    else:
         import fcntl
 
-        try:
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            file.close()
-            raise InputError(
-                f"Another sweep is writing {shown}. Wait for it, or change --output."
-            ) from None
-        except OSError:
-            # Some network disks have no locks.
-            pass
-    return file
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
