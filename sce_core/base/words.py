@@ -1,6 +1,8 @@
 """Small pieces of wording that messages share."""
 
 import difflib
+import re
+import shlex
 import sys
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
@@ -44,6 +46,17 @@ def _steers(char: str) -> bool:
         or "\u202a" <= char <= "\u202e"
         or "\u2066" <= char <= "\u2069"
     )
+
+
+def quoted(word: str) -> str:
+    """One word of a command, as this system's shell takes it."""
+    if sys.platform != "win32":
+        return shlex.quote(word)
+    if re.fullmatch(r"[\w+=:./\\-]+", word):
+        return word
+    # Backslashes escape only before a quote. A doubled quote keeps cmd inside the word.
+    escaped = re.sub(r'(\\+)(?="|\Z)', r"\1\1", word).replace('"', '""')
+    return f'"{escaped}"'
 
 
 def cause(error: Exception) -> str:

@@ -1,6 +1,5 @@
 """A file on its way to a reader: its bytes, its text, and the user's options for it."""
 
-import shlex
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Self, TypeAlias
@@ -10,7 +9,7 @@ import attrs
 from ..base import decoding, limits
 from ..base.errors import InputError, SceWarning, TooLargeError
 from ..base.names import name_key
-from ..base.words import listing
+from ..base.words import listing, quoted
 from .ambiguity import Ambiguity, AmbiguityError, Choice, Role
 from .parameter import Parameter, flag, texts
 
@@ -152,7 +151,7 @@ class Source(_Fields):
                 keywords[key] = [*texts(self.arguments.get(key)), *texts(value)]
             elif not isinstance(value, int):
                 keywords[key] = str(value)
-        return Choice(label, keywords, shlex.join(words))
+        return Choice(label, keywords, " ".join(map(quoted, words)))
 
     def text(self) -> str:
         """Decode the file.

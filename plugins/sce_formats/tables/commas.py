@@ -92,7 +92,7 @@ def question_pairs(columns: list[Column], cells: Cells, declared: set[str]) -> N
     if option == "candidates":
         table.warn(
             f"{names[0]!r} could be one name or two, and is read as two. If one, give --candidate "
-            f"{names[0]!r}; if two, --separator comma says so.",
+            f'"{names[0]}"; if two, --separator comma says so.',
             place,
         )
 

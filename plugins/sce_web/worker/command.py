@@ -1,7 +1,6 @@
 """The command that gives a plan's result, and the files that it names."""
 
 import json
-import shlex
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
@@ -34,14 +33,19 @@ def command_for(context: Context, plan: Plan) -> Json:
     if keep is not None:
         files.append(context.store.new(f"{ballots.stem}-kept.json"))
         kept = [committee for committee in keep if committee is not None]
-        files[-1].write_text(json.dumps({"format": 1, "committees": kept}) + "\n")
+        files[-1].write_text(json.dumps({"format": 1, "committees": kept}) + "\n", "utf-8")
         words += ["--keep", files[-1].name, *([] if searches else ["--changes", "0"])]
-    line = shlex.join(["sce", "solve", ballots.name, *words, *context.plugin_flags])
+    line = " ".join(map(_quoted, ["sce", "solve", ballots.name, *words, *context.plugin_flags]))
     return {
         "line": " ".join(filter(None, [line, *reading])),
         "files": [handle(path) for path in files],
         "searches": searches,
     }
+
+
+def _quoted(word: str) -> str:
+    """The core knows this system's shell, and quotes the value of any option for it."""
+    return flags_for({"word": word}, "ballots").removeprefix("--word ")
 
 
 def _rows(roster: sce.Roster, election: sce.Election) -> Iterator[list[str | int]]:

@@ -50,7 +50,7 @@ class Plan:
         result, path = self.result, context.store.new("plan")
         data = {"ballots": self.ballots, "rules": self.rules, "legal": self.legal}
         data |= {"found": self.found.to_json(), "result": result.to_json()}
-        path.write_text(json.dumps(data))
+        path.write_text(json.dumps(data), "utf-8")
         # The page has no row for someone who has withdrawn.
         kept = result.keep and [
             old and [key for key in old if key not in result.withdraw] for old in result.keep

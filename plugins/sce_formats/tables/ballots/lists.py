@@ -143,7 +143,7 @@ def candidates(columns: list[Column], cells: Cells) -> tuple[list[str], dict[str
                 raise table.source.error(f"{text!r} {words.FAULTY}", place)
             if not words.is_nothing(name):
                 table.warn(
-                    f"{text!r} is not taken as a name. If it is one, give --candidate {text!r}.",
+                    f'{text!r} is not taken as a name. If it is one, give --candidate "{text}".',
                     place,
                 )
         nothing = name_key(name) not in declared and words.is_nothing(name)
