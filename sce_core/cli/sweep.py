@@ -165,7 +165,7 @@ class _Meter:
 
     def erase(self) -> None:
         if self._live:
-            terminal.write("\r\x1b[K")
+            terminal.redraw()
 
     def show(self, row: dict[str, Any], done: int, total: int) -> None:
         self.written += 1

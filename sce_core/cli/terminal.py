@@ -11,11 +11,15 @@ from ..base.exact import to_text
 from ..base.words import printable
 from ..engine.control import Progress
 
-_CLEAR = "\r\x1b[K"
-
 
 def width() -> int:
     return shutil.get_terminal_size((100, 24)).columns
+
+
+def redraw(line: str = "") -> None:
+    """Replace the current line. Spaces erase it, as an old Windows console prints control codes."""
+    room = width() - 1
+    write(f"\r{' ' * room}\r{line[:room]}")
 
 
 def write(text: str, stream: TextIO | None = None) -> None:
@@ -25,7 +29,7 @@ def write(text: str, stream: TextIO | None = None) -> None:
         print(text, end="", file=stream, flush=True)
     except OSError:
         # Or else what is left in the buffer would fail again at exit, and change the exit code.
-        with suppress(OSError), open(os.devnull, "w") as nowhere:
+        with suppress(OSError), open(os.devnull, "wb") as nowhere:
             os.dup2(nowhere.fileno(), stream.fileno())
 
 
@@ -45,7 +49,7 @@ def progress() -> Iterator[Callable[[Progress], None]]:
     def erase() -> None:
         nonlocal drawn
         if drawn:
-            write(_CLEAR)
+            redraw()
         drawn = False
 
     def show(state: Progress) -> None:
@@ -58,7 +62,7 @@ def progress() -> Iterator[Callable[[Progress], None]]:
                 "none" if x is None else to_text(x) for x in (state.quality, state.bound)
             )
             line = f"{state.seconds:.0f} s  best {best}  bound {bound}  ({state.algorithm})"
-            write(_CLEAR + line[: width() - 1])
+            redraw(line)
             drawn = True
 
     try:
