@@ -1,8 +1,10 @@
-"""Batch systems send SIGTERM and closed terminals SIGHUP. The command takes both as Ctrl-C."""
+"""The command takes a batch system's SIGTERM, Ctrl-Break and a closed terminal as Ctrl-C."""
 
+import ctypes
 import math
 import os
 import signal
+import sys
 import threading
 import time
 from collections.abc import Iterator
@@ -10,6 +12,8 @@ from contextlib import contextmanager
 
 # One event often sends several signals, and the later ones must not cut the writing short.
 _ECHO = 5.0
+_NAMES = "SIGTERM", "SIGHUP", "SIGBREAK"
+_CTRL_CLOSE_EVENT = 2
 
 
 @contextmanager
@@ -27,14 +31,38 @@ def as_interrupts() -> Iterator[None]:
             last = time.monotonic()
             raise KeyboardInterrupt
 
-    known = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    known = [getattr(signal, name) for name in _NAMES if hasattr(signal, name)]
     taken = [number for number in known if signal.getsignal(number) == signal.SIG_DFL]
     if threading.current_thread() is not threading.main_thread():
         taken = []
     for number in taken:
         signal.signal(number, interrupt)
     try:
-        yield
+        with _outliving_the_console():
+            yield
     finally:
         for number in taken:
             signal.signal(number, signal.SIG_DFL)
+
+
+@contextmanager
+def _outliving_the_console() -> Iterator[None]:
+    """When its console closes, Windows ends a process once the handler returns, or after 5 s."""
+    if sys.platform == "win32":
+        done = threading.Event()
+
+        def hold(event: int) -> bool:
+            if event == _CTRL_CLOSE_EVENT:
+                signal.raise_signal(signal.SIGBREAK)
+                done.wait()
+            return False
+
+        handler = ctypes.WINFUNCTYPE(ctypes.c_int, ctypes.c_ulong)(hold)
+        ctypes.windll.kernel32.SetConsoleCtrlHandler(handler, True)
+        try:
+            yield
+        finally:
+            done.set()
+            ctypes.windll.kernel32.SetConsoleCtrlHandler(handler, False)
+    else:
+        yield
