@@ -13,6 +13,8 @@ MAX_UPLOAD = 300_000_000
 MAX_KEPT = 2_000_000_000
 
 _RESERVED = re.compile(r'[\\/:*?"<>|\x00-\x1f\x7f\ud800-\udfff]')
+# Windows takes these for devices, whatever extension follows.
+_DEVICE = re.compile(r"(con|conin\$|conout\$|prn|aux|nul|(com|lpt)[0-9¹²³]) *(\.|$)", re.IGNORECASE)
 
 
 def plain_name(given: str) -> str:
@@ -20,7 +22,8 @@ def plain_name(given: str) -> str:
     name = _RESERVED.sub("_", re.split(r"[\\/]", given)[-1])
     # The end is kept, since the extension picks the reader.
     name = name.encode()[-160:].decode(errors="ignore")
-    return name.lstrip("-. ").rstrip(". ") or "file"
+    name = name.lstrip("-. ").rstrip(". ") or "file"
+    return f"_{name}" if _DEVICE.match(name) else name
 
 
 @attrs.frozen

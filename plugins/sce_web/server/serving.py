@@ -1,6 +1,5 @@
 """From the command to a running server, and back to nothing."""
 
-import os
 import secrets
 import signal
 import socket
@@ -47,9 +46,10 @@ def _listen(port: int) -> socket.socket:
     try:
         return socket.create_server(("127.0.0.1", port))
     except OSError as error:
+        # Python adds the address to the system's words, which os.strerror lacks on Windows.
+        why = str(error.strerror).partition(" (while")[0]
         raise sce.InputError(
-            f"Port {port} cannot be used: {os.strerror(error.errno or 0)}. "
-            "Give another --port, or 0 for a free one."
+            f"Port {port} cannot be used: {why}. Give another --port, or 0 for a free one."
         ) from None
 
 
