@@ -30,8 +30,8 @@ _COMMANDS = {
     "rules": ("rules", None),
     "sweep": ("sweep", None),
 }
-# A terminal that has gone, and a full disk.
-_OUTPUT_FAULTS = errno.EIO, errno.ENOSPC
+# A full disk, and a terminal that has gone. Windows reports that, and a closed pipe, as EINVAL.
+_OUTPUT_FAULTS = errno.ENOSPC, errno.EINVAL if sys.platform == "win32" else errno.EIO
 
 
 def _app(arguments: list[str]) -> typer.Typer:
