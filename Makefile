@@ -1,7 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
+WINDOWS ?= build/windows
 
-.PHONY: demo test mutations lint docs study peers bench clean
+.PHONY: demo test mutations lint docs study peers windows bench clean
 
 demo: .venv/run.stamp
 	$(BIN)/sce solve examples/workshop.csv --size 3 --terms 3 --frequency 2
@@ -34,6 +35,17 @@ study: .venv/study.stamp
 peers: .venv/peers.stamp
 	$(BIN)/python -c "import abcvoting.abcrules, preflibtools.instances, prefsampling"
 	$(BIN)/pytest -q tests/model/test_peers.py
+
+# Run from an empty folder, so that only the wheel can be imported. Wine's services are ended after.
+windows: SHELL := bash
+windows: .venv/dev.stamp
+	rm -rf $(WINDOWS)/dist
+	$(BIN)/python -m build --wheel --no-isolation --outdir $(WINDOWS)/dist >/dev/null
+	tests/windows/windows-python $(WINDOWS) $(WINDOWS)/dist/*.whl pytest
+	set -eo pipefail; home=$$(realpath $(WINDOWS)); empty=$$(mktemp -d); cd "$$empty"; \
+	trap 'WINEPREFIX="$$home/prefix" wineserver -k || true; rm -rf "$$empty"' EXIT; \
+	unset PYTHONPATH PYTHONDONTWRITEBYTECODE PYTHONUNBUFFERED; \
+	"$$home/python" -m pytest -q "Z:$(CURDIR)/tests/windows" </dev/null 2>&1 | cat
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
