@@ -8,11 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..base.errors import InputError
-from ..base.exact import whole
+from ..base.exact import to_text, whole
 from ..base.names import name_key
 from ..base.words import listing, nearest
 from .election import Election
 from .finding import Finding
+
+# `Restrictions` holds a roster's numbers in 64 bits.
+LARGEST = 2**63 - 1
 
 
 def _names(given: Iterable[str]) -> tuple[str, ...]:
@@ -26,8 +29,14 @@ def _wishes(given: Mapping[str, Any]) -> dict[str, tuple[str | int, ...]]:
     }
 
 
+def _count(number: int, what: str) -> int:
+    if whole(number, what, 0) > LARGEST:
+        raise InputError(f"{what} must be at most {LARGEST:,}, not {to_text(number)}.")
+    return int(number)
+
+
 def _counts(given: Mapping[str, int]) -> dict[str, int]:
-    return {str(who): whole(n, f"The roster's number for {who}", 0) for who, n in given.items()}
+    return {str(who): _count(n, f"The roster's number for {who}") for who, n in given.items()}
 
 
 def _columns(given: Mapping[str, Mapping[str, str]]) -> dict[str, dict[str, str]]:
@@ -153,6 +162,7 @@ class Restrictions:
             raise InputError(f"The roster has {len(roster.terms)} terms, and --terms is {terms}.")
         if not has_wishes(roster):
             return None
+        _count(frequency, "With a roster, --frequency")
         size = len(election.candidates)
         available, required = np.ones((size, terms), bool), np.zeros((size, terms), bool)
         limit, served = np.full(size, frequency, np.int64), np.zeros(size, np.int64)
