@@ -13,10 +13,11 @@ from ..base.cells import unguarded
 from ..base.errors import InputError
 from ..base.names import name_key
 from ..model.election import Election
-from ..model.result import Result, check_format
+from ..model.result import Result
 from ..model.roster import Roster
 from ..model.saved import Saved
 from ..model.source import Source
+from ..model.validation import validate
 from ..plugin.registry import Registry
 from .reading import File, Row, filled, load, open_sheets, with_code_page
 from .roster_file import roster_from
@@ -40,19 +41,21 @@ def read_saved(path: File, registry: Registry, encoding: str | None) -> Saved:
         return _from_json(source)
     sheets = open_sheets(source, registry)
     labels, members, about = _schedule(source, filled(source.rows(sheets, "Schedule")))
-    facts, roster = _about(source, about)
+    told: dict[str, Any] = {}
     for _, cells in filled(sheets.get("About", ())):
         key, value, *_ = [*cells.values(), ""]
         key = _KEYS.get(name_key(key), name_key(key))
         if key in ("constraints", "withdraw", "prefer"):
-            facts.setdefault(key, []).append(value)
+            told.setdefault(key, []).append(value)
         elif key == "keep":
-            facts.setdefault(key, []).append(None if value == "new" else [*cells.values()][2:])
-        else:
-            facts[key] = int(value) if re.fullmatch(r"\d{1,18}", value) else value
+            told.setdefault(key, []).append(None if value == "new" else [*cells.values()][2:])
+        elif (key, value) != ("quality", "too long"):
+            # A spreadsheet's largest number has 309 digits.
+            told[key] = int(value) if re.fullmatch(r"\d{1,309}", value) else value
+    facts = _about(source, about) | told
     if isinstance(facts.get("digest"), str):
         facts["digest"] = facts["digest"].rpartition(":")[2]
-    _check_format(source, facts)
+    roster = _validated_roster(source, facts)
     return Saved(
         source=source, members=members, labels=labels, facts=facts, roster=roster, sheets=sheets
     )
@@ -84,41 +87,32 @@ def _from_json(source: Source) -> Saved:
         raise source.error("It is not a saved sce result.") from None
     if not isinstance(data, dict) or "committees" not in data:
         raise source.error("It is not a saved sce result: it has no 'committees'.")
-    roster = _roster_in(source, data)
+    roster = _validated_roster(source, data)
     rows = data["committees"]
-    if not isinstance(rows, list) or not all(isinstance(row, list) for row in rows):
-        raise source.error("'committees' must be a list of lists of candidate ids.")
     if not rows:
         raise source.error(f"It holds no series to check: its status is {data.get('status')}.")
     members = [list(map(str, row)) for row in rows]
     return Saved(source=source, members=members, facts=data, roster=roster)
 
 
-def _check_format(source: Source, data: dict[str, Any]) -> None:
+def _validated_roster(source: Source, data: dict[str, Any]) -> Roster | None:
+    """Refuse damage to any key, naming the file, and give the roster among them."""
     try:
-        check_format(data.get("format", 1))
+        validate(data, whole=False)
     except InputError as error:
         raise source.error(str(error)) from None
+    return Roster(**data["roster"]) if data.get("roster") else None
 
 
-def _roster_in(source: Source, data: dict[str, Any]) -> Roster | None:
-    _check_format(source, data)
-    try:
-        return Roster(**data["roster"]) if data.get("roster") else None
-    except (TypeError, AttributeError, InputError) as error:
-        raise source.error(f"Its roster is damaged: {error}") from None
-
-
-def _about(source: Source, cell: str) -> tuple[dict[str, Any], Roster | None]:
+def _about(source: Source, cell: str) -> dict[str, Any]:
     """What the `about` cell of a CSV schedule tells."""
     try:
-        data = dict(json.loads(cell or "{}"))
+        return dict(json.loads(cell or "{}"))
     except (TypeError, ValueError, RecursionError):
         raise source.error(
             "Its 'about' cell has been changed. Delete that column, and give the question as "
             "options."
         ) from None
-    return data, _roster_in(source, data)
 
 
 def _schedule(source: Source, rows: Iterator[Row]) -> tuple[list[str], list[list[str]], str]:

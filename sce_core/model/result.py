@@ -1,5 +1,6 @@
 """The result, and its JSON form."""
 
+import sys
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any, Literal, Self, TypeAlias
@@ -14,20 +15,12 @@ from ..render import display, notebook
 from ..render.summary import Summary
 from .roster import Roster, Wish, has_wishes
 from .tenure import Tenure
+from .validation import validate
 
 Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unknown"]
 
-# The newest format. A result is of format 1 unless it has a rule that format 1 could not hold.
-FORMAT = 2
 _RULES = ("rest", "total", "min_run", "constraints", "keep", "changes")
 _EXACT = ("quality", "bound", "target", "scores")
-
-
-def check_format(number: object) -> None:
-    if number not in range(1, FORMAT + 1):
-        raise InputError(
-            f"It has format {number!r}, and this sce reads formats 1 to {FORMAT}. Upgrade sce."
-        )
 
 
 def asked(
@@ -201,7 +194,9 @@ class Result:
         if isinstance(quality, tuple):
             pairs = zip(quality, bound, strict=False)
             quality, bound = next(((q, b) for q, b in pairs if q != b), (0, 0))
-        return float(Fraction(bound - quality, abs(bound) or abs(quality) or 1))
+        share = Fraction(bound - quality, abs(bound) or abs(quality) or 1)
+        largest = Fraction(sys.float_info.max)
+        return float(max(-largest, min(share, largest)))
 
     def to_json(self) -> dict[str, Any]:
         """The object that `--json` prints.
@@ -245,27 +240,22 @@ class Result:
         """
         if not isinstance(data, Mapping) or "format" not in data:
             raise InputError("This is not a saved sce result: it has no 'format' key.")
-        check_format(data["format"])
         if data.get("status") in ("error", "skipped"):
             raise InputError(
                 f"This row of a sweep has the status {data['status']}, and so no result. "
                 f"{data.get('reason', '')}".strip()
             )
-        try:
-            values = {
-                field.name: _frozen(data[field.name])
-                for field in attrs.fields(cls)
-                if field.default is attrs.NOTHING or data.get(field.name) is not None
-            }
-            values |= {key: parse_quality(data[key]) for key in _EXACT if data[key] is not None}
-            values["committees"] = tuple(tuple(map(str, row)) for row in data["committees"])
-            values["roster"] = Roster(**data["roster"]) if data["roster"] else None
-            values["conflict"] = tuple(Wish(**wish) for wish in data.get("conflict") or ())
-            return cls(**values)
-        except KeyError as error:
-            raise InputError(f"The saved result lacks the key {error}.") from None
-        except (TypeError, ValueError, AttributeError) as error:
-            raise InputError(f"The saved result is damaged: {error.args[0]}.") from None
+        validate(data, whole=True)
+        values = {
+            field.name: _frozen(data[field.name])
+            for field in attrs.fields(cls)
+            if field.default is attrs.NOTHING or data.get(field.name) is not None
+        }
+        values |= {key: parse_quality(data[key]) for key in _EXACT if data[key] is not None}
+        values["committees"] = tuple(tuple(map(str, row)) for row in data["committees"])
+        values["roster"] = Roster(**data["roster"]) if data["roster"] else None
+        values["conflict"] = tuple(Wish(**wish) for wish in data.get("conflict") or ())
+        return cls(**values)
 
     def __str__(self) -> str:
         return display.as_text(summary_of(self))

@@ -62,16 +62,12 @@ class Saved:
     @property
     def withdraw(self) -> list[str]:
         """The ids of those who had withdrawn when it was made."""
-        return self._ids("withdraw")
+        return list(self.facts.get("withdraw") or ())
 
     @property
     def prefer(self) -> list[str]:
         """The ids that its ties were broken for."""
-        return self._ids("prefer")
-
-    def _ids(self, key: str) -> list[str]:
-        given = self.facts.get(key)
-        return list(map(str, given)) if isinstance(given, list) else []
+        return list(self.facts.get("prefer") or ())
 
     def in_order(self, roster: Roster | None) -> tuple[list[list[str]], Roster | None]:
         """The rows by term, however they were sorted, and a roster that names the terms."""

@@ -8,7 +8,7 @@ from typing import Any
 import attrs
 
 from ..base.cells import csv_line, unguarded
-from ..model.result import FORMAT
+from ..model.validation import FORMAT
 from . import rows
 from .rows import Row
 
