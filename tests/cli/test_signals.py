@@ -12,6 +12,8 @@ import pytest
 
 import sce_core as sce
 
+pytestmark = pytest.mark.usefixtures("default_signals")
+
 EXAMPLE = Path(__file__).parents[2] / "examples" / "workshop.csv"
 PLUGIN = """
 import os, signal, time
@@ -60,11 +62,7 @@ def test_sigterm_gives_the_best_series_and_nohup_still_holds(tmp_path):
 
 def test_the_file_is_written_when_the_terminal_is_gone(tmp_path):
     outer, inner = pty.openpty()
-    default = signal.signal(signal.SIGHUP, signal.SIG_DFL)
-    try:
-        process, _ = started(tmp_path, stdout=inner, stderr=inner)
-    finally:
-        signal.signal(signal.SIGHUP, default)
+    process, _ = started(tmp_path, stdout=inner, stderr=inner)
     os.close(inner)
     os.close(outer)
     for number in (signal.SIGHUP, signal.SIGTERM):

@@ -136,6 +136,7 @@ def test_a_time_limit_keeps_the_best_series_and_bound():
     assert "Time ran out" in str(result)
 
 
+@pytest.mark.usefixtures("default_signals")
 def test_ctrl_c_keeps_the_best_series():
     states = []
 

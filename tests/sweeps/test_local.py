@@ -135,14 +135,12 @@ def test_only_what_is_missing_is_done(votes, tmp_path, monkeypatch):
     ("stop", "name"),
     [(signal.SIGKILL, "r.jsonl"), (signal.SIGKILL, "r.csv"), (signal.SIGINT, "r.csv")],
 )
+@pytest.mark.usefixtures("default_signals")
 def test_a_killed_sweep_resumes_with_no_row_repeated(stop, name, votes, tmp_path, start, capsys):
     output = tmp_path / name
     command = ["sweep", votes, "-k1", "-k2", "-t2", "--score", "gated", "--jobs", 1]
     command += ["--plugin", write_gate(tmp_path, voters=3), "-o"]
-    # A test run in the background would pass on that Ctrl-C is ignored.
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
     driver = start(*SCE, *command, output, stderr=subprocess.PIPE, text=True)
-    signal.signal(signal.SIGINT, before)
     child, _ = held(tmp_path)
     until(lambda: output.read_text().count("optimal") == 4)
     assert "Another sweep is writing" in run(capsys, *command, output).err

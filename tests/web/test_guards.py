@@ -141,6 +141,7 @@ def test_a_request_that_is_no_job_is_refused(server):
 
 
 @pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGHUP", "SIGKILL"])
+@pytest.mark.usefixtures("default_signals")
 def test_uploads_and_workers_are_gone_when_it_ends(tmp_path, name):
     with Server(tmp_path, "--no-browser") as server:
         server.upload("votes.csv", WORKSHOP.read_bytes())
