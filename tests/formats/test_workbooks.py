@@ -2,6 +2,7 @@
 
 import random
 import re
+import struct
 import warnings
 
 import pytest
@@ -44,6 +45,20 @@ def test_xls(read, name):
 @pytest.mark.parametrize("write", [as_xlsx, as_xls])
 def test_rows_and_columns_keep_their_places(write):
     assert rows_of(write(("A", [[], [], ["", "", "a"], ["", "b"]]))) == [",,", ",,", ",,a", ",b,"]
+
+
+def test_a_rich_text_cell_of_xls_is_read():
+    data = as_xls(("A", [["a"]]), edit=lambda sheet: sheet.write(0, 1, 0.123456789))
+    # xlwt writes no RString record, so one of the same length takes the place of the Number.
+    at = data.index(struct.pack("<4H", 0x203, 14, 0, 1))
+    rich = struct.pack("<6HB3sH", 0xD6, 14, 0, 1, 0, 3, 0, b"yes", 0)
+    assert rows_of(data[:at] + rich + data[at + len(rich) :]) == ["a,yes"]
+
+
+def test_the_links_of_strict_xlsx_are_followed():
+    usual = b"schemas.openxmlformats.org/officeDocument/2006/relationships"
+    strict = b"purl.oclc.org/ooxml/officeDocument/relationships"
+    assert rows_of(patched(as_xlsx(("A", [["a", "b"]])), "_rels/.rels", usual, strict)) == ["a,b"]
 
 
 def test_the_shared_texts_of_xls_are_measured_across_records():
