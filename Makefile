@@ -1,8 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 WINDOWS ?= build/windows
+OLDEST := build/oldest
 
-.PHONY: demo test mutations lint docs study peers windows bench clean
+.PHONY: demo test oldest mutations lint docs study peers windows bench clean
 
 demo: .venv/run.stamp
 	$(BIN)/sce solve examples/workshop.csv --size 3 --terms 3 --frequency 2
@@ -11,6 +12,17 @@ demo: .venv/run.stamp
 test: .venv/dev.stamp
 	$(BIN)/python -m sce_solvers.shared.jit
 	$(BIN)/pytest -q -n 2
+
+# Only the run-time dependencies are held down: the tools that test them may be new.
+oldest:
+	$(PYTHON) -m venv --clear $(OLDEST)
+	$(OLDEST)/bin/python -m pip install --quiet uv
+	$(OLDEST)/bin/uv pip compile pyproject.toml --python $(OLDEST) --resolution lowest-direct \
+		--no-deps --no-header --no-annotate --output-file $(OLDEST)/lowest.txt
+	$(OLDEST)/bin/uv pip install --quiet --python $(OLDEST) --constraint $(OLDEST)/lowest.txt \
+		--editable '.[dev]'
+	$(OLDEST)/bin/python -m sce_solvers.shared.jit
+	$(OLDEST)/bin/pytest -q -n 2 $(TESTS)
 
 mutations: .venv/dev.stamp
 	$(BIN)/python -m tests.mutations $(ONLY)
