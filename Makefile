@@ -20,7 +20,7 @@ oldest:
 	$(OLDEST)/bin/uv pip compile pyproject.toml --python $(OLDEST) --resolution lowest-direct \
 		--no-deps --no-header --no-annotate --output-file $(OLDEST)/lowest.txt
 	$(OLDEST)/bin/uv pip install --quiet --python $(OLDEST) --constraint $(OLDEST)/lowest.txt \
-		--editable '.[dev]'
+		--compile-bytecode --editable '.[dev]'
 	$(OLDEST)/bin/python -m sce_solvers.shared.jit
 	$(OLDEST)/bin/pytest -q -n 2 $(TESTS)
 
