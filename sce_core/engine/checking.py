@@ -8,7 +8,7 @@ from typing import Any
 import attrs
 
 from ..base.errors import InputError, RegimeError
-from ..base.exact import Number, Quality, parse_quality, to_json, whole
+from ..base.exact import Number, Quality, parse_quality, to_json
 from ..base.words import some
 from ..model.constraint import Violation
 from ..model.election import Election
@@ -182,14 +182,12 @@ def _pose(
     problem = pose(election, **question, roster=roster, registry=registry)
     if (changes := saved.facts.get("changes")) is None or not (keep := keep_in(saved, problem)):
         return problem
-    return keeping(problem, places_of(problem, keep), whole(changes, "Its 'changes'", 0))
+    return keeping(problem, places_of(problem, keep), changes)
 
 
 def keep_in(saved: Saved, problem: Problem) -> Keep | None:
     """The schedule that this one was planned again from, if it is one for these terms."""
     keep = saved.facts.get("keep")
-    if not isinstance(keep, list) or len(keep) != problem.terms:
+    if keep is None or len(keep) != problem.terms:
         return None
-    if not all(old is None or isinstance(old, list) for old in keep):
-        raise saved.source.error("Its 'keep' must be a list of lists of candidate ids.")
-    return tuple(None if old is None else tuple(map(str, old)) for old in keep)
+    return tuple(None if old is None else tuple(old) for old in keep)

@@ -14,7 +14,29 @@ def broken(file, premise, old, new, tests):
     return Mutation(premise, f"plugins/sce_solvers/{file}.py", old, new, tests)
 
 
+STALLS = "tests/solvers/test_stalls.py -k"
 MUTATIONS = [
+    broken(
+        "branch/weighted",
+        "no stage can lose more",
+        "high - spare // weight)",
+        "high - spare // (4 * weight))",
+        f"{STALLS} far_apart",
+    ),
+    broken(
+        "branch/weighted",
+        "scores more in some stage",
+        "scores[stage] + 1, *least",
+        "scores[stage] + 2, *least",
+        f"{STALLS} far_apart",
+    ),
+    broken(
+        "shared/utility",
+        "meets a chord between its ends",
+        "if self._of(middle) != self._of(low) + slope * (middle - low):",
+        "if False:",
+        f"{BRANCH} oracle",
+    ),
     broken(
         "branch/nodes",
         "no value exceeds these",
