@@ -100,13 +100,14 @@ class ScoreBranching:
         free = [weight * (low < high) for weight, low, high in ranges]
         margin = source.top * sum(free) * RESOLUTION
         scale = Weighted(free, source.top, source.point) if margin else None
-        goal = Goal.of(setting.stages, weights=scale and scale.weights, floors=np.array(least))
+        weights = scale.weights if scale else None
+        goal = Goal.of(setting.stages, weights=weights, floors=np.array(least))
         ties: list[list[int]] = []
 
         def target() -> int | None:
             if ties:
                 return None
-            return scale.total_at(max(self._wanted() - fixed - margin, 0)) if scale else 0
+            return scale.total_at(max(self._wanted() - fixed - margin, Fraction(0))) if scale else 0
 
         def accept(committees: list[sce.Committee]) -> None:
             self._best.consider(committees)
