@@ -22,8 +22,9 @@ from sce_core.cli import main
 HERE = Path(__file__).resolve().parent
 EXAMPLES = HERE.parents[1] / "examples"
 QUESTION = "workshop.csv -k 2 -t 3 -f 2"
-# These hold a key for each candidate.
-BY_CANDIDATE = ("names", "unavailable", "must", "limit", "served")
+RULES = "--rest 1 --total 2 --constraint apart:candidates=Bruno,Chen --withdraw Goran"
+# These hold a key for each candidate, or for each heading.
+BY_CANDIDATE = ("names", "unavailable", "must", "limit", "served", "adds", "words")
 
 
 def signature(name, function):
@@ -133,10 +134,17 @@ def outputs():
             "check workshop.csv saved.json",
             f"plan {QUESTION}",
             "rules",
+            f"solve {QUESTION} {RULES} --keep saved.json --changes 2 --prefer Hana",
+            f"solve {QUESTION} --total 1 --min-run 2",
+            f"ties {QUESTION} --algorithm exhaustive",
+            "explain workshop.csv saved.json",
+            "explain workshop.csv saved.json --why Hana --ties",
+            "read workshop.csv --roster workshop-roster.csv",
         ):
             yield from keys(json.loads(run(f"{command} --json")), f"json {command.split()[0]}")
         for output in ("rows.jsonl", "rows.csv"):
-            run(f"sweep {QUESTION} --algorithm exhaustive --jobs 1 -o {output}")
+            more = f"{RULES} --min-run 2 --quality 1 --roster workshop-roster.csv"
+            run(f"sweep {QUESTION} {more} --algorithm exhaustive --jobs 1 -o {output}")
         yield from keys(json.loads(Path("rows.jsonl").read_text()), "json sweep")
         headings = Path("rows.csv").read_text("utf-8-sig").splitlines()[0].split(",")
         yield from (f"csv sweep.{heading}" for heading in headings)

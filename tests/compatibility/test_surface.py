@@ -6,10 +6,6 @@ import sce_core as sce
 from tests.compatibility import surface
 
 COMMAND = "python tests/compatibility/surface.py --added > tests/compatibility/added.txt"
-# True, though no signature shows it: this default now depends on the form.
-IMPLICIT = {"Aggregator takes kind = 'opaque'"}
-# It needs less now, as a roster may give the terms.
-RELAXED = {"sweep needs (files, size, terms, output)"}
 
 
 @pytest.fixture(scope="module")
@@ -18,7 +14,7 @@ def lines():
 
 
 def test_all_that_was_released_is_kept(lines):
-    assert sorted(surface.stored("released") - lines - IMPLICIT - RELAXED) == []
+    assert sorted(surface.stored("released") - lines) == []
     assert sce.Aggregator("best", max).kind == "opaque"
 
 
