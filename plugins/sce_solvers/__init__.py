@@ -2,16 +2,17 @@
 
 import sce_core as sce
 
-from . import branch, exhaustive, local, milp, price, separable
+from . import exhaustive, local, milp, separable
+from .prove import branching, packing
 
 
 @sce.hookimpl
 def sce_algorithms() -> list[sce.Algorithm]:
     return [
-        branch.ALGORITHM,
+        branching.ALGORITHM,
         exhaustive.ALGORITHM,
         local.ALGORITHM,
         milp.ALGORITHM,
-        price.ALGORITHM,
+        packing.ALGORITHM,
         separable.ALGORITHM,
     ]

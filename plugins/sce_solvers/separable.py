@@ -4,7 +4,7 @@ import numpy as np
 
 import sce_core as sce
 
-from .shared import fold
+from .instance import fold
 
 
 def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:

@@ -83,8 +83,8 @@ _REQUIRED = {
     "bound": _QUALITY,
     "target": _QUALITY,
     "algorithm": _TEXT,
-    "seconds": _Kind(
-        "a number of seconds", lambda n: type(n) in (int, float) and 0 <= n < math.inf
+    "seconds": _or_null(
+        _Kind("a number of seconds", lambda n: type(n) in (int, float) and 0 <= n < math.inf)
     ),
     "committees": _list(_list(_LABEL)),
     "scores": _list(_SCORE),

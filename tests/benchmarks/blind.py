@@ -42,17 +42,20 @@ def run(bench, asked, limit, plot=None):
     rows = []
     for question in asked:
         runs = {"sce": bench.ours(question, limit)} | bench.peers(question, limit)
-        # A table that says who proved what has this answer already.
-        untold = "proved_by" not in question and not question.get("options")
-        if bench.options.against and untold and not proved(runs["sce"]):
+        if bench.options.against:
             runs["other"] = bench.ours(question, limit, "other")
         report.line(question, runs)
         bench.judge(question, runs)
         rows.append((question, runs))
     if plot:
         report.plot(_curves(rows), limit, plot)
-    parts = _headline(rows, limit), _groups(rows), _open(rows)
+    parts = _headline(rows, limit), _groups(rows), _open(rows), _against(rows)
     return "\n\n".join(filter(None, parts))
+
+
+def _against(rows):
+    pairs = [(runs["sce"], runs["other"]) for _, runs in rows if "other" in runs]
+    return pairs and report.comparison(pairs)
 
 
 def _curves(rows):
@@ -111,9 +114,8 @@ def _open(rows):
         return ""
     lines, widest, lost = [], {}, []
     for question, runs in left:
-        others = [solver for solver, run in runs.items() if proved(run)]
-        if others or question.get("proved_by"):
-            lost.append(f"{question['name']} ({'+'.join(others) or question['proved_by']})")
+        if others := [peer for peer in PEERS if peer in runs and proved(runs[peer])]:
+            lost.append(f"{question['name']} ({'+'.join(others)})")
         size = "up to 9" if int(question["size"]) <= 9 else "above 9"
         widest[size] = max(widest.get(size, -math.inf), gap(question, runs["sce"]))
         extras = "roster" if question["roster"] else "", question.get("options")
@@ -123,5 +125,5 @@ def _open(rows):
     gaps = (f"{report.share(gap)} for k {size}" for size, gap in sorted(widest.items())[::-1])
     return (
         f"These stay open. The widest gap is {listing(gaps)}.\n"
-        f"Proved by a peer or by the earlier release: {listing(lost)}.\n\n"
+        f"Proved by a peer: {listing(lost)}.\n\n"
     ) + report.table(("Question", "m", "Score, aggregator, k/τ/f", "Rules", "Result"), lines)

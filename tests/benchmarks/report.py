@@ -3,6 +3,7 @@
 import math
 import platform
 import re
+import statistics
 from importlib.metadata import distributions
 from pathlib import Path
 
@@ -85,3 +86,20 @@ def plot(curves, limit, path):
     axes.grid(color="0.9")
     axes.legend(frameon=False)
     figure.savefig(path, dpi=100)
+
+
+def comparison(pairs):
+    """A sentence on pairs of runs, of this checkout and of the other."""
+    proofs = [[verdicts.proved(run) for run in pair] for pair in pairs]
+    ours, others = map(sum, zip(*proofs, strict=True))
+    said = f"This checkout proves {ours}, and the other {others}."
+    if both := [pair for pair, proved in zip(pairs, proofs, strict=True) if all(proved)]:
+        warm, new = (
+            statistics.geometric_mean(own[key] / other[key] for own, other in both)
+            for key in ("seconds", "first")
+        )
+        said += (
+            f" On the {len(both)} that both prove, it takes {warm:.2f} times as long by the "
+            f"geometric mean, and {new:.2f} times in a new process."
+        )
+    return said

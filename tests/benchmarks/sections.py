@@ -32,20 +32,11 @@ def suite(bench, asked, limit):
         for run in runs.values():
             cells += report.outcome(question, run), duration(run["first"]) if proved(run) else ""
         lines.append((*_about(question, runs["sce"]), runs["sce"].get("quality"), *cells))
-        if proved(runs["sce"]):
-            pairs.append([run for run in runs.values() if proved(run)])
+        pairs.append(list(runs.values()))
     columns = [*_ABOUT, "Quality", "Time", "New process"]
-    said = f"sce proves {len(pairs)} of {len(lines)}."
-    if pairs := [pair for pair in pairs if len(pair) == 2]:
-        warm, new = (
-            statistics.geometric_mean(ours[key] / other[key] for ours, other in pairs)
-            for key in ("seconds", "first")
-        )
-        said += (
-            f" By the geometric mean it takes {warm:.2f} times as long as {_other(bench)}, and "
-            f"{new:.2f} times in a new process."
-        )
+    said = f"sce proves {sum(proved(pair[0]) for pair in pairs)} of {len(lines)}."
     if bench.options.against:
+        said += f" {report.comparison(pairs)}"
         columns += f"Time, {_other(bench)}", f"New process, {_other(bench)}"
     return f"{said}\n\n{report.table(columns, lines)}"
 

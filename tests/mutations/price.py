@@ -3,8 +3,9 @@
 from . import Mutation
 
 SOLVERS = "plugins/sce_solvers/"
-PRICE, SHARED = SOLVERS + "price/", SOLVERS + "shared/"
-TREE, BOUNDS = SHARED + "committees/tree.py", SHARED + "committees/bounds.py"
+INSTANCE = SOLVERS + "instance/"
+PRICING = SOLVERS + "pricing/"
+PACKING = SOLVERS + "prove/packing/"
 SEARCH, CLOSING, PARTS, WHOLE = (
     f"tests/solvers/price/test_{name}.py" for name in ("committees", "closing", "bounds", "price")
 )
@@ -17,13 +18,17 @@ def _in(file, tests, *breaks):
 
 MUTATIONS = [
     *_in(
-        BOUNDS,
+        PRICING + "kernels/bounds.py",
         SEARCH,
         (
             "the score is submodular",
             "least = top[take - 1] - (total - need)",
             "least = top[take - 1]",
         ),
+    ),
+    *_in(
+        INSTANCE + "aim.py",
+        SEARCH,
         (
             "any of them bounds the true worth",
             "return int(lines[low, 0] * score + lines[low, 1])",
@@ -31,13 +36,13 @@ MUTATIONS = [
         ),
     ),
     *_in(
-        SHARED + "committees/multipliers.py",
+        PRICING + "kernels/multipliers.py",
         SEARCH,
         ("the other seats use at least", "partial, -room[r], top)", "partial, 1 - room[r], top)"),
         ("for multipliers of 0 or more", "multiplier * room[r]", "multiplier * (room[r] - 1)"),
     ),
     *_in(
-        TREE,
+        PRICING + "kernels/tree.py",
         SEARCH,
         (
             "the column without an idle member",
@@ -61,13 +66,13 @@ MUTATIONS = [
         ("one who adds nothing now", "not added and rows.optional[other]", "not added"),
     ),
     *_in(
-        SHARED + "committees/relaxation.py",
+        PRICING + "relaxation.py",
         f"{SEARCH} -k in_parts",
         ("no committee scores less", "return int(first.sum())", "return int(first.sum()) // 2"),
         ("no committee scores less", ".sum(axis=1) @ self._scorer.bit_weights)", ".sum())"),
     ),
     *_in(
-        SHARED + "committees/rows.py",
+        INSTANCE + "rows.py",
         SEARCH,
         (
             "leaving out someone",
@@ -76,30 +81,30 @@ MUTATIONS = [
         ),
     ),
     *_in(
-        SHARED + "committees/scorer.py",
+        INSTANCE + "scorer.py",
         SEARCH,
         ("no gain exceeds the bound", "narrow = bound < 2**31", "narrow = bound < 2**61"),
         ("points never rise", "np.count_nonzero(points)", "np.count_nonzero(steps)"),
     ),
     *_in(
-        SHARED + "committees/search.py",
+        PRICING + "search.py",
         SEARCH,
         ("no multiple of the surplus", "-least * rate) for", "-(least + 1) * rate) for"),
         ("no sum in a kernel overflows", "> 2**60:", "> 2**70:"),
     ),
     *_in(
-        SHARED + "committees/swaps.py",
+        INSTANCE + "dominance.py",
         DOMINANCE,
         ("a series has at most `seats` members", "if better[c] >= seats:", "if better[c] >= 1:"),
         ("weigh no more in any row", "range(len(rows.most) if replaces else 0)", "range(0)"),
     ),
     *_in(
-        SHARED + "committees/scorer.py",
+        INSTANCE + "scorer.py",
         DOMINANCE,
-        ("one level that counts every voter", "shifts, _ONE.ctypes.data", "shifts, self.packed[5]"),
+        ("one level that counts every voter", "levels=1, steps=_ONE.ctypes.data", "levels=1"),
     ),
     *_in(
-        SHARED + "fold.py",
+        INSTANCE + "fold.py",
         f"{WHOLE} -k repeating",
         (
             "the order of terms does not matter",
@@ -108,12 +113,12 @@ MUTATIONS = [
         ),
     ),
     *_in(
-        SHARED + "logarithm.py",
+        INSTANCE + "logarithm.py",
         f"{PARTS} -k logarithms",
         ("each squaring rounds down", "(high * low >> 29)", "(high * low >> 40 << 11)"),
     ),
     *_in(
-        SHARED + "utility.py",
+        INSTANCE + "utility.py",
         f"{PARTS} -k lines",
         ("below the line through two neighbours", " + error * (top + 2)))", "))"),
         (
@@ -133,12 +138,12 @@ MUTATIONS = [
         ),
     ),
     *_in(
-        PRICE + "__init__.py",
+        PACKING + "__init__.py",
         f"{WHOLE} -k constraints",
         ("blocks of disjoint committees", "if all(row.holds(first)", "if all(row.holds(first[:1])"),
     ),
     *_in(
-        PRICE + "balance.py",
+        SOLVERS + "improve/balance.py",
         f"{PARTS} -k more_even",
         (
             "any other rising scores",
@@ -147,13 +152,13 @@ MUTATIONS = [
         ),
     ),
     *_in(
-        PRICE + "closing.py",
+        PACKING + "closing.py",
         CLOSING,
         ("the second loses at most the rest", "(1, gap - share - 1)", "(1, gap - share - 2)"),
         ("no loss is below 0", "min(spare + each.floor, each.most)", "min(spare, each.most)"),
     ),
     *_in(
-        PRICE + "kernels/cover.py",
+        PACKING + "kernels/cover.py",
         CLOSING,
         (
             "skipped or covered exactly once",
@@ -167,24 +172,24 @@ MUTATIONS = [
         ),
     ),
     *_in(
-        PRICE + "kernels/paths.py",
+        PACKING + "kernels/overlaps.py",
         CLOSING,
         ("a column with two neighbours", "elif node == OPEN and b >= 0:", "elif node == OPEN:"),
         ("overlaps three", "(thrice >> bit & 1)", "(twice >> bit & 1)"),
     ),
     *_in(
-        PRICE + "driver.py",
+        PACKING + "driver.py",
         f"{WHOLE} -k 'nash or threshold or nobody'",
         (
             "leaving idle members out",
-            "_search(problem, order, False, control)",
+            "attempt(problem, order, False, control)",
             "control.tighten(0)",
         ),
-        ("the product is 0", "all_at_level(total.best, 1)", "all_at_level(total.best, 2)"),
-        ("holding p committees", "(not rows or all_or_nothing(aggregator))", "True"),
+        ("the product is 0", "all_at_level(best, packer, 1)", "all_at_level(best, packer, 2)"),
+        ("holding p committees", "(not rows or all_or_nothing(problem.aggregator))", "True"),
     ),
     *_in(
-        PRICE + "implicit.py",
+        PRICING + "implicit.py",
         f"{PARTS} -k caps",
         (
             "a committee scores at most what its members do alone",
@@ -194,13 +199,13 @@ MUTATIONS = [
         ("with any head start", "i * base + ", "base + "),
     ),
     *_in(
-        PRICE + "incumbent.py",
+        PACKING + "chains.py",
         f"{WHOLE} -k constraints",
         ("a further member never lowers", "<= room[:, None])", "<= room[:, None] + 1)"),
         ("a series exists exactly when", "[(0,) * count]", "[(1,) * count]"),
     ),
     *_in(
-        PRICE + "leximin.py",
+        PACKING + "leximin.py",
         f"{WHOLE} -k leximin",
         (
             "the second layer could repeat",
@@ -214,13 +219,13 @@ MUTATIONS = [
         ),
     ),
     *_in(
-        PRICE + "minimum.py",
+        PACKING + "minimum.py",
         f"{WHOLE} -k 'egal or threshold'",
         ("whatever reaches a level", "lower(top := level - 1)", "lower(top := low - 1)"),
-        ("holding p of them", "min(count * problem.frequency, terms)", "min(count, terms)"),
+        ("holding p of them", "self.merit(scores) * problem.frequency", "self.merit(scores)"),
     ),
     *_in(
-        PRICE + "packing.py",
+        PACKING + "floors.py",
         f"{PARTS} -k floor",
         (
             "disjoint committees pay each price",
@@ -250,7 +255,7 @@ MUTATIONS = [
         ("the lower floors are the scores", "enumerate(levels[:-1])", "enumerate(levels)"),
     ),
     *_in(
-        PRICE + "pricing.py",
+        PACKING + "layers.py",
         f"{PARTS} -k priced",
         (
             "disjoint columns pay each price",
@@ -264,7 +269,7 @@ MUTATIONS = [
         ),
     ),
     *_in(
-        PRICE + "stepped.py",
+        PRICING + "stepped.py",
         PARTS,
         (
             "worth never rises going down",
@@ -273,12 +278,17 @@ MUTATIONS = [
         ),
     ),
     *_in(
-        PRICE + "total.py",
+        PRICING + "stepped.py",
+        "tests/solvers/test_branch.py -k what_a_list_would",
+        ("no committee costs less", "if worth + rebate < threshold:", "if worth < threshold:"),
+    ),
+    *_in(
+        PACKING + "total.py",
         f"{PARTS} {WHOLE} -k 'beyond or closer or repeating'",
         (
             "a multiple of the utility's step",
-            "math.gcd(*self.best.weights)",
-            "max(self.best.weights)",
+            "math.gcd(*utility.weights.tolist())",
+            "max(utility.weights.tolist())",
         ),
         (
             "each list holds every column",

@@ -10,7 +10,7 @@ def test_every_mutation_still_applies():
         if not (ROOT / mutation.file).exists()
         or (ROOT / mutation.file).read_text().count(mutation.old) != 1
     ]
-    assert not stale
+    assert stale == []
 
 
 def unanswered_premises():

@@ -11,8 +11,9 @@ from hypothesis import settings
 
 import sce_core as sce
 from sce_solvers import local
-from sce_solvers.local.rating import Rater
-from sce_solvers.shared import relaxed
+from sce_solvers.instance import relaxed
+from sce_solvers.local.rating import blind_raters
+from sce_solvers.shared.tuning import LOCAL
 from tests import oracle
 from tests.cases import (
     OWN,
@@ -268,9 +269,7 @@ def _drawn_constraint(rng, name, case, people):
 def from_any_series():
     """Deny exact algorithms their good start, which on small questions is nearly always best."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(
-            local, "_improved", lambda search, *_: search.stages.series(search.committees)
-        )
-        patch.setattr(local, "rater_of", lambda *_: Rater())
+        patch.setattr(LOCAL, "start", 0)
+        patch.setattr(local, "raters_of", lambda stages, _: blind_raters(stages))
         patch.setattr(relaxed, "folded_question", lambda *_: None)
         yield

@@ -10,10 +10,13 @@ import numpy as np
 import pytest
 
 import sce_core as sce
-from sce_solvers.branch import driver, feasible, master, sources, totals, tree
-from sce_solvers.branch.goal import Goal
-from sce_solvers.shared import relaxed
-from sce_solvers.shared.stages import Stages
+from sce_solvers.instance import relaxed
+from sce_solvers.instance.goal import Goal
+from sce_solvers.instance.stages import Stages
+from sce_solvers.instance.utility import Linear
+from sce_solvers.prove.branching import driver, feasible, master, totals
+from sce_solvers.prove.branching.requests import Request
+from sce_solvers.shared.tuning import BRANCHING
 from tests.cases import FORMS, ORDER_FREE, QUALITIES, SCORES, WEIGHTED, Case, small_case
 from tests.oracle_rules import Quota, SeriesRow, Turnover
 from tests.solvers.brute import Rostered, questions
@@ -29,9 +32,9 @@ def small():
 @pytest.fixture
 def alone(monkeypatch):
     """No heuristic hands the proof its answer, and no table stands in for the searches."""
-    monkeypatch.setattr(driver, "_HEAD_START", math.inf)
-    monkeypatch.setattr(driver, "_FOLD", math.inf)
-    monkeypatch.setattr(sources, "_FEW", 0)
+    monkeypatch.setattr(BRANCHING, "head_start", math.inf)
+    monkeypatch.setattr(BRANCHING, "fold", math.inf)
+    monkeypatch.setattr(BRANCHING, "few", 0)
     monkeypatch.setattr(feasible.local, "legal", lambda *_: sce.Outcome())
 
 
@@ -44,7 +47,7 @@ def misled(alone, monkeypatch):
         found, tops = prices(self)
         if not self.setting.whole:
             return found, tops
-        size = min(self._model.unit, 2**52) / 8
+        size = min(self.layout.unit, 2**52) / 8
         noise = (size * rng.uniform(-1, 1, found.seats.shape)).astype(np.int64)
         return found._replace(seats=found.seats // 2 + noise), tops - 2**57
 
@@ -72,9 +75,9 @@ def test_any_prices_will_do():
 
 @pytest.mark.usefixtures("alone")
 def test_duals_gone_astray_cannot_overflow_a_bound_over_many_terms(monkeypatch):
-    duals = master.Master._duals
+    duals = master.Master.duals
     monkeypatch.setattr(
-        master.Master, "_duals", lambda self: (duals(self)[0], duals(self)[1] + 1e30)
+        master.Master, "duals", lambda self: (duals(self)[0], duals(self)[1] + 1e30)
     )
     case = Case(3, 1, 17, 1, "pav", "util", [[0], [0, 1], [2]], [5, 2, 1])
     Rostered(case, rest=2).assert_exact(NAME)
@@ -87,8 +90,8 @@ def test_a_slow_folded_question_does_not_cost_the_answer(monkeypatch):
             time.sleep(0.001)
         return sce.Outcome()
 
-    monkeypatch.setattr(relaxed, "_solved", endless)
-    monkeypatch.setattr(driver, "_FOLD", 0)
+    monkeypatch.setattr(relaxed, "solve_folded", endless)
+    monkeypatch.setattr(BRANCHING, "fold", 0)
     # Every series has a term that scores 0, so the search ends without having met one.
     case = Case(3, 1, 3, 1, "pav", "nash", [[0], [1]], [1, 1])
     Rostered(case, no={(0, 0)}).assert_exact(NAME, threads=2)
@@ -96,9 +99,9 @@ def test_a_slow_folded_question_does_not_cost_the_answer(monkeypatch):
 
 @pytest.mark.usefixtures("alone")
 def test_where_hardly_anything_can_be_listed(monkeypatch):
-    monkeypatch.setattr(tree, "_ROOM", 2)
-    monkeypatch.setattr(tree, "_LITTLE_ROOM", 1)
-    monkeypatch.setattr(tree, "_PATIENCE", 0)
+    monkeypatch.setattr(BRANCHING, "room", 2)
+    monkeypatch.setattr(BRANCHING, "little_room", 1)
+    monkeypatch.setattr(BRANCHING, "patience", 0)
     for question in small()[::2]:
         question.assert_exact(NAME)
 
@@ -124,8 +127,8 @@ def test_the_fold():
 
 @pytest.mark.parametrize("threads", [1, 2])
 def test_with_all_help_from_the_start(monkeypatch, threads):
-    monkeypatch.setattr(driver, "_HEAD_START", -(10**7))
-    monkeypatch.setattr(driver, "_FOLD", 0)
+    monkeypatch.setattr(BRANCHING, "head_start", -(10**7))
+    monkeypatch.setattr(BRANCHING, "fold", 0)
     for question in small()[threads::8]:
         question.assert_exact(NAME, threads=threads)
 
@@ -133,7 +136,7 @@ def test_with_all_help_from_the_start(monkeypatch, threads):
 @pytest.mark.usefixtures("misled")
 @pytest.mark.parametrize("aggregator", ["nash", "saturating"])
 def test_ties_that_rounding_cannot_rule_out(monkeypatch, aggregator):
-    monkeypatch.setattr(totals, "_TIES", 0)
+    monkeypatch.setattr(BRANCHING, "ties", 0)
     shape = {"scores": ("app-cc", "ecc", "cc"), "aggregators": (aggregator,), "terms": 4}
     for question in questions(30, rules=("roster", "rest"), **shape):
         question.assert_exact(NAME)
@@ -167,7 +170,7 @@ def searching(case, check):
     """Run a check on the source of committees that suits a case."""
 
     def run(problem, control):
-        check(driver._source(problem, control, 1), Stages.of(problem))
+        check(driver.setting_of(Stages.of(problem), control))
         return sce.Outcome()
 
     case.solve(sce.Algorithm("check", run, regimes=sce.Regime()))
@@ -180,13 +183,15 @@ def test_a_search_finds_what_a_list_would(seed):
     case = small_case(rng, ("ecc", "worst-voter", "threshold", "pav", "cc"), ("egal",), terms=1)
     case = Case(**vars(case) | {"weights": [weight % 5 + 1 for weight in case.weights]})
 
-    def check(source, stages):
+    def check(setting):
         every = list(combinations(range(case.m), case.size))
-        scores = {w: int(case.rate(w) / source.point) for w in every}
-        for _ in range(8 * (source.everything is None and source.top < 2**32)):
+        scores = {w: int(case.rate(w) * setting.best.objective.denominator) for w in every}
+        for _ in range(8 * (setting.top < 2**32)):
             floor, level = sorted(rng.choices([0, *scores.values()], k=2))
             slope, bonus = rng.choice([0, 3]), rng.choice([0, 1, 40])
-            goal = Goal.of(stages, weights=np.array([slope]), floors=floor, counts={1: level})
+            utility = Linear(setting.best.objective, setting.top)
+            utility.slope = utility.step = slope
+            goal = Goal.of(setting.stages, utility, floors=floor, counts={1: level})
             seats = np.array([rng.randint(-9, 20) for _ in range(case.m)])
             cells = np.array([rng.choice([(1, 1)] * 8 + [(1, 0), (0, 1)]) for _ in seats], bool)
             values = {
@@ -196,10 +201,10 @@ def test_a_search_finds_what_a_list_would(seed):
             }
             least = int(rng.choice([-999, *values.values()]))
             asked = goal, 0, seats, np.array([0, bonus]), cells, least, len(every), 10**12
-            found = source.search(sources.Request(*asked, True))[0].members.tolist()
+            found = setting.search(Request(*asked, True)).columns.members.tolist()
             wanted = [w for w, value in values.items() if value >= least]
             assert sorted(tuple(sorted(w)) for w in found) == wanted
-            top = source.search(sources.Request(*asked, False))[1]
+            top = setting.search(Request(*asked, False)).top
             assert top == max([least - 1, *values.values()])
 
     searching(case, check)
@@ -208,7 +213,7 @@ def test_a_search_finds_what_a_list_would(seed):
 @pytest.mark.usefixtures("misled")
 @pytest.mark.parametrize("aggregator", ["util", "nash"])
 def test_a_series_just_short_of_the_best_is_not_taken_for_it(monkeypatch, aggregator):
-    monkeypatch.setattr(totals, "_TIES", 0)
+    monkeypatch.setattr(BRANCHING, "ties", 0)
     begin = totals.Totals.prove
     for seed in range(12):
         rng = random.Random(seed)
@@ -220,7 +225,7 @@ def test_a_series_just_short_of_the_best_is_not_taken_for_it(monkeypatch, aggreg
 
         def prove(self, second=second):
             self.best.consider(list(second))
-            self._ties = math.inf
+            self.ties = math.inf
             return begin(self)
 
         monkeypatch.setattr(totals.Totals, "prove", prove)

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 
 import sce_core as sce
-from sce_solvers import exhaustive
+from sce_solvers.shared.tuning import LOCAL
 from tests import oracle
 from tests.cases import APPROVAL, DATA, Case, cases, needs_data
 from tests.solvers.brute import AGGREGATORS, EVERY_RULE, ORDERED, Rostered, questions
@@ -27,7 +27,7 @@ def test_every_rule(aggregators):
 
 @pytest.mark.parametrize("rest", [None, 1])
 def test_two_paths_to_one_state_and_terms_that_differ(monkeypatch, rest):
-    monkeypatch.setattr(exhaustive, "_QUICK", math.inf)
+    monkeypatch.setattr(LOCAL, "quick", math.inf)
     m, terms = (6, 5) if rest else (7, 3)
     for seed in range(25):
         rng = random.Random(seed)

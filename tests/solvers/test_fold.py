@@ -6,7 +6,7 @@ from itertools import combinations, permutations, product
 
 import pytest
 
-from sce_solvers.shared.fold import interleave
+from sce_solvers.instance.fold import interleave
 from tests import oracle
 from tests.oracle_rules import CommitteeRow, Rules
 

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 
 import sce_core as sce
-from sce_solvers import local
+from sce_solvers.shared.tuning import LOCAL
 from tests import oracle
 from tests.cases import QUALITIES, cases, needs_data, reference, solve_row
 from tests.oracle_rules import Rules
@@ -12,7 +12,7 @@ from tests.solvers.brute import questions
 
 @pytest.fixture
 def brief(monkeypatch):
-    monkeypatch.setattr(local, "_BUDGET", 2 * 10**8)
+    monkeypatch.setattr(LOCAL, "budget", 2 * 10**8)
 
 
 def election(voters, m):
@@ -23,13 +23,13 @@ def election(voters, m):
 @given(cases(aggregators=tuple(oracle.AGGREGATORS), most=6, terms=5))
 def test_series_and_bound_are_sound(case):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(local, "_BUDGET", 10**7)
+        patch.setattr(LOCAL, "budget", 10**7)
         case.assert_sound(case.solve("local-search"))
 
 
 def test_declared_rules_are_met_or_refuted(monkeypatch):
-    monkeypatch.setattr(local, "_BUDGET", 3 * 10**6)
-    monkeypatch.setattr(local, "_PATIENCE", 10**6)
+    monkeypatch.setattr(LOCAL, "budget", 3 * 10**6)
+    monkeypatch.setattr(LOCAL, "patience", 10**6)
     for question in questions(200, aggregators=tuple(QUALITIES), terms=5, most=6):
         question.assert_sound(question.solve("local-search"))
 
@@ -37,7 +37,7 @@ def test_declared_rules_are_met_or_refuted(monkeypatch):
 @pytest.mark.parametrize("aggregator", ["util", "egal", "nash", "leximin", "falling", "uneven"])
 @pytest.mark.parametrize("score", ["app", "cc", "ecc"])
 def test_the_bound_holds_where_candidates_return(monkeypatch, score, aggregator):
-    monkeypatch.setattr(local, "_BUDGET", 1)
+    monkeypatch.setattr(LOCAL, "budget", 1)
     shape = {"scores": (score,), "aggregators": (aggregator,), "terms": 5, "most": 5}
     for question in questions(8, rules=("rest", "total"), **shape):
         question.assert_sound(question.solve("local-search"))
@@ -62,8 +62,8 @@ def test_an_opaque_constraint_on_a_large_election():
 
 
 def test_an_exact_algorithm_is_asked_where_a_legal_series_is_hard_to_find(monkeypatch):
-    monkeypatch.setattr(local, "_PATIENCE", 0)
-    monkeypatch.setattr(local, "_BUDGET", 10**6)
+    monkeypatch.setattr(LOCAL, "patience", 0)
+    monkeypatch.setattr(LOCAL, "budget", 10**6)
     rules = {"constraint": ["turnover:least=1:most=1"], "algorithm": "local-search"}
     assert sce.solve(election(20, 14), 3, 12, 3, **rules).status in ("feasible", "optimal")
     assert sce.solve(election(20, 13), 3, 12, 3, **rules).status == "infeasible"

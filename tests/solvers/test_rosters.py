@@ -3,7 +3,8 @@ import math
 import pytest
 
 import sce_core as sce
-from sce_solvers.shared.relaxed import use_relaxation
+from sce_solvers.instance.relaxed import use_relaxation
+from sce_solvers.instance.stages import Stages
 from tests.benchmarks.rosters import seeded_roster
 from tests.cases import DATA, Case, needs_data, reference, solve_row
 from tests.solvers.brute import Rostered
@@ -11,7 +12,7 @@ from tests.solvers.brute import Rostered
 
 def only_the_relaxation(question):
     def run(problem, control):
-        use_relaxation(problem, control, math.inf)
+        use_relaxation(Stages.of(problem), control, math.inf)
         return sce.Outcome()
 
     return question.solve(sce.Algorithm("relax", run, regimes=sce.Regime(rosters=True)))

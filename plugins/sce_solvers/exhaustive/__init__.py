@@ -6,14 +6,12 @@ from collections.abc import Iterator
 import sce_core as sce
 
 from .. import local
-from ..shared.counting import too_few
-from ..shared.stages import TENURES, Stages, committee_count, shape, state_count
+from ..instance.counting import too_few
+from ..instance.stages import TENURES, Stages, committee_count, shape, state_count
+from ..shared.tuning import LOCAL
 from .ordered import SequenceSearch
 from .orderfree import PackingSearch
-from .space import ENTRY_BYTES, Path, Space, State
-
-# A search that takes fewer seconds than this needs no series to begin with.
-_QUICK = 0.2
+from .space import ENTRY_BYTES, Path, Position, Space
 
 
 def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
@@ -21,15 +19,20 @@ def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
 
     Exact. The time grows as 2^m·C(m, k)² for an order-free aggregator, and C(m, k)^τ for others.
     """
-    stages, series = Stages.of(problem), None
-    if too_few(problem, stages):
+    return solve(Stages.of(problem), control)
+
+
+def solve(stages: Stages, control: sce.Control) -> sce.Outcome:
+    problem = stages.problem
+    series = None
+    if too_few(stages):
         return sce.Outcome(impossible=True)
-    if estimate(problem).seconds > _QUICK:
-        series = local.start(problem, control, share=1 / 4).series
-    space = Space(problem, control, stages)
+    if estimate(problem).seconds > LOCAL.quick:
+        series = local.start(stages, control, share=1 / 4).series
+    space = Space(stages, control)
     if space.start is not None:
         kind = SequenceSearch if problem.aggregator.kind == "opaque" else PackingSearch
-        known = None if series is None else problem.evaluate(series)
+        known = None if series is None else stages.evaluate(series)
         for path in _improvements(kind(problem, space, known), space.start):
             control.offer(series := space.series(path))
     if series is None:
@@ -37,7 +40,7 @@ def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
     return sce.Outcome(series, proved=True)
 
 
-def _improvements(search: SequenceSearch | PackingSearch, start: State) -> Iterator[Path]:
+def _improvements(search: SequenceSearch | PackingSearch, start: Position) -> Iterator[Path]:
     # A stack of our own, as a series can be longer than Python's.
     stack, last = [search.root(start)], None
     while stack:

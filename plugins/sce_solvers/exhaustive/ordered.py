@@ -6,7 +6,7 @@ from typing import Any
 
 import sce_core as sce
 
-from .space import Path, Space, State
+from .space import Path, Position, Space
 
 
 class SequenceSearch:
@@ -16,21 +16,21 @@ class SequenceSearch:
         self.problem, self.space = problem, space
         self.scores = [space.score(grade) for grade in range(len(space.levels))]
         self.past: list[sce.Number] = []
-        self.moves: dict[tuple[int, State], list[tuple[int, State, int]]] = {}
+        self.moves: dict[tuple[int, Position], list[tuple[int, Position, int]]] = {}
         self.tops: dict[tuple[int, int], sce.Number] = {}
         self.stored = 0
         self.best = known
         self.path: Path = None
 
-    def root(self, start: State) -> Iterator[Any]:
+    def root(self, start: Position) -> Iterator[Any]:
         return self.visit({start: None})
 
-    def onward(self, stage: int, state: State) -> list[tuple[int, State, int]]:
+    def onward(self, stage: int, state: Position) -> list[tuple[int, Position, int]]:
         """(grade, next state, committee), once for each different grade and state."""
         space, key = self.space, (stage, state)
         space.control.checkpoint()
         if key not in self.moves:
-            found: dict[tuple[int, State], int] = {}
+            found: dict[tuple[int, Position], int] = {}
             for committee in space.choices(stage, state):
                 if (after := space.after(stage, state, committee)) is not None:
                     found.setdefault((space.grade[committee], after), committee)
@@ -47,7 +47,7 @@ class SequenceSearch:
             ]
         return self.tops[stage, gone]
 
-    def hopeful(self, state: State) -> bool:
+    def hopeful(self, state: Position) -> bool:
         """Could the best committee that is left for each term beat the best series?"""
         # Premise: only a monotone aggregator gains from better scores.
         if self.best is None or not self.problem.aggregator.monotone:
@@ -57,10 +57,10 @@ class SequenceSearch:
         rest = [self.top(t, self.space.gone_by(stage, state, t)) for t in later]
         return bool(self.problem.aggregate(self.past + rest) > self.best)
 
-    def visit(self, paths: dict[State, Path]) -> Iterator[Any]:
+    def visit(self, paths: dict[Position, Path]) -> Iterator[Any]:
         """Search every way to go on. It yields its subsearches, for the caller to run."""
         stage = len(self.past)
-        groups: dict[int, dict[State, Path]] = defaultdict(dict)
+        groups: dict[int, dict[Position, Path]] = defaultdict(dict)
         for state, path in paths.items():
             if self.hopeful(state):
                 for grade, after, committee in self.onward(stage, state):
@@ -72,5 +72,5 @@ class SequenceSearch:
             else:
                 quality = self.problem.aggregate(self.past.copy())
                 if self.best is None or quality > self.best:
-                    self.best, self.path = quality, groups[grade][State()]
+                    self.best, self.path = quality, groups[grade][Position()]
             self.past.pop()

@@ -7,7 +7,7 @@ from typing import Any
 import sce_core as sce
 
 from .bags import bags_of
-from .space import Path, Space, State
+from .space import Path, Position, Space
 
 # A longer packing is bounded in pieces, which also keeps the recursion shallow.
 _LONGEST = 16
@@ -24,12 +24,12 @@ class PackingSearch:
         self.space, self.bags = space, bags_of(problem, space)
         self.units = [self.bags.unit[grade] for grade in space.grade]
         self.packings: dict[tuple[int, int, int], Any] = {}
-        self.seen: dict[tuple[int, State], Any] = {}
+        self.seen: dict[tuple[int, Position], Any] = {}
         whole = known is not None and problem.aggregator.kind != "sum"
         self.best = known * space.denominator if whole else known
         self.path: Path = None
 
-    def root(self, start: State) -> Iterator[Any]:
+    def root(self, start: Position) -> Iterator[Any]:
         return self.visit(0, start, self.bags.empty, None)
 
     def packing(self, stage: int, count: int, gone: int) -> Any:
@@ -65,7 +65,7 @@ class PackingSearch:
         self.packings[key] = best
         return best
 
-    def outlook(self, stage: int, state: State, skip: int = 0) -> Any:
+    def outlook(self, stage: int, state: Position, skip: int = 0) -> Any:
         """A bag that the stages from `stage + skip` on cannot beat. None if nothing fits."""
         stages, bag = self.space.stages, self.bags.empty
         end, stride = len(stages), stages.stride
@@ -78,7 +78,7 @@ class PackingSearch:
                 bag = self.bags.join(bag, self.bags.times(part, stages.repeats[piece]))
         return bag
 
-    def visit(self, stage: int, state: State, past: Any, path: Path) -> Iterator[Any]:
+    def visit(self, stage: int, state: Position, past: Any, path: Path) -> Iterator[Any]:
         """Search every way to go on. It yields its subsearches, for the caller to run."""
         space, join, worth = self.space, self.bags.join, self.bags.worth
         if stage == len(space.stages):

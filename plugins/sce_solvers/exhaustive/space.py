@@ -8,11 +8,11 @@ from numpy.typing import NDArray
 
 import sce_core as sce
 
+from ..instance.stages import Stages
 from ..shared.masks import mask_of
 from ..shared.numbers import ratio
-from ..shared.stages import Stages
 from .diagram import Diagram
-from .sums import RowSums, Totals
+from .sums import RowSums, Sums
 
 # The last committee and the path before it.
 Path: TypeAlias = "tuple[int, Path] | None"
@@ -20,7 +20,7 @@ Path: TypeAlias = "tuple[int, Path] | None"
 ENTRY_BYTES = 250
 
 
-class State(NamedTuple):
+class Position(NamedTuple):
     """Premise: this is all that the legality of the remaining stages depends on.
 
     `gone` is the mask of those who can serve no more, and `active` has (candidate, node) for the
@@ -30,7 +30,7 @@ class State(NamedTuple):
 
     gone: int = 0
     active: tuple[tuple[int, int], ...] = ()
-    totals: Totals = ()
+    totals: Sums = ()
     before: int = 0
     path: tuple[int, ...] = ()
 
@@ -38,11 +38,21 @@ class State(NamedTuple):
 class Space:
     """Committees are numbered from best to worst. `levels[grade[i]]` is the score of number i."""
 
-    def __init__(self, problem: sce.Problem, control: sce.Control, stages: Stages) -> None:
-        self.problem, self.stages, self.control = problem, stages, control
-        table, m = problem.table(control), len(problem.election.candidates)
-        self.denominator = table.denominator
-        distinct, grades = np.unique(table.values, return_inverse=True)
+    def __init__(self, stages: Stages, control: sce.Control) -> None:
+        self.stages = stages
+        self.problem = problem = stages.problem
+        self.control = control
+        m = len(problem.election.candidates)
+        tables = stages.tables(control)
+        self.denominator = tables[0].denominator
+        kinds = np.repeat(np.arange(len(tables)), [len(table.values) for table in tables])
+        # A smaller committee ends in -1, which reads the extra 0 of an array by candidate.
+        committees = np.full((len(kinds), stages.sizes.max()), -1, dtype=np.int16)
+        for kind, table in enumerate(tables):
+            committees[kinds == kind, : table.committees.shape[1]] = table.committees
+        distinct, grades = np.unique(
+            np.concatenate([t.values for t in tables]), return_inverse=True
+        )
         self.levels: list[int] = distinct.tolist()
         ranking = list(reversed(range(len(distinct))))
         if problem.aggregator.kind == "sum":
@@ -50,21 +60,22 @@ class Space:
             ranking.sort(key=lambda g: problem.aggregate([self.score(g)]), reverse=True)
         order = np.argsort(np.argsort(ranking)[grades], kind="stable")
         for row in problem.committee_rows:
-            values = np.zeros(m, dtype=np.int64)
+            values = np.zeros(m + 1, dtype=np.int64)
             values[list(row.seats)] = list(row.seats.values())
-            sums = values[table.committees[order]].sum(axis=1)
+            sums = values[committees[order]].sum(axis=1)
             low = sums if row.least is None else row.least
             order = order[(low <= sums) & (sums <= (sums if row.most is None else row.most))]
         self.grade: list[int] = grades[order].tolist()
-        self._members = table.committees[order]
-        bits = np.array([1 << c for c in range(m)], dtype=np.int64 if m < 64 else object)
+        self._members = committees[order]
+        self._kinds = kinds[order]
+        bits = np.array([*(1 << c for c in range(m)), 0], dtype=np.int64 if m < 64 else object)
         self._masks = sum(bits[column] for column in self._members.T) + bits[:1] * 0
         self.mask: list[int] = self._masks.tolist()
         self._entry = ENTRY_BYTES + m // 7 + 8 * len(problem.series_rows)
         self.diagram = Diagram(stages.automaton, stages.stride, control)
-        self._sums = RowSums(problem)
+        self._sums = RowSums(problem.series_rows, committees.shape[1])
         self.opaque = [rule for rule in problem.constraints if rule.form is None]
-        self.start = None if self._sums.start is None else State(totals=self._sums.start)
+        self.start = None if self._sums.start is None else Position(totals=self._sums.start)
         # By stage, the masks of the idle who cannot rest, and who cannot serve.
         self._idle: dict[int, tuple[int, int]] = {}
 
@@ -76,9 +87,16 @@ class Space:
         barred, needed = barred | self.diagram.barred[stage], needed | self.diagram.needed[stage]
         if barred & needed:
             return np.empty(0, dtype=np.intp)
-        return np.asarray(self._masks & (barred | needed) == needed).nonzero()[0]
+        fits = np.asarray(self._masks & (barred | needed) == needed)
+        if len(self.stages.kinds) > 1:
+            fits &= self._kinds == self.stages.kind[stage]
+        return fits.nonzero()[0]
 
-    def choices(self, stage: int, state: State) -> list[int]:
+    def _committee(self, stage: int, number: int) -> list[int]:
+        members: list[int] = self._members[number, : self.stages.sizes.item(stage)].tolist()
+        return members
+
+    def choices(self, stage: int, state: Position) -> list[int]:
         """The committees that every candidate's tenure allows next, best first."""
         moves = self.diagram.moves[stage]
         if stage not in self._idle:
@@ -91,18 +109,18 @@ class Space:
         found: list[int] = self.fitting(stage, barred | state.gone, needed & ~state.gone).tolist()
         return found
 
-    def after(self, stage: int, state: State, committee: int) -> State | None:
+    def after(self, stage: int, state: Position, committee: int) -> Position | None:
         """The state once one of the `choices` has served. None if that breaks a constraint."""
-        members, mask = self._members[committee].tolist(), self.mask[committee]
-        totals: Totals | None = state.totals
+        members, mask = self._committee(stage, committee), self.mask[committee]
+        totals: Sums | None = state.totals
         if totals and (totals := self._sums.after(totals, stage, members, state.before)) is None:
             return None
         assert totals is not None
         path = (*state.path, committee) if self.opaque else ()
         if stage + 1 == len(self.stages):
-            series = [tuple(self._members[number].tolist()) for number in path]
+            series = [tuple(self._committee(*step)) for step in enumerate(path)]
             broken = any(rule.violations(self.problem, series) for rule in self.opaque)
-            return None if broken else State()
+            return None if broken else Position()
         diagram, gone, active = self.diagram, state.gone, []
         moves, last, idle = diagram.moves[stage], diagram.last[stage + 1], diagram.idle
         nodes = {c: idle[stage].item(c) for c in members}
@@ -113,9 +131,9 @@ class Space:
                 gone |= 1 << c
             elif node != idle[stage + 1].item(c):
                 active.append((c, node))
-        return State(gone, tuple(active), totals, mask * self._sums.counts_starts, path)
+        return Position(gone, tuple(active), totals, mask * self._sums.counts_starts, path)
 
-    def gone_by(self, stage: int, state: State, later: int) -> int:
+    def gone_by(self, stage: int, state: Position, later: int) -> int:
         """Of a state before `stage`, those who cannot serve from the stage `later` on."""
         gone, last = state.gone, self.diagram.last[stage]
         for c, node in state.active:

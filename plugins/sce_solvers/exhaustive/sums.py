@@ -7,14 +7,14 @@ from typing import TypeAlias
 import sce_core as sce
 
 # For each row its sum so far, or None once it holds whatever follows.
-Totals: TypeAlias = tuple[int | None, ...]
+Sums: TypeAlias = tuple[int | None, ...]
 
 
 class RowSums:
-    """`start` is None if some row can never hold."""
+    """`start` is None if some row can never hold. No committee has more than k members."""
 
-    def __init__(self, problem: sce.Problem) -> None:
-        self.rows, k = problem.series_rows, problem.size
+    def __init__(self, rows: Sequence[sce.LinearRow], k: int) -> None:
+        self.rows = rows
         self.counts_starts = any(row.starts for row in self.rows)
         # By term: (row, what a member adds who stays or who starts, the range of what follows).
         self._parts: dict[int, list[tuple[int, dict[int, tuple[int, int]], int, int]]] = {}
@@ -35,9 +35,7 @@ class RowSums:
             start.append(None if _meets(row, low, high) else 0)
         self.start = tuple(start) if possible else None
 
-    def after(
-        self, totals: Totals, term: int, members: Sequence[int], before: int
-    ) -> Totals | None:
+    def after(self, totals: Sums, term: int, members: Sequence[int], before: int) -> Sums | None:
         """The sums with one more committee, after the one with this mask. None if a row fails."""
         found = list(totals)
         for number, adds, low, high in self._parts.get(term, ()):

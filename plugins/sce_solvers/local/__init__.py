@@ -7,51 +7,48 @@ import numpy as np
 
 import sce_core as sce
 
-from ..shared.counting import too_few
-from ..shared.stages import TENURES, Stages, shape
+from ..instance.counting import too_few
+from ..instance.stages import TENURES, Stages, shape
+from ..shared.tuning import LOCAL
 from .bounds import cheap_bound
 from .first import greedy, make_legal
-from .rating import FormRater, rater_of
+from .rating import FormRater, raters_of
 from .search import LateAcceptance
 from .seating import Seating
 
-# The most work that a full search does, in the rough nanoseconds that the raters count.
-_BUDGET = 6 * 10**9
-# The work spent on finding a legal series before an exact algorithm is asked for one.
-_PATIENCE = 10**8
 _BLANK = "any-legal-series"
 _NONE = "No legal series was found, and none was shown not to exist."
 
 
 def answer(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
     """Heuristic. The seed and a count of the work done decide its course, never the clock."""
-    outcome = _search(problem, control, (_PATIENCE, _BUDGET), control.seed)
+    stages = Stages.of(problem)
+    outcome = explore(stages, control, (LOCAL.patience, LOCAL.budget), control.seed)
     if outcome.series is not None or outcome.impossible:
         return outcome
     found = _any_series(problem, control)
     if found.impossible:
         return sce.Outcome(impossible=True)
-    return _search(problem, control, (_BUDGET, _BUDGET), control.seed, found.series)
+    return explore(stages, control, (LOCAL.budget, LOCAL.budget), control.seed, found.series)
 
 
 def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
     """As `answer`, but it asks no other algorithm, and so needs no compiled kernel."""
-    return _search(problem, control, (_BUDGET, _BUDGET), control.seed)
+    return explore(Stages.of(problem), control, (LOCAL.budget, LOCAL.budget), control.seed)
 
 
-def start(problem: sce.Problem, control: sce.Control, share: float = 1) -> sce.Outcome:
+def start(stages: Stages, control: sce.Control, share: float = 1) -> sce.Outcome:
     """A short search for an exact algorithm to begin with. It may find no series.
 
     `share` scales the work spent on improving one.
     """
-    seats = shape(problem)[0] * problem.size
-    budget = min(2e5 * seats * len(problem.election.candidates), 3e8)
-    return _search(problem, control, (budget / 10, share * budget), 0)
+    budget = min(2e5 * stages.sizes.sum() * len(stages.problem.election.candidates), 3e8)
+    return explore(stages, control, (budget / 10, min(share * budget, LOCAL.start)), 0)
 
 
-def legal(problem: sce.Problem, control: sce.Control, budget: float, seed: int) -> sce.Outcome:
+def legal(stages: Stages, control: sce.Control, budget: float, seed: int) -> sce.Outcome:
     """Try for so much work to find a legal series, and do not improve it."""
-    return _search(problem, control, (budget, 0), seed)
+    return explore(stages, control, (budget, 0), seed)
 
 
 def blank(problem: sce.Problem) -> sce.Problem:
@@ -76,45 +73,44 @@ def _any_series(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
         return sce.Outcome()
 
 
-def _search(
-    problem: sce.Problem,
+def explore(
+    stages: Stages,
     control: sce.Control,
     budgets: tuple[float, float],
     seed: int,
     first: sce.Series | None = None,
 ) -> sce.Outcome:
     """Find a legal series and improve it, with a budget for each."""
-    stages, k = Stages.of(problem), problem.size
-    if problem.plain:
+    problem = stages.problem
+    k = problem.size
+    if stages.plain:
         # An answer for a time limit that runs out before the ballots have been gone through.
         blocks = (stage // stages.stride * k for stage in range(len(stages)))
         control.offer(stages.series([range(block, block + k) for block in blocks]))
-    elif too_few(problem, stages):
+    elif too_few(stages):
         return sce.Outcome(impossible=True)
     control.checkpoint()
-    rng, rater = random.Random(seed), rater_of(problem, control)
-    committees = stages.committees(first) if first else greedy(problem, stages, rater, rng, control)
-    seating = Seating(problem, stages, committees, control)
-    if not make_legal(seating, rater, rng, budgets[0]):
+    rng = random.Random(seed)
+    raters = raters_of(stages, control)
+    committees = stages.committees(first) if first else greedy(stages, raters, rng, control)
+    seating = Seating(stages, committees, control)
+    if not make_legal(seating, raters, rng, budgets[0]):
         return sce.Outcome(reason=_NONE)
     control.offer(series := stages.series(seating.committees()))
     control.checkpoint()
     if not budgets[1]:
         return sce.Outcome(series)
-    if isinstance(rater, FormRater) and problem.aggregator.monotone:
+    if stages.alike and isinstance(rater := raters[0], FormRater) and problem.aggregator.monotone:
         control.tighten(cheap_bound(problem, control, rater, series))
-    return sce.Outcome(_improved(LateAcceptance(problem, seating, rater, rng), control, budgets[1]))
-
-
-def _improved(search: LateAcceptance, control: sce.Control, budget: float) -> sce.Series:
-    control.offer(series := search.improve(control, budget))
-    return series
+    series = LateAcceptance(seating, raters, rng).improve(control, budgets[1])
+    control.offer(series)
+    return sce.Outcome(series)
 
 
 def estimate(problem: sce.Problem) -> sce.Estimate:
     m, count = len(problem.election.candidates), shape(problem)[0]
     cells, seats = m * len(problem.election.weights), count * problem.size
-    seconds = min(2 * _BUDGET / 1e9, 0.05 + 3e-3 * m * seats) + 5e-9 * cells * min(m, seats)
+    seconds = min(2 * LOCAL.budget / 1e9, 0.05 + 3e-3 * m * seats) + 5e-9 * cells * min(m, seats)
     return sce.Estimate(seconds, 4 * cells + 200 * seats + min(cells * 50 + m**3 * 100, 1e8))
 
 

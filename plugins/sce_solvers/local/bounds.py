@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 import sce_core as sce
 
+from ..instance.tenures import most_stages, one_run
 from ..shared.numbers import ratio
-from ..shared.tenures import most_stages, one_run
 from .rating import FormRater, blocks
 
 # The work that the bound from marginal gains may take.

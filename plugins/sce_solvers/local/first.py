@@ -6,34 +6,33 @@ import numpy as np
 
 import sce_core as sce
 
+from ..instance.stages import Stages
+from ..instance.tenures import affordable_arcs
 from ..shared.arrays import Bools1
-from ..shared.stages import Stages
-from ..shared.tenures import affordable_arcs
 from .moves import Moves
-from .rating import Rater
+from .rating import Raters, blind_raters
 from .seating import Seating
 
 
-def greedy(
-    problem: sce.Problem, stages: Stages, rater: Rater, rng: random.Random, control: sce.Control
-) -> sce.Series:
+def greedy(stages: Stages, raters: Raters, rng: random.Random, control: sce.Control) -> sce.Series:
     """Members stay as long as they may, and the best who can serve fill the other seats.
 
     The committees are full, and legal if the question is plain.
     """
-    automaton, m = stages.automaton, len(problem.election.candidates)
+    automaton, m = stages.automaton, len(stages.problem.election.candidates)
     committees: list[sce.Committee] = []
 
     def filled(members: list[int], *groups: Bools1) -> sce.Committee:
+        stage = len(committees)
         for group in groups:
             group[members] = False
-            while len(members) < problem.size and group.any():
+            while len(members) < stages.sizes[stage] and group.any():
                 control.checkpoint()
-                members.append(rater.pick(tuple(sorted(members)), group.nonzero()[0], rng))
+                members.append(raters[stage].pick(tuple(sorted(members)), group.nonzero()[0], rng))
                 group[members[-1]] = False
         return tuple(sorted(members))
 
-    if problem.plain:
+    if stages.plain:
         unused = np.ones(m, dtype=np.bool_)
         while len(committees) < len(stages):
             committees += [filled([], unused)] * stages.stride
@@ -46,7 +45,7 @@ def greedy(
         rests, serves = (onward >= 0 if arcs is None else arcs[stage, everyone, states]).T
         due, able = automaton.required[:, stage] | serves & ~rests, serves & free
         staying = [*np.flatnonzero(due).tolist(), *np.flatnonzero(able & seated & ~due).tolist()]
-        committees.append(filled(staying[: problem.size], able, free.copy(), everyone >= 0))
+        committees.append(filled(staying[: stages.sizes[stage]], able, free.copy(), everyone >= 0))
         seated[:] = False
         seated[list(committees[-1])] = True
         after = onward[everyone, seated.astype(np.int64)]
@@ -54,16 +53,16 @@ def greedy(
     return committees
 
 
-def make_legal(seating: Seating, rater: Rater, rng: random.Random, budget: float) -> bool:
+def make_legal(seating: Seating, raters: Raters, rng: random.Random, budget: float) -> bool:
     """Keep each short chain of repairs that breaks no more than before, and a few that do."""
-    blind = Rater()
-    moves, penalty = Moves(seating, rater, rng), seating.penalty
-    budget += seating.work + rater.work
+    blind = blind_raters(seating.stages)
+    moves, penalty = Moves(seating, raters, rng), seating.penalty
+    budget += seating.work + raters.work
     lowest, idle = penalty, 0
-    while penalty and seating.work + moves.work + rater.work < budget:
+    while penalty and seating.work + moves.work + raters.work < budget:
         seating.control.checkpoint()
         # Good candidates are tried first, but they may be just what stands in the way.
-        moves.rater = rater if idle < 20 or rng.random() < 0.2 else blind
+        moves.raters = raters if idle < 20 or rng.random() < 0.2 else blind
         if idle > 20 and rng.random() < 0.2:
             stage = rng.randrange(len(seating.members))
             moves.substitute(stage, rng.choice(seating.committee(stage)))

@@ -7,7 +7,7 @@ import numpy as np
 import sce_core as sce
 
 from ..shared.arrays import Bools1
-from .rating import Rater
+from .rating import Raters
 from .rows import run_at, runs, span
 from .seating import Seating
 
@@ -18,8 +18,8 @@ _REORDERED = 12
 class Moves:
     """Each move keeps every stage full, and may leave rules broken."""
 
-    def __init__(self, seating: Seating, rater: Rater, rng: random.Random) -> None:
-        self.seating, self.rater, self.rng = seating, rater, rng
+    def __init__(self, seating: Seating, raters: Raters, rng: random.Random) -> None:
+        self.seating, self.raters, self.rng = seating, raters, rng
         self.tenures, self.count, self.work = seating.tenures, len(seating.members), 0
 
     def _outsiders(self, stage: int) -> Bools1:
@@ -33,7 +33,9 @@ class Moves:
         able, rng = self._outsiders(stage), self.rng
         if len(options := (able if among is None else able & among).nonzero()[0]):
             rank = int(len(options) ** rng.random() - 1 + rng.random())
-            coming = self.rater.pick(self.seating.committee(stage, leaving), options, rng, rank)
+            coming = self.raters[stage].pick(
+                self.seating.committee(stage, leaving), options, rng, rank
+            )
             self._trade(stage, leaving, coming, rng.random() < 0.5)
 
     def _trade(self, stage: int, leaving: int, coming: int, legally: bool) -> None:
@@ -58,6 +60,8 @@ class Moves:
         first = rng.choice([0, self.count - length, rng.randint(0, self.count - length)])
         order, turn = list(range(first, first + length)), rng.randrange(length)
         order = order[::-1] if rng.random() < 0.5 else order[turn:] + order[:turn]
+        if len({len(seating.members[stage]) for stage in order}) > 1:
+            return
         rows: dict[int, int] = {}
         for stage, source in enumerate(order, first):
             for c in seating.committee(source):
@@ -135,7 +139,7 @@ class Moves:
             return False
 
         base = seating.committee(stage, c)
-        other = self.rater.best_fit(base, np.flatnonzero(able & ready), fits, rng)
+        other = self.raters[stage].best_fit(base, np.flatnonzero(able & ready), fits, rng)
         if other is None or rng.random() < 0.05:
             self._trade(stage, c, int(rng.choice(np.flatnonzero(able))), True)
         else:

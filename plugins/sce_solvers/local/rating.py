@@ -5,7 +5,7 @@ scores tie on a plateau. `work` counts its effort in rough nanoseconds, without 
 """
 
 import random
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from typing import TypeAlias, TypeVar
 
@@ -13,6 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 import sce_core as sce
+
+from ..instance.stages import Stages
 
 Cell = TypeVar("Cell", bound=np.generic)
 Values: TypeAlias = NDArray[np.int64]
@@ -134,8 +136,29 @@ class FormRater(Rater):
         return value if self.level is None else int(value >= self.level)
 
 
-def rater_of(problem: sce.Problem, control: sce.Control) -> Rater:
-    return FormRater(problem.form, control) if problem.form else OpaqueRater(problem, control)
+class Raters:
+    """The rater of each stage. Stages that are alike share one."""
+
+    def __init__(self, stages: Stages, by_kind: Sequence[Rater]) -> None:
+        self._by_kind = by_kind
+        self._by_stage = [by_kind[kind] for kind in stages.kind]
+
+    def __getitem__(self, stage: int) -> Rater:
+        return self._by_stage[stage]
+
+    @property
+    def work(self) -> int:
+        return sum(rater.work for rater in self._by_kind)
+
+
+def raters_of(stages: Stages, control: sce.Control) -> Raters:
+    if stages.forms:
+        return Raters(stages, [FormRater(form, control) for form in stages.forms])
+    return Raters(stages, [OpaqueRater(own, control) for own in stages.kinds])
+
+
+def blind_raters(stages: Stages) -> Raters:
+    return Raters(stages, [Rater() for _ in stages.kinds])
 
 
 def blocks(matrix: NDArray[Cell], control: sce.Control) -> Iterator[NDArray[Cell]]:

@@ -6,8 +6,8 @@ import numpy as np
 
 import sce_core as sce
 
+from ..instance.tenures import one_run
 from ..shared.masks import mask_of
-from ..shared.tenures import one_run
 
 _REMEMBERED = 2**17
 

@@ -1,14 +1,13 @@
 """Late-acceptance search: change a seat, repair what that breaks, and keep what is not worse."""
 
-import operator
 import random
 from typing import Any
 
 import sce_core as sce
 
-from ..shared.numbers import ratio
+from ..instance.objective import Objective
 from .moves import Moves
-from .rating import Rater
+from .rating import Raters
 from .seating import Seating
 
 # The most repairs that one change is given.
@@ -18,14 +17,16 @@ _REPAIRS = 6
 class LateAcceptance:
     """Improves a legal seating. It only compares qualities, so any aggregator will do."""
 
-    def __init__(
-        self, problem: sce.Problem, seating: Seating, rater: Rater, rng: random.Random
-    ) -> None:
-        stages = seating.stages
-        self.problem, self.stages, self.seating = problem, stages, seating
-        self.rater, self.rng, self.mover = rater, rng, Moves(seating, rater, rng)
+    def __init__(self, seating: Seating, raters: Raters, rng: random.Random) -> None:
+        self.seating = seating
+        self.stages = stages = seating.stages
+        self.problem = problem = stages.problem
+        self.objective = Objective(stages, raters[0].denominator)
+        self.raters = raters
+        self.rng = rng
+        self.mover = Moves(seating, raters, rng)
         self.committees = seating.committees()
-        self.guides = [rater.guide(committee) for committee in self.committees]
+        self.guides = [raters[stage].guide(own) for stage, own in enumerate(self.committees)]
         self.merit = self._merit(self.guides)
         self.best, self.best_committees = self.merit, self.committees.copy()
         self.moves = 0
@@ -35,20 +36,17 @@ class LateAcceptance:
 
     @property
     def work(self) -> int:
-        return self.rater.work + self.seating.work + self.mover.work + self.moves * self.move_cost
+        return self.raters.work + self.seating.work + self.mover.work + self.moves * self.move_cost
 
     def _merit(self, guides: list[sce.Number]) -> Any:
         """The quality on some scale, and then what breaks its ties."""
-        aggregator, repeats = self.problem.aggregator, self.stages.repeats
+        points = [self.raters[stage].points(guide) for stage, guide in enumerate(guides)]
+        aggregator = self.problem.aggregator
         if aggregator.kind == "minimum":
-            return sorted(guides)
-        points = list(map(self.rater.points, guides))
+            return min(points), sorted(guides)
         if aggregator.kind == "total":
-            return sum(map(operator.mul, points, repeats)), sum(guides)
-        scores: list[sce.Number] = []
-        for value, times in zip(points, repeats, strict=True):
-            scores += [ratio(value, self.rater.denominator)] * times
-        return self.problem.aggregate(scores), sorted(guides) if aggregator.monotone else []
+            return self.objective.merit(points), sum(guides)
+        return self.objective.merit(points), sorted(guides) if aggregator.monotone else []
 
     def _propose(self) -> bool:
         """Change the seating at random, with a bias to good changes. False if it fails."""
@@ -74,7 +72,7 @@ class LateAcceptance:
             changed = {stage: seating.committee(stage) for stage in seating.touched}
             guides = self.guides.copy()
             for stage, committee in changed.items():
-                guides[stage] = self.rater.guide(committee)
+                guides[stage] = self.raters[stage].guide(committee)
             merit = self._merit(guides)
             if merit >= self.merit or merit >= earlier:
                 for stage, committee in changed.items():
@@ -112,5 +110,5 @@ class LateAcceptance:
     def _shaken(self) -> Any:
         """Accept a few changes whatever they cost, to leave a local optimum."""
         for _ in range(8):
-            self.step(type(self.merit)())
+            self.step(())
         return self.merit

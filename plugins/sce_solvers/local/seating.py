@@ -7,7 +7,7 @@ import numpy as np
 
 import sce_core as sce
 
-from ..shared.stages import Stages
+from ..instance.stages import Stages
 from .rows import Tenures, runs, span
 from .tallies import Tallies
 
@@ -18,10 +18,10 @@ class Seating:
     `journal` holds the rows as they were, and `touched` the stages changed, since the last `keep`.
     """
 
-    def __init__(
-        self, problem: sce.Problem, stages: Stages, committees: sce.Series, control: sce.Control
-    ) -> None:
-        self.problem, self.stages, self.control = problem, stages, control
+    def __init__(self, stages: Stages, committees: sce.Series, control: sce.Control) -> None:
+        self.stages = stages
+        self.problem = problem = stages.problem
+        self.control = control
         m = len(problem.election.candidates)
         self.tenures = Tenures(stages.automaton, control)
         self.tallies = Tallies(problem, len(stages))

@@ -5,9 +5,9 @@ import math
 import sce_core as sce
 
 from .. import local
-from ..shared.costs import overhead
-from ..shared.relaxed import use_relaxation
-from ..shared.stages import TENURES, Stages, shape, state_count
+from ..instance.costs import overhead
+from ..instance.relaxed import use_relaxation
+from ..instance.stages import TENURES, Stages, shape, state_count
 from .linear import OBJECTIVE_RANGE, ROW_RANGE
 from .model import Model
 from .programme import ENTRY_BYTES
@@ -23,13 +23,17 @@ def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
 
     It never claims a proof: it reports a bound, and the engine sees whether the series meets it.
     """
-    start = local.start(problem, control)
+    return solve(Stages.of(problem), control)
+
+
+def solve(stages: Stages, control: sce.Control) -> sce.Outcome:
+    problem = stages.problem
+    start = local.start(stages, control)
     if start.impossible:
         return start
     control.checkpoint()
-    use_relaxation(problem, control, control.remaining / 5)
-    stages = Stages.of(problem)
-    model, rows = Model(problem, control, stages), problem.committee_rows + problem.series_rows
+    use_relaxation(stages, control, control.remaining / 5)
+    model, rows = Model(stages, control), problem.committee_rows + problem.series_rows
 
     def report(committees: sce.Series | None, objective: float) -> None:
         # A row that was made weaker lets illegal series through.

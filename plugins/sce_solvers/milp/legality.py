@@ -2,23 +2,22 @@
 
 import numpy as np
 
-import sce_core as sce
-
+from ..instance.inequalities import inequalities
+from ..instance.stages import Stages
+from ..instance.tenures import after_serving
 from ..shared.arrays import Bools1, Ints2
-from ..shared.inequalities import inequalities
-from ..shared.stages import Stages
-from ..shared.tenures import after_serving
 from .linear import ROW_RANGE
 from .programme import ENTRY_BYTES, Programme
 
 
-def add_legality(programme: Programme, problem: sce.Problem, stages: Stages) -> tuple[Ints2, bool]:
+def add_legality(programme: Programme, stages: Stages) -> tuple[Ints2, bool]:
     """The 0/1 columns by candidate and stage, and False if a row had to be made weaker."""
+    problem = stages.problem
     automaton = stages.automaton
     (m, count), states = automaton.available.shape, automaton.moves.shape[1]
     programme.control.reserve(m * count * (4 * ENTRY_BYTES + 2 * states), "The integer programme")
     serves = programme.columns(m * count, whole=True).reshape(m, count)
-    programme.sums(serves.T, 1, problem.size, problem.size)
+    programme.sums(serves.T, 1, stages.sizes, stages.sizes)
 
     programme.control.reserve(3 * ENTRY_BYTES * automaton.arcs.sum(), "The integer programme")
     stage, who, state, serving = automaton.arcs.nonzero()

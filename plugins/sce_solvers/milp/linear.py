@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -17,7 +17,7 @@ ROW_RANGE = 2**18
 OBJECTIVE_RANGE = 2**24
 
 
-class Linear:
+class ScoreRows:
     """The score is `constant` plus the most that `worth` adds up to, with no row above 0.
 
     Columns 0 to m − 1 are the candidates. All columns lie in [0, 1], and the `gates` are whole:
@@ -43,19 +43,17 @@ class Linear:
         if form.inner is not None:
             self._threshold(int(form.values[0]))
 
-    def coarsen(self, most: int) -> int:
-        """Divide `worth` by a unit, so that its sum is about `most` or less.
+    def lower_constant(self, constant: int) -> None:
+        """Move the rest of the constant to a column that no row holds down."""
+        if self.constant > constant:
+            self.worth[self._columns(1)[0]] = self.constant - constant
+            self.constant = constant
 
-        Premise: it is rounded up, so that no committee is underrated.
-        """
-        worth = +self.worth
-        members = sorted(value for column, value in worth.items() if column < self.m)
-        total = sum(worth.values()) - sum(members[: -self.size])
-        unit = math.gcd(*worth.values()) or 1
-        if total > unit * most:
-            unit, self.exact = -(-total // max(most, 1)), False
-        self.worth = Counter({column: -(-value // unit) for column, value in worth.items()})
-        return unit
+    @property
+    def span(self) -> int:
+        """A sum of `worth` that no committee exceeds."""
+        members = sorted(value for column, value in self.worth.items() if column < self.m)
+        return self.worth.total() - sum(members[: -self.size])
 
     def _columns(self, count: int) -> range:
         self.width += count
@@ -138,7 +136,7 @@ class Linear:
             self._row({gate[lower]: 1, column: -1})
 
     def _threshold(self, level: int) -> None:
-        unit = self.coarsen(ROW_RANGE)
+        unit = coarsen([self], ROW_RANGE)
         needed = -((self.constant - level) // unit)
         inner, self.worth, self.constant = self.worth, Counter(), int(needed <= 0)
         if 0 < needed <= inner.total():
@@ -146,3 +144,21 @@ class Linear:
             self.gates.append(gate)
             self.worth[gate] = 1
             self._row({gate: needed} | {column: -value for column, value in inner.items()})
+
+
+def coarsen(scores: Sequence[ScoreRows], most: int) -> int:
+    """Divide every `worth` by one unit, so that each sum is about `most` or less.
+
+    Premise: it is rounded up, so that no committee is underrated.
+    """
+    unit = math.gcd(*(value for score in scores for value in score.worth.values())) or 1
+    span = max(score.span for score in scores)
+    rounded = span > unit * most
+    if rounded:
+        unit = -(-span // max(most, 1))
+    for score in scores:
+        score.exact &= not rounded
+        score.worth = Counter(
+            {column: -(-value // unit) for column, value in (+score.worth).items()}
+        )
+    return unit

@@ -54,7 +54,9 @@ class Programme:
         self._sides.append(np.array(np.broadcast_arrays(low, high), float))
         self.height += np.size(high)
 
-    def sums(self, grid: Indices, values: ArrayLike, high: float, low: float = -math.inf) -> None:
+    def sums(
+        self, grid: Indices, values: ArrayLike, high: ArrayLike, low: ArrayLike = -math.inf
+    ) -> None:
         """A row for each line of `grid`, which holds columns."""
         weights = np.broadcast_to(values, grid.shape)
         used = weights != 0

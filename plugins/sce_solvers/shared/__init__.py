@@ -1,1 +1,1 @@
-"""What the algorithms share."""
+"""What every part stands on: array types, budgets of work, and compilation."""

@@ -10,10 +10,10 @@ from unittest import mock
 import numpy as np
 
 import sce_core as sce
-from sce_solvers import price
-from sce_solvers.price import closing, implicit, listed, packing, pricing, total
-from sce_solvers.price.popularity import dealt
-from sce_solvers.shared.committees import relaxation, search
+from sce_solvers.pricing import implicit, listed
+from sce_solvers.prove import packing
+from sce_solvers.prove.packing.popularity import dealt
+from sce_solvers.shared.tuning import PACKING, PRICING
 from sce_solvers.shared.work import MILLISECOND
 from tests import cases
 from tests.oracle_rules import CommitteeRow
@@ -104,33 +104,20 @@ def _worst_start(source, count):
     return [np.arange(len(source.ids))[::-1][: count * source.size].reshape(count, -1).copy()]
 
 
-@contextlib.contextmanager
 def in_parts():
     """Every search over committees is cut into parts, and has its relaxation."""
-    with (
-        mock.patch.object(search, "_ALONE", 0),
-        mock.patch.object(relaxation, "_ROUNDS", 8),
-        mock.patch.object(relaxation, "_LARGE", 4),
-    ):
-        yield
+    return mock.patch.multiple(PRICING, alone=0, rounds=8, large=4)
 
 
 @contextlib.contextmanager
 def unaided(in_turn=False):
     """The worst start, no heuristics, short lists and no solo searches."""
+    lists = {"batch": 3, "short_list": 2, "floor_list": 2, "column": 5 * MILLISECOND}
     with (
         in_parts(),
-        mock.patch.object(closing, "_WAYS", closing._WAYS[:: -1 if in_turn else 1]),
-        mock.patch.object(price, "dealt", lambda problem, order: dealt(problem, order[::-1])),
-        mock.patch.object(closing, "_ALONE", 0),
-        mock.patch.object(total, "_SHORT_LIST", 2),
-        mock.patch.multiple(packing, BATCH=3, _SHORT_LIST=2, _COLUMN=5 * MILLISECOND),
-        mock.patch.object(pricing, "BATCH", 3),
-        mock.patch.object(implicit.Implicit, "improve", lambda self, chain, *_: chain),
+        mock.patch.multiple(PACKING, heuristics=False, in_turn=in_turn, alone=0, **lists),
+        mock.patch.object(packing, "dealt", lambda problem, order: dealt(problem, order[::-1])),
         mock.patch.object(implicit.Implicit, "packings", _worst_start),
         mock.patch.object(listed.Listed, "packings", _worst_start),
-        mock.patch.object(total.Total, "_dive"),
-        mock.patch.object(total.Total, "_look_further"),
-        mock.patch.object(total.Total, "_search_neighbours"),
     ):
         yield

@@ -2,7 +2,7 @@
 
 import math
 from decimal import Decimal, localcontext
-from fractions import Fraction
+from functools import reduce
 from itertools import accumulate, combinations, combinations_with_replacement, product
 from operator import ge, le
 from unittest import mock
@@ -11,24 +11,25 @@ import numpy as np
 import pytest
 
 import sce_core as sce
-from sce_solvers.price import balance, packing
-from sce_solvers.price.implicit import Implicit
-from sce_solvers.price.listed import Listed
-from sce_solvers.price.packing import Packer
-from sce_solvers.price.pricing import Pricing
-from sce_solvers.price.stepped import Threshold, Worst
-from sce_solvers.shared import logarithm
-from sce_solvers.shared.committees import relaxation
-from sce_solvers.shared.committees.query import Columns
-from sce_solvers.shared.committees.rows import rows_over
-from sce_solvers.shared.committees.scorer import Scorer
-from sce_solvers.shared.utility import Concave, Linear, Logarithm
+from sce_solvers.improve import balance
+from sce_solvers.instance import logarithm
+from sce_solvers.instance.objective import Objective
+from sce_solvers.instance.rows import rows_over
+from sce_solvers.instance.scorer import Scorer
+from sce_solvers.instance.stages import Stages
+from sce_solvers.instance.utility import utility_of
+from sce_solvers.pricing.choosing import source_of
+from sce_solvers.pricing.implicit import Implicit
+from sce_solvers.pricing.listed import Listed
+from sce_solvers.prove.packing.floors import Packer
+from sce_solvers.prove.packing.layers import Pricing
+from sce_solvers.shared.tuning import PACKING, PRICING
 from sce_solvers.shared.work import UNLIMITED
 from tests import cases
 from tests.solvers.price import aids
 from tests.solvers.price.aids import control, formed, packings, problem_of, seeded
 
-UTILITIES = {"util": Linear, "nash": Logarithm, "capped": Concave, "saturating": Concave}
+CURVED = ("nash", "capped", "saturating")
 
 
 def test_logarithms_are_within_their_error():
@@ -43,24 +44,26 @@ def test_logarithms_are_within_their_error():
                 assert result <= true < result + logarithm.ERROR
 
 
-def drawn_utility(rng, terms):
-    name, top = rng.choice([*UTILITIES]), rng.choice([1, 7, 300, 10**6, 2**45])
-    problem = problem_of(cases.Case(terms, 1, terms, 1, "opaque", name))
-    return UTILITIES[name](problem, top, Fraction(1, rng.choice([1, 1, 6]))), cases.QUALITIES[name]
+def drawn_utility(rng, terms, names):
+    name, top = rng.choice(names), rng.choice([1, 7, 300, 10**6, 2**45])
+    stages = Stages.of(problem_of(cases.Case(terms, 1, terms, 1, "opaque", name)))
+    return utility_of(Objective(stages, rng.choice([1, 1, 6])), top), cases.QUALITIES[name]
 
 
 def test_totals_bound_merits_and_lines_bound_worths():
     for rng in seeded(150):
-        utility, aggregate = drawn_utility(rng, 3)
+        utility, aggregate = drawn_utility(rng, 3, ("util", *CURVED))
         scores = [rng.randint(1, utility.top) for _ in range(3)]
-        merit, total = utility.merit(scores, [1] * 3), int(utility.worth(np.array(scores)).sum())
-        assert merit * utility.unit == aggregate([score * utility.point for score in scores])
+        merit, lower = (
+            utility.merit(aggregate([score * utility.point for score in each]))
+            for each in (scores, [scores[0] - 1, *scores[1:]])
+        )
+        total = int(utility.weights @ utility.worth(np.array(scores)))
         assert utility.total_at(merit) <= total
         assert utility.merit_within(total) >= merit
-        lower = utility.merit([scores[0] - 1, *scores[1:]], [1] * 3)
         assert lower == merit or utility.total_above(lower) <= total
         utility.focus(np.array(scores))
-        if curve := utility.query(np.zeros(1, np.int64)).curve:
+        if curve := utility.curve:
             near = [s + d for s in (*scores, utility.top) for d in (-900, -30, -2, -1, 0, 1, 2, 30)]
             at = np.array(near).clip(utility.least, utility.top)
             assert (curve.lines @ [at, 0 * at + 1] >= curve.worth(at)).all()
@@ -68,10 +71,10 @@ def test_totals_bound_merits_and_lines_bound_worths():
 
 def test_the_successor_is_the_next_merit_that_the_scores_can_make():
     for rng in seeded(80):
-        utility, _ = drawn_utility(rng, 4)
+        utility, _ = drawn_utility(rng, 4, CURVED)
         stages = [([rng.randint(1, 12) for _ in range(4)], rng.randint(1, 2)) for _ in range(3)]
         scores, times = zip(*stages, strict=True)
-        merits = [utility.merit(row, times) for row in product(*scores)]
+        merits = [reduce(utility.join, map(utility.term, row, times)) for row in product(*scores)]
         merit = rng.choice([*merits, max(merits)])
         above = min((other for other in merits if other > merit), default=math.inf)
         assert utility.successor(merit, stages, 1000) == above
@@ -118,13 +121,7 @@ def drawn_source(rng, aggregator="util"):
     problem = problem_of(case)
     rows, declared = aids.some_rows(rng, m, k) if rng.random() < 0.3 else ([], [])
     # With rows or two floors, columns that leave members out could allow more than committees do.
-    form, ids, rest = problem.form.inner or problem.form, np.arange(m), (declared, not rows)
-    if form.kind == "worst-voter":
-        source = Worst(form, ids, k, *rest, control())
-    else:
-        source = Implicit(Scorer.of(form, ids), k, form.bound, *rest, control())
-    if problem.form.inner:
-        source = Threshold(source, int(problem.form.values[0]))
+    source = source_of(problem.form, np.arange(m), k, declared, control(), partial=not rows)
     committees = [w for w in combinations(range(m), k) if all(row.allows(w) for row in rows)]
     scores = [int(case.rate(w) * problem.form.denominator) for w in committees]
     every = {tuple(sorted(scores[i] for i in p)): p for p in packings(committees, count)}
@@ -138,13 +135,13 @@ def drawn_source(rng, aggregator="util"):
 
 def test_no_packing_exceeds_the_caps_or_the_priced_bound():
     for rng in seeded(120):
-        name = rng.choice([*UTILITIES])
+        name = rng.choice(["util", *CURVED])
         source, problem, count, every = drawn_source(rng, name)
         if every:
-            with mock.patch.object(relaxation, "_LARGE", 1):
+            with mock.patch.object(PRICING, "large", 1):
                 source.sharpen(source.rate(every[min(every)]))
         assert all(all(map(le, accumulate(scores), source.caps(count))) for scores in every)
-        utility = UTILITIES[name](problem, source.bound, Fraction(1, problem.form.denominator))
+        utility = utility_of(Objective(Stages.of(problem), problem.form.denominator), source.bound)
         if source.bound and (usable := [s for s in every if s[0] >= utility.least]):
             pricing = Pricing(source, utility, count, 1, control())
             utility.focus(np.array(min(usable)))
@@ -174,8 +171,8 @@ def test_floors_are_refuted_only_where_no_packing_reaches_them():
 
 
 def tabled_source(case):
-    table = Columns(np.array([*case.table]), np.array([*case.table.values()]))
-    return Listed(table, np.arange(case.m), (), control())
+    table = sce.Table(np.array([*case.table]), np.array([*case.table.values()]), 1)
+    return Listed(table, (), control())
 
 
 @pytest.mark.parametrize("layers", [1, 2])
@@ -195,7 +192,7 @@ def test_lists_that_are_cut_short_refute_no_floor(layers):
         fitting = (p for p in inner if aids.in_a_chain(outer[0], p))
         chain = [outer[0], next(fitting)] if layers == 2 else outer[:1]
         floors = [(min(map(case.rate, p)),) * len(p) for p in chain]
-        with mock.patch.multiple(packing, BATCH=1, _SHORT_LIST=1, _COLUMN=UNLIMITED):
+        with mock.patch.multiple(PACKING, batch=1, floor_list=1, column=UNLIMITED):
             answer = Packer(tabled_source(case), control()).decide(floors, [], 10**9)
         assert not answer.refuted
         undecided += not answer.packings

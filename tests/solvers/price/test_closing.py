@@ -6,8 +6,9 @@ from unittest import mock
 import numpy as np
 import pytest
 
-from sce_solvers.price import closing
-from sce_solvers.shared.committees.query import Columns
+from sce_solvers.pricing.query import Columns
+from sce_solvers.prove.packing import closing
+from sce_solvers.shared.tuning import PACKING
 from sce_solvers.shared.work import UNLIMITED
 from tests.solvers.price.aids import control, in_a_chain, packings, seeded
 
@@ -60,7 +61,7 @@ def test_the_least_loss_of_two_layers(way, alone):
             scores = ((loss, [np.array(a[2]), np.array(b[2])]) for loss, a, b in legal)
             new = (each for each in scores if closing.profile(each[1]).tolist() not in profiles)
             least, own = next(new, (-1, None))
-            with mock.patch.object(closing, "_ALONE", alone):
+            with mock.patch.object(PACKING, "alone", alone):
                 for gap in (least - 1, least, sure) if own else (sure,):
                     choice = way([first, second], gap, 1, UNLIMITED // 2, control(), seen)
                     assert (choice.complete, choice.loss) == (True, least if gap >= least else -1)
@@ -79,7 +80,7 @@ def test_the_least_loss_of_one_layer(alone):
         k, count = rng.choice([(2, 4), (3, 3), (2, 2), (4, 1)])
         shortlist, options = drawn_layer(rng, k * count + rng.randint(0, 4), k, count)
         least = options[0][0] if options else -1
-        with mock.patch.object(closing, "_ALONE", alone):
+        with mock.patch.object(PACKING, "alone", alone):
             for gap in (least - 1, least, 999):
                 choice = closing.cheapest([shortlist], gap, 1, UNLIMITED // 2, control())
                 assert (choice.complete, choice.loss) == (True, least if gap >= least else -1)

@@ -7,10 +7,14 @@ import numpy as np
 import pytest
 
 import sce_core as sce
-from sce_solvers.shared.committees.query import Curve, Query
-from sce_solvers.shared.committees.rows import rows_over
-from sce_solvers.shared.committees.scorer import Scorer
-from sce_solvers.shared.committees.search import CommitteeSearch
+from sce_solvers.instance.rows import rows_over
+from sce_solvers.instance.scorer import Scorer
+from sce_solvers.instance.utility import Curve
+from sce_solvers.pricing.choosing import source_of
+from sce_solvers.pricing.implicit import Implicit
+from sce_solvers.pricing.query import Query
+from sce_solvers.pricing.search import LOWEST
+from sce_solvers.shared.work import UNLIMITED
 from tests.benchmarks import synthetic
 from tests.solvers.price.aids import control, formed, in_parts, problem_of, seeded, some_rows
 
@@ -27,8 +31,8 @@ class Question:
         self.rate = lambda members: int(case.rate(members) * form.denominator)
         self.rows, rows = some_rows(rng, m, k) if rng.random() < 0.5 else ([], [])
         scores = {w: self.rate(w) for w in combinations(range(m), k)}
-        self.search = CommitteeSearch(
-            Scorer.of(form, np.arange(m)), k, form.bound, control(), rows, partial
+        self.search = Implicit(
+            Scorer.of(form, np.arange(m)), k, form.bound, rows, partial, control()
         )
         slope = rng.choice([0, 1, 7])
         dear = max(slope, 1) * form.bound // rng.choice([k, 2 * k, 5 * k]) + 2
@@ -82,14 +86,22 @@ def test_full_committees(way):
         with way():
             asked = Question(rng, partial=False)
             search, query, wanted = asked.search, asked.query, asked.reaching(asked.threshold)
-            assert sorted(listed(search.within(query, asked.threshold, len(wanted)))) == wanted
-            assert not wanted or search.within(query, asked.threshold, len(wanted) - 1) is None
-            best = [asked.values[w] for w in listed(search.best(query, 3))]
-            assert best == sorted(asked.values.values(), reverse=True)[:3]
-            found = search.find(query, asked.threshold, 8)
+            found = search.find_all(query, asked.threshold, len(wanted), UNLIMITED)
+            assert found.complete_from is not None
+            assert sorted(listed(found.columns)) == wanted
+            if wanted:
+                short = search.find_all(query, asked.threshold, len(wanted) - 1, UNLIMITED)
+                assert short.complete_from is None
+            best = [
+                asked.values[w] for w in listed(search.find(query, LOWEST, 24, UNLIMITED).columns)
+            ]
+            assert sorted(best)[-3:] == sorted(asked.values.values())[-3:]
+            found = search.find(query, asked.threshold, 8, UNLIMITED)
             assert set(asked.reaching(found.complete_from)) <= set(listed(found.columns))
             near = np.array([rng.sample(range(search.scorer.m), search.size) for _ in range(3)])
-            assert set(listed(search.climb(query, asked.threshold, near))) <= set(wanted)
+            assert set(listed(search.guess(query, asked.threshold, search.rate(near)))) <= set(
+                wanted
+            )
         nonempty += bool(wanted)
     assert nonempty > 70
 
@@ -100,7 +112,9 @@ def test_every_committee_has_a_part_that_is_listed(way):
     for rng in seeded(180):
         with way():
             asked = Question(rng, partial=True)
-            found = asked.search.find(asked.query, asked.threshold, rng.choice([8, 10_000]))
+            found = asked.search.find(
+                asked.query, asked.threshold, rng.choice([8, 10_000]), UNLIMITED
+            )
         columns = [(set(w), asked.value(w)) for w in listed(found.columns)]
         assert found.columns.scores.tolist() == [*map(asked.rate, listed(found.columns))]
         assert all(map(asked.meets, listed(found.columns)))
@@ -119,9 +133,9 @@ def test_a_quota_against_the_prices_prunes():
     form = sce.Problem(election=election, size=7, terms=1, frequency=1, **shape).form
     quota = [sce.LinearRow(range(30, 60), least=3)]
     query = Query(np.repeat([0, 100], 30), 1)
-    free, bound = (CommitteeSearch.of(form, 7, control(), rows) for rows in ([], quota))
-    free.best(query, 1)
-    assert (bound.best(query, 1).members >= 30).sum() == 3
+    sources = (source_of(form, np.arange(60), 7, rows, control()) for rows in ([], quota))
+    free, bound = (source.find(query, LOWEST, 1, UNLIMITED) for source in sources)
+    assert (bound.columns.members[query.values(bound.columns).argmax()] >= 30).sum() == 3
     assert bound.work < 50 * free.work
 
 
@@ -130,7 +144,7 @@ def test_tight_quotas_on_every_group_need_hardly_any_search():
     scorer = Scorer.of_bits(np.ones((m, 1), bool), np.ones(1, np.int64), np.arange(m))
     quotas = [sce.LinearRow(range(group, m, 4), most=4) for group in range(4)]
     prices = [rng.randrange(5) + 3 * (c % 4) for c in range(m)]
-    search = CommitteeSearch(scorer, 15, 1, control(), quotas)
+    search = Implicit(scorer, 15, 1, quotas, False, control())
     found = search.find(query := Query(np.array(prices), 0), -999, 1, 10**7)
     cheapest = sorted(price for group in range(4) for price in sorted(prices[group::4])[:4])
     assert found.complete_from is not None
@@ -139,8 +153,9 @@ def test_tight_quotas_on_every_group_need_hardly_any_search():
 
 def test_values_that_could_overflow_are_refused():
     scorer = Scorer.of_values(np.array([[2**55], [1]]), np.ones(1, np.int64), np.arange(2), 2**55)
+    search = Implicit(scorer, 1, 2**55, (), False, control())
     with pytest.raises(sce.TooLargeError, match="too large to price"):
-        CommitteeSearch(scorer, 1, 2**55, control()).best(Query(np.zeros(2, np.int64), 2**9), 1)
+        search.find(Query(np.zeros(2, np.int64), 2**9), 0, 1, UNLIMITED)
 
 
 def test_whoever_is_dropped_has_a_replacement_for_every_seat():

@@ -9,9 +9,10 @@ import numpy as np
 import pytest
 
 import sce_core as sce
-from sce_solvers.price import driver, incumbent, master, total
-from sce_solvers.shared.committees.rows import rows_over
-from sce_solvers.shared.utility import Utility
+from sce_solvers.instance.rows import rows_over
+from sce_solvers.instance.utility import Curved
+from sce_solvers.prove.packing import chains, driver, master
+from sce_solvers.shared.tuning import PACKING
 from tests import oracle
 from tests.benchmarks import synthetic
 from tests.cases import (
@@ -49,14 +50,14 @@ def test_small_elections(aggregator):
 
 
 def test_no_answer_rests_on_the_duals():
-    solve = master.Master.solve
+    solve = master.PackingMaster.solve
     for rng in seeded(12):
 
         def astray(self, rng=rng):
             factor = rng.choice([1, 1, 1e3, 1e30])
             return [factor * duals for duals in solve(self)]
 
-        with unaided(), mock.patch.object(master.Master, "solve", astray):
+        with unaided(), mock.patch.object(master.PackingMaster, "solve", astray):
             assert_optimal(small_case(rng, ("opaque", "cc"), ("util", "egal", "leximin"), most=8))
 
 
@@ -94,7 +95,7 @@ def test_qualities_closer_than_any_rounding(aggregator):
         terms, frequency = rng.choice([(3, 1), (3, 2), (5, 2)])
         case = tabled(rng, 6, 2, terms, frequency, aggregator, range(2**45, 2**45 + 4))
         # With no allowance for arithmetic, the ties are searched through one by one.
-        searched = mock.patch.object(Utility, "successor", return_value=None)
+        searched = mock.patch.object(Curved, "successor", return_value=None)
         with unaided(), searched if rng.random() < 0.5 else contextlib.nullcontext():
             assert_optimal(case)
 
@@ -160,19 +161,17 @@ def test_more_than_64_candidates(score, aggregator):
 
 def test_empty_places_are_filled_legally_or_not_at_all():
     free = rows_over((), np.arange(6), 2)
-    chain = incumbent.filled(
-        np.array([[0, -1], [0, 1], [2, -1], [3, -1], [4, -1]]), 2, free
-    ).tolist()
+    chain = chains.filled(np.array([[0, -1], [0, 1], [2, -1], [3, -1], [4, -1]]), 2, free).tolist()
     assert oracle.legal(chain, 2, 5, 2)
     assert [row[0] for row in chain] == [0, 0, 2, 3, 4]
-    with pytest.raises(incumbent.Unfillable):
-        incumbent.filled(np.array([[0, 1], [2, 3], [4, -1], [4, 5], [5, -1]]), 2, free)
+    with pytest.raises(chains.Unfillable):
+        chains.filled(np.array([[0, 1], [2, 3], [4, -1], [4, 5], [5, -1]]), 2, free)
 
 
 def test_empty_places_that_nobody_can_fill_start_a_search_with_full_committees():
     def nobody_is_free(chain, *_):
         if chain.min() < 0:
-            raise incumbent.Unfillable
+            raise chains.Unfillable
         return chain
 
     restarted = 0
@@ -182,8 +181,8 @@ def test_empty_places_that_nobody_can_fill_start_a_search_with_full_committees()
         case = Case(9, 3, 5, 2, "cc", "util", ballots, [rng.randint(1, 9) for _ in ballots])
         with (
             unaided(),
-            mock.patch.object(incumbent, "filled", nobody_is_free),
-            mock.patch.object(driver, "_search", wraps=driver._search) as search,
+            mock.patch.object(chains, "filled", nobody_is_free),
+            mock.patch.object(driver, "attempt", wraps=driver.attempt) as search,
         ):
             result = case.solve(NAME, threads=1)
         assert (result.status, result.quality) == ("optimal", case.solve("frontier-dp").quality)
@@ -242,7 +241,7 @@ def test_a_time_limit_gives_a_series_and_a_true_bound():
 def test_lists_past_the_memory_allowed_leave_a_series_and_say_so(name):
     election = synthetic.skewed_approvals(60, 300, seed=3, length=4, skew=0.5)
     optimum = sce.solve(election, 4, 7, 2).quality
-    with unaided(), mock.patch.object(total, "_SHORT_LIST", 10**9):
+    with unaided(), mock.patch.object(PACKING, "short_list", 10**9):
         result = sce.solve(election, 4, 7, 2, algorithm=name, memory_limit=0.0101)
     assert result.quality <= optimum <= result.bound
     assert "Listing the best committees needs" in result.reason

@@ -13,9 +13,6 @@ from . import cache
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-# The most lines of a leaf that is always inlined.
-_SHORT = 20
-
 
 def _sample(hint: Any) -> Any:
     """A value of an annotated type, from which numba can tell its own type."""
@@ -52,8 +49,13 @@ def kernel(function: F) -> F:
 
 
 def leaf(function: F) -> F:
-    """Compile into the kernels that call it. Python does not call it."""
-    # numba counts the references to each array that a call passes, unless the call is inlined.
-    # Inlining the long leaves too would double the time to compile.
-    short = len({line for *_, line in function.__code__.co_lines()}) <= _SHORT
-    return cast(F, register_jitable(error_model="numpy", forceinline=short)(function))
+    """Inline into the kernels that call it. Python does not call it.
+
+    numba counts the references to each array that a call passes, unless the call is inlined.
+    """
+    return cast(F, register_jitable(error_model="numpy", forceinline=True)(function))
+
+
+def subroutine(function: F) -> F:
+    """As `leaf`, for a long function. Inlining these too would double the time to compile."""
+    return cast(F, register_jitable(error_model="numpy")(function))

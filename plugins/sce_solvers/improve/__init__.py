@@ -1,0 +1,1 @@
+"""Heuristics on compiled scorers: the annealer, the climber and the incumbent."""

@@ -1,0 +1,1 @@
+"""A question as arrays: its stages, rules, scorers and objective."""

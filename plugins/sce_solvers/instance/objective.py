@@ -1,0 +1,81 @@
+"""What makes a series good, exactly. Every solver reads the aggregator through this record."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from operator import mul
+from typing import Any
+
+import attrs
+
+import sce_core as sce
+
+from ..shared.numbers import ratio
+from .stages import Stages
+
+
+def kind_of(aggregator: sce.Aggregator) -> str:
+    """Its form if it declares one, and else `total`, `minimum`, `sum` or `opaque`."""
+    return aggregator.form.kind if aggregator.form else aggregator.kind
+
+
+def weights_of(problem: sce.Problem, repeats: Sequence[int]) -> list[sce.Number]:
+    """Each stage's weight in a sum."""
+    form = problem.aggregator.form
+    if form is None or form.kind != "weighted" or form.values is None:
+        return list(repeats)
+    weights = form.values(problem.terms, **problem.aggregator.arguments)
+    exact: list[sce.Number] = [Fraction(weight) for weight in weights]
+    if len(exact) != problem.terms or min(exact) < 0:
+        raise ValueError(f"{problem.aggregator.name} must give each term a weight of at least 0")
+    return exact
+
+
+@attrs.frozen(eq=False)
+class Objective:
+    """Judges the stages' scores, each of which is given times `denominator`."""
+
+    stages: Stages
+    denominator: int
+
+    @property
+    def kind(self) -> str:
+        return kind_of(self.stages.problem.aggregator)
+
+    @property
+    def by_levels(self) -> bool:
+        """Is it the worst term that counts first?"""
+        return self.kind in ("minimum", "leximin")
+
+    @property
+    def weights(self) -> list[sce.Number]:
+        return weights_of(self.stages.problem, self.stages.repeats)
+
+    @property
+    def wanted_level(self) -> int | None:
+        """The score that the worst term needs, if a quality is asked for."""
+        quality = self.stages.problem.quality
+        first = quality[0] if isinstance(quality, tuple) else quality
+        return None if first is None else max(math.ceil(first * self.denominator), 0)
+
+    def by_term(self, scores: Sequence[Any]) -> list[Any]:
+        each = []
+        for score, times in zip(scores, self.stages.repeats, strict=True):
+            each += [score] * times
+        return each
+
+    def quality(self, scores: Sequence[sce.Number]) -> sce.Quality:
+        real = [ratio(score, self.denominator) for score in scores]
+        return self.stages.problem.aggregate(self.by_term(real))
+
+    def merit(self, scores: Sequence[sce.Number]) -> Any:
+        """Orders series as their quality does. Under a minimum, the next worst terms break ties."""
+        if self.kind == "total":
+            return sum(map(mul, scores, self.stages.repeats))
+        return sorted(self.by_term(scores)) if self.by_levels else self.quality(scores)
+
+    def ceiling(self, worst: Sequence[int], top: int) -> sce.Quality:
+        """The best quality by levels whose lowest terms score `worst`, and no term above `top`."""
+        rest = [ratio(top, self.denominator)] * (self.stages.problem.terms - len(worst))
+        real = [*(ratio(score, self.denominator) for score in worst), *rest]
+        return real[0] if self.kind == "minimum" else tuple(real)

@@ -1,0 +1,190 @@
+"""The committees that have to be chosen: one a term, or fewer where the fold holds."""
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import accumulate
+from typing import Self
+
+import attrs
+import numpy as np
+
+import sce_core as sce
+
+from ..shared.arrays import Bools3, Ints1, Ints2
+from . import fold
+from .inequalities import Inequalities, inequalities
+from .tenures import Graph, after_serving
+
+# Whoever reads `Stages.automaton` keeps to all of these.
+TENURES = ("rest", "total", "min-run")
+
+
+def shape(problem: sce.Problem) -> tuple[int, int]:
+    """The number of stages, and how many in a row a candidate with no limit of their own serves."""
+    if not problem.folds:
+        return problem.terms, min(problem.frequency, problem.terms)
+    layers = fold.layers(problem)
+    return sum(layer.count for layer in layers), len(layers)
+
+
+def state_count(problem: sce.Problem) -> int:
+    """The states of the stages' automaton."""
+    return (
+        shape(problem)[1] + 2
+        if problem.folds or problem.plain
+        else problem.automaton.moves.shape[1]
+    )
+
+
+def committee_count(problem: sce.Problem) -> float:
+    """C(m, k), roughly and capped, for estimates."""
+    m = len(problem.election.candidates)
+    k = min(problem.size, m)
+    return math.exp(min(math.lgamma(m + 1) - math.lgamma(k + 1) - math.lgamma(m - k + 1), 300))
+
+
+@attrs.frozen(eq=False, slots=False)
+class Stages:
+    """Stage s holds one committee for `repeats[s]` terms. All else counts in stages.
+
+    Attributes:
+        problem: The rules and the aggregator.
+        repeats: The terms of each stage.
+        layers: The fold's packings, which alternate. Empty where each stage is a term.
+        kinds: Each different size of committee with its weighted ballots, as a problem.
+        kind: For each stage, its place in `kinds`. Stages that are alike share a scorer.
+    """
+
+    problem: sce.Problem
+    repeats: tuple[int, ...]
+    layers: tuple[fold.Layer, ...]
+    kinds: tuple[sce.Problem, ...]
+    kind: tuple[int, ...]
+
+    @classmethod
+    def of(cls, problem: sce.Problem) -> Self:
+        if problem.folds:
+            return cls.of_layers(problem, fold.layers(problem))
+        return cls.of_terms(problem, [problem] * problem.terms)
+
+    @classmethod
+    def of_terms(cls, problem: sce.Problem, terms: Sequence[sce.Problem]) -> Self:
+        """A stage for each term, with the size and the ballots of its own problem."""
+        places = {own: place for place, own in enumerate(dict.fromkeys(terms))}
+        return cls(
+            problem, (1,) * len(terms), (), tuple(places), tuple(map(places.__getitem__, terms))
+        )
+
+    @classmethod
+    def of_layers(cls, problem: sce.Problem, layers: tuple[fold.Layer, ...]) -> Self:
+        count = sum(layer.count for layer in layers)
+        repeats = [layers[stage % len(layers)].repeats for stage in range(count)]
+        repeats[-1] -= sum(repeats) - problem.terms
+        return cls(problem, tuple(repeats), layers, (problem,), (0,) * count)
+
+    @classmethod
+    def of_blocks(cls, problem: sce.Problem) -> Self:
+        """The fold's first layer alone, with each committee held as long as it may be."""
+        return cls.of_layers(problem, (fold.Layer(fold.blocks(problem), problem.frequency),))
+
+    def __len__(self) -> int:
+        return len(self.repeats)
+
+    @property
+    def folded(self) -> bool:
+        return bool(self.layers)
+
+    @property
+    def alike(self) -> bool:
+        """Has every stage the problem's own size and ballots?"""
+        return self.kinds == (self.problem,)
+
+    @property
+    def plain(self) -> bool:
+        return self.alike and self.problem.plain
+
+    @property
+    def stride(self) -> int:
+        """How many stages in a row a candidate with no limit of their own serves."""
+        return len(self.layers) or min(self.problem.frequency, len(self))
+
+    @cached_property
+    def sizes(self) -> Ints1:
+        return np.array([self.kinds[kind].size for kind in self.kind])
+
+    @cached_property
+    def automaton(self) -> sce.Automaton:
+        if not self.folded:
+            return self.problem.automaton
+        m = len(self.problem.election.candidates)
+        return sce.Automaton.of(sce.Tenure(self.stride), m, len(self))
+
+    @cached_property
+    def graph(self) -> Graph:
+        automaton = self.automaton
+        return Graph(automaton.moves, automaton.final, after_serving(automaton), automaton.kind)
+
+    @cached_property
+    def cells(self) -> Bools3:
+        """`cells[stage, c, serves]` says whether c may rest (0) or serve (1) there."""
+        cells = np.empty((*self.automaton.available.T.shape, 2), dtype=np.bool_)
+        cells[..., 0] = ~self.automaton.required.T
+        cells[..., 1] = self.automaton.available.T
+        return cells
+
+    @cached_property
+    def sides(self) -> Inequalities:
+        """The rows that tie stages together."""
+        return inequalities(self.problem.series_rows, (), len(self))
+
+    @cached_property
+    def forms(self) -> list[sce.FormData]:
+        """The score's form for each kind, over one denominator. Empty if it is opaque."""
+        forms = [own.form for own in self.kinds if own.form]
+        common = math.lcm(*(form.denominator for form in forms))
+        for kind, form in enumerate(forms):
+            if (factor := self._factor(common, form.denominator, form.bound)) > 1:
+                values = form.values.astype(np.int64) * factor
+                bound = form.bound * factor
+                forms[kind] = attrs.evolve(form, values=values, bound=bound, denominator=common)
+        return forms
+
+    def tables(self, control: sce.Control) -> list[sce.Table]:
+        """Every committee of each kind, with scores over one denominator."""
+        tables = [own.table(control) for own in self.kinds]
+        common = math.lcm(*(table.denominator for table in tables))
+        for kind, table in enumerate(tables):
+            if (factor := self._factor(common, table.denominator, int(table.values.max()))) > 1:
+                tables[kind] = sce.Table(table.committees, table.values * factor, common)
+        return tables
+
+    def _factor(self, common: int, denominator: int, top: int) -> int:
+        factor = common // denominator
+        if top * factor * max(self.problem.terms, int(self.sizes.max())) > 2**58:
+            raise sce.TooLargeError("The terms' scores have no common unit within 64 bits.")
+        return factor
+
+    def committees(self, series: sce.Series) -> list[sce.Committee]:
+        """Legal stages from a legal series: its committee at the first term of each.
+
+        Under the fold, stages that must be disjoint begin f or more terms apart.
+        """
+        return [tuple(series[term]) for term in accumulate(self.repeats[:-1], initial=0)]
+
+    def series(self, committees: Sequence[Sequence[int]]) -> sce.Series:
+        """A member below 0 is none."""
+        rows = (tuple(int(c) for c in committee if c >= 0) for committee in committees)
+        return [row for row, times in zip(rows, self.repeats, strict=True) for _ in range(times)]
+
+    def evaluate(self, series: sce.Series) -> sce.Quality:
+        """The quality of a series, from the definitions."""
+        if self.alike:
+            return self.problem.evaluate(series)
+        pairs = zip(self.kind, series, strict=True)
+        return self.problem.aggregate([self.kinds[kind].rate(own) for kind, own in pairs])
+
+    def chain(self, committees: Sequence[Sequence[int]]) -> Ints2:
+        """A row for each committee. One with fewer seats than the largest ends in -1."""
+        size = int(self.sizes.max())
+        return np.array([[*members, *[-1] * (size - len(members))] for members in committees])

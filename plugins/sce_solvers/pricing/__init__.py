@@ -1,0 +1,1 @@
+"""The committees of greatest value at given prices."""

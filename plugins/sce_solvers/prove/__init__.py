@@ -1,0 +1,1 @@
+"""The two exact searches that price their way to a proof."""

@@ -1,0 +1,107 @@
+"""Shares the work between the proof and the search for better series, by counted effort."""
+
+import itertools
+
+import numpy as np
+
+import sce_core as sce
+
+from ... import local
+from ...improve.incumbent import Incumbent
+from ...instance.objective import Objective
+from ...instance.relaxed import FoldedBound
+from ...instance.stages import Stages
+from ...pricing.choosing import source_of
+from ...pricing.implicit import Implicit
+from ...pricing.listed import Listed
+from ...shared.tuning import BRANCHING
+from ...shared.work import MILLISECOND
+from .bounding import Steps
+from .feasible import Impossible, any_series
+from .forms import way_of
+from .levels import Levels
+from .setting import Setting
+from .totals import Totals
+
+
+def solve(stages: Stages, control: sce.Control) -> sce.Outcome:
+    problem = stages.problem
+    setting = setting_of(stages, control)
+    best = setting.best
+    try:
+        # Leaving this block may raise the stop flag, so all searching is done inside it.
+        with FoldedBound(stages, control) as fold:
+            if setting.top and any(best.objective.weights):
+                _optimise(setting, fold)
+            if not best.chain and (problem.quality is None or not _above_zero(problem)):
+                for _ in any_series(setting):
+                    continue
+    except Impossible:
+        return sce.Outcome(impossible=True)
+    if problem.quality is not None:
+        # A series that reaches the quality would have ended the search.
+        return sce.Outcome(proved=True)
+    return sce.Outcome(best.series, proved=True)
+
+
+def _above_zero(problem: sce.Problem) -> bool:
+    return bool(problem.quality > problem.aggregate([0] * problem.terms))
+
+
+def setting_of(stages: Stages, control: sce.Control) -> Setting:
+    rows = stages.problem.committee_rows
+    forms = stages.forms
+    ways = set(map(way_of, stages.kinds, forms))
+    if not forms or "tabled" in ways:
+        tables = stages.tables(control)
+        listed = [Listed(table, rows, control) for table in tables]
+        return Setting(Incumbent(Objective(stages, tables[0].denominator), listed, control))
+    everyone = np.arange(len(stages.problem.election.candidates))
+    sources = [
+        source_of(form, everyone, own.size, rows, control)
+        for own, form in zip(stages.kinds, forms, strict=True)
+    ]
+    values = np.array([forms[kind].values for kind in stages.kind]) if ways == {"summed"} else None
+    return Setting(Incumbent(Objective(stages, forms[0].denominator), sources, control), values)
+
+
+def _optimise(setting: Setting, fold: FoldedBound) -> None:
+    """Return once no series is left that is better than the best and good enough."""
+    best = setting.best
+    method = Levels(setting) if best.objective.by_levels else Totals(setting)
+    helper = _help(method)
+    head_start = BRANCHING.head_start
+    spent = gained = 0
+    for _ in method.prove():
+        if setting.whole and setting.work > BRANCHING.fold and fold.impossible():
+            raise Impossible
+        # The longer the help goes without a better series, the smaller its share.
+        share = 0.1 + 0.5 * (gained + head_start) / (spent + head_start)
+        while spent < (share if best.chain else 1) * (setting.work - spent - head_start):
+            before = setting.work
+            changes = best.changes
+            next(helper)
+            spent += setting.work - before + 1000
+            gained = spent if best.changes > changes else gained
+
+
+def _help(method: Levels | Totals) -> Steps[None]:
+    """Annealing and exact searches near the best series take ever longer turns."""
+    setting = method.setting
+    best = setting.best
+    if not best.chain:
+        yield from any_series(setting)
+    exact = method.improve()
+    length = MILLISECOND
+    for turn in itertools.count():
+        length = min(2 * length, BRANCHING.longest_annealing)
+        # Where annealing would follow a stand-in, or no committees are needed, dives do better.
+        if setting.whole and isinstance(setting.sources[0], Implicit):
+            best.improve(method.annealing_goal(), length)
+            setting.spend(3 * length // 2)
+        elif turn == 6 and (series := local.start(best.stages, best.control).series):
+            best.consider(best.stages.committees(series))
+        yield
+        until = setting.work + length // 2
+        while setting.work < until:
+            yield next(exact)

@@ -1,0 +1,48 @@
+"""`price-and-search`: LP prices bound the fold's packings, and a search closes the gap.
+
+docs/price-and-search.md describes the method. It is exact: every bound is evaluated in integers.
+"""
+
+import numpy as np
+
+import sce_core as sce
+
+from ... import local
+from ...instance import costs
+from ...shared.jit.waiting import loaded
+from .popularity import by_popularity, dealt
+
+
+def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
+    form, m = problem.form, len(problem.election.candidates)
+    order = by_popularity(form.inner or form) if form else np.arange(m)
+    # An answer for a time limit that runs out while the kernels load or compile.
+    first = dealt(problem, order)
+    # Premise: blocks of disjoint committees are legal, unless a constraint forbids one of them.
+    if all(row.holds(first) for row in problem.committee_rows):
+        control.offer(first)
+    control.checkpoint()
+
+    # The search ends at a checkpoint, once its bound meets its series.
+    try:
+        with loaded(problem, control, local.run):
+            from .driver import search
+
+            return search(problem, order, control)
+    except sce.TooLargeError as error:
+        # The series and the bound so far are worth more than a refusal.
+        return sce.Outcome(reason=f"No proof was possible. {error}")
+
+
+ALGORITHM = sce.Algorithm(
+    "price-and-search",
+    run,
+    regimes=sce.Regime(
+        aggregators=("total", "minimum", "product", "leximin", "concave"),
+        constraints="committee",
+        folds=True,
+    ),
+    estimate=costs.PRICE_AND_SEARCH,
+    summary="Prices the candidates by an LP, then searches the committees within the gap.",
+    source="The fold",
+)

@@ -1,1 +1,0 @@
-"""Scoring committees in compiled code, and searching them at given prices."""

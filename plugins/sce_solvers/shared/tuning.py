@@ -1,0 +1,96 @@
+"""The numbers that steer the searches. None of them can change which series is best.
+
+Work is counted as in `work`. Tests set these to send small questions down every path.
+"""
+
+import attrs
+
+from .work import MILLISECOND
+
+
+@attrs.define
+class PricingTuning:
+    """The search over committees.
+
+    Attributes:
+        alone: Below this much work, starting threads costs more than it saves.
+        rounds: The subgradient steps that fit a relaxation over voters.
+        large: For smaller committees, a coverage is searched faster without a relaxation.
+    """
+
+    alone: int = 3 * MILLISECOND
+    rounds: int = 250
+    large: int = 10
+
+
+@attrs.define
+class PackingTuning:
+    """`price-and-search`.
+
+    Attributes:
+        heuristics: Whether it anneals, dives and searches neighbourhoods beside the proof.
+        batch: The most columns that one exact search adds.
+        short_list: The columns listed at first for a total.
+        long_list: The same where a search for them is slow, and so should not be needed often.
+        floor_list: The fewest columns listed for a floor.
+        column: The work that pays for one more of those.
+        alone: The work of closing a gap after which threads are worth starting.
+        in_turn: Whether two layers are first tried one after the other, and not together.
+    """
+
+    heuristics: bool = True
+    batch: int = 64
+    short_list: int = 500
+    long_list: int = 16_000
+    floor_list: int = 2000
+    column: int = 2000
+    alone: int = 10 * MILLISECOND
+    in_turn: bool = False
+
+
+@attrs.define
+class BranchingTuning:
+    """`branch-and-price`.
+
+    Attributes:
+        head_start: The work that the proof has to itself at first.
+        fold: The work after which the folded question is asked for a bound.
+        longest_annealing: The most work in one run of annealing.
+        few: Up to so many committees in all stages, listing beats searching again and again.
+        room: The most committees listed for one stage at the root.
+        little_room: The same below the root, or with no prices to go by.
+        patience: How much longer than a node's linear programme its enumeration may take.
+        ties: After so many series that only tie, it looks for the next quality that can occur.
+    """
+
+    head_start: float = 15 * MILLISECOND
+    fold: float = 150 * MILLISECOND
+    longest_annealing: int = 320 * MILLISECOND
+    few: int = 40_000
+    room: int = 30_000
+    little_room: int = 2000
+    patience: int = 6
+    ties: int = 10
+
+
+@attrs.define
+class LocalTuning:
+    """`local-search`, and the start that it gives to the exact algorithms.
+
+    Attributes:
+        budget: The most work that a full search does.
+        patience: The work spent on finding a legal series before an exact algorithm is asked.
+        start: The most work spent on improving the series that an exact algorithm begins with.
+        quick: An exhaustive search of fewer seconds than this needs no series to begin with.
+    """
+
+    budget: int = 6000 * MILLISECOND
+    patience: int = 100 * MILLISECOND
+    start: int = 300 * MILLISECOND
+    quick: float = 0.2
+
+
+PRICING = PricingTuning()
+PACKING = PackingTuning()
+BRANCHING = BranchingTuning()
+LOCAL = LocalTuning()
