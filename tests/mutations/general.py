@@ -101,6 +101,20 @@ MUTATIONS = [
         SEARCH,
     ),
     broken(
+        "pricing/covering",
+        "no committee scores above the form's bound",
+        "self.values[self.ids], self.bound,",
+        "self.values[self.ids], max(self.bound - 1, 0),",
+        SEARCH,
+    ),
+    broken(
+        "pricing/kernels/covering",
+        "no seats cost less than the cheapest",
+        "cheapest += prices[free[place]]",
+        "cheapest += prices[free[left - 1]]",
+        SEARCH,
+    ),
+    broken(
         "prove/branching/kernels/records",
         "the prices' sizes add up to MASS at most",
         "NONE, DEAD = -6 * MASS, -3 * MASS",

@@ -124,34 +124,34 @@ def _reseat(seated: Bools2, members: Ints2, move: Move, changed: Ints1) -> None:
 
 
 @leaf
-def _partner(members: Ints2, popular: Ints2, stage: int, one: int, luck: float, seed: Ints1) -> int:
-    """Anyone, a near equal, a neighbour or another member, as `luck` goes from 0 to 1."""
+def _propose(
+    members: Ints2, seated: Bools2, popular: Ints2, layers: int, luck: float, seed: Ints1
+) -> Move:
+    """A member, a partner and a range. With `luck` near 0 the partner is anyone at all."""
     count, k = members.shape
-    m = popular.shape[1]
-    if luck < 0.1:
-        return _below(seed, m)
-    if luck < 0.5:
-        # Trades between near equals succeed most.
-        place = popular[1, one] + int((_chance(seed) - 0.5) * (8 + count * k // 3))
-        return int(popular[0, min(m - 1, abs(place))])
-    if luck < 0.7:
-        return int(members[(stage + _below(seed, 5) - 2) % count, _below(seed, k)])
-    return int(members[_below(seed, count), _below(seed, k)])
-
-
-@leaf
-def _extent(seated: Bools2, layers: int, stage: int, one: int, other: int, seed: Ints1) -> Move:
-    """All stages, those of one layer, or a range that ends at the stage or with its run."""
-    count = seated.shape[1]
-    if layers:
-        step = 1 + _below(seed, layers)
-        return Move(one, other, stage % step, count, step)
-    start = end = stage
+    m = len(seated)
+    start = end = stage = _below(seed, count)
+    one = members[stage, _below(seed, k)]
     while start and seated[one, start - 1]:
         start -= 1
     while end < count and seated[one, end]:
         end += 1
     way = _below(seed, 9)
+    if luck < 0.1:
+        other = _below(seed, m)
+    elif luck < (0.5 if layers else 0.3):
+        # Trades between near equals succeed most.
+        place = popular[1, one] + int((_chance(seed) - 0.5) * (8 + count * k // 3))
+        other = popular[0, min(m - 1, abs(place))]
+    elif luck < 0.8:
+        other = members[_below(seed, count), _below(seed, k)]
+    else:
+        # Someone who serves just before or after the run takes it over, or a part of it.
+        other = members[max(start - 1, 0) if luck < 0.9 else min(end, count - 1), _below(seed, k)]
+        way = 3 + way % 3
+    if layers:
+        step = 1 + _below(seed, layers)
+        return Move(one, other, stage % step, count, step)
     first = start if way in (3, 5) else stage if way in (4, 6, 7) else 0
     last = end if way in (3, 4) else stage + 1 if way in (5, 6, 8) else count
     return Move(one, other, first, last, 1)
@@ -258,13 +258,11 @@ def anneal(
             break
 
         # 2. Draw a trade that leaves both rows legal. A third may take the newcomer's other seats.
-        stage = _below(seed, count)
-        one = members[stage, _below(seed, k)]
         luck = 0.0 if broken and _chance(seed) < 0.5 else _chance(seed)
-        other = _partner(members, land.popular, stage, one, luck, seed)
-        if one < 0 or other < 0 or seated[other, stage]:
+        move = _propose(members, seated, land.popular, rules.layers, luck, seed)
+        one, other = move.one, move.other
+        if one < 0 or other < 0 or one == other:
             continue
-        move = _extent(seated, rules.layers, stage, one, other, seed)
         mend = Move(other, other, 0, 0, 1)
         _flip(seated, move)
         legal = _legal(rules.graph, rules.cells, seated, one)

@@ -7,6 +7,7 @@ import sce_core as sce
 from ..instance.rows import rows_over
 from ..instance.scorer import Scorer
 from ..shared.arrays import Ints1
+from .covering import Covering
 from .implicit import Implicit
 from .source import Source
 from .stepped import Threshold, Worst
@@ -27,7 +28,7 @@ def source_of(
         inner = source_of(form.inner, ids, size, rows, control, partial=partial, seats=seats)
         return Threshold(inner, int(form.values[0]))
     if form.kind == "worst-voter":
-        return Worst(form, ids, size, rows, partial, control)
+        return (Worst if partial else Covering)(form, ids, size, rows, partial, control)
     scorer = Scorer.of(form, ids)
     if seats is not None:
         scorer = scorer.undominated(seats, rows_over(rows, ids, size), control)

@@ -53,9 +53,12 @@ class Listed(Source):
         later = self._later[np.arange(self.size), np.sort(members, axis=1)].sum(axis=1)
         return Columns(members, self._scores[len(self._scores) - 1 - later])
 
-    def find(self, query: Query, threshold: int, capacity: int, budget: int) -> Found:
+    def search(
+        self, query: Query, threshold: int, capacity: int, budget: int, every: bool
+    ) -> Found:
         self._control.checkpoint()
-        return best_of(self.everything, query, threshold, capacity)
+        found = best_of(self.everything, query, threshold, capacity)
+        return Found(found.columns, None) if every and found.complete_from != threshold else found
 
     def packings(self, count: int) -> list[Ints2]:
         left, chosen = self.everything, []

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from functools import lru_cache
 
-import attrs
 import numpy as np
 
 import sce_core as sce
@@ -58,13 +57,6 @@ class CommitteeSearch(Source):
     def rate(self, members: Ints2) -> Columns:
         return Columns(members, self.scorer.rate(members))
 
-    def find(self, query: Query, threshold: int, capacity: int, budget: int) -> Found:
-        return self._search(query, threshold, (capacity, -(-capacity // PARTS)), budget, False)
-
-    def find_all(self, query: Query, threshold: int, most: int, budget: int) -> Found:
-        found = self._search(query, threshold, (most + 1, most + 1), budget, True)
-        return found if len(found.columns) <= most else attrs.evolve(found, complete_from=None)
-
     def _lines(self, query: Query, dearest: int) -> tuple[Ints2, int]:
         """Lines above the worth of every score that counts, and the one to try first."""
         if query.curve:
@@ -95,14 +87,15 @@ class CommitteeSearch(Source):
         limits = query.least, cap, 0 if self._partial else low, max(threshold, LOWEST)
         return tree.Task(prices, lines, people, fixed, line, *limits, self._partial, stop)
 
-    def _search(
-        self, query: Query, threshold: int, room: tuple[int, int], budget: int, stop: bool
+    def search(
+        self, query: Query, threshold: int, capacity: int, budget: int, every: bool
     ) -> Found:
-        """`room` is the number of columns kept by a search of the whole, and by one of a part."""
+        # The number of columns kept by a search of the whole, and by one of a part.
+        room = (capacity + 1, capacity + 1) if every else (capacity, -(-capacity // PARTS))
         scorer, control, size = self.scorer, self._control, self.size
         if query.least > self.bound:
             return Found(Columns.none(size), threshold)
-        task = self._task(query, threshold, stop)
+        task = self._task(query, threshold, every)
         if query.required is not None:
             barred = query.allowed is not None and (query.required & ~query.allowed).any()
             if barred or task.fixed >= size:
@@ -125,7 +118,7 @@ class CommitteeSearch(Source):
             return found[:count], complete_from, left
 
         results = [search(0, 1, min(budget, PRICING.alone))]
-        full = stop and len(results[0][0]) == room[0]
+        full = every and len(results[0][0]) == room[0]
         if results[0][2] < 0 and budget > PRICING.alone and not full:
             self._relax(task)
             results = in_parts(control, lambda part: search(part, PARTS, budget))
@@ -137,7 +130,8 @@ class CommitteeSearch(Source):
             + (budget // PARTS * PARTS if len(results) > 1 else 0)
             - sum(left)
         )
-        return Found(columns, max(complete_from) if min(left) >= 0 else None, work)
+        ended = min(left) >= 0 and not (every and len(columns) > capacity)
+        return Found(columns, max(complete_from) if ended else None, work)
 
     def _counted(self, only: Columns | None, query: Query, threshold: int) -> Columns:
         if only is None:

@@ -29,7 +29,7 @@ class Source(ABC):
 
     Scores are whole numbers up to `bound`. A *partial* source may leave out members who add
     nothing. Every committee that a query admits then has a part that is a column, meets the rows,
-    and has at least its value. Only `rate` and `find` prove anything: the rest is a head start.
+    and has at least its value. Only `rate` and `search` prove anything: the rest is a head start.
     """
 
     ids: Ints1
@@ -44,14 +44,16 @@ class Source(ABC):
         """Score these committees."""
 
     @abstractmethod
-    def find(self, query: Query, threshold: int, capacity: int, budget: int) -> Found:
-        """About `capacity` of the best columns whose value reaches the threshold."""
+    def search(
+        self, query: Query, threshold: int, capacity: int, budget: int, every: bool
+    ) -> Found:
+        """About `capacity` of the best columns whose value reaches the threshold.
 
-    def find_all(self, query: Query, threshold: int, most: int, budget: int) -> Found:
-        """Every column whose value reaches the threshold. Past `most`, it is cut short."""
-        found = self.find(query, threshold, most + 1, budget)
-        whole = found.complete_from is not None and found.complete_from <= threshold
-        return found if whole else attrs.evolve(found, complete_from=None)
+        If `every` one is wanted, the search is cut short once there are more.
+        """
+
+    def find(self, query: Query, threshold: int, capacity: int, budget: int) -> Found:
+        return self.search(query, threshold, capacity, budget, False)
 
     @abstractmethod
     def packings(self, count: int) -> Sequence[Ints2]:

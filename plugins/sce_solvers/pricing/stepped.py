@@ -18,9 +18,6 @@ from .kernels.climbing import Duals
 from .query import Columns, Found, Query
 from .source import Guide, Source
 
-# The work of asking for one level, outside its search.
-_CALL = 50_000
-
 
 class Stepped(Source):
     """Its scores are all among `levels`, which rise."""
@@ -31,7 +28,9 @@ class Stepped(Source):
     def reaching(self, level: int) -> tuple[Source, int]:
         """Where to find the committees that score at least `level`, and what they score there."""
 
-    def find(self, query: Query, threshold: int, capacity: int, budget: int) -> Found:
+    def search(
+        self, query: Query, threshold: int, capacity: int, budget: int, every: bool
+    ) -> Found:
         levels = self.levels[self.levels >= query.least]
         levels = levels[:1] if query.flat else levels[::-1]
         # Premise: no committee costs less than the prices below 0 add up to.
@@ -44,11 +43,12 @@ class Stepped(Source):
                 break
             source, least = self.reaching(level)
             cheapest = attrs.evolve(query, slope=0, curve=None, least=least, hint=0)
-            found = source.find(cheapest, threshold - worth, capacity, budget)
-            work += found.work + _CALL
-            if len(found.columns):
-                best = Columns.distinct(best, self.rate(found.columns.members))
-            if found.complete_from is None:
+            found = source.search(cheapest, threshold - worth, capacity, budget, every)
+            work += found.work
+            if found.columns and not (every and found.complete_from is None):
+                rated = self.rate(found.columns.members)
+                best = Columns.distinct(best, rated) if best else rated
+            if found.complete_from is None or (every and len(best) > capacity):
                 return Found(best, None, work)
             threshold = found.complete_from + worth
             if len(best) > capacity:
@@ -78,7 +78,8 @@ class Worst(Stepped):
         control: sce.Control,
     ) -> None:
         self.ids, self.size, self.bound = ids, size, form.bound
-        self._form, self._values, self._rest = form, form.values.T, (rows, partial, control)
+        self._form, self.values, self._rest = form, form.values.T, (rows, partial, control)
+        self.control = control
         self.levels = _distinct(form.values[form.values <= form.bound])
         self._voters = len(form.values)
         self._ones = np.ones(self._voters, dtype=np.int64)
@@ -88,7 +89,7 @@ class Worst(Stepped):
     @cached_property
     def _smooth(self) -> Implicit:
         """A stand-in for heuristics: a voter's shortfall, cubed, is taken off."""
-        short = 1 - self._values.astype(np.float64).clip(max=self.bound) / max(self.bound, 1)
+        short = 1 - self.values.astype(np.float64).clip(max=self.bound) / max(self.bound, 1)
         soft = np.rint(2**30 * (1 - short**3)).astype(np.int64)
         scorer = Scorer.of_values(soft, self._ones, self.ids, self._voters << 31)
         return Implicit(scorer, self.size, self._voters << 30, *self._rest)
@@ -97,7 +98,7 @@ class Worst(Stepped):
         if level not in self._covers:
             if len(self._covers) >= 64:
                 self._covers.clear()
-            scorer = Scorer.of_bits(self._values >= level, self._ones, self.ids)
+            scorer = Scorer.of_bits(self.values >= level, self._ones, self.ids)
             self._covers[level] = Implicit(scorer, self.size, self._voters, *self._rest)
         return self._covers[level]
 

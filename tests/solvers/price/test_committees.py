@@ -86,11 +86,11 @@ def test_full_committees(way):
         with way():
             asked = Question(rng, partial=False)
             search, query, wanted = asked.search, asked.query, asked.reaching(asked.threshold)
-            found = search.find_all(query, asked.threshold, len(wanted), UNLIMITED)
+            found = search.search(query, asked.threshold, len(wanted), UNLIMITED, True)
             assert found.complete_from is not None
             assert sorted(listed(found.columns)) == wanted
             if wanted:
-                short = search.find_all(query, asked.threshold, len(wanted) - 1, UNLIMITED)
+                short = search.search(query, asked.threshold, len(wanted) - 1, UNLIMITED, True)
                 assert short.complete_from is None
             best = [
                 asked.values[w] for w in listed(search.find(query, LOWEST, 24, UNLIMITED).columns)

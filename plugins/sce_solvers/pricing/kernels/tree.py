@@ -28,6 +28,7 @@ from .bounds import (
     sort_into,
     sum_rests,
 )
+from .heap import keep
 from .multipliers import dualise, sift_by_rows
 
 # Fields of a node. BASE and RELAXED_BASE are what its members so far give to each bound. The last
@@ -72,31 +73,6 @@ class Memory(NamedTuple):
     relaxed: int
     head_start: int
     last: int
-
-
-@leaf
-def _keep(heap: Ints2, kept: int, value: int, found: Ints2, members: Ints1) -> int:
-    """Put a column into a min-heap of (value, row of `found`). A full heap drops its least."""
-    if kept < len(heap):
-        at, row = kept, kept
-        while at and heap[(at - 1) // 2, 0] > value:
-            heap[at, 0], heap[at, 1] = heap[(at - 1) // 2, 0], heap[(at - 1) // 2, 1]
-            at = (at - 1) // 2
-        kept += 1
-    else:
-        at, row = 0, heap[0, 1]
-        while 2 * at + 1 < kept:
-            child = 2 * at + 1
-            if child + 1 < kept and heap[child + 1, 0] < heap[child, 0]:
-                child += 1
-            if heap[child, 0] >= value:
-                break
-            heap[at, 0], heap[at, 1] = heap[child, 0], heap[child, 1]
-            at = child
-    heap[at, 0], heap[at, 1] = value, row
-    for place in range(found.shape[1]):
-        found[row, place] = members[place] if place < len(members) else -1
-    return kept
 
 
 @leaf
@@ -214,7 +190,7 @@ def _walk(
                     idle = _has_idle(scorer, memory.spare, rows, path[: depth + 1], reached)
                     checks, idlers = checks + 1, idlers + idle
                     budget -= depth * depth * cost
-                kept = kept if idle else _keep(heap, kept, value, found, path[: depth + 1])
+                kept = kept if idle else keep(heap, kept, value, found, path[: depth + 1])
                 if kept == len(heap):
                     if task.stop:
                         return kept, threshold, -1

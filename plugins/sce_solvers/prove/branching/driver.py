@@ -95,12 +95,13 @@ def _help(method: Levels | Totals) -> Steps[None]:
     length = MILLISECOND
     for turn in itertools.count():
         length = min(2 * length, BRANCHING.longest_annealing)
+        if isinstance(source := setting.sources[0], Listed):
+            if turn == 6 and (series := local.start(best.stages, best.control).series):
+                best.consider(best.stages.committees(series))
         # Where annealing would follow a stand-in, or no committees are needed, dives do better.
-        if setting.whole and isinstance(setting.sources[0], Implicit):
+        elif turn % 4 == 3 or (setting.whole and isinstance(source, Implicit)):
             best.improve(method.annealing_goal(), length)
             setting.spend(3 * length // 2)
-        elif turn == 6 and (series := local.start(best.stages, best.control).series):
-            best.consider(best.stages.committees(series))
         yield
         until = setting.work + length // 2
         while setting.work < until:

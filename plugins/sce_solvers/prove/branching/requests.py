@@ -99,8 +99,8 @@ def _by_pieces(source: Source, request: Request, slope: int, curve: Curve | None
     work = 0
     for least, bonus in reversed(_pieces(request)):
         query = Query(request.seats, slope, least=least, curve=curve, hint=0, **cells)
-        find = source.find_all if request.listing else source.find
-        found = find(query, max(threshold - bonus, LOWEST), request.room, request.budget)
+        needed = max(threshold - bonus, LOWEST)
+        found = source.search(query, needed, request.room, request.budget, request.listing)
         work += found.work + _CALL
         if request.listing:
             if found.complete_from is None:

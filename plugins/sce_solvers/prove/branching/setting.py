@@ -79,7 +79,7 @@ class Setting:
             return source.everything
         if (room := math.comb(self.m, source.size)) * self.count > BRANCHING.few:
             return None
-        found = source.find_all(Query(self.no_charges[0, 0], 0), 0, room, UNLIMITED)
+        found = source.search(Query(self.no_charges[0, 0], 0), 0, room, UNLIMITED, True)
         self.spend(100_000 + found.work)
         return found.columns
 

@@ -10,8 +10,10 @@ from ...improve.balance import evenest
 from ...improve.incumbent import Incumbent
 from ...instance import fold
 from ...instance.goal import Goal
+from ...instance.objective import Objective
 from ...instance.rows import Rows, meets
 from ...instance.stages import Stages
+from ...instance.utility import Linear
 from ...pricing.query import Columns
 from ...shared.arrays import Ints1, Ints2
 from ...shared.tuning import PACKING
@@ -61,8 +63,11 @@ def start(best: Incumbent, packer: Packer, *, report: bool = True) -> None:
     count = best.stages.layers[0].count
 
     def mended(packing: Ints2, budget: int) -> Ints2:
-        fits = meets(source.rows, packing).all()
-        return packing if fits else lifted(best, packing, 0, budget)
+        if meets(source.rows, packing).all():
+            return packing
+        blocks = Objective(Stages.of_blocks(best.stages.problem), 1)
+        goal = Goal.of(blocks.stages, Linear(blocks, source.bound, [1] * count))
+        return annealed(best, packing, goal, budget)
 
     packings = [mended(packing, MILLISECOND) for packing in source.packings(count)]
     valid = [packing for packing in packings if meets(source.rows, packing).all()]
