@@ -7,32 +7,35 @@ from .api.solving import solve
 from .base.cells import csv_line
 from .base.errors import InputError, PluginError, RegimeError, SceError, SceWarning, TooLargeError
 from .base.exact import Number, Quality
+from .base.messages import Message
 from .base.names import name_key
 from .base.version import __version__
 from .engine.checking import Findings
-from .engine.control import Control, Progress
+from .engine.running.control import Control, Progress
 from .io.reading import read_election
 from .io.roster_file import read_roster
 from .io.writing import write_result
-from .model.aggregator import Aggregator, AggregatorForm
-from .model.algorithm import Algorithm, Estimate, Outcome
-from .model.ambiguity import Ambiguity, AmbiguityError, Choice
-from .model.command import Command
-from .model.constraint import Constraint, ConstraintForm, LinearRow, Violation
-from .model.cost import CostModel
-from .model.election import Election
-from .model.finding import Finding
-from .model.format import Format
-from .model.forms import Form, FormData
-from .model.parameter import Parameter
-from .model.problem import Problem, Table
-from .model.records import Committee, Score, Series
-from .model.regime import Regime
-from .model.report import Report
-from .model.result import Change, Result
-from .model.roster import Restrictions, Roster, Wish
-from .model.source import Source
-from .model.tenure import Automaton, Tenure
+from .model.answers.report import Report
+from .model.answers.result import Change, Result
+from .model.elections.election import Election
+from .model.elections.finding import Finding
+from .model.elections.roster import Restrictions, Roster, Wish
+from .model.files.ambiguity import Ambiguity, AmbiguityError, Choice
+from .model.files.format import Format
+from .model.files.parameter import Parameter
+from .model.files.source import Source
+from .model.questions.cost import CostModel
+from .model.questions.problem import Problem, Table
+from .model.questions.question import question_fields
+from .model.rules.aggregator import Aggregator, AggregatorForm
+from .model.rules.algorithm import Algorithm, Estimate, Outcome
+from .model.rules.automaton import Automaton
+from .model.rules.command import Command
+from .model.rules.constraint import Constraint, ConstraintForm, LinearRow, Violation
+from .model.rules.forms import Form, FormData
+from .model.rules.records import Committee, Score, Series, Wording
+from .model.rules.regime import Regime
+from .model.rules.tenure import Tenure
 from .plugin import hookspecs as hookspecs
 from .plugin.hookspecs import hookimpl
 from .plugin.registry import Registry
@@ -42,8 +45,8 @@ if TYPE_CHECKING:
     from .api.defending import explain, ties
     from .api.description import describe
     from .base.worker import Worker
-    from .model.explanation import Alternative, Explanation, Why
-    from .model.ties import Ties
+    from .model.answers.explanation import Alternative, Explanation, Why
+    from .model.answers.ties import Ties
     from .sweeps import read_sweep, sweep
 else:
     # What a plain solve does not need loads on first use, which keeps it quick to start.
@@ -51,9 +54,9 @@ else:
         "check": "api.checking",
         "describe": "api.description",
         **dict.fromkeys(["explain", "ties"], "api.defending"),
-        **dict.fromkeys(["Alternative", "Explanation", "Why"], "model.explanation"),
+        **dict.fromkeys(["Alternative", "Explanation", "Why"], "model.answers.explanation"),
         "Worker": "base.worker",
-        "Ties": "model.ties",
+        "Ties": "model.answers.ties",
         **dict.fromkeys(["read_sweep", "sweep"], "sweeps"),
     }
 
@@ -92,6 +95,7 @@ __all__ = [
     "Format",
     "InputError",
     "LinearRow",
+    "Message",
     "Number",
     "Outcome",
     "Parameter",
@@ -118,6 +122,7 @@ __all__ = [
     "Violation",
     "Why",
     "Wish",
+    "Wording",
     "Worker",
     "__version__",
     "check",
@@ -126,6 +131,7 @@ __all__ = [
     "explain",
     "hookimpl",
     "name_key",
+    "question_fields",
     "read_election",
     "read_roster",
     "read_sweep",

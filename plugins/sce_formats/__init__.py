@@ -4,7 +4,7 @@ import importlib
 from collections.abc import Callable
 from typing import Any
 
-from sce_core import Format, Parameter, hookimpl
+from sce_core import Format, Message, Parameter, hookimpl
 
 from .shared.parameters import DECIMAL, HIDDEN, QUOTES
 from .tables.parameters import BALLOTS, ROSTER
@@ -88,7 +88,7 @@ def sce_formats() -> list[Format]:
         _table("ods", "An OpenDocument spreadsheet.", ".ods"),
         Format(
             "json",
-            summary="The whole result, as --json prints it.",
+            summary=Message("json", "The whole result, as {@json} prints it."),
             extensions=(".json",),
             write=_later("writers.saving", "as_json"),
             best_single=False,

@@ -20,21 +20,37 @@ def leximin(scores: Sequence[sce.Number]) -> tuple[sce.Number, ...]:
 
 AGGREGATORS = [
     sce.Aggregator(
-        "util", sum, kind="total", summary="The sum of the terms' scores.", source="Section 2"
+        "util",
+        sum,
+        kind="total",
+        summary="The sum of the terms' scores.",
+        source="Section 2",
+        wording=sce.Wording("Best in total", "The scores of the terms are added up."),
     ),
     sce.Aggregator(
-        "egal", min, kind="minimum", summary="The worst term's score.", source="Section 2"
+        "egal",
+        min,
+        kind="minimum",
+        summary="The worst term's score.",
+        source="Section 2",
+        wording=sce.Wording("No weak term", "Only the score of the weakest term counts."),
     ),
     sce.Aggregator(
         "nash",
         nash,
         form=sce.AggregatorForm("product"),
         summary="The product of the terms' scores.",
+        wording=sce.Wording(
+            "A balance", "The scores of the terms are multiplied, which favours even terms."
+        ),
     ),
     sce.Aggregator(
         "leximin",
         leximin,
         form=sce.AggregatorForm("leximin"),
         summary="The scores from worst to best, compared in that order.",
+        wording=sce.Wording(
+            "No weak term, then the rest", "The weakest term counts first, then the next weakest."
+        ),
     ),
 ]

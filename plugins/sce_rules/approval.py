@@ -41,6 +41,7 @@ SCORES = [
         ),
         summary="The members' approvals, added up.",
         source="Section 2",
+        wording=sce.Wording("Most votes", "A term scores all the votes of its members."),
     ),
     sce.Score(
         "app-cc",
@@ -49,6 +50,10 @@ SCORES = [
         form=COVERAGE,
         summary="The number of voters who approve at least one member.",
         source="Section 2",
+        wording=sce.Wording(
+            "Someone for everyone",
+            "A term scores 1 for each voter who chose at least one of its members.",
+        ),
     ),
     sce.Score(
         "tr-cc",
@@ -60,6 +65,11 @@ SCORES = [
         parameters={"gamma": numbers.share},
         summary="1 if a share gamma of the voters approve a member, as in tr-cc:gamma=3/5.",
         source="Section 2",
+        wording=sce.Wording(
+            "Enough voters",
+            "A term scores 1 if a given share of the voters chose one of its members.",
+            {"gamma": "Share of the voters, such as 3/5"},
+        ),
     ),
     sce.Score(
         "pav",
@@ -67,5 +77,6 @@ SCORES = [
         regime=APPROVAL,
         form=sce.Form("thiele", lambda election, size: [Fraction(1, j + 1) for j in range(size)]),
         summary="Proportional approval: a voter with j approved members adds 1 + 1/2 + ... + 1/j.",
+        wording=sce.Wording("Fair shares", "Groups of voters get seats in line with their size."),
     ),
 ]

@@ -211,6 +211,11 @@ CONSTRAINTS = [
         words=_quota_words,
         summary="Seats for each group in a column of the roster, or for one group, as in "
         "quota:by=region:least=2 or quota:by=region:group=north:most=3.",
+        wording=sce.Wording(
+            "Seats for each group",
+            "Such as two from each year, or at most one teacher.",
+            {"by": "Group people by", "group": "For", "least": "At least", "most": "At most"},
+        ),
     ),
     sce.Constraint(
         "apart",
@@ -219,6 +224,11 @@ CONSTRAINTS = [
         parameters={"candidates": str},
         words=partial(_people_words, "at most one of {} serves in a term"),
         summary="At most one of them serves in a term, as in apart:candidates=Ann,Bo.",
+        wording=sce.Wording(
+            "Keep people apart",
+            "At most one of these people serves in any term.",
+            {"candidates": "Who"},
+        ),
     ),
     sce.Constraint(
         "together",
@@ -227,6 +237,11 @@ CONSTRAINTS = [
         parameters={"candidates": str},
         words=partial(_people_words, "the members {} serve only together"),
         summary="All or none of them serve in a term, as in together:candidates=Ann,Bo.",
+        wording=sce.Wording(
+            "Keep people together",
+            "These people serve in the same terms, or not at all.",
+            {"candidates": "Who"},
+        ),
     ),
     sce.Constraint(
         "turnover",
@@ -236,5 +251,10 @@ CONSTRAINTS = [
         words=_turnover_words,
         summary="How many members are new in each term after the first, as in "
         "turnover:least=1:most=2.",
+        wording=sce.Wording(
+            "New faces each term",
+            "How many members are new, in each term after the first.",
+            {"least": "At least", "most": "At most"},
+        ),
     ),
 ]

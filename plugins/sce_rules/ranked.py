@@ -55,7 +55,10 @@ def _everyone(election: sce.Election, size: int, points: Sequence[sce.Number]) -
 
 
 def _separable(
-    name: str, summary: str, vector: Callable[[int, int], Sequence[sce.Number]]
+    name: str,
+    summary: str,
+    vector: Callable[[int, int], Sequence[sce.Number]],
+    wording: sce.Wording,
 ) -> sce.Score:
     """A positional score whose points are `vector(m, k)`."""
     return sce.Score(
@@ -64,6 +67,7 @@ def _separable(
         regime=RANKED,
         form=sce.Form("member-sum", lambda e, k: _everyone(e, k, vector(len(e.candidates), k))),
         summary=summary,
+        wording=wording,
         source="Section 2",
     )
 
@@ -76,6 +80,10 @@ SCORES = [
         form=sce.Form("best-member", _beaten),
         summary="Chamberlin-Courant: each voter adds the Borda points of their best member.",
         source="Section 2",
+        wording=sce.Wording(
+            "Someone for everyone",
+            "Each voter scores their favourite member: the higher ranked, the more points.",
+        ),
     ),
     sce.Score(
         "ecc",
@@ -84,15 +92,31 @@ SCORES = [
         form=sce.Form("worst-voter", _beaten),
         summary="Egalitarian CC: the Borda points of the worst-off voter's best member.",
         source="Section 2",
+        wording=sce.Wording(
+            "Nobody left behind",
+            "A term scores what its least happy voter gives their favourite member.",
+        ),
     ),
     _separable(
         "borda",
         "Each member earns a point for each candidate ranked lower.",
         lambda m, k: range(m - 1, -1, -1),
+        wording=sce.Wording(
+            "Best ranked overall",
+            "Each member scores a point for each person ranked below them on a ballot.",
+        ),
     ),
-    _separable("plurality", "Each member earns a point for each first place.", lambda m, k: [1]),
     _separable(
-        "bloc", "Each member earns a point for each place in the top k.", lambda m, k: [1] * k
+        "plurality",
+        "Each member earns a point for each first place.",
+        lambda m, k: [1],
+        wording=sce.Wording("Most first places", "Only first choices count."),
+    ),
+    _separable(
+        "bloc",
+        "Each member earns a point for each place in the top k.",
+        lambda m, k: [1] * k,
+        wording=sce.Wording("Most top places", "Each voter has as many votes as there are seats."),
     ),
     sce.Score(
         "positional",
@@ -102,5 +126,10 @@ SCORES = [
         parameters={"points": numbers.points},
         summary="Each member earns the points of its place, as in positional:points=5,3,1.",
         source="Section 2",
+        wording=sce.Wording(
+            "Your own points",
+            "You give the points for first place, second place and so on.",
+            {"points": "Points, such as 5,3,1"},
+        ),
     ),
 ]

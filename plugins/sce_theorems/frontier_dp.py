@@ -15,7 +15,7 @@ def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
     """
     with tables.tabulated(problem, control) as table:
         numbers = frontier.number_type(int(table.values.max()) * problem.terms)
-        programme = frontier.Programme(len(problem.election.candidates), problem, control)
+        programme = frontier.Frontier(len(problem.election.candidates), problem, control)
         return sce.Outcome(programme.series(table.values.astype(numbers)), proved=True)
 
 

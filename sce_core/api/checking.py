@@ -3,34 +3,29 @@
 from typing import Any
 
 from ..base.errors import InputError
-from ..base.words import listing, nearest
 from ..engine import checking
 from ..engine.checking import Findings
 from ..io.saved import Schedule, as_saved
-from ..model.election import Election
-from ..model.roster import Roster
-from ..model.saved import QUESTION
+from ..model.elections.election import Election
+from ..model.fields import takes
+from ..model.questions.question import asked_by
 from ..plugin.registry import Registry, installed
 
 
+@takes(*asked_by("check"))
 def check(
-    election: Election,
-    schedule: Schedule,
-    *,
-    roster: Roster | None = None,
-    registry: Registry | None = None,
-    **question: Any,
+    election: Election, schedule: Schedule, *, registry: Registry | None = None, **asked: Any
 ) -> Findings:
     """Hold a saved or edited series against the rules, and rescore it.
+
+    Each keyword takes the place of what the schedule says. A plain list says nothing, and needs at
+    least `frequency`.
 
     Args:
         election: The ballots.
         schedule: A `Result`, the path of a saved one, or the ids or names in each term.
-        roster: In place of the one that the schedule holds.
+        (the keywords)
         registry: The plugins. By default, the installed ones.
-        **question: Any of `size`, `terms`, `frequency`, `score`, `aggregator`, `rest`, `total`,
-            `min_run` and `constraint`, as for `solve`, in place of what the schedule says. A plain
-            list says nothing, and needs at least `frequency`.
 
     Returns:
         The broken rules, and the scores.
@@ -45,11 +40,6 @@ def check(
     """
     if not isinstance(election, Election):
         raise InputError(f"election must be an Election (see read_election), not {election!r}.")
-    for key in sorted(question.keys() - QUESTION.values()):
-        known = QUESTION.values()
-        raise InputError(
-            f"check has no option {key!r}.{nearest(key, known)} It takes {listing(known)}."
-        )
     registry = registry or installed()
     saved = as_saved(schedule, election, registry)
-    return checking.check(election, saved, question, roster, registry)
+    return checking.check(election, saved, asked, registry)

@@ -1,31 +1,32 @@
 """`ties` and `explain`."""
 
-import inspect
 from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
 from ..base.errors import InputError
 from ..base.exact import whole
-from ..base.words import nearest
-from ..engine.budget import Budget
+from ..base.messages import option
+from ..engine.asking.replanning import changes_in, keeping, places_of
 from ..engine.checking import OTHER_ELECTION, keep_in
-from ..engine.control import Progress
-from ..engine.explaining import explanation_of
-from ..engine.question import candidates_for, named_algorithm, pose
-from ..engine.replanning import changes_in, keeping, places_of
+from ..engine.posing import candidates_for, named_algorithm, pose
+from ..engine.reasons.explaining import explanation_of
+from ..engine.running.budget import Budget
+from ..engine.running.control import Progress
 from ..engine.solving import answer, told_of
-from ..engine.tying import MOST, ties_of
+from ..engine.ties.tying import MOST, ties_of
 from ..io.saved import Schedule, as_saved
-from ..model.algorithm import Algorithm
-from ..model.election import Election
-from ..model.explanation import Explanation
-from ..model.problem import Problem
-from ..model.ties import Ties
+from ..model.answers.explanation import Explanation
+from ..model.answers.ties import Ties
+from ..model.elections.election import Election
+from ..model.fields import filled, takes
+from ..model.questions.problem import Problem
+from ..model.questions.question import Limits, Question, asked_by, limits_of
 from ..plugin.registry import Registry
 from .checking import check
 
 
+@takes(*asked_by("ties"), *limits_of("ties"))
 def ties(
     election: Election,
     size: int,
@@ -33,32 +34,19 @@ def ties(
     frequency: int = 1,
     *,
     most: int = MOST,
-    algorithm: str | Algorithm = "auto",
-    time_limit: float | None = None,
-    seed: int = 0,
-    threads: int | None = None,
-    memory_limit: float | None = None,
     progress: Callable[[Progress], None] | None = None,
     registry: Registry | None = None,
-    **question: Any,
+    **asked: Any,
 ) -> Ties:
     """List the optimal series, and tell who is elected in all, some and none of them.
 
     Args:
         election: The ballots.
-        size: The members of each committee.
-        terms: The committees in the series.
-        frequency: The most terms in a row for a candidate.
+        (the keywords)
         most: The most series to list.
         algorithm: Finds the first series. The engine chooses for the questions that follow.
-        time_limit: Seconds for the whole call. Like Ctrl-C, it leaves what is proved so far.
-        seed: For randomised algorithms.
-        threads: The cores to use.
-        memory_limit: GB.
         progress: Called about ten times a second with the state of the search.
         registry: The plugins. By default, the installed ones.
-        **question: Any of `score`, `aggregator`, `roster`, `rest`, `total`, `min_run`,
-            `constraint` and `withdraw`, as for `solve`.
 
     Returns:
         The series and the candidates, with what is proved of each.
@@ -73,51 +61,37 @@ def ties(
         >>> found.complete, len(found.series), found.always, found.sometimes
         (True, 2, ('cy',), ('ann', 'bo'))
     """
-    known = inspect.signature(pose).parameters.keys() - {"quality"}
-    for key in sorted(question.keys() - known):
-        raise InputError(f"ties has no option {key!r}.{nearest(key, [*known, 'most'])}")
-    budget = Budget.of(
-        time_limit=time_limit,
-        seed=seed,
-        threads=threads,
-        memory_limit=memory_limit,
-        progress=progress,
-        registry=registry,
-    )
-    question |= {"size": size, "terms": terms, "frequency": frequency}
-    problem = pose(election, **question, registry=budget.registry)
-    named = named_algorithm(algorithm, budget.registry)
-    most = whole(most, "--most")
+    limits = filled(Limits, asked)
+    budget = Budget.of(limits, progress, registry)
+    question = filled(Question, asked | {"size": size, "terms": terms, "frequency": frequency})
+    problem = pose(election, question, budget.registry)
+    named = named_algorithm(limits.algorithm, budget.registry)
+    most = whole(most, option("most"))
     return ties_of(problem, answer(problem, budget, named), budget, most)
 
 
+@takes(*asked_by("explain"), *limits_of("explain"))
 def explain(
     election: Election,
     result: Schedule,
     why: str | Iterable[str] = (),
     *,
-    time_limit: float | None = None,
-    seed: int = 0,
-    threads: int | None = None,
-    memory_limit: float | None = None,
     progress: Callable[[Progress], None] | None = None,
     registry: Registry | None = None,
-    **question: Any,
+    **asked: Any,
 ) -> Explanation:
     """Explain a series: why someone is in or out, or else what its members and rules are worth.
+
+    As in `check`, each keyword of the question takes the place of what the result says. A rule that
+    is not in the registry must be given so.
 
     Args:
         election: The ballots.
         result: A `Result`, the path of a saved or edited one, or the ids or names in each term.
         why: Candidates, by id or name, to find the best series with and without.
-        time_limit: Seconds for the whole call. Like Ctrl-C, it leaves figures with their bounds.
-        seed: For randomised algorithms.
-        threads: The cores to use.
-        memory_limit: GB.
+        (the keywords)
         progress: Called about ten times a second with the state of the search.
         registry: The plugins. By default, the installed ones.
-        **question: As for `check`: `roster`, and whatever is to replace what the result says. A
-            rule that is not in the registry must be given here.
 
     Returns:
         The figures, and the same in plain words, which is what it prints.
@@ -131,14 +105,8 @@ def explain(
         >>> found.candidates["bo"].sentences[1]
         'The best series with bo has quality 2, which is 1 less (33%).'
     """
-    budget = Budget.of(
-        time_limit=time_limit,
-        seed=seed,
-        threads=threads,
-        memory_limit=memory_limit,
-        progress=progress,
-        registry=registry,
-    )
+    budget = Budget.of(filled(Limits, asked), progress, registry)
+    question = {field.name: asked.get(field.name) for field in asked_by("explain")}
     return explained(election, result, why, budget, question)[1]
 
 
@@ -159,7 +127,7 @@ def explained(
             f"Only a legal series can be explained. {findings.violations[0]} See sce check."
         )
     problem = findings.problem
-    asked = candidates_for(problem.election, why, "--why")
+    asked = candidates_for(problem.election, why, "why")
     prefer = tuple(key for key in saved.prefer if key in problem.election.names)
     told: dict[str, Any] = {"prefer": prefer}
     if keep := keep_in(saved, problem):

@@ -9,9 +9,9 @@ from rich.cells import cell_len
 from ..base.errors import InputError
 from ..base.names import labels
 from ..base.words import count, listing, printable
-from ..model.election import Election
-from ..model.finding import Finding
-from ..model.roster import Roster
+from ..model.elections.election import Election
+from ..model.elections.finding import Finding
+from ..model.elections.roster import Roster
 
 
 def describe(election: Election, roster: Roster | None = None) -> dict[str, Any]:

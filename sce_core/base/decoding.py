@@ -7,6 +7,7 @@ from itertools import islice
 
 from . import code_pages
 from .errors import InputError
+from .messages import Message
 
 # UTF-32 first: its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -35,15 +36,19 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str]:
         if chosen or _mostly_utf8(data):
             before = data[: error.start].decode(chosen or "utf-8", "replace")
             line = len(re.findall(r"\r\n?|\n", before)) + 1
-            raise InputError(
-                f"Line {line} is not valid {chosen or 'UTF-8'} after {before[-15:]!r}. Retype "
-                "that character, or give the file's --encoding."
-            ) from None
+            words = (
+                "Line {line} is not valid {page} after {before!r}. Retype that character, or give "
+                "the file's {@encoding}."
+            )
+            facts = {"line": line, "page": chosen or "UTF-8", "before": before[-15:]}
+            raise InputError(Message("undecodable", words, **facts)) from None
         text, doubt = _guess(data)
     except (LookupError, ValueError):
-        raise InputError(f"--encoding {encoding} is unknown. Try utf-8 or cp1252.") from None
+        words = "{@encoding} {page} is unknown. Try utf-8 or cp1252."
+        raise InputError(Message("unknown-encoding", words, page=encoding)) from None
     if text.count("\0", 0, 2000) > max(len(text[:2000]) // 10, 3) or text.startswith("%PDF"):
-        raise InputError("It is not a text file. Save it as CSV or xlsx, or give its --format.")
+        words = "It is not a text file. Save it as CSV or xlsx, or give its {@format}."
+        raise InputError(Message("not-text", words))
     # Files joined end to end keep their marks, and DOS tools end a file with Ctrl-Z.
     return text.replace("\ufeff", "").rstrip("\x1a\0"), doubt
 

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from .errors import InputError
+from .messages import Message
 
 Number: TypeAlias = int | Fraction
 # A number, or a tuple of numbers compared from the left. One aggregator keeps to one of the two.
@@ -41,7 +42,8 @@ def ratio(numerator: int, denominator: int) -> Number:
 def whole(value: object, what: str, least: int = 1) -> int:
     """Check an argument that must be a whole number."""
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
-        raise InputError(f"{what} must be a whole number of at least {least}, not {value!r}.")
+        words = "{what} must be a whole number of at least {least}, not {value}."
+        raise InputError(Message("not-whole", words, what=what, least=least, value=repr(value)))
     return int(value)
 
 
@@ -50,7 +52,8 @@ def positive(value: object, what: str) -> float:
     if value is None:
         return math.inf
     if isinstance(value, bool) or not isinstance(value, Real) or not float(value) > 0:
-        raise InputError(f"{what} must be a number above 0, not {value!r}.")
+        words = "{what} must be a number above 0, not {value}."
+        raise InputError(Message("not-positive", words, what=what, value=repr(value)))
     return float(value)
 
 

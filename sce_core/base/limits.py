@@ -38,7 +38,7 @@ def check_total(total: int) -> None:
 
 
 @functools.cache
-def spare_memory() -> int:
+def spare_memory(cgroups: tuple[str, ...] = _CGROUP_LIMITS) -> int:
     """Half the memory of this machine or container, in bytes."""
     try:
         total = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
@@ -47,7 +47,7 @@ def spare_memory() -> int:
         import psutil
 
         total = int(psutil.virtual_memory().total)
-    for name in _CGROUP_LIMITS:
+    for name in cgroups:
         try:
             total = min(total, int(Path(name).read_bytes()))
         except (OSError, ValueError):

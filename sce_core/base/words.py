@@ -7,6 +7,15 @@ import sys
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
+from .messages import Message, joined
+
+
+def texts(given: object) -> tuple[str, ...]:
+    """One value or many, as text."""
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        return () if given is None else (str(given),)
+    return tuple(map(str, given))
+
 
 def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
@@ -14,14 +23,14 @@ def count(number: int, noun: str) -> str:
 
 def listing(items: Iterable[str], last: str = "and") -> str:
     *rest, final = list(items) or ["none"]
-    return f"{', '.join(rest)} {last} {final}" if rest else final
+    return joined([joined(rest, ", "), final], f" {last} ") if rest else final
 
 
 def some(items: Sequence[str], noun: str, most: int = 12, joint: str = ", ") -> str:
     """A list that is cut short where it would be too long to read."""
     if len(items) > most:
         items = [*items[: most - 1], f"{len(items) - most + 1:,} other {noun}"]
-    return listing(items) if joint == ", " else joint.join(items)
+    return listing(items) if joint == ", " else joined(items, joint)
 
 
 def nearest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str:
@@ -76,7 +85,8 @@ def memory(size: float) -> str:
 
 def lacks_memory(needed: float, allowed: float) -> str:
     amount = f"about {memory(needed)}" if needed < 999e12 else "over 1000 TB"
-    return f"needs {amount} of memory, and {memory(allowed)} is allowed (--memory-limit)"
+    words = "needs {needed} of memory, and {allowed} is allowed{@memory_limit:aside}"
+    return Message("lacks-memory", words, needed=amount, allowed=memory(allowed))
 
 
 def duration(seconds: float) -> str:

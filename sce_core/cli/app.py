@@ -16,7 +16,7 @@ import typer
 from ..base import memory
 from ..base.errors import SceError
 from ..base.version import __version__
-from ..engine.runner import has_stragglers
+from ..engine.running.runner import has_stragglers
 from . import signals, terminal
 
 # Each command's module, and its help where that is not the docstring.

@@ -7,22 +7,21 @@ import typer
 
 from ..base.exact import to_text
 from ..base.words import count, printable
+from ..engine.asking.conditions import specs_of
 from ..engine.checking import OTHER_ELECTION, Findings, check
-from ..engine.conditions import specs_of
-from ..model.result import asked
+from ..model.answers.result import asked
 from . import options, plugins
 from .question import read_inputs, with_question
 from .reading import Ballots, with_options
 
 
 @with_options
-@with_question
+@with_question("check")
 def command(
     file: Ballots,
     result: options.SavedResult,
     *,
     question: dict[str, Any],
-    roster_file: options.RosterFile = None,
     as_json: options.Json = False,
     disabled: plugins.Disabled = None,
     plugin_files: plugins.Files = None,
@@ -33,9 +32,9 @@ def command(
     The question is the one saved in RESULT. Each option that is given takes the place of its part.
     """
     registry = plugins.registry_for(disabled, plugin_files)
-    election, roster, saved = read_inputs(question, file, roster_file, result, reading, registry)
+    election, question, saved = read_inputs(question, file, result, reading, registry)
     assert saved is not None
-    findings = check(election, saved, question, roster, registry)
+    findings = check(election, saved, question, registry)
     print(json.dumps(findings.to_json()) if as_json else _as_text(findings))
     raise typer.Exit(0 if findings.legal and findings.same_election is not False else 1)
 

@@ -6,8 +6,10 @@ from typing import Annotated, Any
 import typer
 
 from ..api.defending import explained
-from ..engine.budget import Budget
-from ..engine.tying import ties_beside
+from ..engine.running.budget import Budget
+from ..engine.ties.tying import ties_beside
+from ..model.fields import filled
+from ..model.questions.question import Limits
 from . import options, plugins, terminal
 from .output import Outputs
 from .question import read_inputs, with_question
@@ -15,7 +17,7 @@ from .reading import Ballots, with_options
 
 
 @with_options
-@with_question
+@with_question("explain")
 def command(
     file: Ballots,
     result: options.SavedResult,
@@ -26,12 +28,9 @@ def command(
     ] = None,
     with_ties: Annotated[bool, typer.Option("--ties", help="Also look for ties.")] = False,
     question: dict[str, Any],
-    roster_file: options.RosterFile = None,
     as_json: options.Json = False,
     outputs: options.Outputs = None,
-    time_limit: options.TimeLimit = None,
-    threads: options.Threads = None,
-    memory_limit: options.MemoryLimit = None,
+    limits: dict[str, Any],
     disabled: plugins.Disabled = None,
     plugin_files: plugins.Files = None,
     reading: dict[str, Any],
@@ -41,18 +40,16 @@ def command(
     The question is the one saved in RESULT. Each option that is given takes the place of its part.
     """
     registry = plugins.registry_for(disabled, plugin_files)
-    limits: dict[str, Any] = {"threads": threads, "memory_limit": memory_limit}
-    files = Outputs.of(
-        outputs, registry, [file, result, roster_file, *(plugin_files or [])], limits
-    )
-    files, time_limit = files.within(time_limit)
-    election, roster, saved = read_inputs(question, file, roster_file, result, reading, registry)
+    inputs = [file, result, question.get("roster"), *(plugin_files or [])]
+    files = Outputs.of(outputs, registry, inputs, limits)
+    files, limits["time_limit"] = files.within(limits.get("time_limit"))
+    election, question, saved = read_inputs(question, file, result, reading, registry)
     assert saved is not None
     tied = None
     with terminal.progress() as progress:
-        budget = Budget.of(time_limit=time_limit, progress=progress, registry=registry, **limits)
+        budget = Budget.of(filled(Limits, limits), progress, registry)
         share = budget.part(budget.left / (2 if with_ties else 1))
-        problem, found = explained(election, saved, why or (), share, question | {"roster": roster})
+        problem, found = explained(election, saved, why or (), share, question)
         if with_ties and not budget.interrupted:
             tied = budget.spend(lambda: ties_beside(problem, found.best, budget))
     if as_json:

@@ -8,11 +8,12 @@ import attrs
 
 from ..base.errors import InputError
 from ..base.exact import positive
+from ..base.messages import option
 from ..io import writing
-from ..model.election import Election
-from ..model.format import Format
-from ..model.report import Report
-from ..model.result import Result
+from ..model.answers.report import Report
+from ..model.answers.result import Result
+from ..model.elections.election import Election
+from ..model.files.format import Format
 from ..plugin.registry import Registry
 from . import terminal
 
@@ -43,7 +44,7 @@ class Outputs:
         """Share a limit on the whole command: the page has a search of its own."""
         if time_limit is None or not any(chosen.best_single for chosen in self.writers.values()):
             return self, time_limit
-        seconds = min(positive(time_limit, "--time-limit") / 10, writing.SINGLE_SECONDS)
+        seconds = min(positive(time_limit, option("time_limit")) / 10, writing.SINGLE_SECONDS)
         resources = {**self.resources, "seconds": seconds}
         return attrs.evolve(self, resources=resources), time_limit - seconds
 

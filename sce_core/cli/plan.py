@@ -2,27 +2,28 @@
 
 from typing import Any
 
+from ..api.solving import posed
 from ..base import words
-from ..engine import planning
-from ..engine.budget import allowed_memory
-from ..engine.keeping import kept_in
-from ..engine.question import named_algorithm, pose
-from ..engine.replanning import keeping, places_of
-from ..model.election import Election
-from ..model.legality import shortage
+from ..engine.asking.replanning import keeping, places_of
+from ..engine.posing import named_algorithm
+from ..engine.running import planning
+from ..engine.running.budget import allowed_memory
+from ..model.elections.election import Election
+from ..model.questions.legality import shortage
+from ..model.questions.question import Limits, Question
 from ..plugin.registry import Registry
 
 
 def survey(
-    election: Election, question: dict[str, Any], limits: dict[str, Any], registry: Registry
+    election: Election, question: Question, limits: Limits, registry: Registry
 ) -> dict[str, Any]:
     """The object that `sce plan --json` prints."""
-    keep, changes = question.pop("keep", None), question.pop("changes", None)
-    problem = pose(election, **question, registry=registry)
+    problem, keep = posed(election, question, registry)
     if keep is not None:
-        problem = keeping(problem, places_of(problem, kept_in(problem, keep)), changes or 0)
-    named = named_algorithm(limits.get("algorithm", "auto"), registry)
-    problem, memory = planning.simplest(problem, named), allowed_memory(limits.get("memory_limit"))
+        problem = keeping(problem, places_of(problem, keep), question.changes or 0)
+    named = named_algorithm(limits.algorithm, registry)
+    problem = planning.simplest(problem, named)
+    memory = allowed_memory(limits.memory_limit)
     impossible = shortage(problem)
     options = [] if impossible else planning.options(problem, registry, memory)
     if named is not None and options:

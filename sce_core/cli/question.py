@@ -1,25 +1,26 @@
-"""The options that pose a question, and those that limit its search, each defined once."""
+"""The options that pose a question, and those that limit its search, and the files they name."""
 
 import functools
 import inspect
-from collections.abc import Callable, Mapping
-from pathlib import Path
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from ..base.errors import InputError
-from ..engine.question import constraints_for
+from ..engine.posing import constraints_for
 from ..io.saved import read_saved, with_roster
-from ..model.constraint import named_columns
-from ..model.election import Election
-from ..model.roster import Roster
-from ..model.saved import Saved
+from ..model.elections.election import Election
+from ..model.fields import Field
+from ..model.files.saved import Saved
+from ..model.questions.question import asked_by, limits_of
+from ..model.rules.constraint import named_columns
 from ..plugin.registry import Registry
-from . import options
+from .options import option_for
 from .reading import Command, read_ballots, read_wishes
 
 
-def _grouped(name: str, group: Mapping[str, Any]) -> Callable[[Command], Command]:
+def grouped(name: str, fields: Iterable[Field]) -> Callable[[Command], Command]:
     """Give a command these options. Those that are given reach it in the dict called `name`."""
+    group = {field.name: option_for(field) for field in fields if field.typed is not None}
 
     def extended(command: Command) -> Command:
         @functools.wraps(command)
@@ -39,30 +40,15 @@ def _grouped(name: str, group: Mapping[str, Any]) -> Callable[[Command], Command
     return extended
 
 
-with_question = _grouped(
-    "question",
-    {
-        "size": options.Size,
-        "terms": options.Terms,
-        "frequency": options.Frequency,
-        "rest": options.Rest,
-        "total": options.Total,
-        "min_run": options.MinRun,
-        "constraint": options.Constraints,
-        "score": options.Score,
-        "aggregator": options.Aggregator,
-    },
-)
-with_limits = _grouped(
-    "limits",
-    {
-        "algorithm": options.Algorithm,
-        "time_limit": options.TimeLimit,
-        "seed": options.Seed,
-        "threads": options.Threads,
-        "memory_limit": options.MemoryLimit,
-    },
-)
+def with_question(verb: str) -> Callable[[Command], Command]:
+    """The options of a verb, which reach the command in the dicts `question` and `limits`."""
+
+    def extended(command: Command) -> Command:
+        if limits := limits_of(verb):
+            command = grouped("limits", limits)(command)
+        return grouped("question", asked_by(verb))(command)
+
+    return extended
 
 
 def require_size(question: Mapping[str, Any]) -> None:
@@ -82,25 +68,28 @@ def _warn_of_replaced(saved: Saved, given: list[str], registry: Registry) -> Non
 
 
 def read_inputs(
-    question: Mapping[str, Any],
+    question: dict[str, Any],
     file: str,
-    roster_file: Path | None,
     schedule: str | None,
     reading: dict[str, Any],
     registry: Registry,
-) -> tuple[Election, Roster | None, Saved | None]:
-    """The ballots, the roster and a saved schedule, whose constraints may name roster columns."""
+) -> tuple[Election, dict[str, Any], Saved | None]:
+    """The ballots, the question with its roster read, and a saved schedule.
+
+    The schedule comes first, as its constraints may name columns of the roster.
+    """
     if file == schedule == "-":
         raise InputError("Only one of FILE and RESULT can be standard input.")
     saved = None if schedule is None else read_saved(schedule, registry, reading.get("encoding"))
     if saved is not None and saved.withdraw:
         reading = reading | {"withdraw": [*saved.withdraw, *reading.get("withdraw", ())]}
-    election = read_ballots(file, roster_file, reading, registry)
+    election = read_ballots(file, question.get("roster"), reading, registry)
     saved = saved and with_roster(saved, election, registry)
     if saved is not None and "constraint" in question:
         _warn_of_replaced(saved, question["constraint"], registry)
-    if roster_file is None:
-        return election, None, saved
+    if "roster" not in question:
+        return election, question, saved
     asked = {**saved.question, **question} if saved and "size" not in question else question
     columns = named_columns(constraints_for(asked.get("constraint"), registry))
-    return election, read_wishes(roster_file, election, reading, registry, columns), saved
+    roster = read_wishes(question["roster"], election, reading, registry, columns)
+    return election, question | {"roster": roster}, saved

@@ -4,15 +4,18 @@ import json
 from typing import Any
 
 from ..api.description import as_text, describe
+from ..model.questions.question import asked_by
 from . import options, plugins
+from .question import grouped
 from .reading import Ballots, read_ballots, read_wishes, with_options
 
 
 @with_options
+@grouped("question", [field for field in asked_by("solve") if field.name == "roster"])
 def command(
     file: Ballots,
     *,
-    roster_file: options.RosterFile = None,
+    question: dict[str, Any],
     as_json: options.Json = False,
     disabled: plugins.Disabled = None,
     plugin_files: plugins.Files = None,
@@ -20,6 +23,7 @@ def command(
 ) -> None:
     """Show how the ballots and the roster are understood, and solve nothing."""
     registry = plugins.registry_for(disabled, plugin_files)
+    roster_file = question.get("roster")
     election = read_ballots(file, roster_file, reading, registry, quiet=True)
     roster = None
     if roster_file is not None:

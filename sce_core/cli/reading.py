@@ -13,11 +13,11 @@ from ..base.errors import InputError, SceError
 from ..base.words import count, listing
 from ..io.reading import ROSTER_PREFIX, read_election, reading_options
 from ..io.roster_file import read_roster
-from ..model.ambiguity import AmbiguityError
-from ..model.election import Election
-from ..model.format import parameters_of
-from ..model.parameter import Parameter, flag
-from ..model.roster import Roster
+from ..model.elections.election import Election
+from ..model.elections.roster import Roster
+from ..model.files.ambiguity import AmbiguityError
+from ..model.files.format import parameters_of
+from ..model.files.parameter import Parameter, flag
 from ..plugin.registry import Registry
 from . import plugins, terminal
 
@@ -44,7 +44,7 @@ Command = Callable[..., None]
 
 
 def with_options(command: Command) -> Command:
-    """Give a command every reading option, and the roster's too if it takes a `roster_file`.
+    """Give a command every reading option, and the roster's too if it takes a `roster`.
 
     The command declares a parameter `reading: dict[str, Any]`. It receives there the options that
     were given, as keywords for `read_election`, and the roster's with `roster_` before them.
@@ -68,7 +68,7 @@ def _extended(command: Command, registry: Registry | None) -> Command:
     own = inspect.signature(command).parameters
     formats = registry.formats if registry else {}
     offered = _BALLOTS | parameters_of(formats)
-    if "roster_file" in own:
+    if "roster" in own:
         offered |= {
             ROSTER_PREFIX + k: v for k, v in (_ROSTER | parameters_of(formats, "roster")).items()
         }

@@ -5,13 +5,13 @@ import textwrap
 from typing import Any
 
 from ..base.words import printable
-from ..model import regime
-from ..model.aggregator import Aggregator
-from ..model.algorithm import Algorithm
-from ..model.constraint import Constraint
-from ..model.format import Format
-from ..model.parameter import flag
-from ..model.records import Record, Rule, Score
+from ..model.files.format import Format
+from ..model.files.parameter import flag
+from ..model.rules import regime
+from ..model.rules.aggregator import Aggregator
+from ..model.rules.algorithm import Algorithm
+from ..model.rules.constraint import Constraint
+from ..model.rules.records import Record, Rule, Score
 from ..plugin.registry import Registry
 from . import options, plugins, terminal
 

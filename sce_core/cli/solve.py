@@ -7,30 +7,26 @@ import typer
 
 from ..api.solving import solve
 from ..base.words import listing
-from ..model.parameter import flag
-from ..model.result import summary_of
-from ..model.roster import has_wishes
-from ..model.saved import Saved
+from ..model.answers.result import summary_of
+from ..model.elections.roster import has_wishes
+from ..model.fields import filled
+from ..model.files.parameter import flag
+from ..model.files.saved import Saved
+from ..model.questions.question import DEFAULT_SCORES, Limits, Question, asked_by
 from ..render import display
 from . import options, plan, plugins, terminal
 from .output import EXIT, Outputs
-from .question import read_inputs, require_size, with_limits, with_question
+from .question import read_inputs, require_size, with_question
 from .reading import Ballots, with_options
 
 
 @with_options
-@with_limits
-@with_question
+@with_question("solve")
 def command(
     context: typer.Context,
     file: Ballots,
     *,
     question: dict[str, Any],
-    roster_file: options.RosterFile = None,
-    quality: options.Quality = None,
-    keep: options.Keep = None,
-    changes: options.Changes = None,
-    prefer: options.Prefer = None,
     as_json: options.Json = False,
     outputs: options.Outputs = None,
     limits: dict[str, Any],
@@ -38,31 +34,24 @@ def command(
     plugin_files: plugins.Files = None,
     reading: dict[str, Any],
 ) -> None:
+    keep = question.get("keep")
     if keep is None:
         require_size(question)
     registry = plugins.registry_for(disabled, plugin_files)
-    files = Outputs.of(outputs, registry, [file, roster_file, keep, *(plugin_files or [])], limits)
-    election, roster, saved = read_inputs(question, file, roster_file, keep, reading, registry)
-    if roster is not None:
-        question["roster"] = roster
+    inputs = [file, question.get("roster"), keep, *(plugin_files or [])]
+    files = Outputs.of(outputs, registry, inputs, limits)
+    election, question, saved = read_inputs(question, file, keep, reading, registry)
     if saved is not None:
-        if not prefer and "size" not in question:
+        if "size" not in question:
             prefer = [key for key in saved.prefer if not election.has_withdrawn(key)]
+            question.setdefault("prefer", prefer)
         question = _with_saved(question, saved) | {"keep": saved}
-    question |= {"quality": quality, "changes": changes}
     if context.info_name == "plan":
-        survey = plan.survey(election, question, limits, registry)
+        survey = plan.survey(election, filled(Question, question), filled(Limits, limits), registry)
         print(json.dumps(survey) if as_json else plan.as_text(survey))
         raise typer.Exit(EXIT["infeasible"] if survey["impossible"] else 0)
     with terminal.progress() as progress:
-        result = solve(
-            election,
-            **question,
-            **limits,
-            prefer=prefer or (),
-            progress=progress,
-            registry=registry,
-        )
+        result = solve(election, **question, **limits, progress=progress, registry=registry)
     if as_json:
         text = json.dumps(result.to_json())
     else:
@@ -80,12 +69,14 @@ def _with_saved(question: dict[str, Any], saved: Saved) -> dict[str, Any]:
         if "roster" in question and question["roster"].terms:
             told.pop("terms", None)
         return told | question
-    usual = {"frequency": 1, "aggregator": "util", "terms": told.get("terms")}
+    usual = {field.name: field.default for field in asked_by("solve")} | {
+        "terms": told.get("terms")
+    }
     lost = [
         flag(key)
         for key, value in told.items()
         if key not in question
-        and value not in (usual.get(key), "cc", "app-cc")
+        and value not in (usual.get(key), *DEFAULT_SCORES.values())
         and (key != "roster" or has_wishes(value))
     ]
     if lost:

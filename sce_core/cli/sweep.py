@@ -9,7 +9,9 @@ import typer
 
 from ..base.words import count, duration, listing
 from ..sweeps import sweep
-from . import options, plugins, terminal
+from ..sweeps.plan import SETTINGS
+from . import plugins, terminal
+from .question import grouped, require_size
 from .reading import with_options
 
 _INTERRUPTED = 130
@@ -17,63 +19,20 @@ _INTERRUPTED = 130
 _REDRAW, _LOG = 0.1, 10
 
 
-def _axis(*flags: str, metavar: str, help: str, default: str = "") -> Any:
-    note = f"  [default: {default}]" if default else ""
-    return typer.Option(*flags, metavar=metavar, help=f"{help} Can be repeated.{note}")
-
-
 @with_options
+@grouped("question", SETTINGS)
 def command(
     paths: Annotated[
         list[Path], typer.Argument(metavar="FILES_OR_FOLDERS...", help="The elections.")
     ],
     *,
-    size: Annotated[list[int], _axis("--size", "-k", metavar="K", help="Members of a committee.")],
-    terms: Annotated[
-        list[int] | None,
-        _axis("--terms", "-t", metavar="T", help="Committees in a series.", default="the roster's"),
-    ] = None,
+    question: dict[str, Any],
     output: Annotated[
         Path,
         typer.Option(
             "--output", "-o", metavar="FILE", help="A .jsonl or .csv file to add rows to."
         ),
     ],
-    frequency: Annotated[
-        list[int] | None,
-        _axis("--frequency", "-f", metavar="F", help="Most terms in a row.", default="1"),
-    ] = None,
-    score: Annotated[
-        list[str] | None,
-        _axis("--score", metavar="SPEC", help="Rates a committee.", default="cc or app-cc"),
-    ] = None,
-    aggregator: Annotated[
-        list[str] | None,
-        _axis("--aggregator", metavar="SPEC", help="Combines the scores.", default="util"),
-    ] = None,
-    algorithm: Annotated[
-        list[str] | None,
-        _axis("--algorithm", metavar="SPEC", help="See `sce rules`.", default="auto"),
-    ] = None,
-    seed: Annotated[
-        list[int] | None,
-        _axis("--seed", metavar="N", help="For randomised algorithms.", default="0"),
-    ] = None,
-    rest: Annotated[
-        list[int] | None, _axis("--rest", metavar="R", help="May return after R terms off.")
-    ] = None,
-    total: Annotated[
-        list[int] | None, _axis("--total", metavar="N", help="Most terms in all.")
-    ] = None,
-    min_run: Annotated[
-        list[int] | None, _axis("--min-run", metavar="L", help="Fewest terms in a row.")
-    ] = None,
-    quality: Annotated[
-        list[str] | None, _axis("--quality", metavar="ETA", help="Only decide if it is reached.")
-    ] = None,
-    constraint: options.Constraints = None,
-    roster_file: options.RosterFile = None,
-    time_limit: options.TimeLimit = None,
     jobs: Annotated[
         int | None,
         typer.Option("--jobs", "-j", metavar="N", help="Questions at once.  [default: every core]"),
@@ -105,26 +64,14 @@ def command(
     Repeated options form a grid, except that all constraints hold in every question. The same
     command run again does only what is missing.
     """
+    require_size(question)
     meter = _Meter()
     try:
         try:
             tally = sweep(
                 paths,
-                size,
-                terms or None,
-                frequency or 1,
+                **question,
                 output=output,
-                score=score,
-                aggregator=aggregator or "util",
-                algorithm=algorithm or "auto",
-                seed=seed or 0,
-                rest=rest or None,
-                total=total or None,
-                min_run=min_run or None,
-                constraint=constraint,
-                quality=quality or None,
-                roster=roster_file,
-                time_limit=time_limit,
                 jobs=jobs,
                 scheduler=scheduler,
                 threads=threads,

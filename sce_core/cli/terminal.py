@@ -9,7 +9,7 @@ from typing import TextIO
 
 from ..base.exact import to_text
 from ..base.words import printable
-from ..engine.control import Progress
+from ..engine.running.control import Progress
 
 
 def width() -> int:

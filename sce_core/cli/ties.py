@@ -8,18 +8,16 @@ import typer
 from ..api.defending import ties
 from . import options, plugins, terminal
 from .output import EXIT, Outputs
-from .question import read_inputs, require_size, with_limits, with_question
+from .question import read_inputs, require_size, with_question
 from .reading import Ballots, with_options
 
 
 @with_options
-@with_limits
-@with_question
+@with_question("ties")
 def command(
     file: Ballots,
     *,
     question: dict[str, Any],
-    roster_file: options.RosterFile = None,
     most: Annotated[int, typer.Option("--most", metavar="N", help="List at most N series.")] = 100,
     as_json: options.Json = False,
     outputs: options.Outputs = None,
@@ -31,18 +29,14 @@ def command(
     """List the best series that tie, and who is elected always, sometimes and never."""
     require_size(question)
     registry = plugins.registry_for(disabled, plugin_files)
-    files = Outputs.of(outputs, registry, [file, roster_file, *(plugin_files or [])], limits)
+    files = Outputs.of(
+        outputs, registry, [file, question.get("roster"), *(plugin_files or [])], limits
+    )
     files, limits["time_limit"] = files.within(limits.get("time_limit"))
-    election, roster, _ = read_inputs(question, file, roster_file, None, reading, registry)
+    election, question, _ = read_inputs(question, file, None, reading, registry)
     with terminal.progress() as progress:
         found = ties(
-            election,
-            **question,
-            **limits,
-            roster=roster,
-            most=most,
-            progress=progress,
-            registry=registry,
+            election, **question, **limits, most=most, progress=progress, registry=registry
         )
     text = json.dumps(found.to_json()) if as_json else str(found)
     files.give(text, found.result, election, ties=found)

@@ -9,18 +9,21 @@ import attrs
 
 from ..base.errors import InputError, RegimeError
 from ..base.exact import Number, Quality, parse_quality, to_json
+from ..base.messages import Message
 from ..base.words import some
-from ..model.constraint import Violation
-from ..model.election import Election
-from ..model.legality import violations
-from ..model.problem import Problem
-from ..model.records import Committee
-from ..model.roster import Roster
-from ..model.saved import QUESTION, Saved
+from ..model.elections.election import Election
+from ..model.elections.roster import Roster
+from ..model.fields import filled
+from ..model.files.saved import QUESTION, Saved
+from ..model.questions.legality import violations
+from ..model.questions.problem import Problem
+from ..model.questions.question import Question
+from ..model.rules.constraint import Violation
+from ..model.rules.records import Committee
 from ..plugin.registry import Registry
-from .conditions import specs_of
-from .question import pose
-from .replanning import Keep, keeping, places_of
+from .asking.conditions import specs_of
+from .asking.replanning import Keep, keeping, places_of
+from .posing import pose
 
 OTHER_ELECTION = (
     "This result was made from a different election: the ballots or the candidates have changed, "
@@ -88,13 +91,7 @@ class Findings:
         }
 
 
-def check(
-    election: Election,
-    saved: Saved,
-    asked: dict[str, Any],
-    roster: Roster | None,
-    registry: Registry,
-) -> Findings:
+def check(election: Election, saved: Saved, asked: dict[str, Any], registry: Registry) -> Findings:
     """Hold `saved` against the question. What is `asked` overrides what the file tells."""
     withdraw = () if election.withdrawn else saved.withdraw
     with suppress(InputError):
@@ -102,11 +99,12 @@ def check(
         election = election.withdraw(withdraw)
     digest = saved.facts.get("digest")
     same = digest == election.digest if digest else None
-    given = roster or saved.roster
+    asked = {key: value for key, value in asked.items() if value is not None}
+    given = asked.pop("roster", saved.roster)
     members, roster = saved.in_order(given)
     if given is None and roster is not None:
-        saved.source.warn("Its terms have names, but no --roster is given, so none is enforced.")
-    asked = {key: value for key, value in asked.items() if value is not None}
+        words = "Its terms have names, but no {@roster} is given, so none is enforced."
+        saved.source.warn(Message("no-roster", words))
     try:
         problem = _pose(election, saved, members, asked, roster, registry)
     except (InputError, RegimeError) as error:
@@ -175,11 +173,12 @@ def _pose(
         question["terms"] = len(roster.terms)
     question |= asked
     if "frequency" not in question:
-        raise saved.source.error(
-            "It does not say how many terms in a row a candidate may serve. Give --frequency, and "
-            "--score, --aggregator, --roster or other rules if they were used."
+        words = (
+            "It does not say how many terms in a row a candidate may serve. Give {@frequency}, and "
+            "{@score}, {@aggregator}, {@roster} or other rules if they were used."
         )
-    problem = pose(election, **question, roster=roster, registry=registry)
+        raise saved.source.error(Message("no-question", words))
+    problem = pose(election, filled(Question, question | {"roster": roster}), registry)
     if (changes := saved.facts.get("changes")) is None or not (keep := keep_in(saved, problem)):
         return problem
     return keeping(problem, places_of(problem, keep), changes)

@@ -3,12 +3,13 @@
 from contextlib import suppress
 
 from ..base.errors import InputError
+from ..base.messages import Message
 from ..base.names import Directory, name_key
 from ..base.words import count, listing, some
-from ..model.problem import Problem
-from ..model.saved import Saved
+from ..model.files.saved import Saved
+from ..model.questions.problem import Problem
+from .asking.replanning import Keep
 from .checking import identified
-from .replanning import Keep
 
 
 def kept_in(problem: Problem, saved: Saved) -> Keep:
@@ -63,8 +64,7 @@ def _committee(problem: Problem, saved: Saved, row: list[str], term: int) -> tup
         try:
             found.add(identified(election, saved, text))
         except InputError as error:
-            raise saved.source.error(
-                f"{error} If they have left, empty their seats or use --withdraw.",
-                problem.term_name(term),
-            ) from None
+            words = "{fault} If they have left, empty their seats or use {@withdraw}."
+            message = Message("stranger", words, fault=str(error))
+            raise saved.source.error(message, problem.term_name(term)) from None
     return (*(election.candidates[c] for c in sorted(found)), *sorted(gone))

@@ -7,23 +7,25 @@ from typing import Any
 import attrs
 
 from ..base.exact import Quality, to_text
+from ..base.messages import Message, sentences
 from ..base.names import name_key
 from ..base.words import count, listing
-from ..model.algorithm import Algorithm
-from ..model.constraint import named_columns
-from ..model.legality import verify
-from ..model.problem import Problem
-from ..model.result import Result, Status
-from ..model.roster import Roster, Wish
-from . import replanning
-from .audit import audit
-from .budget import Budget
-from .conditions import is_condition, specs_of
-from .conflicts import conflict
-from .exchanges import plainly_tied, tie_key
-from .preference import preferred
-from .replanning import Keep
-from .search import Search, search
+from ..model.answers.result import Result, Status
+from ..model.elections.roster import Roster, Wish
+from ..model.questions.legality import verify
+from ..model.questions.problem import Problem
+from ..model.rules.algorithm import Algorithm
+from ..model.rules.constraint import named_columns
+from ..model.rules.tenure import rules_of
+from .asking import replanning
+from .asking.conditions import is_condition, specs_of
+from .asking.conflicts import conflict
+from .asking.exchanges import plainly_tied, tie_key
+from .asking.preference import preferred
+from .asking.replanning import Keep
+from .running.audit import audit
+from .running.budget import Budget
+from .running.search import Search, search
 
 
 def answer(
@@ -53,21 +55,21 @@ def answer(
         tied=(tied and result.status == "optimal") or None,
     )
     if unsettled is not None:
-        doubt = (
-            f"It is not proved that {problem.name(unsettled)} serves as much as --prefer allows."
-        )
-        result = attrs.evolve(result, reason=f"{result.reason} {doubt}".strip())
+        words = "It is not proved that {who} serves as much as {@prefer} allows."
+        doubt = Message("unsettled", words, who=problem.name(unsettled))
+        result = attrs.evolve(result, reason=sentences(result.reason, doubt))
     if keep is None:
         return result
     result = attrs.evolve(result, **told_of(problem, keep, changes))
     if any(wish.constraint == "keep" for wish in wishes):
-        hint = "Leave out --changes to make as few as are needed."
-        result = attrs.evolve(result, reason=f"{result.reason} {hint}")
+        hint = Message("few-changes", "Leave out {@changes} to make as few as are needed.")
+        result = attrs.evolve(result, reason=sentences(result.reason, hint))
     if fewest or not result.committees:
         return result
     made = count(sum(len(change.joins) for change in result.changed), "change")
-    reason = f"It is not proved that {made} are the fewest. {_why_open(found) * budget.over}"
-    return attrs.evolve(result, status="feasible", reason=reason.strip())
+    why = _why_open(found) if budget.over else ""
+    reason = sentences(f"It is not proved that {made} are the fewest.", why)
+    return attrs.evolve(result, status="feasible", reason=reason)
 
 
 def told_of(problem: Problem, keep: Keep, changes: int | None) -> dict[str, Any]:
@@ -111,8 +113,8 @@ def _worded(problem: Problem, found: Search) -> Result:
         bound = bound if target is not None and bound is not None and bound < target else None
         reason = (found.refuted and found.reason) or _why_none(problem, bound)
     else:
-        most = f" The best found has quality {to_text(best.quality)}." if best else ""
-        status, best, reason = "unknown", None, (_why_open(found) + most).strip()
+        most = f"The best found has quality {to_text(best.quality)}." if best else ""
+        status, best, reason = "unknown", None, sentences(_why_open(found), most)
     series = best.series if best else ()
     ids = {committee: tuple(election.candidates[c] for c in committee) for committee in set(series)}
     scores = {committee: problem.rate(committee) for committee in ids}
@@ -136,11 +138,9 @@ def _worded(problem: Problem, found: Search) -> Result:
         roster=_saved_roster(problem),
         digest=election.digest,
         seconds=time.perf_counter() - budget.started,
-        rest=problem.rest,
-        total=problem.total,
-        min_run=problem.min_run,
         constraints=specs_of(problem),
         withdraw=tuple(election.withdrawn),
+        **rules_of(problem),
     )
 
 
@@ -159,7 +159,7 @@ def _saved_roster(problem: Problem) -> Roster | None:
 def _why_open(found: Search) -> str:
     if found.budget.over:
         cause = "The search was interrupted." if found.budget.interrupted else "Time ran out."
-        return f"{found.reason} {cause}".strip()
+        return sentences(found.reason, cause)
     return found.reason or f"The algorithm {found.algorithm} ended without a proof."
 
 
@@ -168,9 +168,9 @@ def _why_none(problem: Problem, bound: Quality | None) -> str:
         return "No series meets the rules."
     most = f": none exceeds {to_text(bound)}" if bound is not None else ""
     limits = [rule.summary for rule in problem.constraints if is_condition(rule) and rule.summary]
-    lead = f"Where {listing(limits)}, no" if limits else "No"
-    mend = "Raise --changes, lower" if limits else "Lower"
-    return (
-        f"{lead} series reaches quality {to_text(problem.quality)}{most}. "
-        f"{mend} --quality, or leave it out to get the best series."
-    )
+    words = "Where {limits}, no" if limits else "No"
+    words += " series reaches quality {quality}{most}. "
+    words += "Raise {@changes}, lower" if limits else "Lower"
+    words += " {@quality}, or leave it out to get the best series."
+    facts = {"limits": listing(limits), "quality": to_text(problem.quality), "most": most}
+    return Message("unreached", words, **facts)

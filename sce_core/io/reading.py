@@ -10,11 +10,12 @@ import attrs
 
 from ..base import decoding
 from ..base.errors import InputError, TooLargeError
+from ..base.messages import Message
 from ..base.words import cause, listing, nearest
-from ..model.election import Election
-from ..model.format import Format, format_for, parameters_of, split_spec
-from ..model.guard import blamed, fault
-from ..model.source import MAX_BYTES, Rows, Sheets, Source
+from ..model.elections.election import Election
+from ..model.files.format import Format, format_for, parameters_of, split_spec
+from ..model.files.source import MAX_BYTES, Rows, Sheets, Source
+from ..model.rules.guard import blamed, fault
 from ..plugin.registry import Registry, installed
 
 ROSTER_PREFIX = "roster_"
@@ -69,7 +70,8 @@ def read_election(
         "read_election", options, ["format", "approve_top", "withdraw", *parameters_of(formats)]
     )
     if path == "-" and format is None:
-        raise InputError("Standard input has no extension. Give --format, such as --format csv.")
+        words = "Standard input has no extension. Give {@format}, such as {@format} csv."
+        raise InputError(Message("no-format", words))
     source = load(path)
     chosen = format_for(formats, "read", source.name, format)
     source = configured(source, options, chosen, formats)

@@ -8,13 +8,13 @@ import attrs
 
 from ..base.cells import unguarded
 from ..base.errors import InputError, SceWarning
-from ..model.ambiguity import AmbiguityError
-from ..model.election import Election
-from ..model.format import Format, format_for, parameters_of
-from ..model.guard import blamed, fault
-from ..model.parameter import texts
-from ..model.roster import Roster
-from ..model.source import Rows, Source
+from ..base.words import texts
+from ..model.elections.election import Election
+from ..model.elections.roster import Roster
+from ..model.files.ambiguity import AmbiguityError
+from ..model.files.format import Format, format_for, parameters_of
+from ..model.files.source import Rows, Source
+from ..model.rules.guard import blamed, fault
 from ..plugin.registry import Registry, installed
 from .reading import File, check_keywords, configured, load, open_sheets, origin, with_code_page
 

@@ -12,18 +12,21 @@ import attrs
 from ..base.cells import unguarded
 from ..base.errors import InputError
 from ..base.names import name_key
-from ..model.election import Election
-from ..model.result import Result
-from ..model.roster import Roster
-from ..model.saved import Saved
-from ..model.source import Source
-from ..model.validation import validate
+from ..model.answers.result import Result
+from ..model.answers.validation import validate
+from ..model.elections.election import Election
+from ..model.elections.roster import Roster
+from ..model.files.saved import Saved
+from ..model.files.source import Source
+from ..model.questions.question import asked_by
 from ..plugin.registry import Registry
 from .reading import File, Row, filled, load, open_sheets, with_code_page
 from .roster_file import roster_from
 
 # The rows of a workbook's About sheet that are not named as the keys of a result.
-_KEYS = {"longestrun": "frequency", "min-run": "min_run", "constraint": "constraints"}
+_KEYS = {"longestrun": "frequency"} | {
+    field.name.replace("_", "-"): field.key for field in asked_by("check")
+}
 
 Schedule: TypeAlias = Result | File | Saved | Iterable[Iterable[Any]]
 

@@ -12,22 +12,24 @@ import attrs
 
 from ..base.errors import InputError, SceError
 from ..base.words import cause
-from ..engine.budget import Budget
-from ..engine.question import constraints_for, pose
+from ..engine.posing import constraints_for, pose
+from ..engine.running.budget import Budget
 from ..engine.solving import answer
-from ..model.constraint import in_words
-from ..model.election import Election
-from ..model.format import Format, format_for
-from ..model.guard import blamed, fault
-from ..model.records import Score
-from ..model.report import Report
-from ..model.result import Result
+from ..model.answers.report import Report
+from ..model.answers.result import Result
+from ..model.elections.election import Election
+from ..model.fields import filled
+from ..model.files.format import Format, format_for
+from ..model.questions.question import Limits, Question
+from ..model.rules.constraint import in_words
+from ..model.rules.guard import blamed, fault
+from ..model.rules.records import Score
 from ..plugin.registry import Registry, installed
 from .reading import File
 
 if TYPE_CHECKING:
-    from ..model.explanation import Explanation
-    from ..model.ties import Ties
+    from ..model.answers.explanation import Explanation
+    from ..model.answers.ties import Ties
 
 SINGLE_SECONDS = 5
 
@@ -92,12 +94,11 @@ def report_on(
     """All that these formats show, worked out before any of them writes."""
     single = None
     if any(chosen.best_single for chosen in formats):
-        budget = Budget.of(time_limit=seconds, registry=registry, **resources)
+        budget = Budget.of(filled(Limits, resources | {"time_limit": seconds}), registry=registry)
         # The series is worth handing round even without this figure.
         with suppress(SceError):
-            rule = score or result.score
-            one = pose(election, size=result.size, terms=1, score=rule, registry=registry)
-            single = answer(one, budget)
+            one = Question(size=result.size, terms=1, score=score or result.score)
+            single = answer(pose(election, one, registry), budget)
     rules = {}
     for spec in result.constraints:
         # One that was given as a function is not in the registry.

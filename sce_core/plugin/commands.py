@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Collection
 
 from ..base.errors import PluginError, SceWarning
-from ..model.command import Command
+from ..model.rules.command import Command
 from . import loading
 
 

@@ -4,12 +4,12 @@ from collections.abc import Iterable
 
 import pluggy
 
-from ..model.aggregator import Aggregator
-from ..model.algorithm import Algorithm
-from ..model.command import Command
-from ..model.constraint import Constraint
-from ..model.format import Format
-from ..model.records import Score
+from ..model.files.format import Format
+from ..model.rules.aggregator import Aggregator
+from ..model.rules.algorithm import Algorithm
+from ..model.rules.command import Command
+from ..model.rules.constraint import Constraint
+from ..model.rules.records import Score
 
 hookspec = pluggy.HookspecMarker("sce")
 hookimpl = pluggy.HookimplMarker("sce")

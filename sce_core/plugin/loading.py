@@ -14,12 +14,12 @@ import pluggy
 
 from ..base.errors import InputError, PluginError
 from ..base.words import listing, nearest
-from ..model.aggregator import Aggregator
-from ..model.algorithm import Algorithm
-from ..model.command import Command
-from ..model.constraint import Constraint
-from ..model.format import Format
-from ..model.records import Record, Score, label
+from ..model.files.format import Format
+from ..model.rules.aggregator import Aggregator
+from ..model.rules.algorithm import Algorithm
+from ..model.rules.command import Command
+from ..model.rules.constraint import Constraint
+from ..model.rules.records import Record, Score, label
 from . import hookspecs
 
 HOOKS: dict[str, type[Record]] = {

@@ -12,12 +12,13 @@ from typing import Any
 import attrs
 
 from ..base.errors import InputError, PluginError, SceWarning
+from ..base.messages import option
 from ..base.words import listing, nearest
-from ..model.aggregator import Aggregator
-from ..model.algorithm import Algorithm
-from ..model.constraint import Constraint
-from ..model.format import Format
-from ..model.records import Record, Score
+from ..model.files.format import Format
+from ..model.rules.aggregator import Aggregator
+from ..model.rules.algorithm import Algorithm
+from ..model.rules.constraint import Constraint
+from ..model.rules.records import Record, Score
 from . import loading
 
 _VARIABLE = "SCE_DISABLE_PLUGINS"
@@ -161,7 +162,7 @@ class Registry:
 
 
 def _mend(names: list[str]) -> str:
-    options = listing((f"--disable-plugin {name}" for name in names), "or")
+    options = listing((f"{option('disable_plugin')} {name}" for name in names), "or")
     return f"To switch {'it' if len(names) == 1 else 'one'} off, use {options}, or set {_VARIABLE}."
 
 

@@ -14,15 +14,15 @@ from typing import Any
 from ..api.solving import solve
 from ..base.errors import InputError, RegimeError, SceError, SceWarning, TooLargeError
 from ..base.memory import dedicate
-from ..engine.question import constraints_for
-from ..engine.runner import has_stragglers
+from ..engine.posing import constraints_for
+from ..engine.running.runner import has_stragglers
 from ..io.reading import read_election, reading_options
 from ..io.roster_file import read_roster
-from ..model.constraint import named_columns
-from ..model.election import Election
-from ..model.roster import Roster
+from ..model.elections.election import Election
+from ..model.elections.roster import Roster
+from ..model.rules.constraint import named_columns
 from .manifest import Loaded
-from .plan import Ballots
+from .plan import NUMBERS, Ballots
 from .rows import Row, failure
 
 # How long an algorithm may run on after its time limit before this process is given up.
@@ -72,10 +72,8 @@ class _Answerer:
                 roster = _roster(question, election, rules["constraint"], loaded)
                 result = solve(
                     election,
-                    **{
-                        k: question[k] for k in ("size", "terms", "frequency", "time_limit", "seed")
-                    },
-                    **{k: question.get(k) for k in ("rest", "total", "min_run")},
+                    **{each.name: question.get(each.key) for each in NUMBERS},
+                    time_limit=question["time_limit"],
                     **rules,
                     quality=question.get("asked_quality"),
                     roster=roster,

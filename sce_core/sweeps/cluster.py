@@ -13,8 +13,9 @@ from typing import Any
 
 from ..base import limits
 from ..base.errors import InputError, SceError, SceWarning
+from ..base.messages import Message, option
 from ..base.version import __version__
-from .jobs import Jobs
+from .jobs import Children
 from .rows import Row, failure
 
 _RETRIES = 2
@@ -29,10 +30,11 @@ class ClusterPool:
         try:
             import distributed
         except ImportError:
-            raise InputError(
-                "--scheduler needs Dask. Install the extra 'cluster': from a checkout, "
+            words = (
+                "{@scheduler} needs Dask. Install the extra 'cluster': from a checkout, "
                 "pip install '.[cluster]'."
-            ) from None
+            )
+            raise InputError(Message("no-dask", words)) from None
         self._address, self._jobs = address, jobs
         self._terms = (uuid.uuid4().hex, __version__, threads, memory)
         self._slots, self._counted = 0, float("-inf")
@@ -95,7 +97,7 @@ class ClusterPool:
 
 
 _lock = threading.Lock()
-_sweeps: dict[str, tuple[Jobs, threading.Timer]] = {}
+_sweeps: dict[str, tuple[Children, threading.Timer]] = {}
 
 
 def _on_worker(request: bytes, sweep: str, version: str, threads: int, memory: float | None) -> Row:
@@ -105,12 +107,12 @@ def _on_worker(request: bytes, sweep: str, version: str, threads: int, memory: f
     if version != __version__:
         raise SceError(
             f"The worker on {platform.node()} has sce {__version__}, and the sweep has {version}. "
-            "Install the same version, and run the sweep again with --retry."
+            f"Install the same version, and run the sweep again with {option('retry')}."
         )
     worker = distributed.get_worker()
     spare = min(limits.spare_memory(), (worker.memory_manager.memory_limit or float("inf")) / 2)
     with _lock:
-        jobs = _sweeps[sweep][0] if sweep in _sweeps else Jobs(threads)
+        jobs = _sweeps[sweep][0] if sweep in _sweeps else Children(threads)
         _keep(sweep, jobs)
     try:
         return jobs.ask(request, memory or spare / worker.state.nthreads / 1e9)
@@ -119,7 +121,7 @@ def _on_worker(request: bytes, sweep: str, version: str, threads: int, memory: f
             _keep(sweep, jobs)
 
 
-def _keep(sweep: str, jobs: Jobs) -> None:
+def _keep(sweep: str, jobs: Children) -> None:
     """Keep a sweep's children for a while. A driver that is killed cannot say that it is done."""
     if sweep in _sweeps and _sweeps[sweep][0] is jobs:
         _sweeps[sweep][1].cancel()
@@ -129,7 +131,7 @@ def _keep(sweep: str, jobs: Jobs) -> None:
     timer.start()
 
 
-def _forget(sweep: str, jobs: Jobs) -> None:
+def _forget(sweep: str, jobs: Children) -> None:
     with _lock:
         _sweeps.pop(sweep, None)
     jobs.rest()

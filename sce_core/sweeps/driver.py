@@ -14,22 +14,21 @@ import attrs
 
 from ..base.errors import InputError, SceError
 from ..base.exact import positive, whole
-from ..base.words import nearest
+from ..base.messages import Message, option
+from ..base.words import nearest, texts
+from ..engine.posing import NO_TERMS
 from ..io.reading import reading_options
-from ..model.aggregator import Aggregator
-from ..model.algorithm import Algorithm
-from ..model.constraint import Constraint
-from ..model.election import Election
-from ..model.format import parameters_of, split_spec
-from ..model.parameter import Parameter, flag, texts
-from ..model.records import Score
-from ..model.roster import Roster
+from ..model.elections.election import Election
+from ..model.elections.roster import Roster
+from ..model.fields import takes
+from ..model.files.format import parameters_of, split_spec
+from ..model.files.parameter import Parameter, flag
 from ..plugin.registry import Registry, installed
 from . import plan, rows
 from .manifest import Manifest
-from .plan import Plan
+from .plan import Grid
 from .rows import Row
-from .store import Store
+from .store import RowFile
 
 T = TypeVar("T")
 Some: TypeAlias = T | Iterable[T]
@@ -44,6 +43,7 @@ class Pool(Protocol):
     def close(self) -> None: ...
 
 
+@takes(*plan.SETTINGS)
 def sweep(
     files: Some[str | Path] | Mapping[str, Election],
     size: Some[int],
@@ -51,17 +51,7 @@ def sweep(
     frequency: Some[int] = 1,
     *,
     output: str | Path,
-    score: Some[str | Score | Callable[..., Any] | None] = None,
-    aggregator: Some[str | Aggregator | Callable[..., Any]] = "util",
-    algorithm: Some[str | Algorithm] = "auto",
-    seed: Some[int] = 0,
-    rest: Some[int | None] = None,
-    total: Some[int | None] = None,
-    min_run: Some[int | None] = None,
-    constraint: Some[str | Constraint | Callable[..., Any]] | None = None,
-    quality: object = None,
     roster: str | Path | Roster | None = None,
-    time_limit: float | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
     threads: int = 1,
@@ -73,23 +63,13 @@ def sweep(
 ) -> dict[str, int]:
     """Solve every election under every combination of settings, a row each in `output`.
 
-    Each setting from `size` to `min_run`, and `quality`, is one value or a list of them.
+    Each setting is one value or a list of them, except `constraint`, `roster` and `time_limit`.
 
     Args:
         files: Files and folders, or elections by the name to give them.
-        size: The members of each committee.
-        terms: The committees in the series. A roster that names the terms implies it.
-        frequency: The most terms in a row for a candidate.
         output: A .jsonl or .csv file. The rows that it already has are kept, and not asked again.
-        score: As for `solve`.
-        aggregator: As for `solve`.
-        algorithm: As for `solve`.
-        seed: As for `solve`.
-        rest: As for `solve`.
-        total: As for `solve`.
-        min_run: As for `solve`.
+        (the keywords)
         constraint: One or a list, which all hold in every question.
-        quality: As for `solve`.
         roster: A roster or its file, for every election.
         time_limit: Seconds for one question.
         jobs: The questions to solve at once.
@@ -112,22 +92,19 @@ def sweep(
         {'optimal': 2, 'feasible': 0, 'infeasible': 0, 'unknown': 0, 'skipped': 0, 'error': 0}
     """
     registry = registry or installed()
-    axes = plan.axes(score, aggregator, algorithm, registry)
-    constraints, (wishes, named) = plan.constraints(constraint, registry), plan.roster_of(roster)
-    limit = positive(time_limit, "--time-limit")
+    asked = {field.name: reading.pop(field.name, field.default) for field in plan.SETTINGS}
+    asked |= {"size": size, "terms": terms, "frequency": frequency}
+    axes = plan.axes(asked["score"], asked["aggregator"], asked["algorithm"], registry)
+    constraints = plan.constraints(asked["constraint"], registry)
+    wishes, named = plan.roster_of(roster)
+    limit = positive(asked["time_limit"], option("time_limit"))
     grid: dict[str, list[Any]] = {
-        "size": plan.numbers(size, "--size"),
-        "terms": [] if terms is None else plan.numbers(terms, "--terms"),
-        "frequency": plan.numbers(frequency, "--frequency"),
+        **{field.key: plan.numbers(field, asked[field.name]) for field in plan.NUMBERS},
         **{key: list(choices) for key, choices in axes.items()},
         "time_limit": [None if math.isinf(limit) else limit],
-        "seed": plan.numbers(seed, "--seed", 0),
         "reading": [_reading(reading, files, isinstance(wishes, bytes), registry)],
-        "rest": plan.optional(rest, "--rest"),
-        "total": plan.optional(total, "--total"),
-        "min_run": plan.optional(min_run, "--min-run", 1),
         "constraints": [list(constraints) or None],
-        "asked_quality": plan.qualities(quality),
+        "asked_quality": plan.qualities(asked["quality"]),
         **named,
     }
     format, _ = split_spec(reading.get("format"))
@@ -136,16 +113,20 @@ def sweep(
     if terms is None:
         rules = [choice.given for choice in constraints.values()]
         grid["terms"] = [plan.terms_in(roster, sources, rules, grid["reading"][0], registry)]
-    questions = Plan(sources, grid)
+    elif None in grid["terms"]:
+        raise InputError(NO_TERMS)
+    questions = Grid(
+        sources, {key: grid[key] for key in (*rows.QUESTION, *rows.RULES) if key in grid}
+    )
     manifest = attrs.evolve(
         Manifest.of(registry, axes), constraints=tuple(constraints.values()), roster=wishes
     ).packed()
     allowances = (
-        None if jobs is None else whole(jobs, "--jobs"),
-        whole(threads, "--threads"),
-        None if memory_limit is None else positive(memory_limit, "--memory-limit"),
+        None if jobs is None else whole(jobs, option("jobs")),
+        whole(threads, option("threads")),
+        None if memory_limit is None else positive(memory_limit, option("memory_limit")),
     )
-    with closing(_pool(scheduler, *allowances)) as pool, closing(Store(Path(output))) as store:
+    with closing(_pool(scheduler, *allowances)) as pool, closing(RowFile(Path(output))) as store:
         if reading.get("withdraw") or any(any(grid.get(key, ())) for key in rows.RULES):
             store.widen()
         if retry:
@@ -193,15 +174,14 @@ def _pool(scheduler: str | None, jobs: int | None, threads: int, memory: float |
 
         return LocalPool(jobs, threads, memory)
     if not isinstance(scheduler, str) or not scheduler.strip():
-        raise InputError(
-            f"--scheduler must be an address such as tcp://127.0.0.1:8786, not {scheduler!r}."
-        )
+        words = "{@scheduler} must be an address such as tcp://127.0.0.1:8786, not {value}."
+        raise InputError(Message("bad-scheduler", words, value=repr(scheduler)))
     from .cluster import ClusterPool
 
     return ClusterPool(scheduler, jobs, threads, memory)
 
 
-def _drop_unanswered(store: Store, questions: Plan) -> None:
+def _drop_unanswered(store: RowFile, questions: Grid) -> None:
     """Rows of other sweeps in the same file stay, as nothing here would replace them."""
     again = set()
     for question, _ in questions:
@@ -218,14 +198,14 @@ class _Run:
     """It holds only the questions that are out, so memory does not grow with the sweep."""
 
     pool: Pool
-    store: Store
+    store: RowFile
     total: int
     progress: Callable[[Row, int, int], None] | None
     tally: dict[str, int] = attrs.Factory(lambda: dict.fromkeys(rows.STATUSES, 0))
     out: dict[Any, Row] = attrs.Factory(dict)
     finished: "queue.SimpleQueue[Any]" = attrs.Factory(queue.SimpleQueue)
 
-    def ask_all(self, questions: Plan, manifest: bytes) -> None:
+    def ask_all(self, questions: Grid, manifest: bytes) -> None:
         for question, ballots in questions:
             if status := self.store.earlier.get(rows.identity(question)):
                 self.tally[status] += 1

@@ -7,6 +7,7 @@ import signal
 import threading
 
 from ..base.errors import SceError
+from ..base.messages import Message, option
 from ..base.worker import Worker
 from .rows import Row
 
@@ -23,7 +24,7 @@ class Died(SceError):
     """A child ended before it answered."""
 
 
-class Jobs:
+class Children:
     """As many children as there are threads that `ask` at once. Idle ones are used again."""
 
     def __init__(self, threads: int) -> None:
@@ -67,7 +68,7 @@ class Jobs:
         try:
             return Worker(f"{__package__}.child:main", environment=threads)
         except OSError as error:
-            raise Died(f"No process could be started: {error}. Lower --jobs.") from None
+            raise Died(f"No process could be started: {error}. Lower {option('jobs')}.") from None
 
     def rest(self) -> None:
         """End the idle children."""
@@ -87,5 +88,6 @@ def _obituary(code: int | None) -> str:
     how = "stopped answering" if code is None else f"died with exit code {code}"
     if code is not None and code < 0:
         how = f"was killed by signal {-code} ({signal.strsignal(-code)})"
-    hint = " If memory ran out, lower --jobs or --memory-limit." * (code == -9)
-    return f"The worker process {how} on this question.{hint} --retry asks it again."
+    hint = " If memory ran out, lower {@jobs} or {@memory_limit}." * (code == -9)
+    words = "The worker process {how} on this question." + hint + " {@retry} asks it again."
+    return str(Message("died", words, how=how))

@@ -8,7 +8,7 @@ from typing import Any
 import attrs
 
 from ..base.cells import csv_line, unguarded
-from ..model.validation import FORMAT
+from ..model.questions.question import FORMAT
 from . import rows
 from .rows import Row
 
@@ -24,13 +24,13 @@ class Newer(ValueError):
 
 
 @attrs.frozen
-class Layout:
+class LineLayout:
     """JSON lines, or CSV with these `columns`. Reading raises ValueError for a bad line."""
 
     columns: Sequence[str] = ()
 
     @classmethod
-    def of_header(cls, line: bytes) -> "Layout":
+    def of_header(cls, line: bytes) -> "LineLayout":
         columns = _cells(line)
         if not {*rows.QUESTION, "status", "format"}.issubset(columns):
             raise ValueError("it is not the header of a sweep")
@@ -39,12 +39,12 @@ class Layout:
     def header(self) -> bytes:
         return _line(self.columns) if self.columns else b""
 
-    def widened(self) -> "Layout":
+    def widened(self) -> "LineLayout":
         """With a column for each optional key. `format` stays last."""
         if not self.columns or set(rows.OPTIONAL) <= set(self.columns):
             return self
         own = [column for column in self.columns if column != "format"]
-        return Layout([*own, *(key for key in rows.OPTIONAL if key not in own), "format"])
+        return LineLayout([*own, *(key for key in rows.OPTIONAL if key not in own), "format"])
 
     def openings(self) -> tuple[bytes, ...]:
         """The ways in which a file in this layout begins."""

@@ -3,7 +3,7 @@
 from concurrent.futures import Future, ThreadPoolExecutor
 
 from ..base import limits
-from .jobs import Died, Jobs
+from .jobs import Children, Died
 from .rows import Row, failure
 
 
@@ -13,7 +13,7 @@ class LocalPool:
     def __init__(self, jobs: int | None, threads: int, memory: float | None) -> None:
         self._count = jobs or max(1, limits.cores() // threads)
         self._memory = memory or limits.spare_memory() / self._count / 1e9
-        self._jobs = Jobs(threads)
+        self._jobs = Children(threads)
         self._waiters = ThreadPoolExecutor(self._count, "sce-job")
 
     def room(self) -> int:

@@ -8,11 +8,12 @@ from typing import Any, Self
 import attrs
 
 from ..base.errors import InputError, PluginError
-from ..model.records import Record
-from ..model.roster import Roster
+from ..base.messages import option
+from ..model.elections.roster import Roster
+from ..model.rules.records import Record
 from ..plugin import loading
 from ..plugin.registry import Registry
-from .plan import Choice
+from .plan import GivenRule
 
 _NOUNS = {"asked_score": "score", "aggregator": "aggregator", "asked_algorithm": "algorithm"}
 
@@ -23,12 +24,12 @@ class Manifest:
 
     plugins: frozenset[str]
     records: tuple[Record, ...]
-    axes: Mapping[str, Mapping[str, Choice]]
-    constraints: tuple[Choice, ...] = ()
+    axes: Mapping[str, Mapping[str, GivenRule]]
+    constraints: tuple[GivenRule, ...] = ()
     roster: bytes | Roster | None = None
 
     @classmethod
-    def of(cls, registry: Registry, axes: Mapping[str, Mapping[str, Choice]]) -> Self:
+    def of(cls, registry: Registry, axes: Mapping[str, Mapping[str, GivenRule]]) -> Self:
         groups = [getattr(registry, hook.removeprefix("sce_")) for hook in loading.HOOKS]
         records = [record for group in groups for record in group.values()]
         plugins = frozenset(loading.entry_points()) & {record.provider for record in records}
@@ -82,7 +83,7 @@ class Loaded:
                 [
                     f"The worker on {platform.node()} lacks the plugin {plugin!r}.",
                     *causes,
-                    "Install it there, and run the sweep again with --retry.",
+                    f"Install it there, and run the sweep again with {option('retry')}.",
                 ]
             )
             for plugin, causes in sorted(self.lacking.items())

@@ -12,23 +12,36 @@ from typing import Any
 import attrs
 
 from ..base.errors import InputError, SceError
-from ..base.exact import parse_quality, to_text, whole
+from ..base.exact import parse_quality, to_text
+from ..base.messages import Message, option, sentences
 from ..base.words import listing, printable
-from ..engine.question import constraints_for, resolve
+from ..engine.posing import NO_TERMS, constraints_for, resolve
 from ..io.reading import load, read_election, reading_options
 from ..io.roster_file import read_roster
-from ..model.aggregator import Aggregator
-from ..model.algorithm import Algorithm
-from ..model.constraint import Constraint, named_columns
-from ..model.election import Election
-from ..model.format import format_for
-from ..model.records import Rule, Score
-from ..model.result import as_plain
-from ..model.roster import Roster
+from ..model.answers.result import as_plain
+from ..model.elections.election import Election
+from ..model.elections.roster import Roster
+from ..model.fields import Field
+from ..model.files.format import format_for
+from ..model.questions.question import asked_by, limits_of
+from ..model.rules.aggregator import Aggregator
+from ..model.rules.algorithm import Algorithm
+from ..model.rules.constraint import Constraint, named_columns
+from ..model.rules.records import Rule, Score
 from ..plugin.registry import Registry
 from .rows import RULES, Row
 
 Ballots = bytes | Election
+
+# What a sweep takes of a question. All but these few are axes of its grid, and so may be repeated.
+SETTINGS = [
+    field
+    if field.name in ("constraint", "roster", "time_limit")
+    else attrs.evolve(field, many=True, annotation=Any)
+    for field in (*asked_by("sweep"), *limits_of("sweep"))
+]
+_OWN_FILE = "{file} is both an election and the {@output} or {@roster}. Change one."
+NUMBERS = [field for field in SETTINGS if field.typed is int]
 
 
 def several(given: Any, what: str) -> list[Any]:
@@ -36,23 +49,20 @@ def several(given: Any, what: str) -> list[Any]:
     one = isinstance(given, str | os.PathLike) or not isinstance(given, Iterable)
     values = [given] if one else list(given)
     if not values:
-        raise InputError(f"Give at least one value for {what}.")
+        raise InputError(Message("no-value", "Give at least one value for {what}.", what=what))
     return values
 
 
-def numbers(given: Any, what: str, least: int = 1) -> list[int]:
-    return list(dict.fromkeys(whole(value, what, least) for value in several(given, what)))
-
-
-def optional(given: Any, what: str, unset: int | None = None) -> list[int | None]:
-    """The values of a rule. None stands for the rule's absence, as `unset` does."""
-    values = (None if value is None else whole(value, what) for value in several(given, what))
-    return list(dict.fromkeys(None if value == unset else value for value in values))
+def numbers(field: Field, given: Any) -> list[int | None]:
+    """The values of a whole number. One that a row may leave out is None at its default."""
+    values = (field.checked(value) for value in several(given, option(field.name)))
+    absent = [field.default] * (field.key in RULES)
+    return list(dict.fromkeys(None if value in absent else value for value in values))
 
 
 def qualities(given: Any) -> list[str | None]:
     """In one spelling. A tuple is one quality, and a list is several."""
-    values = [given] if isinstance(given, tuple) else several(given, "--quality")
+    values = [given] if isinstance(given, tuple) else several(given, option("quality"))
     return list(dict.fromkeys(v if v is None else to_text(parse_quality(v)) for v in values))
 
 
@@ -93,11 +103,11 @@ def terms_in(
                 fault = fault or str(error)
     if isinstance(roster, Roster) and roster.terms:
         return len(roster.terms)
-    raise InputError(f"Give --terms, or a roster that names the terms. {fault}".strip())
+    raise InputError(sentences(NO_TERMS, fault))
 
 
 @attrs.frozen
-class Choice:
+class GivenRule:
     """A rule as the user gave it, with the name and provider that a worker must know."""
 
     given: Any
@@ -105,17 +115,17 @@ class Choice:
     provider: str = ""
 
 
-def choices(given: Any, kind: type[Rule], registry: Registry) -> dict[str, Choice]:
+def choices(given: Any, kind: type[Rule], registry: Registry) -> dict[str, GivenRule]:
     """The rules of one axis by SPEC. An unknown name is refused before any work is done."""
     known = getattr(registry, f"{kind.noun}s")
-    found: dict[str, Choice] = {}
-    for value in several(given, f"--{kind.noun}"):
+    found: dict[str, GivenRule] = {}
+    for value in several(given, option(kind.noun)):
         if (kind, value) in ((Score, None), (Algorithm, "auto")):
-            found[value or ""] = Choice(value)
+            found[value or ""] = GivenRule(value)
             continue
         rule = resolve(value, kind, known)
         named = isinstance(value, str)
-        choice = Choice(rule.spec, rule.name, rule.provider) if named else Choice(rule)
+        choice = GivenRule(rule.spec, rule.name, rule.provider) if named else GivenRule(rule)
         if found.setdefault(rule.spec, choice) != choice:
             raise InputError(
                 f"Two {kind.noun}s are called {rule.spec!r}, so their rows could not be told "
@@ -124,7 +134,7 @@ def choices(given: Any, kind: type[Rule], registry: Registry) -> dict[str, Choic
     return found
 
 
-def constraints(given: Any, registry: Registry) -> dict[str, Choice]:
+def constraints(given: Any, registry: Registry) -> dict[str, GivenRule]:
     """They are no axis: all hold in every question."""
     return choices(given, Constraint, registry) if given else {}
 
@@ -152,7 +162,7 @@ def sources(
         for extension in known.extensions
     }
     if format is not None:
-        format_for(registry.formats, "read", "--format", format)
+        format_for(registry.formats, "read", option("format"), format)
     endings = tuple(readable) if format is None else ("",)
     found: dict[str, Path] = {}
     ours = set(map(os.path.realpath, others))
@@ -167,7 +177,7 @@ def sources(
             raise InputError(
                 f"{value} {why}. Name the files, or another folder."
                 if Path(value).is_dir()
-                else f"{value} is both an election and the --output or --roster. Change one."
+                else Message("input-is-output", _OWN_FILE, file=str(value))
             )
         for path in paths:
             found.setdefault(os.path.abspath(path), path)
@@ -199,7 +209,7 @@ def _files(path: Path, endings: tuple[str, ...]) -> list[Path]:
 
 
 @attrs.frozen
-class Plan:
+class Grid:
     """Every question, made only as it is needed. `grid` has the values for each key of a row."""
 
     sources: Mapping[str, Path | Election]

@@ -6,6 +6,8 @@ import os
 from collections.abc import Mapping
 from typing import Any, TypeAlias
 
+from ..model.questions.question import asked_by, format_of
+
 Row: TypeAlias = dict[str, Any]
 
 STATUSES = ("optimal", "feasible", "infeasible", "unknown", "skipped", "error")
@@ -26,9 +28,14 @@ QUESTION = (
     "reading",
 )
 
-# More that may be asked. A row has only those that are set, and with any it is of format 2, as a
-# reader of format 1 would take it for the answer to a plainer question.
-RULES = ("rest", "total", "min_run", "constraints", "asked_quality", "roster_file", "roster_digest")
+# More that may be asked. A row has only those that are set, and with any it is of format 2 or
+# later, as a reader of format 1 would take it for the answer to a plainer question.
+RULES = (
+    *(field.key for field in asked_by("sweep") if field.format > 1),
+    "asked_quality",
+    "roster_file",
+    "roster_digest",
+)
 
 # The rest of `Result.to_json`, as it stands in a row without a result.
 _BLANK: Mapping[str, Any] = {
@@ -62,7 +69,7 @@ def failure(status: str, reason: str) -> Row:
 def complete(question: Row, answer: Row) -> Row:
     row = {"format": 1, **question, **_BLANK, "score": question["asked_score"]}
     row |= {key: value for key, value in answer.items() if key in (*_BLANK, *OPTIONAL)}
-    return row | {"format": 1 if row.keys().isdisjoint(RULES) else 2}
+    return row | {"format": 1 if row.keys().isdisjoint(RULES) else max(2, format_of(row))}
 
 
 def identity(row: Row) -> bytes:

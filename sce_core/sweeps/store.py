@@ -10,9 +10,10 @@ from pathlib import Path
 from typing import BinaryIO
 
 from ..base.errors import InputError, SceWarning
+from ..base.messages import Message
 from ..base.words import cause
 from . import rows
-from .lines import Layout, Newer
+from .lines import LineLayout, Newer
 from .rows import Row
 
 
@@ -55,7 +56,7 @@ class _Scan:
 
     def __init__(self, path: Path, file: BinaryIO) -> None:
         self.path, self.file, self.torn = path, file, 0
-        self.layout = Layout(rows.COLUMNS if path.suffix.lower() == ".csv" else ())
+        self.layout = LineLayout(rows.COLUMNS if path.suffix.lower() == ".csv" else ())
 
     def __iter__(self) -> Iterator[tuple[Row, bytes]]:
         self.file.seek(0)
@@ -69,7 +70,7 @@ class _Scan:
                 return
             try:
                 if self.layout.columns and not ours:
-                    self.layout, row = Layout.of_header(line), None
+                    self.layout, row = LineLayout.of_header(line), None
                 else:
                     row = self.layout.decode(line)
             except ValueError as error:
@@ -90,12 +91,13 @@ class _Scan:
         return InputError(f"{self.path}, line {number}, is not a row of a sweep: {error}. {mend}")
 
 
-class Store:
+class RowFile:
     """The file, locked against a second sweep. `earlier` has the status of each old row."""
 
     def __init__(self, path: Path) -> None:
         if path.suffix.lower() not in (".jsonl", ".ndjson", ".csv"):
-            raise InputError(f"A sweep writes .jsonl or .csv, not {path}. Change --output.")
+            words = "A sweep writes .jsonl or .csv, not {file}. Change {@output}."
+            raise InputError(Message("bad-output", words, file=str(path)))
         self.path = path
         self.earlier: dict[bytes, str] = {}
         with _reported(path, "write"):
@@ -137,7 +139,7 @@ class Store:
         """Take out the rows with these identities."""
         self._rewrite(self._layout, unwanted)
 
-    def _rewrite(self, layout: Layout, unwanted: Callable[[bytes], bool]) -> None:
+    def _rewrite(self, layout: LineLayout, unwanted: Callable[[bytes], bool]) -> None:
         """A kill leaves the old file or the new."""
         real = self.path.resolve()
         spare = real.with_name(f".{real.name}.new")
@@ -182,9 +184,8 @@ def _locked(path: Path, shown: Path) -> BinaryIO:
         _lock(file)
     except (BlockingIOError, PermissionError):
         file.close()
-        raise InputError(
-            f"Another sweep is writing {shown}. Wait for it, or change --output."
-        ) from None
+        words = "Another sweep is writing {file}. Wait for it, or change {@output}."
+        raise InputError(Message("output-in-use", words, file=str(shown))) from None
     except OSError:
         # Some network disks have no locks.
         pass

@@ -9,9 +9,9 @@ from random import Random
 import attrs
 
 from ..base.exact import Number, Quality, exact, exact_quality, to_text
-from ..engine.question import resolve
-from ..model.aggregator import Aggregator, AggregatorForm, by_form
-from ..model.guard import blamed
+from ..engine.posing import resolve
+from ..model.rules.aggregator import Aggregator, AggregatorForm, by_form
+from ..model.rules.guard import blamed
 from ..plugin.registry import installed
 from .trials import Breach, seeded, try_out
 

@@ -9,15 +9,16 @@ import attrs
 
 from ..base.errors import TooLargeError
 from ..base.exact import Quality, to_text
-from ..engine.budget import Budget
-from ..engine.planning import Option, consider
-from ..engine.question import resolve
-from ..engine.search import search
+from ..engine.posing import resolve
+from ..engine.running.budget import Budget
+from ..engine.running.planning import Option, consider
+from ..engine.running.search import search
 from ..engine.solving import result_of
-from ..model.algorithm import Algorithm
-from ..model.problem import Problem
-from ..model.records import label
-from ..model.result import Result
+from ..model.answers.result import Result
+from ..model.questions.problem import Problem
+from ..model.questions.question import Limits
+from ..model.rules.algorithm import Algorithm
+from ..model.rules.records import label
 from ..plugin.registry import installed
 from .ballots import HEAVY
 from .brute import TooHard, pruned_brute_force
@@ -134,7 +135,9 @@ class Entrant:
         """Optimise, and decide at the optimum and just above it."""
         for target in [None] if best is None else [None, best, _just_above(best)]:
             asked, started = attrs.evolve(problem, quality=target), time.process_time()
-            budget = Budget.of(time_limit=self.time_limit, threads=1, memory_limit=_MEMORY_GB)
+            budget = Budget.of(
+                Limits(time_limit=self.time_limit, threads=1, memory_limit=_MEMORY_GB)
+            )
             try:
                 result = result_of(asked, search(asked, budget, self.record))
             except TooLargeError:

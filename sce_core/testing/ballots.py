@@ -3,7 +3,7 @@
 from itertools import groupby
 from random import Random
 
-from ..model.election import Election
+from ..model.elections.election import Election
 
 # Weights this large and one apart show up floating point.
 HEAVY = 2**30 + 1

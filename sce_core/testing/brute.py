@@ -5,8 +5,8 @@ from collections.abc import Hashable
 from itertools import combinations
 
 from ..base.exact import Number, Quality
-from ..model.problem import Problem
-from ..model.records import Committee
+from ..model.questions.problem import Problem
+from ..model.rules.records import Committee
 
 
 class TooHard(Exception):

@@ -7,15 +7,15 @@ import attrs
 
 from ..base.errors import InputError, RegimeError
 from ..base.exact import whole
-from ..engine.audit import audit_constraint
-from ..engine.question import resolve
-from ..model.aggregator import Aggregator
-from ..model.constraint import Constraint, named_columns
-from ..model.election import Election
-from ..model.problem import Problem
-from ..model.records import Committee, Score, label
-from ..model.regime import BALLOTS
-from ..model.roster import Roster
+from ..engine.posing import resolve
+from ..engine.running.audit import audit_constraint
+from ..model.elections.election import Election
+from ..model.elections.roster import Roster
+from ..model.questions.problem import Problem
+from ..model.rules.aggregator import Aggregator
+from ..model.rules.constraint import Constraint, named_columns
+from ..model.rules.records import Committee, Score, label
+from ..model.rules.regime import BALLOTS
 from ..plugin.registry import installed
 from . import ballots
 from .trials import Breach, describe_problem, seeded, try_out

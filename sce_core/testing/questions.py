@@ -3,16 +3,18 @@
 import math
 from itertools import product
 from random import Random
+from typing import Any
 
 import attrs
 
 from ..base.errors import InputError
 from ..base.exact import whole
-from ..model.aggregator import Aggregator
-from ..model.problem import Problem
-from ..model.records import Score
-from ..model.regime import CONSTRAINTS, FORMS, Regime
-from ..model.roster import Roster
+from ..model.elections.roster import Roster
+from ..model.questions.problem import Problem
+from ..model.rules.aggregator import Aggregator
+from ..model.rules.records import Score
+from ..model.rules.regime import CONSTRAINTS, FORMS, Regime
+from ..model.rules.tenure import RULES, TenureRule
 from . import ballots, samples
 
 _WIDE = range(8, 61)
@@ -94,14 +96,21 @@ class Questions:
         kinds = CONSTRAINTS if "opaque" in regime.constraints else sorted(regime.constraints)
         rules = [*["roster"] * regime.rosters, *sorted(regime.tenures), *kinds]
         chosen = [rule for rule in rules if rng.random() < min(0.5, 1.5 / len(rules))]
+        tenure: dict[str, Any] = {
+            rule.name: _value(rng, rule, problem) for rule in RULES if rule.kind in chosen
+        }
         return attrs.evolve(
             problem,
             roster=_roster(rng, problem) if "roster" in chosen else None,
-            rest=rng.choice([1, 1, 2]) if "rest" in chosen else None,
-            total=rng.randint(1, problem.terms) if "total" in chosen else None,
-            min_run=rng.randint(2, max(2, problem.frequency)) if "min-run" in chosen else 1,
+            **tenure,
             constraints=[samples.constraint(rng, k, problem) for k in kinds if k in chosen],
         )
+
+
+def _value(rng: Random, rule: TenureRule, problem: Problem) -> int:
+    """One that puts the rule in force. It is often small, or else few questions have a series."""
+    least = rule.least + (rule.least == rule.default)
+    return rng.randint(least, max(least, rng.choice([2, problem.frequency, problem.terms])))
 
 
 def _span(allowed: tuple[int, int | None], most: int) -> range:

@@ -13,12 +13,12 @@ from random import Random
 from typing import Any
 
 from ..base.exact import Number
-from ..model.aggregator import Aggregator, AggregatorForm
-from ..model.constraint import Constraint, ConstraintForm, LinearRow
-from ..model.election import Election
-from ..model.forms import Form
-from ..model.problem import Problem
-from ..model.records import Committee, Score, Series
+from ..model.elections.election import Election
+from ..model.questions.problem import Problem
+from ..model.rules.aggregator import Aggregator, AggregatorForm
+from ..model.rules.constraint import Constraint, ConstraintForm, LinearRow
+from ..model.rules.forms import Form
+from ..model.rules.records import Committee, Score, Series
 
 _POOLS: tuple[Sequence[Number], ...] = (
     range(10),

@@ -8,11 +8,11 @@ from itertools import chain, combinations
 import attrs
 
 from ..base.errors import PluginError, TooLargeError
-from ..engine.audit import audit_score
-from ..engine.question import resolve
-from ..model.algorithm import Algorithm
-from ..model.problem import Problem
-from ..model.records import Score, label
+from ..engine.posing import resolve
+from ..engine.running.audit import audit_score
+from ..model.questions.problem import Problem
+from ..model.rules.algorithm import Algorithm
+from ..model.rules.records import Score, label
 from ..plugin.registry import installed
 from .algorithms import Entrant, widening
 from .ballots import HEAVY

@@ -6,10 +6,10 @@ from hypothesis import strategies as st
 
 from ..base.errors import InputError
 from ..base.exact import whole
-from ..model.election import BallotKind, Election
-from ..model.problem import Problem
-from ..model.records import Score
-from ..model.regime import BALLOTS, Regime
+from ..model.elections.election import BallotKind, Election
+from ..model.questions.problem import Problem
+from ..model.rules.records import Score
+from ..model.rules.regime import BALLOTS, Regime
 from .ballots import HEAVY, small
 from .questions import Questions
 

@@ -9,8 +9,9 @@ import numpy as np
 
 from ..base.errors import PluginError, SceError
 from ..base.exact import whole
-from ..model.problem import Problem
-from ..model.records import Record, label
+from ..model.questions.problem import Problem
+from ..model.rules.records import Record, label
+from ..model.rules.tenure import in_force
 
 T = TypeVar("T")
 
@@ -52,9 +53,7 @@ def describe_problem(problem: Problem) -> str:
         "score": f"{problem.score.spec} {problem.score.summary}".strip(),
         "aggregator": f"{problem.aggregator.name}, of kind {problem.aggregator.kind}",
         "roster": roster,
-        "rest": problem.rest,
-        "total": problem.total,
-        "min_run": problem.min_run > 1 and problem.min_run,
+        **{rule.name: value for rule, value in in_force(problem)},
         "constraints": "; ".join(f"{rule.spec} {rule.summary}" for rule in problem.constraints),
     }
     return "\n".join(f"  {name}: {fact}" for name, fact in facts.items() if fact)

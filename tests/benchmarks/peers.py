@@ -6,7 +6,7 @@ import numpy as np
 
 import sce_core as sce
 from sce_core.base.exact import to_json
-from sce_core.engine.question import resolve
+from sce_core.engine.posing import resolve
 
 from .model import best_series, negated
 from .ours import load, serve

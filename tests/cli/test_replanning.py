@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from sce_core.engine.budget import Budget
+from sce_core.engine.running.budget import Budget
 
 APART = "apart:candidates=Bruno,Chen"
 ROTA = f"solve workshop.csv -k 2 -t 3 -f 2 --rest 1 --constraint {APART}"
@@ -64,6 +64,8 @@ def test_a_sweep_takes_its_terms_from_the_roster(sce):
 def test_the_pages_own_search_is_within_the_time_limit(sce, monkeypatch, line):
     sce(f"{ROTA} -o first.csv")
     real, limits = Budget.of, []
-    monkeypatch.setattr(Budget, "of", lambda **k: limits.append(k["time_limit"]) or real(**k))
+    monkeypatch.setattr(
+        Budget, "of", lambda own, *more, **k: limits.append(own.time_limit) or real(own, *more, **k)
+    )
     assert sce(f"{line} --time-limit 20 -o page.html").code == 0
     assert limits == [18, 2]

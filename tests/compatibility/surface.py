@@ -65,7 +65,7 @@ def members(name, kind):
     if kind is not sce.Control:
         yield from signature(name, kind)
     fields = [field.name for field in attrs.fields(kind)] if attrs.has(kind) else []
-    for key in {*dir(kind), *fields}:
+    for key in {*dir(kind), *fields} - {*dir(str if issubclass(kind, str) else object)}:
         if not key.startswith("_"):
             yield f"{name}.{key}"
             if (

@@ -7,7 +7,7 @@ import attrs
 import pytest
 
 import sce_core as sce
-from sce_core.engine import planning
+from sce_core.engine.running import planning
 from tests.oracle_rules import Rules
 
 ELECTION = sce.Election.from_approvals([["a"], ["b"]], weights=[5, 1])

@@ -81,8 +81,9 @@ def test_the_machine_is_measured_without_sysconf_or_affinity(monkeypatch):
     spare = limits.spare_memory()
     monkeypatch.delattr(os, "sysconf")
     monkeypatch.delattr(os, "sched_getaffinity", raising=False)
-    monkeypatch.setattr(limits, "_CGROUP_LIMITS", ())
-    assert limits.spare_memory.__wrapped__() == psutil.virtual_memory().total // 2 >= spare
+    assert (
+        limits.spare_memory.__wrapped__(cgroups=()) == psutil.virtual_memory().total // 2 >= spare
+    )
     assert limits.cores() == os.cpu_count()
 
 

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sce_core as sce
-from sce_core.engine import replanning
+from sce_core.engine.asking import replanning
 from tests.engine.test_ties import QUESTIONS, numbers
 from tests.oracle_rules import Opaque
 
@@ -105,10 +105,10 @@ def test_those_who_had_withdrawn_stay_out():
 
 
 @pytest.mark.parametrize(
-    "step", ["replanning.keeping", "solving._saved_roster", "explaining.Explanation"]
+    "step", ["asking.replanning.keeping", "solving.specs_of", "reasons.explaining.Explanation"]
 )
 def test_ctrl_c_between_two_searches_still_gives_an_answer(monkeypatch, step):
-    module, name = step.split(".")
+    module, name = step.rsplit(".", 1)
     module = importlib.import_module(f"sce_core.engine.{module}")
     real, pending = getattr(module, name), [KeyboardInterrupt]
 

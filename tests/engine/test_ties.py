@@ -7,7 +7,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import sce_core as sce
-from sce_core.engine import tying
+from sce_core.engine.ties import tying
 from tests.cases import FORMS, ORDER_FREE, SCORES, WEIGHTED, cases
 from tests.oracle_rules import TooHard
 from tests.solvers.brute import EVERY_RULE, Rostered, ruled
@@ -37,13 +37,13 @@ def terms_of(series, c):
     return sum(c in committee for committee in series)
 
 
-@pytest.mark.parametrize("exchanges", [0, tying._EXCHANGES])
+@pytest.mark.parametrize("exchanges", [0, tying.TUNING.exchanges])
 @given(question=QUESTIONS, most=st.sampled_from([1, 3, 40]))
 @FEWER
 def test_the_list_and_the_three_groups_are_right(exchanges, question, most):
     best, case = optima(question), question.case
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(tying, "_EXCHANGES", exchanges)
+        patch.setattr(tying.TUNING, "exchanges", exchanges)
         found = case.ask(sce.ties, most=most, **question.options)
     listed, keys = [numbers(s) for s in found.series], {tuple(sorted(s)) for s in best}
     assert set(listed) <= set(best)
@@ -129,7 +129,7 @@ def test_no_tie_is_claimed_for_a_series_that_is_not_proved_best():
 
 
 def test_counting_shows_that_all_serve_where_nobody_can_be_spared(monkeypatch):
-    monkeypatch.setattr("sce_core.engine.tying.barring", None)
+    monkeypatch.setattr("sce_core.engine.ties.tying.barring", None)
     clones = sce.Election.from_approvals([range(40)])
     found = sce.ties(clones, 20, 2, most=1)
     assert found.always == clones.candidates

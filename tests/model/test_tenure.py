@@ -6,7 +6,7 @@ import numpy as np
 from hypothesis import given
 
 import sce_core as sce
-from sce_core.model.legality import violations
+from sce_core.model.questions.legality import violations
 from tests.cases import drawn
 from tests.oracle_rules import Rules
 

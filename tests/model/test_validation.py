@@ -13,7 +13,7 @@ import attrs
 import pytest
 
 import sce_core as sce
-from sce_core.model import validation
+from sce_core.model.answers import validation
 
 pytestmark = pytest.mark.filterwarnings("ignore::sce_core.SceWarning")
 

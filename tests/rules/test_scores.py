@@ -7,7 +7,7 @@ import numpy as np
 from hypothesis import given, settings
 
 import sce_core as sce
-from sce_core.engine.question import resolve
+from sce_core.engine.posing import resolve
 from tests.cases import APPROVAL, RANKED, cases
 
 REGISTRY = sce.Registry()

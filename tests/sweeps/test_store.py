@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import sce_core as sce
-from sce_core.sweeps.store import Store
+from sce_core.sweeps.store import RowFile
 from tests.plugin.kit import WORKSHOP
 
 SAVED = Path(__file__).parent / "format1"
@@ -33,7 +33,7 @@ def test_a_cut_at_any_byte_loses_only_the_unfinished_row(name, tmp_path):
     path = tmp_path / name
     for cut in range(len(whole) + 1):
         path.write_bytes(whole[:cut])
-        store = Store(path)
+        store = RowFile(path)
         kept = sum(end <= cut for end in ends)
         assert len(store.earlier) == kept
         for row in rows[kept:]:
@@ -80,7 +80,7 @@ def test_csv_keeps_its_own_columns_and_takes_a_long_cell(tmp_path):
     edited = [b"\xef\xbb\xbfnote," + head, *(b"mine," + line for line in lines)]
     path.write_bytes(b"\r\n".join(edited))
     row = next(sce.read_sweep(path)) | {"note": None, "names": {"1": "x" * 200_000}}
-    store = Store(path)
+    store = RowFile(path)
     store.add(row)
     store.close()
     *earlier, last = sce.read_sweep(path)

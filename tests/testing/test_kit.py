@@ -11,7 +11,9 @@ from hypothesis import find, given, settings
 
 import sce_core as sce
 from sce_core import testing
-from sce_core.engine.question import pose
+from sce_core.engine.posing import pose
+from sce_core.model.fields import filled
+from sce_core.model.questions.question import Question as Asked
 from sce_core.testing.brute import pruned_brute_force
 from tests.cases import OWN, QUALITIES, Case
 from tests.plugin.kit import example
@@ -238,7 +240,7 @@ def posed(question):
     case = question.case
     shape = {"size": case.size, "terms": case.terms, "frequency": case.frequency}
     rules = {"score": case.score_rule, "aggregator": OWN.get(case.aggregator, case.aggregator)}
-    return pose(case.election, **shape, **rules, **question.options, registry=REGISTRY)
+    return pose(case.election, filled(Asked, shape | rules | question.options), REGISTRY)
 
 
 @given(ruled(EVERY_RULE, aggregators=tuple(QUALITIES), most=5, terms=4))

@@ -7,8 +7,9 @@ from functools import cache
 from itertools import combinations, pairwise, permutations, product
 
 import sce_core as sce
-from sce_core.engine.control import Standing
-from sce_core.engine.question import pose
+from sce_core.engine.posing import pose
+from sce_core.engine.running.control import Standing
+from sce_core.model.questions.question import Question
 from sce_core.plugin.registry import installed
 from tests import oracle
 from tests.cases import Case
@@ -40,7 +41,7 @@ def subsets(items):
 def posed(election, size, terms, frequency, score=None, aggregator="util"):
     shape = {"size": size, "terms": terms, "frequency": frequency}
     rules = {"score": score, "aggregator": aggregator}
-    return pose(election, **shape, **rules, quality=None, roster=None, registry=installed())
+    return pose(election, Question(**shape, **rules), installed())
 
 
 def prepared(case, aggregator=None):

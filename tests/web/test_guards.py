@@ -13,7 +13,7 @@ import psutil
 import pytest
 
 import sce_core as sce
-from sce_core.model.source import MAX_BYTES
+from sce_core.model.files.source import MAX_BYTES
 from sce_web import store
 from sce_web.server import routes
 from tests.plugin.kit import WORKSHOP, run

@@ -73,7 +73,7 @@ def test_the_choices_come_from_the_registry(server):
     scores = {score["name"]: score for score in catalogue["scores"]}
     assert scores.keys() == {"alphabetical", *sce.Registry().scores}
     assert scores["alphabetical"]["parameters"] == [
-        {"name": "bonus", "needed": False, "default": "1"}
+        {"name": "bonus", "label": None, "needed": False, "default": "1"}
     ]
     assert scores["tr-cc"]["parameters"][0]["needed"]
 
@@ -184,16 +184,15 @@ def test_a_search_that_nobody_watches_is_stopped_and_a_deaf_one_killed(tmp_path,
         "files": [str(Path(__file__).parent / "plugin.py")],
     }
     request = {"task": "solve", "ballots": handle(path), "rules": RULES | {"algorithm": "deaf"}}
-    monkeypatch.setattr(jobs, "_MOST_RUNNING", 1)
-    with closing(jobs.Jobs(setup)) as pool:
+    limits = jobs.JobLimits(running=1)
+    with closing(jobs.Jobs(setup, limits)) as pool:
         job = pool.find(pool.start(request))
         with pytest.raises(sce.TooLargeError, match="Too much is running"):
             pool.start(request)
         while not (job.progress.get("notice") or job.ending):
             time.sleep(0.05)
         time.sleep(0.5)
-        monkeypatch.setattr(jobs, "_UNWATCHED", 0)
-        monkeypatch.setattr(jobs, "_GRACE", 0)
+        limits.unwatched = limits.grace = 0
         while not job.ending:
             time.sleep(0.05)
     assert job.ending == {"stopped": True}

@@ -166,7 +166,7 @@ def test_collisions_and_bad_input_are_shown_where_they_were_entered(page):
     page.click("#to-rules")
     page.type("#size", "two")
     page.click("#solve")
-    page.find("#trouble", "--size must be a whole number of at least 1, not 'two'.")
+    page.find("#trouble", "“Seats in each term” must be a whole number of at least 1, not 'two'.")
     assert value(page, "#size") == "two"
     page.type("#size", "2")
     for cell in ["Cy, Term 2", "Di, Term 2"] * 2 + ["Ed, Term 1"]:

@@ -65,7 +65,10 @@ def read(source: Source) -> Election:
         )
     notes = []
     if any(line.ratings for line in lines):
-        ranked = "Only the order of the ratings is kept. --kind approval approves those above 0."
+        ranked = (
+            f"Only the order of the ratings is kept. {source.flag('kind')} approval approves those "
+            "above 0."
+        )
         notes.append(ranked if kind == "ranked" else "A rating above 0 approves.")
     if claimed := settings.get("ballotcount"):
         compare(source, claimed, tally.voters, "voters")
@@ -135,8 +138,8 @@ def _approved(source: Source, line: _Line) -> list[str]:
     groups = _ranking(source, line)
     if len(groups) > 2:
         raise source.error(
-            "This is a ranking, not an approval ballot. Give --kind ranked, and --approve-top N "
-            "for approvals.",
+            f"This is a ranking, not an approval ballot. Give {source.flag('kind')} ranked, and "
+            f"{source.flag('approve_top')} N for approvals.",
             line.place,
         )
     return groups[0] if groups else []

@@ -68,7 +68,8 @@ def read(source: Source) -> Election:
     if widths:
         file.notes.append(_approved(source, file, widths, declared))
     elif legacy and data_type in ("toc", "toi") and _has_two_groups(file):
-        file.notes.append("Every ballot has two groups. --categories 1 reads them as approvals.")
+        option = source.flag("categories")
+        file.notes.append(f"Every ballot has two groups. {option} 1 reads them as approvals.")
     what = "legacy PrefLib" if legacy else "PrefLib"
     what += " categories" if categorical else " rankings"
     election = tally.election(file.names, what, file.notes, file.header.get("TITLE", ""))
@@ -102,7 +103,7 @@ def _legacy(source: Source, lines: Iterator[Line]) -> _File:
     if not re.fullmatch(r"\d{1,30}", text):
         raise source.error(
             "A PrefLib file starts with `#` lines or with the number of candidates. If this is "
-            "another kind of file, give --format.",
+            f"another kind of file, give {source.flag('format')}.",
             f"line {number}",
         )
     source.check_size(int(text), place=f"line {number}")
@@ -163,7 +164,7 @@ def _shows_categories(source: Source, file: _File, legacy: bool, data_type: str)
         if inside:
             source.warn(
                 "The empty group {} is passed over, as this is a file of rankings. If the groups "
-                "are categories, give --categories 1.",
+                f"are categories, give {source.flag('categories')} 1.",
                 f"line {inside[0]}",
             )
         return False
@@ -189,14 +190,16 @@ def _approved(source: Source, file: _File, widths: dict[int, int], declared: boo
         (usual, _), (odd, number), *_ = widths.items()
         fault = f"This ballot has {odd} categories and the first has {usual}. Write {{}} for"
         if not declared:
-            raise source.error(f"{fault} an empty one, or use --approve-top.", f"line {number}")
+            mend = f"an empty one, or use {source.flag('approve_top')}"
+            raise source.error(f"{fault} {mend}.", f"line {number}")
         source.warn(f"{fault} an empty one; the last are taken to be empty.", f"line {number}")
+    option = source.flag("categories")
     if taken > total:
-        raise source.error(f"--categories is {taken}, and the file has only {total}.")
+        raise source.error(f"{option} is {taken}, and the file has only {total}.")
     labels = [file.header.get(f"CATEGORY NAME {n}") or str(n) for n in range(1, total + 1)]
     labels = labels[::-1] if _rising(file) else labels
     rest = f"; not {', '.join(labels[taken:])}" if taken < total else ""
-    hint = " --categories N approves the best N." * (total > 2 and not source.categories)
+    hint = f" {option} N approves the best N." * (total > 2 and not source.categories)
     return f"Categories approved: {', '.join(labels[:taken])}{rest}.{hint}"
 
 

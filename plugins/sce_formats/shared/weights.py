@@ -22,10 +22,11 @@ def parse_weight(source: Source, text: str, place: str) -> int | Fraction:
     values = set(readings.values())
     if not values:
         raise source.error(f"The weight {text!r} is not a number of 0 or more.", place)
+    option = source.flag("decimal")
     if len(values) > 1:
         raise source.ask(
-            f"The weight {text!r} is {float(readings['point']):g} with --decimal point and "
-            f"{float(readings['comma']):g} with --decimal comma. Which is meant?",
+            f"The weight {text!r} is {float(readings['point']):g} with {option} point and "
+            f"{float(readings['comma']):g} with {option} comma. Which is meant?",
             {f"It is {float(value):g}": {"decimal": mark} for mark, value in readings.items()},
             place,
         )
@@ -35,7 +36,7 @@ def parse_weight(source: Source, text: str, place: str) -> int | Fraction:
     if not source.decimal:
         mark = next(iter(readings))
         raise source.ask(
-            f"The weight {text!r} is not a whole number of voters. With --decimal {mark}, all "
+            f"The weight {text!r} is not a whole number of voters. With {option} {mark}, all "
             "weights are scaled up to whole numbers.",
             {f"It is {float(value):g}": {"decimal": mark}},
             place,

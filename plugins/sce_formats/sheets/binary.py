@@ -6,7 +6,7 @@ from struct import iter_unpack, unpack_from
 
 import olefile
 
-from .survey import Area, Budget, Sheet
+from .survey import Area, CellCount, Sheet
 
 _BOF, _EOF, _CONTINUE, _FILE_PASS, _BOUND_SHEET, _SST = 0x809, 0xA, 0x3C, 0x2F, 0x85, 0xFC
 _DIMENSIONS, _ROW, _COL_INFO, _MERGE_CELLS, _UNCALCED = 0x200, 0x208, 0x7D, 0xE5, 0x5E
@@ -15,7 +15,7 @@ _LABEL_SST, _FORMULA, _BOOL_ERR, _MUL_RK = 0xFD, 0x6, 0x205, 0xBD
 _CELLS = {_LABEL_SST, _FORMULA, _BOOL_ERR, _MUL_RK, 0x203, 0x204, 0xD6, 0x27E}
 
 
-def survey(budget: Budget) -> list[Sheet]:
+def survey(budget: CellCount) -> list[Sheet]:
     """Each sheet, in the workbook's order."""
     stream = _stream(budget)
     starts, last = [], 0
@@ -40,11 +40,11 @@ def survey(budget: Budget) -> list[Sheet]:
     return sheets
 
 
-def _locked(budget: Budget) -> Exception:
+def _locked(budget: CellCount) -> Exception:
     return budget.source.error("It has a password. Save it again with none.")
 
 
-def _stream(budget: Budget) -> bytes:
+def _stream(budget: CellCount) -> bytes:
     with olefile.OleFileIO(io.BytesIO(budget.source.data)) as file:
         if file.exists("EncryptedPackage"):
             raise _locked(budget)
@@ -70,7 +70,7 @@ def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
         yield kind if depth <= 1 else 0, stream[at - size : at]
 
 
-def _lengths(parts: list[bytes], budget: Budget) -> list[int]:
+def _lengths(parts: list[bytes], budget: CellCount) -> list[int]:
     """The most bytes that each shared text can take. One may run on from part to part."""
     if not parts:
         return []
@@ -102,7 +102,7 @@ def _lengths(parts: list[bytes], budget: Budget) -> list[int]:
 
 
 def _sheet(
-    records: Iterator[tuple[int, bytes]], lengths: list[int], budget: Budget
+    records: Iterator[tuple[int, bytes]], lengths: list[int], budget: CellCount
 ) -> tuple[Sheet, int]:
     sheet, size, pending = Sheet(), 0, False
     for kind, data in records:

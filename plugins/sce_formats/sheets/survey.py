@@ -48,7 +48,7 @@ class Sheet:
     width: int = 0
 
 
-class Budget:
+class CellCount:
     """Counts the cells and the text of a workbook, and refuses it once there are too many."""
 
     def __init__(self, source: Source) -> None:

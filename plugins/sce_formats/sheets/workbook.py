@@ -10,7 +10,7 @@ from sce_core import SceError, SceWarning, Source, name_key
 
 from . import cells, delimited
 from .cells import ERROR
-from .survey import Budget, Sheet
+from .survey import CellCount, Sheet
 
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet
@@ -62,11 +62,11 @@ def _load(source: Source) -> tuple[Loaded, Loaded]:
     if source.data.startswith(_ZIPPED):
         from . import zipped
 
-        surveyed = zipped.survey(Budget(source))
+        surveyed = zipped.survey(CellCount(source))
     else:
         from . import binary
 
-        surveyed = binary.survey(Budget(source))
+        surveyed = binary.survey(CellCount(source))
     shown: Loaded = {}
     hidden: Loaded = {}
     with CalamineWorkbook.from_filelike(io.BytesIO(source.data)) as book:

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from functools import lru_cache
 from xml.parsers import expat
 
-from .survey import MAX_UNPACKED, Area, Budget, Sheet
+from .survey import MAX_UNPACKED, Area, CellCount, Sheet
 
 Attributes = dict[str, str]
 
@@ -18,7 +18,7 @@ _REFERENCE = re.compile(r"([A-Za-z]{0,9})([0-9]{0,12})")
 _LEAST_CELL, _COPY = len('<c t="s"><v/></c>'), 32
 
 
-def survey(budget: Budget) -> dict[str, Sheet]:
+def survey(budget: CellCount) -> dict[str, Sheet]:
     """Each sheet by name."""
     with zipfile.ZipFile(io.BytesIO(budget.source.data)) as archive:
         size = sum(member.file_size for member in archive.infolist())
@@ -78,7 +78,7 @@ def _no_entity(*_: object) -> None:
     raise ValueError("it declares an XML entity")
 
 
-def _xlsx(parts: _Parts, budget: Budget, size: int) -> dict[str, Sheet]:
+def _xlsx(parts: _Parts, budget: CellCount, size: int) -> dict[str, Sheet]:
     links = [link for _, link in parts.elements("workbook.xml.rels", "Relationship")]
     targets = {link.get("Id"): _last(link.get("Target", "")) for link in links}
     stores = {targets[x.get("Id")] for x in links if x.get("Type", "").endswith("/sharedStrings")}
@@ -107,7 +107,7 @@ def _xlsx(parts: _Parts, budget: Budget, size: int) -> dict[str, Sheet]:
     return sheets
 
 
-def _shared_lengths(parts: _Parts, budget: Budget, stores: set[str]) -> list[int]:
+def _shared_lengths(parts: _Parts, budget: CellCount, stores: set[str]) -> list[int]:
     lengths: list[int] = []
 
     def start(tag: str, attributes: Attributes) -> None:
@@ -146,7 +146,7 @@ def _area(reference: str) -> Area:
 class _Xlsx:
     """Follows the rows and cells of one sheet."""
 
-    def __init__(self, budget: Budget, lengths: list[int], pending: bool) -> None:
+    def __init__(self, budget: CellCount, lengths: list[int], pending: bool) -> None:
         self.budget, self.lengths, self.pending = budget, lengths, pending
         self.sheet = Sheet()
         self.row = self.column = 0
@@ -224,7 +224,7 @@ class _Xlsx:
 class _Ods:
     """Follows the tables of content.xml, where one element may stand for many equal cells."""
 
-    def __init__(self, budget: Budget) -> None:
+    def __init__(self, budget: CellCount) -> None:
         self.budget = budget
         self.sheets: dict[str, Sheet] = {}
         self.sheet = Sheet()

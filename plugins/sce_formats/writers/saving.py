@@ -5,7 +5,7 @@ import json
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from sce_core import Number, Report, Roster, TooLargeError, csv_line
+from sce_core import Number, Report, Roster, TooLargeError, csv_line, question_fields
 
 Rows = list[Sequence[str | int]]
 
@@ -14,7 +14,7 @@ _EXACT = 10**15
 # And it keeps about this many characters of a cell.
 _CELL = 30_000
 _ASKED = ("size", "terms", "frequency", "score", "aggregator", "digest")
-_NUMBERS = ("rest", "total", "min_run", "changes")
+_NUMBERS = [field["key"] for field in question_fields() if field["whole"] and field["format"] > 1]
 
 
 def as_json(report: Report) -> bytes:

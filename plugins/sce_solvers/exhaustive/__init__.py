@@ -7,7 +7,7 @@ import sce_core as sce
 
 from .. import local
 from ..instance.counting import too_few
-from ..instance.stages import TENURES, Stages, committee_count, shape, state_count
+from ..instance.stages import Stages, committee_count, shape, state_count
 from ..shared.tuning import LOCAL
 from .ordered import SequenceSearch
 from .orderfree import PackingSearch
@@ -84,7 +84,7 @@ def estimate(problem: sce.Problem) -> sce.Estimate:
 ALGORITHM = sce.Algorithm(
     "exhaustive",
     run,
-    regimes=sce.Regime(rosters=True, tenures=TENURES, constraints="opaque"),
+    regimes=sce.Regime(rosters=True, tenures="all", constraints="opaque"),
     estimate=estimate,
     summary="Searches every series, with bounds. For small elections.",
 )

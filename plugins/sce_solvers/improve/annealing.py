@@ -8,7 +8,7 @@ import numpy as np
 import sce_core as sce
 
 from ..instance.goal import IDENTITY, Goal
-from ..pricing.source import Source
+from ..pricing.source import Pricer
 from ..shared.arrays import Ints2, address
 from ..shared.work import MILLISECOND
 from .balance import balanced
@@ -19,7 +19,7 @@ _CACHE = 2**23
 
 
 def annealed(
-    sources: Sequence[Source],
+    sources: Sequence[Pricer],
     chain: Ints2,
     goal: Goal,
     budget: int,

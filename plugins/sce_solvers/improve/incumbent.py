@@ -11,7 +11,7 @@ import sce_core as sce
 from ..instance.goal import Goal
 from ..instance.objective import Objective
 from ..pricing.query import Columns
-from ..pricing.source import Source
+from ..pricing.source import Pricer
 from ..shared.arrays import Bools3, Ints2
 from .annealing import annealed
 
@@ -27,7 +27,7 @@ class Incumbent:
     """
 
     def __init__(
-        self, objective: Objective, sources: Sequence[Source], control: sce.Control
+        self, objective: Objective, sources: Sequence[Pricer], control: sce.Control
     ) -> None:
         self.objective = objective
         self.stages = objective.stages

@@ -3,9 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from typing import Any, Self
+from typing import Self
 
-import attrs
 import numpy as np
 
 import sce_core as sce
@@ -32,15 +31,16 @@ def folded_question(problem: sce.Problem) -> sce.Problem | None:
         form=sce.ConstraintForm("committee", lambda _: rows),
     )
     longest = max(1, int(most_stages(problem.automaton).max()))
-    freed: dict[str, Any] = {
-        "roster": None,
-        "rest": None,
-        "total": None,
-        "min_run": 1,
-        "quality": None,
-    }
     try:
-        return attrs.evolve(problem, **freed, frequency=longest, constraints=[rule] * bool(rows))
+        return sce.Problem(
+            election=problem.election,
+            size=problem.size,
+            terms=problem.terms,
+            frequency=longest,
+            score=problem.score,
+            aggregator=problem.aggregator,
+            constraints=[rule] * bool(rows),
+        )
     except sce.RegimeError:
         # A score may refuse the higher frequency.
         return None

@@ -17,7 +17,6 @@ from .inequalities import Inequalities, inequalities
 from .tenures import Graph, after_serving
 
 # Whoever reads `Stages.automaton` keeps to all of these.
-TENURES = ("rest", "total", "min-run")
 
 
 def shape(problem: sce.Problem) -> tuple[int, int]:

@@ -8,7 +8,7 @@ import numpy as np
 import sce_core as sce
 
 from ..instance.counting import too_few
-from ..instance.stages import TENURES, Stages, shape
+from ..instance.stages import Stages, shape
 from ..shared.tuning import LOCAL
 from .bounds import cheap_bound
 from .first import greedy, make_legal
@@ -117,7 +117,7 @@ def estimate(problem: sce.Problem) -> sce.Estimate:
 ALGORITHM = sce.Algorithm(
     "local-search",
     answer,
-    regimes=sce.Regime(rosters=True, tenures=TENURES, constraints="opaque", guarantee="heuristic"),
+    regimes=sce.Regime(rosters=True, tenures="all", constraints="opaque", guarantee="heuristic"),
     estimate=estimate,
     summary="Improves a greedy series by reseating candidates. Rarely a proof.",
 )

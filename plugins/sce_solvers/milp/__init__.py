@@ -7,7 +7,7 @@ import sce_core as sce
 from .. import local
 from ..instance.costs import overhead
 from ..instance.relaxed import use_relaxation
-from ..instance.stages import TENURES, Stages, shape, state_count
+from ..instance.stages import Stages, shape, state_count
 from .linear import OBJECTIVE_RANGE, ROW_RANGE
 from .model import Model
 from .programme import ENTRY_BYTES
@@ -77,7 +77,7 @@ ALGORITHM = sce.Algorithm(
         forms=("member-sum", "best-member", "thiele", "worst-voter", "threshold"),
         aggregators=("total", "minimum"),
         rosters=True,
-        tenures=TENURES,
+        tenures="all",
         constraints=("committee", "series"),
     ),
     estimate=estimate,

@@ -9,7 +9,7 @@ from ..instance.scorer import Scorer
 from ..shared.arrays import Ints1
 from .covering import Covering
 from .implicit import Implicit
-from .source import Source
+from .source import Pricer
 from .stepped import Threshold, Worst
 
 
@@ -22,7 +22,7 @@ def source_of(
     *,
     partial: bool = False,
     seats: int | None = None,
-) -> Source:
+) -> Pricer:
     """With the number of `seats` in a folded series, it leaves out those who cannot matter."""
     if form.inner is not None:
         inner = source_of(form.inner, ids, size, rows, control, partial=partial, seats=seats)

@@ -10,11 +10,11 @@ import sce_core as sce
 from ..instance.rows import meets, rows_over
 from ..shared.arrays import Ints2
 from .query import Columns, Found, Query
-from .source import Source
+from .source import Pricer
 
 
 def best_of(columns: Columns, query: Query, threshold: int, capacity: int) -> Found:
-    """What `Source.find` gives, where all the columns are at hand."""
+    """What `Pricer.find` gives, where all the columns are at hand."""
     values = query.values(columns)
     good = np.flatnonzero((values >= threshold) & query.admits(columns))
     if len(good) > capacity:
@@ -25,7 +25,7 @@ def best_of(columns: Columns, query: Query, threshold: int, capacity: int) -> Fo
     return Found(columns[good], threshold)
 
 
-class Listed(Source):
+class Listed(Pricer):
     """`everything` is the committees of a table that meet the rows."""
 
     def __init__(

@@ -15,7 +15,7 @@ from ..shared.work import PARTS, in_parts
 from .kernels import tree
 from .query import Columns, Found, Query
 from .relaxation import relaxation_of
-from .source import Source
+from .source import Pricer
 
 LOWEST = -(2**61)
 # Multipliers on the least score, as multiples of a guess: fine steps near it, and wide ones beyond.
@@ -31,7 +31,7 @@ def _ladder(slope: int, least: int, guess: int, steepest: int) -> tuple[Ints2, i
     return lines, sum(rate > (0 if slope else guess) for rate in rates)
 
 
-class CommitteeSearch(Source):
+class CommitteeSearch(Pricer):
     """Finds the committees of greatest value under a `Query`, among those that meet some rows.
 
     Candidates are numbered as in the scorer. With `partial`, a column leaves out members who add

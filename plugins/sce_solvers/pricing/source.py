@@ -24,7 +24,7 @@ class Guide:
     true: bool = False
 
 
-class Source(ABC):
+class Pricer(ABC):
     """The committees that meet `rows`, over candidates 0 to m − 1, where c stands for `ids[c]`.
 
     Scores are whole numbers up to `bound`. A *partial* source may leave out members who add

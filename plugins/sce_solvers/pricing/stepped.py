@@ -16,16 +16,16 @@ from ..shared.arrays import Bools3, Ints1, Ints2
 from .implicit import Implicit
 from .kernels.climbing import Duals
 from .query import Columns, Found, Query
-from .source import Guide, Source
+from .source import Guide, Pricer
 
 
-class Stepped(Source):
+class Stepped(Pricer):
     """Its scores are all among `levels`, which rise."""
 
     levels: Ints1
 
     @abstractmethod
-    def reaching(self, level: int) -> tuple[Source, int]:
+    def reaching(self, level: int) -> tuple[Pricer, int]:
         """Where to find the committees that score at least `level`, and what they score there."""
 
     def search(
@@ -102,7 +102,7 @@ class Worst(Stepped):
             self._covers[level] = Implicit(scorer, self.size, self._voters, *self._rest)
         return self._covers[level]
 
-    def reaching(self, level: int) -> tuple[Source, int]:
+    def reaching(self, level: int) -> tuple[Pricer, int]:
         return self._cover(level), self._voters
 
     def rate(self, members: Ints2) -> Columns:
@@ -128,14 +128,14 @@ class Worst(Stepped):
 class Threshold(Stepped):
     """A score of 1 where another reaches a level, and else 0."""
 
-    def __init__(self, inner: Source, level: int) -> None:
+    def __init__(self, inner: Pricer, level: int) -> None:
         self.ids, self.size, self.rows = inner.ids, inner.size, inner.rows
         self.bound = int(level <= inner.bound)
         self.levels = np.arange(self.bound + 1)
         self.climbs = inner.climbs
         self._inner, self._level = inner, level
 
-    def reaching(self, level: int) -> tuple[Source, int]:
+    def reaching(self, level: int) -> tuple[Pricer, int]:
         return self._inner, level * self._level
 
     def _outer(self, columns: Columns) -> Columns:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..shared.arrays import Ints
 from .ranking import Keys, Ranking
-from .relaxations import Relaxation
+from .relaxations import Weighting
 
 # Fewer ways to finish a packing than about this are quicker tried than priced.
 UNPRICED_PACKINGS = 500
@@ -48,7 +48,7 @@ class Narrower:
     """Takes from a packing the rows that cannot help, by the ranking and the `relaxations`."""
 
     ranking: Ranking
-    relaxations: list[Relaxation]
+    relaxations: list[Weighting]
 
     def narrow(self, packing: Packing, wanted: Test) -> Packing | None:
         """The packing with fewer rows and a lower ceiling, or None if it cannot be `wanted`."""
@@ -153,6 +153,6 @@ class Narrower:
         return rivals, int(rows[holding[losses[holding].argmin()]])
 
 
-def _need(relaxation: Relaxation, have: Keys, left: int, most: int, wanted: Test) -> int:
+def _need(relaxation: Weighting, have: Keys, left: int, most: int, wanted: Test) -> int:
     """The least weight with which the rest of the packing could be wanted."""
     return bisect_left(range(most), True, key=lambda w: wanted(have + relaxation.best(left, w)))

@@ -23,14 +23,14 @@ _OCTAVE = 2**24
 _FEW = 16
 
 
-class Bound(NamedTuple):
+class Ceiling(NamedTuple):
     """No packing weighs more than `most` less the `losses` of its rows, in 1/unit of a weight."""
 
     most: int
     losses: Ints
 
 
-class Relaxation:
+class Weighting:
     """The weight of a committee is its key, which suits a total."""
 
     def __init__(self, ranking: Ranking, weights: Ints, checkpoint: Callable[[], None]) -> None:
@@ -55,7 +55,7 @@ class Relaxation:
         prices = np.rint(np.clip(duals * spread * self.unit, 0, dearest))
         return prices.astype(np.int64), int(rows[place])
 
-    def bound(self, rows: Ints, count: int, prices: Ints) -> Bound:
+    def bound(self, rows: Ints, count: int, prices: Ints) -> Ceiling:
         """The bound that these prices give on `count` disjoint rows, in exact arithmetic."""
         members = self.ranking.members[rows].T
         reduced = self.weights[rows] * self.unit - prices[members].sum(axis=0)
@@ -63,10 +63,10 @@ class Relaxation:
         present[members] = True
         top = int(reduced.max())
         # Premise: disjoint committees pay for each candidate at most once.
-        return Bound(sum(prices[present].tolist()) + count * top, top - reduced)
+        return Ceiling(sum(prices[present].tolist()) + count * top, top - reduced)
 
 
-class Existence(Relaxation):
+class Existence(Weighting):
     """Every weight is 0, so the bound only shows that there is no packing, or none with a row."""
 
     def __init__(self, ranking: Ranking, checkpoint: Callable[[], None]) -> None:
@@ -76,7 +76,7 @@ class Existence(Relaxation):
         return (int(self.ranking.keys[0]),) * count
 
 
-class Logarithmic(Relaxation):
+class Logarithmic(Weighting):
     """The weight of a committee is the logarithm of its key, which suits a product."""
 
     def __init__(self, ranking: Ranking, checkpoint: Callable[[], None]) -> None:
@@ -91,7 +91,7 @@ class Logarithmic(Relaxation):
         return (product,) + (1,) * (count - 1)
 
 
-class Graded(Relaxation):
+class Graded(Weighting):
     """Keys above `floor` fall into even grades, and a knapsack table asks the aggregator itself."""
 
     def __init__(
@@ -130,10 +130,10 @@ class Graded(Relaxation):
 
 def relaxations(
     ranking: Ranking, floor: int, count: int, checkpoint: Callable[[], None]
-) -> list[Relaxation]:
+) -> list[Weighting]:
     """Those that suit the aggregator, for up to `count` keys that are likely to reach `floor`."""
     if ranking.scale.kind == "total":
-        return [Relaxation(ranking, ranking.keys, checkpoint)]
+        return [Weighting(ranking, ranking.keys, checkpoint)]
     if ranking.scale.kind == "minimum":
         return [Existence(ranking, checkpoint)]
     if ranking.scale.kind == "product":

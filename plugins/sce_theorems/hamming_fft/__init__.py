@@ -18,7 +18,7 @@ _BRISK = 21
 
 
 @attrs.frozen(eq=False)
-class Layer:
+class Polynomials:
     """The polynomials p_j^ℓ for one j: each monomial with the greatest ℓ that it occurs for."""
 
     exponents: Ints
@@ -74,9 +74,9 @@ def _bisect(problem: sce.Problem, table: sce.Table, control: sce.Control) -> sce
 def _pack(problem: sce.Problem, committees: Ints, values: Ints, control: sce.Control) -> list[int]:
     """The rows of ⌈τ/f⌉ disjoint committees of greatest total, or none if there is no packing."""
     m, count = len(problem.election.candidates), tables.packing_size(problem)
-    base = Layer((1 << committees.astype(np.int64)).sum(axis=1), values)
+    base = Polynomials((1 << committees.astype(np.int64)).sum(axis=1), values)
     factor = base.spectra(m, control)
-    layers = [Layer(np.zeros(1, dtype=np.int64), np.zeros(1, dtype=np.int64)), base]
+    layers = [Polynomials(np.zeros(1, dtype=np.int64), np.zeros(1, dtype=np.int64)), base]
     for j in range(2, count + 1):
         # Premise: an error below 1/2 cannot carry a whole coefficient across 1/2.
         if polynomials.rounding_error(m, len(values), len(layers[-1].exponents)) >= 0.5:
@@ -101,7 +101,7 @@ def _multiply(
     weight: int,
     enough: float,
     control: sce.Control,
-) -> Layer:
+) -> Polynomials:
     """Equation 2, from the highest total down, until `enough` monomials have appeared."""
     (scores, factors), (earlier, products) = left, right
     totals = np.full(1 << m, -1)
@@ -121,10 +121,10 @@ def _multiply(
         if found >= enough:
             break
     exponents = np.flatnonzero(totals >= 0)
-    return Layer(exponents, totals[exponents])
+    return Polynomials(exponents, totals[exponents])
 
 
-def _factorise(base: Layer, layers: list[Layer]) -> list[int]:
+def _factorise(base: Polynomials, layers: list[Polynomials]) -> list[int]:
     """Split the last layer's best monomial into committees."""
     at = layers[-1].totals.argmax()
     union, total = layers[-1].exponents[at], layers[-1].totals[at]

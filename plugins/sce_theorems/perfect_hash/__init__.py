@@ -19,7 +19,7 @@ def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
         return sce.Outcome(colorful.search(problem, table, family, control), proved=True)
 
 
-def _plan(problem: sce.Problem) -> hashing.Plan:
+def _plan(problem: sce.Problem) -> hashing.Recipe:
     colors = colorful.palette(problem)
     # With more colours, one colouring is already out of reach.
     m = len(problem.election.candidates) if colors <= 60 else colors

@@ -22,7 +22,7 @@ DIRECT = 60_000
 
 
 @attrs.frozen
-class Plan:
+class Recipe:
     """How a family is built, with upper bounds on its size and on the seconds that takes."""
 
     size: float
@@ -31,26 +31,26 @@ class Plan:
 
 
 @lru_cache(maxsize=4096)
-def plan(n: int, q: int, direct: int) -> Plan:
+def plan(n: int, q: int, direct: int) -> Recipe:
     """The step that promises the smallest family."""
     if n <= q or q == 1:
-        return Plan(1, 0, "trivial")
+        return Recipe(1, 0, "trivial")
     plans = []
     if (subsets := costs.choose(n, q)) <= direct:
         # Each function covers at least the share of what is left that a random one would.
         share = math.factorial(q) / q**q
         size = min(math.log(subsets) // -math.log1p(-share) + 1, subsets)
         seconds = size * n * 5e-5 + subsets * min(size, 1 / share) * q * (1e-7 + 2e-9 * n)
-        plans.append(Plan(size, seconds, "cover"))
+        plans.append(Recipe(size, seconds, "cover"))
     else:
         half, cuts = q // 2, n - q + 1
         left, right = plan(n - q + half, half, direct), plan(n - half, q - half, direct)
         seconds = cuts * (left.seconds + right.seconds)
-        plans.append(Plan(cuts * left.size * right.size, seconds, "cut"))
+        plans.append(Recipe(cuts * left.size * right.size, seconds, "cut"))
     prime, points, _ = _code(n, q)
     if prime < n:
         inner = plan(prime, q, direct)
-        plans.append(Plan(points * inner.size, inner.seconds, "shrink"))
+        plans.append(Recipe(points * inner.size, inner.seconds, "shrink"))
     return min(plans, key=lambda option: option.size)
 
 

@@ -30,7 +30,7 @@ def search(
     values = table.values.astype(frontier.number_type(top * problem.terms))
     seats = np.ascontiguousarray(table.committees.T, dtype=np.intp)
     colors = palette(problem)
-    programme = frontier.Programme(colors, problem, control)
+    programme = frontier.Frontier(colors, problem, control)
     sets = np.array([_mask(chosen) for chosen in combinations(range(colors), problem.size)])
 
     def masks(coloring: Ints) -> Ints:

@@ -37,7 +37,7 @@ def impossible(values: Ints) -> int:
 
 
 @attrs.frozen
-class Programme:
+class Frontier:
     """`scores` has a row for each k-set of items, in lexicographic order, and a column a table."""
 
     items: int
@@ -143,7 +143,7 @@ class Cost:
     frontiers: float
 
     def memory(self, terms: int, width: int = 8) -> float:
-        """The bytes for `Programme.series`, with numbers of `width` bytes."""
+        """The bytes for `Frontier.series`, with numbers of `width` bytes."""
         return (terms + 3) * (width * self.cells + 800 * self.frontiers)
 
 

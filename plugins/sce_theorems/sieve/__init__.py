@@ -126,7 +126,7 @@ class Sieve:
         k = self.members.shape[1]
         labels = k * count
 
-        def combined(some: Ints, factors: Elements) -> exterior.Graded:
+        def combined(some: Ints, factors: Elements) -> exterior.ByScore:
             members, scores = self.members[some], self.scores[some]
             return exterior.combine(members, scores, factors, labels, self.control.checkpoint)
 

@@ -24,7 +24,7 @@ from .field import Elements, Logarithms
 CHUNK = 2**19
 
 
-class Graded(NamedTuple):
+class ByScore(NamedTuple):
     """A vector for each of some scores, which rise."""
 
     scores: Ints
@@ -44,7 +44,7 @@ def _subsets(labels: int, size: int) -> tuple[Ints, Ints, Ints]:
 
 def combine(
     members: Ints, scores: Ints, factors: Elements, labels: int, checkpoint: Callable[[], None]
-) -> Graded:
+) -> ByScore:
     """For each score, the sum of its committees, each times its factor."""
     k = members.shape[1]
     levels, grades = np.unique(scores, return_inverse=True)
@@ -67,12 +67,12 @@ def combine(
             firsts = np.flatnonzero(np.append(True, (words[1:] != words[:-1]).any(axis=1)))
             words, sums = words[firsts], np.bitwise_xor.reduceat(sums, firsts)
         vectors[words[:, 0]] ^= sums
-    return Graded(levels, vectors)
+    return ByScore(levels, vectors)
 
 
 def cofactors(
-    factors: Sequence[Graded], least: int, size: int, labels: int, control: sce.Control
-) -> Graded:
+    factors: Sequence[ByScore], least: int, size: int, labels: int, control: sce.Control
+) -> ByScore:
     """The product of `factors`, which leave `size` labels, for each total score from `least` up.
 
     The coordinate of a set of labels is put at its complement. So the whole product with one more
@@ -105,7 +105,7 @@ def cofactors(
                 product[targets] ^= field.exp(left[sources] + right)
         control.checkpoint()
         result[outside] ^= _subset_sums(product.T.copy())[~lows[outside]]
-    return Graded(totals[-1], result.T)
+    return ByScore(totals[-1], result.T)
 
 
 def _pairs(before: Ints, scores: Ints, after: Ints) -> Iterator[tuple[slice, Ints]]:

@@ -11,16 +11,28 @@ import attrs
 
 import sce_core as sce
 
-_MOST_RUNNING = 8
-_MOST_IDLE = 2
-_MOST_REMEMBERED = 200
-# Seconds for a worker to heed a stop, and for a job whose page has gone to run on.
-_GRACE = 10.0
-_UNWATCHED = 600.0
-
 _CRASHED = (
     "The work ended unexpectedly, perhaps for lack of memory. All that you entered is still here."
 )
+
+
+@attrs.define
+class JobLimits:
+    """How much the server keeps going.
+
+    Attributes:
+        running: The most jobs at once.
+        idle: The most workers that wait for a job.
+        remembered: The most jobs whose ending is kept.
+        grace: The seconds for a worker to heed a stop.
+        unwatched: The seconds for a job whose page has gone to run on.
+    """
+
+    running: int = 8
+    idle: int = 2
+    remembered: int = 200
+    grace: float = 10.0
+    unwatched: float = 600.0
 
 
 @attrs.define(eq=False)
@@ -42,7 +54,8 @@ class Job:
 class Jobs:
     """Workers are used again, since they keep the ballots that they have read."""
 
-    def __init__(self, setup: Mapping[str, Any]) -> None:
+    def __init__(self, setup: Mapping[str, Any], limits: JobLimits | None = None) -> None:
+        self._limits = limits or JobLimits()
         self._setup = setup
         self._lock = threading.RLock()
         self._idle = [self._worker()]
@@ -52,13 +65,15 @@ class Jobs:
 
     def start(self, request: Mapping[str, Any]) -> str:
         with self._lock:
-            if len(self._running()) >= _MOST_RUNNING or self._closed.is_set():
+            if len(self._running()) >= self._limits.running or self._closed.is_set():
                 raise sce.TooLargeError(
                     "Too much is running at once. Stop a search in another tab."
                 )
             self._idle = [worker for worker in self._idle if worker.status is None]
             worker = self._idle.pop() if self._idle else self._worker()
-            for token in [t for t, job in self._jobs.items() if job.ending][:-_MOST_REMEMBERED]:
+            for token in [t for t, job in self._jobs.items() if job.ending][
+                : -self._limits.remembered
+            ]:
                 del self._jobs[token]
             token = secrets.token_hex(12)
             job = self._jobs[token] = Job(worker)
@@ -86,7 +101,7 @@ class Jobs:
 
     def _worker(self) -> sce.Worker:
         # If the server is killed, a worker needs a moment to clear the uploads away.
-        return sce.Worker("sce_web.worker.life:main", dict(self._setup), linger=_GRACE)
+        return sce.Worker("sce_web.worker.life:main", dict(self._setup), linger=self._limits.grace)
 
     def _running(self) -> list[Job]:
         return [job for job in self._jobs.values() if job.worker]
@@ -100,7 +115,12 @@ class Jobs:
         with self._lock:
             spent = message.pop("spent", False)
             # A stopped algorithm may still be running in one of its threads.
-            if spent or job.stopped or len(self._idle) >= _MOST_IDLE or self._closed.is_set():
+            if (
+                spent
+                or job.stopped
+                or len(self._idle) >= self._limits.idle
+                or self._closed.is_set()
+            ):
                 worker.end()
             else:
                 self._idle.append(worker)
@@ -114,7 +134,7 @@ class Jobs:
             with self._lock:
                 now = time.monotonic()
                 for job in self._running():
-                    if job.worker and job.stopped and now > job.stopped + _GRACE:
+                    if job.worker and job.stopped and now > job.stopped + self._limits.grace:
                         job.worker.end()
-                    elif now > job.watched + _UNWATCHED:
+                    elif now > job.watched + self._limits.unwatched:
                         self.stop(job)

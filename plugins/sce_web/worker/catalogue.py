@@ -7,6 +7,7 @@ import sce_core as sce
 
 from ..store import MAX_UPLOAD
 from .context import Context, Json
+from .question import FIELDS
 
 Role = Literal["ballots", "roster"]
 
@@ -34,6 +35,7 @@ def catalogue(context: Context, _: Json) -> Json:
     registry = context.registry
     roles: tuple[Role, ...] = ("ballots", "roster")
     return {
+        "fields": FIELDS,
         "scores": [
             _rule(score) | {"ballots": sorted(score.regime.ballots)}
             for score in registry.scores.values()
@@ -62,13 +64,16 @@ def catalogue(context: Context, _: Json) -> Json:
 
 def _rule(rule: sce.Score | sce.Aggregator | sce.Constraint | sce.Algorithm) -> Json:
     declared = inspect.signature(rule.function).parameters if rule.parameters else {}
+    wording = rule.wording or sce.Wording(rule.name, rule.summary)
     parameters = []
     for name in rule.parameters:
         default = rule.arguments.get(name, declared[name].default if name in declared else None)
         needed = default is inspect.Parameter.empty
         shown = "" if needed or default is None else str(default)
-        parameters.append({"name": name, "needed": needed, "default": shown})
-    return {"name": rule.name, "summary": rule.summary, "parameters": parameters}
+        label = wording.labels.get(name)
+        parameters.append({"name": name, "label": label, "needed": needed, "default": shown})
+    words = {"title": wording.title, "summary": wording.sentence}
+    return {"name": rule.name, **words, "parameters": parameters}
 
 
 def _option(name: str, parameter: sce.Parameter) -> Json:

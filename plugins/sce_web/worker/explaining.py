@@ -4,6 +4,7 @@ import sce_core as sce
 
 from .context import Context, Json, figure
 from .plans import Plan
+from .question import worded
 
 # The page looks for ties unasked, so it first looks only briefly.
 _GLANCE = 10
@@ -38,4 +39,4 @@ def why(context: Context, request: Json) -> Json:
     (reasons,) = found.candidates.values()
     serves = any(who in committee for committee in plan.result.committees)
     other = reasons.without_them if serves else reasons.with_them
-    return {"sentences": reasons.sentences, "committees": other.committees}
+    return {"sentences": list(map(worded, reasons.sentences)), "committees": other.committees}

@@ -19,6 +19,7 @@ import sce_core as sce
 from ..store import Store
 from . import catalogue, explaining, planning, reading
 from .context import Context, Json
+from .question import worded
 
 _TASKS: dict[str, Callable[[Context, Json], Json]] = {
     "catalogue": catalogue.catalogue,
@@ -82,7 +83,7 @@ def _ending(context: Context, request: Json, channel: _Channel) -> Json:
         except sce.AmbiguityError as error:
             return {"ambiguity": error.ambiguity.to_json()}
         except sce.SceError as error:
-            return {"error": str(error)}
+            return {"error": worded(error.args[0] if error.args else error)}
         except KeyboardInterrupt:
             return {"stopped": True}
         except Exception as error:

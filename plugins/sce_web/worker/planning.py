@@ -10,14 +10,14 @@ from ..store import handle
 from .command import command_for
 from .context import Context, Json
 from .plans import Plan
-from .question import Question
+from .question import PageQuestion, worded
 from .reading import election_in
 
 
 def solve(context: Context, request: Json) -> Json:
     """With `keep`, the token of a plan, change that as little as possible."""
     ballots, rules = request["ballots"], request["rules"]
-    election, question = election_in(context, ballots), Question.of(rules)
+    election, question = election_in(context, ballots), PageQuestion.of(rules)
     keep = Plan.load(context, request["keep"]).result.committees if request.get("keep") else None
     result = sce.solve(
         election,
@@ -27,6 +27,7 @@ def solve(context: Context, request: Json) -> Json:
         progress=context.report,
         registry=context.registry,
     )
+    result = attrs.evolve(result, reason=worded(result.reason))
     plan = Plan(ballots=ballots, rules=rules, election=election, found=result, result=result)
     return plan.shown(context)
 

@@ -9,7 +9,7 @@ import sce_core as sce
 
 from ..store import handle
 from .context import Context, Json, figure
-from .question import Question
+from .question import PageQuestion
 from .reading import election_in
 
 
@@ -34,8 +34,8 @@ class Plan:
         return cls(**data | results, election=election_in(context, data["ballots"]))
 
     @property
-    def question(self) -> Question:
-        return Question.of(self.rules)
+    def question(self) -> PageQuestion:
+        return PageQuestion.of(self.rules)
 
     @property
     def edited(self) -> bool:

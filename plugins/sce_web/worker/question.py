@@ -9,7 +9,15 @@ import sce_core as sce
 
 from .context import Json
 
-_NUMBERS = ("size", "terms", "frequency", "rest", "total", "min_run")
+# The whole numbers of a question that have a box on the page.
+FIELDS = [field for field in sce.question_fields() if field["label"]]
+_NUMBERS = [field["name"] for field in FIELDS]
+# What the page calls the options that a message may point to.
+_BOXES = {field["name"]: f"“{field['label']}”" for field in FIELDS} | {
+    "prefer": "your tie-break",
+    "changes": "the limit on changes",
+    "memory_limit": "the memory allowed",
+}
 _SPECS = ("score", "aggregator", "algorithm")
 _LISTS = ("constraint", "prefer")
 # The keywords that say how to search, and not what is legal or good.
@@ -17,7 +25,7 @@ _SEARCH = ("algorithm", "prefer")
 
 
 @attrs.frozen
-class Question:
+class PageQuestion:
     """`options` are keywords of `solve`, and flags of the command. None can name a file."""
 
     options: Json
@@ -41,6 +49,11 @@ class Question:
         """The keywords of `check`."""
         options = {key: value for key, value in self.options.items() if key not in _SEARCH}
         return options | {"roster": self.roster}
+
+
+def worded(text: object) -> str:
+    """A reason or an error, with the names of the page's boxes in place of flags."""
+    return text.worded(_BOXES) if isinstance(text, sce.Message) else str(text)
 
 
 def _require_distinct(terms: Sequence[str]) -> None:

@@ -138,6 +138,7 @@ def _walk(
     found: Ints2,
     arrays: tuple[Ints3, Ints2, Ints2, Ints2, Ints1, Ints1],
 ) -> tuple[int, int, int]:
+    """Depth first, a seat at each depth. Gives the columns kept, the threshold and the budget."""
     tables, nodes, rooms, heap, path, top = arrays
     part, parts, budget = share
     prices, partial, cap, threshold = task.prices, task.partial, task.cap, task.threshold
@@ -152,6 +153,7 @@ def _walk(
         # see the same candidates in the same order, whatever each has found.
         level, relaxed = depth - task.fixed, after >= memory.last
         if count:
+            # 1. A node is entered: bound and sort the `count` candidates that came down to it.
             budget -= 60 + count * (10 + 8 * len(rows.most) + (12 if len(task.lines) > 1 else 0))
             if budget < 0 or raised(flag):
                 return kept, threshold, -1
@@ -172,6 +174,7 @@ def _walk(
                 budget -= 2 * n * cost
         n, score = node[SIZE], node[SCORE]
         for i in range(node[CURSOR], n if partial else n - after):
+            # 2. Seat the next candidate who may reach the threshold, and keep what is whole.
             c, best = table[WHO, i], node[BASE] + table[NET, i] + (table[REST, i] if after else 0)
             if best < threshold:
                 continue
@@ -195,6 +198,7 @@ def _walk(
                     if task.stop:
                         return kept, threshold, -1
                     threshold = heap[0, 0] + 1
+            # 3. Cut the branch if no filling of the seats `after` this one can reach the need.
             # Premise: at the cap, further members would only add to the price.
             if not after or (whole and reached == cap):
                 continue
@@ -219,6 +223,7 @@ def _walk(
                 if spare < need - relaxed_base:
                     continue
                 least_relaxed = top[after - 1] - (spare + relaxed_base - need)
+            # 4. Hand down those later candidates who could still be in such a filling.
             add(scorer, state + stride, state, c)
             if after > memory.last:
                 add(scorer, dual + stride, dual, c)
@@ -252,6 +257,7 @@ def _walk(
                 count += 1
             budget -= 20 + cost + n - i
             if count:
+                # 5. Go down, and come back to the next candidate.
                 child, node[CURSOR] = nodes[depth + 1], i + 1
                 child[SCORE], child[COST] = reached, paid
                 # Near the root a curve is bounded best where it is flat, but not further down.

@@ -7,7 +7,7 @@ import sce_core as sce
 
 from ... import local
 from ...instance.costs import overhead
-from ...instance.stages import TENURES, Stages, committee_count, shape, state_count
+from ...instance.stages import Stages, committee_count, shape, state_count
 from ...shared.jit.waiting import loaded
 from .forms import MOST_ROWS, way_of
 
@@ -54,7 +54,7 @@ ALGORITHM = sce.Algorithm(
     regimes=sce.Regime(
         aggregators=("total", "minimum", "product", "leximin", "concave", "weighted"),
         rosters=True,
-        tenures=TENURES,
+        tenures="all",
         constraints=("committee", "series"),
     ),
     estimate=estimate,

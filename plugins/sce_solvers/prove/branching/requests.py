@@ -9,7 +9,7 @@ from ...instance.goal import Goal
 from ...instance.utility import Curve
 from ...pricing.query import Columns, Query
 from ...pricing.search import LOWEST
-from ...pricing.source import Source
+from ...pricing.source import Pricer
 from ...shared.arrays import Bools2, Ints1
 from ...shared.work import UNLIMITED
 
@@ -49,7 +49,7 @@ class Reply:
     work: int
 
 
-def search(source: Source, request: Request) -> Reply:
+def search(source: Pricer, request: Request) -> Reply:
     utility = request.goal.utility
     weight = int(request.goal.aim.weights[request.stage])
     slope = weight * utility.slope if utility else 0
@@ -89,7 +89,7 @@ def _pieces(request: Request) -> list[tuple[int, int]]:
     return [piece for i, piece in enumerate(pieces) if not i or piece[1] > pieces[i - 1][1]]
 
 
-def _by_pieces(source: Source, request: Request, slope: int, curve: Curve | None) -> Reply:
+def _by_pieces(source: Pricer, request: Request, slope: int, curve: Curve | None) -> Reply:
     """Search from the highest piece down."""
     cells = {"allowed": request.cells[:, 1], "required": ~request.cells[:, 0]}
     parts = [Columns.none(source.size)]

@@ -13,7 +13,7 @@ from ...instance.goal import Goal
 from ...instance.inequalities import inequalities
 from ...pricing.listed import Listed
 from ...pricing.query import Columns, Query
-from ...pricing.source import Source
+from ...pricing.source import Pricer
 from ...shared.arrays import Bools2, Floats1, Ints1, Ints2, Ints3
 from ...shared.tuning import BRANCHING
 from ...shared.work import UNLIMITED
@@ -74,7 +74,7 @@ class Setting:
         """For each kind of stage, all the committees that meet the rows, if they are few."""
         return [self._all_of(source) if self.whole else None for source in self.sources]
 
-    def _all_of(self, source: Source) -> Columns | None:
+    def _all_of(self, source: Pricer) -> Columns | None:
         if isinstance(source, Listed):
             return source.everything
         if (room := math.comb(self.m, source.size)) * self.count > BRANCHING.few:

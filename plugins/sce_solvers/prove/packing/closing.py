@@ -46,7 +46,7 @@ class Shortlist:
 
 
 @attrs.frozen
-class Choice:
+class Closed:
     """The best packings found and their loss. `complete` if nothing better lies in the gap."""
 
     packings: list[Columns]
@@ -67,7 +67,7 @@ def cheapest(
     budget: int,
     control: sce.Control,
     seen: Sequence[Ints1] = (),
-) -> Choice:
+) -> Closed:
     """Search one layer, or two whose overlaps must form paths.
 
     Losses differ by `step` or more. Packings with a `profile` that was `seen` are passed over.
@@ -82,7 +82,7 @@ def cheapest_in_turn(
     budget: int,
     control: sce.Control,
     seen: Sequence[Ints1] = (),
-) -> Choice:
+) -> Closed:
     """As `cheapest`, for two layers: try each packing of one, and what fits it of the other.
 
     That is far faster where a layer has few packings within its share of the gap.
@@ -93,7 +93,7 @@ def cheapest_in_turn(
         # Premise: if the first layer loses more than its share, the second loses at most the rest.
         share = lists[0].floor + (gap - lists[0].floor - lists[1].floor) // 2
         leaders = [(0, share), (1, gap - share - 1)]
-    best, complete, work = Choice([], -1, True, 0), True, 0
+    best, complete, work = Closed([], -1, True, 0), True, 0
     for i, most in leaders:
         turns = attrs.evolve(lists[i], most=min(most, lists[i].most)), lists[1 - i]
         swapped = [np.sort(row ^ i) for row in seen]
@@ -119,7 +119,7 @@ class Closer:
         step: int,
         budget: int,
         seen: Sequence[Ints1] = (),
-    ) -> Choice:
+    ) -> Closed:
         if len(lists) == 1:
             return cheapest(lists, gap, step, budget, self._control, seen)
         first = self._ways[0](lists, gap, step, budget, self._control, seen)
@@ -130,7 +130,7 @@ class Closer:
         if second.complete:
             self._ways.reverse()
         best = second if second.packings else first
-        return Choice(best.packings, best.loss, second.complete, second.work)
+        return Closed(best.packings, best.loss, second.complete, second.work)
 
 
 def _search(
@@ -141,7 +141,7 @@ def _search(
     control: sce.Control,
     seen: Sequence[Ints1],
     in_turn: bool,
-) -> Choice:
+) -> Closed:
     control.checkpoint()
     members, scores, layer, instance = _instance(lists, gap, seen, in_turn)
     total, m = int(instance.counts.sum()), len(instance.prices)
@@ -164,7 +164,7 @@ def _search(
         work += sum(share - left for _, left, _ in runs[1:])
     loss, _, best = min(runs, key=lambda run: (run[0] < 0, run[0]))
     chosen = [best[layer[best] == i] for i in range(len(lists))] if loss >= 0 else []
-    return Choice([Columns(members[i], scores[i]) for i in chosen], loss, complete, work)
+    return Closed([Columns(members[i], scores[i]) for i in chosen], loss, complete, work)
 
 
 def _instance(

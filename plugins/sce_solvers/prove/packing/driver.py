@@ -7,7 +7,7 @@ from ...instance.objective import Objective
 from ...instance.stages import Stages
 from ...pricing.choosing import source_of
 from ...pricing.listed import Listed
-from ...pricing.source import Source
+from ...pricing.source import Pricer
 from ...shared.arrays import Ints1
 from .chains import Finished, Unfillable, start
 from .floors import Packer
@@ -36,7 +36,7 @@ def attempt(problem: sce.Problem, order: Ints1, partial: bool, control: sce.Cont
     stages = Stages.of(problem)
     if form is None:
         table = problem.table(control)
-        source: Source = Listed(table, rows, control)
+        source: Pricer = Listed(table, rows, control)
         objective = Objective(stages, table.denominator)
     else:
         objective = Objective(stages, form.denominator)

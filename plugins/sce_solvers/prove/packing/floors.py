@@ -14,7 +14,7 @@ import sce_core as sce
 from ...instance.rows import meets
 from ...pricing.listed import best_of
 from ...pricing.query import Columns, Found, Query
-from ...pricing.source import Source
+from ...pricing.source import Pricer
 from ...shared.arrays import Bools1, Ints2
 from ...shared.tuning import PACKING
 from .closing import Closer, Shortlist
@@ -54,7 +54,7 @@ class Packer:
     costs add up to more than all prices, and otherwise the excess is the gap within which they lie.
     """
 
-    def __init__(self, source: Source, control: sce.Control) -> None:
+    def __init__(self, source: Pricer, control: sce.Control) -> None:
         self._source, self._control = source, control
         self._cheapest = Closer(control)
         # That of the last exact search. The slower it was, the more is tried to save the next.

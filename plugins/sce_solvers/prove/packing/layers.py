@@ -7,7 +7,7 @@ import sce_core as sce
 
 from ...instance.utility import Utility
 from ...pricing.query import Columns, Query
-from ...pricing.source import Source
+from ...pricing.source import Pricer
 from ...shared.arrays import Ints1, Ints2
 from ...shared.tuning import PACKING
 from .closing import Shortlist
@@ -33,7 +33,7 @@ class Pricing:
     """The best `count` disjoint committees, each of which counts `weight` times."""
 
     def __init__(
-        self, source: Source, utility: Utility, count: int, weight: int, control: sce.Control
+        self, source: Pricer, utility: Utility, count: int, weight: int, control: sce.Control
     ) -> None:
         self.count, self.weight = count, weight
         self._source, self._utility, self._control = source, utility, control

@@ -9,7 +9,7 @@ import numpy as np
 import sce_core as sce
 
 from ...pricing.query import Columns
-from ...pricing.source import Source
+from ...pricing.source import Pricer
 from ...shared.arrays import Ints2
 from ...shared.work import MILLISECOND
 from .closing import cheapest
@@ -20,7 +20,7 @@ BUDGET = 30 * MILLISECOND
 
 
 def best_neighbour(
-    source: Source,
+    source: Pricer,
     layers: Sequence[Pricing],
     chain: Ints2,
     gap: int,

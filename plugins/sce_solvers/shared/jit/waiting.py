@@ -15,7 +15,11 @@ import sce_core as sce
 from . import cache, compiler
 
 _NOTICE = "Compiling the solver. This is needed once and can take a minute."
-_CRAMPED = f" It may not fit --memory-limit, so run `python -m {__package__}` first."
+_CRAMPED = sce.Message(
+    "compiling",
+    _NOTICE + " It may not fit {@memory_limit}, so run `python -m {package}` first.",
+    package=__package__,
+)
 # The bytes that one compiler takes.
 _MEMORY = 5e8
 _POLL = 0.02
@@ -82,7 +86,7 @@ def _compiling(package: str, control: sce.Control) -> list[sce.Worker]:
     """The compilers at work on a package, which are started if its cache is not whole."""
     if all(map(cache.whole, cache.modules(package))):
         return []
-    control.announce(_NOTICE + _CRAMPED * (control.memory < _MEMORY))
+    control.announce(_CRAMPED if control.memory < _MEMORY else _NOTICE)
     key = package, os.getpid()
     if not _running(_compilers.get(key, [])):
         roomy = control.threads > 1 and control.memory >= 2 * _MEMORY

@@ -14,7 +14,7 @@ export function capital(text) {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
-/** An identifier such as min_run, as a label. */
+/** An identifier such as header_row, as a label. */
 export function spaced(name) {
   return capital(name.replace(/[-_]/g, " "));
 }

@@ -7,6 +7,11 @@ export const MOST_TERMS = 400;
 /** The parts of the rules that refer to candidates, empty. */
 export const nobodyNamed = () => ({ people: {}, headings: [], constraints: [], prefer: [] });
 
+/** The engine's rules on one candidate's terms, each of which gets a box. */
+export const tenureRules = () => passing.catalogue.fields.filter((field) => field.tenure);
+const eachTenureRule = (value) =>
+  Object.fromEntries(tenureRules().map(({ name }) => [name, value(name)]));
+
 export function usualRules(ballots) {
   const people = ballots.candidates.length;
   return {
@@ -14,9 +19,7 @@ export function usualRules(ballots) {
     terms: "3",
     names: [],
     frequency: null, // until it is typed in, it follows the other numbers
-    rest: "",
-    total: "",
-    min_run: "",
+    ...eachTenureRule(() => ""),
     score: null,
     aggregator: { name: "util", values: {} },
     algorithm: { name: "auto", values: {} },
@@ -146,9 +149,7 @@ export function question() {
     size: number(rules.size) ?? 0,
     terms: number(rules.terms) ?? 0,
     frequency: number(frequency()) ?? 0,
-    rest: number(rules.rest),
-    total: number(rules.total),
-    min_run: number(rules.min_run),
+    ...eachTenureRule((name) => number(rules[name] ?? "")),
     constraint: rules.constraints.map(spec),
     score: spec(chosenScore()),
     aggregator: spec(rules.aggregator),

@@ -4,13 +4,13 @@ import { focus, h } from "../base/dom.js";
 import { changed, set, state } from "../base/state.js";
 import { constraintCollides } from "../model/plan.js";
 import { editable, headingsOf, keyed, offered, ruleOf, wishesOf } from "../model/rules.js";
-import { ordered, parameterLabel, titled } from "../model/wording.js";
+import { ordered, parameterLabel } from "../model/wording.js";
 import { parameterField } from "./goals.js";
 import { button, card, collision, field, select, shortened, textBox } from "./widgets.js";
 
 export function constraints() {
   const adder = (rule) => {
-    const { title, summary } = titled("constraints", rule);
+    const { title, summary } = rule;
     return button([h("strong", `+ ${title}`), h("span.hint", summary)], () => add(rule), {
       id: `add-${rule.name}`,
       class: "tile",
@@ -39,7 +39,7 @@ function add(rule) {
 function entryCard(entry, place) {
   const id = `constraint-${place}`;
   const rule = ruleOf(entry);
-  const { title, summary } = titled("constraints", rule);
+  const { title, summary } = rule;
   const clash = constraintCollides(entry);
   const remove = () => {
     state.rules.constraints.splice(place, 1);

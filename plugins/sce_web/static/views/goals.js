@@ -3,7 +3,7 @@
 import { h } from "../base/dom.js";
 import { set, state } from "../base/state.js";
 import { chosenScore, nameOf, offered, standing } from "../model/rules.js";
-import { ordered, parameterLabel, titled } from "../model/wording.js";
+import { ordered, parameterLabel } from "../model/wording.js";
 import { button, field, fold, select, textBox } from "./widgets.js";
 
 export function parameterField(id, rule, { name, needed, default: usual }, values) {
@@ -25,7 +25,7 @@ function parameters(key, rule, values) {
 /** The title and summary of a score or aggregator, from its SPEC. */
 export function described(group, spec) {
   const name = spec.split(":")[0];
-  return titled(group, offered(group).find((rule) => rule.name === name) ?? { name, summary: "" });
+  return offered(group).find((rule) => rule.name === name) ?? { title: name, summary: "" };
 }
 
 export function goals() {
@@ -52,7 +52,7 @@ export function goals() {
 
 function options(key, group, legend, chosen) {
   const option = (rule) => {
-    const { title, summary } = titled(group, rule);
+    const { title, summary } = rule;
     const checked = rule.name === chosen.name;
     const onchange = () => set(state.rules, key, { name: rule.name, values: {} });
     const radio = h("input", {

@@ -4,8 +4,8 @@ import { h } from "../base/dom.js";
 import { changed, set, state } from "../base/state.js";
 import { count } from "../base/words.js";
 import { collides } from "../model/plan.js";
-import { frequency, shortestRun, termNames } from "../model/rules.js";
-import { FIELDS } from "../model/wording.js";
+import { frequency, shortestRun, tenureRules, termNames } from "../model/rules.js";
+import { fieldLabel } from "../model/wording.js";
 import { button, card, field, note, numberBox, select, textBox } from "./widgets.js";
 
 const CYCLES = [
@@ -43,8 +43,8 @@ export function seats() {
     "A term is one stretch with the same team: a day, a month or a year.",
     h(
       "div.fields",
-      field("size", FIELDS.size, numberBox(rules, "size")),
-      field("terms", FIELDS.terms, numberBox(rules, "terms")),
+      field("size", fieldLabel("size"), numberBox(rules, "size")),
+      field("terms", fieldLabel("terms"), numberBox(rules, "terms")),
     ),
     h("fieldset", h("legend", "Names of the terms"), h("div.names", names.map(box))),
     rest?.some((name, t) => name !== names[t]) &&
@@ -55,33 +55,30 @@ export function seats() {
   );
 }
 
-export function tenure() {
+function tenureBox({ name, default: usual }) {
   const { rules } = state;
+  if (name !== "rest") return numberBox(rules, name, { placeholder: String(usual ?? "Any") });
   const longest = Math.max(termNames().length - 2, Number(rules.rest), 1);
   const breaks = Array.from({ length: longest }, (_, n) => [
     String(n + 1),
     `After ${count(n + 1, "term")} off`,
   ]);
+  return select([["", "Never"], ...breaks], rules.rest, (v) => set(rules, "rest", v));
+}
+
+export function tenure() {
+  const { rules } = state;
   const hint = rules.frequency === null && "Set so that seats can be filled.";
+  const longest = numberBox(rules, "frequency", { value: frequency() });
   return card(
     "How long may someone serve?",
     null,
     h(
       "div.fields",
-      field("frequency", FIELDS.frequency, numberBox(rules, "frequency", { value: frequency() }), {
-        hint,
-      }),
-      field(
-        "rest",
-        FIELDS.rest,
-        select([["", "Never"], ...breaks], rules.rest, (v) => set(rules, "rest", v)),
+      field("frequency", fieldLabel("frequency"), longest, { hint }),
+      tenureRules().map((rule) =>
+        field(rule.name, rule.label, tenureBox(rule), { collides: collides(rule.tenure) }),
       ),
-      field("total", FIELDS.total, numberBox(rules, "total", { placeholder: "Any" }), {
-        collides: collides("total"),
-      }),
-      field("min_run", FIELDS.min_run, numberBox(rules, "min_run", { placeholder: "1" }), {
-        collides: collides("min-run"),
-      }),
     ),
     shortage(),
   );

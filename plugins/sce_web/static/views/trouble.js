@@ -5,14 +5,14 @@ import { h } from "../base/dom.js";
 import { state } from "../base/state.js";
 import { troubled } from "../model/plan.js";
 import { ruleOf, spec, termNames } from "../model/rules.js";
-import { plainly, titled } from "../model/wording.js";
+import { plainly } from "../model/wording.js";
 import { button, errorText, note } from "./widgets.js";
 
 /** A sentence of the engine's, with each constraint called by the title of its card. */
 export function reworded(sentence) {
   const longestFirst = [...state.rules.constraints].sort((a, b) => spec(b).length - spec(a).length);
   const swap = (text, entry) => {
-    const title = () => `“${titled("constraints", ruleOf(entry)).title}”`;
+    const title = () => `“${ruleOf(entry).title}”`;
     return spec(entry).includes(":") ? text.replaceAll(spec(entry), title) : text;
   };
   const names = [...state.ballots.candidates.map(({ name }) => name), ...termNames()];

@@ -3,7 +3,6 @@
 import { h } from "../base/dom.js";
 import { set, state } from "../base/state.js";
 import { count } from "../base/words.js";
-import { fieldFor } from "../model/wording.js";
 
 const SIGNS = { good: "✓", warn: "!", bad: "!", ask: "?", info: "i" };
 
@@ -21,15 +20,7 @@ export function note(kind, props, ...body) {
   return h(`div.note.${kind}`, { tabindex: props.id && -1, ...props }, sign, h("div", ...body));
 }
 
-/** The command's own message, and where on this page to find the options that it names. */
-export function errorText(message) {
-  const flags = [...new Set(message.match(/--[a-z][a-z-]*/g))].filter(fieldFor);
-  const legend = flags.map((flag) => `${flag} is “${fieldFor(flag)}”`).join(", and ");
-  return [
-    h("p.message", { role: "alert" }, message),
-    legend && h("p.hint", `On this page, ${legend}.`),
-  ];
-}
+export const errorText = (message) => h("p.message", { role: "alert" }, message);
 
 export function warnings(texts) {
   return h(

@@ -232,6 +232,7 @@ def search(
     gap, step, budget = limits
     n, k = items.shape
     m, total = len(prices) // 2, len(best)
+    # 1. Lay out the state of each depth, and the root.
     wanted = np.empty((total + 1, len(counts)), np.int64)
     for kind in range(len(counts)):
         wanted[0, kind] = counts[kind]
@@ -259,6 +260,7 @@ def search(
         limit = limits[0] if node[SHARED] else gap
         alive = _afford(node, floors, caps, limit)
         if alive and entering:
+            # 2. Sift the node's columns and raise its bound. Then choose an item, or note a find.
             budget -= 100 + 8 * m + 2 * k * (last - first)
             if budget < 0 or raised(flag):
                 return least, -1
@@ -293,6 +295,7 @@ def search(
         if not alive or depth == total or gap < 0:
             depth -= 1
             continue
+        # 3. Cover the item with its cheapest column left, or else go on without it.
         layer = 1 if node[ITEM] >= m else 0
         at = node[START]
         for other in range(node[START], node[BRANCHES]):
@@ -314,6 +317,7 @@ def search(
             node[SHARED], turn = node[SHARED] + 1, turn + 1
             if not child[SHARED] and turn % part[1] != part[0]:
                 continue
+        # 4. Make the child, which sees only the columns that its slack can afford.
         node[TAKEN] = column
         for field in range(SLACK):
             child[field] = node[field]

@@ -1,0 +1,1 @@
+"""Why a series is what it is."""

@@ -1,0 +1,109 @@
+"""Spot checks that the rules are what they declare.
+
+A proof rests on those declarations, so each `solve` samples them. The full checks are in
+`sce_core.testing`.
+"""
+
+import math
+import random
+from collections.abc import Iterable, Sequence
+from itertools import combinations
+
+import numpy as np
+
+from ...base.exact import Number, Quality, ratio, to_text
+from ...model.questions.problem import Problem
+from ...model.rules.aggregator import by_form
+from ...model.rules.constraint import Constraint, checked_rows
+from ...model.rules.guard import blamed, fault
+from ...model.rules.records import Committee, Series
+
+
+def audit(
+    problem: Problem, series: Sequence[Committee], bound: Quality | None, settled: bool
+) -> None:
+    """Sample every declaration, around the series that was found, if any."""
+    audit_score(problem, series)
+    if settled:
+        audit_bound(problem, bound)
+    audit_aggregator(problem, [problem.rate(committee) for committee in series])
+    for constraint in problem.constraints:
+        if constraint.form is not None:
+            audit_constraint(problem, constraint, _around(problem, series))
+
+
+def _around(problem: Problem, series: Sequence[Committee]) -> Iterable[Series]:
+    """The series, and some that differ in a seat: a form that is too strict shows at the edge."""
+    rng, m = random.Random(0), len(problem.election.candidates)
+    base = list(series) or [tuple(range(problem.size))] * problem.terms
+    yield base
+    for _ in range(min(12, 600 // problem.terms)):
+        term, new = rng.randrange(problem.terms), rng.randrange(m)
+        if new not in base[term]:
+            committee = tuple(sorted([new, *rng.sample(base[term], problem.size - 1)]))
+            yield [*base[:term], committee, *base[term + 1 :]]
+
+
+def audit_constraint(problem: Problem, constraint: Constraint, sample: Iterable[Series]) -> None:
+    """Hold the form against the function, on these series."""
+    rows = checked_rows(constraint, problem, len(problem.election.candidates), problem.terms)
+    for series in sample:
+        allowed = all(row.holds(series) for row in rows)
+        if allowed == bool(constraint.violations(problem, series)):
+            ids = problem.election.candidates
+            shown = " ".join(f"{{{', '.join(ids[c] for c in members)}}}" for members in series[:12])
+            verbs = ("refuses", "allows") if allowed else ("allows", "refuses")
+            raise fault(constraint, f"{verbs[0]} the series {shown}, but its form {verbs[1]} it")
+
+
+def _some(problem: Problem, all_up_to: int, samples: int) -> list[Committee]:
+    everyone = range(len(problem.election.candidates))
+    if math.comb(len(everyone), problem.size) <= all_up_to:
+        return list(combinations(everyone, problem.size))
+    rng = random.Random(0)
+    return [tuple(sorted(rng.sample(everyone, problem.size))) for _ in range(samples)]
+
+
+def audit_bound(problem: Problem, proved: Quality | None) -> None:
+    """If a proof rests on the score's own `bound` alone, look for a committee above it."""
+    declared = problem.score.bound is not None and problem.aggregator.monotone
+    if declared and proved == problem.aggregate([problem.score_bound or 0] * problem.terms):
+        for committee in _some(problem, 5000, 500):
+            problem.rate(committee)
+
+
+def audit_score(problem: Problem, committees: Iterable[Committee]) -> None:
+    """Hold the form against the function, on these committees and some others."""
+    form = problem.form
+    if form is None:
+        return
+    others = _some(problem, 100 if len(form.election.weights) <= 1000 else 0, 4)
+    sample = sorted({*committees, *others})
+    for committee, value in zip(sample, form.evaluate(np.array(sample)).tolist(), strict=True):
+        declared, real = ratio(value, form.denominator), problem.rate(committee)
+        if declared != real:
+            ids = ", ".join(problem.election.candidates[member] for member in committee)
+            raise fault(
+                problem.score,
+                f"gives {to_text(real)} for {{{ids}}}, but its form gives {to_text(declared)}",
+            )
+
+
+def audit_aggregator(problem: Problem, scores: Sequence[Number]) -> None:
+    """Hold the kind and the form against the function, on these scores."""
+    aggregator, kind = problem.aggregator, problem.aggregator.kind
+    if aggregator.form is not None and 0 < len(scores) <= 1000:
+        with blamed(aggregator, "has a faulty form"):
+            declared = by_form(aggregator.form, scores, aggregator.arguments)
+        if declared != problem.aggregate(scores):
+            raise fault(
+                aggregator, f"declares the form {aggregator.form.kind}, which does not hold"
+            )
+    if kind == "opaque" or not scores:
+        return
+    if kind == "sum":
+        wanted = [problem.aggregate(sorted(scores, reverse=flip)) for flip in (False, True)]
+    else:
+        wanted = [sum(scores) if kind == "total" else min(scores)]
+    if any(problem.aggregate(scores) != quality for quality in wanted):
+        raise fault(problem.aggregator, f"declares the kind {kind}, which does not hold")

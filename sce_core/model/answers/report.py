@@ -1,0 +1,112 @@
+"""What a format's `write` is given: the result, and the figures that explain it."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+from ...base.exact import Quality, to_text
+from ..elections.election import Election
+from .result import Result, changes_in_words
+
+if TYPE_CHECKING:
+    from .explanation import Explanation
+    from .ties import Ties
+
+
+@attrs.frozen(eq=False, kw_only=True)
+class Report:
+    """What a format's `write` is given. Each figure is worked out when it is first asked for.
+
+    Attributes:
+        result: What was found.
+        election: The ballots that it was found on.
+        ties: The series that tie, if they were asked for.
+        explanation: The reasons, if they were asked for.
+        rules: A sentence for each constraint, by its SPEC, where it has words of its own.
+
+    Example:
+        >>> def write(report):
+        ...     share = report.represented(report.result.committees[0])
+        ...     return f"Represents {report.text(share)}".encode()
+        >>> registry = Registry()
+        >>> registry.add(Format("share", extensions=".share", write=write, best_single=False))
+        >>> election = Election.from_approvals([["a"], ["a"], ["b"]])
+        >>> sce.write_result("out.share", sce.solve(election, 1, 1), election, registry=registry)
+        True
+        >>> import pathlib
+        >>> pathlib.Path("out.share").read_text()
+        'Represents 2/3'
+    """
+
+    result: Result
+    election: Election
+    _elect_one: Callable[[], Result | None] = attrs.field(repr=False)
+    ties: "Ties | None" = None
+    explanation: "Explanation | None" = None
+    rules: Mapping[str, str] = attrs.Factory(dict)
+
+    @cached_property
+    def labels(self) -> dict[str, str]:
+        """A name for each id that no other candidate shares. `sce check` reads these back."""
+        return dict(self.election.labels)
+
+    @property
+    def verdict(self) -> str:
+        """In plain words, what is and is not proved."""
+        return self.result.verdict
+
+    @property
+    def changes(self) -> list[str]:
+        """After planning again: how many seats changed, and then a line for each term."""
+        return changes_in_words(self.result)
+
+    @cached_property
+    def best_single(self) -> Result | None:
+        """The best committee for one term with no roster, after a short search.
+
+        None if the score is not at hand or no algorithm takes the question.
+        """
+        return self._elect_one()
+
+    @staticmethod
+    def text(value: Quality) -> str:
+        """Write a figure exactly, however long.
+
+        Args:
+            value: A score or a quality.
+
+        Returns:
+            Its text.
+        """
+        return to_text(value)
+
+    def represented(self, members: Iterable[str]) -> Fraction:
+        """The share of voters who approve one of `members`, or rank one in their top `size`.
+
+        Args:
+            members: Their ids.
+
+        Returns:
+            A share from 0 to 1.
+
+        Raises:
+            InputError: If an id is no candidate's.
+        """
+        election = self.election
+        pleased = represented(election, [election.find(key) for key in members], self.result.size)
+        return Fraction(election.total(pleased), election.voters)
+
+
+def represented(election: Election, members: Sequence[int], size: int) -> NDArray[np.bool_]:
+    """Which distinct ballots approve one of the members, or rank one in their top `size`."""
+    if election.kind == "approval":
+        return np.asarray(election.approvals[:, members].any(axis=1))
+    # A tie for first counts however large it is, and last place never does.
+    positions = election.positions
+    cut = np.minimum(np.maximum(positions.min(axis=1), size), max(positions.shape[1] - 1, 1))
+    return np.asarray(positions[:, members].min(axis=1) <= cut)

@@ -1,0 +1,1 @@
+"""Who stands, how people voted, and who can serve when."""

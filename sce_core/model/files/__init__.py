@@ -1,0 +1,1 @@
+"""What a reader or a writer of files declares, is given and may ask."""

@@ -1,0 +1,1 @@
+"""What is asked, and the same posed on one election."""

@@ -1,0 +1,162 @@
+"""Is a series legal? And are there plainly too few candidates for one?"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from itertools import groupby
+
+import numpy as np
+
+from ...base.errors import SceError
+from ...base.exact import Quality, to_text
+from ...base.messages import Message, joined, option
+from ...base.words import count, listing
+from ..rules.constraint import Violation
+from ..rules.records import Series
+from ..rules.tenure import Tenure, first_breach, in_force
+from .problem import Problem
+
+
+def violations(problem: Problem, series: Series) -> Iterator[Violation]:
+    """Each rule that `series` breaks, in a sentence that names the candidate and the term."""
+    if len(series) != problem.terms:
+        message = f"The series has {count(len(series), 'term')}, not {problem.terms}."
+        yield Violation(message, rule="terms")
+        return
+    runs: dict[int, list[range]] = defaultdict(list)
+    end, whole = 0, True
+    for committee, repeats in groupby(map(tuple, series)):
+        terms = range(end, end := end + sum(1 for _ in repeats))
+        for broken in _misshapen(problem, committee, terms):
+            whole = False
+            yield broken
+        for member in {c for c in committee if 0 <= c < len(problem.election.candidates)}:
+            joined = runs[member] and runs[member][-1].stop == terms.start
+            runs[member].append(range(runs[member].pop().start, end) if joined else terms)
+    automaton = problem.automaton
+    for member, own in sorted(runs.items()):
+        tenure = automaton.tenures[automaton.kind[member]]
+        if breach := first_breach(tenure, own):
+            rule, number = breach
+            message = f"{problem.name(member)} {_breach(problem, tenure, own, rule, number)}."
+            rule = "frequency" if rule == "return" else rule
+            yield Violation(message, candidates=[member], terms=own[number], rule=rule)
+    if problem.restrictions is not None:
+        seated = np.zeros(automaton.required.shape, dtype=np.bool_)
+        for member, own in runs.items():
+            for run in own:
+                seated[member, run.start : run.stop] = True
+        for rule, words, cells in (
+            ("unavailable", "is not available", seated & ~automaton.available),
+            ("must", "must serve", ~seated & automaton.required),
+        ):
+            for member, term in np.argwhere(cells).tolist():
+                message = f"{problem.name(member)} {words} in {problem.term_name(term)}."
+                yield Violation(message, candidates=[member], terms=[term], rule=rule)
+    if whole and problem.constraints:
+        committees = [tuple(sorted(committee)) for committee in series]
+        for constraint in problem.constraints:
+            yield from constraint.violations(problem, committees)
+
+
+def verify(problem: Problem, series: Series, quality: Quality) -> None:
+    """The last check, against the question as it was asked, whatever was searched in its place."""
+    broken = next(violations(problem, series), None)
+    if broken or problem.evaluate(series) != quality:
+        fault = broken or f"Its quality is not {to_text(quality)}."
+        raise SceError(f"sce found a series that fails its own last check, which is a bug. {fault}")
+
+
+def _misshapen(problem: Problem, committee: tuple[int, ...], terms: range) -> Iterator[Violation]:
+    where = _span(problem, terms)
+    if len(set(committee)) != problem.size:
+        members = count(len(set(committee)), "member")
+        message = f"The committee of {where} has {members}, not {problem.size}."
+        yield Violation(message, terms=terms, rule="size")
+    for member, times in Counter(committee).items():
+        if not 0 <= member < len(problem.election.candidates):
+            message = f"There is no candidate number {member}, in {where}."
+            yield Violation(message, terms=terms, rule="candidates")
+        elif times > 1:
+            message = f"{problem.name(member)} is listed {times} times in {where}."
+            yield Violation(message, candidates=[member], terms=terms, rule="size")
+
+
+def _breach(problem: Problem, tenure: Tenure, runs: list[range], rule: str, number: int) -> str:
+    """Words for the rule that the walk found broken, as the rest of a sentence."""
+    run, everywhere = runs[number], listing(_span(problem, each) for each in runs)
+    start, served = problem.term_name(run.start), tenure.served
+    before = f" after {served} already served" if served else ""
+    if rule == "return" and number:
+        return f"serves in {everywhere}, which is not one unbroken run"
+    if rule == "return":
+        first = problem.term_name(0)
+        return f"has already served, so continues in {first} or not at all, but starts in {start}"
+    this_run = f"{count(len(run), 'term')} ({_span(problem, run)}){before * (not run.start)}"
+    if rule == "frequency":
+        return f"serves {this_run}; the limit is {tenure.longest}"
+    broken, value = next(pair for pair in in_force(tenure) if pair[0].kind == rule)
+    return broken.breach.format(
+        value=value,
+        clause=broken.clause(value),
+        run=this_run,
+        start=start,
+        off=count(run.start - (runs[number - 1].stop if number else 0), "term"),
+        runs=everywhere,
+        in_all=count(sum(map(len, runs)), "term"),
+        before=before,
+    )
+
+
+def _span(problem: Problem, terms: range) -> str:
+    first, last = problem.term_name(terms[0]), problem.term_name(terms[-1])
+    return first if len(terms) == 1 else f"{first} to {last}"
+
+
+def _fewest_candidates(problem: Problem) -> int:
+    """No series has fewer members."""
+    # Premise: with one run each, terms f apart share no member. A roster may raise a limit.
+    if problem.restrictions is not None or problem.rest is not None:
+        return problem.size
+    return problem.size * -(-problem.terms // problem.frequency)
+
+
+def needs_everyone(problem: Problem) -> bool:
+    """Does plain counting show that every series seats every candidate?"""
+    return len(problem.election.candidates) <= _fewest_candidates(problem)
+
+
+def shortage(problem: Problem) -> str | None:
+    """Why there are too few candidates for any series, and what would help. None if not plain."""
+    m, k = len(problem.election.candidates), problem.size
+    terms, frequency = problem.terms, problem.frequency
+    blocks = -(-terms // frequency)
+    if k > m:
+        most = m // blocks
+        mend = _set("size", most)
+        if not most:
+            mend = joined([_set("size", m), _set("frequency", terms)], " with ")
+        words = "A committee of {k} needs {k} candidates, and the election has {m}. Use {mend}."
+        return Message("too-many-seats", words, k=k, m=m, mend=mend)
+    if m >= _fewest_candidates(problem):
+        return None
+    mends = [_set("frequency", -(-terms // (m // k))), _set("terms", m // k * frequency)]
+    mends += [_set("size", m // blocks)] * (m >= blocks)
+    words = (
+        "{terms} terms with frequency {frequency} need {blocks} disjoint committees of {k}, "
+        "so {needed} candidates; the election has {m}. Use {mend}."
+    )
+    shape = {"terms": terms, "frequency": frequency, "blocks": blocks, "k": k, "m": m}
+    return Message("too-few", words, **shape, needed=k * blocks, mend=listing(mends, "or"))
+
+
+def _set(keyword: str, value: int) -> str:
+    return Message("setting", "{option} {value}", option=option(keyword), value=value)
+
+
+def plain_series(problem: Problem) -> Series:
+    """A legal series for any plain problem with no shortage: blocks, in order."""
+    k = problem.size
+    return [
+        range(t // problem.frequency * k, (t // problem.frequency + 1) * k)
+        for t in range(problem.terms)
+    ]

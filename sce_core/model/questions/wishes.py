@@ -1,0 +1,69 @@
+"""All that narrows a question, piece by piece, and the question with only some of the pieces."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+import attrs
+import numpy as np
+
+from ..elections.roster import Roster, Wish
+from ..rules.tenure import RULES, in_force
+from .problem import Problem
+
+
+def wishes_of(problem: Problem) -> list[Wish]:
+    """Every wish. Those that say least about a collision come first."""
+    found, ids, roster = [], problem.election.candidates, problem.restrictions
+    if roster is not None:
+        # Absences that pile up on one candidate or one term make the shortest explanation.
+        absent = ~roster.available
+        crowding = np.maximum.outer(absent.mean(axis=1), absent.mean(axis=0))[absent]
+        cells = np.argwhere(absent)[np.argsort(crowding, kind="stable")]
+        lowered = np.flatnonzero(roster.limit < problem.frequency)
+        found += [Wish("unavailable", ids[c], t + 1) for c, t in cells.tolist()]
+        found += [Wish("limit", ids[c]) for c in lowered.tolist()]
+        found += [Wish("served", ids[c]) for c in np.flatnonzero(roster.served).tolist()]
+        found += [Wish("must", ids[c], t + 1) for c, t in np.argwhere(roster.required).tolist()]
+    found += [Wish(rule.kind) for rule, _ in in_force(problem) if rule.widens is None]
+    specs = dict.fromkeys(rule.spec for rule in problem.constraints)
+    return found + [Wish("constraint", constraint=spec) for spec in specs]
+
+
+def only_narrows(problem: Problem, wish: Wish) -> bool:
+    """Is every series still legal without this wish?"""
+    # Premise: lifting a wish only adds series. Terms served before can also help to meet a rule.
+    return wish.kind != "served" or not any(rule.eased_by_served for rule, _ in in_force(problem))
+
+
+def granting(problem: Problem, wishes: Iterable[Wish]) -> Problem:
+    """The question with only these wishes. A raised limit only helps, so it always stays."""
+    by_kind: dict[str, list[Wish]] = defaultdict(list)
+    for wish in wishes:
+        by_kind[wish.kind].append(wish)
+    specs = {wish.constraint for wish in by_kind["constraint"]}
+    lifted = [rule for rule in RULES if rule.widens is None and not by_kind[rule.kind]]
+    return attrs.evolve(
+        problem,
+        **{rule.name: rule.default for rule in lifted},
+        roster=_roster(problem, by_kind),
+        constraints=[rule for rule in problem.constraints if rule.spec in specs],
+    )
+
+
+def _roster(problem: Problem, by_kind: dict[str, list[Wish]]) -> Roster | None:
+    given, ids = problem.restrictions, problem.election.candidates
+    if given is None or problem.roster is None:
+        return problem.roster
+    cells: dict[str, dict[str, list[int | None]]] = {"unavailable": {}, "must": {}}
+    for kind, table in cells.items():
+        for wish in by_kind[kind]:
+            table.setdefault(wish.candidate, []).append(wish.term)
+    lowered, served = ({wish.candidate for wish in by_kind[kind]} for kind in ("limit", "served"))
+    limits = zip(ids, given.limit.tolist(), strict=True)
+    return attrs.evolve(
+        problem.roster,
+        unavailable=cells["unavailable"],
+        must=cells["must"],
+        limit={who: n for who, n in limits if who in lowered or n > problem.frequency},
+        served={who: n for who, n in zip(ids, given.served.tolist(), strict=True) if who in served},
+    )
