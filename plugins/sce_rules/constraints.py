@@ -83,7 +83,10 @@ def _quota_rows(
 
 def _people(election: sce.Election, text: str) -> list[int]:
     """Candidates with commas between them. A name may hold commas too. The withdrawn drop out."""
-    parts, found, start, withdrawn = text.split(","), [], 0, 0
+    parts = text.split(",")
+    found = []
+    start = 0
+    withdrawn = 0
     spelt = {*election.names.values(), *election.labels.values(), *election.withdrawn.values()}
     while start < len(parts):
         ends = range(start + 1, min(start + 6, len(parts)) + 1)
@@ -128,7 +131,8 @@ def _apart_rows(problem: sce.Problem, candidates: str) -> list[sce.LinearRow]:
 def together(problem: sce.Problem, series: sce.Series, candidates: str) -> Iterator[sce.Violation]:
     people = _people(problem.election, candidates)
     for term, committee in enumerate(series):
-        seated, absent = [c for c in people if c in committee], set(people) - set(committee)
+        seated = [c for c in people if c in committee]
+        absent = set(people) - set(committee)
         if seated and absent:
             yield sce.Violation(
                 f"{_names(problem, seated)} serve{'s' * (len(seated) == 1)} in "

@@ -15,7 +15,8 @@ def run(problem: sce.Problem, control: sce.Control, failure: float = chance.FAIL
     It misses the optimum with probability at most `failure`, after fewer than
     e^(kτ)·ln(1/failure) + 1 colourings. It reports a bound only where it has a proof.
     """
-    m, colors = len(problem.election.candidates), colorful.palette(problem)
+    m = len(problem.election.candidates)
+    colors = colorful.palette(problem)
     with tables.tabulated(problem, control) as table:
         if problem.terms <= problem.frequency:
             series = tables.repeat_best(problem, table).series
@@ -23,7 +24,8 @@ def run(problem: sce.Problem, control: sce.Control, failure: float = chance.FAIL
             # Premise: with a colour each, every series is colourful and nothing is left to chance.
             series = colorful.search(problem, table, iter([np.arange(m)]), control)
         else:
-            rng, count = np.random.default_rng(control.seed), int(trials(colors, failure))
+            rng = np.random.default_rng(control.seed)
+            count = int(trials(colors, failure))
             colorings = (rng.integers(colors, size=m) for _ in range(count))
             reason = (
                 f"Random colouring gives no proof. The chance that {count:,} colourings "

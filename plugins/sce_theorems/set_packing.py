@@ -40,11 +40,14 @@ def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
     Under egal, a family that keeps the best minimum is representative at every threshold at once.
     Exact, in O*(W³) time, where W is the greatest of the C(kp − j, (k − 1)j).
     """
-    count, combine = tables.packing_size(problem), tables.combiner(problem)
+    count = tables.packing_size(problem)
+    combine = tables.combiner(problem)
     with tables.tabulated(problem, control) as table:
         if count == 1:
             return tables.repeat_best(problem, table)
-        committees, values, k = table.committees, table.values, problem.size
+        committees = table.committees
+        values = table.values
+        k = problem.size
         best = tables.greedy(committees, values, count, control)
     control.offer(tables.stretch(problem, committees[best]))
     least = tables.least_wanted(problem, table)
@@ -69,7 +72,8 @@ def _renumbered(committees: Ints) -> Ints:
     """Number the candidates so that the first few meet as many of the best committees as can be."""
     names, members = np.unique(committees, return_inverse=True)
     members = members.reshape(committees.shape)
-    left, order = members, []
+    left = members
+    order = []
     while len(left):
         shares = np.repeat(1 / np.arange(1, len(left) + 1), len(left[0]))
         order.append(left[0, np.bincount(left.ravel(), shares)[left[0]].argmax()])
@@ -133,7 +137,8 @@ class LeaderSweep:
         self, parts: Iterable[Family], ceiling: int | None, beat: int, forgotten: NDArray[np.uint64]
     ) -> Family | None:
         """Best first, the packings that `ceiling` lifts above `beat`, one for each set in use."""
-        kept, size = [], 0
+        kept = []
+        size = 0
         for part in parts:
             hopes = part.values if ceiling is None else self.combine(part.values, ceiling)
             kept.append(part.take(hopes > beat))
@@ -168,15 +173,19 @@ def _masks(sets: Ints, words: int) -> NDArray[np.uint64]:
 
 def _widest(problem: sce.Problem) -> float:
     """W, or the number of sets to remember if that is less."""
-    m, k, count = len(problem.election.candidates), problem.size, tables.packing_size(problem)
+    m = len(problem.election.candidates)
+    k = problem.size
+    count = tables.packing_size(problem)
     sizes = range(1, min(count, 200))
     return max(1, *(costs.choose(min(k * count, m) - j, (k - 1) * j) for j in sizes))
 
 
 def _steps(problem: sce.Problem) -> costs.Steps:
-    k, count = problem.size, tables.packing_size(problem)
+    k = problem.size
+    count = tables.packing_size(problem)
     rows = max(costs.choose(len(problem.election.candidates), k), 1)
-    width, traits = costs.choose(k * count, k), costs.traits(problem)
+    width = costs.choose(k * count, k)
+    traits = costs.traits(problem)
     total = 1 + (problem.aggregator.kind == "total")
     return {
         "first family": (rows * width * (rows > width), rows, width, total),
@@ -187,7 +196,8 @@ def _steps(problem: sce.Problem) -> costs.Steps:
 
 def _memory(problem: sce.Problem) -> float:
     """As if the bounds pruned nothing."""
-    k, count = problem.size, tables.packing_size(problem)
+    k = problem.size
+    count = tables.packing_size(problem)
     width = max(_widest(problem), costs.choose(k * count, k))
     return representative.memory(width, width, k * count) + SLACK * width * 4000
 

@@ -31,7 +31,8 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str]:
     """The text and, if its encoding was guessed, a sentence that the option's name completes."""
     chosen = _marked(data) or encoding or _wide(data)
     try:
-        text, doubt = data.decode(chosen or "utf-8"), ""
+        text = data.decode(chosen or "utf-8")
+        doubt = ""
     except UnicodeDecodeError as error:
         if chosen or _mostly_utf8(data):
             before = data[: error.start].decode(chosen or "utf-8", "replace")
@@ -68,7 +69,8 @@ def _marked(data: bytes) -> str | None:
 
 def _wide(data: bytes) -> str | None:
     """UTF-16 without a mark shows by the zero half of each ASCII character."""
-    even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
+    even = data[:2000:2].count(0)
+    odd = data[1:2000:2].count(0)
     if max(even, odd) > max(len(data[:2000]) // 8, 4 * min(even, odd)):
         return "utf-16-le" if odd > even else "utf-16-be"
     return None

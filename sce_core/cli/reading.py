@@ -114,7 +114,8 @@ def _option(key: str, parameter: Parameter) -> inspect.Parameter:
     option = typer.Option(_flag(key), metavar=parameter.metavar, help=text)
     if parameter.parse is bool:
         both = f"{_flag(key)}/{_flag(key, 'no_')}"
-        kind, option = bool, typer.Option(both, help=text, show_default=False)
+        kind = bool
+        option = typer.Option(both, help=text, show_default=False)
     return inspect.Parameter(
         f"reading_{key}",
         inspect.Parameter.KEYWORD_ONLY,

@@ -19,7 +19,8 @@ _CTRL_CLOSE_EVENT = 2
 @contextmanager
 def as_interrupts() -> Iterator[None]:
     """A signal that is ignored, as under nohup, or that has a handler already, is left alone."""
-    owner, last = os.getpid(), -math.inf
+    owner = os.getpid()
+    last = -math.inf
 
     def interrupt(number: int, _: object) -> None:
         nonlocal last

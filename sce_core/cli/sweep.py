@@ -16,7 +16,8 @@ from .reading import with_options
 
 _INTERRUPTED = 130
 # Seconds between reports: redrawn on a terminal, and a line each in a log.
-_REDRAW, _LOG = 0.1, 10
+_REDRAW = 0.1
+_LOG = 10
 
 
 @with_options

@@ -69,7 +69,8 @@ class Findings:
         Returns:
             Plain data, with candidates by id and terms from 1.
         """
-        problem, ids = self.problem, self.problem.election.candidates
+        problem = self.problem
+        ids = self.problem.election.candidates
         return {
             "format": 1,
             "legal": self.legal,

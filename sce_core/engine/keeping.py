@@ -41,7 +41,8 @@ def kept_in(problem: Problem, saved: Saved) -> Keep:
 
 def _warn_of_the_past(problem: Problem, saved: Saved, last: list[str]) -> None:
     """Terms that are over count only through the roster's `served`, which is easily forgotten."""
-    forgotten, roster = [], problem.restrictions
+    forgotten = []
+    roster = problem.restrictions
     for text in last:
         with suppress(InputError):
             c = identified(problem.election, saved, text)
@@ -55,7 +56,9 @@ def _warn_of_the_past(problem: Problem, saved: Saved, last: list[str]) -> None:
 
 
 def _committee(problem: Problem, saved: Saved, row: list[str], term: int) -> tuple[str, ...]:
-    election, found, gone = problem.election, set(), set()
+    election = problem.election
+    found = set()
+    gone = set()
     for text in row:
         if election.has_withdrawn(text):
             everyone = Directory({**election.names, **election.withdrawn})

@@ -37,7 +37,8 @@ def answer(
     prefer: Sequence[int] = (),
 ) -> Result:
     """Search, and say what collides if nothing fits. `algorithm` is None for `auto`."""
-    searched, fewest = problem, True
+    searched = problem
+    fewest = True
     if keep is None:
         found = search(problem, budget, algorithm)
     else:
@@ -47,7 +48,8 @@ def answer(
     if found.impossible and not found.reason:
         wishes, found.reason = budget.spend(lambda: conflict(searched, budget))
     tied, unsettled = budget.spend(lambda: _break_tie(searched, found, prefer))
-    ids, result = problem.election.candidates, result_of(searched, found)
+    ids = problem.election.candidates
+    result = result_of(searched, found)
     result = attrs.evolve(
         result,
         conflict=tuple(wishes),
@@ -74,7 +76,8 @@ def answer(
 
 def told_of(problem: Problem, keep: Keep, changes: int | None) -> dict[str, Any]:
     """The fields of a result that was planned again. It names the withdrawn who lose a seat."""
-    election, seated = problem.election, {key for old in keep for key in old or ()}
+    election = problem.election
+    seated = {key for old in keep for key in old or ()}
     gone = {key: name for key, name in election.withdrawn.items() if key in seated}
     return {"keep": keep, "changes": changes, "names": {**election.names, **gone}}
 
@@ -98,7 +101,9 @@ def result_of(problem: Problem, found: Search) -> Result:
 
 
 def _worded(problem: Problem, found: Search) -> Result:
-    election, target, budget = problem.election, problem.quality, found.budget
+    election = problem.election
+    target = problem.quality
+    budget = found.budget
     best, bound = found.standing.best, found.standing.bound
     if found.algorithm:
         audit(found.standing.problem, best.series if best else (), bound, found.standing.settled)
@@ -109,12 +114,15 @@ def _worded(problem: Problem, found: Search) -> Result:
         status = "optimal" if best.quality == bound else "feasible"
         reason = "" if status == "optimal" or target is not None else _why_open(found)
     elif found.refuted or (target is not None and bound is not None and bound < target):
-        status, best = "infeasible", None
+        status = "infeasible"
+        best = None
         bound = bound if target is not None and bound is not None and bound < target else None
         reason = (found.refuted and found.reason) or _why_none(problem, bound)
     else:
         most = f"The best found has quality {to_text(best.quality)}." if best else ""
-        status, best, reason = "unknown", None, sentences(_why_open(found), most)
+        status = "unknown"
+        best = None
+        reason = sentences(_why_open(found), most)
     series = best.series if best else ()
     ids = {committee: tuple(election.candidates[c] for c in committee) for committee in set(series)}
     scores = {committee: problem.rate(committee) for committee in ids}

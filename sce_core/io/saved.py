@@ -132,7 +132,9 @@ def _schedule(source: Source, rows: Iterator[Row]) -> tuple[list[str], list[list
     for column in sorted(others):
         if keys[column] not in ("term", "score"):
             source.warn(f"The column {header[column]!r} is passed over: it is not 'member …'.")
-    labels, members, about = [], [], ""
+    labels = []
+    members = []
+    about = ""
     for number, cells in rows:
         for column in [c for c, text in cells.items() if keys.get(c) == "about" and "{" in text]:
             about = cells.pop(column)

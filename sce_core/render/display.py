@@ -29,7 +29,8 @@ def _committees(summary: Summary, width: int) -> list[str]:
 
 
 def _timeline(summary: Summary, width: int) -> list[str]:
-    serves, terms = summary.service(), summary.terms
+    serves = summary.service()
+    terms = summary.terms
     names = {member: summary.name(member) for member in serves}
     left = min(max(3, *map(cell_len, names.values())), max(12, width // 2))
     cell = max(map(cell_len, terms)) + 1
@@ -40,7 +41,8 @@ def _timeline(summary: Summary, width: int) -> list[str]:
         for member, when in serves.items():
             bars[member] = "".join(mark if term in when else blank for term in range(len(terms)))
     else:
-        head, left = "Serves", min(left, max(12, width // 3))
+        head = "Serves"
+        left = min(left, max(12, width // 3))
         room = max(10, min(len(terms), width - left - 2 * cell - 7))
         for member, when in serves.items():
             marked = {term * room // len(terms) for term in when}

@@ -124,7 +124,8 @@ def _read(question: Row, data: bytes, loaded: Loaded) -> tuple[Election | SceErr
 def _roster(
     question: Row, election: Election, constraints: list[Any], loaded: Loaded
 ) -> Roster | None:
-    given, registry = loaded.manifest.roster, loaded.registry
+    given = loaded.manifest.roster
+    registry = loaded.registry
     if not isinstance(given, bytes):
         return given
     columns = named_columns(constraints_for(constraints, registry))

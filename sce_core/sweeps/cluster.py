@@ -35,9 +35,11 @@ class ClusterPool:
                 "pip install '.[cluster]'."
             )
             raise InputError(Message("no-dask", words)) from None
-        self._address, self._jobs = address, jobs
+        self._address = address
+        self._jobs = jobs
         self._terms = (uuid.uuid4().hex, __version__, threads, memory)
-        self._slots, self._counted = 0, float("-inf")
+        self._slots = 0
+        self._counted = float("-inf")
         try:
             self._client = distributed.Client(address, set_as_default=False)
         except (OSError, ValueError, RuntimeError, TypeError) as error:
@@ -65,7 +67,8 @@ class ClusterPool:
             if not slots and (self._slots or self._counted < 0):
                 message = f"{self._address} has no workers. Waiting for `dask worker` to join."
                 warnings.warn(message, SceWarning, stacklevel=2)
-            self._slots, self._counted = slots, time.monotonic()
+            self._slots = slots
+            self._counted = time.monotonic()
         return self._jobs or max(1, 2 * self._slots)
 
     def submit(self, request: bytes) -> Any:
@@ -89,7 +92,8 @@ class ClusterPool:
     def close(self) -> None:
         # Closing a client that is trying to reconnect logs a traceback which says nothing new.
         log = logging.getLogger("distributed.client")
-        before, log.disabled = log.disabled, True
+        before = log.disabled
+        log.disabled = True
         try:
             self._client.close()
         finally:

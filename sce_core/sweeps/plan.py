@@ -89,7 +89,8 @@ def terms_in(
 ) -> int:
     """The terms that the roster names. A file is read for the first election that it fits."""
     own, theirs = reading_options(reading)
-    columns, fault = named_columns(constraints_for(rules, registry)), ""
+    columns = named_columns(constraints_for(rules, registry))
+    fault = ""
     for source in sources.values():
         if roster is None or isinstance(roster, Roster):
             break

@@ -55,7 +55,9 @@ class _Scan:
     """One pass over a file. Then `torn` is the length of a last line that a kill cut short."""
 
     def __init__(self, path: Path, file: BinaryIO) -> None:
-        self.path, self.file, self.torn = path, file, 0
+        self.path = path
+        self.file = file
+        self.torn = 0
         self.layout = LineLayout(rows.COLUMNS if path.suffix.lower() == ".csv" else ())
 
     def __iter__(self) -> Iterator[tuple[Row, bytes]]:
@@ -64,13 +66,15 @@ class _Scan:
         for number, line in enumerate(self.file, 1):
             if not line.strip():
                 continue
-            openings, ended = self.layout.openings(), line.endswith(b"\n")
+            openings = self.layout.openings()
+            ended = line.endswith(b"\n")
             if not ours and not ended and any(opening.startswith(line) for opening in openings):
                 self.torn = len(line)
                 return
             try:
                 if self.layout.columns and not ours:
-                    self.layout, row = LineLayout.of_header(line), None
+                    self.layout = LineLayout.of_header(line)
+                    row = None
                 else:
                     row = self.layout.decode(line)
             except ValueError as error:

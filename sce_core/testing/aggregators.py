@@ -65,7 +65,8 @@ class _Aggregation:
         pool = [exact_quality(Fraction(rng.randint(0, top), rng.choice([1, 1, 3]))) for _ in "abcd"]
         low, high = self.record.regime.terms
         scores = rng.choices(pool, k=rng.randint(low, min(high or low + 6, low + 6)))
-        value, kind = self.quality(scores), self.record.kind
+        value = self.quality(scores)
+        kind = self.record.kind
         if form := self.record.form:
             self._form(form, scores)
             if form.kind == "concave":
@@ -90,7 +91,8 @@ class _Aggregation:
             return by_form(form, scores, self.record.arguments)
 
     def _form(self, form: AggregatorForm, scores: Sequence[Number]) -> None:
-        declared, real = self.declared(form, scores), self.quality(scores)
+        declared = self.declared(form, scores)
+        real = self.quality(scores)
         if declared != real:
             raise Breach(
                 f"gives {to_text(real)} for {_shown(scores)}, but its form gives "
@@ -99,7 +101,8 @@ class _Aggregation:
 
     def _concave(self, form: AggregatorForm, rng: Random) -> None:
         """The slopes between neighbouring points, near and far, never rise or fall below 0."""
-        start, step = rng.randrange(2 ** rng.randint(0, 40)), Fraction(1, rng.choice([1, 1, 2, 6]))
+        start = rng.randrange(2 ** rng.randint(0, 40))
+        step = Fraction(1, rng.choice([1, 1, 2, 6]))
         near = [origin + step * n for origin in (0, start) for n in range(24)]
         far = [rng.randrange(2 ** rng.randint(1, 60)) for _ in range(24)]
         points = sorted(map(exact, {*near, *far}))

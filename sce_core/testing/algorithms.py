@@ -134,7 +134,8 @@ class Entrant:
     def compare(self, problem: Problem, best: Quality | None, *, proves: bool) -> None:
         """Optimise, and decide at the optimum and just above it."""
         for target in [None] if best is None else [None, best, _just_above(best)]:
-            asked, started = attrs.evolve(problem, quality=target), time.process_time()
+            asked = attrs.evolve(problem, quality=target)
+            started = time.process_time()
             budget = Budget.of(
                 Limits(time_limit=self.time_limit, threads=1, memory_limit=_MEMORY_GB)
             )

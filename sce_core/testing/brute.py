@@ -49,7 +49,8 @@ class _Trial:
     """Depth first, better committees first. A set of committees is the bits of an int."""
 
     def __init__(self, problem: Problem, *, trusting: bool, steps: float) -> None:
-        self.problem, self.steps = problem, steps
+        self.problem = problem
+        self.steps = steps
         self.monotone = trusting and problem.aggregator.monotone
         self.merges = all(trusting and rule.kind == "committee" for rule in problem.constraints)
         self.everyone = range(len(problem.election.candidates))
@@ -76,7 +77,8 @@ class _Trial:
     def choices(self, term: int, c: int, state: int) -> list[tuple[int, bool]]:
         """(terms ahead, serves) wherever the candidate has no choice."""
         if (term, c, state) not in self.forced:
-            found, states = [], {state}
+            found = []
+            states = {state}
             for ahead, layer in enumerate(self.arcs[term:]):
                 steps = [(s, serves) for s in states for serves in (0, 1) if layer[c][s][serves]]
                 if len({serves for _, serves in steps}) == 1:
@@ -101,7 +103,8 @@ class _Trial:
                 raise TooHard
             bit = left.bit_length() - 1
             left ^= 1 << bit
-            longer, rated = (*series, self.committees[bit]), (*scores, self.scores[bit])
+            longer = (*series, self.committees[bit])
+            rated = (*scores, self.scores[bit])
             if self.quality is not None and (self.monotone or not later):
                 beaten = problem.aggregate([*rated, *later]) <= self.quality
                 if beaten and self.monotone:

@@ -64,7 +64,8 @@ def check_constraint(
     record = resolve(constraint, Constraint, known)
     if roster is not None and election is None:
         raise InputError("A roster names candidates, so give their election too.")
-    most, walk = whole(candidates, "candidates"), _Walk(record)
+    most = whole(candidates, "candidates")
+    walk = _Walk(record)
     problems = (_problem(rng, record, most, election, roster) for rng in seeded(examples))
     try_out(record, problems, walk.trial, describe_problem)
     if len(walk.verdicts) < 2:
@@ -121,7 +122,8 @@ class _Walk:
 
     def series(self, problem: Problem) -> Iterator[list[Committee]]:
         """Change a seat at a time, in a stretch of terms, and keep a change that does no harm."""
-        rng, everyone = self.rng, range(len(problem.election.candidates))
+        rng = self.rng
+        everyone = range(len(problem.election.candidates))
         drawn = [tuple(sorted(rng.sample(everyone, problem.size))) for _ in range(problem.terms)]
         series = rng.choice([drawn, drawn[:1] * problem.terms])
         faults = self.faults(problem, series)
@@ -138,7 +140,8 @@ class _Walk:
             ]
             yield changed
             if (found := self.faults(problem, changed)) <= faults:
-                series, faults = changed, found
+                series = changed
+                faults = found
 
     def faults(self, problem: Problem, series: list[Committee]) -> int:
         found = self.record.violations(problem, series)

@@ -26,7 +26,9 @@ class Questions:
     """Draws problems with at most `candidates`, or the fewest that the regime allows."""
 
     def __init__(self, regime: Regime, score: Score | None, candidates: int, weight: int) -> None:
-        self.regime, self.score, self.weight = regime, score, whole(weight, "weight")
+        self.regime = regime
+        self.score = score
+        self.weight = whole(weight, "weight")
         spans = (_span(regime.size, 4), _span(regime.terms, 5), _span(regime.frequency, 4))
         needs = {(k, t, f): k * math.ceil(t / f) for k, t, f in product(*spans)}
         most = max(whole(candidates, "candidates"), min(needs.values(), default=0))
@@ -119,7 +121,8 @@ def _span(allowed: tuple[int, int | None], most: int) -> range:
 
 
 def _roster(rng: Random, problem: Problem) -> Roster:
-    everyone, terms = problem.election.candidates, problem.terms
+    everyone = problem.election.candidates
+    terms = problem.terms
 
     def some(chance: float) -> list[str]:
         return [candidate for candidate in everyone if rng.random() < chance]

@@ -31,7 +31,8 @@ _POOLS: tuple[Sequence[Number], ...] = (
 
 def score(rng: Random, form: str, inner: str, election: Election, size: int) -> Score:
     """A score of this form for this election alone. `inner` is the form under a threshold."""
-    pool, everyone = rng.choice(_POOLS), range(len(election.candidates))
+    pool = rng.choice(_POOLS)
+    everyone = range(len(election.candidates))
     weights = election.weights.tolist()
     if form == "opaque":
         table = {committee: rng.choice(pool) for committee in combinations(everyone, size)}

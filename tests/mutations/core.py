@@ -32,8 +32,8 @@ MUTATIONS += [
     Mutation(
         "fewer changes allow fewer series",
         ENGINE + "asking/replanning.py",
-        "most + 1, 2 * step",
-        "most + 2, 2 * step",
+        "low = most + 1",
+        "low = most + 2",
         "tests/engine/test_replanning.py",
     ),
     Mutation(

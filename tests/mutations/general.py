@@ -117,15 +117,15 @@ MUTATIONS = [
     broken(
         "prove/branching/kernels/records",
         "the prices' sizes add up to MASS at most",
-        "NONE, DEAD = -6 * MASS, -3 * MASS",
-        "NONE, DEAD = -6 * MASS, -MASS // 2**30",
+        "DEAD = -3 * MASS",
+        "DEAD = -MASS // 2**30",
         PROOF,
     ),
     broken(
         "prove/branching/kernels/propagation",
         "an open cell of another stage",
-        "not cells[at, c, 0] if value > 0 else cells[at, c, 1], True",
-        "cells[at, c, 1], True",
+        "not cells[at, c, 0] if value > 0 else cells[at, c, 1]",
+        "cells[at, c, 1]",
         PROOF,
     ),
     broken(

@@ -51,8 +51,8 @@ MUTATIONS = [
         ),
         (
             "the score never falls",
-            "table[REACH, i], state = total, spare",
-            "table[REACH, i], state = total - 1, spare",
+            "table[REACH, i] = total",
+            "table[REACH, i] = total - 1",
         ),
         ("the parts deal out the branches", "% parts != part:", "% (parts + 1) != part:"),
         ("at the cap", "(whole and reached == cap)", "reached == cap"),

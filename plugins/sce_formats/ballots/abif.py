@@ -19,7 +19,8 @@ _BALLOT = re.compile(r"(\d[\d.,]*+)\s*+:(.*)")
 # A comment, or the extended data of a ballot.
 _END = re.compile(r"\s*+(?::\s*+\{.*\}\s*+)?(?:#.*)?")
 _SETTING = re.compile(r'[{,]\s*+"?(\w++)"?\s*+:\s*+("(?:[^"\\]|\\.)*+"|[^,}]*+)')
-_APPROVAL, _RANKED = ("approval", "choose_many", "choose_one", "plurality"), ("ranked", "ordinal")
+_APPROVAL = ("approval", "choose_many", "choose_one", "plurality")
+_RANKED = ("ranked", "ordinal")
 
 
 @attrs.frozen
@@ -84,7 +85,9 @@ def _plain(token: str) -> str:
 
 
 def _line(source: Source, place: str, count: str, body: str) -> _Line:
-    keys, ratings, at = [], [], 0
+    keys = []
+    ratings = []
+    at = 0
     marks: list[str] = []
     while (not marks or marks[-1]) and (entry := _ENTRY.match(body, at)):
         keys.append(_plain(entry[1]))

@@ -27,7 +27,8 @@ def read(source: Source) -> Election:
         raise source.error("A BLT file starts with the numbers of candidates and seats.", "line 1")
     if start:
         source.warn(f"{lines[0][1][:60]!r} stands before the header and is passed over.", "line 1")
-    number, total = lines[start][0], int(header[1])
+    number = lines[start][0]
+    total = int(header[1])
     source.check_size(total, place=f"line {number}")
     rest = (header[3] or "").strip()
     body = lines[start + 1 :]

@@ -185,7 +185,8 @@ def _rising(file: _File) -> int:
 
 def _approved(source: Source, file: _File, widths: dict[int, int], declared: bool) -> str:
     """Check the categories, and say which of them count."""
-    total, taken = max(widths), source.categories or 1
+    total = max(widths)
+    taken = source.categories or 1
     if len(widths) > 1:
         (usual, _), (odd, number), *_ = widths.items()
         fault = f"This ballot has {odd} categories and the first has {usual}. Write {{}} for"

@@ -32,7 +32,9 @@ class Tally:
 
     def __init__(self, source: Source, kind: Kind, candidates: int) -> None:
         source.check_size(candidates)
-        self.source, self.kind, self.candidates = source, kind, candidates
+        self.source = source
+        self.kind = kind
+        self.candidates = candidates
         self.voters: int | Fraction = 0
         self._weights: dict[tuple[bytes, bytes], int | Fraction] = {}
         self._repeats: list[str] = []
@@ -43,14 +45,16 @@ class Tally:
             chosen = sorted(set(columns))
             if len(chosen) < len(columns):
                 self._repeats.append(place)
-            columns, ranks = chosen, None
+            columns = chosen
+            ranks = None
         elif len(set(columns)) < len(columns):
             self._repeats.append(place)
             best: dict[int, int] = {}
             for column, rank in zip(columns, ranks or range(1, len(columns) + 1), strict=True):
                 best.setdefault(column, rank)
             order = {rank: n for n, rank in enumerate(sorted(set(best.values())), 1)}
-            columns, ranks = list(best), [order[rank] for rank in best.values()]
+            columns = list(best)
+            ranks = [order[rank] for rank in best.values()]
         key = array("h", columns).tobytes(), array("h", ranks or ()).tobytes()
         self._weights[key] = self._weights.get(key, 0) + weight
         self.voters += weight

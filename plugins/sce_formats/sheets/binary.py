@@ -8,9 +8,21 @@ import olefile
 
 from .survey import Area, CellCount, Sheet
 
-_BOF, _EOF, _CONTINUE, _FILE_PASS, _BOUND_SHEET, _SST = 0x809, 0xA, 0x3C, 0x2F, 0x85, 0xFC
-_DIMENSIONS, _ROW, _COL_INFO, _MERGE_CELLS, _UNCALCED = 0x200, 0x208, 0x7D, 0xE5, 0x5E
-_LABEL_SST, _FORMULA, _BOOL_ERR, _MUL_RK = 0xFD, 0x6, 0x205, 0xBD
+_BOF = 0x809
+_EOF = 0xA
+_CONTINUE = 0x3C
+_FILE_PASS = 0x2F
+_BOUND_SHEET = 0x85
+_SST = 0xFC
+_DIMENSIONS = 0x200
+_ROW = 0x208
+_COL_INFO = 0x7D
+_MERGE_CELLS = 0xE5
+_UNCALCED = 0x5E
+_LABEL_SST = 0xFD
+_FORMULA = 0x6
+_BOOL_ERR = 0x205
+_MUL_RK = 0xBD
 # With Number, Label, RString and RK, these are the records that start with a row and a column.
 _CELLS = {_LABEL_SST, _FORMULA, _BOOL_ERR, _MUL_RK, 0x203, 0x204, 0xD6, 0x27E}
 
@@ -18,7 +30,8 @@ _CELLS = {_LABEL_SST, _FORMULA, _BOOL_ERR, _MUL_RK, 0x203, 0x204, 0xD6, 0x27E}
 def survey(budget: CellCount) -> list[Sheet]:
     """Each sheet, in the workbook's order."""
     stream = _stream(budget)
-    starts, last = [], 0
+    starts = []
+    last = 0
     shared: list[bytes] = []
     for kind, data in _records(stream, 0):
         if kind == _FILE_PASS:
@@ -31,7 +44,8 @@ def survey(budget: CellCount) -> list[Sheet]:
         if last == _SST:
             shared.append(data)
     lengths = _lengths(shared, budget)
-    sheets, unread = [], len(stream)
+    sheets = []
+    unread = len(stream)
     for start in starts:
         sheet, size = _sheet(_records(stream, start), lengths, budget)
         sheets.append(sheet)
@@ -76,26 +90,34 @@ def _lengths(parts: list[bytes], budget: CellCount) -> list[int]:
         return []
     budget.check_cells(unpack_from("<I", parts[0], 4)[0])
     lengths: list[int] = []
-    at, letters, extra = 8, 0, 0
+    at = 8
+    letters = 0
+    extra = 0
     for data in parts:
         # Letters that run on say again how wide they are.
         if letters:
-            width, at = 1 + (data[0] & 1), 1
+            width = 1 + (data[0] & 1)
+            at = 1
         while at < len(data):
             if letters:
                 taken = min(letters, (len(data) - at + width - 1) // width)
-                letters, at = letters - taken, at + taken * width
+                letters = letters - taken
+                at = at + taken * width
                 lengths[-1] += taken * (width + 1)
             elif extra:
                 taken = min(extra, len(data) - at)
-                extra, at = extra - taken, at + taken
+                extra = extra - taken
+                at = at + taken
             else:
                 letters, flags = unpack_from("<HB", data, at)
-                width, at = 1 + (flags & 1), at + 3
+                width = 1 + (flags & 1)
+                at = at + 3
                 if flags & 8:
-                    extra, at = 4 * unpack_from("<H", data, at)[0], at + 2
+                    extra = 4 * unpack_from("<H", data, at)[0]
+                    at = at + 2
                 if flags & 4:
-                    extra, at = extra + unpack_from("<I", data, at)[0], at + 4
+                    extra = extra + unpack_from("<I", data, at)[0]
+                    at = at + 4
                 lengths.append(0)
         at = 0
     return lengths
@@ -104,7 +126,9 @@ def _lengths(parts: list[bytes], budget: CellCount) -> list[int]:
 def _sheet(
     records: Iterator[tuple[int, bytes]], lengths: list[int], budget: CellCount
 ) -> tuple[Sheet, int]:
-    sheet, size, pending = Sheet(), 0, False
+    sheet = Sheet()
+    size = 0
+    pending = False
     for kind, data in records:
         size += 4 + len(data)
         if kind in _CELLS:
@@ -137,7 +161,8 @@ def _sheet(
 
 def _formula(sheet: Sheet, cell: Area, data: bytes, pending: bool) -> None:
     """A value that is no number ends in FF FF, and starts with 2 for an error or 3 for a blank."""
-    value, to_compute = data[6:14], pending or data[14] & 3
+    value = data[6:14]
+    to_compute = pending or data[14] & 3
     special = value[0] if value.endswith(b"\xff\xff") else None
     if special == 2:
         sheet.faults.append(cell)

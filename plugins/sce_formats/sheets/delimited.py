@@ -22,7 +22,8 @@ def rows(source: Source) -> Iterator[list[str]]:
     if text.lstrip()[:15].lower().startswith(("<!doctype", "<html", "<?xml")):
         raise source.error("It is a web page or XML, not a table. Export it again as CSV or xlsx.")
     if declared := re.match(r'"?sep=([^"\n])"?[,;\t ]*\n', text):
-        text, delimiter = text[declared.end() - 1 :], declared[1]
+        text = text[declared.end() - 1 :]
+        delimiter = declared[1]
     else:
         delimiter = _delimiter(text)
     return _rejoined(source, records(source, text, delimiter))
@@ -33,7 +34,8 @@ def _rejoined(source: Source, found: Iterator[tuple[int, list[str]]]) -> Iterato
 
     Left as one cell, it would be a voter who chose nobody.
     """
-    width, told = 0, False
+    width = 0
+    told = False
     for number, record in found:
         if len(record) > width and any(record[1:]):
             width = len(record)
@@ -45,7 +47,8 @@ def _rejoined(source: Source, found: Iterator[tuple[int, list[str]]]) -> Iterato
                     if not told:
                         message = f"This row is one cell, and is split at each {other!r}."
                         source.warn(f"{message} So is any other like it.", f"line {number}")
-                    record, told = cells, True
+                    record = cells
+                    told = True
                     break
         yield record
 

@@ -14,7 +14,8 @@ from sce_core import Source, TooLargeError
 MAX_UNPACKED = 500_000_000
 MAX_CELLS = 20_000_000
 # A small file may unpack to this much text, and a larger one to this many times its size.
-_LEAST_TEXT, _GROWTH = 100_000_000, 200
+_LEAST_TEXT = 100_000_000
+_GROWTH = 200
 
 
 class Area(NamedTuple):

@@ -17,7 +17,8 @@ if TYPE_CHECKING:
 
 __all__ = ["ERROR", "sheets"]
 
-_ZIPPED, _BINARY = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ZIPPED = b"PK\x03\x04"
+_BINARY = b"\xd0\xcf\x11\xe0"
 # The names that say which sheet is meant. A schedule is opened as ballots are.
 _USUAL = {"ballots": ("ballots", "schedule"), "roster": ("roster",)}
 

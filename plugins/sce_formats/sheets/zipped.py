@@ -15,7 +15,8 @@ Attributes = dict[str, str]
 _TRUE = ("1", "true")
 _REFERENCE = re.compile(r"([A-Za-z]{0,9})([0-9]{0,12})")
 # The fewest bytes of XML that put a shared text in a cell, and what a copy costs besides its text.
-_LEAST_CELL, _COPY = len('<c t="s"><v/></c>'), 32
+_LEAST_CELL = len('<c t="s"><v/></c>')
+_COPY = 32
 
 
 def survey(budget: CellCount) -> dict[str, Sheet]:
@@ -92,7 +93,8 @@ def _xlsx(parts: _Parts, budget: CellCount, size: int) -> dict[str, Sheet]:
     pending = settings.get("fullCalcOnLoad") in _TRUE or any(
         settings.get(key, "1") not in _TRUE for key in ("calcOnSave", "calcCompleted")
     )
-    sheets, seen = {}, set()
+    sheets = {}
+    seen = set()
     for about in (found for tag, found in book if tag == "sheet"):
         link = next((value for key, value in about.items() if key.endswith(":id")), "")
         if link not in targets:
@@ -147,7 +149,9 @@ class _Xlsx:
     """Follows the rows and cells of one sheet."""
 
     def __init__(self, budget: CellCount, lengths: list[int], pending: bool) -> None:
-        self.budget, self.lengths, self.pending = budget, lengths, pending
+        self.budget = budget
+        self.lengths = lengths
+        self.pending = pending
         self.sheet = Sheet()
         self.row = self.column = 0
         self.kind: str | None = None
@@ -172,7 +176,8 @@ class _Xlsx:
             if self.row > self.sheet.height or self.column > self.sheet.width:
                 self.budget.occupy(self.sheet, self.row, self.column)
             if self.watched:
-                self.value, self.in_value = "", True
+                self.value = ""
+                self.in_value = True
         elif tag == "f":
             # Rules of validation, after the last cell, have formulas too.
             self.formula = self.watched = self.column > 0
@@ -185,7 +190,8 @@ class _Xlsx:
             self.in_value = self.watched
         elif tag == "row":
             self.settle()
-            self.row, self.column = int(attributes.get("r") or self.row + 1), 0
+            self.row = int(attributes.get("r") or self.row + 1)
+            self.column = 0
             if hidden:
                 self.sheet.hidden_rows.append(range(self.row, self.row + 1))
         elif tag == "col" and hidden:
@@ -218,7 +224,9 @@ class _Xlsx:
             self.sheet.placeholders.append(Area.at(self.row, self.column))
         elif self.formula:
             self.sheet.computed = True
-        self.value, self.formula, self.watched = None, False, False
+        self.value = None
+        self.formula = False
+        self.watched = False
 
 
 class _Ods:
@@ -245,7 +253,8 @@ class _Ods:
             self.budget.add_text(_times(attributes, "text:c") * self.copies)
         elif tag == "table:table-row":
             self.height = _times(attributes, "table:number-rows-repeated")
-            self.row, self.column = self.row + self.height, 0
+            self.row = self.row + self.height
+            self.column = 0
             if attributes.get("table:visibility", "visible") != "visible":
                 self.sheet.hidden_rows.append(range(self.row - self.height + 1, self.row + 1))
         elif tag == "table:table-column":
@@ -256,10 +265,12 @@ class _Ods:
         elif tag == "table:table" and "table:name" in attributes:
             self.sheet = self.sheets[attributes["table:name"]] = Sheet()
             self.row = self.column = self.declared = 0
-            self.copies, self.awaited = 1, False
+            self.copies = 1
+            self.awaited = False
 
     def _cell(self, attributes: Attributes) -> None:
-        self.copies, self.awaited = 1, False
+        self.copies = 1
+        self.awaited = False
         left = self.column + 1
         if not attributes:
             self.column = left

@@ -74,7 +74,8 @@ def _span(terms: tuple[str, ...], first: int, last: int) -> str:
 
 
 def _terms(report: Report) -> Iterator[str]:
-    result, terms = report.result, report.result.term_names
+    result = report.result
+    terms = report.result.term_names
     members = {key for committee in result.committees for key in committee}
     long = any(len(report.labels[key]) > 24 or "," in report.labels[key] for key in members)
     yield '<h2>Committees</h2>\n<table id="terms">\n<thead><tr><th>Term</th><th>Members</th>'
@@ -101,7 +102,8 @@ def _terms(report: Report) -> Iterator[str]:
 
 
 def _timeline(report: Report) -> Iterator[str]:
-    result, terms = report.result, report.result.term_names
+    result = report.result
+    terms = report.result.term_names
     runs: dict[str, list[list[int]]] = {}
     for term, committee in enumerate(result.committees):
         for key in committee:
@@ -124,7 +126,9 @@ def _timeline(report: Report) -> Iterator[str]:
     yield f'<table id="timeline">\n<thead><tr><th style="width:{left}%">Member</th>{serves}'
     yield f'<th class="track"><div class="axis">{axis}</div></th></tr></thead>\n<tbody>'
     for key, own in sorted(runs.items(), key=lambda item: item[1]):
-        spans, bars, end = [_span(terms, *run) for run in own], "", 0
+        spans = [_span(terms, *run) for run in own]
+        bars = ""
+        end = 0
         for span, (first, last) in zip(spans, own, strict=True):
             bars += (
                 f'<div class="bar" role="img" aria-label="{re.sub("</?bdi>", "", span)}" '
@@ -150,7 +154,8 @@ def _cost(report: Report, roster: bool) -> Iterator[str]:
         yield "The best single committee could not be worked out, so this is not known.</p>"
         return
     # A short search may end below a committee of the series itself.
-    scores, committees = single.scores + result.scores, single.committees + result.committees
+    scores = single.scores + result.scores
+    committees = single.committees + result.committees
     best = max(scores)
     names = ", ".join(named(report.labels[key]) for key in committees[scores.index(best)])
     proved = single.status == "optimal" or best == single.bound

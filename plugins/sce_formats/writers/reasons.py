@@ -8,7 +8,9 @@ from sce_core import Explanation, Report, Result
 from .markup import escaped, figure, named
 
 # More columns or rows than these do not fit on paper, or are not read.
-_MOST_SERIES, _MOST_PEOPLE, _MOST_SHOWN = 16, 40, 3
+_MOST_SERIES = 16
+_MOST_PEOPLE = 40
+_MOST_SHOWN = 3
 
 
 def _items(lines: Iterable[str]) -> str:
@@ -16,7 +18,8 @@ def _items(lines: Iterable[str]) -> str:
 
 
 def rules(report: Report) -> Iterator[str]:
-    result, withdrawn = report.result, report.election.withdrawn
+    result = report.result
+    withdrawn = report.election.withdrawn
     lines = [report.rules.get(spec, f"The rule {spec} holds.") for spec in result.constraints]
     if withdrawn:
         lines.append(f"Counted as if these had never stood: {', '.join(withdrawn.values())}.")

@@ -26,7 +26,8 @@ def as_json(report: Report) -> bytes:
 def as_csv(report: Report) -> bytes | None:
     if not report.result.committees:
         return None
-    rows, saved = _schedule(report), report.result.to_json()
+    rows = _schedule(report)
+    saved = report.result.to_json()
     # One cell at the far right lets `sce check` hold an edited schedule against the question.
     keys = ["format", "quality", *_ASKED, "roster", *_NUMBERS, "constraints", "withdraw", "prefer"]
     # Where the cell is too small, the old schedule is left out, unless it sets a limit.
@@ -106,7 +107,8 @@ def _schedule(report: Report) -> Rows:
 
 def _about(report: Report) -> Rows:
     """The question, so that `sce check` can hold an edited schedule against it."""
-    result, saved = report.result, report.result.to_json()
+    result = report.result
+    saved = report.result.to_json()
     asked = {key: getattr(result, key) for key in _ASKED}
     if saved["format"] > 1:
         # A reader of format 1 looks at no format here. It must not find a question that it knows.

@@ -42,7 +42,8 @@ def solve(stages: Stages, control: sce.Control) -> sce.Outcome:
 
 def _improvements(search: SequenceSearch | PackingSearch, start: Position) -> Iterator[Path]:
     # A stack of our own, as a series can be longer than Python's.
-    stack, last = [search.root(start)], None
+    stack = [search.root(start)]
+    last = None
     while stack:
         if (deeper := next(stack[-1], None)) is None:
             stack.pop()
@@ -57,7 +58,8 @@ def _grown(logarithm: float) -> float:
 
 
 def estimate(problem: sce.Problem) -> sce.Estimate:
-    m, k = len(problem.election.candidates), min(problem.size, len(problem.election.candidates))
+    m = len(problem.election.candidates)
+    k = min(problem.size, len(problem.election.candidates))
     count, stride = shape(problem)
     committees = committee_count(problem)
     paths = _grown(math.log(committees) * (count - 1))

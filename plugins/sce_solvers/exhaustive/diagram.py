@@ -15,11 +15,15 @@ class Diagram:
     """
 
     def __init__(self, automaton: sce.Automaton, stride: int, control: sce.Control) -> None:
-        (m, count), moves = automaton.available.shape, automaton.moves[automaton.kind]
+        m, count = automaton.available.shape
+        moves = automaton.moves[automaton.kind]
         control.reserve(moves.size * (count * 10 + 60), "The exhaustive search")
-        arcs, who = automaton.arcs, np.arange(m)[:, None, None]
-        nodes, last = np.zeros(moves.shape[:2], dtype=np.int64), np.array([-1, -1])
-        self.moves, self.last = [], [last]
+        arcs = automaton.arcs
+        who = np.arange(m)[:, None, None]
+        nodes = np.zeros(moves.shape[:2], dtype=np.int64)
+        last = np.array([-1, -1])
+        self.moves = []
+        self.last = [last]
         lasting = np.zeros(m, dtype=np.bool_)
         for stage in reversed(range(count)):
             control.checkpoint()

@@ -13,7 +13,8 @@ class SequenceSearch:
     """All paths with the same scores so far go on together, so each sequence is rated once."""
 
     def __init__(self, problem: sce.Problem, space: Space, known: sce.Quality = None) -> None:
-        self.problem, self.space = problem, space
+        self.problem = problem
+        self.space = space
         self.scores = [space.score(grade) for grade in range(len(space.levels))]
         self.past: list[sce.Number] = []
         self.moves: dict[tuple[int, Position], list[tuple[int, Position, int]]] = {}
@@ -27,7 +28,8 @@ class SequenceSearch:
 
     def onward(self, stage: int, state: Position) -> list[tuple[int, Position, int]]:
         """(grade, next state, committee), once for each different grade and state."""
-        space, key = self.space, (stage, state)
+        space = self.space
+        key = (stage, state)
         space.control.checkpoint()
         if key not in self.moves:
             found: dict[tuple[int, Position], int] = {}
@@ -72,5 +74,6 @@ class SequenceSearch:
             else:
                 quality = self.problem.aggregate(self.past.copy())
                 if self.best is None or quality > self.best:
-                    self.best, self.path = quality, groups[grade][Position()]
+                    self.best = quality
+                    self.path = groups[grade][Position()]
             self.past.pop()

@@ -21,7 +21,8 @@ class PackingSearch:
     """
 
     def __init__(self, problem: sce.Problem, space: Space, known: sce.Quality = None) -> None:
-        self.space, self.bags = space, bags_of(problem, space)
+        self.space = space
+        self.bags = bags_of(problem, space)
         self.units = [self.bags.unit[grade] for grade in space.grade]
         self.packings: dict[tuple[int, int, int], Any] = {}
         self.seen: dict[tuple[int, Position], Any] = {}
@@ -60,15 +61,18 @@ class PackingSearch:
                     onward, count - 1, gone | space.mask[committee] & ~space.diagram.lasting
                 )
                 if rest is not None and (top is None or worth(join(bag, rest)) > top):
-                    best, last = join(bag, rest), None
+                    best = join(bag, rest)
+                    last = None
                     top = worth(best)
         self.packings[key] = best
         return best
 
     def outlook(self, stage: int, state: Position, skip: int = 0) -> Any:
         """A bag that the stages from `stage + skip` on cannot beat. None if nothing fits."""
-        stages, bag = self.space.stages, self.bags.empty
-        end, stride = len(stages), stages.stride
+        stages = self.space.stages
+        bag = self.bags.empty
+        end = len(stages)
+        stride = stages.stride
         for first in range(stage + skip, min(stage + skip + stride, end)):
             gone = self.space.gone_by(stage, state, first)
             for piece in range(first, end, stride * _LONGEST):
@@ -80,9 +84,12 @@ class PackingSearch:
 
     def visit(self, stage: int, state: Position, past: Any, path: Path) -> Iterator[Any]:
         """Search every way to go on. It yields its subsearches, for the caller to run."""
-        space, join, worth = self.space, self.bags.join, self.bags.worth
+        space = self.space
+        join = self.bags.join
+        worth = self.bags.worth
         if stage == len(space.stages):
-            self.best, self.path = worth(past), path
+            self.best = worth(past)
+            self.path = path
             return
         if not space.opaque:
             # Premise: of two paths to one state, the better stays at least as good as they go on.
@@ -93,7 +100,8 @@ class PackingSearch:
         whole, later = self.outlook(stage, state), self.outlook(stage, state, skip=1)
         if whole is None or later is None:
             return
-        ceiling, children = worth(join(past, whole)), []
+        ceiling = worth(join(past, whole))
+        children = []
         for committee in space.choices(stage, state):
             space.control.checkpoint()
             bag = join(past, self.bags.times(self.units[committee], space.stages.repeats[stage]))

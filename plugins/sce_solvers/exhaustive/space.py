@@ -84,7 +84,8 @@ class Space:
 
     def fitting(self, stage: int, barred: int, needed: int = 0) -> NDArray[np.intp]:
         """The committees that this stage can have, best first."""
-        barred, needed = barred | self.diagram.barred[stage], needed | self.diagram.needed[stage]
+        barred = barred | self.diagram.barred[stage]
+        needed = needed | self.diagram.needed[stage]
         if barred & needed:
             return np.empty(0, dtype=np.intp)
         fits = np.asarray(self._masks & (barred | needed) == needed)
@@ -111,7 +112,8 @@ class Space:
 
     def after(self, stage: int, state: Position, committee: int) -> Position | None:
         """The state once one of the `choices` has served. None if that breaks a constraint."""
-        members, mask = self._committee(stage, committee), self.mask[committee]
+        members = self._committee(stage, committee)
+        mask = self.mask[committee]
         totals: Sums | None = state.totals
         if totals and (totals := self._sums.after(totals, stage, members, state.before)) is None:
             return None
@@ -121,8 +123,12 @@ class Space:
             series = [tuple(self._committee(*step)) for step in enumerate(path)]
             broken = any(rule.violations(self.problem, series) for rule in self.opaque)
             return None if broken else Position()
-        diagram, gone, active = self.diagram, state.gone, []
-        moves, last, idle = diagram.moves[stage], diagram.last[stage + 1], diagram.idle
+        diagram = self.diagram
+        gone = state.gone
+        active = []
+        moves = diagram.moves[stage]
+        last = diagram.last[stage + 1]
+        idle = diagram.idle
         nodes = {c: idle[stage].item(c) for c in members}
         nodes.update(state.active)
         for c in sorted(nodes):
@@ -135,7 +141,8 @@ class Space:
 
     def gone_by(self, stage: int, state: Position, later: int) -> int:
         """Of a state before `stage`, those who cannot serve from the stage `later` on."""
-        gone, last = state.gone, self.diagram.last[stage]
+        gone = state.gone
+        last = self.diagram.last[stage]
         for c, node in state.active:
             if last.item(node) < later:
                 gone |= 1 << c

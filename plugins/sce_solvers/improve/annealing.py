@@ -8,7 +8,7 @@ import numpy as np
 import sce_core as sce
 
 from ..instance.goal import IDENTITY, Goal
-from ..pricing.source import Pricer
+from ..pricing.pricer import Pricer
 from ..shared.arrays import Ints2, address
 from ..shared.work import MILLISECOND
 from .balance import balanced

@@ -22,7 +22,8 @@ def evenest(caps: Sequence[int]) -> list[int]:
     Premise: any other rising scores within the caps have no greater sum of their first i, for any
     i. So they are no better by leximin, nor by a total of any rising concave function.
     """
-    left, spans = np.array(caps, dtype=np.int64), np.arange(1, len(caps) + 1)
+    left = np.array(caps, dtype=np.int64)
+    spans = np.arange(1, len(caps) + 1)
     scores = []
     while len(left):
         scores.append(int((left // spans[: len(left)]).min()))
@@ -61,7 +62,8 @@ def balanced(
             other = stages[1 - layer, chain[here]]
             free = np.flatnonzero((other < 0) | (np.abs(other - there) == 1)).tolist()
             places.append(rng.sample(free, min(len(free), _WIDEST)))
-        (i, j), trial = pair, chain[pair]
+        i, j = pair
+        trial = chain[pair]
         before = int(sums[i] - sums[j])
         out, back = _trade(values[trial[0, places[0]]], values[trial[1, places[1]]], before)
         ours = [place for bit, place in enumerate(places[0]) if out >> bit & 1]

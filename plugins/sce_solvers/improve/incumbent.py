@@ -10,8 +10,8 @@ import sce_core as sce
 
 from ..instance.goal import Goal
 from ..instance.objective import Objective
+from ..pricing.pricer import Pricer
 from ..pricing.query import Columns
-from ..pricing.source import Pricer
 from ..shared.arrays import Bools3, Ints2
 from .annealing import annealed
 
@@ -98,8 +98,11 @@ class Neighbourhoods:
     """Frees some stages, or some candidates, and more of them while searches end in time."""
 
     def __init__(self, best: Incumbent, cells: Bools3) -> None:
-        self._best, self._cells, self._rng = best, cells, random.Random(0)
-        self._sizes, self._kind = [3.0, 2.0 * best.chain.members.shape[1] + 4], 0
+        self._best = best
+        self._cells = cells
+        self._rng = random.Random(0)
+        self._sizes = [3.0, 2.0 * best.chain.members.shape[1] + 4]
+        self._kind = 0
 
     def draw(self, stage: int | None = None) -> Bools3:
         """The cells of a neighbourhood, which frees something of the stage if one is given."""
@@ -111,7 +114,8 @@ class Neighbourhoods:
         for row, members in zip(seated, committees, strict=True):
             row[members] = True
         self._kind = rng.randrange(2)
-        size, free = round(self._sizes[self._kind]), np.zeros((count, m), dtype=np.bool_)
+        size = round(self._sizes[self._kind])
+        free = np.zeros((count, m), dtype=np.bool_)
         if self._kind:
             free[:, ~seated.any(axis=0)] = True
             centres = [stage, *(rng.randrange(count) for _ in range(rng.choice([1, 2, count])))]

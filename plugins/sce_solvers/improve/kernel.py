@@ -168,7 +168,8 @@ def _rescore(
     scorer = Packed(fields[0], fields[1], fields[2], fields[3], fields[4], fields[5])
     gains = 1
     if known[0] != key or key < 0:
-        state, score = fields[6], 0
+        state = fields[6]
+        score = 0
         for other in range(len(members)):
             if other != seat and members[other] >= 0:
                 score += gain(scorer, state, members[other])
@@ -230,7 +231,8 @@ def anneal(
     trial = np.zeros((2, count), np.int64)
     changed = np.empty(count, np.int64)
     cache = np.zeros((len(states), 3), np.int64)
-    first_state, width = int(np.int64(states.ctypes.data)), states.strides[0]
+    first_state = int(np.int64(states.ctypes.data))
+    width = states.strides[0]
     broken = 0
     for stage in range(count):
         for c in members[stage]:

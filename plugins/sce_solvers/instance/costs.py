@@ -17,11 +17,14 @@ _BYTES = {"member-sum": 0, "thiele": 2, "best-member": 20, "worst-voter": 48}
 
 def _steps(problem: sce.Problem) -> dict[str, tuple[float, ...]]:
     m, n = len(problem.election.candidates), len(problem.election.weights)
-    k, (q, r) = problem.size, divmod(problem.terms, problem.frequency)
-    form, rule = problem.score.form, problem.aggregator
+    k = problem.size
+    q, r = divmod(problem.terms, problem.frequency)
+    form = problem.score.form
+    rule = problem.aggregator
     kind = (form.inner or form).kind if form else "opaque"
     listed = 0 if form else committee_count(problem)
-    count, leximin = q + bool(r), rule.form is not None and rule.form.kind == "leximin"
+    count = q + bool(r)
+    leximin = rule.form is not None and rule.form.kind == "leximin"
     traits = (
         bool(q and r) and rule.kind != "minimum",
         rule.kind == "minimum",

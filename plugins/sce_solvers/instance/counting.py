@@ -11,10 +11,12 @@ def too_few(stages: Stages) -> bool:
     if stages.plain:
         return False
     automaton = stages.automaton
-    allowed, required = automaton.available.T, automaton.required.T
+    allowed = automaton.available.T
+    required = automaton.required.T
     if (arcs := affordable_arcs(automaton)) is not None:
         ways = np.asarray(arcs.any(axis=2))
-        allowed, required = ways[..., 1], ~ways[..., 0]
+        allowed = ways[..., 1]
+        required = ~ways[..., 0]
     if (required & ~allowed).any() or (required.sum(axis=1) > stages.sizes).any():
         return True
     seats = np.minimum(most_stages(automaton), allowed.sum(axis=0)).sum()

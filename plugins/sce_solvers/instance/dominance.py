@@ -17,7 +17,8 @@ def undominated(
     Premise: a series has at most `seats` members, so of that many who each serve every voter at
     least as well as c, and weigh no more in any row, one is always free to take c's place.
     """
-    state, count = states + plain.blocks * BLOCK, 0
+    state = states + plain.blocks * BLOCK
+    count = 0
     better = np.zeros(len(kept), np.int64)
     for c in range(len(kept)):
         if better[c] >= seats:

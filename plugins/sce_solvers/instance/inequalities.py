@@ -39,7 +39,8 @@ def inequalities(
         for row in committee_rows
         for stage in range(count)
     ]
-    blocks, most = [np.empty((0, 4), dtype=np.int64)], []
+    blocks = [np.empty((0, 4), dtype=np.int64)]
+    most = []
     for row, entries, starts in given:
         entries += [(*cell, 1, value) for cell, value in starts.items()]
         block = np.array(entries, dtype=np.int64).reshape(-1, 4)

@@ -17,7 +17,8 @@ class _Lanes:
     """Emits LLVM code for vectors of one lane width."""
 
     def __init__(self, builder: Any, bits: int) -> None:
-        self.builder, self.count = builder, 8 * BLOCK // bits
+        self.builder = builder
+        self.count = 8 * BLOCK // bits
         self.type = ir.VectorType(ir.IntType(bits), self.count)
         self.suffix = f"v{self.count}i{bits}"
 

@@ -16,12 +16,16 @@ def logarithms(numbers: Ints1, bits: int, results: Ints1) -> None:
     they cost far less than the last of MOST_BITS bits.
     """
     for i in range(len(numbers)):
-        x, result = max(numbers[i], 1), 60
+        x = max(numbers[i], 1)
+        result = 60
         while x < 1 << 60:
-            x, result = x << 1, result - 1
+            x = x << 1
+            result = result - 1
         for _ in range(bits):
-            high, low = x >> 30, x & ((1 << 30) - 1)
+            high = x >> 30
+            low = x & ((1 << 30) - 1)
             x = high * high + (high * low >> 29)
             bit = x >> 61
-            x, result = x >> bit, 2 * result + bit
+            x = x >> bit
+            result = 2 * result + bit
         results[i] = result

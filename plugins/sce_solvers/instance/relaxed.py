@@ -71,7 +71,8 @@ class FoldedBound:
     """
 
     def __init__(self, stages: Stages, control: sce.Control) -> None:
-        self._stages, self._control = stages, control
+        self._stages = stages
+        self._control = control
         self._pool = ThreadPoolExecutor(1, "sce-fold")
         self._job: Future[sce.Outcome] | None = None
 
@@ -102,7 +103,8 @@ def _arranged(
     automaton = problem.automaton
     if (arcs := affordable_arcs(automaton)) is None:
         return None
-    everyone, left = np.arange(len(automaton.kind)), Counter(series)
+    everyone = np.arange(len(automaton.kind))
+    left = Counter(series)
     seats = Counter(c for committee in series for c in committee)
     order: list[sce.Committee] = []
 
@@ -110,7 +112,8 @@ def _arranged(
         rests, serves = arcs[len(order), everyone, states].T
         # Whoever has seats to come must go on now, or their run would break.
         needed = {*np.flatnonzero(~rests).tolist(), *(c for w in order[-1:] for c in w if seats[c])}
-        onward, able = automaton.moves[automaton.kind, states], serves.tolist()
+        onward = automaton.moves[automaton.kind, states]
+        able = serves.tolist()
         for committee in left:
             if left[committee] and needed.issubset(committee) and all(able[c] for c in committee):
                 after = onward[:, 0].copy()
@@ -128,7 +131,8 @@ def _arranged(
             stack.append(fitting(step[1]))
             change = -1
         elif order:
-            committee, change = order.pop(), 1
+            committee = order.pop()
+            change = 1
             stack.pop()
         else:
             break

@@ -31,8 +31,11 @@ class Scorer:
     def __init__(
         self, mode: int, rows: Ints2, ids: Ints1, shifts: Ints2 | None = None, steps: Ints1 = _ONE
     ) -> None:
-        self.ids, self.m, self.mode = ids, len(ids), mode
-        self.additive, self.covers = mode == vector.SUM, mode == vector.BITS and len(steps) == 1
+        self.ids = ids
+        self.m = len(ids)
+        self.mode = mode
+        self.additive = mode == vector.SUM
+        self.covers = mode == vector.BITS and len(steps) == 1
         # A row for each candidate: words of bits, or their weighted value to each voter.
         self.cells: NDArray[np.signedinteger] = rows
         if mode == vector.BEST32:
@@ -96,7 +99,8 @@ class Scorer:
         # Premise: one level that counts every voter. The score's own first level is worth nothing
         # where its first two points are equal.
         plain = self.packed._replace(levels=1, steps=_ONE.ctypes.data)
-        kept, states = np.empty(self.m, dtype=np.int64), self.states(1)
+        kept = np.empty(self.m, dtype=np.int64)
+        states = self.states(1)
         kept = kept[
             : dominance.undominated(plain, address(states), rows, seats, control.flag, kept)
         ]

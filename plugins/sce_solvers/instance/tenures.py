@@ -55,13 +55,16 @@ def one_run(automaton: sce.Automaton) -> bool:
 
 def most_stages(automaton: sce.Automaton) -> Ints1:
     """For each candidate, a number of stages that they cannot exceed."""
-    count, (kinds, states, _) = automaton.available.shape[1], automaton.moves.shape
+    count = automaton.available.shape[1]
+    kinds, states, _ = automaton.moves.shape
     if count * kinds * states > 5 * _AFFORDABLE:
         return np.full(len(automaton.kind), count)
     # The extra state is what a move of -1 reads.
     most = np.full((kinds, states + 1), -2 * count)
     most[:, :-1][automaton.final] = 0
-    own, rests, serves = np.arange(kinds)[:, None], automaton.moves[..., 0], automaton.moves[..., 1]
+    own = np.arange(kinds)[:, None]
+    rests = automaton.moves[..., 0]
+    serves = automaton.moves[..., 1]
     for _ in range(count):
         most[:, :-1] = np.maximum(most[own, rests], most[own, serves] + 1)
     return np.asarray(most[automaton.kind, 0].clip(0))

@@ -205,7 +205,8 @@ class Curved(Utility):
         if (slopes < 0).any() or (np.diff(slopes) > 2 * error).any():
             name = self.problem.aggregator.name
             raise sce.PluginError(f"The aggregator {name} declares a form that is not concave.")
-        lines, steepest = [], 2**59 // (self._size * max(top, 1))
+        lines = []
+        steepest = 2**59 // (self._size * max(top, 1))
         for score, worth, slope in zip(at.tolist(), worths.tolist(), slopes.tolist(), strict=True):
             if 0 < slope <= steepest:
                 # A slope is off by the rounding at most, and a line by that much for each point.
@@ -220,7 +221,8 @@ _NEAR = np.exp(np.sinh(np.linspace(-4, 4, 81)) / 100)
 class Logarithm(Curved):
     """The product of the scores, where some series has no score of 0."""
 
-    least, error = 1, logarithm.ERROR
+    least = 1
+    error = logarithm.ERROR
 
     def __init__(self, objective: Objective, top: int) -> None:
         super().__init__(objective, top)

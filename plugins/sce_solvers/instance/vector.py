@@ -85,7 +85,8 @@ def load(scorer: Packed, states: int, members: Ints1, omit: int) -> tuple[int, i
 
     `states` holds the empty committee's state and room for one more. A member below 0 is none.
     """
-    state, score = states, 0
+    state = states
+    score = 0
     target = states + vectors(scorer) * BLOCK
     for place in range(len(members)):
         if place != omit and members[place] >= 0:

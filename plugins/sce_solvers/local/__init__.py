@@ -108,8 +108,10 @@ def explore(
 
 
 def estimate(problem: sce.Problem) -> sce.Estimate:
-    m, count = len(problem.election.candidates), shape(problem)[0]
-    cells, seats = m * len(problem.election.weights), count * problem.size
+    m = len(problem.election.candidates)
+    count = shape(problem)[0]
+    cells = m * len(problem.election.weights)
+    seats = count * problem.size
     seconds = min(2 * LOCAL.budget / 1e9, 0.05 + 3e-3 * m * seats) + 5e-9 * cells * min(m, seats)
     return sce.Estimate(seconds, 4 * cells + 200 * seats + min(cells * 50 + m**3 * 100, 1e8))
 

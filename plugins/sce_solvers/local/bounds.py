@@ -23,10 +23,14 @@ def cheap_bound(
     problem: sce.Problem, control: sce.Control, rater: FormRater, series: sce.Series
 ) -> sce.Quality:
     """A bound for a monotone aggregator. Any `series` will do, and a good one makes it tight."""
-    form, k, terms = rater.form, problem.size, problem.terms
-    longest, once = min(problem.frequency, terms), True
+    form = rater.form
+    k = problem.size
+    terms = problem.terms
+    longest = min(problem.frequency, terms)
+    once = True
     if not (problem.plain or problem.folds):
-        longest, once = int(most_stages(problem.automaton).max()), one_run(problem.automaton)
+        longest = int(most_stages(problem.automaton).max())
+        once = one_run(problem.automaton)
     # Premise: j candidates serve in at most j·longest terms. So of any j·longest + 1 terms, one
     # scores at most caps[j].
     count = -(-terms // longest)
@@ -44,7 +48,8 @@ def cheap_bound(
     if form.kind != "worst-voter":
         for share, own, gains in _tangents(rater, series, k):
             sums = [own + sum(gains[j * k : (j + 1) * k]) for j in range(count)]
-            means, total = _means(sums, 1), sum(map(mul, sums, spans))
+            means = _means(sums, 1)
+            total = sum(map(mul, sums, spans))
             if not once:
                 sizes = range(1, terms + 1, longest)
                 means = [own + _filled(gains, k * n, min(n, longest)) // n for n in sizes]
@@ -52,10 +57,12 @@ def cheap_bound(
             caps = [min(cap, mean // share) for cap, mean in zip(caps, means, strict=True)]
             totals.append(total // share)
     if rater.level is not None:
-        caps, totals = [int(cap >= rater.level) for cap in caps], [terms]
+        caps = [int(cap >= rater.level) for cap in caps]
+        totals = [terms]
     ceilings = [cap for cap, span in zip(caps, spans, strict=True) for _ in range(span)]
     total = min(*totals, sum(ceilings))
-    aggregator, scores = problem.aggregator, [ratio(top, rater.denominator) for top in ceilings]
+    aggregator = problem.aggregator
+    scores = [ratio(top, rater.denominator) for top in ceilings]
     if aggregator.kind == "total":
         return Fraction(total, rater.denominator)
     if aggregator.kind != "opaque":
@@ -104,12 +111,14 @@ def _tangents(rater: FormRater, series: sce.Series, k: int) -> Iterator[tuple[in
     bases: list[sce.Committee] = [()] * len(committees)
     depth = 0 if rater.form.kind == "member-sum" else _BUDGET // (rater.cost * len(committees))
     for _ in range(min(depth, k, 20) + 1):
-        own, gains = 0, np.zeros(rater.m, dtype=object)
+        own = 0
+        gains = np.zeros(rater.m, dtype=object)
         for i, (base, committee) in enumerate(zip(bases, committees, strict=True)):
             value, extended = rater.extend(base)
             more = extended - value
             more[list(base)] = 0
-            own, gains = own + value, gains + more.astype(object)
+            own = own + value
+            gains = gains + more.astype(object)
             if rest := [c for c in committee if c not in base]:
                 bases[i] = tuple(sorted((*base, max(rest, key=more.item))))
         yield len(bases), own, sorted(gains.tolist(), reverse=True)

@@ -19,7 +19,8 @@ def greedy(stages: Stages, raters: Raters, rng: random.Random, control: sce.Cont
 
     The committees are full, and legal if the question is plain.
     """
-    automaton, m = stages.automaton, len(stages.problem.election.candidates)
+    automaton = stages.automaton
+    m = len(stages.problem.election.candidates)
     committees: list[sce.Committee] = []
 
     def filled(members: list[int], *groups: Bools1) -> sce.Committee:
@@ -37,13 +38,17 @@ def greedy(stages: Stages, raters: Raters, rng: random.Random, control: sce.Cont
         while len(committees) < len(stages):
             committees += [filled([], unused)] * stages.stride
         return committees[: len(stages)]
-    arcs, everyone = affordable_arcs(automaton), np.arange(m)
-    states, seated = np.zeros(m, dtype=np.int64), np.zeros(m, dtype=np.bool_)
+    arcs = affordable_arcs(automaton)
+    everyone = np.arange(m)
+    states = np.zeros(m, dtype=np.int64)
+    seated = np.zeros(m, dtype=np.bool_)
     for stage in range(len(stages)):
         control.checkpoint()
-        onward, free = automaton.moves[automaton.kind, states], automaton.available[:, stage]
+        onward = automaton.moves[automaton.kind, states]
+        free = automaton.available[:, stage]
         rests, serves = (onward >= 0 if arcs is None else arcs[stage, everyone, states]).T
-        due, able = automaton.required[:, stage] | serves & ~rests, serves & free
+        due = automaton.required[:, stage] | serves & ~rests
+        able = serves & free
         staying = [*np.flatnonzero(due).tolist(), *np.flatnonzero(able & seated & ~due).tolist()]
         committees.append(filled(staying[: stages.sizes[stage]], able, free.copy(), everyone >= 0))
         seated[:] = False
@@ -56,9 +61,11 @@ def greedy(stages: Stages, raters: Raters, rng: random.Random, control: sce.Cont
 def make_legal(seating: Seating, raters: Raters, rng: random.Random, budget: float) -> bool:
     """Keep each short chain of repairs that breaks no more than before, and a few that do."""
     blind = blind_raters(seating.stages)
-    moves, penalty = Moves(seating, raters, rng), seating.penalty
+    moves = Moves(seating, raters, rng)
+    penalty = seating.penalty
     budget += seating.work + raters.work
-    lowest, idle = penalty, 0
+    lowest = penalty
+    idle = 0
     while penalty and seating.work + moves.work + raters.work < budget:
         seating.control.checkpoint()
         # Good candidates are tried first, but they may be just what stands in the way.

@@ -19,8 +19,12 @@ class Moves:
     """Each move keeps every stage full, and may leave rules broken."""
 
     def __init__(self, seating: Seating, raters: Raters, rng: random.Random) -> None:
-        self.seating, self.raters, self.rng = seating, raters, rng
-        self.tenures, self.count, self.work = seating.tenures, len(seating.members), 0
+        self.seating = seating
+        self.raters = raters
+        self.rng = rng
+        self.tenures = seating.tenures
+        self.count = len(seating.members)
+        self.work = 0
 
     def _outsiders(self, stage: int) -> Bools1:
         able = self.tenures.automaton.available[:, stage].copy()
@@ -30,7 +34,8 @@ class Moves:
 
     def substitute(self, stage: int, leaving: int, among: Bools1 | None = None) -> None:
         """Give a seat to someone who would do well there, with more seats or not."""
-        able, rng = self._outsiders(stage), self.rng
+        able = self._outsiders(stage)
+        rng = self.rng
         if len(options := (able if among is None else able & among).nonzero()[0]):
             rank = int(len(options) ** rng.random() - 1 + rng.random())
             coming = self.raters[stage].pick(
@@ -41,7 +46,9 @@ class Moves:
     def _trade(self, stage: int, leaving: int, coming: int, legally: bool) -> None:
         """Trade at the stage and round it. `legally` prefers a way that suits both."""
         old, new = self.seating.rows[leaving], self.seating.rows[coming]
-        (start, end), legal, rng = run_at(old, stage), self.tenures.legal, self.rng
+        start, end = run_at(old, stage)
+        legal = self.tenures.legal
+        rng = self.rng
         taken = old & ~new & ~self.tenures.barred[coming] & ~self.tenures.needed[leaving]
         parts = [(start, end), (start, end), (start, stage + 1), (stage, end), (stage, stage + 1)]
         ways = [span(*part) & taken | 1 << stage for part in parts]
@@ -58,7 +65,8 @@ class Moves:
         seating, rng = self.seating, self.rng
         length = rng.randint(1, min(self.count, _REORDERED))
         first = rng.choice([0, self.count - length, rng.randint(0, self.count - length)])
-        order, turn = list(range(first, first + length)), rng.randrange(length)
+        order = list(range(first, first + length))
+        turn = rng.randrange(length)
         order = order[::-1] if rng.random() < 0.5 else order[turn:] + order[:turn]
         if len({len(seating.members[stage]) for stage in order}) > 1:
             return
@@ -100,7 +108,9 @@ class Moves:
 
     def _mend(self, c: int) -> None:
         """Bring c's row nearer to a legal one, and keep what the move so far has done to it."""
-        seating, rng, row = self.seating, self.rng, self.seating.rows[c]
+        seating = self.seating
+        rng = self.rng
+        row = self.seating.rows[c]
         pinned = row ^ seating.journal.get(c, row)
         # Giving up the old seats is most often enough, and costs nothing to find.
         wanted = row & pinned
@@ -111,15 +121,19 @@ class Moves:
         if row >> stage & 1:
             self._hand_over(c, stage, span(start, end))
             return
-        members, part = list(seating.committee(stage)), span(start, end)
+        members = list(seating.committee(stage))
+        part = span(start, end)
         rng.shuffle(members)
-        rows, legal = seating.rows, self.tenures.legal
+        rows = seating.rows
+        legal = self.tenures.legal
         other = next((d for d in members if legal(d, rows[d] & ~part)), members[0])
         seating.exchange(c, other, rows[other] & part)
 
     def _hand_over(self, c: int, stage: int, part: int) -> None:
         """Pass some seats of c, or just that of the stage, to the best who can take them."""
-        seating, rng, rows = self.seating, self.rng, self.seating.rows
+        seating = self.seating
+        rng = self.rng
+        rows = self.seating.rows
         able = self._outsiders(stage)
         if not able.any():
             return

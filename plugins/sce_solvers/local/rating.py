@@ -23,7 +23,8 @@ Extension: TypeAlias = Callable[[list[int]], tuple[int, Values]]
 
 _BLOCK = 2**22
 _REMEMBERED = 2**22
-_SAMPLE, _TRIED = 8, 60
+_SAMPLE = 8
+_TRIED = 60
 
 
 class Rater:
@@ -60,7 +61,8 @@ class OpaqueRater(Rater):
 
     def __init__(self, problem: sce.Problem, control: sce.Control) -> None:
         super().__init__()
-        self.problem, self.control = problem, control
+        self.problem = problem
+        self.control = control
         self.cost = 20_000 + 3 * len(problem.election.weights) * problem.size
 
     def pick(self, base: sce.Committee, options: Values, rng: random.Random, rank: int = 0) -> int:
@@ -178,7 +180,8 @@ def _summed(form: sce.FormData) -> Extension:
 
 
 def _thiele(form: sce.FormData, control: sce.Control) -> Extension:
-    approvals, weights = form.election.approvals.T, form.election.weights
+    approvals = form.election.approvals.T
+    weights = form.election.weights
     points = np.append(form.values, 0)
     earned = np.cumsum(points) - points
     supporters = []

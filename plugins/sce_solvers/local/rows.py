@@ -34,8 +34,11 @@ class Tenures:
     """Tests and mends rows by the automaton. `work` counts its effort in rough nanoseconds."""
 
     def __init__(self, automaton: sce.Automaton, control: sce.Control) -> None:
-        self.automaton, self.control, self.work = automaton, control, 0
-        self.count, self.one_run = automaton.available.shape[1], one_run(automaton)
+        self.automaton = automaton
+        self.control = control
+        self.work = 0
+        self.count = automaton.available.shape[1]
+        self.one_run = one_run(automaton)
         self._moves: list[list[list[int]]] = automaton.moves.tolist()
         barred = needed = [0] * len(automaton.kind)
         # Without a roster the arrays are views of one cell, and too large to read through.
@@ -43,7 +46,8 @@ class Tenures:
             barred = [mask_of(~cells) for cells in automaton.available]
             needed = [mask_of(cells) for cells in automaton.required]
         self._own = list(zip(automaton.kind.tolist(), barred, needed, strict=True))
-        self.barred, self.needed = barred, needed
+        self.barred = barred
+        self.needed = needed
         self._walks: dict[tuple[int, int], bool] = {}
         self._jumps: dict[tuple[int, int, int, int], int] = {}
         self._mends: dict[tuple[tuple[int, int, int], int, int, bool], int] = {}
@@ -60,7 +64,8 @@ class Tenures:
             state = at = 0
             for start, end in runs(row):
                 state = self._jump(kind, self._jump(kind, state, 0, start - at), 1, end - start)
-                at, self.work = end, self.work + 2000
+                at = end
+                self.work = self.work + 2000
             state = self._jump(kind, state, 0, self.count - at)
             known = self._walks[kind, row] = state >= 0 and self.automaton.final.item(kind, state)
         return known
@@ -90,8 +95,10 @@ class Tenures:
         return self._mends[key]
 
     def _nearest(self, own: tuple[int, int, int], row: int, pinned: int, early: bool) -> int:
-        (kind, barred, needed), count = own, self.count
-        moves, never = self._moves[kind], 2**40
+        kind, barred, needed = own
+        count = self.count
+        moves = self._moves[kind]
+        never = 2**40
         self.control.reserve(8 * count * len(moves), "Mending a candidate's terms")
         self.work += 20_000 + count * (7000 + 10 * len(moves))
         onward = self.automaton.moves[kind].T.copy()
@@ -111,5 +118,6 @@ class Tenures:
         for stage, cost in enumerate(costs):
             rests, serves = (cost[i] + left.item(stage + 1, moves[state][i]) for i in (0, 1))
             choice = int(serves < rests) if serves != rests else (row >> stage & 1) ^ (not early)
-            state, mended = moves[state][choice], mended | choice << stage
+            state = moves[state][choice]
+            mended = mended | choice << stage
         return mended

@@ -77,7 +77,8 @@ class LateAcceptance:
             if merit >= self.merit or merit >= earlier:
                 for stage, committee in changed.items():
                     self.committees[stage] = committee
-                self.guides, self.merit = guides, merit
+                self.guides = guides
+                self.merit = merit
                 seating.keep()
                 if merit > self.best:
                     self.best, self.best_committees = merit, self.committees.copy()
@@ -86,23 +87,30 @@ class LateAcceptance:
 
     def improve(self, control: sce.Control, budget: float) -> sce.Series:
         """Search in rounds with ever longer memories, while they pay and the budget lasts."""
-        problem, m = self.problem, len(self.problem.election.candidates)
+        problem = self.problem
+        m = len(self.problem.election.candidates)
         seats = min(len(self.stages) * problem.size, m)
         patience = min(2 * seats * m, 4000 + 20 * seats)
         offer_cost = problem.terms * 2000 + seats * (10_000 + 10 * len(problem.election.weights))
-        offered, due = self.best, 0
-        memory, fruitless, budget = 1, 0, budget + self.work
+        offered = self.best
+        due = 0
+        memory = 1
+        fruitless = 0
+        budget = budget + self.work
         while fruitless < 3 and self.work < budget and not control.stopped:
-            idle, record = 0, self.best
+            idle = 0
+            record = self.best
             history = [self._shaken() if memory > 1 else self.merit] * memory
             while idle < patience and self.work < budget and not control.stopped:
-                slot, before = self.moves % memory, self.merit
+                slot = self.moves % memory
+                before = self.merit
                 self.step(history[slot])
                 history[slot] = max(history[slot], self.merit)
                 idle = 0 if self.merit != before else idle + 1
                 if self.best > offered and self.work >= due:
                     control.offer(self.stages.series(self.best_committees))
-                    offered, due = self.best, self.work + 10 * offer_cost
+                    offered = self.best
+                    due = self.work + 10 * offer_cost
             fruitless = 0 if self.best > record else fruitless + 1
             memory = 10 if memory == 1 else 2 * memory
         return self.stages.series(self.best_committees)

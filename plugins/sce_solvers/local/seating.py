@@ -27,7 +27,8 @@ class Seating:
         self.tallies = Tallies(problem, len(stages))
         self.opaque = [rule for rule in problem.constraints if rule.form is None]
         self.members = [set(committee) for committee in committees]
-        self.rows, self.idle = [0] * m, np.ones(m, dtype=np.bool_)
+        self.rows = [0] * m
+        self.idle = np.ones(m, dtype=np.bool_)
         served: dict[int, int] = defaultdict(int)
         end = 0
         for committee, alike in groupby(map(tuple, committees)):
@@ -65,7 +66,8 @@ class Seating:
     @property
     def penalty(self) -> int:
         """Roughly how many seats must change to make it legal."""
-        rows, mend = self.rows, self.tenures.mend
+        rows = self.rows
+        mend = self.tenures.mend
         mending = sum((mend(c, rows[c]) ^ rows[c]).bit_count() for c in self.illegal)
         self._work += 1000 * len(self.illegal) + 50 * len(self.tallies.broken)
         named = sum(max(1, len(violation.candidates)) for violation in self.violations)
@@ -81,7 +83,9 @@ class Seating:
         """Set a row. The caller sees to it that every stage is full again."""
         old = self.rows[c]
         self.journal.setdefault(c, old)
-        self.rows[c], self.idle[c], self._violations = row, not row, None
+        self.rows[c] = row
+        self.idle[c] = not row
+        self._violations = None
         for start, end in runs(old ^ row):
             for stage in range(start, end):
                 self.members[stage] ^= {c}

@@ -20,7 +20,8 @@ class Tallies:
 
     def __init__(self, problem: sce.Problem, count: int) -> None:
         self.rows = (*problem.committee_rows, *problem.series_rows)
-        self.m, self.work = len(problem.election.candidates), 0
+        self.m = len(problem.election.candidates)
+        self.work = 0
         self._by_member: dict[int, list[tuple[int, int]]] = defaultdict(list)
         self._by_seat: dict[tuple[int, int], list[tuple[int, int]]] = defaultdict(list)
         self._by_start: dict[tuple[int, int], list[tuple[int, int]]] = defaultdict(list)
@@ -43,8 +44,10 @@ class Tallies:
                 self._add((number, stage), 0)
 
     def _add(self, place: Place, value: int) -> None:
-        row, total = self.rows[place[0]], self._sums[place] + value
-        self._sums[place], self.work = total, self.work + 800
+        row = self.rows[place[0]]
+        total = self._sums[place] + value
+        self._sums[place] = total
+        self.work = self.work + 800
         over = 0 if row.most is None else total - row.most
         if (excess := max(over, 0 if row.least is None else row.least - total)) > 0:
             self.broken[place] = -(-excess // self._units[place[0]])
@@ -85,7 +88,8 @@ class Tallies:
         if (number, stage) not in self._vectors:
             if len(self._vectors) * self.m > 2**21:
                 self._vectors.clear()
-            row, everyone = self.rows[number], range(self.m)
+            row = self.rows[number]
+            everyone = range(self.m)
             seats = [row.seats.get(c) or row.seats.get((c, stage), 0) for c in everyone]
             starts = [row.starts.get((c, stage), 0) for c in everyone]
             self._vectors[number, stage] = np.array(seats), np.array(starts)

@@ -33,7 +33,8 @@ def solve(stages: Stages, control: sce.Control) -> sce.Outcome:
         return start
     control.checkpoint()
     use_relaxation(stages, control, control.remaining / 5)
-    model, rows = Model(stages, control), problem.committee_rows + problem.series_rows
+    model = Model(stages, control)
+    rows = problem.committee_rows + problem.series_rows
 
     def report(committees: sce.Series | None, objective: float) -> None:
         # A row that was made weaker lets illegal series through.
@@ -53,8 +54,10 @@ def solve(stages: Stages, control: sce.Control) -> sce.Outcome:
 def estimate(problem: sce.Problem) -> sce.Estimate:
     form = problem.form
     assert form is not None
-    base, total = form.inner or form, problem.aggregator.kind == "total"
-    m, count = len(problem.election.candidates), shape(problem)[0]
+    base = form.inner or form
+    total = problem.aggregator.kind == "total"
+    m = len(problem.election.candidates)
+    count = shape(problem)[0]
     summed = base.kind == "member-sum"
     cells = 0 if summed else count * m * len(problem.election.weights)
     flows = 4 * m * count * state_count(problem)

@@ -14,24 +14,29 @@ def add_legality(programme: Programme, stages: Stages) -> tuple[Ints2, bool]:
     """The 0/1 columns by candidate and stage, and False if a row had to be made weaker."""
     problem = stages.problem
     automaton = stages.automaton
-    (m, count), states = automaton.available.shape, automaton.moves.shape[1]
+    m, count = automaton.available.shape
+    states = automaton.moves.shape[1]
     programme.control.reserve(m * count * (4 * ENTRY_BYTES + 2 * states), "The integer programme")
     serves = programme.columns(m * count, whole=True).reshape(m, count)
     programme.sums(serves.T, 1, stages.sizes, stages.sizes)
 
     programme.control.reserve(3 * ENTRY_BYTES * automaton.arcs.sum(), "The integer programme")
     stage, who, state, serving = automaton.arcs.nonzero()
-    flows, kind = programme.columns(len(who), whole=False), automaton.kind[who]
+    flows = programme.columns(len(who), whole=False)
+    kind = automaton.kind[who]
     # What enters a node leaves it, and each candidate's first node has one unit to begin with.
-    inner, tails = stage + 1 < count, (stage * m + who) * states + state
+    inner = stage + 1 < count
+    tails = (stage * m + who) * states + state
     heads = ((stage + 1) * m + who) * states + automaton.moves[kind, state, serving]
     nodes, rows = np.unique(np.concatenate([tails, heads[inner]]), return_inverse=True)
-    signs, supply = np.repeat([1, -1], [len(tails), inner.sum()]), nodes < m * states
+    signs = np.repeat([1, -1], [len(tails), inner.sum()])
+    supply = nodes < m * states
     programme.rows(rows, np.concatenate([flows, flows[inner]]), signs, supply * 1, supply * 1)
 
     def follow(columns: Ints2, arcs: Bools1) -> None:
         rows = np.concatenate([np.arange(m * count), (who * count + stage)[arcs]])
-        signs, zeros = np.repeat([-1, 1], [m * count, arcs.sum()]), np.zeros(m * count)
+        signs = np.repeat([-1, 1], [m * count, arcs.sum()])
+        zeros = np.zeros(m * count)
         programme.rows(rows, np.concatenate([columns.ravel(), flows[arcs]]), signs, zeros, zeros)
 
     follow(serves, serving == 1)

@@ -25,13 +25,15 @@ class ScoreRows:
     """
 
     def __init__(self, form: sce.FormData, size: int, control: sce.Control) -> None:
-        self.control, self.size = control, size
+        self.control = control
+        self.size = size
         self.m = self.width = len(form.election.candidates)
         self.entries: list[tuple[int, int, int]] = []
         self.height = 0
         self.gates: list[int] = []
         self.worth: Counter[int] = Counter()
-        self.constant, self.exact = 0, True
+        self.constant = 0
+        self.exact = True
         self._covers: dict[int, int] = {}
         base = form.inner or form
         {
@@ -138,7 +140,9 @@ class ScoreRows:
     def _threshold(self, level: int) -> None:
         unit = coarsen([self], ROW_RANGE)
         needed = -((self.constant - level) // unit)
-        inner, self.worth, self.constant = self.worth, Counter(), int(needed <= 0)
+        inner = self.worth
+        self.worth = Counter()
+        self.constant = int(needed <= 0)
         if 0 < needed <= inner.total():
             (gate,) = self._columns(1)
             self.gates.append(gate)

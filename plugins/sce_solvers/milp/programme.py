@@ -74,7 +74,8 @@ class Programme:
         low, high, whole = np.concatenate(self._columns, axis=1)
         rows, columns, values = np.concatenate(self._cells, axis=1)
         starts = np.searchsorted(rows, np.arange(self.height))
-        rowwise, maximise = 2, -1
+        rowwise = 2
+        maximise = -1
         seated = np.zeros(serves.shape)
         for stage, committee in enumerate(start or ()):
             seated[list(committee), stage] = 1

@@ -25,7 +25,10 @@ def solve(job: dict[str, Any], tell: Callable[[News], None], stopped: Callable[[
         solver.passModel(*job["model"])
         return solver
 
-    solver, watched, start, told = loaded(), job["watched"], job["start"], math.inf
+    solver = loaded()
+    watched = job["watched"]
+    start = job["start"]
+    told = math.inf
     if start is not None:
         # HiGHS can complete a start itself, but then reports that search's bound as the model's.
         fixed = loaded()
@@ -48,7 +51,8 @@ def solve(job: dict[str, Any], tell: Callable[[News], None], stopped: Callable[[
     solver.cbMipImprovingSolution.subscribe(improved)
     solver.cbMipInterrupt.subscribe(polled)
     solver.run()
-    status, info = solver.getModelStatus().name, solver.getInfo()
+    status = solver.getModelStatus().name
+    info = solver.getInfo()
     if status == "kOptimal":
         values = np.asarray(solver.getSolution().col_value)[watched]
         tell((status, values, info.mip_dual_bound, info.objective_function_value))

@@ -9,7 +9,7 @@ from ..instance.scorer import Scorer
 from ..shared.arrays import Ints1
 from .covering import Covering
 from .implicit import Implicit
-from .source import Pricer
+from .pricer import Pricer
 from .stepped import Threshold, Worst
 
 

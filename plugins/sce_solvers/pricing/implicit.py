@@ -109,7 +109,8 @@ class Implicit(CommitteeSearch):
         if len(found) or tries < len(near) or not len(near):
             return found
         self._seed += 1
-        rng, everyone = np.random.default_rng(self._seed), np.arange(tries)
+        rng = np.random.default_rng(self._seed)
+        everyone = np.arange(tries)
         starts = near.members[everyone % len(near)]
         for _ in range(2 + self.size // 3):
             new = rng.choice(near.members.ravel(), tries)
@@ -119,7 +120,8 @@ class Implicit(CommitteeSearch):
         return found[np.argsort(-query.values(found), kind="stable")[: 4 * len(near)]]
 
     def packings(self, count: int) -> list[Ints2]:
-        scorer, states = self.scorer, self.scorer.states(1)
+        scorer = self.scorer
+        states = self.scorer.states(1)
         seats = np.arange(count * self.size).reshape(count, self.size)
         snake = seats.T.copy()
         snake[1::2] = snake[1::2, ::-1]

@@ -9,8 +9,8 @@ import sce_core as sce
 
 from ..instance.rows import meets, rows_over
 from ..shared.arrays import Ints2
+from .pricer import Pricer
 from .query import Columns, Found, Query
-from .source import Pricer
 
 
 def best_of(columns: Columns, query: Query, threshold: int, capacity: int) -> Found:
@@ -43,7 +43,8 @@ class Listed(Pricer):
         if len(self.rows.most):
             self.everything = self.everything[meets(self.rows, self.everything.members)]
         self.bound = int(self.everything.scores.max(initial=0))
-        m, k = len(self.ids), self.size
+        m = len(self.ids)
+        k = self.size
         # How many committees follow one whose member at place i is c, and agree with it before i.
         self._later = np.array(
             [[math.comb(m - 1 - c, k - i) if c >= i else 0 for c in range(m)] for i in range(k)]
@@ -61,7 +62,8 @@ class Listed(Pricer):
         return Found(found.columns, None) if every and found.complete_from != threshold else found
 
     def packings(self, count: int) -> list[Ints2]:
-        left, chosen = self.everything, []
+        left = self.everything
+        chosen = []
         for _ in range(count):
             if not len(left):
                 return []

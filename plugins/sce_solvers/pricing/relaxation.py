@@ -22,7 +22,9 @@ class Relaxation:
     shallow = False
 
     def __init__(self, scorer: Scorer, size: int, partial: bool) -> None:
-        self._scorer, self._size, self._partial = scorer, size, partial
+        self._scorer = scorer
+        self._size = size
+        self._partial = partial
         self._start: Floats1 | None = None
         self._useful = False
 
@@ -52,16 +54,21 @@ class Relaxation:
         Some such committees are known to have `reached` a total.
         """
         self.fit(np.zeros(self._scorer.m), reached, control, count)
-        states, everyone = self._scorer.states(1), np.arange(self._scorer.m).reshape(-1, 1)
+        states = self._scorer.states(1)
+        everyone = np.arange(self._scorer.m).reshape(-1, 1)
         base = 0 if self._start is None else self._write(self._start, states)
         return base, self._scorer.rate(everyone, states)
 
     def fit(self, costs: Floats1, goal: float, control: sce.Control, count: int = 1) -> None:
         """Lower the bound on `count` scores less costs towards the goal, by subgradient steps."""
-        k, most = self._size * count, self._most()
+        k = self._size * count
+        most = self._most()
         start = best = most / (1 + self.shallow) if self._start is None else self._start
-        everyone, states = np.arange(len(costs)).reshape(-1, 1), self._scorer.states(1)
-        lowest, pace, idle = np.inf, 1.0, 0
+        everyone = np.arange(len(costs)).reshape(-1, 1)
+        states = self._scorer.states(1)
+        lowest = np.inf
+        pace = 1.0
+        idle = 0
         for turn in range(PRICING.rounds // (1 + 3 * self.shallow)):
             control.checkpoint()
             base = self._write(start, states)
@@ -71,7 +78,9 @@ class Relaxation:
             bound = count * base + nets[chosen].sum()
             idle += 1
             if bound < lowest:
-                lowest, best, idle = bound, start, 0
+                lowest = bound
+                best = start
+                idle = 0
                 # A few levels of branching make up for little.
                 self._useful = not self.shallow or bound - goal < 0.06 * (
                     bound + costs[chosen].sum()
@@ -79,7 +88,8 @@ class Relaxation:
             if count == 1 and not self._useful and turn >= (30 if self._start is None else 6):
                 break
             if idle >= (4 if self.shallow else 8):
-                pace, idle = pace / 2, 0
+                pace = pace / 2
+                idle = 0
             # A voter served by several of the chosen needs more head start; one by none, less.
             excess = self._serving(chosen, start) / count - 1
             excess[(start <= 0) & (excess < 0)] = 0

@@ -13,9 +13,9 @@ from ..shared.arrays import Ints2, address
 from ..shared.tuning import PRICING
 from ..shared.work import PARTS, in_parts
 from .kernels import tree
+from .pricer import Pricer
 from .query import Columns, Found, Query
 from .relaxation import relaxation_of
-from .source import Pricer
 
 LOWEST = -(2**61)
 # Multipliers on the least score, as multiples of a guess: fine steps near it, and wide ones beyond.
@@ -48,9 +48,13 @@ class CommitteeSearch(Pricer):
         partial: bool,
         control: sce.Control,
     ) -> None:
-        self.scorer, self.ids, self.size, self.bound = scorer, scorer.ids, size, bound
+        self.scorer = scorer
+        self.ids = scorer.ids
+        self.size = size
+        self.bound = bound
         self.rows = rows_over(rows, scorer.ids, size)
-        self._partial, self._control = partial, control
+        self._partial = partial
+        self._control = control
         self._everyone = np.arange(scorer.m)
         self._relaxation = relaxation_of(scorer, size, partial)
 
@@ -79,7 +83,8 @@ class CommitteeSearch(Pricer):
                 "The scores are too large to price exactly. Use smaller weights."
             )
         everyone = self._everyone
-        people, fixed = everyone if query.allowed is None else everyone[query.allowed], 0
+        people = everyone if query.allowed is None else everyone[query.allowed]
+        fixed = 0
         if query.required is not None:
             fixed = int(np.count_nonzero(query.required))
             people = np.concatenate([everyone[query.required], people[~query.required[people]]])

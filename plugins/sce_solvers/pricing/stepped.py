@@ -77,8 +77,12 @@ class Worst(Stepped):
         partial: bool,
         control: sce.Control,
     ) -> None:
-        self.ids, self.size, self.bound = ids, size, form.bound
-        self._form, self.values, self._rest = form, form.values.T, (rows, partial, control)
+        self.ids = ids
+        self.size = size
+        self.bound = form.bound
+        self._form = form
+        self.values = form.values.T
+        self._rest = (rows, partial, control)
         self.control = control
         self.levels = _distinct(form.values[form.values <= form.bound])
         self._voters = len(form.values)
@@ -133,7 +137,8 @@ class Threshold(Stepped):
         self.bound = int(level <= inner.bound)
         self.levels = np.arange(self.bound + 1)
         self.climbs = inner.climbs
-        self._inner, self._level = inner, level
+        self._inner = inner
+        self._level = level
 
     def reaching(self, level: int) -> tuple[Pricer, int]:
         return self._inner, level * self._level

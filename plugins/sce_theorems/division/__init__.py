@@ -81,7 +81,8 @@ def _alone(ranking: Ranking, start: Sequence[int], control: sce.Control) -> Divi
 def _steps(problem: sce.Problem) -> costs.Steps:
     if problem.size == 1:
         return {}
-    sides, rule = len(chains.multiplicities(problem)), problem.aggregator
+    sides = len(chains.multiplicities(problem))
+    rule = problem.aggregator
     leximin = rule.form is not None and rule.form.kind == "leximin"
     kinds = 1 + (rule.kind == "total"), 1 + leximin, 1 + (rule.kind == "sum" and not leximin)
     count = tables.packing_size(problem)
@@ -93,7 +94,8 @@ def _steps(problem: sce.Problem) -> costs.Steps:
 
 def _memory(problem: sce.Problem) -> float:
     """The ranking, a node's working arrays, the rows along one branch, and HiGHS."""
-    k, rows = problem.size, costs.choose(len(problem.election.candidates), problem.size)
+    k = problem.size
+    rows = costs.choose(len(problem.election.candidates), problem.size)
     return 2e7 + rows * (24 * k + 64 + 32 * min(tables.packing_size(problem), 100))
 
 

@@ -56,7 +56,8 @@ def joinable(committees: Ints, side: int, packings: Sequence[Ints], candidates: 
     none = len(others)
     owner = np.full(candidates, none, dtype=np.int16)
     owner[others] = np.arange(none)[:, None]
-    path_of, is_end = np.full(none + 1, -1), np.ones(none + 1, dtype=bool)
+    path_of = np.full(none + 1, -1)
+    is_end = np.ones(none + 1, dtype=bool)
     for number, path in enumerate(paths(packings)):
         for step, (packing, place) in enumerate(path):
             if packing != side:

@@ -52,7 +52,9 @@ class Narrower:
 
     def narrow(self, packing: Packing, wanted: Test) -> Packing | None:
         """The packing with fewer rows and a lower ceiling, or None if it cannot be `wanted`."""
-        keys, have, left = self.ranking.keys, self.ranking.keys_of(packing.chosen), packing.left
+        keys = self.ranking.keys
+        have = self.ranking.keys_of(packing.chosen)
+        left = packing.left
         if not left:
             return packing._replace(ceiling=have) if wanted(have) else None
         if len(packing.rows) < left or not wanted(packing.ceiling):
@@ -77,7 +79,8 @@ class Narrower:
 
     def split(self, packing: Packing) -> list[Packing]:
         """Bisect on the worst key to come, where that outweighs all others, as under leximin."""
-        ranking, rows = self.ranking, packing.rows
+        ranking = self.ranking
+        rows = packing.rows
         if ranking.scale.kind != "sum" or packing.left == 1 or not self.relaxations:
             return []
         worst, top = ranking.keys_of([rows[-1], rows[0]])
@@ -101,7 +104,8 @@ class Narrower:
 
     def _repriced(self, packing: Packing, have: Keys, wanted: Test) -> Packing | None:
         # The prices at hand cost little, and leave the LP fewer rows.
-        narrow, left = self._priced(packing, have, wanted), packing.left
+        narrow = self._priced(packing, have, wanted)
+        left = packing.left
         if narrow is None or not self.relaxations:
             return narrow
         count = len(narrow.rows)

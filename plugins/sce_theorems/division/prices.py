@@ -21,7 +21,8 @@ def dual_prices(
         lp.setOptionValue(option, value)
     upper = np.append(np.ones(candidates), min(count, candidates))
     lp.addRows(len(upper), np.full(len(upper), -np.inf), upper, 0, np.zeros(0, np.int32), [], [])
-    duals, outside = np.zeros(len(upper)), np.ones(len(members), dtype=bool)
+    duals = np.zeros(len(upper))
+    outside = np.ones(len(members), dtype=bool)
     columns: list[int] = []
     while True:
         checkpoint()

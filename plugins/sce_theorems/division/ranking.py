@@ -61,7 +61,8 @@ def rank(problem: sce.Problem, table: sce.Table, control: sce.Control) -> Rankin
 
 
 def _keys(problem: sce.Problem, table: sce.Table, control: sce.Control) -> tuple[Ints, Scale]:
-    rule, unit = problem.aggregator, table.denominator
+    rule = problem.aggregator
+    unit = table.denominator
     if rule.kind != "sum":
         return table.values, Scale(rule.kind, sum if rule.kind == "total" else min, unit)
     form = rule.form.kind if rule.form else None
@@ -77,16 +78,19 @@ def _keys(problem: sce.Problem, table: sce.Table, control: sce.Control) -> tuple
     if form == "concave":
         # Premise: the form says that the quality is the total of what each score is worth alone.
         worths: list[sce.Number] = list(map(alone, exact))
-        least, factor = min(worths), 1
+        least = min(worths)
+        factor = 1
         for worth in worths:
             if factor < _GREATEST:
                 factor = math.lcm(factor, (worth - least).denominator)
         if factor < _GREATEST and (max(worths) - least) * factor * problem.terms <= _GREATEST:
             keys = np.array([int((worth - least) * factor) for worth in worths])
             return keys[places], Scale("total", sum, factor, least * problem.terms)
-    keys, scores = table.values, dict(zip(levels.tolist(), exact, strict=True))
+    keys = table.values
+    scores = dict(zip(levels.tolist(), exact, strict=True))
     if not rule.monotone:
         # Premise: in an order-free sum, a score that is better alone is no worse beside others.
         order = sorted(range(len(exact)), key=lambda level: alone(exact[level]))
-        keys, scores = np.argsort(order)[places], dict(enumerate(exact[i] for i in order))
+        keys = np.argsort(order)[places]
+        scores = dict(enumerate(exact[i] for i in order))
     return keys, Scale("sum", lambda some: problem.aggregate([scores[key] for key in some]))

@@ -34,7 +34,9 @@ class Weighting:
     """The weight of a committee is its key, which suits a total."""
 
     def __init__(self, ranking: Ranking, weights: Ints, checkpoint: Callable[[], None]) -> None:
-        self.ranking, self.weights, self.checkpoint = ranking, weights, checkpoint
+        self.ranking = ranking
+        self.weights = weights
+        self.checkpoint = checkpoint
         self.heaviest = int(weights.max())
         self.unit = max(1, _RESOLUTION // (self.heaviest + 1))
 
@@ -44,8 +46,10 @@ class Weighting:
 
     def prices(self, rows: Ints, count: int) -> tuple[Ints, int]:
         """Good prices for packing `count` of these rows, and the row that the LP favours."""
-        ranking, weights = self.ranking, self.weights[rows]
-        members, spread = ranking.members[rows], max(1, int(np.ptp(weights)))
+        ranking = self.ranking
+        weights = self.weights[rows]
+        members = ranking.members[rows]
+        spread = max(1, int(np.ptp(weights)))
         # The constant makes a further committee worth more than better ones.
         profits = (weights - weights.min()) / spread + (2 * count if self.heaviest else 1)
         most = count if self.heaviest else np.inf

@@ -59,20 +59,23 @@ class DivisionSearch:
 
     def _floor(self) -> int:
         """The least key that the first packing may hold, or more than any if there is none."""
-        keys, wanted = self.ranking.keys, partial(self._wanted_as, self.ceilings, 0)
+        keys = self.ranking.keys
+        wanted = partial(self._wanted_as, self.ceilings, 0)
         rows = promising(keys, np.arange(len(keys)), (), len(self.ceilings[0]), wanted)
         return int(keys[rows[-1]] if len(rows) else keys[0] + 1)
 
     def _leaves(self, floor: int) -> Iterator[Node]:
         everything = np.arange(len(self.ranking.keys))
         root = tuple(Packing((), len(keys), everything, keys) for keys in self.ceilings)
-        stack, narrower = [root], Narrower(self.ranking, [])
+        stack = [root]
+        narrower = Narrower(self.ranking, [])
         while stack:
             self.checkpoint()
             self._work += _NODE + sum(len(packing.rows) for packing in stack[-1])
             if self._work > UNPRICED_WORK and not narrower.relaxations:
                 bounds = relaxations(self.ranking, floor, len(self.ceilings[0]), self.checkpoint)
-                stack, narrower = [root], Narrower(self.ranking, bounds)
+                stack = [root]
+                narrower = Narrower(self.ranking, bounds)
             node = self._narrowed(stack.pop(), narrower)
             if node is not None and any(packing.left for packing in node):
                 stack += self._children(node, narrower)
@@ -93,7 +96,9 @@ class DivisionSearch:
 
     def _with(self, node: Node, side: int, row: int) -> Node:
         """The node at which `row` has joined the packing `side`."""
-        members, m, packing = self.ranking.members, self.ranking.candidates, node[side]
+        members = self.ranking.members
+        m = self.ranking.candidates
+        packing = node[side]
         taken = np.zeros(m, dtype=bool)
         taken[members[row]] = True
         rows = packing.rows[: None if packing.left > 1 else 0]

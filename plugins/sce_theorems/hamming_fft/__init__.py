@@ -73,7 +73,8 @@ def _bisect(problem: sce.Problem, table: sce.Table, control: sce.Control) -> sce
 
 def _pack(problem: sce.Problem, committees: Ints, values: Ints, control: sce.Control) -> list[int]:
     """The rows of ⌈τ/f⌉ disjoint committees of greatest total, or none if there is no packing."""
-    m, count = len(problem.election.candidates), tables.packing_size(problem)
+    m = len(problem.election.candidates)
+    count = tables.packing_size(problem)
     base = Polynomials((1 << committees.astype(np.int64)).sum(axis=1), values)
     factor = base.spectra(m, control)
     layers = [Polynomials(np.zeros(1, dtype=np.int64), np.zeros(1, dtype=np.int64)), base]
@@ -103,9 +104,11 @@ def _multiply(
     control: sce.Control,
 ) -> Polynomials:
     """Equation 2, from the highest total down, until `enough` monomials have appeared."""
-    (scores, factors), (earlier, products) = left, right
+    scores, factors = left
+    earlier, products = right
     totals = np.full(1 << m, -1)
-    step, found = max(1, _CHUNK >> m), 0
+    step = max(1, _CHUNK >> m)
+    found = 0
     for level in np.unique(np.add.outer(scores, earlier))[::-1]:
         partners = np.searchsorted(earlier, level - scores).clip(max=len(earlier) - 1)
         pairs = np.flatnonzero(earlier[partners] + scores == level)
@@ -139,13 +142,16 @@ def _factorise(base: Polynomials, layers: list[Polynomials]) -> list[int]:
         )
         row = int(inside[fits][0])
         rows.append(row)
-        union, total = union - base.exponents[row], total - base.totals[row]
+        union = union - base.exponents[row]
+        total = total - base.totals[row]
     return rows
 
 
 def _counts(problem: sce.Problem) -> tuple[float, float, float]:
     """The most transforms, pointwise products, and polynomials of one layer."""
-    m, k, count = len(problem.election.candidates), problem.size, tables.packing_size(problem)
+    m = len(problem.election.candidates)
+    k = problem.size
+    count = tables.packing_size(problem)
     if problem.aggregator.kind == "minimum" or m > 62:
         rounds = int(costs.levels(problem)).bit_length()
         return 2 * count * rounds, count * rounds, 1
@@ -163,7 +169,8 @@ def _counts(problem: sce.Problem) -> tuple[float, float, float]:
 
 
 def _steps(problem: sce.Problem) -> costs.Steps:
-    m, (transforms, products, _) = len(problem.election.candidates), _counts(problem)
+    m = len(problem.election.candidates)
+    transforms, products, _ = _counts(problem)
     length = costs.power(2, m)
     if problem.aggregator.kind == "minimum":
         return {"fft calls": (transforms,), "fft": (transforms * m * length,)}
@@ -178,7 +185,8 @@ def _steps(problem: sce.Problem) -> costs.Steps:
 
 
 def _memory(problem: sce.Problem) -> float:
-    length, widest = costs.power(2, len(problem.election.candidates)), _counts(problem)[2]
+    length = costs.power(2, len(problem.election.candidates))
+    widest = _counts(problem)[2]
     first = min(widest, costs.levels(problem))
     return length * (80 + 8 * (first + widest)) + 32 * first * widest + 32 * _CHUNK
 

@@ -11,7 +11,8 @@ def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
 
     Exact and deterministic. The family has e^(kτ)·(kτ)^O(log kτ)·m^o(1) colourings.
     """
-    m, colors = len(problem.election.candidates), colorful.palette(problem)
+    m = len(problem.election.candidates)
+    colors = colorful.palette(problem)
     with tables.tabulated(problem, control) as table:
         if problem.terms <= problem.frequency:
             return tables.repeat_best(problem, table)

@@ -43,7 +43,8 @@ def plan(n: int, q: int, direct: int) -> Recipe:
         seconds = size * n * 5e-5 + subsets * min(size, 1 / share) * q * (1e-7 + 2e-9 * n)
         plans.append(Recipe(size, seconds, "cover"))
     else:
-        half, cuts = q // 2, n - q + 1
+        half = q // 2
+        cuts = n - q + 1
         left, right = plan(n - q + half, half, direct), plan(n - half, q - half, direct)
         seconds = cuts * (left.seconds + right.seconds)
         plans.append(Recipe(cuts * left.size * right.size, seconds, "cut"))

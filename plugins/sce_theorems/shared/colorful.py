@@ -44,7 +44,8 @@ def search(
         # A committee that repeats a colour has fewer than k, so this is the filtration.
         return np.asarray(best[sets])
 
-    record, series = -1, None
+    record = -1
+    series = None
     width = _batch(frontier.cost(colors, problem))
     while batch := list(islice(colorings, width)):
         columns = np.stack([scores(coloring) for coloring in batch], axis=1)
@@ -92,7 +93,8 @@ def _batch(cost: frontier.Cost) -> int:
 
 
 def steps(problem: sce.Problem, colorings: float) -> costs.Steps:
-    m, k = len(problem.election.candidates), problem.size
+    m = len(problem.election.candidates)
+    k = problem.size
     one = frontier.cost(palette(problem), problem)
     batches = colorings // _batch(one) + 1
     return {
@@ -105,7 +107,8 @@ def steps(problem: sce.Problem, colorings: float) -> costs.Steps:
 
 
 def memory(problem: sce.Problem) -> float:
-    m, k = len(problem.election.candidates), problem.size
+    m = len(problem.election.candidates)
+    k = problem.size
     one = frontier.cost(palette(problem), problem)
     batch = (_batch(one) if palette(problem) < m else 1) * (32 * one.cells + 8 * m)
     return one.memory(problem.terms) + batch + 16 * k * costs.choose(m, k)

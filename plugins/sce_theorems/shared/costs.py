@@ -50,7 +50,8 @@ def may_end_early(problem: sce.Problem) -> bool:
 
 def traits(problem: sce.Problem) -> tuple[float, ...]:
     """What may bear on a search whose bounds prune, as factors that get fitted powers."""
-    m, k = len(problem.election.candidates), problem.size
+    m = len(problem.election.candidates)
+    k = problem.size
     count = min(-(-problem.terms // problem.frequency), 100)
     crowding = min(k * count / m, 1)
     sizes = max(choose(m, k), 1), max(levels(problem), 1), len(problem.election.weights)
@@ -113,7 +114,8 @@ def model(
 
 def _table(problem: sce.Problem) -> tuple[float, int]:
     """How many committees there are, and how many numbers it takes to score one."""
-    form, k = problem.score.form, problem.size
+    form = problem.score.form
+    k = problem.size
     summed = form and (form.inner or form).kind == "member-sum"
     return choose(len(problem.election.candidates), k), k * (
         1 if summed else len(problem.election.weights)

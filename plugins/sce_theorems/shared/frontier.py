@@ -66,7 +66,8 @@ class Frontier:
                 before = self._enter(layers[term], term, members, allowed)
                 options = before[(*(ages.get(item, _ALL) for item in members), 0)]
                 if (quality := combine(options.max(), score)) > best:
-                    best, choice = quality, members
+                    best = quality
+                    choice = members
                     place = tuple(map(int, np.unravel_index(options.argmax(), options.shape)))
             leavers = [item for item in choice if item not in ages]
             served = ages | dict(zip(leavers, place, strict=True))
@@ -90,13 +91,16 @@ class Frontier:
                 yield frontier
 
     def _layers(self, scores: Ints) -> Iterator[Layer]:
-        n, width, combine = self.items, scores.shape[1], tables.combiner(self.problem)
+        n = self.items
+        width = scores.shape[1]
+        combine = tables.combiner(self.problem)
         # Premise: no score is above the greatest, so that is neutral in a minimum.
         start = scores.max() if combine is np.minimum else 0
         layer: Layer = {(): np.full((2,) * n + (width,), start, dtype=scores.dtype)}
         yield layer
         for done in range(1, self.problem.terms + 1):
-            ages, earlier = self._ages(done), layer
+            ages = self._ages(done)
+            earlier = layer
             layer = {
                 frontier: np.full(
                     (ages,) * len(frontier) + (2,) * (n - len(frontier)) + (width,),
@@ -120,7 +124,8 @@ class Frontier:
         self, layer: Layer, done: int, members: sce.Committee, allowed: set[int] | None = None
     ) -> Ints:
         """F by the terms that each of `members` has served, for every A or only for `allowed`."""
-        n, k = self.items, len(members)
+        n = self.items
+        k = len(members)
         rest = [
             0 if c in members else _ALL if allowed is None else int(c in allowed) for c in range(n)
         ]
@@ -148,7 +153,9 @@ class Cost:
 
 
 def cost(items: int, problem: sce.Problem) -> Cost:
-    n, k, f = items, problem.size, min(problem.frequency, problem.terms)
+    n = items
+    k = problem.size
+    f = min(problem.frequency, problem.terms)
     if n > 60:
         return Cost(costs.HUGE, costs.HUGE, costs.HUGE, 1)
     sizes = range(k + 1 if f > 1 else 1)

@@ -29,13 +29,15 @@ BLOCK = 128
 
 def represent(sets: Ints, q: int, control: sce.Control) -> Ints:
     """The rows, at most C(s + q, s) of them, that q-represent `sets`, which come best first."""
-    spare, checkpoint = sets.shape[1] + q, control.checkpoint
+    spare = sets.shape[1] + q
+    checkpoint = control.checkpoint
     width = math.comb(spare, q)
     room = memory(min(len(sets), width), width, q) if width <= _WIDEST else math.inf
     control.reserve(room, "A representative family")
     probes = np.array(list(combinations(range(spare), q)), dtype=np.intp)
     # The kept vectors in reduced echelon form. Their pivot columns, an identity, are left out.
-    pivots, free = np.empty(0, dtype=np.intp), np.arange(len(probes))
+    pivots = np.empty(0, dtype=np.intp)
+    free = np.arange(len(probes))
     basis = np.empty((0, len(free)))
     kept: list[int] = []
     for start in range(0, len(sets), BLOCK):
@@ -48,7 +50,8 @@ def represent(sets: Ints, q: int, control: sce.Control) -> Ints:
             kept += [start + row for row in rows]
             wider = np.vstack([_subtract(basis, basis[:, columns], rest[rows]), rest[rows]])
             basis = np.delete(wider, columns, axis=1).astype(np.float64)
-            pivots, free = np.append(pivots, free[columns]), np.delete(free, columns)
+            pivots = np.append(pivots, free[columns])
+            free = np.delete(free, columns)
         if not len(free):
             break
     return np.array(kept, dtype=np.intp)

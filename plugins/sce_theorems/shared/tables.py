@@ -63,7 +63,8 @@ def tabulated(
     That series is held back until then, as it could settle the question before the method ran.
     If checkpoints are `slow` to come, the engine may not wait for one, and gets it at once.
     """
-    k, count = problem.size, packing_size(problem)
+    k = problem.size
+    count = packing_size(problem)
     packing: Sequence[Sequence[int]] = [range(i * k, (i + 1) * k) for i in range(count)]
     try:
         table = problem.table(control)
@@ -79,7 +80,8 @@ def tabulated(
 
 def greedy(committees: Ints, values: Ints, count: int, control: sce.Control) -> list[int]:
     """The rows of `count` disjoint committees, each the best that is left of a whole table."""
-    rows, packing = np.arange(len(values)), [int(values.argmax())]
+    rows = np.arange(len(values))
+    packing = [int(values.argmax())]
     taken = np.zeros(int(committees.max()) + 1, dtype=bool)
     while len(packing) < count:
         control.checkpoint()

@@ -80,7 +80,8 @@ def trials(count: int, decisions: int, failure: float) -> int:
 
 def _contenders(table: sce.Table, count: int, least: int, control: sce.Control) -> Ints:
     """The rows that a best packing needs if its total reaches `least`, with few distinct scores."""
-    values, k = table.values, table.committees.shape[1]
+    values = table.values
+    k = table.committees.shape[1]
     rows = np.flatnonzero(values >= least - (count - 1) * int(values.max()))
     if len(np.unique(values[rows])) <= math.comb(k * count, k):
         return rows
@@ -166,9 +167,11 @@ def _totals(problem: sce.Problem) -> tuple[float, float]:
 def _steps(problem: sce.Problem, failure: float = chance.FAILURE) -> costs.Steps:
     if problem.size == 1:
         return {}
-    k, count = problem.size, min(tables.packing_size(problem), _MOST_SEATS)
+    k = problem.size
+    count = min(tables.packing_size(problem), _MOST_SEATS)
     rows = max(costs.choose(len(problem.election.candidates), k), 1)
-    kind, (scores, totals) = problem.aggregator.kind, _totals(problem)
+    kind = problem.aggregator.kind
+    scores, totals = _totals(problem)
     decisions = int(costs.levels(problem)).bit_length() if kind == "minimum" else 1
     products = count * max(decisions, 1) * trials(count, decisions, failure)
     width = costs.choose(k * count, k)
@@ -181,8 +184,10 @@ def _steps(problem: sce.Problem, failure: float = chance.FAILURE) -> costs.Steps
 
 def _memory(problem: sce.Problem) -> float:
     """The vectors of one product. Those for the totals are reserved once they are known."""
-    k, count = problem.size, tables.packing_size(problem)
-    width, scores = costs.choose(k * count, k), _totals(problem)[0]
+    k = problem.size
+    count = tables.packing_size(problem)
+    width = costs.choose(k * count, k)
+    scores = _totals(problem)[0]
     rows = costs.choose(len(problem.election.candidates), k)
     first = representative.memory(width, width, k * count) if scores == width < rows else 0
     chunks = 16 * min(16 * exterior.CHUNK, rows * width) + 48 * exterior.CHUNK

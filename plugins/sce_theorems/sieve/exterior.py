@@ -37,7 +37,8 @@ def _subsets(labels: int, size: int) -> tuple[Ints, Ints, Ints]:
     sets = np.array(list(combinations(range(labels), size)), dtype=np.int64)
     masks = (1 << sets).sum(axis=1)
     order = masks.argsort()
-    sets, masks = sets[order].T, masks[order]
+    sets = sets[order].T
+    masks = masks[order]
     smaller = _subsets(labels, size - 1)[0] if size > 1 else np.zeros(1, dtype=np.int64)
     return masks, sets, np.searchsorted(smaller, masks - (1 << sets))
 
@@ -53,19 +54,22 @@ def combine(
     step = max(1, 16 * CHUNK // vectors.shape[1])
     for start in range(0, len(order), step):
         rows = order[start : start + step]
-        words, sums = np.column_stack([grades[rows], members[rows]]), factors[rows, None]
+        words = np.column_stack([grades[rows], members[rows]])
+        sums = factors[rows, None]
         # Horner's rule: committees that begin alike are added up before those members come in.
         for size in range(1, k + 1):
             checkpoint()
             _, sets, smaller = _subsets(labels, size)
             # Premise: there are fewer candidates than powers of the generator, so all x differ.
             member = (words[:, -1:] * np.arange(labels) % (field.SIZE - 1)).astype(np.int32)
-            logs, sums = field.log(sums), np.zeros((len(words), sets.shape[1]), dtype=np.uint16)
+            logs = field.log(sums)
+            sums = np.zeros((len(words), sets.shape[1]), dtype=np.uint16)
             for label, rest in zip(sets, smaller, strict=True):
                 sums ^= field.exp(member.take(label, axis=1) + logs.take(rest, axis=1))
             words = words[:, :-1]
             firsts = np.flatnonzero(np.append(True, (words[1:] != words[:-1]).any(axis=1)))
-            words, sums = words[firsts], np.bitwise_xor.reduceat(sums, firsts)
+            words = words[firsts]
+            sums = np.bitwise_xor.reduceat(sums, firsts)
         vectors[words[:, 0]] ^= sums
     return ByScore(levels, vectors)
 
@@ -88,7 +92,8 @@ def cofactors(
     masks = _subsets(labels, size)[0]
     control.reserve(16 * len(masks) * len(totals[-1]), "A vector for each total")
     low = min(labels, max(1, (CHUNK // max(map(len, totals))).bit_length() - 1))
-    lows, highs = masks & (1 << low) - 1, masks >> low
+    lows = masks & (1 << low) - 1
+    highs = masks >> low
     result = np.zeros((len(masks), len(totals[-1])), dtype=np.uint16)
     for high in range(1 << labels - low):
         outside = highs & high == 0
@@ -97,7 +102,8 @@ def cofactors(
         for before, after, factor, value in zip(
             totals, totals[1:], factors[1:], values, strict=False
         ):
-            left, product = field.log(product), np.zeros((len(after), 1 << low), dtype=np.uint16)
+            left = field.log(product)
+            product = np.zeros((len(after), 1 << low), dtype=np.uint16)
             for right, (sources, targets) in zip(
                 field.log(value), _pairs(before, factor.scores, after), strict=True
             ):

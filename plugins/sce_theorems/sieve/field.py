@@ -16,7 +16,8 @@ _MODULUS = 0x1100B
 
 @cache
 def _tables() -> tuple[Logarithms, Elements]:
-    cycle, element = [], 1
+    cycle = []
+    element = 1
     for _ in range(SIZE - 1):
         cycle.append(element)
         element = element << 1 ^ (_MODULUS if element >> 15 else 0)

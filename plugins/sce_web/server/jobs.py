@@ -124,7 +124,8 @@ class Jobs:
                 worker.end()
             else:
                 self._idle.append(worker)
-            job.worker, job.ending = None, {"stopped": True} if spent and job.stopped else message
+            job.worker = None
+            job.ending = {"stopped": True} if spent and job.stopped else message
             # One is kept ready, for the next click and to clear up if the server is killed.
             if not (self._idle or self._closed.is_set()):
                 self._idle.append(self._worker())

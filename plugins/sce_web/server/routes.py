@@ -63,9 +63,11 @@ class _Routes:
 
     async def upload(self, request: Request) -> Response:
         name = plain_name(request.query_params.get("name", ""))
-        most, refusal = MAX_UPLOAD, f"{name} is past the limit of {MAX_UPLOAD // 10**6} MB."
+        most = MAX_UPLOAD
+        refusal = f"{name} is past the limit of {MAX_UPLOAD // 10**6} MB."
         if (room := MAX_KEPT - self.store.used()) < most:
-            most, refusal = room, f"There is no room left for {name}. Start sce serve again."
+            most = room
+            refusal = f"There is no room left for {name}. Start sce serve again."
         path = self.store.new(name)
         try:
             with path.open("xb") as file:

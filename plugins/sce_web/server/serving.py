@@ -31,7 +31,8 @@ def serve(port: int, *, browser: bool, disabled: list[str], files: list[Path]) -
         tempfile.TemporaryDirectory(prefix="sce-serve-", ignore_cleanup_errors=True) as folder,
         closing(Jobs({"root": folder, **plugins})) as jobs,
     ):
-        port, key = listener.getsockname()[1], secrets.token_urlsafe(24)
+        port = listener.getsockname()[1]
+        key = secrets.token_urlsafe(24)
         server = _server(Guard(application(key, Store(Path(folder)), jobs), port, key))
         address = f"http://127.0.0.1:{port}/{key}/"
         print(address, flush=True)

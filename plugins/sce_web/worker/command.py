@@ -13,8 +13,10 @@ from .reading import flags_for
 
 
 def command_for(context: Context, plan: Plan) -> Json:
-    ballots, question = context.store.find(plan.ballots["token"]), plan.question
-    files, words = [ballots], []
+    ballots = context.store.find(plan.ballots["token"])
+    question = plan.question
+    files = [ballots]
+    words = []
     options = dict(question.options)
     # No search would end where a hand or the Stop button did, so the command is told the series.
     searches = not (plan.edited or plan.result.interrupted)

@@ -26,7 +26,8 @@ def ties(context: Context, request: Json) -> Json:
 
 def why(context: Context, request: Json) -> Json:
     """The reasons, and the best schedule in which the candidate's lot is the other one."""
-    plan, who = Plan.load(context, request["plan"]), str(request["candidate"])
+    plan = Plan.load(context, request["plan"])
+    who = str(request["candidate"])
     plan.require_legal()
     found = sce.explain(
         plan.election,

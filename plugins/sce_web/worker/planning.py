@@ -17,7 +17,8 @@ from .reading import election_in
 def solve(context: Context, request: Json) -> Json:
     """With `keep`, the token of a plan, change that as little as possible."""
     ballots, rules = request["ballots"], request["rules"]
-    election, question = election_in(context, ballots), PageQuestion.of(rules)
+    election = election_in(context, ballots)
+    question = PageQuestion.of(rules)
     keep = Plan.load(context, request["keep"]).result.committees if request.get("keep") else None
     result = sce.solve(
         election,

@@ -47,7 +47,8 @@ class Plan:
 
     def shown(self, context: Context) -> Json:
         """Store it, and give what the page shows of it."""
-        result, path = self.result, context.store.new("plan")
+        result = self.result
+        path = context.store.new("plan")
         data = {"ballots": self.ballots, "rules": self.rules, "legal": self.legal}
         data |= {"found": self.found.to_json(), "result": result.to_json()}
         path.write_text(json.dumps(data), "utf-8")

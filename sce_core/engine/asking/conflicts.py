@@ -19,7 +19,8 @@ from .conditions import is_condition
 
 _Narrowing = Callable[[Problem], Problem]
 # Seconds for one trial and for all. The proof stands already, so a longer wait buys only brevity.
-_TRIAL, _ALL = 5, 30
+_TRIAL = 5
+_ALL = 30
 # The seconds for all, where a term that too few can serve is a plain reason already.
 _GLANCE = 1
 
@@ -95,7 +96,8 @@ def _short_term(problem: Problem) -> tuple[list[Wish], str]:
 
 
 def _frame(problem: Problem) -> str:
-    roster, m = problem.restrictions, len(problem.election.candidates)
+    roster = problem.restrictions
+    m = len(problem.election.candidates)
     frame = (
         f"{count(m, 'candidate')} cannot fill {count(problem.terms, 'term')} of "
         f"{count(problem.size, 'member')}, each in "

@@ -51,7 +51,8 @@ def exchanges(
     place = {committee: number for number, committee in enumerate(distinct)}
     terms = np.array([place[committee] for committee in series])
     # A candidate traded with themself gives the series' own merit, on the same scale.
-    rows, merits = np.array([(0, 0), *pairs]), list[Any]()
+    rows = np.array([(0, 0), *pairs])
+    merits = list[Any]()
     step = max(2, min(2**20 // (len(distinct) * problem.size), 10**8 // cost_of_pair(problem)))
     for first in range(0, len(rows), step):
         if stopped():
@@ -80,7 +81,8 @@ def _merits(
 ) -> list[Any]:
     """For each pair, something that sorts as the quality does once they have traded places."""
     a, b = pairs.T[..., None, None]
-    is_a, is_b = distinct == a, distinct == b
+    is_a = distinct == a
+    is_b = distinct == b
     changed = is_a.any(axis=2) != is_b.any(axis=2)
     rows = np.concatenate([distinct, np.where(is_a, b, np.where(is_b, a, distinct))[changed]])
     form = problem.form
@@ -99,8 +101,10 @@ def likely_pairs(
     problem: Problem, series: Committees, work: float, most: float = math.inf
 ) -> list[tuple[int, int]]:
     """Each member with the candidates nearest to them in popularity, as many as `work` allows."""
-    election, members = problem.election, sorted(members_of(series))
-    m, room = len(election.candidates), int(min(work // cost_of_pair(problem), most))
+    election = problem.election
+    members = sorted(members_of(series))
+    m = len(election.candidates)
+    room = int(min(work // cost_of_pair(problem), most))
     if room < 1 or m * len(election.weights) > work:
         return []
     matrix = election.approvals if election.kind == "approval" else election.positions

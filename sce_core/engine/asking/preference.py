@@ -20,13 +20,15 @@ def preferred(
 ) -> tuple[Committees, int | None]:
     """A series at least as good, and the first candidate whose share is not settled, if any."""
     hopeless: set[int] = set()
-    seats, unsettled = problem.size * problem.terms, None
+    seats = problem.size * problem.terms
+    unsettled = None
     for place, c in enumerate(order):
         most = min(seats, problem.terms)
         if problem.rest is None:
             most = min(most, problem.automaton.tenures[problem.automaton.kind[c]].longest)
         while (held := _terms(series)[c]) < most and c not in hopeless:
-            quality, more = problem.evaluate(series), seating(problem, [c], held + 1)
+            quality = problem.evaluate(series)
+            more = seating(problem, [c], held + 1)
             pairs = [(c, other) for other in sorted(members_of(series))]
             found = next(exchanges(more, series, pairs, quality, lambda: budget.over), None)
             outsiders = [later for later in order[place:] if later not in members_of(series)]
@@ -44,7 +46,8 @@ def preferred(
                     break
             series = found
         if held:
-            problem, seats = seating(problem, [c], held), seats - held
+            problem = seating(problem, [c], held)
+            seats = seats - held
     return series, unsettled
 
 

@@ -75,7 +75,9 @@ def replan(
 
 def _fewest(problem: Problem, budget: Budget, kept: Kept, series: Series) -> tuple[Series, bool]:
     """Gallop up from no change, as a schedule is seldom far from legal, and then halve."""
-    low, step, proved = 0, 1, True
+    low = 0
+    step = 1
+    proved = True
     while low < (high := changes_in(series, kept)):
         if budget.over:
             return series, False
@@ -85,5 +87,7 @@ def _fewest(problem: Problem, budget: Budget, kept: Kept, series: Series) -> tup
             series = found.series
         else:
             # Premise: fewer changes allow fewer series, so one refutation covers all below it.
-            low, step, proved = most + 1, 2 * step, found.impossible
+            low = most + 1
+            step = 2 * step
+            proved = found.impossible
     return series, proved

@@ -20,7 +20,8 @@ from ..running.budget import Budget
 
 def costs(problem: Problem, best: Committees, budget: Budget) -> list[Alternative]:
     """`best` is the best series known. The dearest rules come first."""
-    wishes, found = wishes_of(problem), []
+    wishes = wishes_of(problem)
+    found = []
     alone = [w for w in wishes if not (w.candidate and only_narrows(problem, w))]
     together = [wish for wish in wishes if wish not in alone]
     rules = list(_lifted(problem))
@@ -42,7 +43,8 @@ def costs(problem: Problem, best: Committees, budget: Budget) -> list[Alternativ
 
 def _lifted(problem: Problem) -> Iterator[tuple[str, Problem]]:
     """The rules that are no wishes, in words, each with the problem that lacks it."""
-    roster, changes = problem.roster, []
+    roster = problem.roster
+    changes = []
     if roster is not None:
         # A limit that was raised above the frequency would now be one that is lowered.
         lowered = {who: n for who, n in roster.limit.items() if n < problem.frequency}
@@ -74,14 +76,16 @@ def _group(
     """Lift a whole group, and halve it only if that gains something. Most wishes cost nothing."""
     quality = own = problem.evaluate(best)
     if not budget.over or len(group) == 1:
-        lifted, share = set(group), 1 if len(group) == 1 else 4
+        lifted = set(group)
+        share = 1 if len(group) == 1 else 4
         freed = granting(problem, [wish for wish in wishes if wish not in lifted])
         found = best_of(freed, budget.part(budget.left / share), [best], bound)
         if found.refuted:
             # Without these terms served before, no run could be long enough: they cost nothing.
             return []
         standing = found.standing
-        quality, bound = standing.best.quality if standing.best else None, standing.bound
+        quality = standing.best.quality if standing.best else None
+        bound = standing.bound
     if len(group) > 1 and bound != own and not budget.over:
         half = len(group) // 2
         ordered = sorted(group, key=lambda wish: wish.candidate)

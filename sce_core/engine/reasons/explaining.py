@@ -46,9 +46,11 @@ def explanation_of(
     if result.quality != best.quality:
         result = attrs.evolve(result, reason="")
     side = _SideQuestions(problem, series, found)
-    explanation, still_open = Explanation(result=result, best=best), False
+    explanation = Explanation(result=result, best=best)
+    still_open = False
     if asked:
-        ids, whys = problem.election.candidates, {}
+        ids = problem.election.candidates
+        whys = {}
         for done, c in enumerate(asked):
             share = budget.part(budget.left / (len(asked) - done))
             whys[ids[c]] = budget.spend(partial(side.why, c, result, share))
@@ -71,8 +73,10 @@ class _SideQuestions:
 
     def __init__(self, problem: Problem, series: Committees, found: Search) -> None:
         assert found.standing.best is not None
-        self.problem, self.series = problem, series
-        self.best, self.bound = found.standing.best.series, found.standing.bound
+        self.problem = problem
+        self.series = series
+        self.best = found.standing.best.series
+        self.bound = found.standing.bound
 
     def _best(self, narrow: Problem, pairs: list[tuple[int, int]], budget: Budget) -> Search:
         pairs = pairs[: int(_START // cost_of_pair(narrow))]
@@ -97,8 +101,11 @@ class _SideQuestions:
         return attrs.evolve(result, reason=sentences(lead, reason), conflict=tuple(wishes))
 
     def why(self, c: int, result: Result, budget: Budget) -> Why:
-        problem, members = self.problem, members_of(self.series)
-        key, name, elected = problem.election.candidates[c], problem.name(c), c in members
+        problem = self.problem
+        members = members_of(self.series)
+        key = problem.election.candidates[c]
+        name = problem.name(c)
+        elected = c in members
         others = set(range(len(problem.election.candidates))) - members if elected else members
         pairs = [(c, other) for other in sorted(others)]
         # The side that the series itself is on needs no search if that is proved best.
@@ -128,7 +135,8 @@ class _SideQuestions:
 
         The best series that seats any of those left is the best for each of them that it seats.
         """
-        problem, members = self.problem, members_of(self.series)
+        problem = self.problem
+        members = members_of(self.series)
         left = set(range(len(problem.election.candidates))) - members
         losers: list[Alternative] = []
         while left and len(losers) < _LOSERS:
@@ -153,7 +161,8 @@ class _SideQuestions:
 
 def _adds(problem: Problem, committee: Committee) -> dict[str, Number]:
     """A form can rate an empty seat. An opaque score is defined on full committees alone."""
-    form, ids = problem.form, problem.election.candidates
+    form = problem.form
+    ids = problem.election.candidates
     outsiders = [c for c in range(len(ids)) if c not in committee]
     adds = {}
     for member in committee:
@@ -167,7 +176,8 @@ def _adds(problem: Problem, committee: Committee) -> dict[str, Number]:
 
 
 def _unrepresented(problem: Problem, series: Committees) -> tuple[tuple[int, tuple[str, ...]], ...]:
-    election, ballots = problem.election, Counter[tuple[str, ...]]()
+    election = problem.election
+    ballots = Counter[tuple[str, ...]]()
     missed = ~represented(election, sorted(members_of(series)), problem.size)
     for ballot in np.flatnonzero(missed).tolist():
         if election.kind == "approval":

@@ -61,7 +61,8 @@ def why(
     gives_way: Sequence[str],
 ) -> Iterator[str]:
     names = problem.election.labels
-    name, when = names[key], _when(problem, result, key)
+    name = names[key]
+    when = _when(problem, result, key)
     elected = any(key in committee for committee in result.committees)
     yield f"{name} serves in {when}." if elected else f"{name} is not elected."
     other, word = (without_them, "without") if elected else (with_them, "with")
@@ -94,7 +95,9 @@ def _listed(problem: Problem, result: Result) -> Iterator[str]:
 
 
 def sections(problem: Problem, found: Explanation, losers_open: bool) -> dict[str, Sequence[str]]:
-    names, result, best = problem.election.labels, found.result, found.best
+    names = problem.election.labels
+    result = found.result
+    best = found.best
     lines = [result.verdict]
     if best.quality != result.quality:
         quality = _against(best.quality, result.quality).removesuffix(", which is better")
@@ -137,7 +140,8 @@ def _losers(found: Explanation, still_open: bool) -> Iterator[str]:
 
 
 def _unrepresented(problem: Problem, found: Explanation) -> Iterator[str]:
-    election, voters = problem.election, sum(number for number, _ in found.unrepresented)
+    election = problem.election
+    voters = sum(number for number, _ in found.unrepresented)
     approval = election.kind == "approval"
     top = f"their top {problem.size}" if problem.size > 1 else "first place"
     how = "approve a member" if approval else f"rank a member in {top}"

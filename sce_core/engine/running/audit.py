@@ -34,7 +34,8 @@ def audit(
 
 def _around(problem: Problem, series: Sequence[Committee]) -> Iterable[Series]:
     """The series, and some that differ in a seat: a form that is too strict shows at the edge."""
-    rng, m = random.Random(0), len(problem.election.candidates)
+    rng = random.Random(0)
+    m = len(problem.election.candidates)
     base = list(series) or [tuple(range(problem.size))] * problem.terms
     yield base
     for _ in range(min(12, 600 // problem.terms)):
@@ -80,7 +81,8 @@ def audit_score(problem: Problem, committees: Iterable[Committee]) -> None:
     others = _some(problem, 100 if len(form.election.weights) <= 1000 else 0, 4)
     sample = sorted({*committees, *others})
     for committee, value in zip(sample, form.evaluate(np.array(sample)).tolist(), strict=True):
-        declared, real = ratio(value, form.denominator), problem.rate(committee)
+        declared = ratio(value, form.denominator)
+        real = problem.rate(committee)
         if declared != real:
             ids = ", ".join(problem.election.candidates[member] for member in committee)
             raise fault(
@@ -91,7 +93,8 @@ def audit_score(problem: Problem, committees: Iterable[Committee]) -> None:
 
 def audit_aggregator(problem: Problem, scores: Sequence[Number]) -> None:
     """Hold the kind and the form against the function, on these scores."""
-    aggregator, kind = problem.aggregator, problem.aggregator.kind
+    aggregator = problem.aggregator
+    kind = problem.aggregator.kind
     if aggregator.form is not None and 0 < len(scores) <= 1000:
         with blamed(aggregator, "has a faulty form"):
             declared = by_form(aggregator.form, scores, aggregator.arguments)

@@ -71,7 +71,9 @@ class Standing:
     @property
     def settled(self) -> bool:
         """Is the question answered?"""
-        best, bound, target = self.best, self.bound, self.problem.quality
+        best = self.best
+        bound = self.bound
+        target = self.problem.quality
         if target is not None and bound is not None and bound < target:
             return True
         enough = [level for level in (target, bound) if level is not None]
@@ -137,10 +139,15 @@ class Control:
         notify: Callable[[str], None],
         solver: Callable[..., Outcome] | None = None,
     ) -> None:
-        self.seed, self.threads, self.memory = seed, threads, memory
+        self.seed = seed
+        self.threads = threads
+        self.memory = memory
         self.flag = np.array([standing.settled], dtype=np.int64)
-        self._standing, self._algorithm = standing, algorithm
-        self._deadline, self._notify, self._solver = deadline, notify, solver
+        self._standing = standing
+        self._algorithm = algorithm
+        self._deadline = deadline
+        self._notify = notify
+        self._solver = solver
 
     @property
     def remaining(self) -> float:

@@ -21,7 +21,8 @@ from .control import Control, Progress, Standing, Stopped
 
 # How long a stopped algorithm is given to notice, before the answer goes out without it.
 _GRACE = 0.5
-_TICK, _REPORT = 0.02, 0.1
+_TICK = 0.02
+_REPORT = 0.1
 # The share of the memory limit at which to stop, as memory grows on until the stop is noticed.
 _FULL = 0.92
 # What a stopped algorithm may still take in any case, as for an import that is under way.
@@ -56,7 +57,8 @@ class Runner:
         self, algorithm: Algorithm, until: float, solver: Callable[..., Outcome]
     ) -> tuple[Outcome, Control]:
         """Run until done, or until the earlier of `until` and the deadline."""
-        budget, deadline = self.budget, min(until, self.budget.deadline)
+        budget = self.budget
+        deadline = min(until, self.budget.deadline)
         mail: _Mail = queue.SimpleQueue()
         control = Control(
             self.standing,
@@ -108,7 +110,8 @@ class Runner:
 
     def _wind_up(self, algorithm: Algorithm, mail: _Mail, thread: threading.Thread) -> _Answer:
         """Give a stopped algorithm time to notice. Only at the memory limit is it forced."""
-        gauge, brim = self.budget.gauge, max(self.budget.memory, self._full + _LEEWAY)
+        gauge = self.budget.gauge
+        brim = max(self.budget.memory, self._full + _LEEWAY)
         until = time.perf_counter() + _GRACE
         answer = self._wait(
             algorithm, mail, until, lambda: self._full > 0 and gauge.used(brim) > brim

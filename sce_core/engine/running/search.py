@@ -53,7 +53,9 @@ class Search:
     @property
     def outcome(self) -> Outcome:
         """What is known, as an algorithm would say it. A series below the target is left out."""
-        best, bound, target = self.standing.best, self.standing.bound, self.standing.problem.quality
+        best = self.standing.best
+        bound = self.standing.bound
+        target = self.standing.problem.quality
         if best is not None and (target is None or best.quality >= target):
             return Outcome(best.series, proved=best.quality == bound, bound=bound)
         proved = self.refuted or self.standing.settled
@@ -101,7 +103,9 @@ class Search:
             standing.best = attrs.evolve(plain, algorithm=self.algorithm)
 
     def run(self, option: Option, until: float = math.inf) -> None:
-        algorithm, standing, problem = option.algorithm, self.standing, self.standing.problem
+        algorithm = option.algorithm
+        standing = self.standing
+        problem = self.standing.problem
         self.algorithm = algorithm.spec
         try:
             outcome, control = Runner(standing, self.budget).run(algorithm, until, self._nested)
@@ -115,7 +119,8 @@ class Search:
                 control.tighten(quality)
                 standing.best = vetted(problem, algorithm, outcome.series)
         elif outcome.proved or outcome.impossible:
-            target, best = None if outcome.impossible else problem.quality, standing.best
+            target = None if outcome.impossible else problem.quality
+            best = standing.best
             if target is None:
                 exists = best is not None or problem.plain
             else:

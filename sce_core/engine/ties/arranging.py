@@ -22,7 +22,9 @@ class Arranger:
         quality: Quality,
         stopped: Callable[[], bool],
     ) -> None:
-        self.problem, self.quality, self.stopped = problem, quality, stopped
+        self.problem = problem
+        self.quality = quality
+        self.stopped = stopped
         self.committees = sorted(sorted(committees), key=problem.rate, reverse=True)
         self.people = sorted(members_of(committees))
         automaton = problem.automaton
@@ -31,7 +33,8 @@ class Arranger:
         self.arcs = arcs.tolist()
         # By term, person and state: the most terms that they can still serve.
         most = np.zeros((problem.terms + 1, *arcs.shape[1:3]), dtype=np.int64)
-        who, moves = np.arange(len(self.people))[:, None, None], np.array(self.moves)
+        who = np.arange(len(self.people))[:, None, None]
+        moves = np.array(self.moves)
         for term in reversed(range(problem.terms)):
             most[term] = np.where(arcs[term], most[term + 1][who, moves] + (0, 1), 0).max(axis=-1)
         self.most = most.tolist()

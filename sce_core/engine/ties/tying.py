@@ -79,7 +79,9 @@ class _Optima:
     """The optimal series found so far, and who is in any of them and in every one."""
 
     def __init__(self, problem: Problem, quality: Quality, most: int) -> None:
-        self.problem, self.quality, self.most = problem, quality, most
+        self.problem = problem
+        self.quality = quality
+        self.most = most
         self.listed: dict[object, Committees] = {}
         self.fresh: deque[Committees] = deque()
         self.in_any: set[int] = set()
@@ -120,7 +122,8 @@ class _Optima:
 
     def list_all(self, budget: Budget) -> bool:
         """Find every committee of every optimal series, and then every way to seat those."""
-        problem, proved = self.problem, True
+        problem = self.problem
+        proved = True
         terms = problem.terms
         if problem.folds:
             # Premise: a legal series is legal backwards, and with no second term in any order.
@@ -145,7 +148,8 @@ class _Optima:
 
     def classified(self, budget: Budget, complete: bool) -> dict[str, set[int]]:
         everyone = set(range(len(self.problem.election.candidates)))
-        always, never = self.in_every, everyone - self.in_any
+        always = self.in_every
+        never = everyone - self.in_any
         if not complete:
             always = self._always(everyone, budget.part(budget.left / 2))
             never = self._never(everyone, budget)
@@ -168,7 +172,8 @@ class _Optima:
     def _always(self, everyone: set[int], budget: Budget) -> set[int]:
         if needs_everyone(self.problem):
             return everyone
-        always, first = set(), next(iter(self.listed.values()))
+        always = set()
+        first = next(iter(self.listed.values()))
         for c in sorted(self.in_every):
             if c not in self.in_every:
                 continue

@@ -272,7 +272,8 @@ class Result(TenureRules):
 
 
 def summary_of(result: Result) -> Summary:
-    names, closing = labels(result.names), result.verdict.splitlines()
+    names = labels(result.names)
+    closing = result.verdict.splitlines()
     if result.tied:
         words = "It is tied: another series is as good. See sce ties and {@prefer}."
         closing.append(Message("tied", words))
@@ -299,7 +300,8 @@ def changes_in_words(result: Result) -> list[str]:
     """How many seats changed, and then a line for each term. Empty if nothing was to be kept."""
     if result.keep is None or not result.committees:
         return []
-    names, made = labels(result.names), sum(len(change.joins) for change in result.changed)
+    names = labels(result.names)
+    made = sum(len(change.joins) for change in result.changed)
     fewest = ", the fewest possible" * (made > 0 and result.changes is None)
     lines = [f"{count(made, 'change')}{fewest * (result.status == 'optimal')}."]
     for change in result.changed:

@@ -56,7 +56,8 @@ class Ties:
         if self.result.status != "optimal":
             unknown = ["Ties are known only once the best quality is proved."]
             return [self.result.verdict, *unknown * (not self.complete)]
-        number, quality = len(self.series), f"the best quality, {to_text(self.quality)}"
+        number = len(self.series)
+        quality = f"the best quality, {to_text(self.quality)}"
         if self.result.keep is not None:
             quality += f", with at most {count(self.result.changes or 0, 'change')}"
         if self.complete:
@@ -110,7 +111,8 @@ class Ties:
         }
 
     def __str__(self) -> str:
-        lines, names = self.sentences, labels(self.result.names)
+        lines = self.sentences
+        names = labels(self.result.names)
         for number, series in enumerate(self.series, 1):
             lines += ["", f"Series {number}", *self._rows(series, names)]
         return "\n".join(map(printable, lines))

@@ -151,7 +151,9 @@ def _disagreements(data: Mapping[str, Any], whole: bool) -> Iterator[tuple[str, 
         yield "scores", f"have as many entries as there are committees ({len(rows)})", len(scores)
     if not whole:
         return
-    names, quality, bound = data["names"], _figure(data["quality"]), _figure(data["bound"])
+    names = data["names"]
+    quality = _figure(data["quality"])
+    bound = _figure(data["bound"])
     found = data["status"] in ("optimal", "feasible")
     length = terms if found else 0
     for key in ("committees", "scores"):

@@ -142,6 +142,7 @@ def merge(matrix: NDArray[Any], weights: Sequence[int]) -> tuple[NDArray[Any], N
     totals = np.zeros(len(first), dtype=np.int64)
     np.add.at(totals, inverse, np.asarray(weights, dtype=np.int64))
     # Column-major, because scores read a few candidates across all ballots.
-    rows, totals = np.asfortranarray(matrix[first[totals > 0]]), totals[totals > 0]
+    rows = np.asfortranarray(matrix[first[totals > 0]])
+    totals = totals[totals > 0]
     rows.flags.writeable = totals.flags.writeable = False
     return rows, totals

@@ -366,7 +366,8 @@ class Election:
                 "smaller number."
             )
             raise InputError(Message("approves-all", words, number=number, m=len(self.candidates)))
-        approved, counts = self._matrix <= number, self.weights.tolist()
+        approved = self._matrix <= number
+        counts = self.weights.tolist()
         election = self._merged("approval", self.candidates, self.names, approved, counts)
         return self._derived(election, f"Each ballot approves its top {number}.")
 

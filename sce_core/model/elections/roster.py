@@ -169,8 +169,10 @@ class Restrictions:
             return None
         _count(frequency, joined(["With a roster, ", option("frequency")]))
         size = len(election.candidates)
-        available, required = np.ones((size, terms), bool), np.zeros((size, terms), bool)
-        limit, served = np.full(size, frequency, np.int64), np.zeros(size, np.int64)
+        available = np.ones((size, terms), bool)
+        required = np.zeros((size, terms), bool)
+        limit = np.full(size, frequency, np.int64)
+        served = np.zeros(size, np.int64)
         for table, wishes, mark in (
             (available, roster.unavailable, False),
             (required, roster.must, True),

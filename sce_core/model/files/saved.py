@@ -73,7 +73,8 @@ class Saved:
             return self.members, roster
         named = {name_key(name): term for term, name in enumerate(roster.terms if roster else ())}
         if all(name_key(label) in named for label in labels):
-            terms, total = [named[name_key(label)] for label in labels], len(named)
+            terms = [named[name_key(label)] for label in labels]
+            total = len(named)
         elif _numbered(labels):
             terms = [int(label) - 1 for label in labels]
             total = max(terms) + 1

@@ -142,7 +142,8 @@ class Source(_Fields):
         )
 
     def _choice(self, label: str, options: Mapping[str, Any]) -> Choice:
-        keywords, words = dict(options), []
+        keywords = dict(options)
+        words = []
         for key, value in options.items():
             if isinstance(value, bool):
                 words.append(self.flag(key if value else f"no_{key}"))

@@ -50,7 +50,8 @@ class CostModel:
     worst_case: Callable[[Problem], bool] = attrs.field(default=lambda _: False, kw_only=True)
 
     def __call__(self, problem: Problem, **arguments: Any) -> Estimate:
-        rates, seconds = _rates(self.rates), 0.0
+        rates = _rates(self.rates)
+        seconds = 0.0
         for name, (count, *others) in self.steps(problem, **arguments).items():
             if count:
                 rate, *powers = rates[name]

@@ -23,7 +23,8 @@ def violations(problem: Problem, series: Series) -> Iterator[Violation]:
         yield Violation(message, rule="terms")
         return
     runs: dict[int, list[range]] = defaultdict(list)
-    end, whole = 0, True
+    end = 0
+    whole = True
     for committee, repeats in groupby(map(tuple, series)):
         terms = range(end, end := end + sum(1 for _ in repeats))
         for broken in _misshapen(problem, committee, terms):
@@ -83,8 +84,10 @@ def _misshapen(problem: Problem, committee: tuple[int, ...], terms: range) -> It
 
 def _breach(problem: Problem, tenure: Tenure, runs: list[range], rule: str, number: int) -> str:
     """Words for the rule that the walk found broken, as the rest of a sentence."""
-    run, everywhere = runs[number], listing(_span(problem, each) for each in runs)
-    start, served = problem.term_name(run.start), tenure.served
+    run = runs[number]
+    everywhere = listing(_span(problem, each) for each in runs)
+    start = problem.term_name(run.start)
+    served = tenure.served
     before = f" after {served} already served" if served else ""
     if rule == "return" and number:
         return f"serves in {everywhere}, which is not one unbroken run"
@@ -127,7 +130,8 @@ def needs_everyone(problem: Problem) -> bool:
 
 def shortage(problem: Problem) -> str | None:
     """Why there are too few candidates for any series, and what would help. None if not plain."""
-    m, k = len(problem.election.candidates), problem.size
+    m = len(problem.election.candidates)
+    k = problem.size
     terms, frequency = problem.terms, problem.frequency
     blocks = -(-terms // frequency)
     if k > m:

@@ -13,7 +13,9 @@ from .problem import Problem
 
 def wishes_of(problem: Problem) -> list[Wish]:
     """Every wish. Those that say least about a collision come first."""
-    found, ids, roster = [], problem.election.candidates, problem.restrictions
+    found = []
+    ids = problem.election.candidates
+    roster = problem.restrictions
     if roster is not None:
         # Absences that pile up on one candidate or one term make the shortest explanation.
         absent = ~roster.available
@@ -51,7 +53,8 @@ def granting(problem: Problem, wishes: Iterable[Wish]) -> Problem:
 
 
 def _roster(problem: Problem, by_kind: dict[str, list[Wish]]) -> Roster | None:
-    given, ids = problem.restrictions, problem.election.candidates
+    given = problem.restrictions
+    ids = problem.election.candidates
     if given is None or problem.roster is None:
         return problem.roster
     cells: dict[str, dict[str, list[int | None]]] = {"unavailable": {}, "must": {}}

@@ -71,9 +71,11 @@ class Automaton:
     def _tables(self) -> tuple[NDArray[np.int64], NDArray[np.bool_]]:
         tables = [table(tenure, self.available.shape[1]) for tenure in self.tenures]
         shape = len(tables), max(len(ends) for _, ends in tables)
-        moves, final = np.full((*shape, 2), -1, dtype=np.int64), np.zeros(shape, dtype=np.bool_)
+        moves = np.full((*shape, 2), -1, dtype=np.int64)
+        final = np.zeros(shape, dtype=np.bool_)
         for kind, (steps, ends) in enumerate(tables):
-            moves[kind, : len(steps)], final[kind, : len(ends)] = steps, ends
+            moves[kind, : len(steps)] = steps
+            final[kind, : len(ends)] = ends
         return moves, final
 
     @property

@@ -114,7 +114,9 @@ def build(form: Form, election: Election, size: int, arguments: Mapping[str, Any
     if form.inner is not None:
         inner = build(form.inner, election, size, arguments)
         level = min(max(math.ceil(exact(given) * inner.denominator), 0), inner.bound + 1)
-        values, denominator, bound = np.array([level]), 1, int(level <= inner.bound)
+        values = np.array([level])
+        denominator = 1
+        bound = int(level <= inner.bound)
     elif form.kind == "thiele":
         values, denominator, bound = _thiele(given, election, size)
     else:

@@ -136,7 +136,8 @@ class Regime:
             >>> Regime(size=1).objections(sce.check(election, [["a", "b"]], frequency=1).problem)
             ['needs size 1, not 2']
         """
-        found, asked = [], problem._traits
+        found = []
+        asked = problem._traits
         if asked.ballots not in self.ballots:
             found.append(f"needs {_either(self.ballots)} ballots, not {asked.ballots} ones")
         kind = asked.kind
@@ -183,13 +184,17 @@ def unknown_rules(regime: Regime, problem: _Posed) -> list[str]:
 
 def _unknown(regime: Regime, rule: InForce) -> str:
     if rule.group == "rosters":
-        taken, what, refusal = regime.rosters, "a roster", "takes no roster"
+        taken = regime.rosters
+        what = "a roster"
+        refusal = "takes no roster"
     elif rule.group == "tenures":
         what = option(rule.name)
-        taken, refusal = rule.kind in regime.tenures, f"takes no {what}"
+        taken = rule.kind in regime.tenures
+        refusal = f"takes no {what}"
     else:
         taken = not regime.constraints.isdisjoint({"opaque", rule.kind})
-        what, refusal = f"the constraint {rule.name}", f"takes no constraint, such as {rule.name}"
+        what = f"the constraint {rule.name}"
+        refusal = f"takes no constraint, such as {rule.name}"
         if regime.constraints:
             needed = _either(regime.constraints)
             refusal = f"needs constraints of form {needed}, and {rule.name} is {rule.kind}"

@@ -205,7 +205,9 @@ def _read(tenure: Tenure, state: State, serves: bool, terms: int = 1) -> tuple[S
 
 def first_breach(tenure: Tenure, runs: Iterable[range]) -> tuple[str, int] | None:
     """Walk a candidate's runs. Gives the first rule that is broken and the run that breaks it."""
-    state, end, number = _start(tenure), 0, -1
+    state = _start(tenure)
+    end = 0
+    number = -1
     for number, run in enumerate(runs):
         if run.start > end:
             state, rule = _read(tenure, state, False, run.start - end)
@@ -222,7 +224,9 @@ def first_breach(tenure: Tenure, runs: Iterable[range]) -> tuple[str, int] | Non
 
 def table(tenure: Tenure, terms: int) -> tuple[list[list[int]], list[bool]]:
     """The moves of each state that so many terms can reach, and whether a series may end there."""
-    states, depths, moves = [_start(tenure)], [0], []
+    states = [_start(tenure)]
+    depths = [0]
+    moves = []
     numbers = {states[0]: 0}
     for state, depth in zip(states, depths, strict=True):
         moves.append([-1, -1])

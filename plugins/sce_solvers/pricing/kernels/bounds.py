@@ -47,7 +47,8 @@ def largest(values: Ints1, take: int, partial: bool, top: Ints1) -> int:
 @leaf
 def sift(table: Ints2, values: Ints1, take: int, partial: bool, need: int, top: Ints1) -> int:
     """Keep those who are among some `take` whose values add up to `need`. Returns how many."""
-    total, kept = largest(values, take, partial, top), 0
+    total = largest(values, take, partial, top)
+    kept = 0
     if total < need:
         return 0
     least = top[take - 1] - (total - need)
@@ -74,7 +75,11 @@ def best_line(
     `node` is (candidates, open seats, score, the line to try first, tries).
     """
     n, take, score, j, tries = node
-    low, high, step, best, lowest = 0, len(lines) - 1, 1, j, -NONE
+    low = 0
+    high = len(lines) - 1
+    step = 1
+    best = j
+    lowest = -NONE
     for _ in range(tries):
         for i in range(n):
             table[NET, i] = lines[j, 0] * table[GAIN, i] - prices[table[WHO, i]]
@@ -83,11 +88,14 @@ def best_line(
         if total == NONE or bound < need:
             return -1
         if bound < lowest:
-            best, lowest = j, bound
-        reached, left = score, take
+            best = j
+            lowest = bound
+        reached = score
+        left = take
         for i in range(n):
             if left and table[NET, i] >= top[take - 1]:
-                reached, left = reached + table[GAIN, i], left - 1
+                reached = reached + table[GAIN, i]
+                left = left - 1
         here = lines[j, 0] * reached + lines[j, 1]
         if j < high and lines[j + 1, 0] * reached + lines[j + 1, 1] < here:
             low = j + 1
@@ -108,7 +116,9 @@ def sort_into(target: Ints2, table: Ints2, n: int, slope: int) -> None:
     Their nets count as much as their gains at `slope`, or with a slope of 0 not at all. It is a
     Shell sort, as they come nearly in order.
     """
-    keys, order, gap = target[KEY], table[KEY], 1
+    keys = target[KEY]
+    order = table[KEY]
+    gap = 1
     for i in range(n):
         keys[i] = table[NET, i] + slope * table[GAIN, i] if slope else table[GAIN, i]
         order[i] = i
@@ -116,7 +126,9 @@ def sort_into(target: Ints2, table: Ints2, n: int, slope: int) -> None:
         gap = 3 * gap + 1
     while gap:
         for i in range(gap, n):
-            key, index, at = keys[i], order[i], i
+            key = keys[i]
+            index = order[i]
+            at = i
             while at >= gap and keys[at - gap] < key:
                 keys[at], order[at] = keys[at - gap], order[at - gap]
                 at -= gap
@@ -132,7 +144,8 @@ def sum_rests(table: Ints2, n: int, take: int, partial: bool, top: Ints1) -> Non
     """Work out REST and CUT, for `take` further seats. Without enough candidates, REST is NONE."""
     for place in range(take):
         top[place] = 0 if partial else NONE
-    total, missing = 0, 0 if partial else take
+    total = 0
+    missing = 0 if partial else take
     for i in range(n - 1, -1, -1):
         table[REST, i], table[CUT, i] = NONE if missing else total, top[take - 1]
         if table[NET, i] > top[take - 1]:

@@ -123,7 +123,8 @@ def climb(
             # 3. Rate the seat as it was, and as it would be empty.
             choice = old
             score = base + (gain(scorer, state, old) if old >= 0 else 0)
-            best, broken = _NONE, 2**62
+            best = _NONE
+            broken = 2**62
             if old >= 0 or duals.partial:
                 best = _value(duals, stage, score, worth(duals.lines, score), penalty)
                 best -= prices[old] if old >= 0 else 0.0
@@ -132,7 +133,10 @@ def climb(
             if duals.partial and base and not _overflow(rows, room, -1):
                 value = _value(duals, stage, base, worth(duals.lines, base), penalty)
                 if value > best:
-                    choice, score, best, broken = -1, base, value, 0
+                    choice = -1
+                    score = base
+                    best = value
+                    broken = 0
 
             # 4. Try everyone else. Meeting the rows comes first. Most fail on their score alone.
             slope, intercept = float(duals.lines[line, 0]), float(duals.lines[line, 1])
@@ -154,7 +158,10 @@ def climb(
                     continue
                 value = _value(duals, stage, total, worth(duals.lines, total), penalty) - prices[c]
                 if value > best or over < broken:
-                    choice, score, best, broken = c, total, value, over
+                    choice = c
+                    score = total
+                    best = value
+                    broken = over
 
             # 5. Note a new committee that gains.
             members[seat] = choice

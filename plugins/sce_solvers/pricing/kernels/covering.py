@@ -38,7 +38,8 @@ def _choose(
     grades: NarrowInts2, best: Ints1, wanted: Wanted, free: Ints1, left: int, spare: int
 ) -> int:
     """Whom to branch on, or -1 if no `left` more members make worth − price reach −`spare`."""
-    prices, cheapest = wanted.prices, 0
+    prices = wanted.prices
+    cheapest = 0
     if len(free) < left:
         return -1
     for place in range(left):
@@ -76,11 +77,17 @@ def cover(
     Returns the number found, the value from which none is missing, and the budget left, which is
     below 0 if the search was cut short.
     """
-    m, voters, k = len(grades), grades.shape[1], found.shape[1] - 1
-    best, room = np.zeros((k + 1, voters), np.int64), np.empty((k + 1, len(rows.most)), np.int64)
-    path, paid, free = np.empty(k + 1, np.int64), np.zeros(k + 1, np.int64), np.empty(m, np.int64)
+    m = len(grades)
+    voters = grades.shape[1]
+    k = found.shape[1] - 1
+    best = np.zeros((k + 1, voters), np.int64)
+    room = np.empty((k + 1, len(rows.most)), np.int64)
+    path = np.empty(k + 1, np.int64)
+    paid = np.zeros(k + 1, np.int64)
+    free = np.empty(m, np.int64)
     # The depth from which a candidate is in the committee or shut out of it.
-    closed, relief = np.full(m, k + 1, np.int64), np.zeros(len(rows.most), np.int64)
+    closed = np.full(m, k + 1, np.int64)
+    relief = np.zeros(len(rows.most), np.int64)
     for r in range(len(rows.most)):
         room[0, r] = rows.most[r]
         for c in wanted.people:
@@ -93,7 +100,9 @@ def cover(
         budget -= 30 + 2 * m + 4 * voters
         if budget < 0 or raised(flag):
             return count, threshold, -1
-        c, left, possible = -1, k - depth, True
+        c = -1
+        left = k - depth
+        possible = True
         for r in range(len(rows.most)):
             possible = possible and room[depth, r] + left * relief[r] >= 0
         if depth < fixed:

@@ -22,7 +22,9 @@ def greedy(
             if not used[c] and singles[c] > best:
                 added = gain(scorer, state, c)
                 if added > best:
-                    best, choice = added, c
+                    best = added
+                    choice = c
                 if raised(flag):
                     break
-        members[seat % k], used[choice] = choice, 1
+        members[seat % k] = choice
+        used[choice] = 1

@@ -14,7 +14,8 @@ def keep(heap: Ints2, kept: int, value: int, found: Ints2, members: Ints1) -> in
             at = (at - 1) // 2
         kept += 1
     else:
-        at, row = 0, heap[0, 1]
+        at = 0
+        row = heap[0, 1]
         while 2 * at + 1 < kept:
             child = 2 * at + 1
             if child + 1 < kept and heap[child + 1, 0] < heap[child, 0]:

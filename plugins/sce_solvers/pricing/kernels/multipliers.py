@@ -41,7 +41,10 @@ def _seat_price(table: Ints2, n: int, rows: Rows, room: Ints1, left: Ints1, top:
 
     They are found by swaps, which is exact where the rows are quotas on separate groups.
     """
-    who, nets, inside, take = table[WHO], table[NET], table[KEY], len(top)
+    who = table[WHO]
+    nets = table[NET]
+    inside = table[KEY]
+    take = len(top)
     ties = 0
     for place in range(take):
         ties += top[place] == top[take - 1]
@@ -49,21 +52,29 @@ def _seat_price(table: Ints2, n: int, rows: Rows, room: Ints1, left: Ints1, top:
         left[r] = room[r]
     for i in range(n):
         tied = ties > 0 and nets[i] == top[take - 1]
-        inside[i], ties = tied or nets[i] > top[take - 1], ties - tied
+        inside[i] = tied or nets[i] > top[take - 1]
+        ties = ties - tied
         for r in range(len(room) * inside[i]):
             left[r] -= rows.coefficients[r, who[i]]
     for r in range(len(room)):
-        row, swaps = rows.coefficients[r], 0
+        row = rows.coefficients[r]
+        swaps = 0
         while left[r] < 0 and swaps < take:
-            out, into, most, best, swaps = -1, -1, NONE, NONE, swaps + 1
+            out = -1
+            into = -1
+            most = NONE
+            best = NONE
+            swaps = swaps + 1
             for i in range(n):
                 own = row[who[i]]
                 if inside[i] and (own > most or (own == most and nets[i] < nets[out])):
-                    out, most = i, own
+                    out = i
+                    most = own
             for i in range(n):
                 better = nets[i] > best and not inside[i] and row[who[i]] < most
                 if better and _fits(rows, left, who[out], who[i]):
-                    into, best = i, nets[i]
+                    into = i
+                    best = nets[i]
             if into < 0:
                 break
             inside[out], inside[into] = 0, 1
@@ -88,19 +99,24 @@ def dualise(
     """
     if not len(room) or n <= len(top):
         return 0
-    who, nets, credit = table[WHO], table[NET], 0
+    who = table[WHO]
+    nets = table[NET]
+    credit = 0
     largest(nets[:n], len(top), False, top)
     price = _seat_price(table, n, rows, room, left, top)
     price = max(price, 0) if partial else price
     for r in range(len(room)):
-        row, multiplier = rows.coefficients[r], 0
+        row = rows.coefficients[r]
+        multiplier = 0
         while len(top) * rows.largest[r] > room[r]:
-            used, further = 0, -NONE
+            used = 0
+            further = -NONE
             for i in range(n):
                 own = row[who[i]]
                 over = nets[i] - price - multiplier * own
                 if own > 0 and over > 0:
-                    used, further = used + own, min(further, over if own == 1 else -(-over // own))
+                    used = used + own
+                    further = min(further, over if own == 1 else -(-over // own))
                 elif own < 0 and over >= 0:
                     used += own
                 elif own < 0:

@@ -97,7 +97,9 @@ def _open(
 ) -> int:
     """Bound a node, and count the candidates left. `shape` is (them, seats, tries, relaxed)."""
     n, take, tries, relaxed = shape
-    partial, score, room = task.partial, node[SCORE], rooms[0]
+    partial = task.partial
+    score = node[SCORE]
+    room = rooms[0]
     n = sift_by_rows(table, n, take, partial, rows, room, top)
     if score < task.least:
         n = sift(table, table[GAIN, :n], take, partial, task.least - score, top)
@@ -124,7 +126,8 @@ def _unite(scorer: Packed, state: int, spare: int, table: Ints2, n: int) -> None
     for i in range(n - 1, -1, -1):
         total += gain(scorer, state, table[WHO, i])
         add(scorer, spare, state, table[WHO, i])
-        table[REACH, i], state = total, spare
+        table[REACH, i] = total
+        state = spare
 
 
 @subroutine
@@ -142,16 +145,27 @@ def _walk(
     tables, nodes, rooms, heap, path, top = arrays
     part, parts, budget = share
     prices, partial, cap, threshold = task.prices, task.partial, task.cap, task.threshold
-    k, stride, cost = len(path), vectors(scorer) * BLOCK, 8 + vectors(scorer)
-    slope, peak = task.lines[task.line, 0], worth(task.lines, cap)
-    coming, depth, kept = tables[k], task.fixed, 0
-    count, checks, idlers = len(task.people) - depth, 0, 0
+    k = len(path)
+    stride = vectors(scorer) * BLOCK
+    cost = 8 + vectors(scorer)
+    slope = task.lines[task.line, 0]
+    peak = worth(task.lines, cap)
+    coming = tables[k]
+    depth = task.fixed
+    kept = 0
+    count = len(task.people) - depth
+    checks = 0
+    idlers = 0
     while depth >= task.fixed:
-        node, table, after = nodes[depth], tables[depth], k - depth - 1
-        state, dual = memory.states + depth * stride, memory.relaxed + depth * stride
+        node = nodes[depth]
+        table = tables[depth]
+        after = k - depth - 1
+        state = memory.states + depth * stride
+        dual = memory.relaxed + depth * stride
         # Premise: the parts deal out the branches two levels down, so until then they must all
         # see the same candidates in the same order, whatever each has found.
-        level, relaxed = depth - task.fixed, after >= memory.last
+        level = depth - task.fixed
+        relaxed = after >= memory.last
         if count:
             # 1. A node is entered: bound and sort the `count` candidates that came down to it.
             budget -= 60 + count * (10 + 8 * len(rows.most) + (12 if len(task.lines) > 1 else 0))
@@ -163,7 +177,9 @@ def _walk(
             sort_into(table, coming, n, 0 if cap == task.least else slope)
             if after:
                 sum_rests(table, n, after, partial, top)
-            node[SIZE], node[CURSOR], count = n, 0, 0
+            node[SIZE] = n
+            node[CURSOR] = 0
+            count = 0
             node[VISITS] += 1
             # Uniting pays only where voters run out, so it is kept up only while it cuts.
             node[UNITED] = node[TRIES] < 8 + 4 * node[CUTS] + node[VISITS] // 128
@@ -175,13 +191,15 @@ def _walk(
         n, score = node[SIZE], node[SCORE]
         for i in range(node[CURSOR], n if partial else n - after):
             # 2. Seat the next candidate who may reach the threshold, and keep what is whole.
-            c, best = table[WHO, i], node[BASE] + table[NET, i] + (table[REST, i] if after else 0)
+            c = table[WHO, i]
+            best = node[BASE] + table[NET, i] + (table[REST, i] if after else 0)
             if best < threshold:
                 continue
             if level == 1 and (path[depth - 1] * 7 + c) % parts != part:
                 continue
             path[depth] = c
-            reached, paid = score + table[GAIN, i], node[COST] + prices[c]
+            reached = score + table[GAIN, i]
+            paid = node[COST] + prices[c]
             whole = reached >= task.least and (partial or not after)
             for r in range(len(rows.most)):
                 rooms[depth + 1, r] = rooms[depth, r] - rows.coefficients[r, c]
@@ -191,7 +209,8 @@ def _walk(
                 idle = False
                 if partial and checks < 64 + 16 * idlers:
                     idle = _has_idle(scorer, memory.spare, rows, path[: depth + 1], reached)
-                    checks, idlers = checks + 1, idlers + idle
+                    checks = checks + 1
+                    idlers = idlers + idle
                     budget -= depth * depth * cost
                 kept = kept if idle else keep(heap, kept, value, found, path[: depth + 1])
                 if kept == len(heap):
@@ -211,7 +230,8 @@ def _walk(
                 if most < task.least or limit < need:
                     node[CUTS] += dearest >= task.cheapest
                     continue
-            least_gain, least_relaxed = 0, NONE
+            least_gain = 0
+            least_relaxed = NONE
             if reached < task.least:
                 spare = largest(table[GAIN, i + 1 : n], after, partial, top) + reached - task.least
                 if spare < 0:
@@ -227,7 +247,9 @@ def _walk(
             add(scorer, state + stride, state, c)
             if after > memory.last:
                 add(scorer, dual + stride, dual, c)
-            cut, slack, own_slope = table[CUT, i], best - need, task.lines[node[LINE], 0]
+            cut = table[CUT, i]
+            slack = best - need
+            own_slope = task.lines[node[LINE], 0]
             for later in range(i + 1, n):
                 # Premise: a parent's gains bound its children's, so most need no new look.
                 other, stale = table[WHO, later], table[NET, later]
@@ -258,7 +280,8 @@ def _walk(
             budget -= 20 + cost + n - i
             if count:
                 # 5. Go down, and come back to the next candidate.
-                child, node[CURSOR] = nodes[depth + 1], i + 1
+                child = nodes[depth + 1]
+                node[CURSOR] = i + 1
                 child[SCORE], child[COST] = reached, paid
                 # Near the root a curve is bounded best where it is flat, but not further down.
                 child[LINE] = node[LINE] if cap == task.least else task.line
@@ -283,16 +306,22 @@ def search(
     `share` is (part, parts, budget). Returns the number found, the value from which none is
     missing, and the budget left, which is below 0 if the search was cut short.
     """
-    k, stride = found.shape[1], vectors(scorer) * BLOCK
+    k = found.shape[1]
+    stride = vectors(scorer) * BLOCK
     tables = np.empty((k + 1, FIELDS, len(task.people)), np.int64)
-    nodes, stack = np.zeros((k, CUTS + 1), np.int64), np.zeros((2, k), np.int64)
-    rooms, heap = np.empty((k + 1, len(rows.most)), np.int64), np.empty((len(found), 2), np.int64)
-    root, coming, slope = nodes[task.fixed], tables[k], task.lines[task.line, 0]
+    nodes = np.zeros((k, CUTS + 1), np.int64)
+    stack = np.zeros((2, k), np.int64)
+    rooms = np.empty((k + 1, len(rows.most)), np.int64)
+    heap = np.empty((len(found), 2), np.int64)
+    root = nodes[task.fixed]
+    coming = tables[k]
+    slope = task.lines[task.line, 0]
     root[LINE], root[RELAXED_BASE] = task.line, slope * memory.head_start + task.lines[task.line, 1]
     for r in range(len(rows.most)):
         rooms[task.fixed, r] = rows.most[r]
     for i in range(len(task.people)):
-        c, at = task.people[i], min(i, task.fixed) * stride
+        c = task.people[i]
+        at = min(i, task.fixed) * stride
         added = min(gain(scorer, memory.states + at, c), task.cap - root[SCORE])
         net = slope * gain(scorer, memory.relaxed + at, c) - task.prices[c] if memory.relaxed else 0
         if i >= task.fixed:

@@ -21,12 +21,12 @@ def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
 
 
 def estimate(problem: sce.Problem) -> sce.Estimate:
-    m, k, n = len(problem.election.candidates), problem.size, len(problem.election.weights)
-    count, kind, committees = (
-        shape(problem)[0],
-        way_of(problem, problem.form),
-        committee_count(problem),
-    )
+    m = len(problem.election.candidates)
+    k = problem.size
+    n = len(problem.election.weights)
+    count = shape(problem)[0]
+    kind = way_of(problem, problem.form)
+    committees = committee_count(problem)
     cells = m * count
     # Small questions are left to `exhaustive`, which needs no compilation.
     seconds = (0.002 if problem.folds else 0.06) + 2e-7 * cells * state_count(problem)

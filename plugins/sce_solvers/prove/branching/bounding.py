@@ -28,9 +28,10 @@ _TURNS = 150
 _BATCH = 6
 
 
-class Pricer:
-    """With `guessing`, a search that takes long is cut short, so a bound may be untrue.
+class NodeSolver:
+    """Solves the LP of a node, and bounds the node by its prices.
 
+    With `guessing`, a search that takes long is cut short, so a bound may be untrue.
     `effort` is the most work that one stage's exact search has lately taken.
     """
 
@@ -77,7 +78,9 @@ class Pricer:
 
     def solve(self, node: Node) -> Steps[bool]:
         """Solve with the committees that are known or easily found. True if any came in."""
-        master, before, climbed = self.master, self.master.added, -1
+        master = self.master
+        before = self.master.added
+        climbed = -1
         self.solved = None
         for _ in range(_TURNS):
             ended = master.solve(node.cells, (self._to_try(node), node.lists))

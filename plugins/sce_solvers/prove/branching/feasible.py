@@ -62,7 +62,8 @@ def _ask_milp(problem: sce.Problem, control: sce.Control, seconds: float) -> Non
 def _exactly(setting: Setting) -> Steps[None]:
     best = setting.best
     goal = Goal.of(setting.stages)
-    root, tree = Node.root(setting, goal), Tree(setting, goal, best.consider)
+    root = Node.root(setting, goal)
+    tree = Tree(setting, goal, best.consider)
     yield from tree.search(root, lambda: None if best.chain else 0)
     if not best.chain:
         raise Impossible

@@ -32,7 +32,8 @@ class Levels:
 
     def _goal(self, level: int) -> Goal:
         """The settled scores, and `level` in all other terms."""
-        wanted, terms = [*self.settled, level], self.setting.problem.terms
+        wanted = [*self.settled, level]
+        terms = self.setting.problem.terms
         rises = [
             j for j in range(1, len(wanted)) if wanted[j] > wanted[j - 1] or j == len(self.settled)
         ]
@@ -61,40 +62,44 @@ class Levels:
             reached = self.best.merit[len(self.settled) :] if self.best.chain else []
             if not (self.whole_order and reached[1:] and self.best.merit[0] >= self._least):
                 return
-            known = self.prover.pricer.known
+            known = self.prover.solver.known
             self.settled.append(reached[0])
             self.high = setting.top
             self.prover = Tree(setting, self._goal(self.low), self.best.consider)
-            self.prover.pricer.remember(known)
+            self.prover.solver.remember(known)
 
     def _settle(self) -> Steps[None]:
         """Bisect on what the linear programme allows, and then search down from there."""
         tree, setting = self.prover, self.setting
         guide: Prices | None = None
         seen = self.best.changes
-        possible, stride = self.low, 1 if self.settled else setting.top
+        possible = self.low
+        stride = 1 if self.settled else setting.top
         while (possible := max(possible, self.low)) < self.high:
             if self.best.changes > seen and possible == self.low:
                 # A series that was just found may well be the best.
-                seen, stride = self.best.changes, 1
+                seen = self.best.changes
+                stride = 1
             level = min((possible + self.high + 1) // 2, possible + max(stride, 1))
             tree.aim_at(self._goal(level))
-            bound = yield from tree.pricer.bound(self.root, 0, False)
+            bound = yield from tree.solver.bound(self.root, 0, False)
             if bound and bound.limit < 0:
                 # Prices that refute a level leave little room just below it.
                 guide = bound.prices
                 self._tighten(level - 1)
                 continue
-            possible, stride = level, max(8 * stride, (self.high - level) >> 8)
-            if not (self.settled or tree.pricer.master.broken):
-                possible = max(level, int(tree.pricer.master.support()[1].scores.min()))
+            possible = level
+            stride = max(8 * stride, (self.high - level) >> 8)
+            if not (self.settled or tree.solver.master.broken):
+                possible = max(level, int(tree.solver.master.support()[1].scores.min()))
         step = 1
         while self.low < self.high:
-            level, before = max(self.high + 1 - step, self.low + 1), setting.work
+            level = max(self.high + 1 - step, self.low + 1)
+            before = setting.work
             if self._least and not (self.settled or self.whole_order):
                 level = self.low + 1
             tree.aim_at(self._goal(level))
-            bound = None if guide is None else (yield from tree.pricer.at(self.root, guide))
+            bound = None if guide is None else (yield from tree.solver.at(self.root, guide))
 
             def target(level: int = level) -> int | None:
                 return 0 if self.low < level <= self.high else None
@@ -108,9 +113,14 @@ class Levels:
 
     def improve(self) -> Steps[None]:
         """Dive at some levels, and raise the low terms of the best series in its neighbourhoods."""
-        setting, best, rng = self.setting, self.best, random.Random(0)
-        root, tree = self.root, Tree(setting, self.goal, best.consider, guessing=True)
-        near, rise, ceiling = Neighbourhoods(best, root.cells), 1, self.high
+        setting = self.setting
+        best = self.best
+        rng = random.Random(0)
+        root = self.root
+        tree = Tree(setting, self.goal, best.consider, guessing=True)
+        near = Neighbourhoods(best, root.cells)
+        rise = 1
+        ceiling = self.high
         allowance = 4 * MILLISECOND * setting.count
 
         def reach(floors: Ints1 | int, node: Node, work: int) -> Steps[bool]:
@@ -124,17 +134,19 @@ class Levels:
         while best.chain:
             if not self.settled and self.low < (ceiling := min(ceiling, self.high)):
                 level = (self.low + 2 * ceiling + 2) // 3
-                tree.pricer.remember(self.prover.pricer.known)
+                tree.solver.remember(self.prover.solver.known)
                 yield from reach(level, root, allowance)
                 ceiling = ceiling if self.low >= level else (self.low + level) // 2
             elif rng.random() < 0.05:
-                ceiling, allowance = self.high, 2 * allowance
+                ceiling = self.high
+                allowance = 2 * allowance
             for _ in range(3):
                 place = len(self.settled)
                 if self.whole_order and rng.random() < 0.5:
                     place = rng.randrange(place, len(best.merit))
                 weakest = np.flatnonzero(best.chain.scores == best.merit[place]).tolist()
-                stage, changes = rng.choice(weakest), best.changes
+                stage = rng.choice(weakest)
+                changes = best.changes
                 floors = np.minimum(best.chain.scores, best.merit[place] + rise)
                 floors[stage] += rise
                 node = attrs.evolve(root, cells=near.draw(stage))

@@ -28,7 +28,9 @@ _FLAT_UNIT = 2.0**40
 
 def _given_rows(setting: Setting, aim: Aim) -> tuple[Ints1, Ints1, Floats1, Floats1]:
     """Lengths, features, coefficients and sides: for the stages, the rows, and the levels."""
-    count, m, longest = setting.count, setting.m, float(aim.repeats.max())
+    count = setting.count
+    m = setting.m
+    longest = float(aim.repeats.max())
     planes, rows, features, values, norms = setting.features
     # The features that follow the cells, by levels reached and stage.
     grid = planes * count * m + np.arange((len(aim.levels) + 1) * count).reshape(-1, count)
@@ -39,11 +41,13 @@ def _given_rows(setting: Setting, aim: Aim) -> tuple[Ints1, Ints1, Floats1, Floa
         (np.bincount(rows, minlength=len(norms)), features, values, setting.sides.most / norms),
     ]
     for j in range(len(aim.levels)):
-        part, side = grid[j + 1 :].ravel(), -aim.counts[j : j + 1] / longest
+        part = grid[j + 1 :].ravel()
+        side = -aim.counts[j : j + 1] / longest
         blocks.append((np.array([len(part)]), part, -aim.repeats[part % count] / longest, side))
     if not setting.whole:
         # Each candidate has at most one row, and some must have one.
-        signs, own = np.repeat([1.0, -1.0], m), planes * count * m + np.arange(2 * m) % m
+        signs = np.repeat([1.0, -1.0], m)
+        own = planes * count * m + np.arange(2 * m) % m
         blocks.append((np.ones(2 * m, dtype=np.int64), own, signs, signs))
     lengths, features, values, most = map(np.concatenate, zip(*blocks, strict=True))
     return lengths, features, values, most
@@ -53,8 +57,13 @@ class Master:
     """It serves every goal with the same weights and counts. `step` is a value that matters."""
 
     def __init__(self, setting: Setting, goal: Goal, step: int) -> None:
-        self.setting, self.goal, aim = setting, goal, goal.aim
-        count, m, top, planes = setting.count, setting.m, setting.top, setting.features[0]
+        self.setting = setting
+        self.goal = goal
+        aim = goal.aim
+        count = setting.count
+        m = setting.m
+        top = setting.top
+        planes = setting.features[0]
         lengths, features, values, most = _given_rows(setting, aim)
         first = np.concatenate([[0], lengths.cumsum()])
         length = setting.size if setting.whole else min(planes, 2) * count
@@ -81,9 +90,12 @@ class Master:
         )
         self._usage = np.zeros(len(self._lp.spread))
         lowest, highest = goal.worth(np.array([0, top])).tolist()
-        unit, penalty, noise = _FLAT_UNIT, 1.0, 0.0
+        unit = _FLAT_UNIT
+        penalty = 1.0
+        noise = 0.0
         if not goal.flat:
-            unit, penalty = float(max(highest - lowest, 1) * int(aim.weights.max())), _PENALTY
+            unit = float(max(highest - lowest, 1) * int(aim.weights.max()))
+            penalty = _PENALTY
             noise = min(max(0.01 * step / (unit * count * setting.size), 1e-9), 1e-6)
         highest *= setting.whole
         self.layout = Layout(
@@ -100,7 +112,8 @@ class Master:
             flat=goal.flat,
             stalls=10**9 if goal.flat or not setting.whole else _STALLS,
         )
-        self.added, self.broken = 0, True
+        self.added = 0
+        self.broken = True
 
     @property
     def work(self) -> int:
@@ -114,7 +127,8 @@ class Master:
             *(lp, self.layout, setting.graph, self.goal.aim, cells, tables),
             *(20 * MILLISECOND, setting.control.flag, self._usage),
         )
-        self.added, self.broken = self.added + added, excess > 1e-6
+        self.added = self.added + added
+        self.broken = excess > 1e-6
         setting.spend(50_000 + self.work - before)
         return ended
 
@@ -137,7 +151,8 @@ class Master:
 
     def duals(self) -> tuple[Floats2, Floats2]:
         """What a seat costs, and what a committee must beat by the levels that it reaches."""
-        count, cells = self.setting.count, self.setting.count * self.setting.m
+        count = self.setting.count
+        cells = self.setting.count * self.setting.m
         thresholds = self._lp.spread[self.layout.planes * cells : -1].reshape(-1, count).T
         return self._lp.spread[:cells].reshape(count, -1), thresholds
 
@@ -159,15 +174,20 @@ class Master:
 
     def prices(self) -> tuple[Prices, Ints1]:
         """The duals in whole numbers, and for each stage a value just above its best column's."""
-        setting, lp, layout, aim = self.setting, self._lp, self.layout, self.goal.aim
-        count, unit = setting.count, layout.unit
+        setting = self.setting
+        lp = self._lp
+        layout = self.layout
+        aim = self.goal.aim
+        count = setting.count
+        unit = layout.unit
         if not setting.whole:
             # Every seat of a stage is then worth the same to its committee.
             thresholds = lp.sides[simplex.DUAL, :count, None]
             seats = layout.worths / unit - thresholds
         else:
             seats, thresholds = self.duals()
-        duals, mass = np.zeros(len(self._norms)), 0.0
+        duals = np.zeros(len(self._norms))
+        mass = 0.0
         if len(duals):
             origins = lp.rows[simplex.ORIGIN, : lp.counts[simplex.HEIGHT]]
             given = np.flatnonzero((origins >= count) & (origins < count + len(duals)))
@@ -185,7 +205,8 @@ class Master:
             seats=np.rint(seats * unit).astype(np.int64)
         )
         if duals.any():
-            whole, rows = (duals * unit).astype(np.int64), len(setting.sides.most)
+            whole = (duals * unit).astype(np.int64)
+            rows = len(setting.sides.most)
             charges = np.zeros_like(prices.charges)
             constant = charge(setting.sides, whole[:rows], charges) - int(whole[rows:] @ aim.counts)
             prices.bonuses[:, 1:] = np.outer(aim.repeats, whole[rows:].cumsum())

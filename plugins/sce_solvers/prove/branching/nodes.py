@@ -54,7 +54,8 @@ class Bound:
     @classmethod
     def of(cls, setting: Setting, goal: Goal, node: Node, prices: Prices, tops: Ints1) -> Self:
         """`tops` is believed for the stages whose committees would have to be searched."""
-        tops, losses = np.where(node.listed, NONE, tops), np.empty(node.cells.shape, dtype=np.int64)
+        tops = np.where(node.listed, NONE, tops)
+        losses = np.empty(node.cells.shape, dtype=np.int64)
         if not setting.whole:
             best_summed(setting.worths(goal), node.cells, goal.aim, prices.seats, tops)
         elif len(node.lists.ids):
@@ -78,7 +79,8 @@ def listed_within(
 ) -> Node:
     """List each stage whose committees within the gap fit an allowance of (room, budget)."""
     found: dict[int, Columns] = {}
-    gap, failures = min(gap, 3 * MASS), 0
+    gap = min(gap, 3 * MASS)
+    failures = 0
     cells = node.cells & (bound.losses <= gap)
     # Premise: candidates' losses add up, and counting less than a loss is sound.
     losses = np.minimum(bound.losses, MASS // (4 * setting.m)) * cells.all(axis=2, keepdims=True)
@@ -108,10 +110,16 @@ class Enumeration:
     """The compiled search over a node's listed stages, from the prices of a bound."""
 
     def __init__(self, setting: Setting, goal: Goal, node: Node, bound: Bound) -> None:
-        self._setting, self._aim, self._node, self._prices = setting, goal.aim, node, bound.prices
-        lists, aim, count = node.lists, goal.aim, setting.count
+        self._setting = setting
+        self._aim = goal.aim
+        self._node = node
+        self._prices = bound.prices
+        lists = node.lists
+        aim = goal.aim
+        count = setting.count
         sizes = lists.spans[:, 1] - lists.spans[:, 0]
-        first, stages = sizes.cumsum() - sizes, np.repeat(np.arange(count), sizes)
+        first = sizes.cumsum() - sizes
+        stages = np.repeat(np.arange(count), sizes)
         setting.control.reserve(60 * len(stages), "Listing the committees of each term")
         ids = lists.ids[np.arange(len(stages)) + (lists.spans[:, 0] - first)[stages]]
         values = aim.weights[stages] * lists.worths[ids]

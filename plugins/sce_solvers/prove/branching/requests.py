@@ -7,9 +7,9 @@ import numpy as np
 
 from ...instance.goal import Goal
 from ...instance.utility import Curve
+from ...pricing.pricer import Pricer
 from ...pricing.query import Columns, Query
 from ...pricing.search import LOWEST
-from ...pricing.source import Pricer
 from ...shared.arrays import Bools2, Ints1
 from ...shared.work import UNLIMITED
 

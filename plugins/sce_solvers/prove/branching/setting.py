@@ -12,8 +12,8 @@ from ...improve.incumbent import Incumbent
 from ...instance.goal import Goal
 from ...instance.inequalities import inequalities
 from ...pricing.listed import Listed
+from ...pricing.pricer import Pricer
 from ...pricing.query import Columns, Query
-from ...pricing.source import Pricer
 from ...shared.arrays import Bools2, Floats1, Ints1, Ints2, Ints3
 from ...shared.tuning import BRANCHING
 from ...shared.work import UNLIMITED
@@ -106,10 +106,12 @@ class Setting:
         sides, rows = self.sides, self._rows
         norms = np.ones(len(sides.most))
         np.maximum.at(norms, rows, np.abs(sides.value).astype(np.float64))
-        cells, helps = sides.stage * self.m + sides.who, (sides.starts > 0) & (sides.value < 0)
+        cells = sides.stage * self.m + sides.who
+        helps = (sides.starts > 0) & (sides.value < 0)
         plane = self.count * self.m
         features = np.append(cells + plane * sides.starts * ~helps, cells[helps] + 2 * plane)
-        rows, values = np.append(rows, rows[helps]), np.append(sides.value, -sides.value[helps])
+        rows = np.append(rows, rows[helps])
+        values = np.append(sides.value, -sides.value[helps])
         order = np.argsort(rows, kind="stable")
         planes = 1 + int(features.max(initial=0)) // plane
         return planes, rows[order], features[order], (values / norms[rows])[order], norms

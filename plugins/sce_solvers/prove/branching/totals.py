@@ -48,7 +48,8 @@ class Totals:
     def needed(self) -> int:
         """A total that every series reaches that is better than the best and good enough."""
         if self._seen != self.best.changes:
-            self._seen, self._needed = self.best.changes, self._least
+            self._seen = self.best.changes
+            self._needed = self._least
             if self.best.chain:
                 above = self.utility.total_above(self.utility.merit(self.best.quality))
                 self._needed = max(self._least, above)
@@ -64,7 +65,7 @@ class Totals:
 
     def prove(self) -> Steps[None]:
         tree, utility = self.prover, self.utility
-        bound = yield from tree.pricer.bound(self.root, self.needed(), True, self._tighten)
+        bound = yield from tree.solver.bound(self.root, self.needed(), True, self._tighten)
         assert bound is not None
         self._tighten(bound.limit)
         # A high target leaves few committees in question, and failing it lowers the bound.
@@ -77,7 +78,9 @@ class Totals:
             aim = min(aim, self.bound)
             if self._least or not self.setting.whole or aim - step < self.needed():
                 aim = self.needed()
-            before, self.ties, self._aim = self.setting.work, 0, aim
+            before = self.setting.work
+            self.ties = 0
+            self._aim = aim
             self._margin = margin
             stuck = self.bound < self.needed() + margin
             if stuck or not (yield from tree.search(self.root, self._target, bound)):
@@ -89,13 +92,15 @@ class Totals:
             step = max(step * 3 if cheap else step * 3 // 2, utility.step)
 
     def _target(self) -> int | None:
-        top, curve = self.prover.top, self.utility
+        top = self.prover.top
+        curve = self.utility
         rounded = self._can_branch and self.utility.step == 1
         if rounded and self.ties >= 30 * BRANCHING.ties:
             return None
         if isinstance(curve, Curved) and top and self.best.chain and self.ties >= BRANCHING.ties:
             self.ties = -10 * BRANCHING.ties
-            stages, every = [], list(range(curve.least, min(curve.top, 10**4) + 1))
+            stages = []
+            every = list(range(curve.least, min(curve.top, 10**4) + 1))
             for stage, times in enumerate(self.setting.stages.repeats):
                 listed = np.unique(top.columns(stage).scores).tolist()
                 stages.append((listed if top.listed[stage] else every, times))
@@ -111,7 +116,7 @@ class Totals:
         """Dive once, and then search neighbourhoods of the best series for ever."""
         setting = self.setting
         tree = Tree(setting, self.goal, self.best.consider, step=self.utility.step, guessing=True)
-        tree.pricer.remember(self.prover.pricer.known)
+        tree.solver.remember(self.prover.solver.known)
         yield from tree.search(self.root, self.needed, None, 15 * MILLISECOND * setting.count)
         near = Neighbourhoods(self.best, self.root.cells)
         while self.best.chain:

@@ -12,7 +12,7 @@ from ...instance.goal import Goal
 from ...shared.arrays import Bools3
 from ...shared.tuning import BRANCHING
 from ...shared.work import MILLISECOND
-from .bounding import Pricer, Steps
+from .bounding import NodeSolver, Steps
 from .kernels.enumeration import ENDED, LEAF
 from .nodes import Bound, Enumeration, Node, listed_within
 from .setting import Setting
@@ -44,8 +44,10 @@ class Tree:
         step: int = 1,
         guessing: bool = False,
     ) -> None:
-        self.setting, self.accept, self.guessing = setting, accept, guessing
-        self.pricer = Pricer(setting, goal, step, guessing)
+        self.setting = setting
+        self.accept = accept
+        self.guessing = guessing
+        self.solver = NodeSolver(setting, goal, step, guessing)
         self.top: Node | None = None
         self._pace = float(MILLISECOND // 2)
 
@@ -55,7 +57,7 @@ class Tree:
 
     def aim_at(self, goal: Goal) -> None:
         """Take a goal with other floors or levels."""
-        self.pricer.master.goal = goal
+        self.solver.master.goal = goal
 
     def search(
         self,
@@ -68,12 +70,14 @@ class Tree:
 
         The target never falls, and None ends the search. A `bound` must hold for the root.
         """
-        setting, self.top = self.setting, None
+        setting = self.setting
+        self.top = None
         stack = [_Open(root, bound)]
         while stack:
             if (needed := target()) is None or allowance < 0:
                 return False
-            steps, before = self._visit(stack.pop(), needed, target, stack), setting.work
+            steps = self._visit(stack.pop(), needed, target, stack)
+            before = setting.work
             for _ in steps:
                 allowance -= setting.work - before
                 yield
@@ -86,8 +90,13 @@ class Tree:
     def _visit(
         self, task: _Open, needed: int, target: Callable[[], int | None], stack: list[_Open]
     ) -> Steps[None]:
-        setting, pricer, node, bound = self.setting, self.pricer, task.node, task.bound
-        goal, first, before = pricer.goal, self.top is None, pricer.master.work
+        setting = self.setting
+        pricer = self.solver
+        node = task.node
+        bound = task.bound
+        goal = pricer.goal
+        first = self.top is None
+        before = pricer.master.work
         due = pricer.searches(node) and task.wait <= 0
         fresh = None
         if not (first and bound and not goal.flat):
@@ -113,7 +122,8 @@ class Tree:
             bound = Bound.of(setting, goal, node, prices, tops)
         if (gap := bound.limit - needed) < 0:
             return
-        wait, tried = task.wait - 1, task.gap
+        wait = task.wait - 1
+        tried = task.gap
         if pricer.searches(node) and (due or gap < tried / 3):
             room = (
                 BRANCHING.room
@@ -122,7 +132,8 @@ class Tree:
             )
             budget = 300 * room + 6 * pricer.effort
             node = listed_within(setting, goal, node, bound, gap, (room, budget))
-            wait, tried = 1 if self.guessing else setting.size, gap
+            wait = 1 if self.guessing else setting.size
+            tried = gap
         search = Enumeration(setting, goal, node, bound)
         if search.advance(needed, 0) == ENDED:
             return
@@ -142,7 +153,8 @@ class Tree:
         self, search: Enumeration, node: Node, target: Callable[[], int | None]
     ) -> Steps[bool]:
         """True if the node is done with. Where some stage is not listed, it can only refute."""
-        setting, left = self.setting, int(BRANCHING.patience * self._pace)
+        setting = self.setting
+        left = int(BRANCHING.patience * self._pace)
         while left > 0 and (needed := target()) is not None:
             before = setting.work
             status = search.advance(needed, left)
@@ -158,12 +170,13 @@ class Tree:
 
     def _split(self, cells: Bools3, bound: Bound) -> list[Bools3]:
         """Split on an open cell, the likelier side last. Dear candidates matter most."""
-        master = self.pricer.master
-        serving, undecided = master.serving.clip(0, 1), cells.all(axis=2)
+        master = self.solver.master
+        serving = master.serving.clip(0, 1)
+        undecided = cells.all(axis=2)
         dear = np.abs(bound.prices.seats).astype(np.float64)
         dear = (dear + dear.max(axis=0)) / max(2 * dear.max(), 1) + 0.1
         doubt = serving * (1 - serving) * dear + 1e-9 * serving
-        if self.guessing or (not self.setting.whole and self.pricer.goal.flat):
+        if self.guessing or (not self.setting.whole and self.solver.goal.flat):
             doubt = serving * (serving < 0.99) + 1e-9 * serving
         stage, c = divmod(int(np.where(undecided, doubt, -1).argmax()), serving.shape[1])
         without, holding = cells.copy(), cells.copy()

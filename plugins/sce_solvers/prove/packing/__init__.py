@@ -14,7 +14,8 @@ from .popularity import by_popularity, dealt
 
 
 def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
-    form, m = problem.form, len(problem.election.candidates)
+    form = problem.form
+    m = len(problem.election.candidates)
     order = by_popularity(form.inner or form) if form else np.arange(m)
     # An answer for a time limit that runs out while the kernels load or compile.
     first = dealt(problem, order)

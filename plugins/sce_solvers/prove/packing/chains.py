@@ -40,7 +40,8 @@ def filled(chain: Ints2, layers: int, rows: Rows) -> Ints2:
     if chain.min() >= 0:
         return chain
     stages = np.bincount(chain[chain >= 0], minlength=len(rows.optional))
-    unused, full = np.flatnonzero(stages == 0).tolist(), chain.copy()
+    unused = np.flatnonzero(stages == 0).tolist()
+    full = chain.copy()
     for i, place in np.argwhere(chain < 0).tolist():
         near = [j for j in (i - 1, i + 1) if layers > 1 and 0 <= j < len(chain)]
         options = [c for j in near for c in full[j].tolist() if c >= 0 and stages[c] == 1]

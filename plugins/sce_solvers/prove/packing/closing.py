@@ -93,12 +93,15 @@ def cheapest_in_turn(
         # Premise: if the first layer loses more than its share, the second loses at most the rest.
         share = lists[0].floor + (gap - lists[0].floor - lists[1].floor) // 2
         leaders = [(0, share), (1, gap - share - 1)]
-    best, complete, work = Closed([], -1, True, 0), True, 0
+    best = Closed([], -1, True, 0)
+    complete = True
+    work = 0
     for i, most in leaders:
         turns = attrs.evolve(lists[i], most=min(most, lists[i].most)), lists[1 - i]
         swapped = [np.sort(row ^ i) for row in seen]
         choice = _search(turns, gap, step, budget, control, swapped, True)
-        complete, work = complete and choice.complete, work + choice.work
+        complete = complete and choice.complete
+        work = work + choice.work
         if choice.packings:
             best = attrs.evolve(choice, packings=choice.packings[:: 1 - 2 * i])
             gap = choice.loss - step
@@ -144,7 +147,8 @@ def _search(
 ) -> Closed:
     control.checkpoint()
     members, scores, layer, instance = _instance(lists, gap, seen, in_turn)
-    total, m = int(instance.counts.sum()), len(instance.prices)
+    total = int(instance.counts.sum())
+    m = len(instance.prices)
     each = (total + 1) * (12 * len(members) + 12 * m + 16 * total) + 8 * members.size
     control.reserve(each * min(control.threads, PARTS) + 40 * members.size, "Closing the gap")
 
@@ -154,7 +158,8 @@ def _search(
         return *cover.search(instance, limits, (part, parts), control.flag, best), best
 
     runs = [search(0, 1, min(budget, PACKING.alone))]
-    complete, work = runs[0][1] >= 0, min(budget, PACKING.alone) - runs[0][1]
+    complete = runs[0][1] >= 0
+    work = min(budget, PACKING.alone) - runs[0][1]
     if not complete and budget > PACKING.alone:
         gap = gap if runs[0][0] < 0 else runs[0][0] - step
         # The parts are far from equal, and one that is cut short wastes the work of all.
@@ -172,7 +177,9 @@ def _instance(
 ) -> tuple[Ints2, Ints1, Ints1, cover.Instance]:
     """The members, scores and layers of the columns within the gap, and what the kernel reads."""
     # Premise: no loss is below 0, so a column loses at most what the other layer's floor leaves.
-    spare, first, parts = gap - sum(each.floor for each in lists), 0, []
+    spare = gap - sum(each.floor for each in lists)
+    first = 0
+    parts = []
     layers = np.zeros((3, 2), dtype=np.int64)
     for i, each in enumerate(lists):
         within = np.flatnonzero(each.losses <= min(spare + each.floor, each.most))
@@ -188,7 +195,8 @@ def _instance(
     matters = np.bincount(members[members >= 0], minlength=len(lists[0].prices)) > 0
     for each in lists:
         matters |= each.prices > 0
-    number, m = np.cumsum(matters) - 1, int(matters.sum())
+    number = np.cumsum(matters) - 1
+    m = int(matters.sum())
     counts = np.array([count for each in lists for count in each.counts], dtype=np.int64)
     owners = np.repeat(np.arange(len(lists)), [len(each.counts) for each in lists])
     items = np.where(members < 0, -1, number[members])
@@ -206,7 +214,8 @@ def _instance(
     if gap + sum(prices.ravel().tolist()) >= 2**62:
         raise sce.TooLargeError("The scores are too large to price exactly. Use smaller weights.")
     profiles = np.array(seen, dtype=np.int64).reshape(len(seen), counts.sum())
-    tags, waiting = 2 * scores + layer, len(within) if in_turn else 0
+    tags = 2 * scores + layer
+    waiting = len(within) if in_turn else 0
     sizes, floors, caps = layers
     instance = cover.Instance(
         items, losses, kinds, tags, prices.ravel(), counts, sizes, floors, caps, profiles, waiting

@@ -7,7 +7,7 @@ from ...instance.objective import Objective
 from ...instance.stages import Stages
 from ...pricing.choosing import source_of
 from ...pricing.listed import Listed
-from ...pricing.source import Pricer
+from ...pricing.pricer import Pricer
 from ...shared.arrays import Ints1
 from .chains import Finished, Unfillable, start
 from .floors import Packer

@@ -13,8 +13,8 @@ import sce_core as sce
 
 from ...instance.rows import meets
 from ...pricing.listed import best_of
+from ...pricing.pricer import Pricer
 from ...pricing.query import Columns, Found, Query
-from ...pricing.source import Pricer
 from ...shared.arrays import Bools1, Ints2
 from ...shared.tuning import PACKING
 from .closing import Closer, Shortlist
@@ -55,7 +55,8 @@ class Packer:
     """
 
     def __init__(self, source: Pricer, control: sce.Control) -> None:
-        self._source, self._control = source, control
+        self._source = source
+        self._control = control
         self._cheapest = Closer(control)
         # That of the last exact search. The slower it was, the more is tried to save the next.
         self._work = 0
@@ -90,7 +91,8 @@ class Packer:
 
     def highest(self, answer: Answer, budget: int) -> Ints2:
         """The packing with the best worst score that is quickly found in an answer's shortlist."""
-        shortlist, packing = answer.shortlist, answer.packings[0]
+        shortlist = answer.shortlist
+        packing = answer.packings[0]
         if shortlist is None or len(shortlist.counts) > 1:
             return packing
         scores = shortlist.columns.scores
@@ -132,11 +134,9 @@ class Packer:
         if gap < 0:
             self._refuted += [floors] * proof.complete
             return Answer(refuted=proof.complete, budget=budget)
-        parts, whole, capacity = (
-            [],
-            proof.complete,
-            max(PACKING.floor_list, budget // PACKING.column),
-        )
+        parts = []
+        whole = proof.complete
+        capacity = max(PACKING.floor_list, budget // PACKING.column)
         for kind, (query, cost) in enumerate(zip(proof.queries, proof.costs, strict=True)):
             columns = master.columns[master.kinds == kind]
             if proof.complete:
@@ -191,14 +191,16 @@ class Packer:
         budget: int,
     ) -> _Costs:
         """Column generation, over all committees or those `within` a list."""
-        source, count = self._source, sum(counts)
+        source = self._source
+        count = sum(counts)
         dearest = count if len(counts) > 1 else 1
         unit = 2**56 // (len(source.ids) * dearest)
         for columns in (self._pool, *near) if within is None else ():
             valid = self._meets_rows(columns)
             for kind, level in enumerate(levels):
                 master.add(columns[valid & (columns.scores >= level)], kind)
-        cut, hint = 0, unit // max(levels[-1], 1) + 1
+        cut = 0
+        hint = unit // max(levels[-1], 1) + 1
         for turn in itertools.count():
             self._control.checkpoint()
             shares, duals = master.solve()
@@ -213,7 +215,8 @@ class Packer:
             share = min((queries[0].total + 1) / (count * unit) * (1 + 1e-9), 1 - 1e-4)
             costs = [int(dual * unit * share) + (dual > 0) for dual in duals.tolist()]
             open_kinds = [kind for kind, cost in enumerate(costs) if cost]
-            added, complete = 0, True
+            added = 0
+            complete = True
             for kind in open_kinds if within is None else ():
                 own = master.support[master.support_kinds == kind]
                 for starts in [own] if len(own) else near:
@@ -223,7 +226,8 @@ class Packer:
                 continue
             for kind in open_kinds:
                 found = self._find(within, queries[kind], 1 - costs[kind], PACKING.batch, budget)
-                complete, self._work = complete and found.complete_from is not None, found.work
+                complete = complete and found.complete_from is not None
+                self._work = found.work
                 costs[kind] = -int(queries[kind].values(found.columns).max(initial=-costs[kind]))
                 added += master.add(found.columns, kind)
             needed = sum(n * cost for n, cost in zip(counts, costs, strict=True))

@@ -6,8 +6,8 @@ import numpy as np
 import sce_core as sce
 
 from ...instance.utility import Utility
+from ...pricing.pricer import Pricer
 from ...pricing.query import Columns, Query
-from ...pricing.source import Pricer
 from ...shared.arrays import Ints1, Ints2
 from ...shared.tuning import PACKING
 from .closing import Shortlist
@@ -35,8 +35,11 @@ class Pricing:
     def __init__(
         self, source: Pricer, utility: Utility, count: int, weight: int, control: sce.Control
     ) -> None:
-        self.count, self.weight = count, weight
-        self._source, self._utility, self._control = source, utility, control
+        self.count = count
+        self.weight = weight
+        self._source = source
+        self._utility = utility
+        self._control = control
         self._most = int(utility.worth(np.array([source.bound]))[0])
         m = len(source.ids)
         self.master = PackingMaster(m, source.size, [count], max(self._most, 1))
@@ -98,8 +101,11 @@ class Pricing:
 
     def dive(self, budget: int) -> Ints2:
         """A packing: take the columns that the LP likes best, price the rest anew, and go on."""
-        source, utility, taken = self._source, self._utility, list[Ints1]()
-        free, pool = np.ones(len(source.ids) + 1, dtype=np.bool_), self.master.columns
+        source = self._source
+        utility = self._utility
+        taken = list[Ints1]()
+        free = np.ones(len(source.ids) + 1, dtype=np.bool_)
+        pool = self.master.columns
         while (left := self.count - len(taken)) > 0:
             pool = pool[np.asarray(free[pool.members].all(axis=1))]
             master = PackingMaster(len(source.ids), source.size, [left], max(self._most, 1))
@@ -112,10 +118,8 @@ class Pricing:
                 if not master.add(fresh, 0, utility.worth(fresh.scores)) and fresh is not pool:
                     break
                 prices = np.rint(np.minimum(master.solve()[0], 2 * self._most)).astype(np.int64)
-                query, near = (
-                    attrs.evolve(Query.under(utility, prices), allowed=free[:-1]),
-                    master.support,
-                )
+                query = attrs.evolve(Query.under(utility, prices), allowed=free[:-1])
+                near = master.support
                 top = int(query.values(near).min(initial=self._most)) + self._noise + 1
                 fresh = source.guess(query, top, near[near.members.max(axis=1) >= 0])
                 fresh = (

@@ -40,7 +40,8 @@ class Leximin:
 
     def run(self) -> None:
         """Work until the control stops it, which a bound that meets the best series does."""
-        best, top = self.best, self.source.bound
+        best = self.best
+        top = self.source.bound
         tighten_evenly(best)
         self._polish()
         while self.splits:
@@ -94,7 +95,8 @@ class Leximin:
 
     def _advance(self) -> None:
         """Every best series has one more committee with the next score, in either layer."""
-        score, splits = self._at(self.settled), dict[Split, None]()
+        score = self._at(self.settled)
+        splits = dict[Split, None]()
         current = [split for split in self.splits if self._terms(split) == self.settled]
         if len(current) > 1 and score > self._at(self.settled - 1):
             own = tuple(

@@ -29,14 +29,17 @@ class PackingMaster:
         self.kinds = self.support_kinds = np.empty(0, dtype=np.int64)
         self.shares = np.empty(0)
         self._known: set[bytes] = set()
-        self._m, self._fixed = candidates, top > 0
+        self._m = candidates
+        self._fixed = top > 0
         # Costs near a million keep HiGHS's absolute tolerances meaningful.
         self._unit = top / 1e6 if top else 1.0
         self._lp = lp = highspy.Highs()
         for option, value in _OPTIONS:
             lp.setOptionValue(option, value)
-        rows, wanted = candidates + len(counts), np.array(counts, dtype=np.float64)
-        lower, upper = np.full(rows, -highspy.kHighsInf), np.ones(rows)
+        rows = candidates + len(counts)
+        wanted = np.array(counts, dtype=np.float64)
+        lower = np.full(rows, -highspy.kHighsInf)
+        upper = np.ones(rows)
         lower[candidates:] = wanted if top else 0
         upper[candidates:] = wanted if top else highspy.kHighsInf
         lp.addRows(rows, lower, upper, 0, np.zeros(rows, np.int32), [], [])
@@ -58,14 +61,17 @@ class PackingMaster:
         if not fresh:
             return 0
         which = np.array(fresh)
-        rows, n = rows[which], len(fresh)
+        rows = rows[which]
+        n = len(fresh)
         self.columns = Columns(
             np.concatenate([self.columns.members, rows[:, 1:]]),
             np.concatenate([self.columns.scores, columns.scores[which]]),
         )
         self.kinds = np.concatenate([self.kinds, rows[:, 0] - self._m])
-        there, zeros = rows >= 0, np.zeros(n)
-        lengths, entries = there.sum(axis=1), rows[there]
+        there = rows >= 0
+        zeros = np.zeros(n)
+        lengths = there.sum(axis=1)
+        entries = rows[there]
         self._lp.addCols(
             n,
             zeros if worths is None else worths[which] / -self._unit,

@@ -39,7 +39,8 @@ def probe(
     # The next level is often out of reach. If not, gallop and halve. What is left undecided waits
     # for the next round and its larger budget.
     low = level = max(reached() + 1, min(wanted or 0, top))
-    stride, tried = 1 + low // 1000, set[int]()
+    stride = 1 + low // 1000
+    tried = set[int]()
     if wanted is None and top > low + low // 8:
         # A level well out of reach is refuted fast, and gives a time limit a useful bound.
         level += low // 25
@@ -49,7 +50,8 @@ def probe(
             lower(top := level - 1)
         else:
             undecided = reached() < level
-            low, stride = max(level, reached()) + 1, max(4 * stride, undecided * top // 40)
+            low = max(level, reached()) + 1
+            stride = max(4 * stride, undecided * top // 40)
         if low > reached() + 1 and 6 * (top - low) < top - reached():
             break
         # Halving gives out where it could no longer narrow the gap by much.

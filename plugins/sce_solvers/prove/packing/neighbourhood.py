@@ -8,8 +8,8 @@ import numpy as np
 
 import sce_core as sce
 
+from ...pricing.pricer import Pricer
 from ...pricing.query import Columns
-from ...pricing.source import Pricer
 from ...shared.arrays import Ints2
 from ...shared.work import MILLISECOND
 from .closing import cheapest
@@ -29,14 +29,17 @@ def best_neighbour(
     control: sce.Control,
 ) -> list[Columns]:
     """Packings that lose at most `gap` and differ from the chain in two stretches, if any."""
-    stride, kept = len(layers), np.ones(len(chain), dtype=bool)
+    stride = len(layers)
+    kept = np.ones(len(chain), dtype=bool)
     for _ in range(2):
         length = rng.randint(stride, 2 * stride + 1)
         start = rng.randrange(1 - length, len(chain))
         kept[max(start, 0) : start + length] = False
-    current, lists = source.rate(chain), []
+    current = source.rate(chain)
+    lists = []
     for i, layer in enumerate(layers):
-        own, free = current[i::stride], np.ones(len(source.ids), dtype=bool)
+        own = current[i::stride]
+        free = np.ones(len(source.ids), dtype=bool)
         free[own.members[kept[i::stride]]] = False
         query = attrs.evolve(layer.query, allowed=free)
         found = source.find(query, layer.proof.top - gap // layer.weight, 2000, BUDGET // 4)

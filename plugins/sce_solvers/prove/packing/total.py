@@ -68,8 +68,10 @@ class Total:
                 self._anneal(max(40 * MILLISECOND, sum(layer.work for layer in self.layers) // 2))
                 for layer in self.layers:
                     self._prove(layer, tolerance, UNLIMITED)
-        capacity, budget = PACKING.short_list if quick else PACKING.long_list, 50 * MILLISECOND
-        lists, dived = self._list(capacity, []), False
+        capacity = PACKING.short_list if quick else PACKING.long_list
+        budget = 50 * MILLISECOND
+        lists = self._list(capacity, [])
+        dived = False
         while True:
             too_short = self._close(lists, budget)
             if PACKING.heuristics:
@@ -138,9 +140,11 @@ class Total:
 
     def _search_neighbours(self, budget: int) -> None:
         """Choose stretches of the chain anew. An attempt that succeeds is free."""
-        attempts, best = budget // neighbourhood.BUDGET, self.best
+        attempts = budget // neighbourhood.BUDGET
+        best = self.best
         while attempts > 0:
-            before, limits = best.merit, (self._gap, self.step, self.rng, self.control)
+            before = best.merit
+            limits = (self._gap, self.step, self.rng, self.control)
             found = neighbourhood.best_neighbour(
                 self.source, self.layers, best.chain.members, *limits
             )
@@ -174,7 +178,8 @@ class Total:
         """The `capacity` best columns of each layer, of those within the gap."""
         lists = []
         for i, layer in enumerate(self.layers):
-            top, room = layer.proof.top, self._room(layer)
+            top = layer.proof.top
+            room = self._room(layer)
             if before and before[i].reach >= room:
                 lists.append(before[i])
                 continue
@@ -192,7 +197,8 @@ class Total:
 
         Premise: each list holds every column that a series worth finding can have.
         """
-        utility, stages = self.utility, []
+        utility = self.utility
+        stages = []
         if not isinstance(utility, Curved) or self.ceiling - self.needed > utility.slope // 256:
             return
         for layer, listed in zip(self.layers, lists, strict=True):
@@ -217,7 +223,8 @@ class Total:
             layer.weight * (listed.reach + 1 - layer.floor) - 1 + floors for layer, listed in pairs
         )
         # Premise: a series that loses no more than is `covered` has only listed columns.
-        complete, step = True, self.step
+        complete = True
+        step = self.step
         while complete and (known := self._limit - self.ceiling) <= covered:
             gap = min(self._gap, covered, self._wider(known, self.work))
             choice = self.cheapest(shortlists, gap, step, budget, self.seen)
@@ -247,7 +254,10 @@ class Total:
 
     def _close_alone(self, layer: Pricing, listed: _List, budget: int) -> None:
         """Raise a layer's floor: what it loses even when it need not fit the other."""
-        limit, weight, step, work = layer.proof.limit, layer.weight, self.utility.step, 0
+        limit = layer.proof.limit
+        weight = layer.weight
+        step = self.utility.step
+        work = 0
         while layer.bound > layer.reached:
             known = limit - layer.bound
             gap = min(listed.reach, self._wider(known, work), limit - layer.reached - step)

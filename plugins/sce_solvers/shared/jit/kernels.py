@@ -16,7 +16,8 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 def _sample(hint: Any) -> Any:
     """A value of an annotated type, from which numba can tell its own type."""
-    origin, arguments = typing.get_origin(hint), typing.get_args(hint)
+    origin = typing.get_origin(hint)
+    arguments = typing.get_args(hint)
     if origin is Annotated:
         dtype = typing.get_args(arguments[0])[-1]
         return np.empty((1,) * arguments[1], (*typing.get_args(dtype), dtype)[0])

@@ -68,8 +68,11 @@ class Layout(NamedTuple):
 @leaf
 def _describe(lp: Tableau, layout: Layout, aim: Aim, cells: Bools3, j: int) -> None:
     """Set what the aim decides of a committee's column: its last feature and its cost."""
-    column, count, m = lp.columns[j], len(cells), cells.shape[1]
-    stage, offset = column[STAGE], 0.0
+    column = lp.columns[j]
+    count = len(cells)
+    m = cells.shape[1]
+    stage = column[STAGE]
+    offset = 0.0
     level = (layout.planes * m + reached(aim.levels, column[SCORE])) * count + stage
     if column[STAGE - 1] != level and lp.states[PLACE, j] >= 0:
         lp.counts[PIVOTS] += 10**6
@@ -82,14 +85,16 @@ def _describe(lp: Tableau, layout: Layout, aim: Aim, cells: Bools3, j: int) -> N
 
 @leaf
 def ban_committees(lp: Tableau, layout: Layout, aim: Aim, cells: Bools3) -> None:
-    count, m = len(cells), cells.shape[1]
+    count = len(cells)
+    m = cells.shape[1]
     needed = lp.rows[-1]
     for stage in range(count):
         needed[stage] = required(cells, stage)
     for j in range(lp.counts[WIDTH]):
         stage = lp.columns[j, STAGE]
         if stage >= 0:
-            missing, allowed = needed[stage], lp.columns[j, SCORE] >= aim.floors[stage]
+            missing = needed[stage]
+            allowed = lp.columns[j, SCORE] >= aim.floors[stage]
             for seat in range(aim.sizes[stage]):
                 c = lp.columns[j, seat] - stage * m
                 allowed = allowed and cells[stage, c, 1]
@@ -103,22 +108,26 @@ def _new_column(lp: Tableau, stage: int) -> int:
     j = int(lp.counts[WIDTH])
     lp.counts[WIDTH] += 1
     lp.states[PLACE, j], lp.states[BANNED, j] = -1, 0
-    lp.columns[j, STAGE], lp.numbers[REDUCED, j] = stage, 0
+    lp.columns[j, STAGE] = stage
+    lp.numbers[REDUCED, j] = 0
     return j
 
 
 @subroutine
 def add_listed(lp: Tableau, layout: Layout, aim: Aim, cells: Bools3, lists: Lists) -> None:
     """Add committees that beat their price. `spread` holds the features' prices."""
-    count, m = len(cells), cells.shape[1]
+    count = len(cells)
+    m = cells.shape[1]
     for stage in range(count):
         size = aim.sizes[stage]
         begin, end = lists.spans[stage, 0], lists.spans[stage, 1]
         needed = required(cells, stage) if begin < end else 0
         seats, thresholds = lp.spread[stage * m :], lp.spread[layout.planes * count * m + stage :]
-        weight, floor = aim.weights[stage] / layout.unit, aim.floors[stage]
+        weight = aim.weights[stage] / layout.unit
+        floor = aim.floors[stage]
         for part in range(_PARTS):
-            chosen, best = -1, layout.noise + 3 * OPTIMAL
+            chosen = -1
+            best = layout.noise + 3 * OPTIMAL
             low, high = (end - begin) * part // _PARTS, (end - begin) * (part + 1) // _PARTS
             for place in range(begin + low, begin + high):
                 i = lists.ids[place]
@@ -129,7 +138,8 @@ def add_listed(lp: Tableau, layout: Layout, aim: Aim, cells: Bools3, lists: List
                 for seat in range(size):
                     gain -= seats[lists.members[i, seat]]
                 if gain > best and fits(cells, stage, lists.members[i, :size], needed):
-                    chosen, best = i, gain
+                    chosen = i
+                    best = gain
             if chosen >= 0 and lp.counts[WIDTH] < len(lp.columns):
                 j = _new_column(lp, stage)
                 for seat in range(size):
@@ -156,11 +166,13 @@ def add_starts(lp: Tableau, layout: Layout, cell_count: int) -> None:
 @leaf
 def ban_paths(lp: Tableau, layout: Layout, graph: Graph, cells: Bools3) -> None:
     """The last given rows say, for each candidate, whether they must have a path."""
-    count, m = len(cells), cells.shape[1]
+    count = len(cells)
+    m = cells.shape[1]
     for c in range(m):
         layout.most[len(layout.most) - m + c] = 0 if idles(graph, cells, c) else -1
     for j in range(lp.counts[WIDTH]):
-        c, banned = lp.columns[j, STAGE], False
+        c = lp.columns[j, STAGE]
+        banned = False
         for stage in range(count):
             banned |= not cells[stage, c, 1 if lp.columns[j, stage] < count * m else 0]
         lp.states[BANNED, j] = banned
@@ -169,8 +181,12 @@ def ban_paths(lp: Tableau, layout: Layout, graph: Graph, cells: Bools3) -> None:
 @subroutine
 def add_paths(lp: Tableau, layout: Layout, graph: Graph, cells: Bools3, room: Scratch) -> None:
     """Add each candidate's best row if it beats its price. `spread` holds the features' prices."""
-    count, m, size = len(cells), cells.shape[1], layout.planes * len(cells)
-    path, normal, spread = room.vectors[3, :size], room.vectors[4, :size], lp.spread
+    count = len(cells)
+    m = cells.shape[1]
+    size = layout.planes * len(cells)
+    path = room.vectors[3, :size]
+    normal = room.vectors[4, :size]
+    spread = lp.spread
     for c in range(m):
         gain = hope = -spread[size * m + c]
         for i in range(size):
@@ -186,7 +202,9 @@ def add_paths(lp: Tableau, layout: Layout, graph: Graph, cells: Bools3, room: Sc
         for i in range(size):
             gain += normal[i] * path[i]
         if gain > 10 * OPTIMAL and room.back[0, 0] > DEAD:
-            j, worth, offset = _new_column(lp, c), 0, 0.0
+            j = _new_column(lp, c)
+            worth = 0
+            offset = 0.0
             for at in range(lp.columns.shape[1] + STAGE - 1):
                 lp.columns[j, at] = len(spread) - 1
             for i in range(size):

@@ -31,7 +31,8 @@ class Scratch(NamedTuple):
 @leaf
 def longest(graph: Graph, cells: Bools3, c: int, normal: Floats1, room: Scratch) -> float:
     """The most that a legal row reaches in this direction."""
-    count, planes = len(cells), len(normal) // len(cells)
+    count = len(cells)
+    planes = len(normal) // len(cells)
     for stage in range(count):
         for stays in range(2):
             extra = normal[(1 + stays) * count + stage] if planes > 1 + stays else 0.0
@@ -60,7 +61,9 @@ def shaped(shape: Ints1, at: int, count: int, point: Floats1, normal: Floats1) -
 @leaf
 def trace(graph: Graph, cells: Bools3, c: int, room: Scratch, path: Floats1) -> None:
     """The point of the row that `longest` has just found."""
-    kind, state, count = graph.kind[c], 0, len(cells)
+    kind = graph.kind[c]
+    state = 0
+    count = len(cells)
     for i in range(len(path)):
         path[i] = 0
     for stage in range(count):
@@ -82,7 +85,9 @@ def separate(
 
     A simplex finds the nearest mixture, and its duals are the cut's `normal`.
     """
-    size, count, inverse = len(point), len(cells), room.inverse
+    size = len(point)
+    count = len(cells)
+    inverse = room.inverse
     values, costs, alpha = room.vectors[0], room.vectors[1], room.vectors[2]
     path = room.vectors[3, :size]
     for i in range(size):
@@ -105,11 +110,13 @@ def separate(
     pivots = 0
     while distance > NEAR and pivots < 10 * size + 20:
         pivots += 1
-        chosen, gain = -1, 1e-7
+        chosen = -1
+        gain = 1e-7
         for i in range(size):
             over = max(normal[i] - (i < 2 * count), -1 - normal[i])
             if over > gain:
-                chosen, gain = i, over
+                chosen = i
+                gain = over
         if chosen >= 0:
             for i in range(size + 1):
                 alpha[i] = inverse[i, chosen] if normal[chosen] > 0 else -inverse[i, chosen]
@@ -123,10 +130,12 @@ def separate(
             for other in range(size):
                 for i in range(size + 1 if path[other] else 0):
                     alpha[i] += inverse[i, other]
-        place, step = -1, 1e300
+        place = -1
+        step = 1e300
         for i in range(size + 1):
             if alpha[i] > 1e-7 and values[i] < step * alpha[i]:
-                place, step = i, values[i] / alpha[i]
+                place = i
+                step = values[i] / alpha[i]
         if place < 0:
             break
         exchange(inverse, alpha, place, size + 1)
@@ -135,5 +144,6 @@ def separate(
         for i in range(size):
             normal[i] -= gain * inverse[place, i]
         level += gain * inverse[place, size]
-        values[place], distance = step, distance - gain * step
+        values[place] = step
+        distance = distance - gain * step
     return distance > NEAR, pivots

@@ -34,7 +34,8 @@ def add_row(
     lp: Tableau, origin: int, entries: tuple[int, int], side: float, penalty: float
 ) -> None:
     """Add a row with its slack in the basis."""
-    row, first = lp.counts[HEIGHT], len(lp.columns)
+    row = lp.counts[HEIGHT]
+    first = len(lp.columns)
     lp.rows[BEGIN, row], lp.rows[END, row] = entries
     lp.rows[ORIGIN, row], lp.rows[IDLE, row], lp.rows[BASIC, row] = origin, 0, first + 2 * row
     lp.sides[SIDE, row], lp.sides[DUAL, row], lp.sides[VALUE, row] = side, 0, 0
@@ -50,7 +51,8 @@ def add_row(
     for place in range(row):
         lp.inverse[place, row], new[place] = 0, 0
     for place in range(row):
-        j, total = lp.rows[BASIC, place], 0.0
+        j = lp.rows[BASIC, place]
+        total = 0.0
         for at in range(lp.columns.shape[1] + STAGE if j < first else 0):
             total += lp.spread[lp.columns[j, at]]
         for i in range(row if total else 0):
@@ -63,7 +65,8 @@ def add_row(
 @subroutine
 def drop_row(lp: Tableau, row: int, slot: int) -> None:
     """Drop a row whose slack is basic. Each row has a `slot` of entries for a cut."""
-    last, first = lp.counts[HEIGHT] - 1, len(lp.columns)
+    last = lp.counts[HEIGHT] - 1
+    first = len(lp.columns)
     place = lp.states[PLACE, first + 2 * row]
     for i in range(last + 1):
         lp.inverse[place, i] = lp.inverse[last, i]
@@ -101,7 +104,8 @@ def _move(lp: Tableau, source: int, target: int) -> None:
 @leaf
 def thin_columns(lp: Tableau) -> None:
     """Drop the banned columns outside the basis and, if there are many, the worse of the others."""
-    width, cut = lp.counts[WIDTH], -1e300
+    width = lp.counts[WIDTH]
+    cut = -1e300
     if width > min(3 * lp.counts[HEIGHT] // 2 + 60, len(lp.columns) * 2 // 3):
         # The median of three samples is near enough to that of all.
         a, b = lp.numbers[REDUCED, width // 2], lp.numbers[REDUCED, width * 3 // 4]

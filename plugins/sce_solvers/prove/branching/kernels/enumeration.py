@@ -51,7 +51,9 @@ def descend(
     `prices` is the charges, and the constant less the target. With no budget it only narrows the
     present node. A LEAF is left just above the open nodes.
     """
-    count, m, states = stack.cells.shape[1], stack.cells.shape[2], graph.moves.shape[1]
+    count = stack.cells.shape[1]
+    m = stack.cells.shape[2]
+    states = graph.moves.shape[1]
     room = Room(
         np.empty((m, count, 2), np.int64),
         np.empty((m, count + 1, states), np.int64),
@@ -62,14 +64,18 @@ def descend(
     settled = False
     while stack.depth[0]:
         depth = stack.depth[0] - 1
-        cells, node, before = stack.cells[depth], stack.nodes[depth], 0
+        cells = stack.cells[depth]
+        node = stack.nodes[depth]
+        before = 0
         for stage in range(count):
             before += node[SIZE, stage]
         own = stack.seats[depth], prices[0], prices[1]
         if sweep(graph, sides, aim, entries, cells, own, node, room) < 0:
-            stack.depth[0], settled = depth, False
+            stack.depth[0] = depth
+            settled = False
             continue
-        chosen, after = -1, 0
+        chosen = -1
+        after = 0
         for stage in range(count):
             after += node[SIZE, stage]
             if node[PICK, stage] >= 0 and (chosen < 0 or node[SIZE, stage] < node[SIZE, chosen]):
@@ -81,7 +87,8 @@ def descend(
         if room.totals[WORK] > budget or raised(flag):
             return PAUSED, room.totals[WORK]
         if chosen < 0:
-            stack.depth[0], settled = depth, False
+            stack.depth[0] = depth
+            settled = False
             return LEAF, room.totals[WORK]
         _push(stack, depth)
         stack.cells[depth + 1, chosen, node[PICK, chosen], 0] = False

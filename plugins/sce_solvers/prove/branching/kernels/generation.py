@@ -42,7 +42,8 @@ def _restrict(
     lp: Tableau, layout: Layout, graph: Graph, aim: Aim, cells: Bools3, room: Scratch
 ) -> None:
     """Ban the columns that the cells rule out, and move each cut up to the rows that are left."""
-    count, m = len(cells), cells.shape[1]
+    count = len(cells)
+    m = cells.shape[1]
     if layout.whole:
         ban_committees(lp, layout, aim, cells)
     else:
@@ -64,11 +65,13 @@ def _restrict(
 @leaf
 def _solution(lp: Tableau, count: int, usage: Floats1) -> float:
     """`usage` gets the amount of each feature. Returns the rows' excess."""
-    excess, first = 0.0, len(lp.columns)
+    excess = 0.0
+    first = len(lp.columns)
     for f in range(len(usage)):
         usage[f] = 0
     for place in range(lp.counts[HEIGHT]):
-        j, value = lp.rows[BASIC, place], lp.sides[VALUE, place]
+        j = lp.rows[BASIC, place]
+        value = lp.sides[VALUE, place]
         if j < first:
             for at in range(lp.columns.shape[1] + STAGE):
                 usage[lp.columns[j, at]] += value
@@ -82,7 +85,8 @@ def _add_cut(
     lp: Tableau, layout: Layout, graph: Graph, cells: Bools3, c: int, room: Scratch
 ) -> None:
     """Add the cut with the normal that `room` holds, if the point there breaks it."""
-    size, total = layout.planes * len(cells), 0.0
+    size = layout.planes * len(cells)
+    total = 0.0
     point, normal = room.vectors[5, :size], room.vectors[4, :size]
     for i in range(size):
         normal[i] *= abs(normal[i]) > 1e-6
@@ -109,7 +113,9 @@ def _add_cuts(
     room: Scratch,
 ) -> None:
     """Add broken rows. `inside[c]` is a checksum of the last point that needed no cut."""
-    count, m, size = len(cells), cells.shape[1], layout.planes * len(cells)
+    count = len(cells)
+    m = cells.shape[1]
+    size = layout.planes * len(cells)
     for row in range(count, len(layout.most)):
         total = -layout.most[row] - 1e-6
         for entry in range(layout.first[row], layout.first[row + 1]):
@@ -129,7 +135,8 @@ def _add_cuts(
         if abs(checksum - inside[c]) < 1e-5 or lp.counts[HEIGHT] == len(lp.inverse):
             continue
         # A cut that is there already is broken only at a penalty, and would be found again.
-        height, excess = lp.counts[HEIGHT], False
+        height = lp.counts[HEIGHT]
+        excess = False
         for row in range(count, height):
             place = lp.states[PLACE, len(lp.columns) + 2 * row + 1]
             excess |= (
@@ -166,7 +173,8 @@ def _drop_idle_rows(lp: Tableau, count: int, slot: int) -> None:
 @leaf
 def _true_duals(lp: Tableau, layout: Layout, aim: Aim) -> None:
     """The duals of the basis at costs without jitter, which bound more finely."""
-    height, duals = lp.counts[HEIGHT], lp.sides[DUAL]
+    height = lp.counts[HEIGHT]
+    duals = lp.sides[DUAL]
     for i in range(height):
         duals[i] = 0
     for place in range(height):
@@ -195,8 +203,10 @@ def generate(
 
     Returns whether it ended within the budget, the columns added, and the rows' excess.
     """
-    count, m = len(cells), cells.shape[1]
-    size, limit = layout.planes * count, lp.counts[WORK] + budget
+    count = len(cells)
+    m = cells.shape[1]
+    size = layout.planes * count
+    limit = lp.counts[WORK] + budget
     room = Scratch(
         np.empty((count, 2), np.int64),
         np.empty((count + 1, graph.moves.shape[1]), np.int64),
@@ -211,7 +221,11 @@ def generate(
         add_row(lp, stage, entries, layout.most[stage], layout.penalty)
         lp.numbers[COST, len(lp.columns) + 2 * stage] = -layout.penalty
     _restrict(lp, layout, graph, aim, cells, room)
-    added, excess, ended, stalls, before = 0, 0.0, False, 0, 0.0
+    added = 0
+    excess = 0.0
+    ended = False
+    stalls = 0
+    before = 0.0
     while not ended:
         optimise(lp, limit)
         excess = _solution(lp, count, usage)
@@ -220,7 +234,8 @@ def generate(
         value = 0.0
         for row in range(lp.counts[HEIGHT]):
             value += lp.sides[DUAL, row] * lp.sides[SIDE, row]
-        stalls, before = stalls + 1 if abs(value - before) < 2e-6 else 0, value
+        stalls = stalls + 1 if abs(value - before) < 2e-6 else 0
+        before = value
         _drop_idle_rows(lp, count, size)
         thin_columns(lp)
         height, width = lp.counts[HEIGHT], lp.counts[WIDTH]

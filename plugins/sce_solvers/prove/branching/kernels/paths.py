@@ -16,7 +16,8 @@ from .records import DEAD, NONE, Lists, Prices, required
 @leaf
 def idles(graph: Graph, cells: Bools3, c: int) -> bool:
     """May the candidate never serve?"""
-    kind, state = graph.kind[c], 0
+    kind = graph.kind[c]
+    state = 0
     for stage in range(len(cells)):
         state = graph.moves[kind, state, 0]
         if state < 0 or not cells[stage, c, 0]:
@@ -43,7 +44,9 @@ def pay(seats: Ints2, charges: Ints3, c: int, rewards: Ints2) -> None:
 @leaf
 def backward(graph: Graph, cells: Bools3, c: int, rewards: Ints2, back: Ints2) -> int:
     """Fill `back[stage, state]` with the most that is still to be earned. Returns the whole."""
-    kind, count, moves = graph.kind[c], len(cells), graph.moves
+    kind = graph.kind[c]
+    count = len(cells)
+    moves = graph.moves
     for state in range(back.shape[1]):
         back[count, state] = 0 if graph.final[kind, state] else NONE
     for stage in range(count - 1, -1, -1):
@@ -61,7 +64,9 @@ def backward(graph: Graph, cells: Bools3, c: int, rewards: Ints2, back: Ints2) -
 @leaf
 def split(graph: Graph, c: int, reward: Ints1, front: Ints1, back: Ints1) -> tuple[int, int]:
     """The best rows that rest and that serve at a stage, from what lies before and behind it."""
-    kind, resting, serving = graph.kind[c], NONE, NONE
+    kind = graph.kind[c]
+    resting = NONE
+    serving = NONE
     for state in range(len(front)):
         if front[state] > DEAD:
             off, on = graph.moves[kind, state, 0], graph.moves[kind, state, 1]
@@ -94,9 +99,12 @@ def forward(
 @kernel
 def incomes(graph: Graph, cells: Bools3, prices: Prices, losses: Ints3) -> int:
     """The most that the candidates earn, or NONE. `losses` gets what each way of a cell forgoes."""
-    count, states = len(cells), graph.moves.shape[1]
-    rewards, back = np.empty((count, 2), np.int64), np.empty((count + 1, states), np.int64)
-    fronts, total = np.empty((2, states), np.int64), 0
+    count = len(cells)
+    states = graph.moves.shape[1]
+    rewards = np.empty((count, 2), np.int64)
+    back = np.empty((count + 1, states), np.int64)
+    fronts = np.empty((2, states), np.int64)
+    total = 0
     for c in range(cells.shape[1]):
         pay(prices.seats, prices.charges, c, rewards)
         best = backward(graph, cells, c, rewards, back)
@@ -106,7 +114,8 @@ def incomes(graph: Graph, cells: Bools3, prices: Prices, losses: Ints3) -> int:
         for state in range(states):
             fronts[0, state] = NONE if state else 0
         for stage in range(count):
-            front, ways = fronts[stage & 1], (cells[stage, c, 0], cells[stage, c, 1])
+            front = fronts[stage & 1]
+            ways = (cells[stage, c, 0], cells[stage, c, 1])
             resting, serving = split(graph, c, rewards[stage], front, back[stage + 1])
             losses[stage, c, 0] = best - resting if ways[0] and resting > DEAD else -NONE
             losses[stage, c, 1] = best - serving if ways[1] and serving > DEAD else -NONE
@@ -140,7 +149,8 @@ def fits(cells: Bools3, stage: int, members: Ints1, needed: int) -> bool:
 def best_listed(lists: Lists, cells: Bools3, aim: Aim, prices: Prices, tops: Ints1) -> None:
     """Raise each stage's top to the value of its best listed committee."""
     for stage in range(len(cells)):
-        needed, seats = required(cells, stage), prices.seats[stage]
+        needed = required(cells, stage)
+        seats = prices.seats[stage]
         for place in range(lists.spans[stage, 0], lists.spans[stage, 1]):
             i = lists.ids[place]
             value = aim.weights[stage] * lists.worths[i]
@@ -157,7 +167,9 @@ def best_summed(worths: Ints2, cells: Bools3, aim: Aim, seats: Ints2, tops: Ints
     """Each stage's best committee where a score sums over members: the required, and the best."""
     best = np.empty(cells.shape[1] + 1, np.int64)
     for stage in range(len(cells)):
-        free, total, kept = aim.sizes[stage] - required(cells, stage), 0, 0
+        free = aim.sizes[stage] - required(cells, stage)
+        total = 0
+        kept = 0
         for c in range(cells.shape[1]):
             value = worths[stage, c] - seats[stage, c]
             if not cells[stage, c, 0]:

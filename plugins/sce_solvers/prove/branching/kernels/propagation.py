@@ -57,7 +57,8 @@ def _linear(sides: Inequalities, row: int, cells: Bools3, stage: int, shares: In
     left = int(sides.most[row])
     for i in range(sides.first[row], sides.first[row + 1]):
         c, at, value = sides.who[i], sides.stage[i], sides.value[i]
-        here, before = not cells[at, c, 0] if value > 0 else cells[at, c, 1], True
+        here = not cells[at, c, 0] if value > 0 else cells[at, c, 1]
+        before = True
         follows = sides.starts[i] != 0 and at > 0
         if follows:
             before = not cells[at - 1, c, 1] if value > 0 else cells[at - 1, c, 0]
@@ -82,14 +83,16 @@ def _remove(entries: Entries, place: int, last: int) -> None:
 def _sift_by_rows(
     entries: Entries, sides: Inequalities, cells: Bools3, stage: int, end: int, room: Room
 ) -> int:
-    shares, members = room.own[SHARE], entries.members
+    shares = room.own[SHARE]
+    members = entries.members
     size = entries.sizes[stage]
     for row in range(len(sides.most)):
         if not entries.touches[stage, row]:
             continue
         for c in range(len(shares)):
             shares[c] = 0
-        left, largest = _linear(sides, row, cells, stage, shares), 0
+        left = _linear(sides, row, cells, stage, shares)
+        largest = 0
         for c in range(len(shares)):
             largest = max(largest, shares[c] * cells[stage, c, 1])
         room.totals[WORK] += 5 * (sides.first[row + 1] - sides.first[row]) + len(shares)
@@ -124,12 +127,17 @@ def _sift(
     entries: Entries, stage: int, end: int, seats: Ints1, least: tuple[int, int, int], room: Room
 ) -> tuple[int, int]:
     """Keep the entries with the `least` marks, value and score. Gives the end, and the best one."""
-    members, marks, best, top = entries.members, room.own[MARK], -1, NONE
+    members = entries.members
+    marks = room.own[MARK]
+    best = -1
+    top = NONE
     size = entries.sizes[stage]
     room.totals[WORK] += (end - entries.first[stage]) * (6 + 2 * size)
     place = entries.first[stage]
     while place < end:
-        i, value, marked = entries.ids[place], entries.values[place], 0
+        i = entries.ids[place]
+        value = entries.values[place]
+        marked = 0
         for seat in range(size):
             value -= seats[members[i, seat]]
             marked += marks[members[i, seat]]
@@ -138,7 +146,8 @@ def _sift(
             _remove(entries, place, end)
             continue
         if value > top:
-            best, top = place, value
+            best = place
+            top = value
         place += 1
     return end, best
 
@@ -146,8 +155,12 @@ def _sift(
 @subroutine
 def _survey(entries: Entries, stage: int, best: int, seats: Ints1, node: Ints2, room: Room) -> None:
     """Count each candidate's entries, and find the best with them and, for the best's, without."""
-    members, own, first = entries.members, room.own, entries.first[stage]
-    leaders, reach, weakest = members[entries.ids[best], : entries.sizes[stage]], 0, NONE
+    members = entries.members
+    own = room.own
+    first = entries.first[stage]
+    leaders = members[entries.ids[best], : entries.sizes[stage]]
+    reach = 0
+    weakest = NONE
     room.totals[WORK] += node[SIZE, stage] * (4 + 3 * len(leaders))
     for place in range(first, first + node[SIZE, stage]):
         i, value = entries.ids[place], entries.values[place]
@@ -196,7 +209,11 @@ def _settle(
 
     Returns the change in their incomes. `node` is the stage's fields.
     """
-    own, top, change, free, most = room.own, node[TOP], 0, 0, NONE
+    own = room.own
+    top = node[TOP]
+    change = 0
+    free = 0
+    most = NONE
     for c in leaders:
         free += own[HELD, c] < node[SIZE]
     node[PICK] = -1
@@ -234,7 +251,9 @@ def sweep(
     Premise: the bound holds at any prices, so whatever would take it below the target can go.
     """
     seats, charges, slack = prices
-    own, count, living = room.own, len(cells), 0
+    own = room.own
+    count = len(cells)
+    living = 0
     for row in range(len(sides.most)):
         if _linear(sides, row, cells, -1, own[SHARE]) < 0:
             return -1
@@ -250,7 +269,9 @@ def sweep(
             income = backward(graph, cells, c, room.rewards[c], room.back[c])
             if income < DEAD:
                 return -1
-            own[PEOPLE, living], slack, living = c, slack + income, living + 1
+            own[PEOPLE, living] = c
+            slack = slack + income
+            living = living + 1
             for state in range(room.fronts.shape[2]):
                 room.fronts[c, 0, state] = NONE if state else 0
     room.totals[WORK] += 4 * len(sides.who) + 3 * seats.size + 3 * living * room.back[0].size
@@ -259,9 +280,13 @@ def sweep(
         if slack < 0:
             return -1
         room.totals[WORK] += living * (40 + 5 * room.fronts.shape[2])
-        here, paid, needed, change = cells[stage], seats[stage], 0, 0
+        here = cells[stage]
+        paid = seats[stage]
+        needed = 0
+        change = 0
         for c in people:
-            front, back = room.fronts[c, stage & 1], room.back[c, stage + 1]
+            front = room.fronts[c, stage & 1]
+            back = room.back[c, stage + 1]
             resting, serving = split(graph, c, room.rewards[c, stage], front, back)
             own[RESTING, c], own[SERVING, c] = resting, serving
             income = _income(here, c, room)
@@ -275,7 +300,8 @@ def sweep(
             own[HELD, c], own[WITH, c], own[WITHOUT, c], own[SEEN, c] = 0, NONE, NONE, -1
         if entries.listed[stage]:
             slack += change - node[TOP, stage]
-            first, end = entries.first[stage], entries.first[stage] + node[SIZE, stage]
+            first = entries.first[stage]
+            end = entries.first[stage] + node[SIZE, stage]
             least = needed, -slack, _lowest_score(aim, node[REACH], stage)
             end = _sift_by_rows(entries, sides, cells, stage, end, room) if end > first + 1 else end
             end, best = _sift(entries, stage, end, paid, least, room)
@@ -287,7 +313,8 @@ def sweep(
             slack += _settle(here, paid, node[:, stage], leaders, people, room)
             slack += node[TOP, stage]
         for c in people:
-            reward, ways = room.rewards[c, stage], (here[c, 0], here[c, 1])
+            reward = room.rewards[c, stage]
+            ways = (here[c, 0], here[c, 1])
             reward[1] = paid[c] - charges[0, stage, c]
             reward[0] = reward[1] - charges[1, stage, c]
             forward(graph, c, ways, reward, room.fronts[c, stage & 1], room.fronts[c, ~stage & 1])

@@ -11,7 +11,8 @@ from ....shared.jit.kernels import leaf
 # Premise: the prices' sizes add up to MASS at most, and a series' worth, bonuses and charges to
 # half of that each. So no sum overflows, and whatever has NONE in it stays below DEAD.
 MASS = 2**59
-NONE, DEAD = -6 * MASS, -3 * MASS
+NONE = -6 * MASS
+DEAD = -3 * MASS
 
 
 class Prices(NamedTuple):

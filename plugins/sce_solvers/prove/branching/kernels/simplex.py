@@ -20,9 +20,13 @@ SIDE, DUAL, VALUE, ALPHA, ENTRY, NORM = range(6)
 PLACE, BANNED = range(2)
 COST, REDUCED, ACROSS, WEIGHT = range(4)
 # The last fields of a column, after its features.
-STAGE, SCORE, WORTH = -3, -2, -1
+STAGE = -3
+SCORE = -2
+WORTH = -1
 
-FEASIBLE, OPTIMAL, PIVOT = 1e-9, 1e-10, 1e-7
+FEASIBLE = 1e-9
+OPTIMAL = 1e-10
+PIVOT = 1e-7
 
 
 class Tableau(NamedTuple):
@@ -46,7 +50,8 @@ class Tableau(NamedTuple):
 @leaf
 def scatter(lp: Tableau, factors: Floats1) -> None:
     """Add up the rows with these factors, in `spread`."""
-    spread, work = lp.spread, len(lp.spread) // 4
+    spread = lp.spread
+    work = len(lp.spread) // 4
     for f in range(len(spread)):
         spread[f] = 0
     for i in range(lp.counts[HEIGHT]):
@@ -61,7 +66,8 @@ def scatter(lp: Tableau, factors: Floats1) -> None:
 def _across(lp: Tableau, factors: Floats1) -> None:
     """ACROSS gets each variable's entry in that sum of rows."""
     scatter(lp, factors)
-    across, first = lp.numbers[ACROSS], len(lp.columns)
+    across = lp.numbers[ACROSS]
+    first = len(lp.columns)
     for j in range(lp.counts[WIDTH]):
         total = 0.0
         for place in range(lp.columns.shape[1] + STAGE):
@@ -75,10 +81,15 @@ def _across(lp: Tableau, factors: Floats1) -> None:
 @subroutine
 def _down(lp: Tableau, variable: int) -> None:
     """ALPHA gets the variable's column in terms of the basis."""
-    height, entries, touched, count = lp.counts[HEIGHT], lp.sides[ENTRY], lp.rows[SPARE], 0
+    height = lp.counts[HEIGHT]
+    entries = lp.sides[ENTRY]
+    touched = lp.rows[SPARE]
+    count = 0
     logical = variable - len(lp.columns)
     if logical >= 0:
-        touched[0], entries[0], count = logical // 2, -1.0 if logical & 1 else 1.0, 1
+        touched[0] = logical // 2
+        entries[0] = -1.0 if logical & 1 else 1.0
+        count = 1
     else:
         for f in range(len(lp.spread)):
             lp.spread[f] = 0
@@ -103,7 +114,9 @@ def _down(lp: Tableau, variable: int) -> None:
 @leaf
 def exchange(inverse: Floats2, alpha: Floats1, place: int, height: int) -> int:
     """Update an inverse for a new column at this place. Returns the work."""
-    row, scale, work = inverse[place], 1 / alpha[place], 0
+    row = inverse[place]
+    scale = 1 / alpha[place]
+    work = 0
     for i in range(height):
         row[i] = row[i] * scale if abs(row[i]) > 1e-13 else 0.0
     for other in range(height):
@@ -119,30 +132,37 @@ def exchange(inverse: Floats2, alpha: Floats1, place: int, height: int) -> int:
 def _enter(lp: Tableau, variable: int, place: int) -> None:
     lp.counts[WORK] += exchange(lp.inverse, lp.sides[ALPHA], place, lp.counts[HEIGHT])
     lp.states[PLACE, lp.rows[BASIC, place]] = -1
-    lp.states[PLACE, variable], lp.rows[BASIC, place] = place, variable
+    lp.states[PLACE, variable] = place
+    lp.rows[BASIC, place] = variable
 
 
 @subroutine
 def _invert(lp: Tableau) -> None:
     """Work out the inverse anew, from the slacks. A column that no longer fits leaves the basis."""
-    height, first = lp.counts[HEIGHT], len(lp.columns)
+    height = lp.counts[HEIGHT]
+    first = len(lp.columns)
     for i in range(height):
         slack = first + 2 * i
         own = slack + (lp.states[PLACE, slack + 1] >= 0)
         # Until the end, an unwanted slack is marked as banned.
         lp.states[BANNED, own] = lp.states[PLACE, own] < 0
-        lp.states[PLACE, own], lp.rows[BASIC, i] = i, own
+        lp.states[PLACE, own] = i
+        lp.rows[BASIC, i] = own
         for other in range(height):
             lp.inverse[i, other] = 0
         lp.inverse[i, i] = 1 if own == slack else -1
     for j in range(lp.counts[WIDTH]):
         if lp.states[PLACE, j] >= 0:
             _down(lp, j)
-            lp.states[PLACE, j], chosen, largest = -1, -1, PIVOT
+            lp.states[PLACE, j] = -1
+            chosen = -1
+            largest = PIVOT
             for place in range(height):
-                own, size = lp.rows[BASIC, place], abs(lp.sides[ALPHA, place])
+                own = lp.rows[BASIC, place]
+                size = abs(lp.sides[ALPHA, place])
                 if own >= first and lp.states[BANNED, own] and size > largest:
-                    chosen, largest = place, size
+                    chosen = place
+                    largest = size
             if chosen >= 0:
                 _enter(lp, j, chosen)
     for logical in range(first, first + 2 * height):
@@ -152,16 +172,20 @@ def _invert(lp: Tableau) -> None:
 
 @leaf
 def _refresh(lp: Tableau) -> None:
-    height, duals = lp.counts[HEIGHT], lp.sides[DUAL]
+    height = lp.counts[HEIGHT]
+    duals = lp.sides[DUAL]
     if lp.counts[PIVOTS] > 150 + 2 * height:
         _invert(lp)
     for i in range(height):
         duals[i] = 0
     for place in range(height):
-        total, row, cost = 0.0, lp.inverse[place], lp.numbers[COST, lp.rows[BASIC, place]]
+        total = 0.0
+        row = lp.inverse[place]
+        cost = lp.numbers[COST, lp.rows[BASIC, place]]
         norm = 1e-9
         for i in range(height):
-            total, norm = total + row[i] * lp.sides[SIDE, i], norm + row[i] * row[i]
+            total = total + row[i] * lp.sides[SIDE, i]
+            norm = norm + row[i] * row[i]
         for i in range(height if cost else 0):
             duals[i] += cost * row[i]
         lp.sides[VALUE, place], lp.sides[NORM, place] = total, norm
@@ -182,20 +206,25 @@ def _variable(lp: Tableau, index: int) -> int:
 @leaf
 def _most_infeasible(lp: Tableau) -> int:
     """The place that the dual method takes out of the basis, by Devex weights, or -1."""
-    chosen, best, height = -1, 0.0, lp.counts[HEIGHT]
+    chosen = -1
+    best = 0.0
+    height = lp.counts[HEIGHT]
     for place in range(height):
         value = lp.sides[VALUE, place]
         if value < -FEASIBLE or (value > FEASIBLE and lp.states[BANNED, lp.rows[BASIC, place]]):
             norm = lp.sides[NORM, place]
             if value * value > best * norm:
-                chosen, best = place, value * value / norm
+                chosen = place
+                best = value * value / norm
     return chosen
 
 
 @leaf
 def _dual_ratio(lp: Tableau, sign: float) -> int:
     """Harris's test. A variable that could improve the solution comes in only if no other can."""
-    chosen, largest, step = -1, 0.0, 1e300
+    chosen = -1
+    largest = 0.0
+    step = 1e300
     for choosing in range(2):
         for index in range(lp.counts[WIDTH] + 2 * lp.counts[HEIGHT]):
             j = _variable(lp, index)
@@ -206,43 +235,54 @@ def _dual_ratio(lp: Tableau, sign: float) -> int:
                 if not choosing:
                     step = min(step, (loss + OPTIMAL) / entry)
                 elif loss / entry <= step and entry > largest:
-                    chosen, largest = j, entry
+                    chosen = j
+                    largest = entry
     return chosen
 
 
 @leaf
 def _most_improving(lp: Tableau) -> int:
     """The variable that the primal method brings in, by Devex weights, or -1."""
-    chosen, best = -1, 0.0
+    chosen = -1
+    best = 0.0
     for index in range(lp.counts[WIDTH] + 2 * lp.counts[HEIGHT]):
         j = _variable(lp, index)
         gain = lp.numbers[REDUCED, j]
         free = gain > OPTIMAL and lp.states[PLACE, j] < 0 and not lp.states[BANNED, j]
         if free and gain * gain > best * lp.numbers[WEIGHT, j]:
-            chosen, best = j, gain * gain / lp.numbers[WEIGHT, j]
+            chosen = j
+            best = gain * gain / lp.numbers[WEIGHT, j]
     return chosen
 
 
 @leaf
 def _primal_ratio(lp: Tableau) -> int:
-    chosen, largest, step = -1, 0.0, 1e300
+    chosen = -1
+    largest = 0.0
+    step = 1e300
     for choosing in range(2):
         for place in range(lp.counts[HEIGHT]):
-            entry, value = lp.sides[ALPHA, place], max(lp.sides[VALUE, place], 0.0)
+            entry = lp.sides[ALPHA, place]
+            value = max(lp.sides[VALUE, place], 0.0)
             if lp.states[BANNED, lp.rows[BASIC, place]]:
-                entry, value = abs(entry), 0.0
+                entry = abs(entry)
+                value = 0.0
             if entry > PIVOT:
                 if not choosing:
                     step = min(step, (value + FEASIBLE / 2) / entry)
                 elif value / entry <= step and entry > largest:
-                    chosen, largest = place, entry
+                    chosen = place
+                    largest = entry
     return chosen
 
 
 @subroutine
 def _pivot(lp: Tableau, variable: int, place: int) -> None:
-    alpha, numbers, height = lp.sides[ALPHA], lp.numbers, lp.counts[HEIGHT]
-    step, rate = lp.sides[VALUE, place] / alpha[place], numbers[REDUCED, variable] / alpha[place]
+    alpha = lp.sides[ALPHA]
+    numbers = lp.numbers
+    height = lp.counts[HEIGHT]
+    step = lp.sides[VALUE, place] / alpha[place]
+    rate = numbers[REDUCED, variable] / alpha[place]
     weight = numbers[WEIGHT, variable] / (alpha[place] * alpha[place])
     norm = 0.0
     for i in range(height):

@@ -15,7 +15,9 @@ from .overlaps import OPEN, SKIPPED, fitting, link, list_holders, neighbours, st
 
 # Fields of a node. The first three have an entry for each layer, and STOPS one for each bucket.
 # While a node is WAITING, the second layer takes no part.
-SPENT, LEFT, SLACK = 0, 2, 4
+SPENT = 0
+LEFT = 2
+SLACK = 4
 START, BRANCHES, END, ITEM, TAKEN, SHARED, WIDTH, WAITING, STOPS = range(6, 15)
 BUCKETS = 16
 
@@ -60,7 +62,10 @@ def _sift(
     owed: Ints1,
 ) -> None:
     """Copy to the node the live columns in `span` (first, last, gap) that can still be chosen."""
-    items, m, end, mixed = instance.items, len(owner) // 2, node[START], len(wanted) > 1
+    items = instance.items
+    m = len(owner) // 2
+    end = node[START]
+    mixed = len(wanted) > 1
     room = span[2] - node[SPENT] - node[SPENT + 1]
     if len(ends):
         for i in range(len(owed)):
@@ -117,7 +122,8 @@ def _ascend(
     Leaves item i's live columns at index[heads[i]:heads[i + 1]]. False if the loss is too great.
     Premise: an item is skipped or covered exactly once, and no cost is taken below 0.
     """
-    m, k = len(owner) // 2, items.shape[1]
+    m = len(owner) // 2
+    k = items.shape[1]
     for item in range(len(heads)):
         heads[item] = 0
     for at in range(node[START], node[END]):
@@ -157,7 +163,8 @@ def _ascend(
 @leaf
 def _choose(costs: Ints1, node: Ints1, skips: Ints1, heads: Ints1, index: Ints1) -> None:
     """Branch on a dear item with few columns. An option that spends much slack counts for less."""
-    m, fewest = len(skips) // 2, np.inf
+    m = len(skips) // 2
+    fewest = np.inf
     for item in range(2 * m):
         if heads[item] == heads[item + 1]:
             continue
@@ -166,7 +173,8 @@ def _choose(costs: Ints1, node: Ints1, skips: Ints1, heads: Ints1, index: Ints1)
         for i in range(heads[item], heads[item + 1]):
             options += 1 + (1 - min(1.0, costs[index[i]] * share)) ** 2
         if options < fewest:
-            fewest, node[ITEM] = options, item
+            fewest = options
+            node[ITEM] = item
 
 
 @subroutine
@@ -201,7 +209,8 @@ def _arrange(
 def _is_new(instance: Instance, nodes: Ints2, tags: Ints1) -> bool:
     """Are the tags of the chosen columns, sorted into `tags`, in no row of `seen`?"""
     for i in range(len(tags)):
-        tag, at = instance.tags[nodes[i, TAKEN]], i
+        tag = instance.tags[nodes[i, TAKEN]]
+        at = i
         while at and tags[at - 1] > tag:
             tags[at] = tags[at - 1]
             at -= 1
@@ -231,7 +240,8 @@ def search(
     items, losses, kinds, _, prices, counts, sizes, floors, caps, _, waiting = instance
     gap, step, budget = limits
     n, k = items.shape
-    m, total = len(prices) // 2, len(best)
+    m = len(prices) // 2
+    total = len(best)
     # 1. Lay out the state of each depth, and the root.
     wanted = np.empty((total + 1, len(counts)), np.int64)
     for kind in range(len(counts)):
@@ -240,9 +250,12 @@ def search(
     skips = np.zeros((total + 1, 2 * m), np.int64)
     ends = np.zeros((total + 1, total if sizes[0] and sizes[1] else 0), np.int64)
     owners = np.zeros((total + 1, 2 * m), np.int32)
-    live, costs = np.empty(n * (total + 1), np.int32), np.empty(n * (total + 1), np.int64)
-    heads, index = np.empty(2 * m + 1, np.int64), np.empty(n * k, np.int64)
-    owed, spare = np.empty(total, np.int64), np.empty((n, 2), np.int64)
+    live = np.empty(n * (total + 1), np.int32)
+    costs = np.empty(n * (total + 1), np.int64)
+    heads = np.empty(2 * m + 1, np.int64)
+    index = np.empty(n * k, np.int64)
+    owed = np.empty(total, np.int64)
+    spare = np.empty((n, 2), np.int64)
     holders = np.zeros((-(-waiting // 64), m), np.int64)
     chosen = np.empty((total, k), np.int32)
     list_holders(items[n - waiting :], holders)
@@ -251,9 +264,14 @@ def search(
     for item in range(2 * m):
         skips[0, item], owners[0, item] = prices[item], OPEN
     nodes[0, LEFT], nodes[0, LEFT + 1] = sizes[0], sizes[1]
-    depth, first, last, least = 0, 0, n - waiting, -1
+    depth = 0
+    first = 0
+    last = n - waiting
+    least = -1
     nodes[0, WAITING] = waiting > 0
-    nodes[0, SHARED], turn, entering = part[1] > 1, 0, True
+    nodes[0, SHARED] = part[1] > 1
+    turn = 0
+    entering = True
     while depth >= 0:
         node, owner = nodes[depth], owners[depth]
         # Premise: the parts deal out the children of shared nodes in turn, and see the same ones.
@@ -264,7 +282,8 @@ def search(
             budget -= 100 + 8 * m + 2 * k * (last - first)
             if budget < 0 or raised(flag):
                 return least, -1
-            skip, end = skips[depth], ends[depth, : 0 if node[WAITING] else total]
+            skip = skips[depth]
+            end = ends[depth, : 0 if node[WAITING] else total]
             if node[WAITING] and not node[LEFT]:
                 # Those whom the first layer leaves out are lost, which leaves less for the second.
                 for item in range(m):
@@ -304,7 +323,9 @@ def search(
         if node[START] == node[BRANCHES] or costs[at] > node[SLACK + layer]:
             owner[node[ITEM]] = SKIPPED
             node[SPENT + layer] += skips[depth, node[ITEM]]
-            first, last, entering = node[BRANCHES], node[END], True
+            first = node[BRANCHES]
+            last = node[END]
+            entering = True
             continue
         column, cost = live[at], costs[at]
         live[at], costs[at] = live[node[START]], costs[node[START]]
@@ -314,7 +335,8 @@ def search(
         if node[SHARED]:
             # The two cheapest children hold most of the work, so they are shared in turn.
             child[SHARED] = node[SHARED] <= 2 and depth < 3
-            node[SHARED], turn = node[SHARED] + 1, turn + 1
+            node[SHARED] = node[SHARED] + 1
+            turn = turn + 1
             if not child[SHARED] and turn % part[1] != part[0]:
                 continue
         # 4. Make the child, which sees only the columns that its slack can afford.
@@ -337,5 +359,6 @@ def search(
         other = min(node[SLACK + 1 - layer], limit - child[SPENT] - child[SPENT + 1])
         most = max(node[SLACK + layer] - cost, 0 if node[WAITING] else other)
         first, last = node[BRANCHES], node[STOPS + min(most >> node[WIDTH], BUCKETS)]
-        depth, entering = depth + 1, True
+        depth = depth + 1
+        entering = True
     return least, max(budget, 0)

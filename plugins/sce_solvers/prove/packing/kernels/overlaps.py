@@ -7,7 +7,8 @@ itself if it overlaps nothing yet, and -1 if it has its two neighbours.
 from ....shared.arrays import Ints1, Ints2, NarrowInts1, NarrowInts2
 from ....shared.jit.kernels import leaf
 
-OPEN, SKIPPED = -1, -2
+OPEN = -1
+SKIPPED = -2
 
 
 @leaf
@@ -39,7 +40,8 @@ def link(before: Ints1, after: Ints1, new: int, near: tuple[int, int]) -> None:
         after[i] = before[i]
     after[new] = -1
     a, b = near
-    left, right = before[a] if a >= 0 else new, before[b] if b >= 0 else new
+    left = before[a] if a >= 0 else new
+    right = before[b] if b >= 0 else new
     for node in near:
         if node >= 0:
             after[node] = -1
