@@ -14,10 +14,10 @@ from ..shared.tuning import PRICING
 from ..shared.work import MILLISECOND, in_parts
 from .kernels.climbing import Duals, climb
 from .kernels.greedy import greedy
+from .pricer import Guide
 from .query import Columns, Found, Query
 from .relaxation import relaxation_of
 from .search import CommitteeSearch
-from .source import Guide
 
 
 class Implicit(CommitteeSearch):

@@ -15,8 +15,8 @@ from ..instance.scorer import Scorer
 from ..shared.arrays import Bools3, Ints1, Ints2
 from .implicit import Implicit
 from .kernels.climbing import Duals
+from .pricer import Guide, Pricer
 from .query import Columns, Found, Query
-from .source import Guide, Pricer
 
 
 class Stepped(Pricer):
