@@ -52,7 +52,7 @@ def docstrings(paragraph: re.Match[str]) -> str:
         thing, path = getattr(module, name), f"{module.__name__}.{name}"
         lines.append(f".. currentmodule:: {module.__name__}")
         if inspect.isclass(thing):
-            members = "\n   :members:\n   :inherited-members: BaseException"
+            members = "\n   :members:\n   :inherited-members: BaseException, str"
             lines.append(f".. autoclass:: {path}{'()' * (name == 'Control')}{members}")
         else:
             lines.append(f".. autofunction:: {path}")

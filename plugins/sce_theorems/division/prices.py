@@ -8,6 +8,7 @@ from ..shared.arrays import Floats, Ints
 
 # So many columns are handed to HiGHS at once. A longer table is priced between its runs.
 _COLUMNS = 200
+_OPTIONS = {"output_flag": False, "threads": 1, "presolve": "off", "simplex_strategy": 4}
 
 
 def dual_prices(
@@ -17,7 +18,7 @@ def dual_prices(
     import highspy
 
     lp = highspy.Highs()
-    for option, value in ("output_flag", False), ("presolve", "off"), ("simplex_strategy", 4):
+    for option, value in _OPTIONS.items():
         lp.setOptionValue(option, value)
     upper = np.append(np.ones(candidates), min(count, candidates))
     lp.addRows(len(upper), np.full(len(upper), -np.inf), upper, 0, np.zeros(0, np.int32), [], [])

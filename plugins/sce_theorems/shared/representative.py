@@ -10,9 +10,11 @@ s + q spare points fix it for every Y. Those values are S's vector. If it is a c
 better sets' vectors, then one of those sets avoids each Y that S does, and S can go.
 """
 
+import functools
 import math
 from collections.abc import Callable
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 
@@ -29,6 +31,19 @@ BLOCK = 128
 
 def represent(sets: Ints, q: int, control: sce.Control) -> Ints:
     """The rows, at most C(s + q, s) of them, that q-represent `sets`, which come best first."""
+    # numpy's products of floats would take every core.
+    with _pools().limit(limits=control.threads, user_api="blas"):
+        return _represent(sets, q, control)
+
+
+@functools.cache
+def _pools() -> Any:
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()
+
+
+def _represent(sets: Ints, q: int, control: sce.Control) -> Ints:
     spare = sets.shape[1] + q
     checkpoint = control.checkpoint
     width = math.comb(spare, q)
