@@ -18,7 +18,7 @@ from . import synthetic
 from .rules import keywords
 
 # A proof that comes sooner is repeated, as loading was a good part of it.
-_SHORT = 1.0
+_SHORT = 2.5
 
 
 def peak_memory():

@@ -167,7 +167,7 @@ def test_totals_at_the_limit_with_rows_at_theirs(score, aggregator):
 
 
 def searching(case, check):
-    """Run a check on the source of committees that suits a case."""
+    """Run a check on the pricer of committees that suits a case."""
 
     def run(problem, control):
         check(driver.setting_of(Stages.of(problem), control))

@@ -119,8 +119,8 @@ def test_local_search_nearly_always_finds_the_best():
     assert sum(question.best == question.optimum for question in questions) >= 22
 
 
-def test_stages_that_are_alike_share_a_source():
+def test_stages_that_are_alike_share_a_pricer():
     for rng in seeded(10):
         question = Uneven(rng, ALL)
-        sources = driver.setting_of(question.stages, question).sources
-        assert len(sources) == len(set(map(id, question.cases)))
+        pricers = driver.setting_of(question.stages, question).pricers
+        assert len(pricers) == len(set(map(id, question.cases)))

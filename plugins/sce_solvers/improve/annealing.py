@@ -1,4 +1,4 @@
-"""One run of annealing, on whatever each stage's source gives it to follow."""
+"""One run of annealing, on whatever each stage's pricer gives it to follow."""
 
 import random
 from collections.abc import Sequence
@@ -19,7 +19,7 @@ _CACHE = 2**23
 
 
 def annealed(
-    sources: Sequence[Pricer],
+    pricers: Sequence[Pricer],
     chain: Ints2,
     goal: Goal,
     budget: int,
@@ -28,12 +28,12 @@ def annealed(
 ) -> Ints2:
     """A chain that may be better, for as many of the goal's stages as it has rows.
 
-    It breaks the committees' rows only if the one given does. `sources` go by kind of stage.
+    It breaks the committees' rows only if the one given does. `pricers` go by kind of stage.
     """
     stages = goal.stages
     floors = goal.aim.floors[: len(chain)]
     asked = list(zip(stages.kind, floors.tolist(), strict=False))
-    known = {own: sources[own[0]].guide(own[1] if goal.flat else None) for own in set(asked)}
+    known = {own: pricers[own[0]].guide(own[1] if goal.flat else None) for own in set(asked)}
     guides = [guide for own in asked if (guide := known[own])]
     if not guides:
         return chain
@@ -52,7 +52,7 @@ def annealed(
         lifted=lifted.astype(np.int64),
         popular=scorer.popular,
     )
-    rules = Rules(stages.graph, stages.cells, sources[0].rows, stages.sides, len(stages.layers))
+    rules = Rules(stages.graph, stages.cells, pricers[0].rows, stages.sides, len(stages.layers))
     widest = max(empties, key=lambda each: empties[each].nbytes)
     states = widest.states(min(chain.size, _CACHE // empties[widest].nbytes))
     if by_floors and stages.folded:

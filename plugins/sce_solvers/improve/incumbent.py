@@ -17,7 +17,7 @@ from .annealing import annealed
 
 
 class Incumbent:
-    """A *chain* has a committee for each stage, numbered as by the `sources` of their kinds.
+    """A *chain* has a committee for each stage, numbered as by the `pricers` of their kinds.
 
     Attributes:
         chain: The best so far, which is empty until there is one.
@@ -27,13 +27,13 @@ class Incumbent:
     """
 
     def __init__(
-        self, objective: Objective, sources: Sequence[Pricer], control: sce.Control
+        self, objective: Objective, pricers: Sequence[Pricer], control: sce.Control
     ) -> None:
         self.objective = objective
         self.stages = objective.stages
-        self.sources = sources
+        self.pricers = pricers
         self.control = control
-        self.chain = Columns.none(sources[0].size)
+        self.chain = Columns.none(pricers[0].size)
         self.merit: Any = None
         self.quality: Any = None
         self.changes = 0
@@ -42,12 +42,12 @@ class Incumbent:
         self._seed = control.seed % 2**32
 
     def rate(self, chain: Ints2) -> Columns:
-        if len(self.sources) == 1:
-            return self.sources[0].rate(chain)
+        if len(self.pricers) == 1:
+            return self.pricers[0].rate(chain)
         scores = np.empty(len(chain), dtype=np.int64)
-        for kind, source in enumerate(self.sources):
+        for kind, pricer in enumerate(self.pricers):
             own = np.equal(self.stages.kind, kind)
-            scores[own] = source.rate(chain[own, : source.size]).scores
+            scores[own] = pricer.rate(chain[own, : pricer.size]).scores
         return Columns(chain, scores)
 
     def offer(self, *chains: Ints2, report: bool = True) -> Columns:
@@ -69,7 +69,7 @@ class Incumbent:
             self.chain = chain
         if report and not self._reported:
             self._reported = True
-            ids = np.append(self.sources[0].ids, -1)
+            ids = np.append(self.pricers[0].ids, -1)
             self.series = self.stages.series(ids[self.chain.members].tolist())
             self.control.offer(self.series)
         self.control.checkpoint()
@@ -83,7 +83,7 @@ class Incumbent:
 
     def annealed(self, chain: Ints2, goal: Goal, budget: int) -> Ints2:
         self._seed += 1
-        return annealed(self.sources, chain, goal, budget, self._seed, self.control)
+        return annealed(self.pricers, chain, goal, budget, self._seed, self.control)
 
     def improve(self, goal: Goal, budget: int) -> Columns:
         return self.offer(self.annealed(self.chain.members, goal, budget))

@@ -16,8 +16,6 @@ from . import fold
 from .inequalities import Inequalities, inequalities
 from .tenures import Graph, after_serving
 
-# Whoever reads `Stages.automaton` keeps to all of these.
-
 
 def shape(problem: sce.Problem) -> tuple[int, int]:
     """The number of stages, and how many in a row a candidate with no limit of their own serves."""

@@ -1,4 +1,4 @@
-"""The source that suits a score."""
+"""The pricer that suits a score."""
 
 from collections.abc import Sequence
 
@@ -13,7 +13,7 @@ from .pricer import Pricer
 from .stepped import Threshold, Worst
 
 
-def source_of(
+def pricer_of(
     form: sce.FormData,
     ids: Ints1,
     size: int,
@@ -25,7 +25,7 @@ def source_of(
 ) -> Pricer:
     """With the number of `seats` in a folded series, it leaves out those who cannot matter."""
     if form.inner is not None:
-        inner = source_of(form.inner, ids, size, rows, control, partial=partial, seats=seats)
+        inner = pricer_of(form.inner, ids, size, rows, control, partial=partial, seats=seats)
         return Threshold(inner, int(form.values[0]))
     if form.kind == "worst-voter":
         return (Worst if partial else Covering)(form, ids, size, rows, partial, control)

@@ -16,7 +16,7 @@ from .query import Columns, Found, Query
 class Guide:
     """What annealing follows at a stage: a scorer, and the floor in its units, or None to add up.
 
-    If it is `true`, it gives the very scores of its source.
+    If it is `true`, it gives the very scores of its pricer.
     """
 
     scorer: Scorer
@@ -27,7 +27,7 @@ class Guide:
 class Pricer(ABC):
     """The committees that meet `rows`, over candidates 0 to m − 1, where c stands for `ids[c]`.
 
-    Scores are whole numbers up to `bound`. A *partial* source may leave out members who add
+    Scores are whole numbers up to `bound`. A *partial* pricer may leave out members who add
     nothing. Every committee that a query admits then has a part that is a column, meets the rows,
     and has at least its value. Only `rate` and `search` prove anything: the rest is a head start.
     """

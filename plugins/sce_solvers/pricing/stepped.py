@@ -41,9 +41,9 @@ class Stepped(Pricer):
         for level, worth in zip(levels.tolist(), query.worth(levels).tolist(), strict=True):
             if worth + rebate < threshold:
                 break
-            source, least = self.reaching(level)
+            pricer, least = self.reaching(level)
             cheapest = attrs.evolve(query, slope=0, curve=None, least=least, hint=0)
-            found = source.search(cheapest, threshold - worth, capacity, budget, every)
+            found = pricer.search(cheapest, threshold - worth, capacity, budget, every)
             work += found.work
             if found.columns and not (every and found.complete_from is None):
                 rated = self.rate(found.columns.members)

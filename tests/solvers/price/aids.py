@@ -100,8 +100,8 @@ def in_a_chain(outer, inner):
     )
 
 
-def _worst_start(source, count):
-    return [np.arange(len(source.ids))[::-1][: count * source.size].reshape(count, -1).copy()]
+def _worst_start(pricer, count):
+    return [np.arange(len(pricer.ids))[::-1][: count * pricer.size].reshape(count, -1).copy()]
 
 
 def in_parts():

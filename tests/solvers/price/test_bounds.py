@@ -18,7 +18,7 @@ from sce_solvers.instance.rows import rows_over
 from sce_solvers.instance.scorer import Scorer
 from sce_solvers.instance.stages import Stages
 from sce_solvers.instance.utility import utility_of
-from sce_solvers.pricing.choosing import source_of
+from sce_solvers.pricing.choosing import pricer_of
 from sce_solvers.pricing.implicit import Implicit
 from sce_solvers.pricing.listed import Listed
 from sce_solvers.prove.packing.floors import Packer
@@ -113,20 +113,20 @@ def test_trades_even_out_large_sums_and_keep_the_chain_legal(layers):
     assert after <= 1 if layers == 1 else after < before
 
 
-def drawn_source(rng, aggregator="util"):
-    """A source, its problem, a number of committees, and the sorted scores of each such packing."""
+def drawn_pricer(rng, aggregator="util"):
+    """A pricer, its problem, a number of committees, and the sorted scores of each such packing."""
     k, count = rng.choice([(2, 2), (2, 3), (3, 2), (2, 4)])
     m = k * count + rng.randint(0, 2 - count // 4)
     case = formed(rng, rng.choice(cases.FORMS), m, k, count, 1, aggregator)
     problem = problem_of(case)
     rows, declared = aids.some_rows(rng, m, k) if rng.random() < 0.3 else ([], [])
     # With rows or two floors, columns that leave members out could allow more than committees do.
-    source = source_of(problem.form, np.arange(m), k, declared, control(), partial=not rows)
+    pricer = pricer_of(problem.form, np.arange(m), k, declared, control(), partial=not rows)
     committees = [w for w in combinations(range(m), k) if all(row.allows(w) for row in rows)]
     scores = [int(case.rate(w) * problem.form.denominator) for w in committees]
     every = {tuple(sorted(scores[i] for i in p)): p for p in packings(committees, count)}
     return (
-        source,
+        pricer,
         problem,
         count,
         {s: np.array([committees[i] for i in p]) for s, p in every.items()},
@@ -136,16 +136,16 @@ def drawn_source(rng, aggregator="util"):
 def test_no_packing_exceeds_the_caps_or_the_priced_bound():
     for rng in seeded(120):
         name = rng.choice(["util", *CURVED])
-        source, problem, count, every = drawn_source(rng, name)
+        pricer, problem, count, every = drawn_pricer(rng, name)
         if every:
             with mock.patch.object(PRICING, "large", 1):
-                source.sharpen(source.rate(every[min(every)]))
-        assert all(all(map(le, accumulate(scores), source.caps(count))) for scores in every)
-        utility = utility_of(Objective(Stages.of(problem), problem.form.denominator), source.bound)
-        if source.bound and (usable := [s for s in every if s[0] >= utility.least]):
-            pricing = Pricing(source, utility, count, 1, control())
+                pricer.sharpen(pricer.rate(every[min(every)]))
+        assert all(all(map(le, accumulate(scores), pricer.caps(count))) for scores in every)
+        utility = utility_of(Objective(Stages.of(problem), problem.form.denominator), pricer.bound)
+        if pricer.bound and (usable := [s for s in every if s[0] >= utility.least]):
+            pricing = Pricing(pricer, utility, count, 1, control())
             utility.focus(np.array(min(usable)))
-            pricing.add(source.rate(every[min(usable)]))
+            pricing.add(pricer.rate(every[min(usable)]))
             assert pricing.prove(rng.choice([0, 0, 0.1]), UNLIMITED)
             assert pricing.bound >= max(utility.worth(np.array(s)).sum() for s in usable)
             dived = pricing.dive(10**6)
@@ -155,8 +155,8 @@ def test_no_packing_exceeds_the_caps_or_the_priced_bound():
 def test_floors_are_refuted_only_where_no_packing_reaches_them():
     answers = set()
     for rng in seeded(80):
-        source, _, count, every = drawn_source(rng)
-        packer, best = Packer(source, control()), max(every, default=(0,) * count)
+        pricer, _, count, every = drawn_pricer(rng)
+        packer, best = Packer(pricer, control()), max(every, default=(0,) * count)
         # As leximin asks: the best worst scores, and the rest at rising levels.
         for kept in range(count):
             for level in sorted({(best[kept] + 1) // 2, best[kept], best[kept] + 1}):
@@ -170,7 +170,7 @@ def test_floors_are_refuted_only_where_no_packing_reaches_them():
     assert len(answers) == 4
 
 
-def tabled_source(case):
+def tabled_pricer(case):
     table = sce.Table(np.array([*case.table]), np.array([*case.table.values()]), 1)
     return Listed(table, (), control())
 
@@ -193,7 +193,7 @@ def test_lists_that_are_cut_short_refute_no_floor(layers):
         chain = [outer[0], next(fitting)] if layers == 2 else outer[:1]
         floors = [(min(map(case.rate, p)),) * len(p) for p in chain]
         with mock.patch.multiple(PACKING, batch=1, floor_list=1, column=UNLIMITED):
-            answer = Packer(tabled_source(case), control()).decide(floors, [], 10**9)
+            answer = Packer(tabled_pricer(case), control()).decide(floors, [], 10**9)
         assert not answer.refuted
         undecided += not answer.packings
     assert undecided

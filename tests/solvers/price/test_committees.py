@@ -10,7 +10,7 @@ import sce_core as sce
 from sce_solvers.instance.rows import rows_over
 from sce_solvers.instance.scorer import Scorer
 from sce_solvers.instance.utility import Curve
-from sce_solvers.pricing.choosing import source_of
+from sce_solvers.pricing.choosing import pricer_of
 from sce_solvers.pricing.implicit import Implicit
 from sce_solvers.pricing.query import Query
 from sce_solvers.pricing.search import LOWEST
@@ -133,8 +133,8 @@ def test_a_quota_against_the_prices_prunes():
     form = sce.Problem(election=election, size=7, terms=1, frequency=1, **shape).form
     quota = [sce.LinearRow(range(30, 60), least=3)]
     query = Query(np.repeat([0, 100], 30), 1)
-    sources = (source_of(form, np.arange(60), 7, rows, control()) for rows in ([], quota))
-    free, bound = (source.find(query, LOWEST, 1, UNLIMITED) for source in sources)
+    pricers = (pricer_of(form, np.arange(60), 7, rows, control()) for rows in ([], quota))
+    free, bound = (pricer.find(query, LOWEST, 1, UNLIMITED) for pricer in pricers)
     assert (bound.columns.members[query.values(bound.columns).argmax()] >= 30).sum() == 3
     assert bound.work < 50 * free.work
 

@@ -1,6 +1,6 @@
 """`branch-and-price`: a price for each candidate in each term, for rules that break the fold.
 
-docs/general-algorithms.md describes the method.
+docs/solvers.md describes the method.
 """
 
 import sce_core as sce

@@ -41,9 +41,9 @@ class NodeSolver:
         self.master = Master(setting, goal, step)
         self.effort = 0
         self.solved: Node | None = None
-        self._climbs = setting.sources[0].climbs
+        self._climbs = setting.pricers[0].climbs
         # By kind of stage, committees for every such stage to try.
-        self.known = [Columns.none(source.size) for source in setting.sources]
+        self.known = [Columns.none(pricer.size) for pricer in setting.pricers]
         self._table = setting.lists(goal, self.known, setting.stages.kind)
 
     @property
@@ -69,9 +69,9 @@ class NodeSolver:
         duals, starts = self.master.climb_from(~node.listed)
         kinds = np.take(setting.stages.kind, starts[:, -1])
         found = []
-        for kind, source in enumerate(setting.sources):
-            own = starts[kinds == kind][:, [*range(source.size), -1]]
-            climbed = source.climb(duals, node.cells, own)
+        for kind, pricer in enumerate(setting.pricers):
+            own = starts[kinds == kind][:, [*range(pricer.size), -1]]
+            climbed = pricer.climb(duals, node.cells, own)
             setting.work += climbed.work
             found.append(climbed.columns)
         return found
@@ -138,7 +138,7 @@ class NodeSolver:
         """Raise each searched stage's value to that of its best committee. True if any rose."""
         setting = self.setting
         tops = least.copy()
-        parts = [[Columns.none(source.size)] for source in setting.sources]
+        parts = [[Columns.none(pricer.size)] for pricer in setting.pricers]
         effort = 0
         for stage in np.flatnonzero(~node.listed).tolist():
             duals = prices.seats[stage], prices.bonuses[stage], node.cells[stage]

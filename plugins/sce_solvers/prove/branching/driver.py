@@ -11,7 +11,7 @@ from ...improve.incumbent import Incumbent
 from ...instance.objective import Objective
 from ...instance.relaxed import FoldedBound
 from ...instance.stages import Stages
-from ...pricing.choosing import source_of
+from ...pricing.choosing import pricer_of
 from ...pricing.implicit import Implicit
 from ...pricing.listed import Listed
 from ...shared.tuning import BRANCHING
@@ -57,12 +57,12 @@ def setting_of(stages: Stages, control: sce.Control) -> Setting:
         listed = [Listed(table, rows, control) for table in tables]
         return Setting(Incumbent(Objective(stages, tables[0].denominator), listed, control))
     everyone = np.arange(len(stages.problem.election.candidates))
-    sources = [
-        source_of(form, everyone, own.size, rows, control)
+    pricers = [
+        pricer_of(form, everyone, own.size, rows, control)
         for own, form in zip(stages.kinds, forms, strict=True)
     ]
     values = np.array([forms[kind].values for kind in stages.kind]) if ways == {"summed"} else None
-    return Setting(Incumbent(Objective(stages, forms[0].denominator), sources, control), values)
+    return Setting(Incumbent(Objective(stages, forms[0].denominator), pricers, control), values)
 
 
 def _optimise(setting: Setting, fold: FoldedBound) -> None:
@@ -95,11 +95,11 @@ def _help(method: Levels | Totals) -> Steps[None]:
     length = MILLISECOND
     for turn in itertools.count():
         length = min(2 * length, BRANCHING.longest_annealing)
-        if isinstance(source := setting.sources[0], Listed):
+        if isinstance(pricer := setting.pricers[0], Listed):
             if turn == 6 and (series := local.start(best.stages, best.control).series):
                 best.consider(best.stages.committees(series))
         # Where annealing would follow a stand-in, or no committees are needed, dives do better.
-        elif turn % 4 == 3 or (setting.whole and isinstance(source, Implicit)):
+        elif turn % 4 == 3 or (setting.whole and isinstance(pricer, Implicit)):
             best.improve(method.annealing_goal(), length)
             setting.spend(3 * length // 2)
         yield

@@ -1,4 +1,4 @@
-"""Asking a source for one stage's committees."""
+"""Asking a pricer for one stage's committees."""
 
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ from ...pricing.search import LOWEST
 from ...shared.arrays import Bools2, Ints1
 from ...shared.work import UNLIMITED
 
-# The work of a call to a source, outside its search.
+# The work of a call to a pricer, outside its search.
 _CALL = 100_000
 
 
@@ -49,22 +49,22 @@ class Reply:
     work: int
 
 
-def search(source: Pricer, request: Request) -> Reply:
+def search(pricer: Pricer, request: Request) -> Reply:
     utility = request.goal.utility
     weight = int(request.goal.aim.weights[request.stage])
     slope = weight * utility.slope if utility else 0
     if not (utility and utility.curve):
-        return _by_pieces(source, request, slope, None)
-    curve = _scaled(utility.curve, weight, source.size * source.bound)
+        return _by_pieces(pricer, request, slope, None)
+    curve = _scaled(utility.curve, weight, pricer.size * pricer.bound)
     # One tangent is searched many times faster than all, but lets some committees in wrongly.
     nearest = int(np.abs(curve.lines[:, 0] - slope).argmin())
     tangent = Curve(curve.worth, curve.lines[nearest : nearest + 1])
-    reply = _by_pieces(source, request._replace(room=max(request.room, 200)), slope, tangent)
+    reply = _by_pieces(pricer, request._replace(room=max(request.room, 200)), slope, tangent)
     values = request.values(reply.columns)
     order = np.argsort(-values, kind="stable")[: np.count_nonzero(values >= request.threshold)]
     vague = reply.top is not None and reply.top >= request.threshold and not len(order)
     if reply.top is None if request.listing else vague:
-        exact = _by_pieces(source, request, slope, curve)
+        exact = _by_pieces(pricer, request, slope, curve)
         reply = attrs.evolve(exact, work=exact.work + reply.work)
     else:
         kept = order if request.listing else order[: request.room]
@@ -89,10 +89,10 @@ def _pieces(request: Request) -> list[tuple[int, int]]:
     return [piece for i, piece in enumerate(pieces) if not i or piece[1] > pieces[i - 1][1]]
 
 
-def _by_pieces(source: Pricer, request: Request, slope: int, curve: Curve | None) -> Reply:
+def _by_pieces(pricer: Pricer, request: Request, slope: int, curve: Curve | None) -> Reply:
     """Search from the highest piece down."""
     cells = {"allowed": request.cells[:, 1], "required": ~request.cells[:, 0]}
-    parts = [Columns.none(source.size)]
+    parts = [Columns.none(pricer.size)]
     threshold = request.threshold
     top: int | None = threshold - 1
     ceiling = UNLIMITED
@@ -100,7 +100,7 @@ def _by_pieces(source: Pricer, request: Request, slope: int, curve: Curve | None
     for least, bonus in reversed(_pieces(request)):
         query = Query(request.seats, slope, least=least, curve=curve, hint=0, **cells)
         needed = max(threshold - bonus, LOWEST)
-        found = source.search(query, needed, request.room, request.budget, request.listing)
+        found = pricer.search(query, needed, request.room, request.budget, request.listing)
         work += found.work + _CALL
         if request.listing:
             if found.complete_from is None:

@@ -34,7 +34,7 @@ class Setting:
         self.stages = stages = best.stages
         self.problem = stages.problem
         self.control = best.control
-        self.sources = best.sources
+        self.pricers = best.pricers
         self.whole = values is None
         self._values = values
         self.work = 0
@@ -42,8 +42,8 @@ class Setting:
         self.cells = stages.cells
         self.count, self.m, _ = stages.cells.shape
         # The most seats, and the highest score, of any stage.
-        self.size = max(source.size for source in self.sources)
-        self.top = max(source.bound for source in self.sources)
+        self.size = max(pricer.size for pricer in self.pricers)
+        self.top = max(pricer.bound for pricer in self.pricers)
         self.sides = sides = stages.sides
         if not self.whole and (rows := self.problem.committee_rows):
             self.sides = sides = inequalities(self.problem.series_rows, rows, self.count)
@@ -59,7 +59,7 @@ class Setting:
         self.control.checkpoint()
 
     def search(self, request: Request) -> Reply:
-        reply = search(self.sources[self.stages.kind[request.stage]], request)
+        reply = search(self.pricers[self.stages.kind[request.stage]], request)
         self.spend(reply.work)
         return reply
 
@@ -72,14 +72,14 @@ class Setting:
     @cached_property
     def everything(self) -> list[Columns | None]:
         """For each kind of stage, all the committees that meet the rows, if they are few."""
-        return [self._all_of(source) if self.whole else None for source in self.sources]
+        return [self._all_of(pricer) if self.whole else None for pricer in self.pricers]
 
-    def _all_of(self, source: Pricer) -> Columns | None:
-        if isinstance(source, Listed):
-            return source.everything
-        if (room := math.comb(self.m, source.size)) * self.count > BRANCHING.few:
+    def _all_of(self, pricer: Pricer) -> Columns | None:
+        if isinstance(pricer, Listed):
+            return pricer.everything
+        if (room := math.comb(self.m, pricer.size)) * self.count > BRANCHING.few:
             return None
-        found = source.search(Query(self.no_charges[0, 0], 0), 0, room, UNLIMITED, True)
+        found = pricer.search(Query(self.no_charges[0, 0], 0), 0, room, UNLIMITED, True)
         self.spend(100_000 + found.work)
         return found.columns
 

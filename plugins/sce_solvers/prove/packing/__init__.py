@@ -1,6 +1,6 @@
 """`price-and-search`: LP prices bound the fold's packings, and a search closes the gap.
 
-docs/price-and-search.md describes the method. It is exact: every bound is evaluated in integers.
+docs/solvers.md describes the method. It is exact: every bound is evaluated in integers.
 """
 
 import numpy as np

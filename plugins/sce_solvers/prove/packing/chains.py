@@ -60,26 +60,26 @@ def filled(chain: Ints2, layers: int, rows: Rows) -> Ints2:
 
 def start(best: Incumbent, packer: Packer, *, report: bool = True) -> None:
     """Find a first series, or prove that the rows leave none."""
-    (source,) = best.sources
+    (pricer,) = best.pricers
     count = best.stages.layers[0].count
 
     def mended(packing: Ints2, budget: int) -> Ints2:
-        if meets(source.rows, packing).all():
+        if meets(pricer.rows, packing).all():
             return packing
         blocks = Objective(Stages.of_blocks(best.stages.problem), 1)
-        goal = Goal.of(blocks.stages, Linear(blocks, source.bound, [1] * count))
+        goal = Goal.of(blocks.stages, Linear(blocks, pricer.bound, [1] * count))
         return annealed(best, packing, goal, budget)
 
-    packings = [mended(packing, MILLISECOND) for packing in source.packings(count)]
-    valid = [packing for packing in packings if meets(source.rows, packing).all()]
+    packings = [mended(packing, MILLISECOND) for packing in pricer.packings(count)]
+    valid = [packing for packing in packings if meets(pricer.rows, packing).all()]
     budget = 10 * MILLISECOND
     while not valid:
         # Premise: a series exists exactly when its first layer does.
-        answer = packer.decide([(0,) * count], [source.rate(p) for p in packings[:1]], budget)
+        answer = packer.decide([(0,) * count], [pricer.rate(p) for p in packings[:1]], budget)
         if answer.refuted:
             raise Finished(sce.Outcome(impossible=True))
         repaired = [mended(packing, budget) for packing in packings[:1]]
-        valid = [packing for packing in repaired if meets(source.rows, packing).all()]
+        valid = [packing for packing in repaired if meets(pricer.rows, packing).all()]
         valid = valid or list(answer.packings[:1])
         budget = min(4 * budget, UNLIMITED)
     best.offer(*(_repeated(best, packing) for packing in valid), report=report)
@@ -97,9 +97,9 @@ def lifted(best: Incumbent, packing: Ints2, level: int, budget: int) -> Ints2:
 
 def _repeated(best: Incumbent, packing: Ints2) -> Ints2:
     """The chain whose second layer, if any, repeats the best committees of its first."""
-    (source,) = best.sources
-    packing = filled(packing, 1, source.rows)
-    packing = packing[np.argsort(-source.rate(packing).scores, kind="stable")]
+    (pricer,) = best.pricers
+    packing = filled(packing, 1, pricer.rows)
+    packing = packing[np.argsort(-pricer.rate(packing).scores, kind="stable")]
     return np.repeat(packing, best.stages.stride, axis=0)[: len(best.stages)]
 
 
@@ -109,7 +109,7 @@ def offer_packings(best: Incumbent, packings: Sequence[Ints2]) -> Columns:
         return best.offer(_repeated(best, packings[0]))
     order = fold.interleave(*([tuple(row[row >= 0]) for row in rows] for rows in packings))
     assert order is not None
-    return best.offer(filled(best.stages.chain(order), 2, best.sources[0].rows))
+    return best.offer(filled(best.stages.chain(order), 2, best.pricers[0].rows))
 
 
 def evenest_scores(best: Incumbent, sharp: bool = False) -> Ints1:
@@ -117,13 +117,13 @@ def evenest_scores(best: Incumbent, sharp: bool = False) -> Ints1:
 
     A `sharp` one takes some work, which pays only where a proof is slow.
     """
-    (source,) = best.sources
+    (pricer,) = best.pricers
     stages = best.stages
     if sharp:
-        source.sharpen(best.chain[:: stages.stride])
+        pricer.sharpen(best.chain[:: stages.stride])
     scores = np.empty(len(stages), dtype=np.int64)
     for i, layer in enumerate(stages.layers):
-        scores[i :: stages.stride] = evenest(source.caps(layer.count))
+        scores[i :: stages.stride] = evenest(pricer.caps(layer.count))
     return scores
 
 

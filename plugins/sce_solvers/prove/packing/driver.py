@@ -5,7 +5,7 @@ import sce_core as sce
 from ...improve.incumbent import Incumbent
 from ...instance.objective import Objective
 from ...instance.stages import Stages
-from ...pricing.choosing import source_of
+from ...pricing.choosing import pricer_of
 from ...pricing.listed import Listed
 from ...pricing.pricer import Pricer
 from ...shared.arrays import Ints1
@@ -36,7 +36,7 @@ def attempt(problem: sce.Problem, order: Ints1, partial: bool, control: sce.Cont
     stages = Stages.of(problem)
     if form is None:
         table = problem.table(control)
-        source: Pricer = Listed(table, rows, control)
+        pricer: Pricer = Listed(table, rows, control)
         objective = Objective(stages, table.denominator)
     else:
         objective = Objective(stages, form.denominator)
@@ -45,9 +45,9 @@ def attempt(problem: sce.Problem, order: Ints1, partial: bool, control: sce.Cont
             objective = Reaching(Stages.of_blocks(problem), 1, int(form.values[0]))
             form = form.inner
         seats = problem.size * len(objective.stages)
-        source = source_of(form, order, problem.size, rows, control, partial=partial, seats=seats)
-    best = Incumbent(objective, [source], control)
-    packer = Packer(source, control)
+        pricer = pricer_of(form, order, problem.size, rows, control, partial=partial, seats=seats)
+    best = Incumbent(objective, [pricer], control)
+    packer = Packer(pricer, control)
     adds_up = not (objective.by_levels or isinstance(objective, Reaching))
     # The engine's check of a series costs as much as the annealing that follows at once.
     start(best, packer, report=bool(rows) or not adds_up)

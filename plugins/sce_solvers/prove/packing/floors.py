@@ -54,13 +54,13 @@ class Packer:
     costs add up to more than all prices, and otherwise the excess is the gap within which they lie.
     """
 
-    def __init__(self, source: Pricer, control: sce.Control) -> None:
-        self._source = source
+    def __init__(self, pricer: Pricer, control: sce.Control) -> None:
+        self._pricer = pricer
         self._control = control
         self._cheapest = Closer(control)
         # That of the last exact search. The slower it was, the more is tried to save the next.
         self._work = 0
-        self._pool = Columns.none(source.size)
+        self._pool = Columns.none(pricer.size)
         self._answers: dict[Floors, Answer] = {}
         self._refuted: list[Floors] = []
         # By number of committees: some floors, and all the columns of the packings that reach them.
@@ -96,7 +96,7 @@ class Packer:
         if shortlist is None or len(shortlist.counts) > 1:
             return packing
         scores = shortlist.columns.scores
-        levels = np.sort(scores[scores > self._source.rate(packing).scores.min()])
+        levels = np.sort(scores[scores > self._pricer.rate(packing).scores.min()])
         while len(levels):
             place = len(levels) // 4
             fewer = shortlist.only(scores >= levels[place])
@@ -110,7 +110,7 @@ class Packer:
 
     def _layer(self, floors: Floors, near: Sequence[Columns], budget: int) -> Answer:
         # Premise: floors that are out of reach stay so when they rise.
-        if not all(map(le, itertools.accumulate(floors), self._source.caps(len(floors)))) or any(
+        if not all(map(le, itertools.accumulate(floors), self._pricer.caps(len(floors)))) or any(
             len(low) == len(floors) and all(map(ge, floors, low)) for low in self._refuted
         ):
             return Answer(refuted=True)
@@ -128,7 +128,7 @@ class Packer:
         levels, counts = zip(*Counter(floors).items(), strict=True)
         low, columns = self._narrowed.get(len(floors), (floors, None))
         within = columns if all(map(ge, floors, low)) else None
-        master = PackingMaster(len(self._source.ids), self._source.size, counts)
+        master = PackingMaster(len(self._pricer.ids), self._pricer.size, counts)
         proof = self._price(master, levels, counts, near, within, budget)
         gap = proof.queries[0].total - sum(n * c for n, c in zip(counts, proof.costs, strict=True))
         if gap < 0:
@@ -164,7 +164,7 @@ class Packer:
         return self._cover(shortlist, whole, budget)
 
     def _meets_rows(self, columns: Columns) -> Bools1:
-        return meets(self._source.rows, columns.members)
+        return meets(self._pricer.rows, columns.members)
 
     def _cover(self, shortlist: Shortlist | None, whole: bool, budget: int) -> Answer:
         assert shortlist is not None
@@ -178,7 +178,7 @@ class Packer:
         self, within: Columns | None, query: Query, threshold: int, capacity: int, budget: int
     ) -> Found:
         if within is None:
-            return self._source.find(query, threshold, capacity, budget)
+            return self._pricer.find(query, threshold, capacity, budget)
         return best_of(within, query, threshold, capacity)
 
     def _price(
@@ -191,10 +191,10 @@ class Packer:
         budget: int,
     ) -> _Costs:
         """Column generation, over all committees or those `within` a list."""
-        source = self._source
+        pricer = self._pricer
         count = sum(counts)
         dearest = count if len(counts) > 1 else 1
-        unit = 2**56 // (len(source.ids) * dearest)
+        unit = 2**56 // (len(pricer.ids) * dearest)
         for columns in (self._pool, *near) if within is None else ():
             valid = self._meets_rows(columns)
             for kind, level in enumerate(levels):
@@ -208,7 +208,7 @@ class Packer:
             duals = np.minimum(duals, dearest)
             prices = np.rint(np.minimum(shares, duals.max()) * unit).astype(np.int64)
             if turn % 4 == 1 and within is None and master.support:
-                rate = source.rate_of_exchange(prices, master.support)
+                rate = pricer.rate_of_exchange(prices, master.support)
                 hint = int(max(rate, unit / max(8 * levels[-1], 1))) + 1 if rate else hint
             queries = [Query(prices, 0, least=level, hint=hint) for level in levels]
             # Costs that add up to just more than all prices are enough for a refutation.
@@ -220,7 +220,7 @@ class Packer:
             for kind in open_kinds if within is None else ():
                 own = master.support[master.support_kinds == kind]
                 for starts in [own] if len(own) else near:
-                    guessed = source.guess(queries[kind], 1 - costs[kind], starts, self._work // 5)
+                    guessed = pricer.guess(queries[kind], 1 - costs[kind], starts, self._work // 5)
                     added += master.add(guessed, kind)
             if added:
                 continue

@@ -33,16 +33,16 @@ class Pricing:
     """The best `count` disjoint committees, each of which counts `weight` times."""
 
     def __init__(
-        self, source: Pricer, utility: Utility, count: int, weight: int, control: sce.Control
+        self, pricer: Pricer, utility: Utility, count: int, weight: int, control: sce.Control
     ) -> None:
         self.count = count
         self.weight = weight
-        self._source = source
+        self._pricer = pricer
         self._utility = utility
         self._control = control
-        self._most = int(utility.worth(np.array([source.bound]))[0])
-        m = len(source.ids)
-        self.master = PackingMaster(m, source.size, [count], max(self._most, 1))
+        self._most = int(utility.worth(np.array([pricer.bound]))[0])
+        m = len(pricer.ids)
+        self.master = PackingMaster(m, pricer.size, [count], max(self._most, 1))
         self.proof = Proof(np.zeros(m, dtype=np.int64), self._most, count * self._most)
         # What every packing is known to lose against the limit, and the worth of the best known.
         self.floor = self.reached = 0
@@ -72,7 +72,7 @@ class Pricing:
             duals = np.minimum(self.master.solve()[0], self._most)
             query = Query.under(self._utility, np.rint(duals).astype(np.int64))
             top = int(query.values(self.master.support or self.master.columns).max())
-            guessed = self._source.guess(query, top + self._noise + 1, self.master.support, budget)
+            guessed = self._pricer.guess(query, top + self._noise + 1, self.master.support, budget)
             if not self.add(guessed):
                 return query, int(query.values(self.master.columns).max())
 
@@ -88,7 +88,7 @@ class Pricing:
             # A bound that meets a known packing is as good as any lower one.
             enough = (self.reached + utility.step - 1 - total) // self.count
             top = max(top + max(margin, self._noise), enough)
-            found = self._source.find(query, top + 1, PACKING.batch, budget)
+            found = self._pricer.find(query, top + 1, PACKING.batch, budget)
             self.work = found.work
             if found.complete_from is not None:
                 best = int(query.values(found.columns).max(initial=found.complete_from - 1))
@@ -101,16 +101,16 @@ class Pricing:
 
     def dive(self, budget: int) -> Ints2:
         """A packing: take the columns that the LP likes best, price the rest anew, and go on."""
-        source = self._source
+        pricer = self._pricer
         utility = self._utility
         taken = list[Ints1]()
-        free = np.ones(len(source.ids) + 1, dtype=np.bool_)
+        free = np.ones(len(pricer.ids) + 1, dtype=np.bool_)
         pool = self.master.columns
         while (left := self.count - len(taken)) > 0:
             pool = pool[np.asarray(free[pool.members].all(axis=1))]
-            master = PackingMaster(len(source.ids), source.size, [left], max(self._most, 1))
+            master = PackingMaster(len(pricer.ids), pricer.size, [left], max(self._most, 1))
             # An empty column, worth less than any other, keeps the LP feasible.
-            empty = Columns(np.full((1, source.size), -1), np.zeros(1, dtype=np.int64))
+            empty = Columns(np.full((1, pricer.size), -1), np.zeros(1, dtype=np.int64))
             master.add(empty, 0, np.array([-self._most]))
             fresh = pool
             for _ in range(_ROUNDS):
@@ -121,9 +121,9 @@ class Pricing:
                 query = attrs.evolve(Query.under(utility, prices), allowed=free[:-1])
                 near = master.support
                 top = int(query.values(near).min(initial=self._most)) + self._noise + 1
-                fresh = source.guess(query, top, near[near.members.max(axis=1) >= 0])
+                fresh = pricer.guess(query, top, near[near.members.max(axis=1) >= 0])
                 fresh = (
-                    fresh or source.find(query, top, PACKING.batch, budget // self.count).columns
+                    fresh or pricer.find(query, top, PACKING.batch, budget // self.count).columns
                 )
             pool, shares = master.columns[1:], master.shares[1:]
             if not shares.any():
@@ -134,7 +134,7 @@ class Pricing:
             ]:
                 taken.append(members)
                 free[members[members >= 0]] = False
-        return np.array(taken + [np.full(source.size, -1)] * (self.count - len(taken)))
+        return np.array(taken + [np.full(pricer.size, -1)] * (self.count - len(taken)))
 
     def shortlist(self, columns: Columns) -> Shortlist:
         """The columns with their losses, in the units of the whole series."""

@@ -24,7 +24,7 @@ class Leximin:
         self.packer = packer
         self.problem = best.stages.problem
         self.layers = best.stages.layers
-        (self.source,) = best.sources
+        (self.pricer,) = best.pricers
         self.settled = 0
         self.budget = FIRST_BUDGET
         self.splits: list[Split] = [((),) * len(self.layers)]
@@ -36,12 +36,12 @@ class Leximin:
     def _lower(self, top: int) -> None:
         """Report that the first unsettled score is at most `top`."""
         worst = [*self.best.merit[: self.settled], top]
-        self.best.tighten(self.best.objective.ceiling(worst, self.source.bound))
+        self.best.tighten(self.best.objective.ceiling(worst, self.pricer.bound))
 
     def run(self) -> None:
         """Work until the control stops it, which a bound that meets the best series does."""
         best = self.best
-        top = self.source.bound
+        top = self.pricer.bound
         tighten_evenly(best)
         self._polish()
         while self.splits:
@@ -53,7 +53,7 @@ class Leximin:
                 self._polish()
                 continue
             self._advance()
-            top = self.source.bound
+            top = self.pricer.bound
             if best.merit != before and self.splits:
                 self._polish()
         best.tighten(best.quality)
@@ -75,7 +75,7 @@ class Leximin:
             for low, layer in zip(split, self.layers, strict=True)
         ]
         # Premise: the second layer could repeat the best of the first, so it is no worse than they.
-        above = (self.source.bound + 1,)
+        above = (self.pricer.bound + 1,)
         if len(split) > 1 and split[0][1:] + above > split[1] + above:
             return True
         near = [self.best.chain[i :: len(floors)] for i in range(len(floors))]

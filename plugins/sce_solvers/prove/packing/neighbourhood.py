@@ -20,7 +20,7 @@ BUDGET = 30 * MILLISECOND
 
 
 def best_neighbour(
-    source: Pricer,
+    pricer: Pricer,
     layers: Sequence[Pricing],
     chain: Ints2,
     gap: int,
@@ -35,13 +35,13 @@ def best_neighbour(
         length = rng.randint(stride, 2 * stride + 1)
         start = rng.randrange(1 - length, len(chain))
         kept[max(start, 0) : start + length] = False
-    current = source.rate(chain)
+    current = pricer.rate(chain)
     lists = []
     for i, layer in enumerate(layers):
         own = current[i::stride]
-        free = np.ones(len(source.ids), dtype=bool)
+        free = np.ones(len(pricer.ids), dtype=bool)
         free[own.members[kept[i::stride]]] = False
         query = attrs.evolve(layer.query, allowed=free)
-        found = source.find(query, layer.proof.top - gap // layer.weight, 2000, BUDGET // 4)
+        found = pricer.find(query, layer.proof.top - gap // layer.weight, 2000, BUDGET // 4)
         lists.append(layer.shortlist(Columns.distinct(own, found.columns)))
     return cheapest(lists, gap, step, BUDGET // 2, control).packings

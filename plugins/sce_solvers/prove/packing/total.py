@@ -40,8 +40,8 @@ class Total:
         self.best = best
         self.problem = best.stages.problem
         self.control = control = best.control
-        (self.source,) = best.sources
-        self.utility = utility = utility_of(best.objective, self.source.bound)
+        (self.pricer,) = best.pricers
+        self.utility = utility = utility_of(best.objective, self.pricer.bound)
         self.goal = Goal.of(best.stages, utility)
         # Premise: every worth is a multiple of the utility's step.
         self.step = utility.step * math.gcd(*utility.weights.tolist())
@@ -91,7 +91,7 @@ class Total:
         utility.focus(best.chain.scores)
         best.offer(annealed(best, best.chain.members, self.goal, MILLISECOND // 2))
         self.layers = [
-            Pricing(self.source, utility, layer.count, weight, self.control)
+            Pricing(self.pricer, utility, layer.count, weight, self.control)
             for layer, weight in zip(best.stages.layers, utility.weights.tolist(), strict=False)
         ]
         self._learn(self.first)
@@ -135,7 +135,7 @@ class Total:
     def _dive(self, budget: int) -> None:
         packing = self.layers[0].dive(budget // 8)
         with contextlib.suppress(Unfillable):
-            if meets(self.source.rows, packing).all():
+            if meets(self.pricer.rows, packing).all():
                 self._learn(offer_packings(self.best, [packing]))
 
     def _search_neighbours(self, budget: int) -> None:
@@ -146,7 +146,7 @@ class Total:
             before = best.merit
             limits = (self._gap, self.step, self.rng, self.control)
             found = neighbourhood.best_neighbour(
-                self.source, self.layers, best.chain.members, *limits
+                self.pricer, self.layers, best.chain.members, *limits
             )
             with contextlib.suppress(Unfillable):
                 if found:
@@ -186,7 +186,7 @@ class Total:
             if before and len(before[i].columns) > 2000:
                 # A far threshold would churn through many more columns than can be kept.
                 room = min(room, 2 * max(before[i].reach, 0) + self.utility.slope)
-            found = self.source.find(layer.query, top - room, capacity, UNLIMITED)
+            found = self.pricer.find(layer.query, top - room, capacity, UNLIMITED)
             assert found.complete_from is not None
             columns = Columns.distinct(found.columns, layer.master.columns)
             lists.append(_List(columns, top - found.complete_from))

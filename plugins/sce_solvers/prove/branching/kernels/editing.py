@@ -93,10 +93,10 @@ def drop_row(lp: Tableau, row: int, slot: int) -> None:
 
 
 @leaf
-def _move(lp: Tableau, source: int, target: int) -> None:
+def _move(lp: Tableau, pricer: int, target: int) -> None:
     for field in range(2):
-        lp.states[field, target] = lp.states[field, source]
-        lp.numbers[field, target] = lp.numbers[field, source]
+        lp.states[field, target] = lp.states[field, pricer]
+        lp.numbers[field, target] = lp.numbers[field, pricer]
     if lp.states[PLACE, target] >= 0:
         lp.rows[BASIC, lp.states[PLACE, target]] = target
 

@@ -4,9 +4,9 @@ It maximises over columns of 0 or more. A column is a set of *features*, and a r
 coefficient for some features. Each row also has a slack and a penalised excess, so that there is
 always a solution. It only guides the search: no proof rests on it.
 
-It stands beside HiGHS because a kernel can call it. On the benchmark's chosen questions with a rest,
-a round of this method, cuts and pricing together takes 65 µs at the median. HiGHS takes 120 µs only
-to solve a programme of that size again. `cuts` pivots with its `exchange`.
+It stands beside HiGHS because a kernel can call it. On the benchmark's chosen questions with a
+rest, a round of this method, cuts and pricing together takes 65 µs at the median. HiGHS takes
+120 µs only to solve a programme of that size again. `cuts` pivots with its `exchange`.
 """
 
 from typing import NamedTuple
