@@ -11,6 +11,7 @@ from ..instance.rows import Rows
 from ..instance.tenures import Graph
 from ..instance.vector import Packed, add, gain, raised, vectors
 from ..shared.arrays import Bools2, Bools3, Ints1, Ints2
+from ..shared.borrowing import borrowed
 from ..shared.jit.kernels import kernel, leaf, subroutine
 
 _NONE = -(2**62)
@@ -54,6 +55,17 @@ class Move(NamedTuple):
     first: int
     end: int
     step: int
+
+
+class _Workspace(NamedTuple):
+    """`trial` has the tallies that a move would give, and `cache` what `_rescore` remembers."""
+
+    seed: Ints1
+    seated: Bools2
+    tallies: Ints2
+    trial: Ints2
+    changed: Ints1
+    cache: Ints2
 
 
 @leaf
@@ -208,8 +220,8 @@ def _mark(land: Landscape, scores: Ints1) -> int:
     return total if lowest == -_NONE else lowest
 
 
-@kernel
-def anneal(
+@subroutine
+def _anneal(
     land: Landscape,
     rules: Rules,
     states: Ints2,
@@ -217,20 +229,12 @@ def anneal(
     flag: Ints1,
     members: Ints2,
     best: Ints2,
+    space: _Workspace,
 ) -> None:
-    """Leave in `best` the best series seen. The first may break the `rows`, and nothing else.
-
-    `run` is a seed and a budget. Each row of `states` is room for one.
-    """
+    land, rules, flag, members, best = borrowed((land, rules, flag, members, best))
+    seed, seated, tallies, trial, changed, cache = borrowed(space)
     count, k = members.shape
     budget = run[1]
-    seed = np.zeros(1, np.int64)
-    seed[0] = run[0]
-    seated = np.zeros((land.popular.shape[1], count), np.bool_)
-    tallies = np.zeros((3, count), np.int64)
-    trial = np.zeros((2, count), np.int64)
-    changed = np.empty(count, np.int64)
-    cache = np.zeros((len(states), 3), np.int64)
     first_state = int(np.int64(states.ctypes.data))
     width = states.strides[0]
     broken = 0
@@ -326,3 +330,29 @@ def anneal(
             _reseat(seated, members, move, changed)
         _flip(seated, mend)
         _flip(seated, move)
+
+
+@kernel
+def anneal(
+    land: Landscape,
+    rules: Rules,
+    states: Ints2,
+    run: tuple[int, int],
+    flag: Ints1,
+    members: Ints2,
+    best: Ints2,
+) -> None:
+    """Leave in `best` the best series seen. The first may break the `rows`, and nothing else.
+
+    `run` is a seed and a budget. Each row of `states` is room for one.
+    """
+    count = len(members)
+    space = _Workspace(
+        seed=np.full(1, run[0], np.int64),
+        seated=np.zeros((land.popular.shape[1], count), np.bool_),
+        tallies=np.zeros((3, count), np.int64),
+        trial=np.zeros((2, count), np.int64),
+        changed=np.empty(count, np.int64),
+        cache=np.zeros((len(states), 3), np.int64),
+    )
+    _anneal(land, rules, states, run, flag, members, best, space)

@@ -8,6 +8,7 @@ from ...instance.aim import lowest_line, reached, worth
 from ...instance.rows import Rows
 from ...instance.vector import Packed, gain, load, raised
 from ...shared.arrays import Bools3, Floats1, Floats2, Ints1, Ints2
+from ...shared.borrowing import borrowed
 from ...shared.jit.kernels import kernel, leaf
 
 _NONE = -1e300
@@ -83,6 +84,9 @@ def climb(
 
     Returns the number found, and the number of marginal gains worked out.
     """
+    singles, rows, duals, cells, starts, flag, found = borrowed(
+        (singles, rows, duals, cells, starts, flag, found)
+    )
     k = starts.shape[1] - 1
     count = gains = 0
     inside = np.zeros(len(singles) + 1, np.int64)

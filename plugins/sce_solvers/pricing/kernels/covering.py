@@ -10,6 +10,7 @@ import numpy as np
 from ...instance.rows import Rows
 from ...instance.vector import raised
 from ...shared.arrays import Ints1, Ints2, NarrowInts2
+from ...shared.borrowing import borrowed
 from ...shared.jit.kernels import kernel, subroutine
 from .heap import keep
 
@@ -77,6 +78,7 @@ def cover(
     Returns the number found, the value from which none is missing, and the budget left, which is
     below 0 if the search was cut short.
     """
+    grades, rows, wanted, flag, found = borrowed((grades, rows, wanted, flag, found))
     m = len(grades)
     voters = grades.shape[1]
     k = found.shape[1] - 1

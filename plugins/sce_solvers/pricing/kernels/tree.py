@@ -11,6 +11,7 @@ from ...instance.aim import worth
 from ...instance.rows import Rows
 from ...instance.vector import BLOCK, SUM, Packed, add, gain, load, raised, vectors
 from ...shared.arrays import Ints1, Ints2, Ints3
+from ...shared.borrowing import borrowed
 from ...shared.jit.kernels import kernel, leaf, subroutine
 from .bounds import (
     CUT,
@@ -142,6 +143,7 @@ def _walk(
     arrays: tuple[Ints3, Ints2, Ints2, Ints2, Ints1, Ints1],
 ) -> tuple[int, int, int]:
     """Depth first, a seat at each depth. Gives the columns kept, the threshold and the budget."""
+    task, rows, flag, found, arrays = borrowed((task, rows, flag, found, arrays))
     tables, nodes, rooms, heap, path, top = arrays
     part, parts, budget = share
     prices, partial, cap, threshold = task.prices, task.partial, task.cap, task.threshold

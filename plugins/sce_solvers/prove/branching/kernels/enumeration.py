@@ -9,6 +9,7 @@ from ....instance.inequalities import Inequalities
 from ....instance.tenures import Graph
 from ....instance.vector import raised
 from ....shared.arrays import Bools4, Ints1, Ints3
+from ....shared.borrowing import borrowed
 from ....shared.jit.kernels import kernel, leaf
 from .propagation import PICK, SHARE, SIZE, WORK, Entries, Room, sweep
 
@@ -51,6 +52,9 @@ def descend(
     `prices` is the charges, and the constant less the target. With no budget it only narrows the
     present node. A LEAF is left just above the open nodes.
     """
+    graph, sides, aim, entries, stack, prices, flag = borrowed(
+        (graph, sides, aim, entries, stack, prices, flag)
+    )
     count = stack.cells.shape[1]
     m = stack.cells.shape[2]
     states = graph.moves.shape[1]

@@ -6,6 +6,7 @@ from ....instance.aim import Aim
 from ....instance.tenures import Graph
 from ....instance.vector import raised
 from ....shared.arrays import Bools3, Floats1, Ints1
+from ....shared.borrowing import borrowed
 from ....shared.jit.kernels import kernel, leaf, subroutine
 from .columns import Layout, add_listed, add_paths, add_starts, ban_committees, ban_paths
 from .cuts import NEAR, Scratch, longest, separate, shaped
@@ -203,6 +204,9 @@ def generate(
 
     Returns whether it ended within the budget, the columns added, and the rows' excess.
     """
+    lp, layout, graph, aim, cells, tables, usage = borrowed(
+        (lp, layout, graph, aim, cells, tables, usage)
+    )
     count = len(cells)
     m = cells.shape[1]
     size = layout.planes * count

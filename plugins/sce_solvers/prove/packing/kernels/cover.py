@@ -10,6 +10,7 @@ import numpy as np
 
 from ....instance.vector import raised
 from ....shared.arrays import Ints1, Ints2, NarrowInts1, NarrowInts2
+from ....shared.borrowing import borrowed
 from ....shared.jit.kernels import kernel, leaf, subroutine
 from .overlaps import OPEN, SKIPPED, fitting, link, list_holders, neighbours, stranded, twin
 
@@ -237,6 +238,7 @@ def search(
     `limits` is (gap, step, budget): after a find, only a loss smaller by `step` is of interest.
     `part` is (index, count). Returns the loss or -1, and the budget left, below 0 if cut.
     """
+    instance, flag, best = borrowed((instance, flag, best))
     items, losses, kinds, _, prices, counts, sizes, floors, caps, _, waiting = instance
     gap, step, budget = limits
     n, k = items.shape
