@@ -67,6 +67,7 @@ def test_prefsampling_output_is_taken_as_it_comes():
 
 def test_the_example_in_the_docs_runs():
     pytest.importorskip("abcvoting")
-    page, names = (ROOT / "docs" / "interop.md").read_text(), {}
+    page = (ROOT / "docs" / "library.md").read_text("utf-8").partition("## Other libraries")[2]
+    names = {}
     exec(page.split("```python")[1].split("```")[0], names)
     assert (names["result"].status, len(names["committees"])) == ("optimal", 3)
