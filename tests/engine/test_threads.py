@@ -27,6 +27,7 @@ def test_highs_runs_on_one_thread(monkeypatch, algorithm, size):
             assert status != highspy.HighsStatus.kError
             return status
 
+    highspy.Highs.resetGlobalScheduler(True)
     host = highspy.Highs()
     host.setOptionValue("output_flag", False)
     host.setOptionValue("threads", 3)

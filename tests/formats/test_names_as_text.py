@@ -51,7 +51,7 @@ def test_a_row_of_a_sweep_is_text_and_is_read_back():
     question = dict.fromkeys(rows.QUESTION, "") | {"file": "=1+1.csv", "size": 1, "terms": 1}
     question |= {"frequency": 1, "time_limit": None, "seed": 0, "reading": {}}
     row = rows.complete(question, {"reason": "a;=1", "names": dict.fromkeys(NAMES, "x;=1")})
-    layout = lines.Layout(rows.COLUMNS)
+    layout = lines.LineLayout(rows.COLUMNS)
     line = layout.encode(row)
     assert not formulas(line.decode())
     assert layout.decode(line) == layout.decode(line.replace(b"'", b"")) == row

@@ -10,7 +10,7 @@ import xlwt
 
 import sce_core as sce
 from sce_formats.sheets import binary, workbook
-from sce_formats.sheets.survey import Budget
+from sce_formats.sheets.survey import CellCount
 from tests.formats.helpers import MEANING, as_ods, as_xls, as_xlsx, cells, patched, votes
 
 pytestmark = pytest.mark.filterwarnings("error::sce_core.SceWarning")
@@ -64,7 +64,7 @@ def test_the_links_of_strict_xlsx_are_followed():
 def test_the_shared_texts_of_xls_are_measured_across_records():
     rng = random.Random(1)
     texts = [f"{n}" + rng.choice("aж") * rng.choice([1, 900, 9000]) + "." for n in range(30)]
-    budget = Budget(sce.Source(name="a", data=as_xls(("A", [texts, texts]))))
+    budget = CellCount(sce.Source(name="a", data=as_xls(("A", [texts, texts]))))
     sizes = []
     budget.add_text = sizes.append
     binary.survey(budget)

@@ -3,6 +3,7 @@
 import random
 from itertools import combinations, product
 
+import highspy
 import numpy as np
 import pytest
 
@@ -100,6 +101,8 @@ def test_exhaustive():
 
 
 def test_milp():
+    # The engine gives each algorithm a new thread. On this one, HiGHS may have been set up before.
+    highspy.Highs.resetGlobalScheduler(True)
     for rng in seeded(25):
         Uneven(rng, ALL[:2]).assert_solved_by(milp.solve)
 
