@@ -2,19 +2,16 @@
 
 from . import Mutation
 
+ENGINE = "sce_core/engine/"
+EDGES = "tests/engine/test_shortcuts.py"
 MUTATIONS = [
     Mutation(
         "terms f apart share no member",
         "sce_core/model/questions/legality.py",
         "if problem.restrictions is not None or problem.rest is not None:",
         "if problem.rest is not None:",
-        "tests/solvers/test_rosters.py",
+        EDGES,
     ),
-]
-
-ENGINE, TIES = "sce_core/engine/", "tests/engine/test_ties.py"
-EDGES = "tests/engine/test_shortcuts.py"
-MUTATIONS += [
     Mutation(
         "nobody can return",
         "sce_core/model/rules/tenure.py",
@@ -55,14 +52,14 @@ MUTATIONS += [
         ENGINE + "ties/arranging.py",
         "not (forgetful and key in seen)",
         "key not in seen",
-        TIES,
+        EDGES,
     ),
     Mutation(
         "a legal series is legal backwards",
         ENGINE + "ties/tying.py",
         "1 if problem.frequency == 1 else (terms + 1) // 2",
         "1",
-        TIES,
+        EDGES,
     ),
     Mutation(
         "lifting a wish only adds series",

@@ -50,7 +50,8 @@ def test_the_example_plugin_needs_only_to_be_installed(clean, tmp_path):
     for algorithm in ("auto", "division"):
         result = clean.json(f"sce solve {QUESTION} --score minimax-av --algorithm {algorithm}")
         assert (result["status"], result["quality"]) == ("optimal", best(minimax))
-    assert clean.json(f"sce solve {QUESTION} --aggregator discounted")["status"] == "optimal"
+    discounted = clean.json(f"sce solve {QUESTION} --aggregator discounted --algorithm exhaustive")
+    assert discounted["status"] == "optimal"
     refusal = clean.run(f"sce solve {QUESTION} --aggregator discounted --algorithm division", 2)
     assert "may depend on the order of the terms" in refusal
     clean.run(f"sce sweep {QUESTION} --score minimax-av -o rows.jsonl")
