@@ -220,8 +220,12 @@ MUTATIONS = [
     ),
     *_in(
         PACKING + "minimum.py",
-        f"{WHOLE} -k 'egal or threshold'",
+        "tests/solvers/price/test_levels.py",
         ("whatever reaches a level", "lower(top := level - 1)", "lower(top := low - 1)"),
+    ),
+    *_in(
+        PACKING + "minimum.py",
+        f"{WHOLE} -k 'egal or threshold'",
         ("holding p of them", "self.merit(scores) * problem.frequency", "self.merit(scores)"),
     ),
     *_in(
