@@ -1,4 +1,8 @@
-"""`local-search`: a good series for any score, aggregator and rule, with a cheap bound."""
+"""`local-search`: a good series for any score, aggregator and rule, with a cheap bound.
+
+It stands beside the annealer because it needs no kernel and no form. So it answers while the
+kernels compile, and under opaque rules.
+"""
 
 import random
 

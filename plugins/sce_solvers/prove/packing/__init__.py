@@ -1,6 +1,9 @@
 """`price-and-search`: LP prices bound the fold's packings, and a search closes the gap.
 
 docs/solvers.md describes the method. It is exact: every bound is evaluated in integers.
+
+Its last search, an exact cover, stands beside that of `branching` because it proves more where the
+fold holds: 76 against 72 of the survey's 90 questions without a roster, each forced for 2 s.
 """
 
 import numpy as np
