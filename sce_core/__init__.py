@@ -15,6 +15,7 @@ from .engine.running.control import Control, Progress
 from .io.reading import read_election
 from .io.roster_file import read_roster
 from .io.writing import write_result
+from .model.answers.goals import GoalValue
 from .model.answers.report import Report
 from .model.answers.result import Change, Result
 from .model.elections.election import Election
@@ -31,8 +32,9 @@ from .model.rules.aggregator import Aggregator, AggregatorForm
 from .model.rules.algorithm import Algorithm, Estimate, Outcome
 from .model.rules.automaton import Automaton
 from .model.rules.command import Command
-from .model.rules.constraint import Constraint, ConstraintForm, LinearRow, Violation
+from .model.rules.constraint import Allowance, Constraint, ConstraintForm, LinearRow, Violation
 from .model.rules.forms import Form, FormData
+from .model.rules.history import History
 from .model.rules.records import Committee, Score, Series, Wording
 from .model.rules.regime import Regime
 from .model.rules.tenure import Tenure
@@ -73,6 +75,7 @@ __all__ = [
     "Aggregator",
     "AggregatorForm",
     "Algorithm",
+    "Allowance",
     "Alternative",
     "Ambiguity",
     "AmbiguityError",
@@ -93,6 +96,8 @@ __all__ = [
     "Form",
     "FormData",
     "Format",
+    "GoalValue",
+    "History",
     "InputError",
     "LinearRow",
     "Message",

@@ -36,6 +36,7 @@ def _table(name: str, summary: str, *extensions: str, write: str = "") -> Format
         extensions=extensions,
         read=_later("tables.ballots.reading", "read"),
         roster=_later("tables.rosters.reading", "read"),
+        people=_later("tables.rosters.reading", "names"),
         sheets=_later("sheets.workbook", "sheets"),
         write=_later("writers.saving", write) if write else None,
         best_single=False,

@@ -2,12 +2,12 @@
 
 import sce_core as sce
 
-from . import aggregators, approval, constraints, ranked
+from . import aggregators, approval, constraints, ranked, rated
 
 
 @sce.hookimpl
 def sce_scores() -> list[sce.Score]:
-    return [*ranked.SCORES, *approval.SCORES]
+    return [*ranked.SCORES, *approval.SCORES, *rated.SCORES]
 
 
 @sce.hookimpl

@@ -148,11 +148,23 @@ def _together_rows(problem: sce.Problem, candidates: str) -> list[sce.LinearRow]
     return [sce.LinearRow({a: 1, b: -1}, least=0, most=0) for a, b in pairs]
 
 
+def _last_of_history(problem: sce.Problem) -> list[int]:
+    last = problem.history.committees[-1] if problem.history else ()
+    return [c for c, key in enumerate(problem.election.candidates) if key in last]
+
+
+def _following(problem: sce.Problem) -> list[int]:
+    """The terms that follow another, where neither is off. The first may follow the history."""
+    sizes = [*map(len, problem.history.committees[-1:] or [()]), *problem.sizes]
+    return [term for term, pair in enumerate(pairwise(sizes)) if all(pair)]
+
+
 def turnover(
     problem: sce.Problem, series: sce.Series, least: int | None = None, most: int | None = None
 ) -> Iterator[sce.Violation]:
-    for term, (before, committee) in enumerate(pairwise(series), 1):
-        new = [c for c in committee if c not in before]
+    for term in _following(problem):
+        before = series[term - 1] if term else _last_of_history(problem)
+        new = [c for c in series[term] if c not in before]
         if needed := _missed(len(new), least, most):
             members = f"{len(new)} new member{'s' * (len(new) != 1)}"
             who = f" ({_names(problem, new)})" if new else ""
@@ -169,9 +181,12 @@ def _turnover_rows(
 ) -> list[sce.LinearRow]:
     _check_range("turnover", least, most)
     everyone = range(len(problem.election.candidates))
+    sitting = set(_last_of_history(problem))
     return [
-        sce.LinearRow(starts=[(c, term) for c in everyone], least=least, most=most)
-        for term in range(1, problem.terms)
+        sce.LinearRow(
+            starts=[(c, term) for c in everyone if term or c not in sitting], least=least, most=most
+        )
+        for term in _following(problem)
     ]
 
 

@@ -15,7 +15,7 @@ from ..engine.running.budget import Budget
 from ..engine.running.control import Progress
 from ..engine.solving import answer, told_of
 from ..engine.ties.tying import MOST, ties_of
-from ..io.saved import Schedule, as_saved
+from ..io.saved import Schedule
 from ..model.answers.explanation import Explanation
 from ..model.answers.ties import Ties
 from ..model.elections.election import Election
@@ -23,15 +23,15 @@ from ..model.fields import filled, takes
 from ..model.questions.problem import Problem
 from ..model.questions.question import Limits, Question, asked_by, limits_of
 from ..plugin.registry import Registry
-from .checking import check
+from .checking import check, opened
 
 
 @takes(*asked_by("ties"), *limits_of("ties"))
 def ties(
-    election: Election,
-    size: int,
+    election: Election | None,
+    size: int | None = None,
     terms: int | None = None,
-    frequency: int = 1,
+    frequency: int | None = None,
     *,
     most: int = MOST,
     progress: Callable[[Progress], None] | None = None,
@@ -41,7 +41,7 @@ def ties(
     """List the optimal series, and tell who is elected in all, some and none of them.
 
     Args:
-        election: The ballots.
+        election: The ballots, or None if there are none.
         (the keywords)
         most: The most series to list.
         algorithm: Finds the first series. The engine chooses for the questions that follow.
@@ -67,12 +67,12 @@ def ties(
     problem = pose(election, question, budget.registry)
     named = named_algorithm(limits.algorithm, budget.registry)
     most = whole(most, option("most"))
-    return ties_of(problem, answer(problem, budget, named), budget, most)
+    return ties_of(*answer(problem, budget, named), budget, most)
 
 
 @takes(*asked_by("explain"), *limits_of("explain"))
 def explain(
-    election: Election,
+    election: Election | None,
     result: Schedule,
     why: str | Iterable[str] = (),
     *,
@@ -86,7 +86,7 @@ def explain(
     is not in the registry must be given so.
 
     Args:
-        election: The ballots.
+        election: The ballots, or None if there are none.
         result: A `Result`, the path of a saved or edited one, or the ids or names in each term.
         why: Candidates, by id or name, to find the best series with and without.
         (the keywords)
@@ -111,14 +111,14 @@ def explain(
 
 
 def explained(
-    election: Election,
+    election: Election | None,
     result: Schedule,
     why: str | Iterable[str],
     budget: Budget,
     question: dict[str, Any],
 ) -> tuple[Problem, Explanation]:
     """`explain`, with the problem that the series was compared within."""
-    saved = as_saved(result, election, budget.registry)
+    election, saved = opened(election, result, question, budget.registry)
     findings = check(election, saved, registry=budget.registry, **question)
     if findings.same_election is False:
         raise InputError(OTHER_ELECTION)

@@ -11,7 +11,7 @@ from ..base.names import labels
 from ..base.words import count, listing, printable
 from ..model.elections.election import Election
 from ..model.elections.finding import Finding
-from ..model.elections.roster import Roster
+from ..model.elections.roster import CELLS, NUMBERS, Roster, mentioned
 
 
 def describe(election: Election, roster: Roster | None = None) -> dict[str, Any]:
@@ -24,8 +24,9 @@ def describe(election: Election, roster: Roster | None = None) -> dict[str, Any]
     Returns:
         Plain data under `ballots` and `roster`. Both have `columns`, `words` and `passed_over`,
         which are lists of `place`, `text` and `meaning`, and `candidates`. The ballots add `title`,
-        `kind`, `voters`, `notes` and `counted`, which says what a candidate's `count` is. The
-        roster adds `terms`, the names that are `unmatched`, and the candidates `without_row`.
+        `kind`, `voters`, `notes`, whether they have `ratings`, and `counted`, which says what a
+        candidate's `count` is. The roster adds `terms`, their `seats`,
+        the names that are `unmatched`, and the candidates `without_row`.
 
     Raises:
         InputError: If `election` is not an election.
@@ -42,6 +43,7 @@ def describe(election: Election, roster: Roster | None = None) -> dict[str, Any]
         "kind": election.kind,
         "voters": election.voters,
         "notes": list(election.notes),
+        "ratings": election.has_ratings,
         "counted": "approvals" if election.kind == "approval" else "first places",
         "candidates": [
             {"id": key, "name": names[key], "count": number}
@@ -75,19 +77,17 @@ def _parts(findings: Sequence[Finding]) -> dict[str, Any]:
 
 
 def _roster(roster: Roster, names: Mapping[str, str]) -> dict[str, Any]:
-    people = dict.fromkeys([*roster.unavailable, *roster.must, *roster.limit, *roster.served])
     return {
         "terms": list(roster.terms),
+        "seats": list(roster.seats),
         "candidates": [
             {
                 "id": who,
                 "name": names.get(who, who),
-                "unavailable": list(roster.unavailable.get(who, ())),
-                "must": list(roster.must.get(who, ())),
-                "limit": roster.limit.get(who),
-                "served": roster.served.get(who),
+                **{key: list(getattr(roster, key).get(who, ())) for key in CELLS},
+                **{key: getattr(roster, key).get(who) for key in NUMBERS},
             }
-            for who in people
+            for who in mentioned(roster)
         ],
         "unmatched": [found.text for found in roster.findings if found.kind == "unmatched"],
         "without_row": [found.text for found in roster.findings if found.kind == "no row"],
@@ -102,11 +102,16 @@ def as_text(description: Mapping[str, Any]) -> str:
     lines = list(ballots["notes"]) or [f"{ballots['kind'].capitalize()} ballots: {size}."]
     lines += _sections(ballots)
     counts = ((each["name"], f"{each['count']:,}") for each in ballots["candidates"])
-    lines += _section(ballots["counted"].capitalize(), counts)
+    if ballots["voters"]:
+        lines += _section(ballots["counted"].capitalize(), counts)
+    else:
+        lines = [f"No ballots. The candidates are {listing(name for name, _ in counts)}."]
     if roster:
         terms = roster["terms"]
         lines += ["", f"The roster has {count(len(terms), 'term')}: {listing(terms)}."]
         lines += _sections(roster)
+        seats = zip(terms, roster["seats"], strict=False)
+        lines += _section("Seats", ((term, str(n)) for term, n in seats if n is not None))
         lines += _section("Wishes", ((c["name"], _wishes(c)) for c in roster["candidates"]))
         lines += _section("Names that match no candidate", zip(roster["unmatched"]))
         lines += _section("Candidates with no row", zip(roster["without_row"]))
@@ -116,10 +121,14 @@ def as_text(description: Mapping[str, Any]) -> str:
 def _wishes(candidate: Mapping[str, Any]) -> str:
     said = [
         f"{verb} serve in {listing(map(str, candidate[key]))}"
-        for key, verb in (("unavailable", "cannot"), ("must", "must"))
+        for key, verb in zip(
+            CELLS, ("cannot", "must", "would rather not", "would like to"), strict=True
+        )
         if candidate[key]
     ]
-    said += [f"{key} {candidate[key]}" for key in ("limit", "served") if candidate[key] is not None]
+    said += [
+        f"{key.replace('_', '-')} {candidate[key]}" for key in NUMBERS if candidate[key] is not None
+    ]
     return "; ".join(said)
 
 

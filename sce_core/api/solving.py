@@ -10,7 +10,8 @@ from ..base.messages import Message
 from ..base.words import texts
 from ..engine.asking.replanning import Keep
 from ..engine.keeping import kept_in
-from ..engine.posing import candidates_for, named_algorithm, pose
+from ..engine.posing import candidates_for, election_for, named_algorithm, pose
+from ..engine.recalling import pose_after
 from ..engine.running.budget import Budget
 from ..engine.running.control import Progress
 from ..engine.solving import answer
@@ -25,10 +26,10 @@ from ..plugin.registry import Registry
 
 @takes(*asked_by("solve"), *limits_of("solve"))
 def solve(
-    election: Election,
-    size: int,
+    election: Election | None,
+    size: int | None = None,
     terms: int | None = None,
-    frequency: int = 1,
+    frequency: int | None = None,
     *,
     progress: Callable[[Progress], None] | None = None,
     registry: Registry | None = None,
@@ -37,7 +38,7 @@ def solve(
     """Elect the best series of committees. Ctrl-C returns the best series so far.
 
     Args:
-        election: The ballots.
+        election: The ballots, or None to plan for a roster's `candidates` with no ballots.
         (the keywords)
         progress: Called about ten times a second with the state of the search.
         registry: The plugins. By default, the installed ones.
@@ -64,20 +65,30 @@ def solve(
     problem, keep = posed(election, question, budget.registry)
     named = named_algorithm(limits.algorithm, budget.registry)
     order = candidates_for(problem.election, question.prefer, "prefer")
-    return answer(problem, budget, named, keep, question.changes, order)
+    return answer(problem, budget, named, keep, question.changes, order)[1]
 
 
 def posed(
-    election: Election, question: Question, registry: Registry
+    election: Election | None, question: Question, registry: Registry
 ) -> tuple[Problem, Keep | None]:
     """The problem, and the seats of the schedule that is to be kept, which may be a file."""
-    if question.keep is None or not isinstance(election, Election):
+    election = election_for(election, question.roster)
+    if question.keep is None:
         problem = pose(election, question, registry)
         if question.changes is not None:
             words = "{@changes} counts changes to a schedule. Give {@keep} FILE too."
             raise InputError(Message("nothing-kept", words))
+        if question.start is not None:
+            words = "{@from} makes history of a schedule's earlier terms. Give {@keep} FILE too."
+            raise InputError(Message("nothing-kept", words))
         return problem, None
-    saved = as_saved(question.keep, election, registry)
+    saved = as_saved(question.keep, election, registry, question.start is not None)
+    # History never changes, so what was history in the schedule stays so.
+    if (
+        start := saved.facts.get("start") if question.start is None else question.start
+    ) is not None:
+        problem, saved = pose_after(election, attrs.evolve(question, start=start), saved, registry)
+        return problem, kept_in(problem, saved, by_ids=True)
     gone = [*(key for key in saved.withdraw if key in election.names), *texts(question.withdraw)]
     problem = pose(election, attrs.evolve(question, withdraw=gone), registry)
     return problem, kept_in(problem, saved)

@@ -7,19 +7,20 @@ import typer
 
 from ..base.exact import to_text
 from ..base.words import count, printable
-from ..engine.asking.conditions import specs_of
 from ..engine.checking import OTHER_ELECTION, Findings, check
+from ..engine.posing import question_of
+from ..model.answers.goals import wish_lines
 from ..model.answers.result import asked
 from . import options, plugins
-from .question import read_inputs, with_question
+from .question import paired, read_inputs, with_question
 from .reading import Ballots, with_options
 
 
 @with_options
 @with_question("check")
 def command(
-    file: Ballots,
-    result: options.SavedResult,
+    file: Ballots = None,
+    result: options.SavedResult = None,
     *,
     question: dict[str, Any],
     as_json: options.Json = False,
@@ -31,6 +32,7 @@ def command(
 
     The question is the one saved in RESULT. Each option that is given takes the place of its part.
     """
+    file, result = paired(file, result)
     registry = plugins.registry_for(disabled, plugin_files)
     election, question, saved = read_inputs(question, file, result, reading, registry)
     assert saved is not None
@@ -41,9 +43,10 @@ def command(
 
 def _as_text(findings: Findings) -> str:
     problem, quality, claimed = findings.problem, findings.quality, findings.saved_quality
-    rules = problem.score.spec, problem.aggregator.spec, problem.restrictions is not None
-    specs = specs_of(problem)
-    lines = [asked(problem.size, problem.terms, problem.tenure, *rules, specs), ""]
+    question = question_of(problem)
+    question["voted"] = problem.election.voted
+    specs = question["constraints"]
+    lines = [asked(question, problem.tenure, problem.restrictions is not None), ""]
     if findings.same_election is False:
         lines.append(OTHER_ELECTION)
     if findings.legal:
@@ -54,8 +57,14 @@ def _as_text(findings: Findings) -> str:
             lines.append(f"  {broken}" + f" ({broken.rule})" * (broken.rule in specs))
     if quality is None and problem.constraints:
         lines.append("The constraints are checked only once every committee is complete.")
-    if quality is not None:
-        scores = [f"{problem.term_name(t)}: {to_text(s)}" for t, s in enumerate(findings.scores)]
+    if findings.goals:
+        lines.append(f"Goals: {', '.join(f'{name} {n}' for name, n in findings.goals.items())}.")
+    if "wishes" in findings.goals:
+        terms = [problem.term_name(t) for t in range(-len(problem.history), problem.terms)]
+        lines += wish_lines(findings.broken_wishes, problem.election.labels, terms)
+    if quality is not None and problem.election.voted:
+        counted = [(t, score) for t, score in enumerate(findings.scores) if problem.sizes[t]]
+        scores = [f"{problem.term_name(term)}: {to_text(score)}" for term, score in counted]
         lines.append(f"Quality {to_text(quality)} ({', '.join(scores)}).")
         # One number and a tuple of one are written alike.
         if claimed is not None and to_text(claimed) != to_text(quality):

@@ -12,15 +12,15 @@ from ..model.fields import filled
 from ..model.questions.question import Limits
 from . import options, plugins, terminal
 from .output import Outputs
-from .question import read_inputs, with_question
+from .question import paired, read_inputs, with_question
 from .reading import Ballots, with_options
 
 
 @with_options
 @with_question("explain")
 def command(
-    file: Ballots,
-    result: options.SavedResult,
+    file: Ballots = None,
+    result: options.SavedResult = None,
     *,
     why: Annotated[
         list[str] | None,
@@ -39,6 +39,7 @@ def command(
 
     The question is the one saved in RESULT. Each option that is given takes the place of its part.
     """
+    file, result = paired(file, result)
     registry = plugins.registry_for(disabled, plugin_files)
     inputs = [file, result, question.get("roster"), *(plugin_files or [])]
     files = Outputs.of(outputs, registry, inputs, limits)

@@ -12,7 +12,12 @@ from ..model.fields import Field
 def option_for(field: Field) -> Any:
     """The annotation from which Typer makes the option."""
     assert field.typed is not None
-    flags = [str(option(field.name)), *[f"-{field.short}"] * bool(field.short)]
+    flag = str(option(field.flag))
+    if field.typed is bool:
+        usual = f"  [default: {field.usual}]" * bool(field.usual)
+        both = typer.Option(f"{flag}/--no-{flag[2:]}", help=field.help + usual, show_default=False)
+        return Annotated[bool | None, both]
+    flags = [flag, *[f"-{field.short}"] * bool(field.short)]
     text = field.help + " Repeatable." * field.many
     if field.shown_default:
         text += f"  [default: {field.shown_default}]"
@@ -28,5 +33,8 @@ Outputs = Annotated[
     ),
 ]
 SavedResult = Annotated[
-    str, typer.Argument(metavar="RESULT", help="A JSON result, or a CSV or xlsx schedule.")
+    str | None,
+    typer.Argument(
+        metavar="RESULT", help="A JSON result, or a CSV or xlsx schedule.", show_default=False
+    ),
 ]

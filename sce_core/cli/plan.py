@@ -4,12 +4,13 @@ from typing import Any
 
 from ..api.solving import posed
 from ..base import words
+from ..engine.asking.criteria import criteria_of
 from ..engine.asking.replanning import keeping, places_of
 from ..engine.posing import named_algorithm
 from ..engine.running import planning
 from ..engine.running.budget import allowed_memory
 from ..model.elections.election import Election
-from ..model.questions.legality import shortage
+from ..model.questions.legality import miscount, shortage
 from ..model.questions.question import Limits, Question
 from ..plugin.registry import Registry
 
@@ -21,10 +22,14 @@ def survey(
     problem, keep = posed(election, question, registry)
     if keep is not None:
         problem = keeping(problem, places_of(problem, keep), question.changes or 0)
+    impossible = shortage(problem) or miscount(problem) or None
+    # The goals before the quality are taken to reach their bounds.
+    for goal in criteria_of(problem)[0]:
+        problem = goal.held(problem, goal.least)
     named = named_algorithm(limits.algorithm, registry)
     problem = planning.simplest(problem, named)
     memory = allowed_memory(limits.memory_limit)
-    impossible = shortage(problem)
+    impossible = shortage(problem) or impossible
     options = [] if impossible else planning.options(problem, registry, memory)
     if named is not None and options:
         others = (option for option in options if option.algorithm.name != named.name)

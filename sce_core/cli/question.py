@@ -7,6 +7,7 @@ from typing import Any
 
 from ..base.errors import InputError
 from ..engine.posing import constraints_for
+from ..engine.recalling import absent_from
 from ..io.saved import read_saved, with_roster
 from ..model.elections.election import Election
 from ..model.fields import Field
@@ -52,24 +53,37 @@ def with_question(verb: str) -> Callable[[Command], Command]:
 
 
 def require_size(question: Mapping[str, Any]) -> None:
-    if "size" not in question:
+    """Before any file is read. A roster may have the seats."""
+    if question.keys().isdisjoint({"size", "seats", "roster"}):
         raise InputError("Missing option '--size' / '-k': the members of each committee.")
 
 
-def _warn_of_replaced(saved: Saved, given: list[str], registry: Registry) -> None:
+def is_whole(question: Mapping[str, Any]) -> bool:
+    """With --size the options are the whole question, and without it they amend a saved one."""
+    return "size" in question
+
+
+def paired(file: str | None, result: str | None) -> tuple[str | None, str]:
+    """The ballots and a saved result. One file alone is a result that was made with no ballots."""
+    if file is None:
+        raise InputError("Missing argument 'RESULT'.")
+    return (None, file) if result is None else (file, result)
+
+
+def _warn_of_replaced(saved: Saved, key: str, given: list[str], registry: Registry) -> None:
     """--constraint replaces all that were saved, which surprises someone who meant to add one."""
     specs = {rule.spec for rule in constraints_for(given, registry)}
-    told = saved.question.get("constraint")
+    told = saved.question.get(key)
     if isinstance(told, list) and (lost := [str(spec) for spec in told if str(spec) not in specs]):
         saved.source.warn(
-            f"--constraint replaces its constraints, so these no longer hold: {'; '.join(lost)}. "
-            "Give them again to keep them."
+            f"--{key} replaces its {'wishes' if key == 'wish' else 'constraints'}, so these no "
+            f"longer hold: {'; '.join(lost)}. Give them again to keep them."
         )
 
 
 def read_inputs(
     question: dict[str, Any],
-    file: str,
+    file: str | None,
     schedule: str | None,
     reading: dict[str, Any],
     registry: Registry,
@@ -81,15 +95,29 @@ def read_inputs(
     if file == schedule == "-":
         raise InputError("Only one of FILE and RESULT can be standard input.")
     saved = None if schedule is None else read_saved(schedule, registry, reading.get("encoding"))
-    if saved is not None and saved.withdraw:
-        reading = reading | {"withdraw": [*saved.withdraw, *reading.get("withdraw", ())]}
-    election = read_ballots(file, question.get("roster"), reading, registry)
-    saved = saved and with_roster(saved, election, registry)
-    if saved is not None and "constraint" in question:
-        _warn_of_replaced(saved, question["constraint"], registry)
-    if "roster" not in question:
-        return election, question, saved
-    asked = {**saved.question, **question} if saved and "size" not in question else question
-    columns = named_columns(constraints_for(asked.get("constraint"), registry))
-    roster = read_wishes(question["roster"], election, reading, registry, columns)
-    return election, question | {"roster": roster}, saved
+    history = saved is not None and bool(question.get("start") or saved.facts.get("start"))
+    gone = saved.withdraw if saved else []
+    if history or file is None:
+        # One who leaves may be on no ballot. `solve` knows more people, and refuses a stranger.
+        gone = [*gone, *reading.get("withdraw", ())]
+        reading = {key: value for key, value in reading.items() if key != "withdraw"}
+    election = read_ballots(file, question.get("roster"), reading, registry, gone=gone)
+    saved = saved and with_roster(saved, election, registry, history)
+    for key in ("constraint", "wish"):
+        if saved is not None and key in question:
+            _warn_of_replaced(saved, key, question[key], registry)
+    if "roster" in question:
+        asked = {**saved.question, **question} if saved and not is_whole(question) else question
+        rules = [*asked.get("constraint", ()), *asked.get("wish", ())]
+        columns = named_columns(constraints_for(rules, registry))
+        past = absent_from(election, saved) if election and saved and history else []
+        roster = read_wishes(question["roster"], election, reading, registry, columns, past=past)
+        question = question | {"roster": roster}
+    if election is None:
+        listing = question.get("roster") or (saved.roster if saved else None)
+        if not (listing and listing.candidates):
+            made = f"{saved.source.name} was made from ballots. " if saved else ""
+            raise InputError(f"{made}Give the ballots' FILE, or --roster FILE if nobody voted.")
+        election = Election.without_ballots(listing.candidates)
+        election = election.withdraw([who for who in gone if election.matches(who)])
+    return election, question, saved

@@ -4,6 +4,8 @@ import json
 from typing import Any
 
 from ..api.description import as_text, describe
+from ..base.errors import InputError
+from ..engine.posing import election_for
 from ..model.questions.question import asked_by
 from . import options, plugins
 from .question import grouped
@@ -13,7 +15,7 @@ from .reading import Ballots, read_ballots, read_wishes, with_options
 @with_options
 @grouped("question", [field for field in asked_by("solve") if field.name == "roster"])
 def command(
-    file: Ballots,
+    file: Ballots = None,
     *,
     question: dict[str, Any],
     as_json: options.Json = False,
@@ -28,5 +30,7 @@ def command(
     roster = None
     if roster_file is not None:
         roster = read_wishes(roster_file, election, reading, registry, quiet=True)
-    description = describe(election, roster)
+    if election is None and roster is None:
+        raise InputError("Give the ballots' FILE, or --roster FILE if nobody voted.")
+    description = describe(election_for(election, roster), roster)
     print(json.dumps(description) if as_json else as_text(description))

@@ -3,7 +3,7 @@
 import functools
 import inspect
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -13,8 +13,8 @@ from ..base.errors import InputError, SceError
 from ..base.words import count, listing
 from ..io.reading import ROSTER_PREFIX, read_election, reading_options
 from ..io.roster_file import read_roster
-from ..model.elections.election import Election
-from ..model.elections.roster import Roster
+from ..model.elections.election import Election, joined_by
+from ..model.elections.roster import Roster, mentioned
 from ..model.files.ambiguity import AmbiguityError
 from ..model.files.format import parameters_of
 from ..model.files.parameter import Parameter, flag
@@ -22,7 +22,12 @@ from ..plugin.registry import Registry
 from . import plugins, terminal
 
 Ballots = Annotated[
-    str, typer.Argument(metavar="FILE", help="The ballots, or - for standard input.")
+    str | None,
+    typer.Argument(
+        metavar="[FILE]",
+        help="The ballots, or - for standard input. With none, the roster has the candidates.",
+        show_default=False,
+    ),
 ]
 
 _BALLOTS = {
@@ -125,16 +130,33 @@ def _option(key: str, parameter: Parameter) -> inspect.Parameter:
 
 
 def read_ballots(
-    file: str,
+    file: str | None,
     roster_file: Path | None,
     reading: dict[str, Any],
     registry: Registry,
     quiet: bool = False,
-) -> Election:
+    gone: Sequence[str] = (),
+) -> Election | None:
+    """Those who are `gone` withdraw if they are on the ballots."""
     for key in reading:
         if roster_file is None and key.startswith(ROSTER_PREFIX):
             raise InputError(f"{_flag(key)} says how to read a roster. Give --roster FILE too.")
-    election = read_election(file, registry=registry, **reading_options(reading)[0])
+        if (
+            file is None
+            and not key.startswith(ROSTER_PREFIX)
+            and key not in ("encoding", "withdraw")
+        ):
+            raise InputError(f"{_flag(key)} says how to read the ballots. Give their FILE too.")
+    if file is None:
+        return None
+    options = reading_options(reading)[0]
+    # Rankings close up before their top is approved.
+    top = options.pop("approve_top", None) if gone else None
+    election = read_election(file, registry=registry, **options)
+    election = election.withdraw(
+        [who for who in gone if who in election.names or election.matches(who)]
+    )
+    election = election if top is None else election.approve_top(top)
     for note in () if quiet else election.notes:
         terminal.tell(note)
     return election
@@ -142,25 +164,31 @@ def read_ballots(
 
 def read_wishes(
     roster_file: Path,
-    election: Election,
+    election: Election | None,
     reading: dict[str, Any],
     registry: Registry,
     columns: Sequence[str] = (),
     quiet: bool = False,
+    past: Collection[str] = (),
 ) -> Roster:
+    """It may have rows for the people of the `past`, who are on no ballot."""
     options = reading_options(reading)[1]
-    roster = read_roster(roster_file, election, columns=columns, registry=registry, **options)
+    known = election and joined_by(election, list(past))
+    roster = read_roster(roster_file, known, columns=columns, registry=registry, **options)
     if quiet:
         return roster
     terms = roster.terms
     shown = f"{terms[0]} to {terms[-1]}" if len(terms) > 8 else listing(terms)
-    people = {*roster.unavailable, *roster.must, *roster.limit, *roster.served}
+    people = mentioned(roster)
     terminal.tell(
-        f"Read {roster_file}: a roster with {count(len(terms), 'term')}"
+        f"Read {roster_file}: a roster with "
+        + f"{count(len(roster.candidates), 'candidate')}, " * (election is None)
+        + count(len(terms), "term")
         + f" ({shown})" * bool(terms)
         + f" and wishes for {count(len(people), 'candidate')}."
     )
-    if absent := [found.text for found in roster.findings if found.kind == "no row"]:
+    unlisted = [found.text for found in roster.findings if found.kind == "no row"]
+    if absent := [name for name in unlisted if name not in past]:
         more = [f"{len(absent) - 20:,} more"] * (len(absent) > 20)
         terminal.tell(f"Not in the roster, so free in every term: {listing(absent[:20] + more)}.")
     return roster

@@ -16,7 +16,7 @@ from ..model.questions.question import DEFAULT_SCORES, Limits, Question, asked_b
 from ..render import display
 from . import options, plan, plugins, terminal
 from .output import EXIT, Outputs
-from .question import read_inputs, require_size, with_question
+from .question import is_whole, read_inputs, require_size, with_question
 from .reading import Ballots, with_options
 
 
@@ -24,7 +24,7 @@ from .reading import Ballots, with_options
 @with_question("solve")
 def command(
     context: typer.Context,
-    file: Ballots,
+    file: Ballots = None,
     *,
     question: dict[str, Any],
     as_json: options.Json = False,
@@ -41,9 +41,10 @@ def command(
     inputs = [file, question.get("roster"), keep, *(plugin_files or [])]
     files = Outputs.of(outputs, registry, inputs, limits)
     election, question, saved = read_inputs(question, file, keep, reading, registry)
+    question["withdraw"] = reading.get("withdraw", ())
     if saved is not None:
-        if "size" not in question:
-            prefer = [key for key in saved.prefer if not election.has_withdrawn(key)]
+        if not is_whole(question):
+            prefer = [key for key in saved.prefer if key in election.names]
             question.setdefault("prefer", prefer)
         question = _with_saved(question, saved) | {"keep": saved}
     if context.info_name == "plan":
@@ -61,16 +62,16 @@ def command(
 
 
 def _with_saved(question: dict[str, Any], saved: Saved) -> dict[str, Any]:
-    """With --size the options are the whole question, and without it they amend the saved one."""
     told = saved.question | ({"roster": saved.roster} if saved.roster else {})
-    if "size" not in question:
-        if "size" not in told:
+    if not is_whole(question):
+        if "size" not in told and "seats" not in question:
             raise saved.source.error("It does not tell its question. Give --size and the rules.")
-        if "roster" in question and question["roster"].terms:
-            told.pop("terms", None)
-        return told | question
+        # It was made with no ballots and not even, if that is not said.
+        uneven = {"even": False} if saved.roster and saved.roster.candidates else {}
+        return uneven | saved.amended(question)
     usual = {field.name: field.default for field in asked_by("solve")} | {
-        "terms": told.get("terms")
+        "frequency": question.get("mandate", 1),
+        **{key: told.get(key) for key in ("terms", "start")},
     }
     lost = [
         flag(key)

@@ -62,8 +62,8 @@ def command(
 ) -> None:
     """Solve many elections under many settings, a row each.
 
-    Repeated options form a grid, except that all constraints hold in every question. The same
-    command run again does only what is missing.
+    Repeated options form a grid, except that all constraints and wishes hold in every question.
+    The same command run again does only what is missing.
     """
     require_size(question)
     meter = _Meter()

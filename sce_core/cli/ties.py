@@ -15,7 +15,7 @@ from .reading import Ballots, with_options
 @with_options
 @with_question("ties")
 def command(
-    file: Ballots,
+    file: Ballots = None,
     *,
     question: dict[str, Any],
     most: Annotated[int, typer.Option("--most", metavar="N", help="List at most N series.")] = 100,
@@ -34,6 +34,7 @@ def command(
     )
     files, limits["time_limit"] = files.within(limits.get("time_limit"))
     election, question, _ = read_inputs(question, file, None, reading, registry)
+    question["withdraw"] = reading.get("withdraw", ())
     with terminal.progress() as progress:
         found = ties(
             election, **question, **limits, most=most, progress=progress, registry=registry

@@ -1,5 +1,6 @@
 """From a posed problem to its result."""
 
+import math
 import time
 from collections.abc import Sequence
 from typing import Any
@@ -9,23 +10,22 @@ import attrs
 from ..base.exact import Quality, to_text
 from ..base.messages import Message, sentences
 from ..base.names import name_key
-from ..base.words import count, listing
+from ..base.words import listing
 from ..model.answers.result import Result, Status
 from ..model.elections.roster import Roster, Wish
 from ..model.questions.legality import verify
 from ..model.questions.problem import Problem
 from ..model.rules.algorithm import Algorithm
-from ..model.rules.constraint import named_columns
-from ..model.rules.tenure import rules_of
-from .asking import replanning
-from .asking.conditions import is_condition, specs_of
+from ..model.rules.constraint import is_condition, named_columns
 from .asking.conflicts import conflict
-from .asking.exchanges import plainly_tied, tie_key
+from .asking.exchanges import Committees, plainly_tied, tie_key
 from .asking.preference import preferred
-from .asking.replanning import Keep
+from .asking.pursuing import pursue
+from .asking.replanning import Keep, places_of
+from .posing import question_of
 from .running.audit import audit
 from .running.budget import Budget
-from .running.search import Search, search
+from .running.search import Search
 
 
 def answer(
@@ -35,56 +35,68 @@ def answer(
     keep: Keep | None = None,
     changes: int | None = None,
     prefer: Sequence[int] = (),
-) -> Result:
-    """Search, and say what collides if nothing fits. `algorithm` is None for `auto`."""
-    searched = problem
-    fewest = True
-    if keep is None:
-        found = search(problem, budget, algorithm)
-    else:
-        kept = replanning.places_of(problem, keep)
-        searched, found, fewest = replanning.replan(problem, budget, algorithm, kept, changes)
+) -> tuple[Problem, Result]:
+    """Search, and say what collides if nothing fits. `algorithm` is None for `auto`.
+
+    Also gives the problem with its goals held, whose best series are those that tie.
+    """
+    kept = None if keep is None else places_of(problem, keep)
+    searched, found, goals = pursue(problem, budget, algorithm, kept, changes)
     wishes: list[Wish] = []
     if found.impossible and not found.reason:
         wishes, found.reason = budget.spend(lambda: conflict(searched, budget))
-    tied, unsettled = budget.spend(lambda: _break_tie(searched, found, prefer))
+    tied, unsettled = budget.spend(lambda: _break_tie(searched, found, prefer, budget))
     ids = problem.election.candidates
     result = result_of(searched, found)
+    if best := found.standing.best:
+        result = goals.told(result, best.series, _cause(budget))
     result = attrs.evolve(
         result,
         conflict=tuple(wishes),
         prefer=tuple(ids[c] for c in prefer),
         tied=(tied and result.status == "optimal") or None,
+        **({} if keep is None else told_of(problem, keep, changes)),
     )
+    remarks = [result.reason]
     if unsettled is not None:
         words = "It is not proved that {who} serves as much as {@prefer} allows."
-        doubt = Message("unsettled", words, who=problem.name(unsettled))
-        result = attrs.evolve(result, reason=sentences(result.reason, doubt))
-    if keep is None:
-        return result
-    result = attrs.evolve(result, **told_of(problem, keep, changes))
+        remarks.append(Message("unsettled", words, who=problem.name(unsettled)))
     if any(wish.constraint == "keep" for wish in wishes):
-        hint = Message("few-changes", "Leave out {@changes} to make as few as are needed.")
-        result = attrs.evolve(result, reason=sentences(result.reason, hint))
-    if fewest or not result.committees:
-        return result
-    made = count(sum(len(change.joins) for change in result.changed), "change")
-    why = _why_open(found) if budget.over else ""
-    reason = sentences(f"It is not proved that {made} are the fewest.", why)
-    return attrs.evolve(result, status="feasible", reason=reason)
+        remarks.append(Message("few-changes", "Leave out {@changes} to make as few as are needed."))
+    return searched, attrs.evolve(result, reason=sentences(*remarks))
 
 
 def told_of(problem: Problem, keep: Keep, changes: int | None) -> dict[str, Any]:
     """The fields of a result that was planned again. It names the withdrawn who lose a seat."""
+    return {"keep": keep, "changes": changes, "names": _names(problem, keep)}
+
+
+def _names(problem: Problem, keep: Keep = ()) -> dict[str, str]:
     election = problem.election
-    seated = {key for old in keep for key in old or ()}
-    gone = {key: name for key, name in election.withdrawn.items() if key in seated}
-    return {"keep": keep, "changes": changes, "names": {**election.names, **gone}}
+    gone = election.withdrawn
+    seated = (key for old in (*problem.history.committees, *keep) for key in old or ())
+    others = {key: gone.get(key, key) for key in seated if key not in election.names}
+    return {**election.names, **others}
 
 
-def _break_tie(problem: Problem, found: Search, prefer: Sequence[int]) -> tuple[bool, int | None]:
+def series_in(problem: Problem, result: Result) -> Committees:
+    """The committees of a result that come after its history, by places."""
+    planned = result.committees[len(problem.history) :]
+    return tuple(tuple(map(problem.election.find, members)) for members in planned)
+
+
+def by_ids(problem: Problem, series: Committees) -> tuple[tuple[str, ...], ...]:
+    """The other way round."""
+    candidates = problem.election.candidates
+    ids = {committee: tuple(candidates[c] for c in committee) for committee in set(series)}
+    return (*problem.history.committees, *map(ids.__getitem__, series)) if series else ()
+
+
+def _break_tie(
+    problem: Problem, found: Search, prefer: Sequence[int], budget: Budget
+) -> tuple[bool, int | None]:
     """Apply the preference. Gives whether a tie was seen, and whose share is not settled."""
-    standing, budget = found.standing, found.budget
+    standing = found.standing
     if (best := standing.best) is None or found.outcome.series is None:
         return False, None
     series, unsettled = preferred(problem, best.series, prefer, budget, standing.bound)
@@ -124,37 +136,37 @@ def _worded(problem: Problem, found: Search) -> Result:
         best = None
         reason = sentences(_why_open(found), most)
     series = best.series if best else ()
-    ids = {committee: tuple(election.candidates[c] for c in committee) for committee in set(series)}
-    scores = {committee: problem.rate(committee) for committee in ids}
+    scores = [0] * len(problem.history) + problem.scores(series) if series else ()
     return Result(
         status=status,
         quality=best.quality if best else None,
         bound=bound,
         algorithm=(best.algorithm if best and status != "optimal" else "") or found.algorithm,
-        committees=tuple(ids[committee] for committee in series),
-        scores=tuple(scores[committee] for committee in series),
-        names=election.names,
+        committees=by_ids(problem, series),
+        scores=tuple(scores),
+        names=_names(problem),
         reason=reason,
         interrupted=budget.interrupted,
-        size=problem.size,
-        terms=problem.terms,
-        frequency=problem.frequency,
-        score=problem.score.spec,
-        aggregator=problem.aggregator.spec,
         target=target,
         seed=budget.seed,
         roster=_saved_roster(problem),
         digest=election.digest,
         seconds=time.perf_counter() - budget.started,
-        constraints=specs_of(problem),
         withdraw=tuple(election.withdrawn),
-        **rules_of(problem),
+        **question_of(problem),
     )
 
 
 def _saved_roster(problem: Problem) -> Roster | None:
     """Without the columns that no rule reads: a result is handed round, and remarks are not."""
-    roster, rules = problem.roster, problem.constraints
+    election = problem.election
+    roster = problem.roster
+    if not election.voted:
+        listed = [key for key in election.candidates if key not in problem.history.retiring]
+        roster = attrs.evolve(roster or Roster(), candidates=[*listed, *election.withdrawn])
+    elif roster and roster.candidates:
+        roster = attrs.evolve(roster, candidates=())
+    rules = [rule for rule in (*problem.constraints, *problem.wishes) if not is_condition(rule)]
     if roster is None or any(rule.form is None and not rule.columns for rule in rules):
         return roster
     named = set(map(name_key, named_columns(rules)))
@@ -164,10 +176,15 @@ def _saved_roster(problem: Problem) -> Roster | None:
     )
 
 
+def _cause(budget: Budget) -> str:
+    if budget.interrupted:
+        return "The search was interrupted."
+    return "Time ran out." * (budget.deadline < math.inf)
+
+
 def _why_open(found: Search) -> str:
     if found.budget.over:
-        cause = "The search was interrupted." if found.budget.interrupted else "Time ran out."
-        return sentences(found.reason, cause)
+        return sentences(found.reason, _cause(found.budget))
     return found.reason or f"The algorithm {found.algorithm} ended without a proof."
 
 
@@ -175,10 +192,11 @@ def _why_none(problem: Problem, bound: Quality | None) -> str:
     if problem.quality is None:
         return "No series meets the rules."
     most = f": none exceeds {to_text(bound)}" if bound is not None else ""
-    limits = [rule.summary for rule in problem.constraints if is_condition(rule) and rule.summary]
+    held = {rule.name: rule.summary for rule in problem.constraints if is_condition(rule)}
+    limits = list(filter(None, held.values()))
     words = "Where {limits}, no" if limits else "No"
     words += " series reaches quality {quality}{most}. "
-    words += "Raise {@changes}, lower" if limits else "Lower"
+    words += "Raise {@changes}, lower" if "keep" in held else "Lower"
     words += " {@quality}, or leave it out to get the best series."
     facts = {"limits": listing(limits), "quality": to_text(problem.quality), "most": most}
     return Message("unreached", words, **facts)

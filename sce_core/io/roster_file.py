@@ -1,7 +1,7 @@
 """From a file to a roster: one format gives the cells, and one says what they mean."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import attrs
@@ -23,7 +23,7 @@ _OPENING = frozenset({"sheet", "quotes"})
 
 def read_roster(
     path: File,
-    election: Election,
+    election: Election | None = None,
     *,
     sheet: str | None = None,
     encoding: str | None = None,
@@ -35,7 +35,8 @@ def read_roster(
 
     Args:
         path: The file.
-        election: The election whose candidates it names.
+        election: The election whose candidates it names. With none, its people are the roster's
+            `candidates`.
         sheet: The sheet of a workbook. By default it is the one called Roster, or else the first.
         encoding: The code page of a text file that is not in Unicode.
         columns: Headings that are never terms, whatever they hold. They go to `Roster.columns`,
@@ -55,7 +56,7 @@ def read_roster(
         >>> read_roster("examples/workshop-roster.csv", election).unavailable["Amara"]
         ('Tue',)
     """
-    if not isinstance(election, Election):
+    if not isinstance(election, Election | None):
         raise InputError(f"election must be an Election (see read_election), not {election!r}.")
     registry = registry or installed()
     formats = registry.formats
@@ -79,14 +80,14 @@ def read_roster(
     raise AmbiguityError(attrs.evolve(asked, choices=alive or asked.choices))
 
 
-def _read(source: Source, election: Election, registry: Registry) -> Roster:
+def _read(source: Source, election: Election | None, registry: Registry) -> Roster:
     rows = source.rows(open_sheets(source, registry), "Roster")
     # A CSV file guards a term such as "+1 week" with an apostrophe.
     rows = ([unguarded(cell) if "'" in cell else cell for cell in row] for row in rows)
     return roster_from(source, rows, election, registry)
 
 
-def _leads_on(source: Source, election: Election, registry: Registry) -> bool:
+def _leads_on(source: Source, election: Election | None, registry: Registry) -> bool:
     try:
         with warnings.catch_warnings(action="ignore", category=SceWarning):
             _read(source, election, registry)
@@ -95,15 +96,28 @@ def _leads_on(source: Source, election: Election, registry: Registry) -> bool:
     return True
 
 
-def roster_from(source: Source, rows: Rows, election: Election, registry: Registry) -> Roster:
+def roster_from(
+    source: Source, rows: Rows, election: Election | None, registry: Registry
+) -> Roster:
     """What the rows of a roster's table mean."""
     reader = _reader(source, registry)
     assert reader.roster is not None
+    source = attrs.evolve(source, role="roster")
+    if election is None:
+        rows = list(rows)
+        election = Election.without_ballots(_people(source, rows, reader))
     with blamed(reader, f"failed on {source.name}"):
-        roster = reader.roster(attrs.evolve(source, role="roster"), rows, election)
+        roster = reader.roster(source, rows, election)
     if not isinstance(roster, Roster):
         raise fault(reader, f"must read a Roster, not a {type(roster).__name__}")
-    return roster
+    return roster if election.voted else attrs.evolve(roster, candidates=election.candidates)
+
+
+def _people(source: Source, rows: Rows, reader: Format) -> Sequence[str]:
+    if reader.people is None:
+        raise source.error(f"The format {reader.name} needs the ballots to tell who is in it.")
+    with blamed(reader, f"failed on {source.name}"):
+        return reader.people(source, rows)
 
 
 def _reader(source: Source, registry: Registry) -> Format:

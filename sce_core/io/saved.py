@@ -14,7 +14,7 @@ from ..base.errors import InputError
 from ..base.names import name_key
 from ..model.answers.result import Result
 from ..model.answers.validation import validate
-from ..model.elections.election import Election
+from ..model.elections.election import Election, joined_by
 from ..model.elections.roster import Roster
 from ..model.files.saved import Saved
 from ..model.files.source import Source
@@ -28,12 +28,15 @@ _KEYS = {"longestrun": "frequency"} | {
     field.name.replace("_", "-"): field.key for field in asked_by("check")
 }
 
+_SWITCHES = [field.key for field in asked_by("check") if field.typed is bool]
 Schedule: TypeAlias = Result | File | Saved | Iterable[Iterable[Any]]
 
 
-def as_saved(given: Schedule, election: Election, registry: Registry) -> Saved:
+def as_saved(
+    given: Schedule, election: Election | None, registry: Registry, history: bool = False
+) -> Saved:
     if isinstance(given, str | os.PathLike):
-        return with_roster(read_saved(given, registry, None), election, registry)
+        return with_roster(read_saved(given, registry, None), election, registry, history)
     return given if isinstance(given, Saved) else Saved.of(given)
 
 
@@ -48,13 +51,18 @@ def read_saved(path: File, registry: Registry, encoding: str | None) -> Saved:
     for _, cells in filled(sheets.get("About", ())):
         key, value, *_ = [*cells.values(), ""]
         key = _KEYS.get(name_key(key), name_key(key))
-        if key in ("constraints", "withdraw", "prefer"):
+        if key in ("constraints", "withdraw", "prefer", "wishes", "priority"):
             told.setdefault(key, []).append(value)
+        elif key in _SWITCHES:
+            told[key] = {"yes": True, "no": False}.get(value.lower(), value)
+        elif key == "start":
+            told[key] = value
+        elif key == "seats":
+            told[key] = [_whole(part.strip()) for part in value.split(",")]
         elif key == "keep":
             told.setdefault(key, []).append(None if value == "new" else [*cells.values()][2:])
         elif (key, value) != ("quality", "too long"):
-            # A spreadsheet's largest number has 309 digits.
-            told[key] = int(value) if re.fullmatch(r"\d{1,309}", value) else value
+            told[key] = _whole(value)
     facts = _about(source, about) | told
     if isinstance(facts.get("digest"), str):
         facts["digest"] = facts["digest"].rpartition(":")[2]
@@ -64,10 +72,37 @@ def read_saved(path: File, registry: Registry, encoding: str | None) -> Saved:
     )
 
 
-def with_roster(saved: Saved, election: Election, registry: Registry) -> Saved:
+def _whole(text: str) -> int | str:
+    # A spreadsheet's largest number has 309 digits.
+    return int(text) if re.fullmatch(r"\d{1,309}", text) else text
+
+
+def knowing(election: Election, people: Iterable[str]) -> Election:
+    """An election for reading a roster that still has rows for people from a history."""
+    names = {name_key(name): name for name in people if name}.values()
+    absent = [
+        name for name in names if not (election.matches(name) or election.has_withdrawn(name))
+    ]
+    return joined_by(election, absent)
+
+
+def with_roster(
+    saved: Saved, election: Election | None, registry: Registry, history: bool = False
+) -> Saved:
+    """Read a workbook's roster. With a `history`, its people need not all stand any more."""
     source, sheets = saved.source, saved.sheets
     if "Roster" not in sheets:
         return saved
+    # A sheet can be read only once.
+    sheets = {name: list(sheets[name]) for name in ("Roster", "Groups") if name in sheets}
+    people = [cells.get(1, "") for rows in sheets.values() for _, cells in list(filled(rows))[1:]]
+    people = [name for name in people if name != "seats"]
+    if election is None and saved.facts.get("ballots") != "none":
+        return saved
+    election = election or Election.without_ballots(dict.fromkeys(people))
+    listed = election.candidates * (not election.voted)
+    if history or saved.facts.get("start"):
+        election = knowing(election, people)
     # The schedule says which headings are terms, whatever they are called.
     roster = roster_from(source.configure(terms=saved.labels), sheets["Roster"], election, registry)
     columns: dict[str, dict[str, str]] = {}
@@ -78,7 +113,7 @@ def with_roster(saved: Saved, election: Election, registry: Registry) -> Saved:
             key = election.candidates[election.find(who, ids_first=False)]
             for column in cells.keys() & headings.keys():
                 columns.setdefault(headings[column], {})[key] = cells[column]
-    return attrs.evolve(saved, roster=attrs.evolve(roster, columns=columns))
+    return attrs.evolve(saved, roster=attrs.evolve(roster, columns=columns, candidates=listed))
 
 
 def _from_json(source: Source) -> Saved:

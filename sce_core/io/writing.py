@@ -12,12 +12,12 @@ import attrs
 
 from ..base.errors import InputError, SceError
 from ..base.words import cause
-from ..engine.posing import constraints_for, pose
+from ..engine.posing import constraints_for, election_for, pose
 from ..engine.running.budget import Budget
 from ..engine.solving import answer
 from ..model.answers.report import Report
 from ..model.answers.result import Result
-from ..model.elections.election import Election
+from ..model.elections.election import Election, fits
 from ..model.fields import filled
 from ..model.files.format import Format, format_for
 from ..model.questions.question import Limits, Question
@@ -37,7 +37,7 @@ SINGLE_SECONDS = 5
 def write_result(
     path: File,
     result: Result,
-    election: Election,
+    election: Election | None,
     *,
     score: Score | Callable[..., Any] | None = None,
     ties: "Ties | None" = None,
@@ -49,7 +49,7 @@ def write_result(
     Args:
         path: The file, whose extension gives the format.
         result: The answer.
-        election: The ballots that it answers.
+        election: The ballots that it answers, or None if there were none.
         score: The score that was used, if it is not in the registry. The page needs it to find the
             best single committee.
         ties: The series that tie, for a format that shows them.
@@ -68,12 +68,13 @@ def write_result(
         >>> write_result("schedule.csv", sce.solve(election, size=1, terms=2), election)
         True
     """
-    if not isinstance(result, Result) or not isinstance(election, Election):
+    if not isinstance(result, Result) or not isinstance(election, Election | None):
         raise InputError("write_result takes a path, a Result and an Election, in that order.")
-    if result.digest != election.digest and set(result.withdraw) <= election.names.keys():
-        election = election.withdraw(result.withdraw)
+    election = election_for(election, result.roster)
+    if not fits(election, result.digest):
+        election = election.withdraw([key for key in result.withdraw if key in election.names])
     others = [each.result.digest for each in (ties, explanation) if each is not None]
-    if any(digest != election.digest for digest in [result.digest, *others]):
+    if not all(fits(election, digest) for digest in [result.digest, *others]):
         raise InputError("This result belongs to another election.")
     registry = registry or installed()
     inputs = [read.path for read in (election, result.roster) if read and read.path]
@@ -93,14 +94,15 @@ def report_on(
 ) -> Report:
     """All that these formats show, worked out before any of them writes."""
     single = None
-    if any(chosen.best_single for chosen in formats):
+    alike = election.voted and not election.has_attendance
+    if alike and any(chosen.best_single for chosen in formats):
         budget = Budget.of(filled(Limits, resources | {"time_limit": seconds}), registry=registry)
         # The series is worth handing round even without this figure.
         with suppress(SceError):
             one = Question(size=result.size, terms=1, score=score or result.score)
-            single = answer(pose(election, one, registry), budget)
+            single = answer(pose(election, one, registry), budget)[1]
     rules = {}
-    for spec in result.constraints:
+    for spec in (*result.constraints, *result.wishes):
         # One that was given as a function is not in the registry.
         with suppress(InputError):
             (constraint,) = constraints_for(spec, registry)

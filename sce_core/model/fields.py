@@ -27,10 +27,11 @@ class Field:
         help: A sentence for the command's help and the library's docstrings.
         doc: What the library says in its place, where it takes more than text.
         usual: The default in words, where its value does not speak for itself.
-        typed: What a command reads: `int`, `float`, `str` or `Path`. None if it has no such option.
+        typed: What a command reads: `int`, `bool`, `float`, `str` or `Path`. None for no option.
         least: The least value of an `int`.
         many: Whether the option may be repeated.
         metavar: The placeholder in the help.
+        flag: The name of its flag, where that is not its own.
         short: The letter of its short flag.
         label: The name of its box on the page, if it has one.
         key: Its key in a saved result, where that is not its name.
@@ -38,7 +39,7 @@ class Field:
             take the file for the answer to a plainer question.
         verbs: The functions and commands that take it.
         name: `fields_of` fills this in from the record, like the next two.
-        default: The value if none is given, or `attrs.NOTHING`.
+        default: The value if none is given.
         annotation: The type in the library.
     """
 
@@ -49,6 +50,7 @@ class Field:
     least: int = 1
     many: bool = False
     metavar: str = "N"
+    flag: str = ""
     short: str = ""
     label: str = ""
     key: str = ""
@@ -59,16 +61,14 @@ class Field:
     annotation: Any = None
 
     @property
-    def needed(self) -> bool:
-        return self.default is attrs.NOTHING
-
-    @property
     def shown_default(self) -> str:
-        plain = isinstance(self.default, int | str)
+        plain = type(self.default) in (int, str)
         return self.usual or (str(self.default) if plain else "")
 
     def checked(self, value: Any) -> Any:
-        """A whole number is checked here. Any other value needs the election or the plugins."""
+        """A whole number or a switch is checked here. Others need the election or the plugins."""
+        if self.typed is bool and not isinstance(value, bool | None):
+            raise InputError(f"{self.name} must be True or False, not {value!r}.")
         if self.typed is not int or (value is None and self.default is None):
             return value
         return whole(value, option(self.name), self.least)
@@ -92,6 +92,7 @@ def fields_of(record: type, verb: str | None = None) -> tuple[Field, ...]:
             field,
             name=own.name,
             key=field.key or own.name,
+            flag=field.flag or own.name,
             default=own.default,
             annotation=own.type,
         )
@@ -137,9 +138,8 @@ def takes(*fields: Field) -> Callable[[F], F]:
 
 
 def _keyword(field: Field) -> inspect.Parameter:
-    default = inspect.Parameter.empty if field.needed else field.default
     kind = inspect.Parameter.KEYWORD_ONLY
-    return inspect.Parameter(field.name, kind, default=default, annotation=field.annotation)
+    return inspect.Parameter(field.name, kind, default=field.default, annotation=field.annotation)
 
 
 def with_entries(docstring: str | None, place: str, fields: Iterable[Field]) -> str:

@@ -10,20 +10,22 @@ def as_text(summary: Summary, width: int = 100) -> str:
     lines = [summary.question, ""]
     if summary.committees:
         lines += [*_committees(summary, width), "", *_timeline(summary, width), ""]
-    if summary.changes:
-        lines += [*summary.changes, ""]
+    if summary.notes:
+        lines += [*summary.notes, ""]
     return "\n".join(line.rstrip() for line in [*lines, *summary.closing])
 
 
 def _committees(summary: Summary, width: int) -> list[str]:
-    rows = [("Term", "Score", ["Members"]), *summary.rows()]
+    rows = [("Term", "Score" * any(summary.scores), ["Members"]), *summary.rows()]
     left, middle = max(cell_len(row[0]) for row in rows), max(len(row[1]) for row in rows)
-    indent = left + middle + 4
+    indent = left + middle + (4 if middle else 2)
     fits = all(indent + cell_len(", ".join(row[2])) <= width for row in rows)
     lines = []
     for when, score, members in rows:
         head, *more = [", ".join(members)] if fits else members
-        lines.append(f"{set_cell_size(when, left)}  {score:>{middle}}  {head}")
+        lines.append(
+            "  ".join(filter(None, [set_cell_size(when, left), score.rjust(middle), head]))
+        )
         lines += [" " * indent + member for member in more]
     return lines
 

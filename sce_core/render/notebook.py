@@ -19,8 +19,8 @@ def as_html(summary: Summary) -> str:
         ]
         parts.append(_table(f"<th>Term</th><th>Score</th><th{_LEFT}>Members</th>", rows))
         parts.append(_timeline(summary))
-    if summary.changes:
-        parts.append(f"<p>{'<br>'.join(map(escape, summary.changes))}</p>")
+    if summary.notes:
+        parts.append(f"<p>{'<br>'.join(map(escape, summary.notes))}</p>")
     verdict, *rest = map(escape, summary.closing)
     parts.append(f"<p><strong>{verdict}</strong>{''.join(f'<br>{line}' for line in rest)}</p>")
     return f"<div>{''.join(parts)}</div>"

@@ -14,14 +14,17 @@ def _printable(texts: Sequence[str]) -> list[str]:
 
 @attrs.frozen(kw_only=True)
 class Summary:
-    """`committees` holds ids, which `labels` names. `closing` starts with the verdict."""
+    """`committees` holds ids, which `labels` names. `closing` starts with the verdict.
+
+    A score that does not count is blank.
+    """
 
     question: str = attrs.field(converter=printable)
     terms: list[str] = attrs.field(converter=_printable)
     committees: Sequence[Sequence[str]]
     scores: Sequence[str]
     labels: Mapping[str, str]
-    changes: list[str] = attrs.field(converter=_printable)
+    notes: list[str] = attrs.field(converter=_printable)
     closing: list[str] = attrs.field(converter=_printable)
 
     def name(self, member: str) -> str:
@@ -32,10 +35,12 @@ class Summary:
         terms = self.terms
         # A long series is easier to read with its repeats joined.
         long = len(terms) > 12
-        for _, group in groupby(range(len(terms)), lambda t: self.committees[t] if long else t):
+        for _, group in groupby(
+            range(len(terms)), lambda t: (self.committees[t], self.scores[t]) if long else t
+        ):
             first, *rest = group
             when = f"{terms[first]} to {terms[rest[-1]]}" if rest else terms[first]
-            yield when, self.scores[first], [self.name(c) for c in self.committees[first]]
+            yield when, self.scores[first], [*map(self.name, self.committees[first])] or ["(off)"]
 
     def service(self) -> dict[str, list[int]]:
         """The terms that each member serves, in order of first appearance."""

@@ -69,10 +69,11 @@ class _Answerer:
             rules = loaded.rules(question)
             election = self._election(question, ballots, loaded, notes)
             with _noted(notes):
-                roster = _roster(question, election, rules["constraint"], loaded)
+                roster = _roster(question, election, rules["constraint"] + rules["wish"], loaded)
                 result = solve(
                     election,
                     **{each.name: question.get(each.key) for each in NUMBERS},
+                    **{key: question.get(key) for key in ("seats", "priority")},
                     time_limit=question["time_limit"],
                     **rules,
                     quality=question.get("asked_quality"),

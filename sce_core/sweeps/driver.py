@@ -16,13 +16,14 @@ from ..base.errors import InputError, SceError
 from ..base.exact import positive, whole
 from ..base.messages import Message, option
 from ..base.words import nearest, texts
-from ..engine.posing import NO_TERMS
+from ..engine.posing import NO_TERMS, parsed_seats, priority_of, seats_of
 from ..io.reading import reading_options
 from ..model.elections.election import Election
 from ..model.elections.roster import Roster
 from ..model.fields import takes
 from ..model.files.format import parameters_of, split_spec
 from ..model.files.parameter import Parameter, flag
+from ..model.questions.question import Question
 from ..plugin.registry import Registry, installed
 from . import plan, rows
 from .manifest import Manifest
@@ -46,9 +47,9 @@ class Pool(Protocol):
 @takes(*plan.SETTINGS)
 def sweep(
     files: Some[str | Path] | Mapping[str, Election],
-    size: Some[int],
+    size: Some[int] | None = None,
     terms: Some[int] | None = None,
-    frequency: Some[int] = 1,
+    frequency: Some[int] | None = None,
     *,
     output: str | Path,
     roster: str | Path | Roster | None = None,
@@ -63,7 +64,8 @@ def sweep(
 ) -> dict[str, int]:
     """Solve every election under every combination of settings, a row each in `output`.
 
-    Each setting is one value or a list of them, except `constraint`, `roster` and `time_limit`.
+    Each setting is one value or a list of them, except `constraint`, `wish`, `roster` and
+    `time_limit`.
 
     Args:
         files: Files and folders, or elections by the name to give them.
@@ -96,6 +98,7 @@ def sweep(
     asked |= {"size": size, "terms": terms, "frequency": frequency}
     axes = plan.axes(asked["score"], asked["aggregator"], asked["algorithm"], registry)
     constraints = plan.constraints(asked["constraint"], registry)
+    wished = plan.constraints(asked["wish"], registry)
     wishes, named = plan.roster_of(roster)
     limit = positive(asked["time_limit"], option("time_limit"))
     grid: dict[str, list[Any]] = {
@@ -104,22 +107,32 @@ def sweep(
         "time_limit": [None if math.isinf(limit) else limit],
         "reading": [_reading(reading, files, isinstance(wishes, bytes), registry)],
         "constraints": [list(constraints) or None],
+        "wishes": [list(wished) or None],
+        "seats": plan.lists(asked["seats"], "seats", parsed_seats),
+        "priority": plan.lists(asked["priority"], "priority", priority_of),
         "asked_quality": plan.qualities(asked["quality"]),
         **named,
     }
     format, _ = split_spec(reading.get("format"))
     others = [Path(output), *([Path(roster)] if isinstance(roster, str | Path) else [])]
     sources = plan.sources(files, others, format, registry)
-    if terms is None:
-        rules = [choice.given for choice in constraints.values()]
-        grid["terms"] = [plan.terms_in(roster, sources, rules, grid["reading"][0], registry)]
-    elif None in grid["terms"]:
+    seats: list[int] = []
+    if None in grid["seats"] and None in (size, terms):
+        own = Roster()
+        if terms is None or roster is not None:
+            rules = [choice.given for choice in (*constraints.values(), *wished.values())]
+            own = plan.roster_in(roster, sources, rules, grid["reading"][0], registry)
+        grid["terms"] = [len(own.terms)] if terms is None else grid["terms"]
+        seats = seats_of(Question(roster=own, terms=grid["terms"][0])) if size is None else []
+    elif None in grid["seats"] and None in grid["terms"]:
         raise InputError(NO_TERMS)
-    questions = Grid(
-        sources, {key: grid[key] for key in (*rows.QUESTION, *rows.RULES) if key in grid}
-    )
+    keys = [key for key in (*rows.QUESTION, *rows.RULES) if key in grid]
+    questions = Grid(sources, {key: grid[key] for key in keys}, seats)
     manifest = attrs.evolve(
-        Manifest.of(registry, axes), constraints=tuple(constraints.values()), roster=wishes
+        Manifest.of(registry, axes),
+        constraints=tuple(constraints.values()),
+        wishes=tuple(wished.values()),
+        roster=wishes,
     ).packed()
     allowances = (
         None if jobs is None else whole(jobs, option("jobs")),
@@ -127,8 +140,6 @@ def sweep(
         None if memory_limit is None else positive(memory_limit, option("memory_limit")),
     )
     with closing(_pool(scheduler, *allowances)) as pool, closing(RowFile(Path(output))) as store:
-        if reading.get("withdraw") or any(any(grid.get(key, ())) for key in rows.RULES):
-            store.widen()
         if retry:
             _drop_unanswered(store, questions)
         run = _Run(pool, store, len(questions), progress)

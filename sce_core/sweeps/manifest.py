@@ -26,6 +26,7 @@ class Manifest:
     records: tuple[Record, ...]
     axes: Mapping[str, Mapping[str, GivenRule]]
     constraints: tuple[GivenRule, ...] = ()
+    wishes: tuple[GivenRule, ...] = ()
     roster: bytes | Roster | None = None
 
     @classmethod
@@ -68,14 +69,15 @@ class Loaded:
     lacking: Mapping[str, list[str]]
 
     def rules(self, question: Mapping[str, Any]) -> dict[str, Any]:
-        """The score, aggregator, algorithm and constraints for `solve`."""
+        """The score, aggregator, algorithm, constraints and wishes for `solve`."""
         chosen = {noun: self.manifest.axes[key][question[key]] for key, noun in _NOUNS.items()}
-        constraints = self.manifest.constraints
+        lists = {"constraint": self.manifest.constraints, "wish": self.manifest.wishes}
+        constraints = [each for given in lists.values() for each in given]
         for noun, choice in [*chosen.items(), *(("constraint", each) for each in constraints)]:
             if choice.provider in self.lacking:
                 raise PluginError(f"The {noun} {choice.name!r} is not on offer.")
         rules = {noun: choice.given for noun, choice in chosen.items()}
-        return rules | {"constraint": [choice.given for choice in constraints]}
+        return rules | {key: [choice.given for choice in given] for key, given in lists.items()}
 
     def remarks(self) -> list[str]:
         return [

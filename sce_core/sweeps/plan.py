@@ -4,8 +4,9 @@ import hashlib
 import json
 import os
 import warnings
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import product
+from numbers import Integral
 from pathlib import Path
 from typing import Any
 
@@ -36,12 +37,12 @@ Ballots = bytes | Election
 # What a sweep takes of a question. All but these few are axes of its grid, and so may be repeated.
 SETTINGS = [
     field
-    if field.name in ("constraint", "roster", "time_limit")
+    if field.name in ("constraint", "wish", "roster", "time_limit") or field.typed is bool
     else attrs.evolve(field, many=True, annotation=Any)
     for field in (*asked_by("sweep"), *limits_of("sweep"))
 ]
 _OWN_FILE = "{file} is both an election and the {@output} or {@roster}. Change one."
-NUMBERS = [field for field in SETTINGS if field.typed is int]
+NUMBERS = [field for field in SETTINGS if field.typed in (int, bool)]
 
 
 def several(given: Any, what: str) -> list[Any]:
@@ -54,9 +55,9 @@ def several(given: Any, what: str) -> list[Any]:
 
 
 def numbers(field: Field, given: Any) -> list[int | None]:
-    """The values of a whole number. One that a row may leave out is None at its default."""
+    """The values of a number or a switch. One that a row may leave out is None at its default."""
     values = (field.checked(value) for value in several(given, option(field.name)))
-    absent = [field.default] * (field.key in RULES)
+    absent = [field.default, False] if field.key in RULES else []
     return list(dict.fromkeys(None if value in absent else value for value in values))
 
 
@@ -64,6 +65,18 @@ def qualities(given: Any) -> list[str | None]:
     """In one spelling. A tuple is one quality, and a list is several."""
     values = [given] if isinstance(given, tuple) else several(given, option("quality"))
     return list(dict.fromkeys(v if v is None else to_text(parse_quality(v)) for v in values))
+
+
+def lists(given: Any, keyword: str, parse: Callable[[Any], Sequence[Any]]) -> list[Any]:
+    """Of a setting that is itself a list. Text, a tuple or a list of numbers is one value."""
+    one = isinstance(given, tuple) or (isinstance(given, list) and all(map(_is_number, given)))
+    values = [given] if one else several(given, option(keyword))
+    parsed = dict.fromkeys(() if value is None else tuple(parse(value)) for value in values)
+    return [list(value) or None for value in parsed]
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, Integral)
 
 
 def roster_of(given: Any) -> tuple[bytes | Roster | None, dict[str, list[Any]]]:
@@ -80,14 +93,14 @@ def roster_of(given: Any) -> tuple[bytes | Roster | None, dict[str, list[Any]]]:
     }
 
 
-def terms_in(
+def roster_in(
     roster: str | Path | Roster | None,
     sources: Mapping[str, Path | Election],
     rules: list[Any],
     reading: dict[str, Any],
     registry: Registry,
-) -> int:
-    """The terms that the roster names. A file is read for the first election that it fits."""
+) -> Roster:
+    """The roster, which must name the terms. A file is read for the first election that it fits."""
     own, theirs = reading_options(reading)
     columns = named_columns(constraints_for(rules, registry))
     fault = ""
@@ -103,7 +116,7 @@ def terms_in(
             except SceError as error:
                 fault = fault or str(error)
     if isinstance(roster, Roster) and roster.terms:
-        return len(roster.terms)
+        return roster
     raise InputError(sentences(NO_TERMS, fault))
 
 
@@ -215,6 +228,8 @@ class Grid:
 
     sources: Mapping[str, Path | Election]
     grid: Mapping[str, list[Any]]
+    # Those of the roster, where no size is given.
+    seats: Sequence[int] = ()
 
     def __len__(self) -> int:
         total = len(self.sources)
@@ -228,6 +243,11 @@ class Grid:
             for values in product(*self.grid.values()):
                 pairs = zip(self.grid, values, strict=True)
                 settings = {k: v for k, v in pairs if v is not None or k not in RULES}
+                seats = settings.get("seats") or self.seats
+                # A row tells these three, whichever way they were asked for.
+                settings["size"] = settings["size"] or max(seats, default=None)
+                settings["terms"] = settings["terms"] or len(seats) or None
+                settings["frequency"] = settings["frequency"] or settings.get("mandate", 1)
                 yield {"file": name, "file_digest": digest, **settings}, ballots
 
 

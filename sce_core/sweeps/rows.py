@@ -59,7 +59,7 @@ _BLANK: Mapping[str, Any] = {
 
 # `format` is last, so that a line of CSV that was cut short shows it.
 COLUMNS = (*QUESTION, *_BLANK, "format")
-OPTIONAL = (*RULES, "withdraw")
+OPTIONAL = (*RULES, "withdraw", "goals", "broken_wishes")
 
 
 def failure(status: str, reason: str) -> Row:
@@ -69,7 +69,8 @@ def failure(status: str, reason: str) -> Row:
 def complete(question: Row, answer: Row) -> Row:
     row = {"format": 1, **question, **_BLANK, "score": question["asked_score"]}
     row |= {key: value for key, value in answer.items() if key in (*_BLANK, *OPTIONAL)}
-    return row | {"format": 1 if row.keys().isdisjoint(RULES) else max(2, format_of(row))}
+    least = max(2, format_of(row), answer.get("format", 1))
+    return row | {"format": 1 if row.keys().isdisjoint(RULES) else least}
 
 
 def identity(row: Row) -> bytes:

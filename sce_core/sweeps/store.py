@@ -131,13 +131,10 @@ class RowFile:
         self._file.flush()
 
     def add(self, row: Row) -> None:
+        if self._layout.columns and (row.keys() & rows.OPTIONAL).difference(self._layout.columns):
+            self._rewrite(self._layout.widened(), lambda _: False)
         with _reported(self.path, "write"):
             self._append(self._layout.encode(row))
-
-    def widen(self) -> None:
-        """Give a CSV file the columns for a question with more rules."""
-        if (layout := self._layout.widened()) != self._layout:
-            self._rewrite(layout, lambda _: False)
 
     def drop(self, unwanted: Callable[[bytes], bool]) -> None:
         """Take out the rows with these identities."""

@@ -1,5 +1,6 @@
 """Random elections: small ones with every oddity, and wide ones on which shortcuts fire."""
 
+from fractions import Fraction
 from itertools import groupby
 from random import Random
 
@@ -56,3 +57,22 @@ def wide(rng: Random, kind: str, m: int, weight: int) -> Election:
         for order, row in zip(liked, rows, strict=True)
     ]
     return Election.from_rankings(rankings, range(m), weights)
+
+
+def detailed(rng: Random, election: Election, *, rated: bool, terms: int = 0) -> Election:
+    """The same ballots with ratings that agree with them, or with weights for so many terms."""
+    m = len(election.candidates)
+    ballots = election.approvals if election.kind == "approval" else election.positions
+    levels = ballots if election.kind == "approval" else m - ballots
+    choices: list[int | Fraction] = [1, 2, 5, 10, Fraction(5, 2)]
+    worths = [0, *sorted(rng.choices(choices, k=m))]
+    ratings = [[worths[level] for level in row] for row in levels.astype(int).tolist()]
+    weights = election.weights.tolist()
+    if terms:
+        # The first is always there, so that every term has a voter.
+        weights = [
+            [weight * (not row or rng.random() < 0.6) for _ in range(terms)]
+            for row, weight in enumerate(weights)
+        ]
+    amounts = ratings if rated else None
+    return Election.from_array(ballots, election.kind, range(m), weights, ratings=amounts)

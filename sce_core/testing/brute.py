@@ -1,12 +1,13 @@
 """The best quality by trying every legal series. It assumes nothing, not even the fold."""
 
 import math
-from collections.abc import Hashable
-from itertools import combinations
+from collections.abc import Hashable, Sequence
+from itertools import combinations, compress
 
 from ..base.exact import Number, Quality
+from ..engine.asking.criteria import criteria_of
 from ..model.questions.problem import Problem
-from ..model.rules.records import Committee
+from ..model.rules.records import Committee, Series
 
 
 class TooHard(Exception):
@@ -16,13 +17,13 @@ class TooHard(Exception):
 def brute_force(problem: Problem) -> Quality | None:
     """Solve a tiny problem by trying every legal series.
 
-    It keeps to the roster, the tenure and the constraints, and trusts no form, kind or bound.
+    It keeps to every rule and goal, and trusts no form, kind or bound.
 
     Args:
         problem: The question, with about seven candidates at most.
 
     Returns:
-        The best quality, or None if no series is legal.
+        The quality of the best series, or None if no series is legal.
 
     Raises:
         PluginError: If the score, the aggregator or a constraint breaks its contract.
@@ -51,14 +52,27 @@ class _Trial:
     def __init__(self, problem: Problem, *, trusting: bool, steps: float) -> None:
         self.problem = problem
         self.steps = steps
+        self.goals = criteria_of(problem)
+        trusting = trusting and not any(self.goals)
         self.monotone = trusting and problem.aggregator.monotone
-        self.merges = all(trusting and rule.kind == "committee" for rule in problem.constraints)
+        self.merges = not any(self.goals) and all(
+            trusting and rule.kind == "committee" for rule in problem.constraints
+        )
         self.everyone = range(len(problem.election.candidates))
         rows = problem.committee_rows if trusting else ()
-        every = combinations(self.everyone, problem.size)
-        scores = {w: problem.rate(w) for w in every if all(row.holds([w]) for row in rows)}
-        self.committees = sorted(scores, key=scores.__getitem__)
-        self.scores = [scores[committee] for committee in self.committees]
+        scores = {
+            (own, w): own.rate(w) if own else 0
+            for own in dict.fromkeys(problem.by_term)
+            for w in combinations(self.everyone, own.size if own else 0)
+            if all(row.holds([w]) for row in rows)
+        }
+        ranked = sorted(scores, key=scores.__getitem__)
+        self.committees = [committee for _, committee in ranked]
+        self.scores = [scores[key] for key in ranked]
+        kinds = dict.fromkeys(problem.by_term, 0)
+        for bit, (own, _) in enumerate(ranked):
+            kinds[own] |= 1 << bit
+        self.fitting = [kinds[own] for own in problem.by_term]
         self.holding = [0] * len(self.everyone)
         for bit, committee in enumerate(self.committees):
             for member in committee:
@@ -68,6 +82,7 @@ class _Trial:
         self.forced: dict[tuple[int, int, int], list[tuple[int, bool]]] = {}
         self.seen: set[Hashable] = set()
         self.quality: Quality | None = None
+        self.merit: list[Quality] = []
 
     def best(self) -> Quality | None:
         if all(any(states[0]) for states in self.arcs[0]):
@@ -91,7 +106,7 @@ class _Trial:
         self, states: tuple[int, ...], series: tuple[Committee, ...], scores: tuple[Number, ...]
     ) -> None:
         problem = self.problem
-        options = [(1 << len(self.committees)) - 1] * (problem.terms - len(series))
+        options = self.fitting[len(series) :]
         for c, state in enumerate(states):
             for ahead, serves in self.choices(len(series), c, state):
                 options[ahead] &= self.holding[c] if serves else ~self.holding[c]
@@ -105,8 +120,8 @@ class _Trial:
             left ^= 1 << bit
             longer = (*series, self.committees[bit])
             rated = (*scores, self.scores[bit])
-            if self.quality is not None and (self.monotone or not later):
-                beaten = problem.aggregate([*rated, *later]) <= self.quality
+            if self.quality is not None and (self.monotone or not (later or any(self.goals))):
+                beaten = self.aggregate([*rated, *later]) <= self.quality
                 if beaten and self.monotone:
                     return
                 if beaten:
@@ -117,4 +132,13 @@ class _Trial:
                     self.seen.update([(after, rated)] * self.merges)
                     self.visit(after, longer, rated)
             elif not any(rule.violations(problem, longer) for rule in problem.constraints):
-                self.quality = problem.aggregate(rated)
+                self.keep(longer, self.aggregate(rated))
+
+    def aggregate(self, scores: Sequence[Number]) -> Quality:
+        return self.problem.aggregate(list(compress(scores, self.problem.sizes)))
+
+    def keep(self, series: Series, quality: Quality) -> None:
+        before, later = ([-goal.value(series) for goal in goals] for goals in self.goals)
+        if (merit := [*before, quality, *later]) > self.merit:
+            self.merit = merit
+            self.quality = quality

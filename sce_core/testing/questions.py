@@ -1,6 +1,7 @@
 """Random problems from all over a regime."""
 
 import math
+from functools import cache
 from itertools import product
 from random import Random
 from typing import Any
@@ -9,9 +10,14 @@ import attrs
 
 from ..base.errors import InputError
 from ..base.exact import whole
+from ..model.elections.election import Election
 from ..model.elections.roster import Roster
 from ..model.questions.problem import Problem
+from ..model.questions.question import GOALS
+from ..model.questions.stagger import is_stagger
 from ..model.rules.aggregator import Aggregator
+from ..model.rules.forms import Form
+from ..model.rules.history import History
 from ..model.rules.records import Score
 from ..model.rules.regime import CONSTRAINTS, FORMS, Regime
 from ..model.rules.tenure import RULES, TenureRule
@@ -76,6 +82,8 @@ class Questions:
         (form,) = rng.choices(forms, [3 if form == favoured else 1 for form in forms])
         kind, _, inner = rng.choice([rule for rule in self.scores if rule[1] == form])
         election = (ballots.wide if wide else ballots.small)(rng, kind, m, self.weight)
+        if self.regime.ratings:
+            election = ballots.detailed(rng, election, rated=True)
         problem = Problem(
             election=election,
             size=size,
@@ -96,21 +104,101 @@ class Questions:
         """Add a few of the rules that the regime takes, or none."""
         regime = self.regime
         kinds = CONSTRAINTS if "opaque" in regime.constraints else sorted(regime.constraints)
-        rules = [*["roster"] * regime.rosters, *sorted(regime.tenures), *kinds]
+        varying = ["seats", "attends"] * regime.varying
+        rules = [*["roster"] * regime.rosters, *sorted(regime.tenures), *kinds, *varying]
         chosen = [rule for rule in rules if rng.random() < min(0.5, 1.5 / len(rules))]
         tenure: dict[str, Any] = {
             rule.name: _value(rng, rule, problem) for rule in RULES if rule.kind in chosen
         }
+        roster = _roster(rng, problem) if "roster" in chosen else None
+        if "own-totals" in chosen and regime.rosters:
+            roster = attrs.evolve(roster or Roster(), **_totals(rng, problem))
+        history = _history(rng, problem) if "history" in chosen else History()
+        if "seats" in chosen:
+            problem = _with_seats(rng, problem, self.score)
+        if "attends" in chosen:
+            problem = _with_attendance(rng, problem, self.score, len(history))
+        problem = attrs.evolve(problem, roster=roster, history=history, **tenure)
+        constraints = [samples.constraint(rng, k, problem) for k in kinds if k in chosen]
+        if any(is_stagger(rule) and rule.kind not in kinds for rule in problem.constraints):
+            # Staggering ties candidates together, which this regime does not take.
+            problem = attrs.evolve(problem, stagger=False)
+        return attrs.evolve(problem, constraints=constraints)
+
+    def with_goals(self, rng: Random) -> Problem:
+        """A small problem with some goals beside the quality, in any order."""
+        problem = self.small(rng)
+        ids = problem.election.candidates
+        last = len(problem.history) + problem.terms
+        cells: dict[str, Any] = {
+            part: {who: rng.randint(1, last) for who in ids if rng.random() < 0.3}
+            for part in ("avoid", "want")
+        }
         return attrs.evolve(
             problem,
-            roster=_roster(rng, problem) if "roster" in chosen else None,
-            **tenure,
-            constraints=[samples.constraint(rng, k, problem) for k in kinds if k in chosen],
+            roster=attrs.evolve(problem.roster or Roster(), **cells),
+            even=rng.random() < 0.5,
+            wishes=[samples.constraint(rng, "committee", problem)] * rng.randrange(2),
+            priority=tuple(rng.sample(GOALS, len(GOALS))),
         )
+
+
+def _with_seats(rng: Random, problem: Problem, given: Score | None) -> Problem:
+    seats = [rng.choice([problem.size, rng.randint(0, problem.size)]) for _ in range(problem.terms)]
+    seats[rng.randrange(problem.terms)] = problem.size
+    return attrs.evolve(problem, seats=seats, score=given or _for_any_term(rng, problem))
+
+
+def _with_attendance(rng: Random, problem: Problem, given: Score | None, past: int) -> Problem:
+    rated = problem.election.has_ratings
+    election = ballots.detailed(rng, problem.election, rated=rated, terms=past + problem.terms)
+    return attrs.evolve(problem, election=election, score=given or _for_any_term(rng, problem))
+
+
+def _for_any_term(rng: Random, problem: Problem) -> Score:
+    """A sample score is for one election and size. This draws another for each that it meets."""
+    form = problem.score.form
+    kinds = (form.kind, form.inner.kind if form.inner else "") if form else ("opaque", "")
+    seed = rng.random()
+
+    @cache
+    def own(election: Election, size: int) -> Score:
+        return samples.score(Random(seed), *kinds, election, size)
+
+    def following(given: Form | None, depth: int = 0) -> Form | None:
+        def values(election: Election, size: int) -> Any:
+            drawn: Any = own(election, size).form
+            return (drawn.inner if depth else drawn).values(election, size)
+
+        return given and Form(given.kind, values, inner=following(given.inner, 1))
+
+    return Score(
+        problem.score.name,
+        lambda election, committee: own(election, len(committee)).function(election, committee),
+        form=following(form),
+        summary=f"drawn for each term from Random({seed})",
+    )
+
+
+def _totals(rng: Random, problem: Problem) -> dict[str, Any]:
+    everyone = problem.election.candidates
+    return {
+        part: {who: rng.randint(0, most) for who in everyone if rng.random() < 0.25}
+        for part, most in (("total", 3), ("min_total", 2))
+    }
+
+
+def _history(rng: Random, problem: Problem) -> History:
+    everyone = problem.election.candidates
+    return History(
+        [rng.sample(everyone, rng.randint(0, problem.size)) for _ in range(rng.randint(1, 3))]
+    )
 
 
 def _value(rng: Random, rule: TenureRule, problem: Problem) -> int:
     """One that puts the rule in force. It is often small, or else few questions have a series."""
+    if rule.typed is bool:
+        return True
     least = rule.least + (rule.least == rule.default)
     return rng.randint(least, max(least, rng.choice([2, problem.frequency, problem.terms])))
 

@@ -16,7 +16,7 @@ from ..base.exact import Number
 from ..model.elections.election import Election
 from ..model.questions.problem import Problem
 from ..model.rules.aggregator import Aggregator, AggregatorForm
-from ..model.rules.constraint import Constraint, ConstraintForm, LinearRow
+from ..model.rules.constraint import Allowance, Constraint, ConstraintForm, LinearRow
 from ..model.rules.forms import Form
 from ..model.rules.records import Committee, Score, Series
 
@@ -156,6 +156,15 @@ def constraint(rng: Random, kind: str, problem: Problem) -> Constraint:
 
         summary = f"allows a series if crc32(repr(list(series))) % {share} == 0"
         return Constraint("sample-opaque", scattered, summary=summary)
+    if kind == "allowance":
+        groups = [_series_rows(rng, problem) for _ in range(rng.randint(0, 3))]
+        allowance = Allowance(rng.randint(0, 3), groups=groups, units=_loads(rng, problem))
+        return Constraint(
+            "sample-allowance",
+            lambda _, series: ["It costs too much."] * (allowance.cost(series) > allowance.most),
+            allowance=allowance,
+            summary=f"{allowance}",
+        )
     rows = (_committee_rows if kind == "committee" else _series_rows)(rng, problem)
     return Constraint(
         f"sample-{kind}",
@@ -179,6 +188,12 @@ def _committee_rows(rng: Random, problem: Problem) -> list[LinearRow]:
         sums = [sum(seats[c] for c in rng.sample(everyone, problem.size)) for _ in range(4)]
         rows.append(LinearRow(seats, **_sides(rng, sums)))
     return rows
+
+
+def _loads(rng: Random, problem: Problem) -> list[LinearRow]:
+    some = rng.sample(range(len(problem.election.candidates)), rng.randint(0, problem.size))
+    terms = range(problem.terms)
+    return [LinearRow([(c, t) for t in terms], **_sides(rng, range(3))) for c in some]
 
 
 def _series_rows(rng: Random, problem: Problem) -> list[LinearRow]:

@@ -55,17 +55,20 @@ def problems(
     score: Score | None = None,
     candidates: int = 6,
     weight: int = HEAVY,
+    goals: bool = False,
 ) -> st.SearchStrategy[Problem]:
     """Small problems from all over a regime.
 
     Scores and aggregators are random ones of each form and kind in it. Each problem has a few of
-    the rosters, tenures and kinds of constraint that it takes, which may leave no legal series.
+    the rosters, tenures, varying terms and kinds of constraint that it takes, which may leave no
+    legal series.
 
     Args:
         regime: By default that of `score`, or else the widest.
         score: The score of every problem, in place of random ones.
         candidates: The most candidates, unless the regime needs more.
         weight: The most that a ballot weighs.
+        goals: Adds even loads and wishes, in any order with the quality.
 
     Returns:
         A hypothesis strategy.
@@ -82,4 +85,5 @@ def problems(
         >>> test_scores()
     """
     regime = regime or (score.regime if score else Regime())
-    return _RANDOMS.map(Questions(regime, score, candidates, weight).small)
+    questions = Questions(regime, score, candidates, weight)
+    return _RANDOMS.map(questions.with_goals if goals else questions.small)

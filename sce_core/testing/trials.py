@@ -9,7 +9,7 @@ import numpy as np
 
 from ..base.errors import PluginError, SceError
 from ..base.exact import whole
-from ..model.questions.problem import Problem
+from ..model.questions.problem import Problem, alike
 from ..model.rules.records import Record, label
 from ..model.rules.tenure import in_force
 
@@ -53,6 +53,10 @@ def describe_problem(problem: Problem) -> str:
         "score": f"{problem.score.spec} {problem.score.summary}".strip(),
         "aggregator": f"{problem.aggregator.name}, of kind {problem.aggregator.kind}",
         "roster": roster,
+        "seats": problem.seats,
+        "weights by term": [own and own.election.weights.tolist() for own in problem.by_term]
+        * (not alike(problem)),
+        "history": problem.history.committees,
         **{rule.name: value for rule, value in in_force(problem)},
         "constraints": "; ".join(f"{rule.spec} {rule.summary}" for rule in problem.constraints),
     }

@@ -108,7 +108,7 @@ def test_odd_names_and_namesakes_come_back(sce, saved):
         ("a.json", "{", "line 1: It is not JSON"),
         ("a.json", "[]", "not a saved sce result"),
         ("a.json", '{"committees": [], "status": "infeasible"}', "no series to check"),
-        ("a.json", '{"committees": [["Amara"]], "format": 3}', "Upgrade sce"),
+        ("a.json", '{"committees": [["Amara"]], "format": 99}', "Upgrade sce"),
         ("a.json", '{"committees": [["Amara"]], "roster": [1]}', "roster must be an object"),
         ("a.json", '{"committees": [["Amara"]], "frequency": "x"}', "frequency must be a whole"),
         ("a.html", "<p>", "No format reads a table from .html"),

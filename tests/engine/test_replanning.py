@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sce_core as sce
-from sce_core.engine.asking import replanning
+from sce_core.engine.asking import pursuing
 from tests.engine.test_ties import QUESTIONS, numbers
 from tests.oracle_rules import Opaque
 
@@ -43,9 +43,9 @@ def test_the_fewest_changes_and_the_best_within_a_limit(question, rng):
 
 
 def test_changes_that_are_not_proved_fewest_are_not_called_optimal(monkeypatch):
-    real = replanning.any_series
+    real = pursuing.any_series
     monkeypatch.setattr(
-        replanning, "any_series", lambda p, b: sce.Outcome() if p.constraints else real(p, b)
+        pursuing, "any_series", lambda p, b: sce.Outcome() if p.constraints else real(p, b)
     )
     result = sce.solve(PEOPLE, 1, 3, keep=[["Di"]] * 3)
     assert result.status == "feasible"
@@ -105,7 +105,7 @@ def test_those_who_had_withdrawn_stay_out():
 
 
 @pytest.mark.parametrize(
-    "step", ["asking.replanning.keeping", "solving.specs_of", "reasons.explaining.Explanation"]
+    "step", ["asking.criteria.keeping", "solving.question_of", "reasons.explaining.Explanation"]
 )
 def test_ctrl_c_between_two_searches_still_gives_an_answer(monkeypatch, step):
     module, name = step.rsplit(".", 1)

@@ -84,7 +84,7 @@ def told(tmp_path_factory):
     shutil.copytree(Path(sce.__file__).parent, folder / "sce_core")
     path = folder / "sce_core/model/rules/tenure.py"
     text = path.read_text("utf-8")
-    for line, more in (("metadata=declared(_MIN_RUN))", FIELD), ("inherited = state", STEP)):
+    for line, more in (("metadata=declared(_MIN_RUN))", FIELD), ("founding = state", STEP)):
         assert text.count(line) == 1
         text = text.replace(line, line + more)
     path.write_text(text, "utf-8")

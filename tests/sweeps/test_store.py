@@ -63,7 +63,7 @@ TABLE = (SAVED / "rows.csv").read_bytes()
         ("a.jsonl", b"my notes", "left as it is"),
         ("a.jsonl", b'{"format": 1, "status": "optimal"}', "lacks the key 'file'"),
         ("a.jsonl", LINE + b"[]\n" + LINE, "line 2, .*Delete the line"),
-        ("a.jsonl", LINE + LINE.replace(b'"format": 1', b'"format": 3')[:-1], "Upgrade sce"),
+        ("a.jsonl", LINE + LINE.replace(b'"format": 1', b'"format": 99')[:-1], "Upgrade sce"),
     ],
     ids=range(8),
 )

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from fractions import Fraction
 from itertools import groupby, pairwise
 
 import attrs
@@ -30,7 +31,7 @@ class _Line:
     place: str
     count: str
     keys: list[str]
-    ratings: list[float]
+    ratings: list[Fraction]
     marks: str
 
 
@@ -58,19 +59,18 @@ def read(source: Source) -> Election:
     columns = _columns(source, names, lines)
     kind = source.arguments.get("kind") or _kind(settings, lines)
     tally = Tally(source, "ranked" if kind == "ranked" else "approval", len(names))
+    rated = any(line.ratings for line in lines) and all(x.ratings or not x.keys for x in lines)
     for line in lines:
         groups = _ranking(source, line) if kind == "ranked" else [_approved(source, line)]
         weight = parse_weight(source, line.count, line.place)
-        tally.add(
-            from_groups([columns[key] for key in keys] for keys in groups), weight, line.place
-        )
+        order = from_groups([columns[key] for key in keys] for keys in groups)
+        ratings = tuple(zip(map(columns.__getitem__, line.keys), line.ratings, strict=False))
+        tally.add(order, weight, line.place, ratings if rated else None)
     notes = []
     if any(line.ratings for line in lines):
-        ranked = (
-            f"Only the order of the ratings is kept. {source.flag('kind')} approval approves those "
-            "above 0."
-        )
+        ranked = f"The ratings rank. {source.flag('kind')} approval approves those above 0."
         notes.append(ranked if kind == "ranked" else "A rating above 0 approves.")
+        notes += ["The scores rating and rating-cc count their amounts."] * rated
     if claimed := settings.get("ballotcount"):
         compare(source, claimed, tally.voters, "voters")
     what = "ABIF rankings" if kind == "ranked" else "ABIF approvals"
@@ -91,7 +91,7 @@ def _line(source: Source, place: str, count: str, body: str) -> _Line:
     marks: list[str] = []
     while (not marks or marks[-1]) and (entry := _ENTRY.match(body, at)):
         keys.append(_plain(entry[1]))
-        ratings += [float(entry[2])] if entry[2] else []
+        ratings += [Fraction(entry[2])] if entry[2] else []
         marks.append(entry[3])
         at = entry.end()
     if not _END.fullmatch(body, at) or not all(keys) or (marks and marks[-1]):
@@ -153,7 +153,8 @@ def _ranking(source: Source, line: _Line) -> list[list[str]]:
         return list(_by_rating(line))
     for mark, (left, right) in zip(line.marks, pairwise(line.ratings), strict=False):
         if left < right or (mark == "=" and left != right):
-            fault = f"The ratings {left:g} and {right:g} contradict the {mark!r} between them."
+            ratings = f"{float(left):g} and {float(right):g}"
+            fault = f"The ratings {ratings} contradict the {mark!r} between them."
             raise source.error(fault, line.place)
     if line.ratings and len(set(line.ratings)) > line.marks.count(">"):
         return list(_by_rating(line))

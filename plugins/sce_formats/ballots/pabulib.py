@@ -1,8 +1,8 @@
 """Pabulib's .pb files: three tables, under the lines META, PROJECTS and VOTES."""
 
-import math
 import re
 from collections.abc import Iterator
+from fractions import Fraction
 
 from sce_core import Election, Source
 
@@ -14,6 +14,7 @@ Rows = list[tuple[int, list[str]]]
 _SECTIONS = ("META", "PROJECTS", "VOTES")
 _WITH_POINTS = ("cumulative", "scoring")
 _VOTE_TYPES = ("approval", "choose-1", "ordinal", *_WITH_POINTS)
+_NUMBER = re.compile(r"[-+]?(\d{1,99}\.?\d{0,99}|\.\d{1,99})([eE][-+]?\d{1,3})?", re.ASCII)
 
 
 def read(source: Source) -> Election:
@@ -44,14 +45,17 @@ def read(source: Source) -> Election:
                 f"Project {error.args[0]!r} is not under PROJECTS. Add it, or correct the vote.",
                 place,
             ) from None
+        ratings = None
         if scored:
             given = list(zip(ballot[0], _points(source, points, len(keys), place), strict=True))
-            rest = set(columns.values()).difference(ballot[0]) if unlisted > 0 else ()
-            ballot = [*(column for column, number in given if number > 0), *rest], None
-        tally.add(ballot, 1, place)
+            rest = set(columns.values()).difference(ballot[0]) if unlisted else ()
+            ratings = (*given, *((column, unlisted) for column in rest))
+            ballot = [column for column, number in ratings if number > 0], None
+        tally.add(ballot, 1, place, ratings)
     if vote_type in _WITH_POINTS:
         source.warn(
             "Ballots with points count as approvals of the projects given more than 0."
+            + " Only the scores rating and rating-cc count the points." * scored
             + f" A project that a ballot leaves out has the default_score, {usual}." * bool(usual)
         )
     _check_voters(source, sections["VOTES"])
@@ -108,14 +112,11 @@ def _table(
         yield f"line {number}", (row[first], row[second])
 
 
-def _points(source: Source, text: str, projects: int, place: str) -> list[float]:
-    try:
-        numbers = [float(part) for part in text.split(",") if part.strip()]
-    except ValueError:
-        numbers = [math.nan]
-    if len(numbers) != projects or not all(map(math.isfinite, numbers)):
+def _points(source: Source, text: str, projects: int, place: str) -> list[int | Fraction]:
+    parts = [part for part in map(str.strip, text.split(",")) if part]
+    if len(parts) != projects or not all(map(_NUMBER.fullmatch, parts)):
         raise source.error(f"The points {text[:60]!r} are not one number a project.", place)
-    return numbers
+    return [int(part) if part.isdigit() else Fraction(part) for part in parts]
 
 
 def _check_voters(source: Source, rows: Rows) -> None:

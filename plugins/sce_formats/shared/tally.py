@@ -16,6 +16,8 @@ from .weights import made_whole
 Kind = Literal["approval", "ranked"]
 # Columns, and their ranks; None stands for 1, 2, 3 and so on.
 Ballot = tuple[Sequence[int], Sequence[int] | None]
+# Columns, each with its rating.
+Ratings = tuple[tuple[int, int | Fraction], ...]
 
 
 def from_groups(groups: Iterable[Sequence[int]]) -> Ballot:
@@ -36,10 +38,13 @@ class Tally:
         self.kind = kind
         self.candidates = candidates
         self.voters: int | Fraction = 0
-        self._weights: dict[tuple[bytes, bytes], int | Fraction] = {}
+        self._weights: dict[tuple[bytes, bytes, Ratings | None], int | Fraction] = {}
         self._repeats: list[str] = []
 
-    def add(self, ballot: Ballot, weight: int | Fraction, place: str) -> None:
+    def add(
+        self, ballot: Ballot, weight: int | Fraction, place: str, ratings: Ratings | None = None
+    ) -> None:
+        """The election keeps the ratings if every ballot has them."""
         columns, ranks = ballot
         if self.kind == "approval":
             chosen = sorted(set(columns))
@@ -55,7 +60,7 @@ class Tally:
             order = {rank: n for n, rank in enumerate(sorted(set(best.values())), 1)}
             columns = list(best)
             ranks = [order[rank] for rank in best.values()]
-        key = array("h", columns).tobytes(), array("h", ranks or ()).tobytes()
+        key = array("h", columns).tobytes(), array("h", ranks or ()).tobytes(), ratings
         self._weights[key] = self._weights.get(key, 0) + weight
         self.voters += weight
         if len(self._weights) % 1024 == 0:
@@ -76,11 +81,31 @@ class Tally:
             (len(self._weights), self.candidates), np.int16 if ranked else np.bool_
         )
         steps = np.arange(1, self.candidates + 1, dtype=np.int16)
-        for row, (packed, ranks) in zip(matrix, self._weights, strict=True):
+        for row, (packed, ranks, _) in zip(matrix, self._weights, strict=True):
             columns = np.frombuffer(packed, np.int16)
             row[columns] = np.frombuffer(ranks, np.int16) if ranks else steps[: len(columns)]
         weights = list(self._weights.values())
-        return assemble(self.source, matrix, weights, names, what, notes, title)
+        ratings = self._ratings()
+        return assemble(self.source, matrix, weights, names, what, notes, title, ratings=ratings)
+
+    def _ratings(self) -> NDArray[Any] | None:
+        rated = [ratings for _, _, ratings in self._weights if ratings is not None]
+        if len(rated) < len(self._weights):
+            return None
+        levels = amounts([0, *{rating for ratings in rated for _, rating in ratings}])
+        matrix = np.zeros((len(rated), self.candidates), levels.dtype)
+        for row, ratings in zip(matrix, rated, strict=True):
+            # Of two ratings for one candidate the better counts, and is written last.
+            for column, rating in sorted(ratings):
+                row[column] = rating
+        return matrix
+
+
+def amounts(values: Sequence[int | Fraction]) -> NDArray[Any]:
+    """Exact numbers, in as little memory as they allow."""
+    exact = [value if value.denominator > 1 else int(value) for value in values]
+    small = all(isinstance(value, int) and 0 <= value < 2**32 for value in exact)
+    return np.array(exact, np.min_scalar_type(int(max(exact))) if small else object)
 
 
 def assemble(
@@ -91,15 +116,19 @@ def assemble(
     what: str,
     notes: Iterable[str] = (),
     title: str = "",
+    **more: Any,
 ) -> Election:
-    """The election of a matrix of marks (bool) or of ranks, with a note of what was read."""
+    """The election of a matrix of marks (bool) or of ranks, with a note of what was read.
+
+    `more` goes to `Election.from_array`.
+    """
     if not names:
         raise source.error("It has no candidates.")
     if not any(weights):
         raise source.error("It has no ballots. Check that the whole file was saved.")
     counts, scaled = made_whole(source, weights)
     kind: Kind = "approval" if matrix.dtype == np.bool_ else "ranked"
-    election = Election.from_array(matrix, kind, list(names), counts, names=names)
+    election = Election.from_array(matrix, kind, list(names), counts, names=names, **more)
     sizes = f"{counted(len(names), 'candidate')}, {counted(election.voters, 'voter')}"
     read = f"Read {source.name}: {what}, {sizes}."
     return attrs.evolve(election, title=title, notes=(read, *notes, *scaled))

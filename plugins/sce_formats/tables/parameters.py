@@ -38,6 +38,9 @@ BALLOTS = {
         metavar="PLACE", repeatable=True, summary="This column, question or 'row N' holds votes."
     ),
     "weight": Parameter(metavar="COLUMN", summary="The number of voters that a row stands for."),
+    "attends": Parameter(
+        metavar="COLUMN", summary="The terms that each voter is there for. A blank is all."
+    ),
     "means": Parameter(
         _meaning,
         metavar="WORD=MEANING",
@@ -65,7 +68,7 @@ ROSTER = {
         _meaning,
         metavar="WORD=MEANING",
         repeatable=True,
-        summary="A word or a blank means yes, no or must, or a name means a candidate.",
+        summary="A word or a blank means yes, no, must, avoid or want, or a name a candidate.",
     ),
     "separator": _SEPARATOR,
     "terms": Parameter(

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from fractions import Fraction
 from importlib import resources
-from itertools import groupby
+from itertools import compress, groupby
 
 from sce_core import Report, Tenure, __version__
 
@@ -33,7 +33,11 @@ def write(report: Report) -> bytes:
     title = election.title or "Schedule"
     style = resources.files(__package__).joinpath("page.css").read_text("utf-8")
     roster = result.roster
-    wishes = roster and (roster.unavailable or roster.must or roster.limit or roster.served)
+    parts_of_roster = ("unavailable", "must", "limit", "served", "total", "min_total")
+    wishes = roster and any(getattr(roster, part) for part in parts_of_roster)
+    sizes = sorted(set(result.seats or [result.size]) - {0})
+    members = f"{sizes[0]} to " * bool(sizes[1:]) + counted(sizes[-1], "member")
+    voters = f" by {counted(election.voters, 'voter')}" * result.voted
     verdict = re.sub(r"\d{40,}", lambda n: f"{n[0][0]}.{n[0][1:4]}e{len(n[0]) - 1}", report.verdict)
     parts = [
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
@@ -42,9 +46,9 @@ def write(report: Report) -> bytes:
         "content=\"default-src 'none'; style-src 'unsafe-inline'\">",
         f"<title>{escaped(title)}</title>\n<style>\n{style}</style>\n</head>\n<body>",
         f"<h1>{named(title)}</h1>",
-        f'<p class="quiet">{counted(result.terms, "term")} with {counted(result.size, "member")} '
-        f"each, chosen from {counted(len(election.candidates), 'candidate')} by "
-        f"{counted(election.voters, 'voter')}. Each member serves {result.tenure}"
+        f'<p class="quiet">{counted(result.terms, "term")} with {members} '
+        f"each, chosen from {counted(len(election.candidates), 'candidate')}{voters}. "
+        f"Each member serves {result.tenure}"
         f"{_ROSTER if wishes else ''}.</p>",
         *reasons.rules(report),
         f'<p id="verdict" class="{result.status}"><strong>{_HEADLINES[result.status]}</strong> '
@@ -52,21 +56,27 @@ def write(report: Report) -> bytes:
     ]
     if result.committees:
         parts += [*_terms(report), *_timeline(report), *reasons.changes(report)]
-        parts += [*reasons.ties(report), *reasons.explanation(report)]
-        parts += _cost(report, bool(wishes))
-    score = _SCORES.get(result.score)
-    quality = _AGGREGATORS.get(result.aggregator)
-    parts += [
-        "<footer>",
-        f"A committee's score is {score} ({result.score})."
-        if score
-        else f"Committees are scored by {escaped(result.score)}.",
-        f"The quality is {quality} ({result.aggregator})."
-        if quality
-        else f"The quality combines the scores by {escaped(result.aggregator)}.",
-        f"Made with sce {__version__}.</footer>\n</body>\n</html>\n",
-    ]
+        parts += [*reasons.goals(report), *reasons.ties(report), *reasons.explanation(report)]
+        # One best committee is a yardstick only for terms that are all alike.
+        if result.voted and not (result.seats or election.has_attendance):
+            parts += _cost(report, bool(wishes))
+    parts += ["<footer>", *_scoring(report)]
+    parts.append(f"Made with sce {__version__}.</footer>\n</body>\n</html>\n")
     return "\n".join(parts).encode()
+
+
+def _scoring(report: Report) -> Iterator[str]:
+    result = report.result
+    if not result.voted:
+        return
+    if score := _SCORES.get(result.score):
+        yield f"A committee's score is {score} ({result.score})."
+    else:
+        yield f"Committees are scored by {escaped(result.score)}."
+    if quality := _AGGREGATORS.get(result.aggregator):
+        yield f"The quality is {quality} ({result.aggregator})."
+    else:
+        yield f"The quality combines the scores by {escaped(result.aggregator)}."
 
 
 def _span(terms: tuple[str, ...], first: int, last: int) -> str:
@@ -79,23 +89,31 @@ def _terms(report: Report) -> Iterator[str]:
     members = {key for committee in result.committees for key in committee}
     long = any(len(report.labels[key]) > 24 or "," in report.labels[key] for key in members)
     yield '<h2>Committees</h2>\n<table id="terms">\n<thead><tr><th>Term</th><th>Members</th>'
-    yield '<th class="figure">Score</th><th class="figure">Voters represented</th></tr></thead>'
+    yield '<th class="figure">Score</th><th class="figure">Voters represented</th>' * result.voted
+    yield "</tr></thead>"
     yield f'<tbody class="{"long" if long else "short"}">'
     # A long series is easier to read with its repeats joined.
     joined = result.terms > 12
-    for _, group in groupby(range(result.terms), lambda t: result.committees[t] if joined else t):
+    counts = result.counted
+    rows = list(zip(result.committees, result.scores, counts, strict=True))
+    for _, group in groupby(range(result.terms), lambda t: rows[t] if joined else t):
         run = list(group)
         committee = result.committees[run[0]]
         items = "".join(f"<li>{named(report.labels[key])}</li>" for key in committee)
-        yield (
-            f'<tr><th scope="row">{_span(terms, run[0], run[-1])}</th><td><ul>{items}</ul></td>'
-            f'<td class="figure">{figure(result.scores[run[0]])}</td>'
-            f'<td class="figure">{percent(report.represented(committee))}</td></tr>'
-        )
+        figures = ["", ""] * result.voted
+        if figures and counts[run[0]]:
+            figures = [figure(result.scores[run[0]]), percent(report.represented(committee))]
+        cells = "".join(f'<td class="figure">{text}</td>' for text in figures)
+        seated = f"<ul>{items}</ul>" if items else '<span class="quiet">Off</span>'
+        when = _span(terms, run[0], run[-1])
+        yield f'<tr><th scope="row">{when}</th><td>{seated}</td>{cells}</tr>'
+    yield "</tbody>\n</table>"
+    if not result.voted:
+        return
     top = f"their top {result.size}" if result.size > 1 else "first place"
     how = "approve a member" if report.election.kind == "approval" else f"rank a member in {top}"
     yield (
-        f'</tbody>\n</table>\n<p id="represented" class="quiet">Voters are represented if they '
+        f'<p id="represented" class="quiet">Voters are represented if they '
         f"{how}. {percent(report.represented(members)).capitalize()} are represented in at least "
         "one term.</p>"
     )
@@ -147,24 +165,30 @@ def _timeline(report: Report) -> Iterator[str]:
 def _cost(report: Report, roster: bool) -> Iterator[str]:
     result, single = report.result, report.best_single
     rules = "the term limit and the roster cost" if roster else "the term limit costs"
-    if result.constraints or result.keep or result.tenure != Tenure(result.frequency):
+    if (
+        result.constraints
+        or result.goals
+        or result.keep
+        or result.tenure != Tenure(result.frequency)
+    ):
         rules = "all the rules cost together"
     yield f'<h2>What {rules}</h2>\n<p id="cost">'
     if single is None or not single.committees:
         yield "The best single committee could not be worked out, so this is not known.</p>"
         return
     # A short search may end below a committee of the series itself.
-    scores = single.scores + result.scores
-    committees = single.committees + result.committees
+    own = tuple(compress(result.scores, result.counted))
+    scores = single.scores + own
+    committees = (*single.committees, *compress(result.committees, result.counted))
     best = max(scores)
     names = ", ".join(named(report.labels[key]) for key in committees[scores.index(best)])
     proved = single.status == "optimal" or best == single.bound
-    mean = Fraction(sum(result.scores), result.terms)
+    mean = Fraction(sum(own), len(own))
     loss = (best - mean) / best if best else Fraction(0)
     yield f"The best single committee{'' if proved else ' found'} ({names}) scores {figure(best)}."
     yield (
         f"This schedule averages {figure(mean)} a term, {percent(loss)} less, and its weakest "
-        f"term scores {figure(min(result.scores))}."
+        f"term scores {figure(min(own))}."
         if loss
         else "Every term of this schedule scores as much."
     )

@@ -21,7 +21,12 @@ def rules(report: Report) -> Iterator[str]:
     result = report.result
     withdrawn = report.election.withdrawn
     lines = [report.rules.get(spec, f"The rule {spec} holds.") for spec in result.constraints]
-    if withdrawn:
+    lines += [f"If possible: {report.rules.get(spec, f'{spec}.')}" for spec in result.wishes]
+    if result.start:
+        lines.append(f"The terms before {result.start} are history, and stay as they were.")
+    if withdrawn and result.start:
+        lines.append(f"Leaving from then on: {', '.join(withdrawn.values())}.")
+    elif withdrawn:
         lines.append(f"Counted as if these had never stood: {', '.join(withdrawn.values())}.")
     if result.prefer:
         order = ", then ".join(report.labels[key] for key in result.prefer)
@@ -35,6 +40,13 @@ def changes(report: Report) -> Iterator[str]:
         number, *terms = report.changes
         yield "<h2>What changed</h2>"
         yield f'<div id="changes"><p>{escaped(number)}</p>{_items(terms)}</div>'
+
+
+def goals(report: Report) -> Iterator[str]:
+    if lines := report.goals:
+        wishes = [line.strip() for line in lines if line.startswith(" ")]
+        said = "".join(f"<p>{escaped(line)}</p>" for line in lines[: len(lines) - len(wishes)])
+        yield f'<h2>The goals</h2>\n<div id="goals">{said}{_items(wishes) * bool(wishes)}</div>'
 
 
 def _other(report: Report, committees: Iterable[Iterable[str]]) -> str:

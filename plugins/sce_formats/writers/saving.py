@@ -2,8 +2,9 @@
 
 import io
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import zip_longest
+from typing import Any
 
 from sce_core import Number, Report, Roster, TooLargeError, csv_line, question_fields
 
@@ -14,7 +15,7 @@ _EXACT = 10**15
 # And it keeps about this many characters of a cell.
 _CELL = 30_000
 _ASKED = ("size", "terms", "frequency", "score", "aggregator", "digest")
-_NUMBERS = [field["key"] for field in question_fields() if field["whole"] and field["format"] > 1]
+_LATER = [field for field in question_fields() if field["format"] > 1 and field["key"] != "keep"]
 
 
 def as_json(report: Report) -> bytes:
@@ -29,7 +30,8 @@ def as_csv(report: Report) -> bytes | None:
     rows = _schedule(report)
     saved = report.result.to_json()
     # One cell at the far right lets `sce check` hold an edited schedule against the question.
-    keys = ["format", "quality", *_ASKED, "roster", *_NUMBERS, "constraints", "withdraw", "prefer"]
+    keys = ["format", "quality", *_ASKED, "roster", *(field["key"] for field in _LATER)]
+    keys += ["withdraw", "prefer"]
     # Where the cell is too small, the old schedule is left out, unless it sets a limit.
     for more in (["keep", "changed"], ["keep"] * ("changes" in saved)):
         about = json.dumps({key: saved[key] for key in [*keys, *more] if key in saved})
@@ -98,10 +100,13 @@ def _number(report: Report, value: Number) -> str | int:
 def _schedule(report: Report) -> Rows:
     result = report.result
     rows: Rows = [["term", "score", *(f"member {seat + 1}" for seat in range(result.size))]]
-    for term, score, members in zip(
-        result.term_names, result.scores, result.committees, strict=True
-    ):
-        rows.append([term, _number(report, score), *(report.labels[key] for key in members)])
+    terms = zip(result.term_names, result.scores, result.counted, result.committees, strict=True)
+    for term, score, counts, members in terms:
+        names = [report.labels[key] for key in members]
+        empty = [""] * (result.size - len(names))
+        rows.append(
+            [term, _number(report, score) if counts and result.voted else "", *names, *empty]
+        )
     return rows
 
 
@@ -114,49 +119,83 @@ def _about(report: Report) -> Rows:
         # A reader of format 1 looks at no format here. It must not find a question that it knows.
         asked["longest run"] = asked.pop("frequency")
         asked |= {"digest": f"{saved['format']}:{result.digest}", "format": saved["format"]}
-    asked |= {key.replace("_", "-"): saved[key] for key in _NUMBERS if key in saved}
+    if not result.voted:
+        asked["ballots"] = "none"
     rows: Rows = [
         ["election", report.election.title[:1000]],
         ["as elected", report.verdict[:1000]],
         ["quality", text if len(text := report.text(result.quality)) < _CELL else "too long"],
         *([key, value] for key, value in asked.items()),
-        *(["constraint", spec] for spec in result.constraints),
+        *(row for field in _LATER if field["key"] in saved for row in _settings(field, saved)),
         *(["withdraw", key] for key in result.withdraw),
         *(["prefer", key] for key in result.prefer),
     ]
     for kept in result.keep or ():
         rows.append(["keep", "new"] if kept is None else ["keep", "ids", *kept])
-    return rows + [["as replanned", line.strip()[:1000]] for line in report.changes]
+    rows += [["as replanned", line.strip()[:1000]] for line in report.changes]
+    return rows + [["on the goals", line.strip()[:1000]] for line in report.goals]
+
+
+def _settings(field: Mapping[str, Any], saved: Mapping[str, Any]) -> Rows:
+    """A list has a row for each entry, unless it is one of numbers."""
+    value = saved[field["key"]]
+    if field["switch"]:
+        value = "yes"
+    elif isinstance(value, list) and isinstance(value[0], int):
+        value = ",".join(map(str, value))
+    name = field["name"].replace("_", "-")
+    return [[name, each] for each in (value if isinstance(value, list) else [value])]
+
+
+def _people(report: Report, roster: Roster) -> dict[str, str]:
+    """By id, the label of each candidate, and of those who finish a mandate."""
+    result = report.result
+    return {key: report.labels[key] for key in result.names if key not in result.withdraw} | {
+        key: key for key in roster.candidates
+    }
+
+
+def _ids(report: Report) -> dict[str, str]:
+    # A roster made in Python may give a candidate by name in one place and by id in another.
+    names = report.result.names
+    return {name: key for key, name in names.items()} | {key: key for key in names}
 
 
 def _groups(report: Report, roster: Roster) -> Rows:
-    find = report.election.find
-    columns = [
-        {find(who): text for who, text in cells.items()} for cells in roster.columns.values()
-    ]
-    rows: Rows = [["candidate", *roster.columns]]
-    for c, key in enumerate(report.election.candidates):
-        rows.append([report.labels[key], *(column.get(c, "") for column in columns)])
-    return rows
+    ids = _ids(report)
+    columns = [{ids[who]: text for who, text in cells.items()} for cells in roster.columns.values()]
+    people = _people(report, roster).items()
+    rows: Rows = [[label, *(column.get(key, "") for column in columns)] for key, label in people]
+    return [["candidate", *roster.columns], *rows]
 
 
 def _roster(report: Report, roster: Roster) -> Rows:
     terms = report.result.term_names
     columns: dict[str | int, int] = {n: n for n in range(1, len(terms) + 1)}
     columns |= {name: n for n, name in enumerate(terms, 1)}
-    # A roster made in Python may give a candidate by name in one place and by id in another.
-    ids = {name: key for key, name in report.election.names.items()}
-    ids |= {key: key for key in report.election.candidates}
+    numbers = {"limit": roster.limit, "served": roster.served}
+    later = {"total": roster.total, "min-total": roster.min_total}
+    numbers |= {heading: column for heading, column in later.items() if column}
+    labels = _people(report, roster)
     rows: dict[str, list[str | int]] = {}
 
-    def row_of(who: str) -> list[str | int]:
-        return rows.setdefault(ids[who], [report.labels[ids[who]], *[""] * (len(terms) + 2)])
+    def row_of(key: str) -> list[str | int]:
+        return rows.setdefault(key, [labels[key], *[""] * (len(terms) + len(numbers))])
 
-    for word, wishes in (("no", roster.unavailable), ("must", roster.must)):
+    ids = _ids(report)
+    for key in roster.candidates:
+        row_of(key)
+    # A cell holds one word, and a rule outweighs a wish.
+    for word, wishes in (
+        ("avoid", roster.avoid),
+        ("want", roster.want),
+        ("no", roster.unavailable),
+        ("must", roster.must),
+    ):
         for who, when in wishes.items():
             for term in when:
-                row_of(who)[columns[term]] = word
-    for column, numbers in ((-2, roster.limit), (-1, roster.served)):
-        for who, number in numbers.items():
-            row_of(who)[column] = number
-    return [["candidate", *terms, "limit", "served"], *rows.values()]
+                row_of(ids[who])[columns[term]] = word
+    for column, own in enumerate(numbers.values(), len(terms) + 1):
+        for who, number in own.items():
+            row_of(ids[who])[column] = number
+    return [["candidate", *terms, *numbers], *rows.values()]

@@ -32,7 +32,7 @@ def solve(stages: Stages, control: sce.Control) -> sce.Outcome:
     space = Space(stages, control)
     if space.start is not None:
         kind = SequenceSearch if problem.aggregator.kind == "opaque" else PackingSearch
-        known = None if series is None else stages.evaluate(series)
+        known = None if series is None else problem.evaluate(series)
         for path in _improvements(kind(problem, space, known), space.start):
             control.offer(series := space.series(path))
     if series is None:
@@ -86,7 +86,7 @@ def estimate(problem: sce.Problem) -> sce.Estimate:
 ALGORITHM = sce.Algorithm(
     "exhaustive",
     run,
-    regimes=sce.Regime(rosters=True, tenures="all", constraints="opaque"),
+    regimes=sce.Regime(rosters=True, varying=True, tenures="all", constraints="opaque"),
     estimate=estimate,
     summary="Searches every series, with bounds. For small elections.",
 )

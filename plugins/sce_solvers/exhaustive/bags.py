@@ -35,7 +35,7 @@ def bags_of(problem: sce.Problem, space: Space) -> Bags:
 
     @lru_cache(maxsize=2**20 // problem.terms)
     def quality(bag: tuple[int, ...]) -> sce.Quality:
-        return problem.aggregate([scores[grade] for grade in bag])
+        return problem.aggregate([scores[grade] for grade in bag]) if bag else 0
 
     unit = [(grade,) for grade in range(len(scores))]
     return Bags(unit, (), operator.add, operator.mul, lambda bag: quality(tuple(sorted(bag))))

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import compress
 from typing import Any
 
 import sce_core as sce
@@ -49,6 +50,9 @@ class SequenceSearch:
             ]
         return self.tops[stage, gone]
 
+    def quality(self, scores: list[sce.Number]) -> sce.Quality:
+        return self.problem.aggregate(list(compress(scores, self.problem.sizes)))
+
     def hopeful(self, state: Position) -> bool:
         """Could the best committee that is left for each term beat the best series?"""
         # Premise: only a monotone aggregator gains from better scores.
@@ -57,7 +61,7 @@ class SequenceSearch:
         stage = len(self.past)
         later = range(stage, self.problem.terms)
         rest = [self.top(t, self.space.gone_by(stage, state, t)) for t in later]
-        return bool(self.problem.aggregate(self.past + rest) > self.best)
+        return bool(self.quality(self.past + rest) > self.best)
 
     def visit(self, paths: dict[Position, Path]) -> Iterator[Any]:
         """Search every way to go on. It yields its subsearches, for the caller to run."""
@@ -72,7 +76,7 @@ class SequenceSearch:
             if stage + 1 < self.problem.terms:
                 yield self.visit(groups[grade])
             else:
-                quality = self.problem.aggregate(self.past.copy())
+                quality = self.quality(self.past)
                 if self.best is None or quality > self.best:
                     self.best = quality
                     self.path = groups[grade][Position()]

@@ -23,7 +23,10 @@ class PackingSearch:
     def __init__(self, problem: sce.Problem, space: Space, known: sce.Quality = None) -> None:
         self.space = space
         self.bags = bags_of(problem, space)
-        self.units = [self.bags.unit[grade] for grade in space.grade]
+        self.units = [
+            self.bags.unit[grade] if seated else self.bags.empty
+            for grade, seated in zip(space.grade, space.seated, strict=True)
+        ]
         self.packings: dict[tuple[int, int, int], Any] = {}
         self.seen: dict[tuple[int, Position], Any] = {}
         whole = known is not None and problem.aggregator.kind != "sum"

@@ -64,10 +64,13 @@ class Space:
             values[list(row.seats)] = list(row.seats.values())
             sums = values[committees[order]].sum(axis=1)
             low = sums if row.least is None else row.least
-            order = order[(low <= sums) & (sums <= (sums if row.most is None else row.most))]
+            met = (low <= sums) & (sums <= (sums if row.most is None else row.most))
+            order = order[met | (kinds[order] == len(stages.kinds))]
         self.grade: list[int] = grades[order].tolist()
         self._members = committees[order]
         self._kinds = kinds[order]
+        # Whether each has members, and so a score that counts.
+        self.seated: list[bool] = (self._kinds < len(stages.kinds)).tolist()
         bits = np.array([*(1 << c for c in range(m)), 0], dtype=np.int64 if m < 64 else object)
         self._masks = sum(bits[column] for column in self._members.T) + bits[:1] * 0
         self.mask: list[int] = self._masks.tolist()
@@ -89,7 +92,7 @@ class Space:
         if barred & needed:
             return np.empty(0, dtype=np.intp)
         fits = np.asarray(self._masks & (barred | needed) == needed)
-        if len(self.stages.kinds) > 1:
+        if not self.stages.alike:
             fits &= self._kinds == self.stages.kind[stage]
         return fits.nonzero()[0]
 

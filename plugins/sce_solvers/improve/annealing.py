@@ -3,6 +3,7 @@
 import random
 from collections.abc import Sequence
 
+import attrs
 import numpy as np
 
 import sce_core as sce
@@ -34,22 +35,23 @@ def annealed(
     floors = goal.aim.floors[: len(chain)]
     asked = list(zip(stages.kind, floors.tolist(), strict=False))
     known = {own: pricers[own[0]].guide(own[1] if goal.flat else None) for own in set(asked)}
-    guides = [guide for own in asked if (guide := known[own])]
-    if not guides:
+    if not (first := next(filter(None, map(known.get, asked)), None)):
         return chain
-    scorer = guides[0].scorer
+    # Only a term that is off lacks one, and its scorer is never read.
+    guides = [known[own] or attrs.evolve(first, floor=0) for own in asked]
+    scorer = first.scorer
     empties = {guide.scorer: guide.scorer.states(0) for guide in known.values() if guide}
-    by_floors = guides[0].floor is not None
+    by_floors = first.floor is not None
     # A stand-in that turns a total into floors lifts every stage.
     lifted = floors == floors.max() if goal.flat else np.full(len(chain), by_floors)
     land = Landscape(
         scorers=np.array([[*each.scorer.packed, address(empties[each.scorer])] for each in guides]),
-        lines=goal.lines if guides[0].true else IDENTITY,
+        lines=goal.lines if first.true else IDENTITY,
         aim=goal.aim._replace(
-            weights=goal.aim.weights if guides[0].true else np.sign(goal.aim.weights),
+            weights=goal.aim.weights if first.true else np.sign(goal.aim.weights),
             floors=np.array([guide.floor or 0 for guide in guides]),
         ),
-        lifted=lifted.astype(np.int64),
+        lifted=(lifted & (stages.sizes[: len(chain)] > 0)).astype(np.int64),
         popular=scorer.popular,
     )
     rules = Rules(stages.graph, stages.cells, pricers[0].rows, stages.sides, len(stages.layers))

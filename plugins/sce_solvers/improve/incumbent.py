@@ -109,7 +109,7 @@ class Neighbourhoods:
         rng = self._rng
         count, m, _ = self._cells.shape
         committees = [sorted(row[row >= 0].tolist()) for row in self._best.chain.members]
-        stage = rng.randrange(count) if stage is None else stage
+        stage = rng.choice(self._best.stages.seated) if stage is None else stage
         seated = np.zeros((count, m), dtype=np.bool_)
         for row, members in zip(seated, committees, strict=True):
             row[members] = True

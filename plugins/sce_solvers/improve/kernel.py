@@ -239,6 +239,9 @@ def _anneal(
     width = states.strides[0]
     broken = 0
     for stage in range(count):
+        # A term that is off has no score, breaks no row, and is changed by no move.
+        if not land.aim.sizes[stage]:
+            continue
         for c in members[stage]:
             if c >= 0:
                 seated[c, stage] = True

@@ -17,6 +17,9 @@ def too_few(stages: Stages) -> bool:
         ways = np.asarray(arcs.any(axis=2))
         allowed = ways[..., 1]
         required = ~ways[..., 0]
+        fewest, most = automaton.loads
+        if not fewest.sum() <= stages.sizes.sum() <= most.sum():
+            return True
     if (required & ~allowed).any() or (required.sum(axis=1) > stages.sizes).any():
         return True
     seats = np.minimum(most_stages(automaton), allowed.sum(axis=0)).sum()

@@ -36,10 +36,10 @@ class Goal:
         counts = counts or {}
         aim = Aim(
             weights=utility.weights if utility else zeros,
-            floors=zeros + floors,
+            floors=(zeros + floors) * (stages.sizes > 0),
             levels=np.array([*counts.values()], dtype=np.int64),
             counts=np.array([*counts], dtype=np.int64),
-            repeats=np.array(stages.repeats),
+            repeats=np.array(stages.counts),
             sizes=stages.sizes,
         )
         return cls(stages, aim, utility)
@@ -48,7 +48,9 @@ class Goal:
     def lifting(cls, stages: Stages, scores: Ints1, kept: int) -> Self:
         """Keep the scores of the `kept` worst stages, and lift the worst of the others."""
         # Among equals the first layer's stay, as the second has fewer committees to lift.
-        order = np.lexsort((np.arange(len(scores)) % stages.stride, scores))
+        order = np.lexsort(
+            (np.arange(len(scores)) % stages.stride, scores, stages.sizes[: len(scores)] == 0)
+        )
         floors = np.full(len(scores), scores[order[kept]] + 1)
         floors[order[:kept]] = scores[order[:kept]]
         return cls.of(stages, floors=floors)

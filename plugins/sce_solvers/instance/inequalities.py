@@ -1,7 +1,7 @@
 """The constraints' linear rows as arrays, each with one side."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -27,9 +27,11 @@ class Inequalities(NamedTuple):
 
 
 def inequalities(
-    series_rows: Iterable[sce.LinearRow], committee_rows: Iterable[sce.LinearRow], count: int
+    series_rows: Iterable[sce.LinearRow],
+    committee_rows: Iterable[sce.LinearRow] = (),
+    stages: Sequence[int] = (),
 ) -> Inequalities:
-    """The `series` rows, and the `committee` rows once for each of `count` stages."""
+    """The `series` rows, and the `committee` rows once for each of these stages."""
     given = [
         (row, [(*cell, 0, value) for cell, value in row.seats.items()], row.starts)
         for row in series_rows
@@ -37,7 +39,7 @@ def inequalities(
     given += [
         (row, [(c, stage, 0, value) for c, value in row.seats.items()], {})
         for row in committee_rows
-        for stage in range(count)
+        for stage in stages
     ]
     blocks = [np.empty((0, 4), dtype=np.int64)]
     most = []

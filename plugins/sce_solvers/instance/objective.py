@@ -19,16 +19,17 @@ def kind_of(aggregator: sce.Aggregator) -> str:
     return aggregator.form.kind if aggregator.form else aggregator.kind
 
 
-def weights_of(problem: sce.Problem, repeats: Sequence[int]) -> list[sce.Number]:
-    """Each stage's weight in a sum."""
+def weights_of(problem: sce.Problem, counts: Sequence[int]) -> list[sce.Number]:
+    """Each stage's weight in a sum, where so many of its terms count."""
     form = problem.aggregator.form
     if form is None or form.kind != "weighted" or form.values is None:
-        return list(repeats)
-    weights = form.values(problem.terms, **problem.aggregator.arguments)
-    exact: list[sce.Number] = [Fraction(weight) for weight in weights]
-    if len(exact) != problem.terms or min(exact) < 0:
+        return list(counts)
+    terms = sum(map(bool, problem.sizes))
+    exact = [Fraction(weight) for weight in form.values(terms, **problem.aggregator.arguments)]
+    if len(exact) != terms or min(exact) < 0:
         raise ValueError(f"{problem.aggregator.name} must give each term a weight of at least 0")
-    return exact
+    weights = iter(exact)
+    return [next(weights) if size else 0 for size in problem.sizes]
 
 
 @attrs.frozen(eq=False)
@@ -49,7 +50,7 @@ class Objective:
 
     @property
     def weights(self) -> list[sce.Number]:
-        return weights_of(self.stages.problem, self.stages.repeats)
+        return weights_of(self.stages.problem, self.stages.counts)
 
     @property
     def wanted_level(self) -> int | None:
@@ -60,7 +61,7 @@ class Objective:
 
     def by_term(self, scores: Sequence[Any]) -> list[Any]:
         each = []
-        for score, times in zip(scores, self.stages.repeats, strict=True):
+        for score, times in zip(scores, self.stages.counts, strict=True):
             each += [score] * times
         return each
 
@@ -71,11 +72,11 @@ class Objective:
     def merit(self, scores: Sequence[sce.Number]) -> Any:
         """Orders series as their quality does. Under a minimum, the next worst terms break ties."""
         if self.kind == "total":
-            return sum(map(mul, scores, self.stages.repeats))
+            return sum(map(mul, scores, self.stages.counts))
         return sorted(self.by_term(scores)) if self.by_levels else self.quality(scores)
 
     def ceiling(self, worst: Sequence[int], top: int) -> sce.Quality:
         """The best quality by levels whose lowest terms score `worst`, and no term above `top`."""
-        rest = [ratio(top, self.denominator)] * (self.stages.problem.terms - len(worst))
+        rest = [ratio(top, self.denominator)] * (self.stages.terms - len(worst))
         real = [*(ratio(score, self.denominator) for score in worst), *rest]
         return real[0] if self.kind == "minimum" else tuple(real)

@@ -41,6 +41,11 @@ def committee_count(problem: sce.Problem) -> float:
     return math.exp(min(math.lgamma(m + 1) - math.lgamma(k + 1) - math.lgamma(m - k + 1), 300))
 
 
+def vacant(denominator: int = 1) -> sce.Table:
+    """The one committee of a term that is off."""
+    return sce.Table(np.empty((1, 0), np.int16), np.zeros(1, np.int64), denominator)
+
+
 @attrs.frozen(eq=False, slots=False)
 class Stages:
     """Stage s holds one committee for `repeats[s]` terms. All else counts in stages.
@@ -50,7 +55,8 @@ class Stages:
         repeats: The terms of each stage.
         layers: The fold's packings, which alternate. Empty where each stage is a term.
         kinds: Each different size of committee with its weighted ballots, as a problem.
-        kind: For each stage, its place in `kinds`. Stages that are alike share a scorer.
+        kind: For each stage, its place in `kinds`. Stages that are alike share a scorer. A term
+            that is off has the place after the last, no seats and no score that counts.
     """
 
     problem: sce.Problem
@@ -63,15 +69,10 @@ class Stages:
     def of(cls, problem: sce.Problem) -> Self:
         if problem.folds:
             return cls.of_layers(problem, fold.layers(problem))
-        return cls.of_terms(problem, [problem] * problem.terms)
-
-    @classmethod
-    def of_terms(cls, problem: sce.Problem, terms: Sequence[sce.Problem]) -> Self:
-        """A stage for each term, with the size and the ballots of its own problem."""
-        places = {own: place for place, own in enumerate(dict.fromkeys(terms))}
-        return cls(
-            problem, (1,) * len(terms), (), tuple(places), tuple(map(places.__getitem__, terms))
-        )
+        kinds = {own: 0 for own in problem.by_term if own}
+        places = {own: place for place, own in enumerate([*kinds, None])}
+        kind = tuple(map(places.__getitem__, problem.by_term))
+        return cls(problem, (1,) * problem.terms, (), tuple(kinds), kind)
 
     @classmethod
     def of_layers(cls, problem: sce.Problem, layers: tuple[fold.Layer, ...]) -> Self:
@@ -108,7 +109,22 @@ class Stages:
 
     @cached_property
     def sizes(self) -> Ints1:
-        return np.array([self.kinds[kind].size for kind in self.kind])
+        return np.array([*(own.size for own in self.kinds), 0])[list(self.kind)]
+
+    @cached_property
+    def counts(self) -> list[int]:
+        """By stage, the terms whose scores count."""
+        return [times * bool(size) for times, size in zip(self.repeats, self.sizes, strict=True)]
+
+    @cached_property
+    def terms(self) -> int:
+        """How many scores count."""
+        return sum(self.counts)
+
+    @cached_property
+    def seated(self) -> list[int]:
+        """The stages that are not off."""
+        return np.flatnonzero(self.sizes).tolist()
 
     @cached_property
     def automaton(self) -> sce.Automaton:
@@ -133,7 +149,7 @@ class Stages:
     @cached_property
     def sides(self) -> Inequalities:
         """The rows that tie stages together."""
-        return inequalities(self.problem.series_rows, (), len(self))
+        return inequalities(self.problem.series_rows)
 
     @cached_property
     def forms(self) -> list[sce.FormData]:
@@ -148,13 +164,13 @@ class Stages:
         return forms
 
     def tables(self, control: sce.Control) -> list[sce.Table]:
-        """Every committee of each kind, with scores over one denominator."""
+        """Every committee of each kind, with scores over one denominator, and last a term off's."""
         tables = [own.table(control) for own in self.kinds]
         common = math.lcm(*(table.denominator for table in tables))
         for kind, table in enumerate(tables):
             if (factor := self._factor(common, table.denominator, int(table.values.max()))) > 1:
                 tables[kind] = sce.Table(table.committees, table.values * factor, common)
-        return tables
+        return tables + [vacant(common)] * (len(self.seated) < len(self))
 
     def _factor(self, common: int, denominator: int, top: int) -> int:
         factor = common // denominator
@@ -173,13 +189,6 @@ class Stages:
         """A member below 0 is none."""
         rows = (tuple(int(c) for c in committee if c >= 0) for committee in committees)
         return [row for row, times in zip(rows, self.repeats, strict=True) for _ in range(times)]
-
-    def evaluate(self, series: sce.Series) -> sce.Quality:
-        """The quality of a series, from the definitions."""
-        if self.alike:
-            return self.problem.evaluate(series)
-        pairs = zip(self.kind, series, strict=True)
-        return self.problem.aggregate([self.kinds[kind].rate(own) for kind, own in pairs])
 
     def chain(self, committees: Sequence[Sequence[int]]) -> Ints2:
         """A row for each committee. One with fewer seats than the largest ends in -1."""

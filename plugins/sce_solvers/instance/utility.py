@@ -61,7 +61,8 @@ class Utility(ABC):
         self.problem = objective.stages.problem
         self.point = Fraction(1, objective.denominator)
         self.top = top
-        self.weights: Ints1 = np.array(objective.stages.repeats)
+        self.weights: Ints1 = np.array(objective.stages.counts)
+        self.terms = objective.stages.terms
 
     @property
     def lines(self) -> Ints2:
@@ -245,7 +246,7 @@ class Logarithm(Curved):
 
     @property
     def unit(self) -> sce.Number:
-        return self.point**self.problem.terms
+        return self.point**self.terms
 
     def total_at(self, merit: sce.Number) -> int:
         whole = max(math.ceil(merit), 1)
@@ -287,7 +288,7 @@ class Concave(Curved):
         return self._of(score) * times
 
     def total_at(self, merit: sce.Number) -> int:
-        above = merit - self.problem.terms * self._base
+        above = merit - self.terms * self._base
         if self._grain:
             above = math.ceil(above / self._grain) * self._grain
         return math.floor(above * self._scale)
@@ -299,7 +300,7 @@ class Concave(Curved):
         above = total / self._scale
         if self._grain:
             above -= above % self._grain
-        return Fraction(above + self.problem.terms * self._base)
+        return Fraction(above + self.terms * self._base)
 
     @cached_property
     def _grain(self) -> Fraction:

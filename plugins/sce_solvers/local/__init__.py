@@ -63,7 +63,7 @@ def blank(problem: sce.Problem) -> sce.Problem:
         score=sce.Score(_BLANK, lambda *_: 0, form=sce.Form("member-sum", lambda *_: zeros)),
         aggregator=sce.Aggregator("total", sum, kind="total"),
         quality=None,
-        constraints=[rule for rule in problem.constraints if rule.form],
+        constraints=[rule for rule in problem.constraints if rule.form or rule.allowance],
     )
 
 
@@ -96,6 +96,7 @@ def explore(
     control.checkpoint()
     rng = random.Random(seed)
     raters = raters_of(stages, control)
+    first = first or (None if stages.folded else control.known)
     committees = stages.committees(first) if first else greedy(stages, raters, rng, control)
     seating = Seating(stages, committees, control)
     if not make_legal(seating, raters, rng, budgets[0]):
@@ -123,7 +124,9 @@ def estimate(problem: sce.Problem) -> sce.Estimate:
 ALGORITHM = sce.Algorithm(
     "local-search",
     answer,
-    regimes=sce.Regime(rosters=True, tenures="all", constraints="opaque", guarantee="heuristic"),
+    regimes=sce.Regime(
+        rosters=True, varying=True, tenures="all", constraints="opaque", guarantee="heuristic"
+    ),
     estimate=estimate,
     summary="Improves a greedy series by reseating candidates. Rarely a proof.",
 )

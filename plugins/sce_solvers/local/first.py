@@ -71,7 +71,7 @@ def make_legal(seating: Seating, raters: Raters, rng: random.Random, budget: flo
         # Good candidates are tried first, but they may be just what stands in the way.
         moves.raters = raters if idle < 20 or rng.random() < 0.2 else blind
         if idle > 20 and rng.random() < 0.2:
-            stage = rng.randrange(len(seating.members))
+            stage = rng.choice(seating.stages.seated)
             moves.substitute(stage, rng.choice(seating.committee(stage)))
         elif idle > 20 and rng.random() < 0.05:
             moves.reorder()

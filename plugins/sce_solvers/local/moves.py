@@ -80,11 +80,11 @@ class Moves:
     def repair(self) -> None:
         """Aim one move at a broken rule."""
         seating, rng = self.seating, self.rng
-        broken = seating.tallies.broken
+        broken = seating.tallies.faults()
         if seating.illegal and (not broken or rng.random() < 0.7):
             self._mend(rng.choice(sorted(seating.illegal)))
         elif broken:
-            stage, harm = seating.tallies.blame(rng.choice(list(broken)), seating.members, rng)
+            stage, harm = seating.tallies.blame(rng.choice(broken), seating.members, rng)
             members = seating.committee(stage)
             lowest = harm[self._outsiders(stage)].min(initial=harm.max())
             leaving = rng.choice([c for c in members if harm[c] > lowest] or members)
@@ -96,11 +96,11 @@ class Moves:
         """Move someone whom an opaque constraint names, in a term that it names."""
         seating, rng = self.seating, self.rng
         named = [c for c in violation.candidates if 0 <= c < len(seating.rows)]
-        terms = [t for t in violation.terms if 0 <= t < self.count]
+        terms = [t for t in violation.terms if 0 <= t < self.count and seating.members[t]]
         c = rng.choice(named) if named and rng.random() < 0.8 else -1
         if c >= 0 and not terms:
             terms = [t for run in runs(seating.rows[c]) for t in range(*run)]
-        stage = rng.choice(terms) if terms and rng.random() < 0.9 else rng.randrange(self.count)
+        stage = rng.choice(terms if terms and rng.random() < 0.9 else seating.stages.seated)
         if c < 0 or c in seating.members[stage]:
             self.substitute(stage, c if c >= 0 else rng.choice(seating.committee(stage)))
         else:

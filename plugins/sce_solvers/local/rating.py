@@ -143,7 +143,9 @@ class Raters:
 
     def __init__(self, stages: Stages, by_kind: Sequence[Rater]) -> None:
         self._by_kind = by_kind
-        self._by_stage = [by_kind[kind] for kind in stages.kind]
+        self.denominator = by_kind[0].denominator
+        # A term that is off gets a rater that scores nothing.
+        self._by_stage = [[*by_kind, Rater()][kind] for kind in stages.kind]
 
     def __getitem__(self, stage: int) -> Rater:
         return self._by_stage[stage]

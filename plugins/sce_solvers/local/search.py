@@ -1,6 +1,7 @@
 """Late-acceptance search: change a seat, repair what that breaks, and keep what is not worse."""
 
 import random
+from itertools import compress
 from typing import Any
 
 import sce_core as sce
@@ -21,7 +22,7 @@ class LateAcceptance:
         self.seating = seating
         self.stages = stages = seating.stages
         self.problem = problem = stages.problem
-        self.objective = Objective(stages, raters[0].denominator)
+        self.objective = Objective(stages, raters.denominator)
         self.raters = raters
         self.rng = rng
         self.mover = Moves(seating, raters, rng)
@@ -42,8 +43,9 @@ class LateAcceptance:
         """The quality on some scale, and then what breaks its ties."""
         points = [self.raters[stage].points(guide) for stage, guide in enumerate(guides)]
         aggregator = self.problem.aggregator
+        guides = list(compress(guides, self.stages.counts))
         if aggregator.kind == "minimum":
-            return min(points), sorted(guides)
+            return min(compress(points, self.stages.counts)), sorted(guides)
         if aggregator.kind == "total":
             return self.objective.merit(points), sum(guides)
         return self.objective.merit(points), sorted(guides) if aggregator.monotone else []
@@ -51,9 +53,9 @@ class LateAcceptance:
     def _propose(self) -> bool:
         """Change the seating at random, with a bias to good changes. False if it fails."""
         seating, rng = self.seating, self.rng
-        stage = rng.randrange(len(self.guides))
+        stage = rng.choice(self.stages.seated)
         if self.problem.aggregator.kind != "total" and rng.random() < 0.4:
-            stage = self.guides.index(min(self.guides))
+            stage = min(self.stages.seated, key=self.guides.__getitem__)
         if not self.stages.folded and rng.random() < 0.03:
             self.mover.reorder()
         else:

@@ -24,8 +24,8 @@ class Seating:
         self.control = control
         m = len(problem.election.candidates)
         self.tenures = Tenures(stages.automaton, control)
-        self.tallies = Tallies(problem, len(stages))
-        self.opaque = [rule for rule in problem.constraints if rule.form is None]
+        self.tallies = Tallies(stages)
+        self.opaque = [rule for rule in problem.constraints if not (rule.form or rule.allowance)]
         self.members = [set(committee) for committee in committees]
         self.rows = [0] * m
         self.idle = np.ones(m, dtype=np.bool_)
@@ -52,7 +52,7 @@ class Seating:
 
     @property
     def legal(self) -> bool:
-        return not (self.illegal or self.tallies.broken or self.violations)
+        return not (self.illegal or self.tallies.penalty or self.violations)
 
     @property
     def violations(self) -> list[sce.Violation]:
@@ -71,7 +71,7 @@ class Seating:
         mending = sum((mend(c, rows[c]) ^ rows[c]).bit_count() for c in self.illegal)
         self._work += 1000 * len(self.illegal) + 50 * len(self.tallies.broken)
         named = sum(max(1, len(violation.candidates)) for violation in self.violations)
-        return mending + sum(self.tallies.broken.values()) + len(self.violations) + named
+        return mending + self.tallies.penalty + len(self.violations) + named
 
     def committee(self, stage: int, without: int = -1) -> sce.Committee:
         return tuple(sorted(self.members[stage] - {without}))

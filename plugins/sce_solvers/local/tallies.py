@@ -1,13 +1,12 @@
 """The sums of the constraints' linear rows, kept up as seats change."""
 
 import random
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 import numpy as np
 
-import sce_core as sce
-
+from ..instance.stages import Stages
 from ..shared.arrays import Ints1
 from .rows import runs
 
@@ -16,10 +15,24 @@ Place = tuple[int, int]
 
 
 class Tallies:
-    """`broken` gives each row that fails the number of seats that it is out by, at least."""
+    """`broken` gives each row that fails the number of seats that it is out by, at least.
 
-    def __init__(self, problem: sce.Problem, count: int) -> None:
-        self.rows = (*problem.committee_rows, *problem.series_rows)
+    The rows of the allowances come last. They are at fault only where their cost is too high.
+    """
+
+    def __init__(self, stages: Stages) -> None:
+        problem = stages.problem
+        self.rows = [*problem.committee_rows, *problem.series_rows]
+        # For a row of an allowance: its number there, and that of its group or None for a unit.
+        self._soft: dict[int, tuple[int, int | None]] = {}
+        for number, allowance in enumerate(problem.allowances):
+            for group, rows in (*enumerate(allowance.groups), (None, allowance.units)):
+                for row in rows:
+                    self._soft[len(self.rows)] = number, group
+                    self.rows.append(row)
+        self._over = [-allowance.most for allowance in problem.allowances]
+        self._missed: list[dict[Place, int]] = [{} for _ in problem.allowances]
+        self._failing: Counter[tuple[int, int | None]] = Counter()
         self.m = len(problem.election.candidates)
         self.work = 0
         self._by_member: dict[int, list[tuple[int, int]]] = defaultdict(list)
@@ -38,8 +51,9 @@ class Tallies:
             self._units.append(max(map(abs, (1, *row.seats.values(), *row.starts.values()))))
             seats = set() if alike else {t for _, t in row.seats}
             starts = {t for _, t in row.starts}
-            self._terms.append(sorted((seats | starts | {t - 1 for t in starts}) - {-1}) or [0])
-            for stage in range(count) if alike else (-1,):
+            read = (seats | starts | {t - 1 for t in starts}).intersection(stages.seated)
+            self._terms.append(sorted(read) or stages.seated[:1])
+            for stage in stages.seated if alike else (-1,):
                 self._sums[number, stage] = 0
                 self._add((number, stage), 0)
 
@@ -49,10 +63,33 @@ class Tallies:
         self._sums[place] = total
         self.work = self.work + 800
         over = 0 if row.most is None else total - row.most
-        if (excess := max(over, 0 if row.least is None else row.least - total)) > 0:
+        excess = max(over, 0 if row.least is None else row.least - total, 0)
+        if place[0] in self._soft:
+            self._charge(place, excess)
+        elif excess:
             self.broken[place] = -(-excess // self._units[place[0]])
         else:
             self.broken.pop(place, None)
+
+    def _charge(self, place: Place, excess: int) -> None:
+        number, group = key = self._soft[place[0]]
+        before = self._missed[number].pop(place, 0)
+        if excess:
+            self._missed[number][place] = excess
+        if group is None:
+            self._over[number] += excess - before
+            return
+        paid = bool(self._failing[key])
+        self._failing[key] += bool(excess) - bool(before)
+        self._over[number] += bool(self._failing[key]) - paid
+
+    @property
+    def penalty(self) -> int:
+        return sum(self.broken.values()) + sum(over for over in self._over if over > 0)
+
+    def faults(self) -> list[Place]:
+        dear = (missed for missed, over in zip(self._missed, self._over, strict=True) if over > 0)
+        return [*self.broken, *(place for missed in dear for place in missed)]
 
     def change(self, c: int, old: int, new: int) -> None:
         """Follow a change of c's row."""

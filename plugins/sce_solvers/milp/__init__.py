@@ -36,9 +36,12 @@ def solve(stages: Stages, control: sce.Control) -> sce.Outcome:
     model = Model(stages, control)
     rows = problem.committee_rows + problem.series_rows
 
+    def allowed(committees: sce.Series) -> bool:
+        return all(each.cost(committees) <= each.most for each in problem.allowances)
+
     def report(committees: sce.Series | None, objective: float) -> None:
         # A row that was made weaker lets illegal series through.
-        if committees and all(row.holds(committees) for row in rows):
+        if committees and all(row.holds(committees) for row in rows) and allowed(committees):
             control.offer(stages.series(committees))
         if objective < math.inf:
             control.tighten(model.bound(objective))
@@ -80,8 +83,9 @@ ALGORITHM = sce.Algorithm(
         forms=("member-sum", "best-member", "thiele", "worst-voter", "threshold"),
         aggregators=("total", "minimum"),
         rosters=True,
+        varying=True,
         tenures="all",
-        constraints=("committee", "series"),
+        constraints=("committee", "series", "allowance"),
     ),
     estimate=estimate,
     summary="An integer programme, solved by HiGHS.",

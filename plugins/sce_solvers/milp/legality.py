@@ -1,11 +1,15 @@
 """The rows that make a series legal: a unit flow for each candidate, and the constraints."""
 
+from collections.abc import Sequence
+
 import numpy as np
+
+import sce_core as sce
 
 from ..instance.inequalities import inequalities
 from ..instance.stages import Stages
 from ..instance.tenures import after_serving
-from ..shared.arrays import Bools1, Ints2
+from ..shared.arrays import Bools1, Ints1, Ints2
 from .linear import ROW_RANGE
 from .programme import ENTRY_BYTES, Programme
 
@@ -40,7 +44,9 @@ def add_legality(programme: Programme, stages: Stages) -> tuple[Ints2, bool]:
         programme.rows(rows, np.concatenate([columns.ravel(), flows[arcs]]), signs, zeros, zeros)
 
     follow(serves, serving == 1)
-    sides = inequalities(problem.series_rows, problem.committee_rows, count)
+    soft = [part for allowance in problem.allowances for part in _parts(allowance)]
+    given = [*(row for part in soft for row in part), *problem.series_rows]
+    sides = inequalities(given, problem.committee_rows, stages.seated)
     columns = serves[sides.who, sides.stage]
     if sides.starts.any():
         starts = programme.columns(m * count, whole=False).reshape(m, count)
@@ -50,5 +56,35 @@ def add_legality(programme: Programme, stages: Stages) -> tuple[Ints2, bool]:
     sizes = np.bincount(rows, np.abs(sides.value), len(sides.most)).astype(np.int64)
     # Premise: coefficients that are rounded down leave every legal series legal.
     units = np.maximum(-(-sizes // ROW_RANGE), 1)
-    programme.rows(rows, columns, sides.value // units[rows], sides.most // units)
+    values = sides.value // units[rows]
+    most = sides.most // units
+    # The soft rows come first. Each has a column that makes room for what it is missed by.
+    lengths = [sum((row.least is not None) + (row.most is not None) for row in p) for p in soft]
+    slacks, once = _slacks(programme, problem.allowances)
+    eased = np.arange(sum(lengths))
+    reach = np.bincount(rows, np.maximum(values, 0), len(most))[eased] - most[eased]
+    room = np.where(np.repeat(once, lengths), np.maximum(reach, 1), 1)
+    rows = np.append(rows, eased)
+    columns = np.append(columns, np.repeat(slacks, lengths))
+    programme.rows(rows, columns, np.append(values, -room), most)
     return serves, bool((units == 1).all())
+
+
+def _parts(allowance: sce.Allowance) -> list[Sequence[sce.LinearRow]]:
+    return [*allowance.groups, *([row] for row in allowance.units)]
+
+
+def _slacks(programme: Programme, allowances: Sequence[sce.Allowance]) -> tuple[Ints1, Bools1]:
+    """A column for the cost of each part, and whether that is paid once, however much it misses.
+
+    Premise: a row that was divided by a common factor is missed by less, so no series is lost.
+    """
+    slacks = [np.empty(0, dtype=np.int64)]
+    once: list[bool] = []
+    for allowance in allowances:
+        groups = programme.columns(len(allowance.groups), whole=True)
+        units = programme.columns(len(allowance.units), whole=False, high=allowance.most)
+        slacks.append(np.append(groups, units))
+        programme.sums(slacks[-1][None], 1, allowance.most)
+        once += [True] * len(groups) + [False] * len(units)
+    return np.concatenate(slacks), np.array(once, dtype=np.bool_)

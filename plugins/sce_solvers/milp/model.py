@@ -18,7 +18,7 @@ class Model:
     """Its objective is whole. It is the quality on another scale, or above it if not `exact`."""
 
     def __init__(self, stages: Stages, control: sce.Control) -> None:
-        terms = stages.problem.terms
+        terms = stages.terms
         total = stages.problem.aggregator.kind == "total"
         pairs = zip(stages.forms, stages.kinds, strict=True)
         scores = [ScoreRows(form, own.size, control) for form, own in pairs]

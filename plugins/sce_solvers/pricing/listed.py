@@ -26,7 +26,7 @@ def best_of(columns: Columns, query: Query, threshold: int, capacity: int) -> Fo
 
 
 class Listed(Pricer):
-    """`everything` is the committees of a table that meet the rows."""
+    """`everything` is the committees of a table that meet the rows. A term off meets them all."""
 
     def __init__(
         self, table: sce.Table, rows: Iterable[sce.LinearRow], control: sce.Control
@@ -35,8 +35,8 @@ class Listed(Pricer):
             table.committees.size * 24 + table.values.size * 64, "Pricing every committee"
         )
         self.size = table.committees.shape[1]
-        self.ids = np.arange(table.committees[-1, -1] + 1)
-        self.rows = rows_over(rows, self.ids, self.size)
+        self.ids = np.arange(table.committees[-1].max(initial=-1) + 1)
+        self.rows = rows_over(rows if self.size else (), self.ids, self.size)
         self._scores = table.values
         self._control = control
         self.everything = Columns(table.committees.astype(np.int64), table.values)
@@ -47,8 +47,9 @@ class Listed(Pricer):
         k = self.size
         # How many committees follow one whose member at place i is c, and agree with it before i.
         self._later = np.array(
-            [[math.comb(m - 1 - c, k - i) if c >= i else 0 for c in range(m)] for i in range(k)]
-        )
+            [[math.comb(m - 1 - c, k - i) if c >= i else 0 for c in range(m)] for i in range(k)],
+            dtype=np.int64,
+        ).reshape(k, m)
 
     def rate(self, members: Ints2) -> Columns:
         later = self._later[np.arange(self.size), np.sort(members, axis=1)].sum(axis=1)

@@ -1,14 +1,20 @@
 """Constraints that the engine adds to a problem, to ask about some of its series."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any
 
 import attrs
 
 from ...model.questions.problem import Problem
-from ...model.rules.constraint import Constraint, ConstraintForm, ConstraintKind, LinearRow
+from ...model.rules.constraint import (
+    ENGINE,
+    Allowance,
+    Constraint,
+    ConstraintForm,
+    ConstraintKind,
+    LinearRow,
+)
 from ...model.rules.records import Committee, Series
-
-_ENGINE = "the engine"
 
 
 def narrowed(
@@ -18,24 +24,37 @@ def narrowed(
     if kind == "series" and problem.terms == 1:
         # The series is then one committee, and the fast solver takes rows over that.
         kind = "committee"
-        rows = [attrs.evolve(r, seats={c: n for (c, _), n in r.seats.items()}) for r in rows]
+        rows = [_over_one_committee(row) for row in rows]
+    form = ConstraintForm(kind, lambda _: rows)
+    return demanding(problem, name, lambda s: all(row.holds(s) for row in rows), words, form=form)
+
+
+def _over_one_committee(row: LinearRow) -> LinearRow:
+    seats = {
+        c: row.seats.get((c, 0), 0) + row.starts.get((c, 0), 0)
+        for c, _ in (*row.seats, *row.starts)
+    }
+    return LinearRow(seats, least=row.least, most=row.most)
+
+
+def allowing(problem: Problem, name: str, allowance: Allowance, words: str) -> Problem:
+    def holds(series: Series) -> bool:
+        return allowance.cost(series) <= allowance.most
+
+    return demanding(problem, name, holds, words, allowance=allowance)
+
+
+def demanding(
+    problem: Problem, name: str, holds: Callable[[Series], bool], words: str, **declared: Any
+) -> Problem:
+    """The problem with one more constraint, which is opaque unless more is `declared`."""
 
     def violations(_: Problem, series: Series) -> Iterator[str]:
-        if not all(row.holds(series) for row in rows):
+        if not holds(series):
             yield f"It breaks the rule that {words or name}."
 
-    form = ConstraintForm(kind, lambda _: rows)
-    rule = Constraint(name, violations, form=form, summary=words, provider=_ENGINE)
+    rule = Constraint(name, violations, summary=words, provider=ENGINE, **declared)
     return attrs.evolve(problem, constraints=(*problem.constraints, rule))
-
-
-def is_condition(rule: Constraint) -> bool:
-    """Was it added here? It then has no SPEC that a user could give."""
-    return rule.provider == _ENGINE
-
-
-def specs_of(problem: Problem) -> tuple[str, ...]:
-    return tuple(rule.spec for rule in problem.constraints if not is_condition(rule))
 
 
 def seating(problem: Problem, people: Iterable[int], least: int = 1) -> Problem:
@@ -51,5 +70,7 @@ def barring(problem: Problem, candidate: int) -> Problem:
 
 def avoiding(problem: Problem, term: int, committees: Iterable[Committee]) -> Problem:
     """This term has none of these committees."""
-    rows = [LinearRow([(c, term) for c in known], most=problem.size - 1) for known in committees]
+    size = problem.sizes[term]
+    fitting = (known for known in committees if len(known) == size)
+    rows = [LinearRow([(c, term) for c in known], most=size - 1) for known in fitting]
     return narrowed(problem, "avoiding", "series", rows)

@@ -6,16 +6,17 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from ...base.messages import Message, joined, option
+from ...base.messages import Message, joined, option, sentences
 from ...base.words import count, listing, runs_of, some
+from ...model.answers.result import seats_in_words
 from ...model.elections.roster import Wish
+from ...model.questions.legality import miscount
 from ...model.questions.problem import Problem
 from ...model.questions.wishes import granting, only_narrows, wishes_of
-from ...model.rules.constraint import in_words
+from ...model.rules.constraint import in_words, is_condition
 from ...model.rules.tenure import in_force
 from ..running.budget import Budget
 from ..running.search import any_series
-from .conditions import is_condition
 
 _Narrowing = Callable[[Problem], Problem]
 # Seconds for one trial and for all. The proof stands already, so a longer wait buys only brevity.
@@ -27,12 +28,13 @@ _GLANCE = 1
 
 def conflict(problem: Problem, budget: Budget) -> tuple[list[Wish], str]:
     """The wishes that collide in a problem with no legal series, and the reason to give."""
-    absences, reason = _short_term(problem)
+    absences, size, reason = _short_term(problem)
     if not absences:
-        wishes = colliding(problem, wishes_of(problem), budget.part(_ALL))
-        return wishes, _explain(problem, wishes)
+        counted = miscount(problem)
+        wishes = colliding(problem, wishes_of(problem), budget.part(_GLANCE if counted else _ALL))
+        return wishes, sentences(counted, _explain(problem, wishes))
     wishes = colliding(problem, absences, budget.part(_GLANCE))
-    short = len(problem.election.candidates) - len(wishes) < problem.size
+    short = len(problem.election.candidates) - len(wishes) < size
     return wishes, reason if short else _explain(problem, wishes)
 
 
@@ -78,21 +80,21 @@ def _fewest(kept: list[Wish], collide: Callable[[list[Wish]], bool], budget: Bud
     return kept
 
 
-def _short_term(problem: Problem) -> tuple[list[Wish], str]:
-    """The absences in the first term that too few can serve, if any, and a sentence on them."""
+def _short_term(problem: Problem) -> tuple[list[Wish], int, str]:
+    """The absences in the first term that too few can serve, if any, its seats, and a sentence."""
     if problem.restrictions is None:
-        return [], ""
+        return [], 0, ""
     for term, column in enumerate(problem.restrictions.available.T):
         able = np.flatnonzero(column).tolist()
-        if len(able) < problem.size:
+        if len(able) < (size := problem.sizes[term]):
             name = problem.term_name(term)
             # The user's own spelling is kept.
             name = name if problem.roster and problem.roster.terms else name.capitalize()
             who = f"only {_names(problem, able)}" if able else "nobody"
             away = [problem.election.candidates[c] for c in np.flatnonzero(~column)]
-            wishes = [Wish("unavailable", key, term + 1) for key in away]
-            return wishes, f"{name} needs {count(problem.size, 'member')} and {who} can serve."
-    return [], ""
+            wishes = [Wish("unavailable", key, len(problem.history) + term + 1) for key in away]
+            return wishes, size, f"{name} needs {count(size, 'member')} and {who} can serve."
+    return [], 0, ""
 
 
 def _frame(problem: Problem) -> str:
@@ -100,12 +102,12 @@ def _frame(problem: Problem) -> str:
     m = len(problem.election.candidates)
     frame = (
         f"{count(m, 'candidate')} cannot fill {count(problem.terms, 'term')} of "
-        f"{count(problem.size, 'member')}, each in "
+        f"{seats_in_words(problem.sizes)} member{'s' * (problem.size > 1)}, each in "
         f"{granting(problem, []).tenure}"
     )
     if roster is not None and (roster.limit > problem.frequency).any():
         frame += " or their own higher limit"
-    return frame
+    return frame + ", after the terms that are history" * bool(problem.history)
 
 
 def _explain(problem: Problem, wishes: list[Wish]) -> str:
@@ -113,7 +115,7 @@ def _explain(problem: Problem, wishes: list[Wish]) -> str:
     if not wishes:
         limits = " or some limits" * (problem.restrictions is not None)
         tight = [r.name for r, n in in_force(problem) if r.widens not in (None, n)]
-        lower = listing(map(option, ["size", *tight]), "or")
+        lower = listing(map(option, ["seats" if problem.seats else "size", *tight]), "or")
         words = "{frame}. Raise {@frequency}{limits}, or lower {lower}."
         return Message("unfillable", words, frame=frame, limits=limits, lower=lower)
     clauses = some(list(clauses_for(problem, wishes)), "like these", joint="; ")
@@ -130,10 +132,15 @@ def clauses_for(problem: Problem, wishes: Sequence[Wish]) -> Iterator[str]:
     terms: dict[tuple[int, str], list[int]] = defaultdict(list)
     for wish in wishes:
         if wish.candidate:
-            terms[problem.election.find(wish.candidate), wish.kind].append((wish.term or 1) - 1)
+            term = (wish.term or 1) - 1 - len(problem.history)
+            terms[problem.election.find(wish.candidate), wish.kind].append(term)
         elif wish.kind != "constraint":
             own_rule, value = next(pair for pair in in_force(problem) if pair[0].kind == wish.kind)
-            yield joined([own_rule.clause(value), option(own_rule.name, aside=True)])
+            parts = [own_rule.clause(value), option(own_rule.name, aside=True)]
+            for amending, setting in in_force(problem):
+                if amending.part_of == wish.kind:
+                    parts += [", and ", amending.clause(setting), option(amending.name, aside=True)]
+            yield joined(parts)
         else:
             rule = next(rule for rule in problem.constraints if rule.spec == wish.constraint)
             if clause := in_words(rule, problem.election):
@@ -142,12 +149,15 @@ def clauses_for(problem: Problem, wishes: Sequence[Wish]) -> Iterator[str]:
                 yield rule.summary if is_condition(rule) else f"{rule.spec} holds"
     groups: dict[str, list[int]] = defaultdict(list)
     for (c, kind), when in sorted(terms.items(), key=lambda item: (item[0][0], min(item[1]))):
-        own = problem.automaton.tenures[problem.automaton.kind[c]]
+        own = problem.restrictions
+        assert own is not None
         words = {
             "unavailable": f"cannot serve in {_when(problem, when)}",
             "must": f"must serve in {_when(problem, when)}",
-            "limit": f"has a limit of {own.longest}",
-            "served": f"has already served {count(own.served, 'term')}",
+            "limit": f"has a limit of {own.limit[c]}",
+            "served": f"has already served {count(own.served[c], 'term')}",
+            "total": f"has a total of {own.total[c]}",
+            "min-total": f"has a min-total of {own.min_total[c]}",
         }
         groups[words[kind]].append(c)
     for what, people in groups.items():

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ...base.exact import Quality, ratio
 from ...model.questions.legality import violations
-from ...model.questions.problem import Problem
+from ...model.questions.problem import Problem, alike
 from ...model.rules.records import Committee
 
 Committees = tuple[Committee, ...]
@@ -30,6 +30,8 @@ def members_of(series: Iterable[Committee]) -> set[int]:
 def cost_of_pair(problem: Problem) -> int:
     """Roughly the nanoseconds that it takes to rate one exchange."""
     cells = len(problem.election.weights) * problem.size
+    if not alike(problem):
+        return problem.terms * (10_000 + cells)
     if problem.form is None:
         return 4 * (20_000 + 3 * cells) + 50 * problem.terms
     plain = problem.aggregator.kind in ("total", "minimum")
@@ -50,6 +52,11 @@ def exchanges(
     distinct = list(dict.fromkeys(series))
     place = {committee: number for number, committee in enumerate(distinct)}
     terms = np.array([place[committee] for committee in series])
+
+    def traded(a: int, b: int) -> Committees:
+        new = [tuple(sorted(b if c == a else a if c == b else c for c in w)) for w in distinct]
+        return tuple(new[term] for term in terms.tolist())
+
     # A candidate traded with themself gives the series' own merit, on the same scale.
     rows = np.array([(0, 0), *pairs])
     merits = list[Any]()
@@ -57,16 +64,18 @@ def exchanges(
     for first in range(0, len(rows), step):
         if stopped():
             return
-        merits += _merits(problem, np.array(distinct), terms, rows[first : first + step])
+        part = rows[first : first + step]
+        if alike(problem):
+            merits += _merits(problem, np.array(distinct), terms, part)
+        else:
+            merits += [problem.evaluate(traded(*pair)) for pair in part.tolist()]
     own = merits.pop(0)
     floor = own if least is not None and least == problem.evaluate(series) else None
     key = tie_key(series)
     for number in sorted(range(len(merits)), key=merits.__getitem__, reverse=True):
         if stopped() or (floor is not None and merits[number] < floor):
             return
-        a, b = pairs[number]
-        traded = [tuple(sorted(b if c == a else a if c == b else c for c in w)) for w in distinct]
-        found = tuple(traded[term] for term in terms.tolist())
+        found = traded(*pairs[number])
         if least is not None and problem.evaluate(found) < least:
             return
         if tie_key(found) != key and not any(violations(problem, found)):

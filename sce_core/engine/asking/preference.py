@@ -20,7 +20,7 @@ def preferred(
 ) -> tuple[Committees, int | None]:
     """A series at least as good, and the first candidate whose share is not settled, if any."""
     hopeless: set[int] = set()
-    seats = problem.size * problem.terms
+    seats = sum(problem.sizes)
     unsettled = None
     for place, c in enumerate(order):
         most = min(seats, problem.terms)

@@ -49,7 +49,8 @@ def _lifted(problem: Problem) -> Iterator[tuple[str, Problem]]:
         # A limit that was raised above the frequency would now be one that is lowered.
         lowered = {who: n for who, n in roster.limit.items() if n < problem.frequency}
         roster = attrs.evolve(roster, limit=lowered)
-    longest = problem.terms + max(roster.served.values() if roster else (), default=0)
+    past = len(problem.history) + max(roster.served.values() if roster else (), default=0)
+    longest = past + problem.terms
     if problem.frequency < longest:
         words = f"nobody serves more than {count(problem.frequency, 'term')} in a row"
         changes.append((words, {"frequency": longest, "roster": roster}))

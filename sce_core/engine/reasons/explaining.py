@@ -19,6 +19,7 @@ from ..asking.conditions import barring, seating
 from ..asking.conflicts import forbidding
 from ..asking.exchanges import Committees, cost_of_pair, exchanges, members_of
 from ..asking.inquiry import best_of
+from ..asking.pursuing import judge
 from ..running.budget import Budget
 from ..running.control import Standing
 from ..running.search import Search
@@ -37,7 +38,9 @@ def explanation_of(
     """A saved claim of optimality is not believed: the question is solved again first.
 
     `told` are fields of the result that the problem does not hold, such as `keep`.
+    It is compared with the series that do as well on the goals before the quality.
     """
+    problem, goals = judge(problem, series, budget.part(budget.left / 3))
     found = best_of(problem, budget.part(budget.left / (1 + (len(asked) or 2))), [series])
     own = Standing(problem, bound=found.standing.bound)
     own.consider([series])
@@ -45,6 +48,12 @@ def explanation_of(
     result, best = (attrs.evolve(each, **told) for each in (result, best))
     if result.quality != best.quality:
         result = attrs.evolve(result, reason="")
+    result = goals.told(result, series)
+    best = (
+        goals.told(best, series)
+        if result.quality == best.quality
+        else attrs.evolve(best, status="feasible" if result.goals else best.status)
+    )
     side = _SideQuestions(problem, series, found)
     explanation = Explanation(result=result, best=best)
     still_open = False
@@ -56,11 +65,12 @@ def explanation_of(
             whys[ids[c]] = budget.spend(partial(side.why, c, result, share))
         explanation = attrs.evolve(explanation, candidates=whys)
     else:
-        adds = {committee: _adds(problem, committee) for committee in set(series)}
+        seated = list(zip(problem.by_term, series, strict=True))
+        adds = {(own, w): _adds(own, w) if own else {} for own, w in set(seated)}
         losers, still_open = budget.spend(lambda: side.losers(budget.part(budget.left / 2)))
         explanation = attrs.evolve(
             explanation,
-            adds=tuple(adds[committee] for committee in series),
+            adds=(*[{}] * len(problem.history), *map(adds.__getitem__, seated)),
             losers=tuple(losers),
             unrepresented=_unrepresented(problem, series),
             costs=tuple(budget.spend(lambda: costs(problem, side.best, budget))),
@@ -179,7 +189,7 @@ def _unrepresented(problem: Problem, series: Committees) -> tuple[tuple[int, tup
     election = problem.election
     ballots = Counter[tuple[str, ...]]()
     missed = ~represented(election, sorted(members_of(series)), problem.size)
-    for ballot in np.flatnonzero(missed).tolist():
+    for ballot in np.flatnonzero(missed & election.voted).tolist():
         if election.kind == "approval":
             chosen = election.approvals[ballot]
         else:

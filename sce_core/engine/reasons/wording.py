@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import takewhile
 
 from ...base.exact import Quality, to_text
 from ...base.words import count, listing, runs_of, some
 from ...model.answers.explanation import Alternative, Explanation
-from ...model.answers.result import Result
+from ...model.answers.result import Result, goals_in_words
 from ...model.questions.problem import Problem
 
 _MOST_LINES = 10
@@ -46,8 +47,12 @@ def _reaches(quality: Quality | None, bound: Quality | None, reference: Quality)
     return f"found has quality {_against(quality, reference)}; that is not proved best, and {most}"
 
 
+def _planned(problem: Problem, result: Result) -> Sequence[Sequence[str]]:
+    return result.committees[len(problem.history) :]
+
+
 def _when(problem: Problem, result: Result, key: str) -> str:
-    terms = [term for term, committee in enumerate(result.committees) if key in committee]
+    terms = [term for term, committee in enumerate(_planned(problem, result)) if key in committee]
     ends = ([problem.term_name(term) for term in {r[0]: 0, r[-1]: 0}] for r in runs_of(terms))
     return listing(" to ".join(pair) for pair in ends)
 
@@ -63,7 +68,7 @@ def why(
     names = problem.election.labels
     name = names[key]
     when = _when(problem, result, key)
-    elected = any(key in committee for committee in result.committees)
+    elected = any(key in committee for committee in _planned(problem, result))
     yield f"{name} serves in {when}." if elected else f"{name} is not elected."
     other, word = (without_them, "without") if elected else (with_them, "with")
     if other.status == "infeasible":
@@ -90,7 +95,7 @@ def why(
 
 def _listed(problem: Problem, result: Result) -> Iterator[str]:
     names = problem.election.labels
-    for term, committee in enumerate(result.committees):
+    for term, committee in enumerate(_planned(problem, result)):
         yield f"  {problem.term_name(term)}: {', '.join(names[member] for member in committee)}"
 
 
@@ -98,13 +103,15 @@ def sections(problem: Problem, found: Explanation, losers_open: bool) -> dict[st
     names = problem.election.labels
     result = found.result
     best = found.best
-    lines = [result.verdict]
+    lines = [result.verdict, *goals_in_words(result)]
+    if earlier := [goal.name for goal in takewhile(lambda g: g.name != "quality", result.goals)]:
+        lines.append(f"Only series that do as well on {listing(earlier)} are compared with it.")
     if best.quality != result.quality:
         quality = _against(best.quality, result.quality).removesuffix(", which is better")
         lines.append(f"A better series exists: its quality is {quality}.")
     words: dict[str, Sequence[str]] = {"The result": lines}
     if found.candidates:
-        serving = {key for committee in result.committees for key in committee}
+        serving = {key for committee in _planned(problem, result) for key in committee}
         return words | {
             f"Why {'' if key in serving else 'not '}{names[key]}?": [
                 *each.sentences,
@@ -112,6 +119,8 @@ def sections(problem: Problem, found: Explanation, losers_open: bool) -> dict[st
             ]
             for key, each in found.candidates.items()
         }
+    if not problem.election.voted:
+        return words
     return words | {
         "What each member adds": list(_adds(problem, found)),
         "The nearest losers": list(_losers(found, losers_open)),
@@ -124,9 +133,10 @@ def _adds(problem: Problem, found: Explanation) -> Iterator[str]:
     how = "with their seat empty" if problem.form else "with the weakest stand-in in their seat"
     yield f"Each figure is how much less the term would score {how}."
     names = problem.election.labels
-    for term, (score, adds) in enumerate(zip(found.result.scores, found.adds, strict=True)):
-        each = ", ".join(f"{names[key]} {_figure(value)}" for key, value in adds.items())
-        yield f"{problem.term_name(term)} scores {_figure(score)}: {each}."
+    terms = zip(found.result.scores, found.adds, strict=True)
+    for term, (score, adds) in enumerate(terms, -len(problem.history)):
+        if each := ", ".join(f"{names[key]} {_figure(value)}" for key, value in adds.items()):
+            yield f"{problem.term_name(term)} scores {_figure(score)}: {each}."
 
 
 def _losers(found: Explanation, still_open: bool) -> Iterator[str]:

@@ -7,12 +7,12 @@ A proof rests on those declarations, so each `solve` samples them. The full chec
 import math
 import random
 from collections.abc import Iterable, Sequence
-from itertools import combinations
+from itertools import combinations, compress
 
 import numpy as np
 
 from ...base.exact import Number, Quality, ratio, to_text
-from ...model.questions.problem import Problem
+from ...model.questions.problem import Problem, ceiling
 from ...model.rules.aggregator import by_form
 from ...model.rules.constraint import Constraint, checked_rows
 from ...model.rules.guard import blamed, fault
@@ -23,10 +23,16 @@ def audit(
     problem: Problem, series: Sequence[Committee], bound: Quality | None, settled: bool
 ) -> None:
     """Sample every declaration, around the series that was found, if any."""
-    audit_score(problem, series)
-    if settled:
-        audit_bound(problem, bound)
-    audit_aggregator(problem, [problem.rate(committee) for committee in series])
+    seated: dict[Problem, list[Committee]] = {own: [] for own in problem.by_term if own}
+    for own, committee in zip(problem.by_term, series, strict=False):
+        if own:
+            seated[own].append(committee)
+    for own, committees in seated.items():
+        audit_score(own, committees)
+        if settled and own.score.bound and bound is not None and bound == ceiling(problem):
+            audit_bound(own)
+    scores = problem.scores(series) if series else ()
+    audit_aggregator(problem, list(compress(scores, problem.sizes)))
     for constraint in problem.constraints:
         if constraint.form is not None:
             audit_constraint(problem, constraint, _around(problem, series))
@@ -36,18 +42,18 @@ def _around(problem: Problem, series: Sequence[Committee]) -> Iterable[Series]:
     """The series, and some that differ in a seat: a form that is too strict shows at the edge."""
     rng = random.Random(0)
     m = len(problem.election.candidates)
-    base = list(series) or [tuple(range(problem.size))] * problem.terms
+    base = list(series) or [tuple(range(size)) for size in problem.sizes]
     yield base
     for _ in range(min(12, 600 // problem.terms)):
         term, new = rng.randrange(problem.terms), rng.randrange(m)
-        if new not in base[term]:
-            committee = tuple(sorted([new, *rng.sample(base[term], problem.size - 1)]))
+        if base[term] and new not in base[term]:
+            committee = tuple(sorted([new, *rng.sample(base[term], len(base[term]) - 1)]))
             yield [*base[:term], committee, *base[term + 1 :]]
 
 
 def audit_constraint(problem: Problem, constraint: Constraint, sample: Iterable[Series]) -> None:
     """Hold the form against the function, on these series."""
-    rows = checked_rows(constraint, problem, len(problem.election.candidates), problem.terms)
+    rows = checked_rows(constraint, problem, len(problem.election.candidates), problem.sizes)
     for series in sample:
         allowed = all(row.holds(series) for row in rows)
         if allowed == bool(constraint.violations(problem, series)):
@@ -65,12 +71,10 @@ def _some(problem: Problem, all_up_to: int, samples: int) -> list[Committee]:
     return [tuple(sorted(rng.sample(everyone, problem.size))) for _ in range(samples)]
 
 
-def audit_bound(problem: Problem, proved: Quality | None) -> None:
-    """If a proof rests on the score's own `bound` alone, look for a committee above it."""
-    declared = problem.score.bound is not None and problem.aggregator.monotone
-    if declared and proved == problem.aggregate([problem.score_bound or 0] * problem.terms):
-        for committee in _some(problem, 5000, 500):
-            problem.rate(committee)
+def audit_bound(problem: Problem) -> None:
+    """Where a proof rests on the score's own `bound` alone, look for a committee above it."""
+    for committee in _some(problem, 5000, 500):
+        problem.rate(committee)
 
 
 def audit_score(problem: Problem, committees: Iterable[Committee]) -> None:

@@ -67,6 +67,7 @@ class Standing:
     problem: Problem
     best: Vetted | None = None
     bound: Quality | None = None
+    known: Series | None = None
 
     @property
     def settled(self) -> bool:
@@ -107,6 +108,7 @@ class Control:
         seed: For its random choices.
         threads: The cores that it may use.
         memory: The bytes that it may use.
+        known: A legal series that the engine had before any algorithm ran, or None.
         flag: A one-element array that turns non-zero when it should stop, for compiled code.
 
     Example:
@@ -142,6 +144,7 @@ class Control:
         self.seed = seed
         self.threads = threads
         self.memory = memory
+        self.known = standing.known
         self.flag = np.array([standing.settled], dtype=np.int64)
         self._standing = standing
         self._algorithm = algorithm

@@ -13,7 +13,7 @@ from ...model.questions.problem import Problem
 from ...model.rules.algorithm import Algorithm, Estimate
 from ...model.rules.guard import blamed, fault
 from ...model.rules.regime import Regime, unknown_rules
-from ...model.rules.tenure import TenureRules, folded_run, rules_of
+from ...model.rules.tenure import TenureRules, folded_run, in_force, rules_of
 from ...plugin.registry import Registry
 
 
@@ -37,7 +37,7 @@ class Option:
 
 def simplest(problem: Problem, named: Algorithm | None) -> Problem:
     """The paper's tenure in place of one that allows the same rows, which keeps the fold."""
-    if problem.plain or problem.restrictions or problem.constraints:
+    if problem.plain or len(problem._traits.rules) > len(list(in_force(problem))):
         return problem
     if (longest := folded_run(problem.tenure, problem.terms)) is None:
         return problem

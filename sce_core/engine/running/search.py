@@ -11,8 +11,9 @@ from ...base.errors import RegimeError, TooLargeError
 from ...base.exact import Quality
 from ...base.messages import Message, said, sentences
 from ...base.words import listing
-from ...model.questions.legality import plain_series, shortage
-from ...model.questions.problem import Problem
+from ...model.questions.legality import miscount, plain_series, shortage
+from ...model.questions.problem import Problem, ceiling
+from ...model.questions.stagger import by_rows_alone
 from ...model.rules.aggregator import Aggregator
 from ...model.rules.algorithm import Algorithm, Outcome
 from ...model.rules.forms import Form
@@ -102,6 +103,17 @@ class Search:
             plain = vetted(standing.problem, usable[0].algorithm, plain_series(standing.problem))
             standing.best = attrs.evolve(plain, algorithm=self.algorithm)
 
+    def learn(self, relaxed: Problem) -> None:
+        """Solve a problem that allows more first. It gives a bound, and often a legal series."""
+        standing = self.standing
+        known = [standing.best.series] if standing.best else []
+        found = search(relaxed, self.budget.part(self.budget.left / 2), None, known, standing.bound)
+        self.refuted = found.refuted
+        self.impossible = found.impossible
+        standing.bound = found.standing.bound
+        standing.consider([found.standing.best.series] if found.standing.best else [])
+        self.algorithm = found.algorithm if self.finished else ""
+
     def run(self, option: Option, until: float = math.inf) -> None:
         algorithm = option.algorithm
         standing = self.standing
@@ -178,15 +190,21 @@ def search(
         found.reason = shortage(asked) or ""
         return found
     standing.consider(known)
+    standing.known = standing.best.series if standing.best else None
     if found.finished and not needed:
         return found
-    if problem.aggregator.monotone and problem.score_bound is not None:
-        top = problem.aggregate([problem.score_bound] * problem.terms)
+    if (top := ceiling(problem)) is not None:
         standing.bound = top if bound is None else min(top, bound)
-    if algorithm is None:
-        found.auto(planning.options(problem, budget.registry, budget.memory))
+    option = None if algorithm is None else _accepted(algorithm, problem, budget)
+    if miscount(problem):
+        found.refuted = found.impossible = True
+    elif option is None:
+        if relaxed := by_rows_alone(problem):
+            found.learn(relaxed)
+        if not (relaxed and found.finished):
+            found.auto(planning.options(problem, budget.registry, budget.memory))
     else:
-        found.run(_accepted(algorithm, problem, budget))
+        found.run(option)
     return found
 
 

@@ -5,9 +5,9 @@ from collections.abc import Callable, Collection, Container, Iterator
 
 import numpy as np
 
-from ...base.exact import Number, Quality
+from ...base.exact import Quality
 from ...model.questions.legality import violations
-from ...model.questions.problem import Problem
+from ...model.questions.problem import Problem, alike
 from ...model.rules.records import Committee
 from ..asking.exchanges import Committees, members_of, tie_key
 
@@ -25,7 +25,11 @@ class Arranger:
         self.problem = problem
         self.quality = quality
         self.stopped = stopped
-        self.committees = sorted(sorted(committees), key=problem.rate, reverse=True)
+        self.order_free = problem.aggregator.kind != "opaque" and alike(problem)
+        self.committees = sorted(committees)
+        if self.order_free:
+            self.committees.sort(key=problem.rate, reverse=True)
+        self.terms = Counter(problem.sizes)
         self.people = sorted(members_of(committees))
         automaton = problem.automaton
         self.moves = automaton.moves[automaton.kind[self.people]].tolist()
@@ -38,7 +42,6 @@ class Arranger:
         for term in reversed(range(problem.terms)):
             most[term] = np.where(arcs[term], most[term + 1][who, moves] + (0, 1), 0).max(axis=-1)
         self.most = most.tolist()
-        self.order_free = problem.aggregator.kind != "opaque"
 
     def series(self, known: Container[object]) -> Iterator[Committees]:
         """One series for each tie whose key is not `known`. It ends early if it is stopped."""
@@ -53,22 +56,23 @@ class Arranger:
                     yield found
             elif self._hopeful(first, chosen, room):
                 committee = self.committees[first]
-                for times in range(min(left, *(room[c] for c in committee)) + 1):
+                free = self.terms[len(committee)] - sum(len(w) == len(committee) for w in chosen)
+                for times in range(min([free, *(room[c] for c in committee)]) + 1):
                     less = room | {c: room[c] - times for c in committee}
                     stack.append((first + 1, chosen + (committee,) * times, less))
 
     def _hopeful(self, first: int, chosen: Committees, room: dict[int, int]) -> bool:
         """Can the later committees fill the terms that are left, and well enough?"""
         problem = self.problem
-        best: list[Number] = []
+        best: list[Committee] = []
         for committee in self.committees[first:]:
-            best += [problem.rate(committee)] * min(room[c] for c in committee)
-        scores = [*map(problem.rate, chosen), *best][: problem.terms]
-        if len(scores) < problem.terms:
+            best += [committee] * min((room[c] for c in committee), default=problem.terms)
+        if not self.terms <= Counter(map(len, [*chosen, *best])):
             return False
+        if not (self.order_free and problem.aggregator.monotone):
+            return True
         # Premise: the committees come best first, and a higher score never lowers the quality.
-        bounded = self.order_free and problem.aggregator.monotone
-        return not bounded or bool(problem.aggregate(scores) >= self.quality)
+        return bool(problem.evaluate([*chosen, *best][: problem.terms]) >= self.quality)
 
     def _ordered(self, chosen: Committees) -> Committees | None:
         """These committees in an order that is legal and has the quality, if there is one."""
@@ -85,7 +89,7 @@ class Arranger:
                     return past
                 continue
             owed = Counter(c for committee in left.elements() for c in committee)
-            for committee in left:
+            for committee in (w for w in left if len(w) == problem.sizes[len(past)]):
                 after = self._after(len(past), states, committee, owed)
                 key = after, tie_key((*past, committee))
                 if after is not None and not (forgetful and key in seen):

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterable
+from itertools import compress
 
 import attrs
 
@@ -11,10 +12,11 @@ from ...model.answers.ties import Ties
 from ...model.questions.legality import needs_everyone, verify
 from ...model.questions.problem import Problem
 from ..asking.conditions import avoiding, barring, seating
+from ..asking.criteria import criteria_of
 from ..asking.exchanges import Committees, exchanges, likely_pairs, members_of, tie_key
 from ..asking.inquiry import best_of, reaching
 from ..running.budget import Budget
-from ..solving import result_of
+from ..solving import answer, by_ids, result_of, series_in
 from .arranging import Arranger
 
 MOST = 100
@@ -36,8 +38,12 @@ TUNING = TieTuning()
 
 def ties_beside(problem: Problem, best: Result, budget: Budget) -> Ties:
     """Go on from the best series that an explanation found, so that the two agree."""
-    series = [tuple(map(problem.election.find, members)) for members in best.committees]
-    result = result_of(problem, best_of(problem, budget, [series], best.bound))
+    if any(criteria_of(problem)):
+        problem, result = answer(problem, budget)
+    else:
+        result = result_of(
+            problem, best_of(problem, budget, [series_in(problem, best)], best.bound)
+        )
     result = attrs.evolve(result, keep=best.keep, changes=best.changes, names=best.names)
     return ties_of(problem, result, budget, MOST)
 
@@ -54,9 +60,8 @@ def ties_of(problem: Problem, result: Result, budget: Budget, most: int) -> Ties
             never=ids * none,
             unproved=ids * (not none),
         )
-    first = tuple(tuple(map(problem.election.find, members)) for members in result.committees)
     found = _Optima(problem, result.quality, most)
-    found.add(first)
+    found.add(series_in(problem, result))
     complete = budget.spend(lambda: found.list_all(budget.part(budget.left / 2)))
     kinds = budget.spend(lambda: found.classified(budget, complete))
     return Ties(
@@ -65,10 +70,7 @@ def ties_of(problem: Problem, result: Result, budget: Budget, most: int) -> Ties
             tied=True if len(found.listed) > 1 else False if complete else None,
             interrupted=budget.interrupted,
         ),
-        series=tuple(
-            tuple(tuple(ids[c] for c in committee) for committee in series)
-            for series in list(found.listed.values())[:most]
-        ),
+        series=tuple(by_ids(problem, series) for series in list(found.listed.values())[:most]),
         complete=complete,
         more=len(found.listed) > most,
         **{kind: tuple(ids[c] for c in sorted(people)) for kind, people in kinds.items()},
@@ -128,7 +130,7 @@ class _Optima:
         if problem.folds:
             # Premise: a legal series is legal backwards, and with no second term in any order.
             terms = 1 if problem.frequency == 1 else (terms + 1) // 2
-        for term in range(terms):
+        for term in compress(range(terms), problem.sizes):
             series: Committees | None = ()
             while series is not None:
                 self._spread(budget)

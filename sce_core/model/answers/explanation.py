@@ -136,7 +136,7 @@ class Explanation:
 
 def _answer(result: Result) -> dict[str, Any]:
     data = result.to_json()
-    keys = "status", "quality", "bound", "committees", "scores", "reason", "conflict"
+    keys = "status", "quality", "bound", "committees", "scores", "reason", "conflict", "goals"
     return {key: data[key] for key in keys if key in data}
 
 

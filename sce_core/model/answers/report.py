@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...base.exact import Quality, to_text
+from ...base.names import labels
 from ..elections.election import Election
-from .result import Result, changes_in_words
+from .result import Result, changes_in_words, goals_in_words
 
 if TYPE_CHECKING:
     from .explanation import Explanation
@@ -53,7 +54,8 @@ class Report:
     @cached_property
     def labels(self) -> dict[str, str]:
         """A name for each id that no other candidate shares. `sce check` reads these back."""
-        return dict(self.election.labels)
+        # Those in a history need not be candidates any more.
+        return {**labels(self.result.names), **self.election.labels}
 
     @property
     def verdict(self) -> str:
@@ -64,6 +66,11 @@ class Report:
     def changes(self) -> list[str]:
         """After planning again: how many seats changed, and then a line for each term."""
         return changes_in_words(self.result)
+
+    @property
+    def goals(self) -> list[str]:
+        """How the series does on its goals, and then the broken wishes, indented. Often nothing."""
+        return goals_in_words(self.result)
 
     @cached_property
     def best_single(self) -> Result | None:
@@ -98,8 +105,11 @@ class Report:
             InputError: If an id is no candidate's.
         """
         election = self.election
-        pleased = represented(election, [election.find(key) for key in members], self.result.size)
-        return Fraction(election.total(pleased), election.voters)
+        gone = self.result.names.keys() - election.names.keys()
+        if not (places := [election.find(key) for key in members if key not in gone]):
+            return Fraction(0)
+        pleased = represented(election, places, self.result.size)
+        return Fraction(election.total(pleased), election.voters or 1)
 
 
 def represented(election: Election, members: Sequence[int], size: int) -> NDArray[np.bool_]:

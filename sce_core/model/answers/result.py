@@ -1,6 +1,7 @@
 """The result, and its JSON form."""
 
 import sys
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any, Literal, Self, TypeAlias
@@ -14,9 +15,10 @@ from ...base.names import labels
 from ...base.words import count, duration, listing, some
 from ...render import display, notebook
 from ...render.summary import Summary
-from ..elections.roster import Roster, Wish, has_wishes
+from ..elections.roster import LATER, Roster, Wish, has_wishes
 from ..questions.question import format_of
 from ..rules.tenure import Tenure, TenureRules, listing_rules, tenure_of
+from .goals import GoalValue, goal_line, load_line, wish_lines
 from .validation import validate
 
 Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unknown"]
@@ -24,21 +26,23 @@ Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unknown"]
 _EXACT = ("quality", "bound", "target", "scores")
 
 
-def asked(
-    size: int,
-    terms: int,
-    tenure: Tenure,
-    score: str,
-    aggregator: str,
-    roster: bool,
-    constraints: Sequence[str],
-) -> str:
-    """The question in one line."""
+def asked(question: Mapping[str, Any], tenure: Tenure, roster: bool) -> str:
+    """The question in one line, from the keys of a result."""
     plain = tenure == Tenure(tenure.longest)
     runs = f"at most {count(tenure.longest, 'term')} in a row" if plain else str(tenure)
-    parts = [f"{count(terms, 'term')}, committees of {size}, {runs}"]
-    parts += [f"score {score}, aggregator {aggregator}", *["with a roster"] * roster, *constraints]
+    sizes = seats_in_words(question.get("seats") or [question["size"]])
+    parts = [f"{count(question['terms'], 'term')}, committees of {sizes}, {runs}"]
+    rules = "score {score}, aggregator {aggregator}".format_map(question)
+    parts += [rules if question["voted"] else "no ballots", *["with a roster"] * roster]
+    parts += [*question["constraints"], *(f"wish {spec}" for spec in question["wishes"])]
+    parts += [f"from {question['start']}"] * bool(question["start"])
     return "; ".join(parts)
+
+
+def seats_in_words(seats: Sequence[int]) -> str:
+    sizes = sorted(set(seats) - {0})
+    span = " or ".join(map(str, sizes)) if len(sizes) < 3 else f"{sizes[0]} to {sizes[-1]}"
+    return span + f" ({count(seats.count(0), 'term')} off)" * (0 in seats)
 
 
 @attrs.frozen
@@ -78,12 +82,13 @@ class Result(TenureRules):
         algorithm: The SPEC of the algorithm that gave the answer.
         seconds: How long it took.
         committees: The ids in each term. Empty unless the status is `optimal` or `feasible`.
-        scores: Each term's score.
+        scores: Each term's score. A term that is off, or history, has 0.
         names: Each candidate's name, by id.
         reason: Why there is no series, or no proof.
         interrupted: Whether the user stopped the search.
-        size: The members of each committee.
-        terms: The committees that were asked for.
+        size: The members of each committee, or the most of any under `seats`.
+        seats: The seats of each term, or None if all have `size`.
+        terms: The committees that were asked for, with those of the history.
         frequency: The longest run.
         (the rules of tenure)
         score: Its SPEC.
@@ -100,6 +105,12 @@ class Result(TenureRules):
         tied: True if another series is known to be as good. None does not say that there is
             none: only `ties` proves that, and gives False.
         conflict: Where no series is legal, wishes that cannot all be met.
+        wishes: The SPECs of the constraints that were wishes.
+        even: Whether even loads were a goal.
+        priority: The goals that were put first.
+        start: The name of the first term that was planned. Those before it are history.
+        goals: How the series does on each goal, in order. Empty if the quality is the only one.
+        broken_wishes: The wishes that the series breaks.
 
     Example:
         >>> import sce_core as sce
@@ -136,6 +147,25 @@ class Result(TenureRules):
     withdraw: tuple[str, ...] = ()
     tied: bool | None = attrs.field(default=None, eq=False)
     conflict: tuple[Wish, ...] = ()
+    seats: tuple[int, ...] | None = None
+    wishes: tuple[str, ...] = ()
+    even: bool = False
+    priority: tuple[str, ...] = ()
+    start: str | None = None
+    goals: tuple[GoalValue, ...] = ()
+    broken_wishes: tuple[Wish, ...] = ()
+
+    @property
+    def voted(self) -> bool:
+        """Were there ballots?"""
+        return not (self.roster and self.roster.candidates)
+
+    @property
+    def counted(self) -> tuple[bool, ...]:
+        """For each term, whether its score counts: it is neither off nor history."""
+        past = self.term_names.index(self.start) if self.start else 0
+        sizes = self.seats or (self.size,) * self.terms
+        return tuple(term >= past and size > 0 for term, size in enumerate(sizes))
 
     @property
     def tenure(self) -> Tenure:
@@ -165,18 +195,21 @@ class Result(TenureRules):
         quality = f"Quality {to_text(self.quality)}"
         if self.target is not None:
             quality += f" (at least {to_text(self.target)} was asked for)"
+        lead = f"{quality}," if self.voted else "This series is"
         within = ""
         if self.keep is not None:
             most = "so few changes" if self.changes is None else count(self.changes, "change")
             within = f" with {'at most ' * (self.changes is not None)}{most}"
+        if ordered := _has_order(self):
+            within = within * (self.changes is not None) + " in the order of the goals"
         if self.status == "optimal":
-            return (
-                f"{quality}, proved optimal: no better series exists{within}. {self.reason}".strip()
-            )
+            return f"{lead} proved optimal: no better series exists{within}. {self.reason}".strip()
+        if ordered:
+            return f"{lead} not proved best. {self.reason}".strip()
         if self.gap is None:
-            return f"{quality}, not proved best, and no bound is known. {self.reason}".strip()
+            return f"{lead} not proved best, and no bound is known. {self.reason}".strip()
         return (
-            f"{quality}, not proved best. No series{within} exceeds {to_text(self.bound)}, "
+            f"{lead} not proved best. No series{within} exceeds {to_text(self.bound)}, "
             f"a gap of {self.gap:.2%}. {self.reason}"
         ).strip()
 
@@ -216,11 +249,18 @@ class Result(TenureRules):
             if (value := getattr(self, field.name)) != field.default
         }
         data |= {key: to_json(getattr(self, key)) for key in _EXACT}
-        if self.roster and not self.roster.columns:
-            del data["roster"]["columns"]
+        formats = [format_of(data)]
+        if self.roster:
+            data["roster"] = roster_json(self.roster)
+            formats += [LATER.get(key, 1) for key in data["roster"]]
         if self.keep is not None:
             data["changed"] = as_plain(self.changed)
-        return {"format": format_of(data), **data, "gap": self.gap}
+        if self.goals:
+            data["goals"] = [
+                {"name": goal.name, "value": to_json(goal.value), "bound": to_json(goal.bound)}
+                for goal in self.goals
+            ]
+        return {"format": max(formats), **data, "gap": self.gap}
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> Self:
@@ -258,7 +298,12 @@ class Result(TenureRules):
         # A sweep's row may not tell the time.
         values["seconds"] = data["seconds"] or 0.0
         values["roster"] = Roster(**data["roster"]) if data["roster"] else None
-        values["conflict"] = tuple(Wish(**wish) for wish in data.get("conflict") or ())
+        for key in ("conflict", "broken_wishes"):
+            values[key] = tuple(Wish(**wish) for wish in data.get(key) or ())
+        values["goals"] = tuple(
+            GoalValue(goal["name"], parse_quality(goal["value"]), _bound(goal.get("bound")))
+            for goal in data.get("goals") or ()
+        )
         return cls(**values)
 
     def __str__(self) -> str:
@@ -269,6 +314,33 @@ class Result(TenureRules):
 
     def _repr_html_(self) -> str:
         return notebook.as_html(summary_of(self))
+
+
+def _bound(saved: object) -> Quality | None:
+    return None if saved is None else parse_quality(saved)
+
+
+def _has_order(result: Result) -> bool:
+    """Are there other goals than the fewest changes and then the quality?"""
+    return [goal.name for goal in result.goals] not in ([], ["changes", "quality"])
+
+
+def roster_json(roster: Roster) -> dict[str, Any]:
+    return {key: part for key, part in as_plain(roster).items() if part or key not in LATER}
+
+
+def goals_in_words(result: Result) -> list[str]:
+    """How the series does on its goals, and then the broken wishes, indented."""
+    if not _has_order(result):
+        return []
+    names = [goal.name for goal in result.goals]
+    lines = [goal_line([goal for goal in result.goals if result.voted or goal.name != "quality"])]
+    if "even" in names:
+        loads = Counter(key for committee in result.committees for key in committee)
+        lines.append(load_line([loads[key] for key in result.names if key not in result.withdraw]))
+    if "wishes" in names:
+        lines += wish_lines(result.broken_wishes, labels(result.names), result.term_names)
+    return lines
 
 
 def summary_of(result: Result) -> Summary:
@@ -284,14 +356,15 @@ def summary_of(result: Result) -> Summary:
         )
     if result.algorithm:
         closing.append(f"Algorithm {result.algorithm}, {duration(result.seconds)}.")
-    rules = result.tenure, result.score, result.aggregator, has_wishes(result.roster)
+    question = attrs.asdict(result, recurse=False) | {"voted": result.voted}
+    shown = zip(result.scores, result.counted, strict=False)
     return Summary(
-        question=asked(result.size, result.terms, *rules, result.constraints),
+        question=asked(question, result.tenure, has_wishes(result.roster)),
         terms=result.term_names,
         committees=result.committees,
-        scores=[to_text(score) for score in result.scores],
+        scores=[to_text(score) * (counts and result.voted) for score, counts in shown],
         labels=names,
-        changes=changes_in_words(result),
+        notes=[*changes_in_words(result), *goals_in_words(result)],
         closing=closing,
     )
 
@@ -302,7 +375,8 @@ def changes_in_words(result: Result) -> list[str]:
         return []
     names = labels(result.names)
     made = sum(len(change.joins) for change in result.changed)
-    fewest = ", the fewest possible" * (made > 0 and result.changes is None)
+    first = result.changes is None and [goal.name for goal in result.goals[:1]] in ([], ["changes"])
+    fewest = ", the fewest possible" * (made > 0 and first)
     lines = [f"{count(made, 'change')}{fewest * (result.status == 'optimal')}."]
     for change in result.changed:
         joins, leaves = ([names.get(c, c) for c in ids] for ids in (change.joins, change.leaves))

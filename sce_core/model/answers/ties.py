@@ -58,6 +58,10 @@ class Ties:
             return [self.result.verdict, *unknown * (not self.complete)]
         number = len(self.series)
         quality = f"the best quality, {to_text(self.quality)}"
+        if not self.result.voted:
+            quality = "the best value of every goal"
+        elif self.result.goals:
+            quality += ", and the other goals"
         if self.result.keep is not None:
             quality += f", with at most {count(self.result.changes or 0, 'change')}"
         if self.complete:

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 from ...base.errors import InputError
 from ...base.exact import parse_quality
 from ...base.limits import MAX_TERMS
-from ..elections.roster import LARGEST
+from ..elections.roster import CELLS, LARGEST, NUMBERS
 from ..fields import fields_of
-from ..questions.question import FORMAT, Question
+from ..questions.question import FORMAT, GOALS, Question
 
 
 class _Kind(NamedTuple):
@@ -67,14 +67,17 @@ _WISHES = _mapping(_TERMS._replace(part=lambda _: _LABEL))
 _COUNTS = _mapping(_whole(0, LARGEST))
 _ROSTER = _record(
     terms=_list(_LABEL),
-    unavailable=_WISHES,
-    must=_WISHES,
-    limit=_COUNTS,
-    served=_COUNTS,
+    **dict.fromkeys(CELLS, _WISHES),
+    **dict.fromkeys(NUMBERS, _COUNTS),
+    seats=_list(_or_null(_whole(0, LARGEST))),
+    candidates=_list(_TEXT),
     columns=_mapping(_mapping(_or_null(_LABEL))),
 )
 _WISH = _record(kind=_TEXT, candidate=_TEXT, term=_or_null(_whole(1)), constraint=_TEXT)
 
+_LISTED = _list(_WISH._replace(holds=lambda wish: _WISH.holds(wish) and "kind" in wish))
+_SET = ("name", "value")
+_GOAL = _record(name=_one_of(*GOALS), value=_QUALITY, bound=_QUALITY)
 # A whole result has all of these.
 _REQUIRED = {
     "status": _one_of("optimal", "feasible", "infeasible", "unknown"),
@@ -101,16 +104,24 @@ _REQUIRED = {
 }
 _OPTIONAL = {
     **{
-        field.key: _whole(field.least)
+        field.key: _whole(field.least) if field.typed is int else _FLAG
         for field in fields_of(Question)
-        if field.typed is int and field.key not in _REQUIRED
+        if field.typed in (int, bool) and field.key not in _REQUIRED
     },
     "constraints": _list(_TEXT),
     "keep": _list(_or_null(_list(_TEXT))),
     "prefer": _list(_TEXT),
     "withdraw": _list(_TEXT),
     "tied": _FLAG,
-    "conflict": _list(_WISH._replace(holds=lambda wish: _WISH.holds(wish) and "kind" in wish)),
+    "conflict": _LISTED,
+    "seats": _list(_whole(0, LARGEST)),
+    "wishes": _list(_TEXT),
+    "priority": _list(_one_of(*GOALS)),
+    "start": _TEXT,
+    "goals": _list(
+        _GOAL._replace(holds=lambda goal: _GOAL.holds(goal) and None not in map(goal.get, _SET))
+    ),
+    "broken_wishes": _LISTED,
 }
 
 
@@ -143,9 +154,12 @@ def _hold(key: str, value: Any, kind: _Kind) -> None:
 
 def _disagreements(data: Mapping[str, Any], whole: bool) -> Iterator[tuple[str, str, object]]:
     """Each key that does not fit another, with what it must do and what it has."""
-    terms, keep, scores, rows = map(data.get, ("terms", "keep", "scores", "committees"))
-    if terms and keep is not None and len(keep) != terms:
-        yield "keep", f"have as many entries as there are terms ({terms})", len(keep)
+    terms, scores, rows = map(data.get, ("terms", "scores", "committees"))
+    for key in ("keep", "seats"):
+        if terms and data.get(key) is not None and len(data[key]) != terms:
+            yield key, f"have as many entries as there are terms ({terms})", len(data[key])
+    if data.get("seats") is not None and not any(data["seats"]):
+        yield "seats", "have a term with a seat", data["seats"]
     # Someone who adds or deletes a committee by hand leaves a score for each term.
     if rows and scores is not None and len(scores) not in (len(rows), terms):
         yield "scores", f"have as many entries as there are committees ({len(rows)})", len(scores)
@@ -161,6 +175,11 @@ def _disagreements(data: Mapping[str, Any], whole: bool) -> Iterator[tuple[str, 
             yield key, f"have a length of {length} for its terms and status", len(data[key])
     if len(named := (data["roster"] or {}).get("terms", ())) not in (0, terms):
         yield "roster['terms']", f"have as many entries as there are terms ({terms})", len(named)
+    if data.get("start") not in (None, *map(str, named or range(1, data["terms"] + 1))):
+        yield "start", "be the name of a term", data["start"]
+    for wish in data.get("broken_wishes") or ():
+        if (wish.get("term") or 0) > data["terms"]:
+            yield "broken_wishes", f"have terms up to {terms}", wish["term"]
     members = [str(member) for row in data["committees"] for member in row]
     for key, ids in (("committees", members), ("prefer", data.get("prefer") or ())):
         yield from ((key, "hold only ids that are in 'names'", c) for c in ids if c not in names)

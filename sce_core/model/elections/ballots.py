@@ -2,12 +2,13 @@
 
 import re
 import warnings
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import chain
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ...base import limits
 from ...base.errors import InputError, SceWarning, TooLargeError
@@ -65,29 +66,32 @@ def _undeclared(number: int, name: str, candidates: Sequence[str]) -> InputError
 
 
 def approval_matrix(
-    rows: Sequence[Any], candidates: Sequence[str], weights: Sequence[int]
+    rows: Sequence[Any], candidates: Sequence[str]
 ) -> tuple[NDArray[Any], list[int]]:
+    """The distinct ballots, and which of them each row is."""
     index = {name: column for column, name in enumerate(candidates)}
     merged: dict[tuple[int, ...], int] = {}
-    for number, (row, weight) in enumerate(zip(rows, weights, strict=True), 1):
+    which = []
+    for number, row in enumerate(rows, 1):
         try:
             key = tuple(sorted([index[str(name)] for name in row]))
         except KeyError as error:
             raise _undeclared(number, error.args[0], candidates) from None
-        merged[key] = merged.get(key, 0) + weight
+        which.append(merged.setdefault(key, len(merged)))
     limits.check_shape(len(candidates), len(merged))
     matrix = np.zeros((len(merged), len(candidates)), dtype=np.bool_)
     matrix[_cells(list(merged))] = True
-    return matrix, list(merged.values())
+    return matrix, which
 
 
 def position_matrix(
-    rows: Sequence[Any], candidates: Sequence[str], weights: Sequence[int]
+    rows: Sequence[Any], candidates: Sequence[str]
 ) -> tuple[NDArray[Any], list[int]]:
     index = {name: column for column, name in enumerate(candidates)}
     merged: dict[tuple[tuple[int, ...], tuple[int, ...]], int] = {}
+    which = []
     repeats = []
-    for number, (row, weight) in enumerate(zip(rows, weights, strict=True), 1):
+    for number, row in enumerate(rows, 1):
         if isinstance(row, set | frozenset):
             raise InputError(f"Ballot {number} is a set, which has no order. Give a list.")
         places: dict[int, int] = {}
@@ -101,14 +105,14 @@ def position_matrix(
                 repeats.append(number)
             places.update(dict.fromkeys(fresh, len(places) + len(fresh)))
         key = tuple(places), tuple(places.values())
-        merged[key] = merged.get(key, 0) + weight
+        which.append(merged.setdefault(key, len(merged)))
     if repeats:
         message = f"Ballot {repeats[0]} ranks a candidate twice; the better place counts."
         warnings.warn(message, SceWarning, stacklevel=3)
     limits.check_shape(len(candidates), len(merged))
     matrix = np.full((len(merged), len(candidates)), len(candidates), dtype=np.int16)
     matrix[_cells([key[0] for key in merged])] = list(chain.from_iterable(k[1] for k in merged))
-    return matrix, list(merged.values())
+    return matrix, which
 
 
 def _cells(columns: Sequence[Sequence[int]]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
@@ -133,16 +137,66 @@ def positions_from_ranks(ranks: NDArray[Any]) -> NDArray[np.int16]:
     return positions
 
 
-def merge(matrix: NDArray[Any], weights: Sequence[int]) -> tuple[NDArray[Any], NDArray[np.int64]]:
-    """Add up equal rows and sort them, so that neither repeats nor voter order show."""
+def merge(
+    matrix: NDArray[Any], index: NDArray[np.intp], weights: NDArray[np.int64]
+) -> tuple[NDArray[Any], NDArray[np.int64], NDArray[np.intp]]:
+    """Add up equal rows and sort them, so that neither repeats nor voter order show.
+
+    `weights[i]` voters cast row `index[i]`. Gives the rows, their voters, and where each row went.
+    """
     packed = np.packbits(matrix, axis=1) if matrix.dtype == np.bool_ else matrix.astype(">i2")
     packed = np.ascontiguousarray(packed)
     keys = packed.view(f"V{packed.shape[1] * packed.itemsize}").ravel()
     _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
-    totals = np.zeros(len(first), dtype=np.int64)
-    np.add.at(totals, inverse, np.asarray(weights, dtype=np.int64))
+    totals = added_up(inverse[index], weights, len(first))
+    places = np.cumsum(totals > 0) - 1
+    return frozen(matrix[first[totals > 0]]), frozen(totals[totals > 0]), places[inverse]
+
+
+def added_up(index: NDArray[np.intp], weights: NDArray[np.int64], size: int) -> NDArray[np.int64]:
+    totals = np.zeros(size, dtype=np.int64)
+    np.add.at(totals, index, weights)
+    return totals
+
+
+def frozen(array: NDArray[Any]) -> NDArray[Any]:
     # Column-major, because scores read a few candidates across all ballots.
-    rows = np.asfortranarray(matrix[first[totals > 0]])
-    totals = totals[totals > 0]
-    rows.flags.writeable = totals.flags.writeable = False
-    return rows, totals
+    array = np.asfortranarray(array)
+    array.flags.writeable = False
+    return array
+
+
+def checked_ids(candidates: Iterable[Any]) -> tuple[str, ...]:
+    if isinstance(candidates, str) or not isinstance(candidates, Iterable):
+        raise InputError(f"candidates must be a list, not {candidates!r}.")
+    if isinstance(candidates, range):
+        limits.check_shape(len(candidates))
+    if isinstance(candidates, set | frozenset):
+        candidates = mentioned([candidates])
+    ids = tuple(map(str, candidates))
+    limits.check_shape(len(ids))
+    if not ids:
+        raise InputError("An election needs at least one candidate.")
+    name, times = Counter(ids).most_common(1)[0]
+    if times > 1:
+        raise InputError(f"Candidate {name!r} is listed {times} times. Ids must differ.")
+    return ids
+
+
+def checked_array(array: ArrayLike, kind: str) -> NDArray[Any]:
+    if kind not in ("approval", "ranked"):
+        raise InputError(f"kind must be 'approval' or 'ranked', not {kind!r}.")
+    try:
+        matrix = np.asarray(array)
+    except ValueError:
+        raise InputError("Every row of the array must have the same length.") from None
+    if matrix.ndim != 2 or matrix.dtype.kind not in "biuf":
+        raise InputError("The array must hold numbers, a row a voter and a column a candidate.")
+    if matrix.dtype != np.bool_:
+        good = (matrix >= 0) & (matrix <= (1 if kind == "approval" else 2**62))
+        good &= matrix == np.round(matrix)
+        if not good.all():
+            row, column = np.argwhere(~good)[0]
+            wanted = "0 or 1 (for ranks, give kind='ranked')" if kind == "approval" else "a rank"
+            raise InputError(f"array[{row}, {column}] is {matrix[row, column]}, not {wanted}.")
+    return matrix

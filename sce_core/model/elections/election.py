@@ -2,11 +2,10 @@
 
 import hashlib
 import json
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
-from typing import Any, Literal, Self, TypeAlias
+from typing import Any, Literal, Self, TypeAlias, cast
 
 import attrs
 import numpy as np
@@ -14,11 +13,13 @@ from numpy.typing import ArrayLike, NDArray
 
 from ...base import limits
 from ...base.errors import InputError, RegimeError
-from ...base.exact import whole
+from ...base.exact import to_text, whole
 from ...base.messages import Message, joined, option
 from ...base.names import Directory
 from ...base.words import count, listing, texts
 from . import ballots, interop
+from .attendance import Calendar
+from .details import Details, by_ratings, entries, levels_of, rating_matrix
 from .finding import Finding
 
 BallotKind: TypeAlias = Literal["approval", "ranked"]
@@ -41,6 +42,7 @@ class Election:
         title: What to call the election.
         notes: What a reader found, in sentences.
         path: The file that it was read from, if any.
+        voted: False for a question with no ballots, which has one blank ballot in their place.
 
     Example:
         >>> Election.from_approvals([["ann"], ["ann"], ["bo"]])
@@ -57,23 +59,31 @@ class Election:
     notes: tuple[str, ...] = ()
     path: str = ""
     _withdrawn: tuple[tuple[str, str], ...] = ()
+    voted: bool = True
+    _details: Details | None = None
+    _ratings: NDArray[Any] | None = None
+    # How many of the candidates, at the end, are sitting members who are not on the ballots.
+    _unlisted: int = 0
 
     @classmethod
     def from_approvals(
         cls,
         approvals: Iterable[Iterable[Any]],
         candidates: Iterable[Any] | None = None,
-        weights: Iterable[int] | None = None,
+        weights: Iterable[Any] | None = None,
         *,
         names: Mapping[Any, str] | None = None,
+        attends: Iterable[Any] | None = None,
     ) -> Self:
         """Build an election from approval ballots.
 
         Args:
             approvals: For each voter, the ids that they approve. Ids are turned into text.
             candidates: Every id, in order. By default, all those on a ballot, sorted.
-            weights: A whole number for each ballot. By default, 1.
+            weights: A whole number for each ballot, or a row with one for each term. By default, 1.
             names: The names to show, by id.
+            attends: For each ballot, the terms that it counts in: names, first words of names, or
+                numbers from 1. None or a blank is every term.
 
         Returns:
             The election.
@@ -86,24 +96,27 @@ class Election:
             >>> Election.from_approvals([["bo"], ["ann", "bo"]], weights=[2, 1]).candidates
             ('ann', 'bo')
         """
-        return cls._from_lists("approval", approvals, candidates, weights, names)
+        return cls._from_lists("approval", approvals, candidates, weights, names, attends)
 
     @classmethod
     def from_rankings(
         cls,
         rankings: Iterable[Iterable[Any]],
         candidates: Iterable[Any] | None = None,
-        weights: Iterable[int] | None = None,
+        weights: Iterable[Any] | None = None,
         *,
         names: Mapping[Any, str] | None = None,
+        attends: Iterable[Any] | None = None,
     ) -> Self:
         """Build an election from ranked ballots.
 
         Args:
             rankings: For each voter, ids from best to worst. A nested list or set is a tie.
             candidates: Every id, in order. By default, all those on a ballot, sorted.
-            weights: A whole number for each ballot. By default, 1.
+            weights: A whole number for each ballot, or a row with one for each term. By default, 1.
             names: The names to show, by id.
+            attends: For each ballot, the terms that it counts in: names, first words of names, or
+                numbers from 1. None or a blank is every term.
 
         Returns:
             The election.
@@ -116,7 +129,7 @@ class Election:
             >>> Election.from_rankings([["cy", ["ann", "bo"]]]).positions.tolist()
             [[3, 3, 1]]
         """
-        return cls._from_lists("ranked", rankings, candidates, weights, names)
+        return cls._from_lists("ranked", rankings, candidates, weights, names, attends)
 
     @classmethod
     def from_array(
@@ -124,9 +137,11 @@ class Election:
         array: ArrayLike,
         kind: BallotKind = "approval",
         candidates: Iterable[Any] | None = None,
-        weights: Iterable[int] | None = None,
+        weights: Iterable[Any] | None = None,
         *,
         names: Mapping[Any, str] | None = None,
+        attends: Iterable[Any] | None = None,
+        ratings: ArrayLike | None = None,
     ) -> Self:
         """Build an election from a matrix, with a row a voter and a column a candidate.
 
@@ -134,8 +149,11 @@ class Election:
             array: 0 or 1, or ranks, where 1 is best and 0 is unranked.
             kind: `approval` or `ranked`.
             candidates: An id for each column. By default, their numbers from 0.
-            weights: A whole number for each row. By default, 1.
+            weights: A whole number for each row, or a row with one for each term. By default, 1.
             names: The names to show, by id.
+            attends: For each ballot, the terms that it counts in: names, first words of names, or
+                numbers from 1. None or a blank is every term.
+            ratings: The amounts behind the marks or ranks, in a matrix of the same shape.
 
         Returns:
             The election.
@@ -148,13 +166,75 @@ class Election:
             >>> Election.from_array([[2, 0, 1]], "ranked").positions.tolist()
             [[2, 3, 1]]
         """
-        matrix = _checked_array(array, kind)
-        ids = _checked_ids(range(matrix.shape[1]) if candidates is None else candidates)
+        matrix = ballots.checked_array(array, kind)
+        ids = ballots.checked_ids(range(matrix.shape[1]) if candidates is None else candidates)
         if len(ids) != matrix.shape[1]:
             raise InputError(f"There are {len(ids)} candidates but {matrix.shape[1]} columns.")
-        counts = ballots.checked_weights(weights, len(matrix))
+        amounts = None if ratings is None else rating_matrix(ratings)
+        if amounts is not None and amounts.shape != matrix.shape:
+            raise InputError(f"The ratings have shape {amounts.shape}, not {matrix.shape}.")
+        given = entries(np.arange(len(matrix)), weights, attends, amounts)
         matrix = matrix != 0 if kind == "approval" else ballots.positions_from_ranks(matrix)
-        return cls._merged(kind, ids, names, matrix, counts)
+        return cls._merged(kind, ids, names, matrix, given)
+
+    @classmethod
+    def from_ratings(
+        cls,
+        ratings: Iterable[Any],
+        candidates: Iterable[Any] | None = None,
+        weights: Iterable[Any] | None = None,
+        *,
+        names: Mapping[Any, str] | None = None,
+        attends: Iterable[Any] | None = None,
+    ) -> Self:
+        """Build a ranked election that keeps the amounts too, for scores such as `rating`.
+
+        Args:
+            ratings: For each voter, a number for each candidate, or a mapping from ids to numbers.
+                More is better, and a blank is 0. Decimals are exact.
+            candidates: Every id, in order. By default, all those in a mapping, or numbers from 0.
+            weights: A whole number for each ballot, or a row with one for each term. By default, 1.
+            names: The names to show, by id.
+            attends: As in `from_approvals`.
+
+        Returns:
+            The election.
+
+        Raises:
+            InputError: If a rating, an id or a weight cannot be used.
+
+        Example:
+            >>> election = Election.from_ratings([{"a": 10, "b": 9}, {"b": 2.5}])
+            >>> sce.solve(election, 1, 1, score="rating").quality
+            Fraction(23, 2)
+        """
+        rows = ratings if isinstance(ratings, np.ndarray) else list(ratings)
+        if candidates is None and any(isinstance(row, Mapping) for row in rows):
+            candidates = ballots.mentioned(row for row in rows if isinstance(row, Mapping))
+        ids = None if candidates is None else ballots.checked_ids(candidates)
+        amounts = rating_matrix(rows, ids)
+        levels, places = levels_of(amounts)
+        more: dict[str, Any] = {"names": names, "attends": attends, "ratings": amounts}
+        return cls.from_array(len(levels) - places, "ranked", ids, weights, **more)
+
+    @classmethod
+    def without_ballots(cls, candidates: Iterable[Any]) -> Self:
+        """Build an election in which nobody voted. `solve` does so from a roster, if given None.
+
+        Args:
+            candidates: Every id, in order.
+
+        Returns:
+            The election, in which every score is 0.
+
+        Raises:
+            InputError: If an id cannot be used.
+
+        Example:
+            >>> sce.solve(Election.without_ballots(["ann", "bo"]), 1, 2, 2).goals[0]
+            GoalValue(name='even', value=2, bound=2)
+        """
+        return attrs.evolve(cls.from_approvals([[]], candidates), voted=False)
 
     @classmethod
     def from_abcvoting(cls, profile: Any) -> Self:
@@ -213,15 +293,17 @@ class Election:
         kind: BallotKind,
         lists: Iterable[Iterable[Any]],
         candidates: Iterable[Any] | None,
-        weights: Iterable[int] | None,
+        weights: Iterable[Any] | None,
         names: Mapping[Any, str] | None,
+        attends: Iterable[Any] | None,
     ) -> Self:
         interop.refuse_matrix(lists)
         rows = ballots.listed(lists)
-        ids = _checked_ids(ballots.mentioned(rows) if candidates is None else candidates)
+        ids = ballots.checked_ids(ballots.mentioned(rows) if candidates is None else candidates)
         build = ballots.approval_matrix if kind == "approval" else ballots.position_matrix
-        matrix, counts = build(rows, ids, ballots.checked_weights(weights, len(rows)))
-        return cls._merged(kind, ids, names, matrix, counts)
+        matrix, index = build(rows, ids)
+        given = entries(np.array(index, dtype=np.intp), weights, attends, None)
+        return cls._merged(kind, ids, names, matrix, given)
 
     @classmethod
     def _merged(
@@ -230,15 +312,24 @@ class Election:
         ids: tuple[str, ...],
         names: Mapping[Any, str] | None,
         matrix: NDArray[Any],
-        counts: Sequence[int],
+        given: Details,
     ) -> Self:
-        if not any(counts):
+        if not given.weights.any():
             raise InputError("An election needs at least one ballot.")
-        matrix, weights = ballots.merge(matrix, counts)
+        matrix, weights, rows = ballots.merge(matrix, given.ballot, given.weights)
         limits.check_shape(len(ids), len(matrix))
-        given = {str(key): str(name) for key, name in (names or {}).items()}
-        shown = {key: given.get(key) or key for key in ids}
-        return cls(kind=kind, candidates=ids, names=shown, weights=weights, matrix=matrix)
+        known = {str(key): str(name) for key, name in (names or {}).items()}
+        shown = {key: known.get(key) or key for key in ids}
+        details = (
+            given.renumbered(rows) if given.ratings is not None or any(given.when or ()) else None
+        )
+        return cls(
+            kind=kind, candidates=ids, names=shown, weights=weights, matrix=matrix, details=details
+        )
+
+    @property
+    def _entries(self) -> Details:
+        return self._details or Details(np.arange(len(self.weights)), self.weights, None, None)
 
     @property
     def approvals(self) -> NDArray[np.bool_]:
@@ -250,6 +341,57 @@ class Election:
         """`positions[v, c]`: from 1 to m, the worst of its group in a tie, m if unranked."""
         return self._matrix_of("ranked")
 
+    @property
+    def has_ratings(self) -> bool:
+        """Do the ballots give amounts, and not only marks or an order?"""
+        return self._details is not None and self._details.ratings is not None
+
+    @property
+    def has_attendance(self) -> bool:
+        """Do some voters count in only some terms?"""
+        return self._details is not None and any(self._details.when or ())
+
+    @property
+    def ratings(self) -> NDArray[Any]:
+        """`ratings[v, c]`: an int or a Fraction. Only an election that is `rated` has them."""
+        if self._ratings is None:
+            raise RegimeError("This needs ratings. Declare Regime(ratings=True), or use `rated`.")
+        return self._ratings
+
+    @cached_property
+    def rated(self) -> "Election":
+        """The same election with a row for each distinct set of `ratings`, if it has any.
+
+        A score whose regime asks for ratings is given this one.
+        """
+        details = self._entries
+        if details.ratings is None or self._ratings is not None:
+            return self
+        first, rows = by_ratings(details)
+        return attrs.evolve(
+            self,
+            matrix=ballots.frozen(self._matrix[details.ballot[first]]),
+            weights=ballots.frozen(ballots.added_up(rows, details.weights, len(first))),
+            ratings=ballots.frozen(details.ratings[first]),
+            details=attrs.evolve(details, ballot=rows),
+        )
+
+    def _attending(self, present: NDArray[np.bool_]) -> "Election":
+        """The election of some of the entries' voters."""
+        details = self._entries
+        weights = ballots.added_up(details.ballot, details.weights * present, len(self.weights))
+        rows = np.flatnonzero(weights)
+        ratings = None if self._ratings is None else ballots.frozen(self._ratings[rows])
+        return attrs.evolve(
+            self,
+            matrix=ballots.frozen(self._matrix[rows]),
+            weights=ballots.frozen(weights[rows]),
+            ratings=ratings,
+            details=None
+            if ratings is None
+            else Details(np.arange(len(rows)), weights[rows], ratings, None),
+        )
+
     def _matrix_of(self, kind: BallotKind) -> NDArray[Any]:
         if kind != self.kind:
             raise RegimeError(f"This needs {kind} ballots, and the election has {self.kind} ones.")
@@ -258,16 +400,22 @@ class Election:
     @cached_property
     def voters(self) -> int:
         """The number of voters: the sum of the weights."""
-        return int(self.weights.sum())
+        return int(self.weights.sum()) * self.voted
 
     @cached_property
     def digest(self) -> str:
         """SHA-256 of the ids and the merged ballots. Saved results depend on it never changing."""
+        if self._unlisted:
+            return self._of(range(len(self.candidates) - self._unlisted), {}, 0).digest
         state = hashlib.sha256(json.dumps([self.kind, self.candidates]).encode())
         columns = self._matrix.T
         packed = np.packbits(columns) if self.kind == "approval" else columns.astype("<i2")
         state.update(packed.tobytes())
         state.update(self.weights.astype("<i8").tobytes())
+        if self._ratings is not None:
+            state.update(" ".join(map(to_text, self._ratings.ravel().tolist())).encode())
+        if self.has_attendance:
+            state.update(self._entries.attendance())
         return state.hexdigest()
 
     @cached_property
@@ -367,21 +515,37 @@ class Election:
             )
             raise InputError(Message("approves-all", words, number=number, m=len(self.candidates)))
         approved = self._matrix <= number
-        counts = self.weights.tolist()
-        election = self._merged("approval", self.candidates, self.names, approved, counts)
-        return self._derived(election, f"Each ballot approves its top {number}.")
+        election = self._merged("approval", self.candidates, self.names, approved, self._entries)
+        note = f"Each ballot approves its top {number}."
+        return self._derived(election, notes=(*self.notes, note))
 
-    def _derived(self, election: Self, note: str) -> Self:
+    def _derived(self, election: Self, **more: Any) -> Self:
         """This election with another's ballots and candidates."""
-        return attrs.evolve(
+        derived = attrs.evolve(
             self,
             kind=election.kind,
             candidates=election.candidates,
             names=election.names,
             weights=election.weights,
             matrix=election._matrix,
-            notes=(*self.notes, note),
+            details=election._details,
+            ratings=None,
+            **more,
         )
+        return derived if self._ratings is None else cast(Self, derived.rated)
+
+    def _of(self, columns: Sequence[int], added: Mapping[str, str], unlisted: int) -> Self:
+        """The election of these candidates, and after them of some whom nobody chose."""
+        matrix = self._matrix[:, columns]
+        if self.kind == "ranked" and added:
+            matrix = np.where(matrix == len(self.candidates), 0, matrix)
+        matrix = np.pad(matrix, ((0, 0), (0, len(added))))
+        if self.kind == "ranked":
+            matrix = ballots.positions_from_ranks(matrix)
+        ids = (*(self.candidates[c] for c in columns), *added)
+        details = self._entries.over([*columns, *[-1] * len(added)])
+        election = self._merged(self.kind, ids, {**self.names, **added}, matrix, details)
+        return self._derived(election, unlisted=unlisted)
 
     @property
     def withdrawn(self) -> Mapping[str, str]:
@@ -432,15 +596,12 @@ class Election:
             return self
         if not (left := [c for c in range(len(self.candidates)) if c not in gone]):
             raise InputError(Message("nobody-left", "{@withdraw} leaves no candidate."))
-        matrix = self._matrix[:, left]
-        if self.kind == "ranked":
-            matrix = ballots.positions_from_ranks(matrix)
-        ids = tuple(self.candidates[c] for c in left)
-        election = self._merged(self.kind, ids, self.names, matrix, self.weights.tolist())
         keys = [self.candidates[c] for c in sorted(gone)]
         note = f"Withdrawn, as if they had never stood: {listing(self.labels[k] for k in keys)}."
         withdrawn = (*self._withdrawn, *((key, self.names[key]) for key in keys))
-        return attrs.evolve(self._derived(election, note), withdrawn=withdrawn)
+        unlisted = sum(c >= len(self.candidates) - self._unlisted for c in left)
+        election = self._of(left, {}, unlisted)
+        return attrs.evolve(election, notes=(*self.notes, note), withdrawn=withdrawn)
 
     def __eq__(self, other: object) -> bool:
         return (
@@ -459,37 +620,34 @@ class Election:
         )
 
 
-def _checked_ids(candidates: Iterable[Any]) -> tuple[str, ...]:
-    if isinstance(candidates, str) or not isinstance(candidates, Iterable):
-        raise InputError(f"candidates must be a list, not {candidates!r}.")
-    if isinstance(candidates, range):
-        limits.check_shape(len(candidates))
-    if isinstance(candidates, set | frozenset):
-        candidates = ballots.mentioned([candidates])
-    ids = tuple(map(str, candidates))
-    limits.check_shape(len(ids))
-    if not ids:
-        raise InputError("An election needs at least one candidate.")
-    name, times = Counter(ids).most_common(1)[0]
-    if times > 1:
-        raise InputError(f"Candidate {name!r} is listed {times} times. Ids must differ.")
-    return ids
+def joined_by(election: Election, members: Sequence[str]) -> Election:
+    """With sitting members who are not on the ballots, as candidates whom nobody chose."""
+    if not members:
+        return election
+    added = {name: name for name in members}
+    return election._of(range(len(election.candidates)), added, election._unlisted + len(added))
 
 
-def _checked_array(array: ArrayLike, kind: str) -> NDArray[Any]:
-    if kind not in ("approval", "ranked"):
-        raise InputError(f"kind must be 'approval' or 'ranked', not {kind!r}.")
-    try:
-        matrix = np.asarray(array)
-    except ValueError:
-        raise InputError("Every row of the array must have the same length.") from None
-    if matrix.ndim != 2 or matrix.dtype.kind not in "biuf":
-        raise InputError("The array must hold numbers, a row a voter and a column a candidate.")
-    if matrix.dtype != np.bool_:
-        good = (matrix >= 0) & (matrix <= (1 if kind == "approval" else 2**62))
-        good &= matrix == np.round(matrix)
-        if not good.all():
-            row, column = np.argwhere(~good)[0]
-            wanted = "0 or 1 (for ranks, give kind='ranked')" if kind == "approval" else "a rank"
-            raise InputError(f"array[{row}, {column}] is {matrix[row, column]}, not {wanted}.")
-    return matrix
+def by_attendance(election: Election, names: Sequence[str], terms: int) -> list[Election | None]:
+    """For each term, the election of those who attend it, or None if nobody does."""
+    when = election._entries.when
+    if not when or not any(when):
+        return [election] * terms
+    calendar = Calendar(names, terms)
+    kinds = {each: number for number, each in enumerate(dict.fromkeys(when))}
+    present = np.zeros((terms, len(kinds)), np.bool_)
+    for each, number in kinds.items():
+        present[list(calendar.terms_in(each)), number] = True
+    kind = np.array([kinds[each] for each in when])
+    known: dict[bytes, Election | None] = {}
+    for row in present:
+        if row.tobytes() not in known:
+            known[row.tobytes()] = election._attending(row[kind]) if row.any() else None
+    return [known[row.tobytes()] for row in present]
+
+
+def fits(election: Election, digest: str) -> bool:
+    """Was a result with this digest made from these ballots? It may cover their ratings too."""
+    with suppress(InputError):
+        return digest == election.digest or digest == election.rated.digest
+    return False

@@ -1,6 +1,6 @@
 """The roster: who can, cannot and must serve when."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Self
 
 import attrs
@@ -43,6 +43,10 @@ def _counts(given: Mapping[str, int]) -> dict[str, int]:
     return {str(who): _count(n, f"The roster's number for {who}") for who, n in given.items()}
 
 
+def _seats(given: Iterable[int | None]) -> tuple[int | None, ...]:
+    return tuple(n if n is None else _count(n, "A number of the roster's seats") for n in given)
+
+
 def _columns(given: Mapping[str, Mapping[str, str]]) -> dict[str, dict[str, str]]:
     return {
         str(heading): {str(who): str(text) for who, text in cells.items() if text not in ("", None)}
@@ -58,9 +62,15 @@ class Roster:
         terms: The terms' names, in order. Elsewhere a term is its name or its number from 1.
         unavailable: For a candidate, the term or terms in which they cannot serve.
         must: For a candidate, the term or terms in which they must.
+        avoid: For a candidate, the term or terms in which they would rather not serve.
+        want: For a candidate, the term or terms in which they would like to.
         limit: A candidate's own longest run, in place of the frequency.
         served: The terms that a candidate served just before the first. They count towards that
             run, which goes on in the first term or is over, and towards the total.
+        total: A candidate's own most terms in all.
+        min_total: A candidate's own fewest terms in all.
+        seats: The seats of each term. None is the question's `size`.
+        candidates: Everyone, for a question with no ballots.
         columns: Facts for constraints to read: for each heading, each candidate's text.
         findings: What a reader made of each part of the file. They are not saved.
         path: The file that it was read from, so that no result is written over it. It is not saved.
@@ -78,6 +88,19 @@ class Roster:
     served: Mapping[str, int] = attrs.field(factory=dict, converter=_counts)
     path: str = attrs.field(default="", kw_only=True, eq=False, repr=False)
     columns: Mapping[str, Mapping[str, str]] = attrs.field(factory=dict, converter=_columns)
+    avoid: Mapping[str, tuple[str | int, ...]] = attrs.field(factory=dict, converter=_wishes)
+    want: Mapping[str, tuple[str | int, ...]] = attrs.field(factory=dict, converter=_wishes)
+    total: Mapping[str, int] = attrs.field(factory=dict, converter=_counts)
+    min_total: Mapping[str, int] = attrs.field(factory=dict, converter=_counts)
+    seats: tuple[int | None, ...] = attrs.field(default=(), converter=_seats)
+    candidates: tuple[str, ...] = attrs.field(default=(), converter=_names)
+
+
+# The parts of a roster that list terms for a candidate, and those that give them a number.
+CELLS = ("unavailable", "must", "avoid", "want")
+NUMBERS = ("limit", "served", "total", "min_total")
+# The parts that are saved only where they are set, and the first format that holds each.
+LATER = {"columns": 1} | dict.fromkeys((*CELLS[2:], *NUMBERS[2:], "seats", "candidates"), 3)
 
 
 @attrs.frozen
@@ -85,10 +108,10 @@ class Wish:
     """One thing that narrows a question and could be given up.
 
     Attributes:
-        kind: One of the roster's `unavailable`, `must`, `limit` and `served`; a rule of tenure,
-            such as `total`; or `constraint`.
+        kind: A cell of the roster, such as `unavailable` or `avoid`; a column, such as `limit`; a
+            rule of tenure, such as `total`; or `constraint`.
         candidate: The id of the candidate, for a roster's wish.
-        term: The term from 1, for `unavailable` and `must`.
+        term: The term from 1, for a cell, and for a constraint that is broken in one term.
         constraint: The SPEC, for a constraint.
 
     Example:
@@ -102,27 +125,37 @@ class Wish:
     constraint: str = attrs.field(default="", kw_only=True)
 
 
-def still_standing(roster: Roster, election: Election) -> Roster:
-    """The roster without the rows of those who have withdrawn."""
-    if not election.withdrawn:
-        return roster
+def without(roster: Roster, gone: Callable[[str], bool]) -> Roster:
+    """The roster without the rows of those who are gone."""
 
-    def without(rows: Mapping[str, Any]) -> dict[str, Any]:
-        return {who: value for who, value in rows.items() if not election.has_withdrawn(who)}
+    def staying(rows: Mapping[str, Any]) -> dict[str, Any]:
+        return {who: value for who, value in rows.items() if not gone(who)}
 
-    return attrs.evolve(
-        roster,
-        unavailable=without(roster.unavailable),
-        must=without(roster.must),
-        limit=without(roster.limit),
-        served=without(roster.served),
-        columns={heading: without(cells) for heading, cells in roster.columns.items()},
-    )
+    parts: dict[str, Any] = {key: staying(getattr(roster, key)) for key in CELLS + NUMBERS}
+    columns = {heading: staying(cells) for heading, cells in roster.columns.items()}
+    return attrs.evolve(roster, **parts, columns=columns)
+
+
+def mentioned(roster: Roster) -> list[str]:
+    """Those for whom it has a wish."""
+    return list(dict.fromkeys(who for key in CELLS + NUMBERS for who in getattr(roster, key)))
 
 
 def has_wishes(roster: Roster | None) -> bool:
     """Does it do more than name the terms?"""
-    return bool(roster and (roster.unavailable or roster.must or roster.limit or roster.served))
+    return bool(roster and mentioned(roster))
+
+
+def marked(roster: Roster, part: str, election: Election, terms: int) -> NDArray[np.bool_]:
+    """One of the `CELLS`, by candidate and term."""
+    table = np.zeros((len(election.candidates), terms), np.bool_)
+    for who, when in getattr(roster, part).items():
+        table[_candidate(election, who), [_term(roster, terms, term) for term in when]] = True
+    return table
+
+
+def _none_own(self: "Restrictions") -> NDArray[np.int64]:
+    return np.full(len(self.limit), -1, np.int64)
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -134,6 +167,8 @@ class Restrictions:
         required: By candidate and term, whether they must.
         limit: By candidate, the longest run.
         served: By candidate, the terms served just before the first.
+        total: By candidate, their own most terms in all, or -1.
+        min_total: By candidate, their own fewest terms in all, or -1.
 
     Example:
         >>> election = Election.from_approvals([["a", "b"]])
@@ -145,9 +180,13 @@ class Restrictions:
     required: NDArray[np.bool_]
     limit: NDArray[np.int64]
     served: NDArray[np.int64]
+    total: NDArray[np.int64] = attrs.Factory(_none_own, takes_self=True)
+    min_total: NDArray[np.int64] = attrs.Factory(_none_own, takes_self=True)
 
     @classmethod
-    def of(cls, roster: Roster, election: Election, terms: int, frequency: int) -> Self | None:
+    def of(
+        cls, roster: Roster, election: Election, terms: int, frequency: int, *, past: int = 0
+    ) -> Self | None:
         """Resolve a roster's names.
 
         Args:
@@ -155,6 +194,7 @@ class Restrictions:
             election: Holds the candidates.
             terms: How many terms there are.
             frequency: The limit of those with none of their own.
+            past: How many of the terms are history. The arrays leave those out.
 
         Returns:
             The arrays, or None if it restricts nobody.
@@ -168,24 +208,18 @@ class Restrictions:
         if not has_wishes(roster):
             return None
         _count(frequency, joined(["With a roster, ", option("frequency")]))
-        size = len(election.candidates)
-        available = np.ones((size, terms), bool)
-        required = np.zeros((size, terms), bool)
-        limit = np.full(size, frequency, np.int64)
-        served = np.zeros(size, np.int64)
-        for table, wishes, mark in (
-            (available, roster.unavailable, False),
-            (required, roster.must, True),
-        ):
-            for who, when in wishes.items():
-                table[_candidate(election, who), [_term(roster, terms, t) for t in when]] = mark
-        for column, numbers in ((limit, roster.limit), (served, roster.served)):
-            for who, number in numbers.items():
-                column[_candidate(election, who)] = number
-        same_limit = (np.minimum(limit, terms) == min(frequency, terms)).all()
-        if available.all() and same_limit and not required.any() and not served.any():
+        available = ~marked(roster, "unavailable", election, terms)[:, past:]
+        required = marked(roster, "must", election, terms)[:, past:]
+        numbers = {}
+        for part, usual in zip(NUMBERS, (frequency, 0, -1, -1), strict=True):
+            numbers[part] = np.full(len(election.candidates), usual, np.int64)
+            for who, number in getattr(roster, part).items():
+                numbers[part][_candidate(election, who)] = number
+        same_limit = (np.minimum(numbers["limit"], terms) == min(frequency, terms)).all()
+        own = numbers["served"].any() or roster.total or roster.min_total
+        if available.all() and same_limit and not required.any() and not own:
             return None
-        return cls(available=available, required=required, limit=limit, served=served)
+        return cls(available=available, required=required, **numbers)
 
 
 def grouped(roster: Roster | None, election: Election, column: str) -> dict[str, list[int]]:

@@ -1,6 +1,6 @@
 """The record for a file format, and the choice of one for a file."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import PurePath
 
 import attrs
@@ -43,6 +43,7 @@ class Format(Record):
         roster: `roster(source, rows, election)` gives the `Roster` in the rows of a sheet. The
             headings in `source.arguments["columns"]` are no terms. Without it, the rows are
             understood as those of a CSV file are.
+        people: `people(source, rows)` gives the names in a roster, for a question with no ballots.
         write: `write(report)` gives the bytes of a file for a `Report`, or None if the format has
             nothing to show for it. The engine puts them on disk.
         parameters: Each option of `read`, with its parser or its `Parameter`. `first_row` becomes
@@ -69,6 +70,9 @@ class Format(Record):
     )
     best_single: bool = attrs.field(default=True, kw_only=True)
     roster: Callable[[Source, Rows, Election], Roster] | None = attrs.field(
+        default=None, kw_only=True, validator=_JOB
+    )
+    people: Callable[[Source, Rows], Sequence[str]] | None = attrs.field(
         default=None, kw_only=True, validator=_JOB
     )
     write: Callable[[Report], bytes | None] | None = attrs.field(

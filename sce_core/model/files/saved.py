@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from statistics import mode
 from typing import Any, Self
 
 import attrs
@@ -55,6 +56,30 @@ class Saved:
             for key, keyword in QUESTION.items()
             if self.facts.get(key) is not None
         }
+
+    def amended(self, asked: Mapping[str, Any]) -> dict[str, Any]:
+        """Its question, with what is asked now in the place of its parts."""
+        told: dict[str, Any] = self.question | ({"roster": self.roster} if self.roster else {})
+        roster: Roster | None = asked.get("roster")
+        seats = told.pop("seats", None)
+        if roster and roster.terms:
+            told.pop("terms", None)
+        if seats:
+            # The saved size is the largest, and a term that is new gets the commonest.
+            told["size"] = mode(filter(None, seats))
+        if "seats" in asked or (roster and roster.seats and None not in roster.seats):
+            told = {key: value for key, value in told.items() if key not in ("size", "terms")}
+        elif seats and "size" not in asked and not (roster and roster.seats):
+            old = self.roster.terms if self.roster else ()
+            named = dict(zip(map(name_key, old), seats, strict=False))
+            new = [name_key(name) for name in roster.terms] if roster else []
+            usual = told.pop("size")
+            if named.keys() & new:
+                seats = [named.get(name, usual) for name in new]
+            told["seats"] = [*seats, *[usual] * (asked.get("terms", len(new)) - len(seats))]
+        if "mandate" in asked and told.get("frequency", 0) < asked["mandate"]:
+            told.pop("frequency", None)
+        return told | dict(asked)
 
     @property
     def withdraw(self) -> list[str]:

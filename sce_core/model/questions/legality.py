@@ -1,7 +1,7 @@
 """Is a series legal? And are there plainly too few candidates for one?"""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import groupby
 
 import numpy as np
@@ -25,7 +25,7 @@ def violations(problem: Problem, series: Series) -> Iterator[Violation]:
     runs: dict[int, list[range]] = defaultdict(list)
     end = 0
     whole = True
-    for committee, repeats in groupby(map(tuple, series)):
+    for (committee, _), repeats in groupby(zip(map(tuple, series), problem.sizes, strict=True)):
         terms = range(end, end := end + sum(1 for _ in repeats))
         for broken in _misshapen(problem, committee, terms):
             whole = False
@@ -34,29 +34,46 @@ def violations(problem: Problem, series: Series) -> Iterator[Violation]:
             joined = runs[member] and runs[member][-1].stop == terms.start
             runs[member].append(range(runs[member].pop().start, end) if joined else terms)
     automaton = problem.automaton
-    for member, own in sorted(runs.items()):
+    # Someone who never serves can break a rule too.
+    demanding = [
+        kind for kind, tenure in enumerate(automaton.tenures) if tenure.due or tenure.min_total
+    ]
+    idle = np.flatnonzero(np.isin(automaton.kind, demanding)).tolist() if demanding else ()
+    for member in sorted({*runs, *idle}):
         tenure = automaton.tenures[automaton.kind[member]]
-        if breach := first_breach(tenure, own):
+        own = runs[member]
+        if breach := first_breach(tenure, own, problem.terms):
             rule, number = breach
             message = f"{problem.name(member)} {_breach(problem, tenure, own, rule, number)}."
             rule = "frequency" if rule == "return" else rule
-            yield Violation(message, candidates=[member], terms=own[number], rule=rule)
-    if problem.restrictions is not None:
-        seated = np.zeros(automaton.required.shape, dtype=np.bool_)
-        for member, own in runs.items():
-            for run in own:
-                seated[member, run.start : run.stop] = True
-        for rule, words, cells in (
-            ("unavailable", "is not available", seated & ~automaton.available),
-            ("must", "must serve", ~seated & automaton.required),
-        ):
-            for member, term in np.argwhere(cells).tolist():
-                message = f"{problem.name(member)} {words} in {problem.term_name(term)}."
-                yield Violation(message, candidates=[member], terms=[term], rule=rule)
+            terms = range(0) if number < 0 or rule == "min-total" else own[number]
+            yield Violation(message, candidates=[member], terms=terms, rule=rule)
+    yield from _cells(problem, runs)
     if whole and problem.constraints:
         committees = [tuple(sorted(committee)) for committee in series]
         for constraint in problem.constraints:
             yield from constraint.violations(problem, committees)
+
+
+def _cells(problem: Problem, runs: Mapping[int, list[range]]) -> Iterator[Violation]:
+    for who, terms in problem.history.retiring.items():
+        member = problem.election.find(who)
+        if runs.get(member) and (last := runs[member][-1]).stop > terms:
+            message = f"{who} is not on the ballots, and so cannot be elected anew."
+            yield Violation(message, candidates=[member], terms=last, rule="candidates")
+    if (roster := problem.restrictions) is None:
+        return
+    seated = np.zeros(roster.required.shape, dtype=np.bool_)
+    for member, own in runs.items():
+        for run in own:
+            seated[member, run.start : run.stop] = True
+    for rule, words, cells in (
+        ("unavailable", "is not available", seated & ~roster.available),
+        ("must", "must serve", ~seated & roster.required),
+    ):
+        for member, term in np.argwhere(cells).tolist():
+            message = f"{problem.name(member)} {words} in {problem.term_name(term)}."
+            yield Violation(message, candidates=[member], terms=[term], rule=rule)
 
 
 def verify(problem: Problem, series: Series, quality: Quality) -> None:
@@ -69,9 +86,9 @@ def verify(problem: Problem, series: Series, quality: Quality) -> None:
 
 def _misshapen(problem: Problem, committee: tuple[int, ...], terms: range) -> Iterator[Violation]:
     where = _span(problem, terms)
-    if len(set(committee)) != problem.size:
+    if len(set(committee)) != (size := problem.sizes[terms[0]]):
         members = count(len(set(committee)), "member")
-        message = f"The committee of {where} has {members}, not {problem.size}."
+        message = f"The committee of {where} has {members}, not {size}."
         yield Violation(message, terms=terms, rule="size")
     for member, times in Counter(committee).items():
         if not 0 <= member < len(problem.election.candidates):
@@ -84,17 +101,18 @@ def _misshapen(problem: Problem, committee: tuple[int, ...], terms: range) -> It
 
 def _breach(problem: Problem, tenure: Tenure, runs: list[range], rule: str, number: int) -> str:
     """Words for the rule that the walk found broken, as the rest of a sentence."""
-    run = runs[number]
+    if rule == "mandate" and number < 0:
+        return f"has {count(tenure.due, 'term')} of a mandate left, and does not serve them"
+    run = runs[number] if runs else range(1)
     everywhere = listing(_span(problem, each) for each in runs)
     start = problem.term_name(run.start)
-    served = tenure.served
-    before = f" after {served} already served" if served else ""
     if rule == "return" and number:
         return f"serves in {everywhere}, which is not one unbroken run"
     if rule == "return":
-        first = problem.term_name(0)
-        return f"has already served, so continues in {first} or not at all, but starts in {start}"
-    this_run = f"{count(len(run), 'term')} ({_span(problem, run)}){before * (not run.start)}"
+        first = f"continues in {problem.term_name(0)} or not at all" if tenure.served else "is done"
+        return f"has already served, so {first}, but starts in {start}"
+    this_run = f"{count(len(run), 'term')} ({_span(problem, run)})"
+    this_run += _already(tenure.served * (not run.start))
     if rule == "frequency":
         return f"serves {this_run}; the limit is {tenure.longest}"
     broken, value = next(pair for pair in in_force(tenure) if pair[0].kind == rule)
@@ -103,11 +121,15 @@ def _breach(problem: Problem, tenure: Tenure, runs: list[range], rule: str, numb
         clause=broken.clause(value),
         run=this_run,
         start=start,
-        off=count(run.start - (runs[number - 1].stop if number else 0), "term"),
+        off=count(run.start - (runs[number - 1].stop if number > 0 else -tenure.resting), "term"),
         runs=everywhere,
         in_all=count(sum(map(len, runs)), "term"),
-        before=before,
+        before=_already(tenure.served + tenure.earlier),
     )
+
+
+def _already(served: int) -> str:
+    return f" after {served} already served" if served else ""
 
 
 def _span(problem: Problem, terms: range) -> str:
@@ -118,7 +140,7 @@ def _span(problem: Problem, terms: range) -> str:
 def _fewest_candidates(problem: Problem) -> int:
     """No series has fewer members."""
     # Premise: with one run each, terms f apart share no member. A roster may raise a limit.
-    if problem.restrictions is not None or problem.rest is not None:
+    if problem.restrictions is not None or problem.rest is not None or problem.seats:
         return problem.size
     return problem.size * -(-problem.terms // problem.frequency)
 
@@ -139,6 +161,8 @@ def shortage(problem: Problem) -> str | None:
         mend = _set("size", most)
         if not most:
             mend = joined([_set("size", m), _set("frequency", terms)], " with ")
+        if problem.seats:
+            mend = Message("setting", "{@seats} of at most {m}", m=m)
         words = "A committee of {k} needs {k} candidates, and the election has {m}. Use {mend}."
         return Message("too-many-seats", words, k=k, m=m, mend=mend)
     if m >= _fewest_candidates(problem):
@@ -151,6 +175,41 @@ def shortage(problem: Problem) -> str | None:
     )
     shape = {"terms": terms, "frequency": frequency, "blocks": blocks, "k": k, "m": m}
     return Message("too-few", words, **shape, needed=k * blocks, mend=listing(mends, "or"))
+
+
+def miscount(problem: Problem) -> str:
+    """Why the seats cannot meet the candidates' totals, or nothing if counting does not show it."""
+    if problem.plain:
+        return ""
+    automaton = problem.automaton
+    people = Counter(automaton.kind.tolist())
+    least: Counter[int] = Counter()
+    most: Counter[int] = Counter()
+    for kind, number in people.items():
+        tenure = automaton.tenures[kind]
+        used = tenure.served + tenure.earlier
+        least[max((tenure.min_total or 0) - used, 0)] += number
+        most[problem.terms if tenure.total is None else max(tenure.total - used, 0)] += number
+    del least[0]
+    seats = sum(problem.sizes)
+    have = "has" if problem.terms == 1 else "have"
+    lead = f"{count(problem.terms, 'term')} {have} {count(seats, 'seat')}, and"
+    if (needed := sum(n * number for n, number in least.items())) > seats:
+        return f"{lead} {_serving(least, 'least')} {needed:,}."
+    if (
+        filled := sum(n * number for n, number in most.items())
+    ) < seats and problem.size <= most.total():
+        return f"{lead} {_serving(most, 'most')} {filled:,}."
+    return ""
+
+
+def _serving(totals: Counter[int], end: str) -> str:
+    one = totals.total() == 1
+    verb = f"need{'s' * one}" if end == "least" else f"fill{'s' * one} only"
+    who = "1 person who serves" if one else f"{totals.total():,} people who serve"
+    if len(totals) > 1:
+        return f"{who} at {end} {min(totals)} to {max(totals)} {verb}"
+    return f"{who} at {end} {max(totals)} {verb}"
 
 
 def _set(keyword: str, value: int) -> str:

@@ -3,8 +3,8 @@
 import itertools
 import math
 from collections.abc import Iterable, Sequence
-from functools import cached_property
-from typing import Protocol
+from functools import cached_property, partial
+from typing import Any, Protocol
 
 import attrs
 import numpy as np
@@ -14,16 +14,18 @@ from ...base import limits
 from ...base.errors import InputError, RegimeError, TooLargeError
 from ...base.exact import Number, Quality, exact, exact_quality, ratio, to_text
 from ...base.messages import Message, sentences
-from ..elections.election import Election
+from ..elections.election import Election, by_attendance
 from ..elections.roster import Restrictions, Roster, grouped
 from ..rules import forms
 from ..rules.aggregator import Aggregator
-from ..rules.automaton import Automaton
-from ..rules.constraint import Constraint, LinearRow, checked_rows
+from ..rules.automaton import Automaton, personal
+from ..rules.constraint import Allowance, Constraint, LinearRow, checked_rows
 from ..rules.guard import blamed, fault
+from ..rules.history import History
 from ..rules.records import Committee, Score, Series, require_arguments
-from ..rules.regime import InForce, Traits
+from ..rules.regime import InForce, Regime, Traits
 from ..rules.tenure import Tenure, TenureRules, in_force, listing_rules, tenure_of
+from .stagger import staggered
 
 _REMEMBERED = 2**17
 
@@ -52,13 +54,17 @@ class Table:
     denominator: int
 
 
-class _Allowance(Protocol):
+class _Resources(Protocol):
     def checkpoint(self) -> None: ...
     def reserve(self, size: float, what: str) -> None: ...
 
 
 def _constraints(given: Iterable[Constraint]) -> tuple[Constraint, ...]:
     return tuple(given)
+
+
+def _seats(given: Iterable[int] | None) -> tuple[int, ...] | None:
+    return None if given is None else tuple(given)
 
 
 @listing_rules
@@ -68,8 +74,9 @@ class Problem(TenureRules):
 
     Attributes:
         election: The ballots.
-        size: The members of each committee.
-        terms: The committees in the series.
+        size: The members of each committee, or the most of any under `seats`.
+        terms: The committees in the series, after the `history`.
+        seats: The seats of each term, or None if all have `size`. A term with 0 is off.
         frequency: The longest run.
         score: Rates a committee.
         aggregator: Combines the terms' scores.
@@ -77,6 +84,10 @@ class Problem(TenureRules):
         roster: The terms' names and the candidates' wishes, or None.
         (the rules of tenure)
         constraints: The rules that tie candidates together.
+        history: The terms before the first. The roster names and numbers those too.
+        even: Whether even loads are a goal. Goals are the engine's task, and no algorithm's.
+        wishes: The constraints that may be broken, which with the roster's wishes make a goal.
+        priority: The goals that come first.
 
     Raises:
         RegimeError: If the score or the aggregator does not cover the question.
@@ -103,6 +114,11 @@ class Problem(TenureRules):
     quality: Quality | None = None
     roster: Roster | None = None
     constraints: tuple[Constraint, ...] = attrs.field(default=(), converter=_constraints)
+    seats: tuple[int, ...] | None = attrs.field(default=None, converter=_seats)
+    history: History = attrs.Factory(History)
+    even: bool = False
+    wishes: tuple[Constraint, ...] = attrs.field(default=(), converter=_constraints)
+    priority: tuple[str, ...] = ()
     _scores: dict[Committee, Number] = attrs.field(factory=dict, init=False, repr=False)
     _groups: dict[str, dict[str, list[int]]] = attrs.field(factory=dict, init=False, repr=False)
 
@@ -111,28 +127,48 @@ class Problem(TenureRules):
             raise TooLargeError(f"{self.terms:,} terms is past the limit of {limits.MAX_TERMS:,}.")
         if not isinstance(self.roster, Roster | None):
             raise InputError(f"roster must be a Roster, not {self.roster!r}.")
+        if self.seats and (len(self.seats), max(self.seats)) != (self.terms, self.size):
+            raise InputError(
+                "seats must have a number for each term, of which size is the largest."
+            )
+        settle = partial(object.__setattr__, self)
+        settle("seats", self.seats if self.seats and len(set(self.seats)) > 1 else None)
+        settle("election", self.election.rated if self.score.regime.ratings else self.election)
+        settle("constraints", staggered(self))
         for rule in (self.score, self.aggregator):
             require_arguments(rule)
             if objections := rule.regime.objections(self):
-                kind = self.election.kind
-                hint = "" if kind in rule.regime.ballots else Message("convert", _CONVERT[kind])
-                raise RegimeError(sentences(f"The {rule.noun} {rule.name} {objections[0]}.", hint))
-
-        for constraint in self.constraints:
+                refusal = f"The {rule.noun} {rule.name} {objections[0]}."
+                raise RegimeError(sentences(refusal, _hint(rule.regime, self.election)))
+        for constraint in (*self.constraints, *self.wishes):
             require_arguments(constraint)
 
     @cached_property
     def _traits(self) -> Traits:
         form = self.score.form
-        rules = [InForce("rosters", "roster")] * (self.restrictions is not None)
+        roster = self.restrictions
+        rules = [InForce("rosters", "roster")] * (roster is not None)
+        rules += [InForce("varying", "seats by term")] * bool(self.seats)
+        rules += [InForce("varying", "attendance by term")] * self.election.has_attendance
         # `planning.simplest` takes away a rule of tenure under which the fold holds.
         rules += [InForce("tenures", rule.name, rule.kind) for rule, _ in in_force(self)]
+        personal = {
+            "own-totals": roster and max(roster.total.max(), roster.min_total.max()) >= 0,
+            "history": self.history,
+        }
+        rules += [InForce("tenures", kind, kind) for kind, given in personal.items() if given]
         rules += [
-            InForce("constraints", rule.name, rule.kind, folds=rule.kind == "committee")
+            InForce(
+                "constraints",
+                rule.name,
+                "allowance" if rule.allowance else rule.kind,
+                folds=rule.kind == "committee",
+            )
             for rule in self.constraints
         ]
         return Traits(
             ballots=self.election.kind,
+            ratings=self.election.has_ratings,
             score=self.score.name,
             forms=tuple(part.kind for part in (form, form.inner) if part) if form else ("opaque",),
             aggregator=self.aggregator.name,
@@ -144,7 +180,7 @@ class Problem(TenureRules):
 
     @property
     def plain(self) -> bool:
-        """Is this the paper's question, with no roster's wish, other tenure or constraint?"""
+        """Is this the paper's question, with like terms, and no roster's wish or further rule?"""
         return not self._traits.rules
 
     @property
@@ -159,9 +195,46 @@ class Problem(TenureRules):
 
     @cached_property
     def automaton(self) -> Automaton:
-        """All the rules on single candidates, the roster's included."""
-        m = len(self.election.candidates)
-        return Automaton.of(self.tenure, m, self.terms, self.restrictions)
+        """All the rules on single candidates: the roster's, the history and the terms off too."""
+        ids = self.election.candidates
+        if self.restrictions is None and not self.history and all(self.sizes):
+            return Automaton.of(self.tenure, len(ids), self.terms)
+        seated = np.array(self.sizes) > 0
+        return personal(self.tenure, ids, self.restrictions, self.history, seated)
+
+    @cached_property
+    def sizes(self) -> tuple[int, ...]:
+        """The seats of each term."""
+        return self.seats or (self.size,) * self.terms
+
+    @cached_property
+    def by_term(self) -> "tuple[Problem | None, ...]":
+        """For each term, a problem with its `size` and its voters, which rates its committees.
+
+        Terms that are alike share one, which is this problem if all are. A term off has None.
+        """
+        if not (self.seats or self.election.has_attendance):
+            return (self,) * self.terms
+        past = len(self.history)
+        names = self.roster.terms if self.roster else ()
+        voters = by_attendance(self.election, names, past + self.terms)[past:]
+        known: dict[tuple[int, int], Problem] = {}
+        keys = [(size, id(own)) for size, own in zip(self.sizes, voters, strict=True)]
+        for term, (key, election) in enumerate(zip(keys, voters, strict=True)):
+            if not key[0] or key in known:
+                continue
+            if election is None:
+                words = "No voter attends {term}{@attends:aside}. If it is off, give it 0 seats."
+                raise InputError(Message("unattended", words, term=self.term_name(term)))
+            rules: dict[str, Any] = {"score": self.score, "aggregator": self.aggregator}
+            shape = {"size": key[0], "terms": self.terms, "frequency": self.frequency}
+            known[key] = Problem(election=election, **shape, **rules)  # type: ignore[arg-type]
+        return tuple(map(known.get, keys))
+
+    @cached_property
+    def allowances(self) -> tuple[Allowance, ...]:
+        """Those of all constraints that have one."""
+        return tuple(rule.allowance for rule in self.constraints if rule.allowance)
 
     @cached_property
     def committee_rows(self) -> tuple[LinearRow, ...]:
@@ -174,7 +247,7 @@ class Problem(TenureRules):
         return self._rows("series")
 
     def _rows(self, kind: str) -> tuple[LinearRow, ...]:
-        shape = len(self.election.candidates), self.terms
+        shape = len(self.election.candidates), self.sizes
         rules = [rule for rule in self.constraints if rule.kind == kind]
         return tuple(row for rule in rules for row in checked_rows(rule, self, *shape))
 
@@ -210,7 +283,9 @@ class Problem(TenureRules):
         """The roster as arrays, or None if it restricts nobody."""
         if self.roster is None:
             return None
-        return Restrictions.of(self.roster, self.election, self.terms, self.frequency)
+        past = len(self.history)
+        terms = past + self.terms
+        return Restrictions.of(self.roster, self.election, terms, self.frequency, past=past)
 
     @cached_property
     def form(self) -> forms.FormData | None:
@@ -241,6 +316,7 @@ class Problem(TenureRules):
         Returns:
             The roster's name for it, or else such as "term 1".
         """
+        term += len(self.history)
         return self.roster.terms[term] if self.roster and self.roster.terms else f"term {term + 1}"
 
     def rate(self, committee: Iterable[int]) -> Number:
@@ -281,7 +357,7 @@ class Problem(TenureRules):
         """The quality of these scores, in the order of the terms.
 
         Args:
-            scores: A score for each term.
+            scores: A score for each term that is not off.
 
         Returns:
             A number, or a tuple of them.
@@ -308,12 +384,33 @@ class Problem(TenureRules):
         Raises:
             PluginError: If the score or the aggregator breaks its contract.
         """
-        scores: list[Number] = []
-        for committee, run in itertools.groupby(map(tuple, series)):
-            scores += [self.rate(committee)] * sum(1 for _ in run)
-        return self.aggregate(scores)
+        return self.aggregate(list(itertools.compress(self.scores(series), self.sizes)))
 
-    def table(self, control: _Allowance) -> Table:
+    def scores(self, series: Series) -> list[Number]:
+        """Each term's score, by its own voters, from the definitions. A term off has 0.
+
+        Args:
+            series: A committee for each term.
+
+        Returns:
+            The scores.
+
+        Raises:
+            PluginError: If the score breaks its contract.
+
+        Example:
+            >>> election = Election.from_approvals([["a"], ["a", "b"]])
+            >>> problem = sce.check(election, [["a"], []], seats=[1, 0], frequency=1).problem
+            >>> problem.scores([[1], []])
+            [1, 0]
+        """
+        scores: list[Number] = []
+        terms = zip(self.by_term, map(tuple, series), strict=True)
+        for (own, committee), run in itertools.groupby(terms):
+            scores += [own.rate(committee) if own else 0] * sum(1 for _ in run)
+        return scores
+
+    def table(self, control: _Resources) -> Table:
         """Score every committee. This can be stopped.
 
         Args:
@@ -364,3 +461,24 @@ _CONVERT = {
     "ranked": "Convert them with {@approve_top} N (Election.approve_top), or use a ranked score.",
     "approval": "Use an approval score such as app-cc; {@approve_top} N converts only rankings.",
 }
+
+
+def _hint(regime: Regime, election: Election) -> str:
+    if election.kind not in regime.ballots:
+        return Message("convert", _CONVERT[election.kind])
+    if regime.ratings and not election.has_ratings:
+        return Message("no-ratings", "A table of them is read with {@numbers} ratings.")
+    return ""
+
+
+def alike(problem: Problem) -> bool:
+    """Do all terms have the same seats and the same voters?"""
+    return problem.by_term[0] is problem
+
+
+def ceiling(problem: Problem) -> Quality | None:
+    """A quality that no series exceeds, if the score and the aggregator declare enough."""
+    if not problem.aggregator.monotone:
+        return None
+    tops = [own.score_bound for own in problem.by_term if own]
+    return None if tops[0] is None else problem.aggregate(tops)  # type: ignore[arg-type]

@@ -17,14 +17,15 @@ from ..rules.tenure import TenureRule, TenureRules
 _Constraint = str | Constraint | Callable[..., Any]
 _SEARCHING = ("solve", "ties", "explain", "sweep")
 DEFAULT_SCORES = {"ranked": "cc", "approval": "app-cc"}
+GOALS = ("changes", "even", "wishes", "quality")
 
 
 @attrs.frozen(kw_only=True)
 class Question(TenureRules):
     """As it was asked, with no name yet looked up. `engine.posing` makes a `Problem` of it."""
 
-    size: int = declare(
-        attrs.NOTHING,
+    size: int | None = declare(
+        None,
         help="Members of each committee.",
         metavar="K",
         short="k",
@@ -38,12 +39,20 @@ class Question(TenureRules):
         short="t",
         label="Number of terms",
     )
-    frequency: int = declare(
-        1,
+    frequency: int | None = declare(
+        None,
         help="Most terms in a row for a candidate.",
+        usual="1, or a mandate",
         metavar="F",
         short="f",
         label="Most terms in a row",
+    )
+    seats: str | Iterable[int] | None = declare(
+        None,
+        help="The seats of each term, in place of one size. 0 is a term off.",
+        typed=str,
+        metavar="A,B,...",
+        format=3,
     )
     constraint: _Constraint | Iterable[_Constraint] | None = declare(
         None,
@@ -54,6 +63,32 @@ class Question(TenureRules):
         metavar="SPEC",
         key="constraints",
         format=2,
+    )
+    wish: _Constraint | Iterable[_Constraint] | None = declare(
+        None,
+        help="A constraint that may be broken, as seldom as possible.",
+        doc="Constraints that may be broken, as seldom as possible: one or a list of them.",
+        typed=str,
+        many=True,
+        metavar="SPEC",
+        key="wishes",
+        format=3,
+    )
+    even: bool | None = declare(
+        None,
+        help="Spread the terms as evenly as possible over the candidates.",
+        usual="on with no ballots",
+        typed=bool,
+        label="Share the terms evenly",
+        format=3,
+    )
+    priority: str | Iterable[str] | None = declare(
+        None,
+        help="The goals that come first.",
+        usual=",".join(GOALS),
+        typed=str,
+        metavar="LIST",
+        format=3,
     )
     score: str | Score | Callable[..., Any] | None = declare(
         None,
@@ -90,6 +125,16 @@ class Question(TenureRules):
         metavar="FILE",
         format=2,
         verbs=("solve",),
+    )
+    start: str | int | None = declare(
+        None,
+        help="In a schedule that is kept, the terms before this one are history.",
+        doc="A term's name or number. In a schedule that is kept, those before it are history.",
+        typed=str,
+        flag="from",
+        metavar="TERM",
+        format=3,
+        verbs=("solve", "check", "explain"),
     )
     changes: int | None = declare(
         None,
@@ -178,13 +223,17 @@ def format_of(keys: Iterable[str]) -> int:
     return max((field.format for field in fields_of(Question) if field.key in present), default=1)
 
 
+_DESCRIBED = ("name", "help", "default", "label", "key", "format", "many")
+
+
 def question_fields() -> list[dict[str, Any]]:
     """Describe the keywords that pose a question, for a form or a file format to be made from.
 
     Returns:
         For each, its `name`, `help`, `default` and the `label` of its box; its `key` in a saved
-        result and the first `format` with that key; whether it is a `whole` number; and its
-        `tenure`, which is the `kind` of a rule on one candidate's terms, and otherwise None.
+        result and the first `format` with that key; whether it is a `whole` number, a
+        `switch`, or may be given `many` times; and its `tenure`, which is
+        the `kind` of a rule on one candidate's terms, and otherwise None.
 
     Example:
         >>> [field["label"] for field in question_fields() if field["name"] == "total"]
@@ -192,9 +241,9 @@ def question_fields() -> list[dict[str, Any]]:
     """
     return [
         {
-            **{key: getattr(field, key) for key in ("name", "help", "label", "key", "format")},
-            "default": None if field.needed else field.default,
+            **{key: getattr(field, key) for key in _DESCRIBED},
             "whole": field.typed is int,
+            "switch": field.typed is bool,
             "tenure": field.kind if isinstance(field, TenureRule) else None,
         }
         for field in fields_of(Question)

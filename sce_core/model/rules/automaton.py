@@ -1,13 +1,14 @@
 """Tenures and a roster as tables, which an algorithm reads without knowing any rule."""
 
+from collections.abc import Sequence
 from functools import cached_property
-from typing import Self
 
 import attrs
 import numpy as np
 from numpy.typing import NDArray
 
 from ..elections.roster import Restrictions
+from .history import History, after
 from .tenure import Tenure, table
 
 
@@ -39,14 +40,14 @@ class Automaton:
     @classmethod
     def of(
         cls, tenure: Tenure, candidates: int, terms: int, roster: Restrictions | None = None
-    ) -> Self:
+    ) -> "Automaton":
         """Compile a tenure and a roster.
 
         Args:
             tenure: The rules that hold for all.
             candidates: How many candidates there are.
             terms: How many terms there are.
-            roster: The cells, and each candidate's own `limit` and `served`.
+            roster: The cells, and each candidate's own numbers.
 
         Returns:
             The automaton. Its tables are built when they are first read.
@@ -58,14 +59,7 @@ class Automaton:
                 available=np.broadcast_to(True, (candidates, terms)),
                 required=np.broadcast_to(False, (candidates, terms)),
             )
-        own = list(zip(roster.limit.tolist(), roster.served.tolist(), strict=True))
-        kinds = {pair: kind for kind, pair in enumerate(sorted(set(own)))}
-        return cls(
-            tenures=tuple(attrs.evolve(tenure, longest=f, served=served) for f, served in kinds),
-            kind=np.array([kinds[pair] for pair in own], dtype=np.int64),
-            available=roster.available,
-            required=roster.required,
-        )
+        return personal(tenure, [""] * candidates, roster, History(), np.ones(terms, np.bool_))
 
     @cached_property
     def _tables(self) -> tuple[NDArray[np.int64], NDArray[np.bool_]]:
@@ -111,3 +105,54 @@ class Automaton:
             reached[:] = False
             reached[who[layer], moves[layer]] = True
         return arcs
+
+    @cached_property
+    def loads(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """By candidate, the fewest and the most terms in a legal row. With none, fewest > most."""
+        m, terms = self.available.shape
+        moves = self.moves[self.kind]
+        who = np.arange(m)[:, None, None]
+        fewest = most = np.zeros(moves.shape[:2], dtype=np.int64)
+        for layer in self.arcs[::-1]:
+            fewest = np.where(layer, fewest[who, moves] + (0, 1), terms + 1).min(axis=-1)
+            most = np.where(layer, most[who, moves] + (0, 1), -1).max(axis=-1)
+        return fewest[:, 0], most[:, 0]
+
+
+def personal(
+    tenure: Tenure,
+    ids: Sequence[str],
+    roster: Restrictions | None,
+    history: History,
+    seated: NDArray[np.bool_],
+) -> Automaton:
+    """The automaton where candidates or terms differ. `seated` marks the terms that have seats."""
+    shape = len(ids), len(seated)
+    available = (roster.available if roster else np.ones(shape, np.bool_)) & seated
+    kinds: dict[Tenure, int] = {}
+    kind = np.empty(len(ids), dtype=np.int64)
+    for c, who in enumerate(ids):
+        own = after(history, who, _own(tenure, roster, c) if roster else tenure)
+        if who in history.retiring:
+            available[c, history.retiring[who] :] = False
+            own = attrs.evolve(own, min_total=None)
+        if own.due and not (able := available[c, : own.due]).all():
+            # An incumbent's mandate ends where they are first away.
+            own = attrs.evolve(own, due=int(able.argmin()))
+        if roster and roster.total[c] >= own.served + own.earlier + len(seated):
+            own = attrs.evolve(own, total=None)
+        kind[c] = kinds.setdefault(own, len(kinds))
+    required = roster.required if roster else np.zeros(shape, np.bool_)
+    return Automaton(tenures=tuple(kinds), kind=kind, available=available, required=required)
+
+
+def _own(tenure: Tenure, roster: Restrictions, c: int) -> Tenure:
+    total = roster.total.item(c)
+    least = roster.min_total.item(c)
+    return attrs.evolve(
+        tenure,
+        longest=roster.limit.item(c),
+        served=roster.served.item(c),
+        total=tenure.total if total < 0 else total,
+        min_total=tenure.min_total if least < 0 else least or None,
+    )

@@ -1,7 +1,8 @@
 """Constraints: the rules that tie candidates together."""
 
+import math
 import operator
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Literal, TypeAlias, get_args
 
 import attrs
@@ -11,6 +12,7 @@ from .guard import blamed, fault
 from .records import Rule, Series
 
 ConstraintKind: TypeAlias = Literal["committee", "series"]
+ENGINE = "the engine"
 
 
 def _numbers(given: Iterable[int]) -> tuple[int, ...]:
@@ -80,25 +82,64 @@ class LinearRow:
         """Does a series meet the row?
 
         Args:
-            series: The committees. A row over candidates must hold in each of them.
+            series: The committees. A row over candidates must hold in each that has members.
 
         Returns:
             True if it does.
         """
-        if any(isinstance(key, int) for key in self.seats):
-            sums = [sum(self.seats.get(c, 0) for c in committee) for committee in series]
-        else:
-            seated = sum(value for (c, t), value in self.seats.items() if c in series[t])
-            started = sum(
-                value
-                for (c, t), value in self.starts.items()
-                if c in series[t] and not (t and c in series[t - 1])
-            )
-            sums = [seated + started]
-        low, high = min(sums), max(sums)
-        return (self.least is None or low >= self.least) and (
-            self.most is None or high <= self.most
+        return not _excess(self, series)
+
+
+def _excess(row: LinearRow, series: Series) -> int:
+    """By how much a series misses a row."""
+    if any(isinstance(key, int) for key in row.seats):
+        seated = [committee for committee in series if len(committee)]
+        sums = [sum(row.seats.get(c, 0) for c in committee) for committee in seated]
+    else:
+        seats = sum(value for (c, t), value in row.seats.items() if c in series[t])
+        started = sum(
+            value
+            for (c, t), value in row.starts.items()
+            if c in series[t] and not (t and c in series[t - 1])
         )
+        sums = [seats + started]
+    under = [row.least - total for total in sums if row.least is not None]
+    over = [total - row.most for total in sums if row.most is not None]
+    return max([0, *under, *over])
+
+
+@attrs.frozen(eq=False)
+class Allowance:
+    """Rows over the series that may be missed, at a cost that adds up to at most `most`.
+
+    The engine holds a goal so, once it is settled. It is a `Constraint.allowance`.
+
+    Attributes:
+        most: The highest cost allowed.
+        groups: Each group of rows costs 1 if any of them is missed.
+        units: Each row costs 1 for each unit by which it is missed.
+
+    Example:
+        >>> twice = LinearRow([(0, 0), (0, 1)], most=0)
+        >>> Allowance(5, groups=[[twice]], units=[twice]).cost([[0], [0]])
+        3
+    """
+
+    most: int
+    groups: Sequence[Sequence[LinearRow]] = attrs.field(default=(), kw_only=True)
+    units: Sequence[LinearRow] = attrs.field(default=(), kw_only=True)
+
+    def cost(self, series: Series) -> int:
+        """What a series uses up.
+
+        Args:
+            series: The committees.
+
+        Returns:
+            The cost.
+        """
+        missed = sum(not all(row.holds(series) for row in rows) for rows in self.groups)
+        return missed + sum(_excess(row, series) for row in self.units)
 
 
 @attrs.frozen
@@ -128,8 +169,9 @@ def _headings(given: str | Iterable[str]) -> tuple[str, ...]:
 class Constraint(Rule):
     """Ties candidates together. `function(problem, series)` yields what the series breaks.
 
-    The function is given `terms` committees of `size`, as sorted tuples, which may break other
-    rules. It yields a `Violation` or a sentence for each fault, and else nothing.
+    The function is given a full committee for each term, as a sorted tuple, which may break other
+    rules. It yields a `Violation` or a sentence for each fault, and else nothing. No constraint
+    holds in a term with no seats, so a violation that names only such terms is passed over.
 
     Attributes:
         name: What users type, with no space, `:` or `=`.
@@ -145,6 +187,7 @@ class Constraint(Rule):
             that it always reads. Those are not terms, and are saved with the result.
         words: `words(election, **arguments)` gives the rule as a clause in plain words, for the
             page, explanations and collisions. Without it, they show the SPEC.
+        allowance: In place of a form, the same rule as an `Allowance`, or None.
 
     Example:
         >>> def fresh_end(problem, series):
@@ -162,6 +205,10 @@ class Constraint(Rule):
     columns: tuple[str, ...] = attrs.field(default=(), kw_only=True, converter=_headings)
     words: Callable[..., str] | None = attrs.field(
         default=None, kw_only=True, validator=optional(is_callable())
+    )
+
+    allowance: Allowance | None = attrs.field(
+        default=None, kw_only=True, validator=optional(instance_of(Allowance))
     )
 
     @property
@@ -187,6 +234,22 @@ class Constraint(Rule):
             >>> never.violations(None, [(0,)])[0].rule
             'never'
         """
+        off = {term for term, committee in enumerate(series) if not len(committee)}
+        if not off:
+            return self._found(problem, series)
+        shown = series
+        if self.kind == "committee":
+            # Such a rule was promised full committees, and finds no new fault in a repeated one.
+            shown = [committee if len(committee) else max(series, key=len) for committee in series]
+        found = self._found(problem, shown)
+        real = [each for each in found if not (each.terms and off.issuperset(each.terms))]
+        if found and self.form:
+            # The rows decide, as a violation need not name its terms.
+            rows = checked_rows(self, problem, math.inf, list(map(len, series)))
+            return [] if all(row.holds(series) for row in rows) else real or found
+        return real
+
+    def _found(self, problem: object, series: Series) -> list[Violation]:
         with blamed(self):
             given = self.function(problem, series, **self.arguments)
             one = isinstance(given, str | Violation | bool)
@@ -198,6 +261,11 @@ class Constraint(Rule):
             attrs.evolve(Violation(item) if isinstance(item, str) else item, rule=self.spec)
             for item in found
         ]
+
+
+def is_condition(rule: Constraint) -> bool:
+    """Was it added by the engine? It then has no SPEC that a user could give."""
+    return rule.provider == ENGINE
 
 
 def in_words(constraint: Constraint, election: object) -> str:
@@ -219,10 +287,11 @@ def named_columns(constraints: Iterable[Constraint]) -> list[str]:
 
 
 def checked_rows(
-    constraint: Constraint, problem: object, candidates: int, terms: int
+    constraint: Constraint, problem: object, candidates: float, sizes: Sequence[int]
 ) -> tuple[LinearRow, ...]:
-    """Evaluate a form, and refuse rows that no solver could read."""
+    """Evaluate a form, and refuse rows that no solver could read. Those on terms off drop out."""
     assert constraint.form is not None
+    terms = len(sizes)
     committee = constraint.kind == "committee"
     with blamed(constraint, "has a faulty form"):
         rows = tuple(constraint.form.rows(problem, **constraint.arguments))
@@ -239,7 +308,14 @@ def checked_rows(
                     known = known and 0 <= key[0] < candidates and 0 <= key[1] < terms
                 if not known:
                     raise ValueError(f"{key} is no {'candidate' if committee else 'seat'}")
-            sizes = *row.seats.values(), *row.starts.values(), row.least or 0, row.most or 0
-            if sum(map(abs, sizes)) > 2**40:
+            numbers = *row.seats.values(), *row.starts.values(), row.least or 0, row.most or 0
+            if sum(map(abs, numbers)) > 2**40:
                 raise ValueError("the numbers of a row add up to more than 2^40")
-    return rows
+    if committee or all(sizes):
+        return rows
+    return tuple(row for row in rows if not (on := terms_of(row)) or any(sizes[t] for t in on))
+
+
+def terms_of(row: LinearRow) -> set[int]:
+    """The terms that a row over the series reads."""
+    return {term for _, term in (*row.seats, *row.starts)}

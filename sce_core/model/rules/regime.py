@@ -15,8 +15,10 @@ BALLOTS = ("approval", "ranked")
 FORMS = (*get_args(FormKind), "opaque")
 AGGREGATORS = ("total", "minimum", "sum", "opaque")
 AGGREGATOR_FORMS = ("product", "leximin", "concave", "weighted")
-TENURES = tuple(rule.kind for rule in RULES)
-CONSTRAINTS = ("committee", "series", "opaque")
+# What bears on tenure and is no rule of its own, with the words for it.
+_PERSONAL = {"own-totals": "own totals in a roster", "history": "history"}
+TENURES = (*(rule.kind for rule in RULES), *_PERSONAL)
+CONSTRAINTS = ("committee", "series", "allowance", "opaque")
 _RANGES = ("candidates", "size", "terms", "frequency")
 
 
@@ -36,7 +38,7 @@ def _range(given: int | tuple[int, int | None]) -> tuple[int, int | None]:
 class InForce(NamedTuple):
     """A rule beyond the paper's question, and the field of a `Regime` that must take its kind."""
 
-    group: Literal["rosters", "tenures", "constraints"]
+    group: Literal["rosters", "varying", "tenures", "constraints"]
     name: str
     kind: str = ""
     folds: bool = False
@@ -47,6 +49,7 @@ class Traits:
     """All that a regime asks of a problem."""
 
     ballots: str
+    ratings: bool
     score: str
     forms: tuple[str, ...]
     aggregator: str
@@ -65,11 +68,12 @@ class _Posed(Protocol):
 class Regime:
     """A set of questions. One declaration drives dispatch, refusals, `sce rules` and the test kit.
 
-    Every default is the widest, except that an algorithm must ask for rosters, tenures and
-    constraints. A range is one number or `(least, most)`, with None for no upper end.
+    Every default is the widest, except that an algorithm must ask for rosters, varying terms,
+    tenures and constraints. A range is one number or `(least, most)`, with None for no upper end.
 
     Attributes:
         ballots: `approval`, `ranked` or both.
+        ratings: The score reads `Election.ratings`, and so needs ballots that have them.
         forms: The kinds of a score's form. `opaque` covers them all, as it assumes nothing. A
             threshold needs its inner form listed too.
         aggregators: The kinds of aggregator, or of an aggregator's form. `opaque` covers them all,
@@ -79,9 +83,12 @@ class Regime:
         terms: A range.
         frequency: A range.
         rosters: The algorithm keeps to `problem.restrictions`.
-        tenures: The rules of tenure that it keeps to, such as `rest`. One that knows them only by
-            `problem.automaton` says `all`, which takes in those of later releases.
-        constraints: The kinds that it keeps to: `committee`, `series`, or `opaque` for all.
+        varying: It keeps to `problem.by_term`, where terms differ in their seats or their voters.
+        tenures: The rules of tenure that it keeps to, such as `rest`, and `own-totals` and
+            `history`. One that knows them only by `problem.automaton` says `all`, which takes in
+            those of later releases.
+        constraints: The kinds that it keeps to: `committee`, `series`, `allowance`, or `opaque`
+            for all.
         folds: It relies on the fold, which holds under `committee` constraints and no other rule.
         guarantee: `exact`, `randomised` or `heuristic`. Only an exact algorithm proves by
             `Outcome.proved`; the others must show a bound.
@@ -106,7 +113,9 @@ class Regime:
     size: tuple[int, int | None] = attrs.field(default=(1, None), converter=_range)
     terms: tuple[int, int | None] = attrs.field(default=(1, None), converter=_range)
     frequency: tuple[int, int | None] = attrs.field(default=(1, None), converter=_range)
+    ratings: bool = False
     rosters: bool = False
+    varying: bool = False
     tenures: frozenset[str] = attrs.field(
         default=frozenset(), converter=_tenures, validator=deep_iterable(in_(TENURES))
     )
@@ -119,8 +128,9 @@ class Regime:
     )
 
     def __attrs_post_init__(self) -> None:
-        if self.rosters and self.folds:
-            raise ValueError("a roster breaks the fold, so a regime cannot have both")
+        if (self.rosters or self.varying) and self.folds:
+            what = "a roster" if self.rosters else "a varying term"
+            raise ValueError(f"{what} breaks the fold, so a regime cannot have both")
 
     def objections(self, problem: _Posed) -> list[str]:
         """Why a problem's ballots, score, aggregator or numbers lie outside.
@@ -140,6 +150,8 @@ class Regime:
         asked = problem._traits
         if asked.ballots not in self.ballots:
             found.append(f"needs {_either(self.ballots)} ballots, not {asked.ballots} ones")
+        if self.ratings and not asked.ratings:
+            found.append("needs ballots with ratings")
         kind = asked.kind
         covering = {"opaque", kind, asked.form, "sum" if kind == "total" else kind}
         if self.aggregators.isdisjoint(covering):
@@ -164,17 +176,24 @@ class Regime:
         parts = []
         if len(self.ballots) == 1:
             parts.append(f"{_either(self.ballots)} ballots")
+        parts += ["ballots with ratings"] * self.ratings
         for noun, kinds in (("score", self.forms), ("aggregator", self.aggregators)):
             if "opaque" not in kinds:
                 parts.append(f"{noun} {_either(kinds)}")
         parts += [_span(n, *getattr(self, n)) for n in _RANGES if getattr(self, n) != (1, None)]
-        takes = ["rosters"] * self.rosters
-        if self.tenures:
-            takes.append(listing(option(rule.name) for rule in RULES if rule.kind in self.tenures))
+        takes = ["rosters"] * self.rosters + ["varying terms"] * self.varying
+        if self.tenures == frozenset(TENURES):
+            takes.append("all tenures")
+        elif self.tenures:
+            takes.append(listing(_tenure_words(kind) for kind in TENURES if kind in self.tenures))
         if self.constraints:
             kinds = self.constraints
             takes.append(f"{'all' if 'opaque' in kinds else listing(sorted(kinds))} constraints")
         return "; ".join((parts or ["any"]) + [f"takes {what}" for what in takes])
+
+
+def _tenure_words(kind: str) -> str:
+    return _PERSONAL.get(kind) or option(kind.replace("-", "_"))
 
 
 def unknown_rules(regime: Regime, problem: _Posed) -> list[str]:
@@ -187,8 +206,12 @@ def _unknown(regime: Regime, rule: InForce) -> str:
         taken = regime.rosters
         what = "a roster"
         refusal = "takes no roster"
+    elif rule.group == "varying":
+        taken = regime.varying
+        what = rule.name
+        refusal = f"takes no {what}"
     elif rule.group == "tenures":
-        what = option(rule.name)
+        what = _tenure_words(rule.kind)
         taken = rule.kind in regime.tenures
         refusal = f"takes no {what}"
     else:

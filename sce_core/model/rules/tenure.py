@@ -27,6 +27,7 @@ class TenureRule(Field):
         widens: For a rule that allows more than its default does, the value that forbids nothing.
             Any other only narrows, and so is a `Wish`, which its default lifts.
         eased_by_served: Whether terms served before the first can help to meet it.
+        part_of: The rule that it amends. It means nothing without that, and is lifted with it.
     """
 
     format: int
@@ -36,6 +37,7 @@ class TenureRule(Field):
     folds: Callable[["Tenure", int], int | None] = lambda tenure, terms: None
     widens: int | None = None
     eased_by_served: bool = True
+    part_of: str = ""
 
     @property
     def kind(self) -> str:
@@ -86,6 +88,32 @@ _MIN_RUN = TenureRule(
     phrase=lambda _: "",
     breach="serves {run}; the shortest run allowed is {value}",
 )
+_MIN_TOTAL = TenureRule(
+    help="Fewest terms in all for every candidate.",
+    label="Fewest terms in all",
+    format=3,
+    clause=lambda n: f"everyone serves at least {count(n, 'term')} in all",
+    phrase=lambda n: f"at least {count(n, 'term')} in all",
+    breach="serves {in_all}{before}; the least allowed is {value}",
+)
+_MANDATE = TenureRule(
+    help="A run is a whole number of mandates of so many terms.",
+    doc="A run is a whole number of mandates of so many terms. The last term may cut one short.",
+    label="Terms in a mandate",
+    format=3,
+    clause=lambda n: f"members serve whole mandates of {count(n, 'term')}",
+    phrase=lambda n: f"whole mandates of {count(n, 'term')}",
+    breach="serves {run}, and leaves during a mandate of {value}",
+)
+_STAGGER = TenureRule(
+    help="Shorten a new board's first mandates, so that as many end in each term.",
+    typed=bool,
+    label="Stagger the first mandates",
+    format=3,
+    clause=lambda _: "the first mandates are staggered",
+    phrase=lambda _: "the first ones staggered",
+    part_of="mandate",
+)
 
 
 @attrs.frozen(kw_only=True, eq=False)
@@ -95,6 +123,9 @@ class TenureRules:
     rest: int | None = attrs.field(default=None, metadata=declared(_REST))
     total: int | None = attrs.field(default=None, metadata=declared(_TOTAL))
     min_run: int = attrs.field(default=1, metadata=declared(_MIN_RUN))
+    min_total: int | None = attrs.field(default=None, metadata=declared(_MIN_TOTAL))
+    mandate: int | None = attrs.field(default=None, metadata=declared(_MANDATE))
+    stagger: bool = attrs.field(default=False, metadata=declared(_STAGGER))
 
 
 RULES = cast(tuple[TenureRule, ...], fields_of(TenureRules))
@@ -127,6 +158,9 @@ class Tenure(TenureRules):
         (the rules of tenure)
         shortest: The name under which `min_run` is given here.
         served: The terms served just before the first, which count towards that run and the total.
+        earlier: The terms served in runs that were over before the first term.
+        resting: The terms off since the last of those.
+        due: The terms that are left of the mandate in which `served` ends.
 
     Example:
         >>> print(Tenure(2, rest=1, total=6))
@@ -136,6 +170,9 @@ class Tenure(TenureRules):
     longest: int
     min_run: int = attrs.field(default=1, kw_only=True, alias="shortest")
     served: int = attrs.field(default=0, kw_only=True)
+    earlier: int = attrs.field(default=0, kw_only=True)
+    resting: int = attrs.field(default=0, kw_only=True)
+    due: int = attrs.field(default=0, kw_only=True)
 
     @property
     def shortest(self) -> int:
@@ -170,28 +207,38 @@ _NEVER = -1
 class State(NamedTuple):
     """The length of the present run, the rest still owed, and the terms that count to the total.
 
-    A run is `inherited` while it lies wholly before the first term, where no rule is held.
+    A run is `inherited` while it lies wholly before the first term, where no rule is held. `due`
+    terms are left of the present mandate. A `founding` run is one of a staggered board's first,
+    and may end in any term.
     """
 
     run: int = 0
     wait: int = 0
     used: int = 0
     inherited: bool = False
+    due: int = 0
+    founding: bool = False
 
 
-_RETIRED = State(wait=_NEVER)
+def _counted(tenure: Tenure, used: int) -> int:
+    """The terms in all, as far as a rule tells them apart."""
+    return used if tenure.total is not None else min(used, tenure.min_total or 0)
 
 
 def _start(tenure: Tenure) -> State:
-    served = tenure.served
-    return State(served, 0, served if tenure.total is not None else 0, served > 0)
+    used = _counted(tenure, tenure.served + tenure.earlier)
+    if tenure.earlier and not tenure.served:
+        wait = _NEVER if tenure.rest is None else max(tenure.rest - tenure.resting, 0)
+        return State(wait=wait, used=used)
+    return State(tenure.served, 0, used, tenure.served > 0, tenure.due, tenure.stagger)
 
 
 def _read(tenure: Tenure, state: State, serves: bool, terms: int = 1) -> tuple[State, str]:
     """The state after some terms of serving or of resting, and the rule that they break."""
-    run, wait, used, inherited = state
+    run, wait, used, inherited, due, founding = state
     if serves:
-        after = State(run + terms, 0, used + terms if tenure.total is not None else 0)
+        due = 0 if founding else (due - terms) % (tenure.mandate or 1)
+        after = State(run + terms, 0, _counted(tenure, used + terms), False, due, founding)
         if wait:
             return after, "return" if wait == _NEVER else "rest"
         if after.run > tenure.longest:
@@ -200,11 +247,22 @@ def _read(tenure: Tenure, state: State, serves: bool, terms: int = 1) -> tuple[S
     if run:
         wait = _NEVER if tenure.rest is None else tenure.rest
     after = State(0, wait if wait == _NEVER else max(wait - terms, 0), used)
+    if due:
+        return after, "mandate"
     return after, "min-run" if 0 < run < tenure.min_run and not inherited else ""
 
 
-def first_breach(tenure: Tenure, runs: Iterable[range]) -> tuple[str, int] | None:
-    """Walk a candidate's runs. Gives the first rule that is broken and the run that breaks it."""
+def _ends(tenure: Tenure, state: State) -> str:
+    """The rule that is broken if the series ends here. It closes a run, as a term off would."""
+    short = state.used < (tenure.min_total or 0)
+    return _read(tenure, state._replace(due=0), False)[1] or ("min-total" if short else "")
+
+
+def first_breach(tenure: Tenure, runs: Iterable[range], terms: int) -> tuple[str, int] | None:
+    """Walk a candidate's runs. Gives the first rule that is broken and the run that breaks it.
+
+    That is -1 for the terms before their first run.
+    """
     state = _start(tenure)
     end = 0
     number = -1
@@ -217,8 +275,8 @@ def first_breach(tenure: Tenure, runs: Iterable[range]) -> tuple[str, int] | Non
         if rule:
             return rule, number
         end = run.stop
-    # The series' end closes the last run, as a term off would.
-    rule = _read(tenure, state, False)[1]
+    state, rule = _read(tenure, state, False) if end < terms else (state, "")
+    rule = rule or _ends(tenure, state)
     return (rule, number) if rule else None
 
 
@@ -239,10 +297,10 @@ def table(tenure: Tenure, terms: int) -> tuple[list[list[int]], list[bool]]:
             if not after.run and (
                 after.wait == _NEVER or _read(tenure, fresh, True, tenure.min_run)[1]
             ):
-                after = _RETIRED
+                after = State(wait=_NEVER, used=min(after.used, tenure.min_total or 0))
             if after not in numbers:
                 numbers[after] = len(states)
                 states.append(after)
                 depths.append(depth + 1)
             moves[-1][serves] = numbers[after]
-    return moves, [not _read(tenure, state, False)[1] for state in states]
+    return moves, [not _ends(tenure, state) for state in states]

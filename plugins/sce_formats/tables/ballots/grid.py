@@ -25,13 +25,13 @@ def read(columns: list[Column], title: str) -> Votes:
     names = [column.heading for column in columns]
     around = table.passed_over("above the header", "a note", "a total")
     said = "; ".join(text[:500] for text in [title, headings.shared(names), *around[:40]])
-    matrix, what = marks.read(columns, codes, said)
+    matrix, what, scale = marks.read(columns, codes, said)
     if matrix.dtype == np.bool_:
         _warn_of_constants(columns, matrix)
         if answers := _answers(names):
             return _by_answer(columns, matrix, answers)
     names, matrix = _merged(columns, names, matrix)
-    return Votes(f"a grid of {what}", names, matrix, columns).with_declared()
+    return Votes(f"a grid of {what}", names, matrix, columns, scale=scale).with_declared()
 
 
 def _warn_of_constants(columns: list[Column], matrix: NDArray[np.bool_]) -> None:

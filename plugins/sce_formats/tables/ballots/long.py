@@ -1,6 +1,7 @@
 """The long layout: a row for each voter and candidate, as a database keeps ballots."""
 
 import re
+from fractions import Fraction
 from typing import Any
 
 import attrs
@@ -121,6 +122,7 @@ def read(long: Long) -> Votes:
     used = [long.voter, long.candidate]
     matrix: NDArray[Any] = np.zeros((len(starts), len(names)), np.int32 if long.value else np.bool_)
     what = "marks"
+    scale: list[Fraction] = []
     if long.value is None:
         matrix[spots] = True
     else:
@@ -129,8 +131,13 @@ def read(long: Long) -> Votes:
             row = int(rows[np.argmax(clash)])
             who = words.tidy(table.texts[long.voter.codes[row]])
             raise long.value.error(f"{who!r} gives this candidate two answers. Keep one row.", row)
-        matrix, what = marks.read([long.value], matrix, long.value.heading)
+        matrix, what, scale = marks.read([long.value], matrix, long.value.heading)
         used.append(long.value)
     return Votes(
-        f"a row for each voter and candidate, with {what}", names, matrix, used, rows=starts
+        f"a row for each voter and candidate, with {what}",
+        names,
+        matrix,
+        used,
+        rows=starts,
+        scale=scale,
     )

@@ -16,8 +16,13 @@ from . import numbers
 _MOST_WORDS = 12
 
 
-def read(columns: list[Column], codes: NDArray[np.int32], title: str) -> tuple[NDArray[Any], str]:
-    """The marks (bool) or ranks for `codes`, whose cells are in `columns`, and what they are."""
+def read(
+    columns: list[Column], codes: NDArray[np.int32], title: str
+) -> tuple[NDArray[Any], str, list[Fraction]]:
+    """The marks (bool) or ranks for `codes`, whose cells are in `columns`, and what they are.
+
+    Where they are ratings, also the amount that each rank stands for.
+    """
     table = columns[0].table
     source, texts = table.source, table.texts
     kinds, values = _kinds(columns)
@@ -36,7 +41,7 @@ def read(columns: list[Column], codes: NDArray[np.int32], title: str) -> tuple[N
     if source.numbers != "marks" and (graded or source.numbers):
         if chosen:
             raise _mixed(columns, chosen, graded)
-        lookup, what = numbers.ranks(columns, codes, values, title)
+        lookup, what, scale = numbers.ranks(columns, codes, values, title)
         unit = "rank" if what.startswith("ranks") else "rating"
         meanings = dict.fromkeys([0, *kinds], "unranked")
         for code in sorted(values, key=values.__getitem__):
@@ -46,6 +51,7 @@ def read(columns: list[Column], codes: NDArray[np.int32], title: str) -> tuple[N
         if chosen and not table.means and headings.OBJECTS.search(title):
             raise _reversed(columns, chosen, [code for code in kinds if kinds[code] == "no"])
         lookup, what = np.zeros(len(texts), np.bool_), "marks"
+        scale = []
         lookup[0] = table.means.get("") == "yes"
         lookup[chosen] = True
         meanings |= {code: "yes" if lookup[code] else "no" for code in (*values, 0)}
@@ -54,7 +60,7 @@ def read(columns: list[Column], codes: NDArray[np.int32], title: str) -> tuple[N
     if codes.all():
         del meanings[0]
     describe(columns, meanings.items())
-    return lookup[codes], what
+    return lookup[codes], what, scale
 
 
 def describe(columns: list[Column], meanings: Iterable[tuple[int, str]]) -> None:

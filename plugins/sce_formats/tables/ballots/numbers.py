@@ -19,8 +19,8 @@ SAMPLE = 500
 
 def ranks(
     columns: list[Column], codes: NDArray[np.int32], values: Mapping[int, Fraction], title: str
-) -> tuple[NDArray[Any], str]:
-    """The rank for each code, and what the numbers were taken for."""
+) -> tuple[NDArray[Any], str, list[Fraction]]:
+    """The rank for each code, what the numbers were taken for, and any rating of each rank."""
     table = columns[0].table
     levels = sorted({Fraction(0), *values.values()})
     lookup = np.zeros(len(table.texts), np.int16 if len(levels) < 2**14 else np.int32)
@@ -30,14 +30,14 @@ def ranks(
         lookup[:] = order[Fraction(0)]
         lookup[list(values)] = [order[value] for value in values.values()]
         lookup[lookup == len(levels)] = 0
-        return lookup, "ratings (more is better)"
+        return lookup, "ratings (more is better)", [levels[0], *reversed(levels)]
     if way:
         if negative := [code for code, value in values.items() if value < 0]:
             _, text, place = first(columns, negative)
             raise table.source.error(f"{text} is not a rank.", place)
         order = {value: rank for rank, value in enumerate(levels)}
         lookup[list(values)] = [order[value] for value in values.values()]
-        return lookup, "ranks (1 is best)"
+        return lookup, "ranks (1 is best)", []
     possible = range(codes.shape[1] + 1)
     if unfit := [c for c, v in values.items() if v.denominator > 1 or int(v) not in possible]:
         if codes.shape[1] == 1 and not table.source.layout:
@@ -57,7 +57,7 @@ def ranks(
     if fixed and own == sorted(set(own)) and len(codes) > 2 and not codes.all():
         raise _doubt(columns, values, list(values), "could be a rank, or the column's own mark")
     _require_rankings(columns, codes, lookup[codes], values)
-    return lookup, "ranks (1 is best)"
+    return lookup, "ranks (1 is best)", []
 
 
 def _stated(columns: list[Column], values: Mapping[int, Fraction], title: str) -> str | None:

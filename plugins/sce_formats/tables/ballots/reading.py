@@ -1,13 +1,14 @@
 """From the cells of a table to an election: the header, the rows, the columns, then the words."""
 
 import re
+from collections import defaultdict
 
 import attrs
 import numpy as np
 
 from sce_core import Election, Finding, Source
 
-from ...shared.tally import assemble, counted
+from ...shared.tally import amounts, assemble, counted
 from ...sheets import workbook
 from .. import header, headings, rows, stems, totals, words
 from ..doubts import opened, settle
@@ -23,8 +24,10 @@ _NUMBERED_VOTER = re.compile(r"(voter|ballot|judge|reviewer|respondent)[_#]?\d+"
 def read(source: Source) -> Election:
     votes, table = settle(opened(source, _open, _read), _read)
     names = {name: name for name in votes.names}
+    ratings = amounts(votes.scale)[votes.matrix] if votes.scale else None
+    told = votes.what, votes.notes, votes.title
     election = assemble(
-        source, votes.matrix, votes.weights, names, votes.what, votes.notes, votes.title
+        source, votes.matrix, votes.weights, names, *told, ratings=ratings, attends=votes.attends
     )
     return attrs.evolve(election, findings=tuple(table.findings))
 
@@ -54,7 +57,8 @@ def _read(table: Table) -> Votes:
     columns = [c for c in _columns(table, stems.of_ballots(heads)) if c.heading or c.counts]
     ignored = set(named(columns, "ignore", strict=not source.transpose))
     used = named(columns, "use", strict=not source.transpose)
-    free = [column for column in columns if column not in ignored]
+    attending = named(columns, "attends")
+    free = [column for column in columns if column not in ignored and column not in attending]
     weight = next(iter(named(columns, "weight")), None) or weights.headed(
         [c for c in free if c not in used]
     )
@@ -78,14 +82,19 @@ def _read(table: Table) -> Votes:
     _warn_of_losses(others)
     for column in columns:
         role = _role(column, votes, column.index in voted, column is weight, column in ignored)
+        role = "terms attended" if column in attending else role
         table.findings.append(Finding("column", column.heading, role, column.where))
     # Turned round, the first column is the file's header.
     unused = [
-        c.label for c in columns[source.transpose :] if c.index not in voted and c is not weight
+        c.label
+        for c in columns[source.transpose :]
+        if c.index not in voted and c is not weight and c not in attending
     ]
     notes = [f"Candidates: {some(votes.names)}."]
     if weight:
         notes.append(f"Weights: column {weight.label}.")
+    if attending:
+        notes.append(f"Terms attended: {some([column.label for column in attending])}.")
     if unused:
         notes.append(f"Ignored {'rows' if table.turned else 'columns'}: {some(unused)}.")
     if dropped:
@@ -95,7 +104,30 @@ def _read(table: Table) -> Votes:
     if blank := len(votes.matrix) - int(votes.matrix.any(axis=1).sum()):
         notes.append(f"Counted as voters who chose nobody: {counted(blank, 'row')}.")
     what = votes.what + ", turned round" * source.transpose
-    return attrs.evolve(votes, what=what, weights=counts, notes=notes, title=title)
+    attends = _attends(attending, votes) if attending else None
+    return attrs.evolve(votes, what=what, weights=counts, notes=notes, title=title, attends=attends)
+
+
+def _attends(columns: list[Column], votes: Votes) -> list[str]:
+    """A form's question with a column for each answer lists them all. So do a voter's rows."""
+    table = columns[0].table
+    ticked = len(columns) > 1
+
+    def said(column: Column, code: int) -> str:
+        text = table.texts[code]
+        if ticked and words.is_vote(text):
+            return column.heading * (words.kind(text) not in ("no", "none") and text != "0")
+        return text
+
+    cells = zip(*([said(c, code) for code in c.codes.tolist()] for c in columns), strict=True)
+    listed = [";".join(filter(None, row)) for row in cells]
+    if votes.rows is None:
+        return listed
+    voters = votes.used[0].codes.tolist()
+    own: dict[int, dict[str, None]] = defaultdict(dict)
+    for voter, text in zip(voters, listed, strict=True):
+        own[voter][text] = None
+    return [";".join(filter(None, own[voters[row]])) for row in votes.rows.tolist()]
 
 
 def _votes(free: list[Column], used: list[Column], title: str) -> Votes:

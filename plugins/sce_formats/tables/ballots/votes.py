@@ -20,7 +20,8 @@ class Votes:
     """`matrix` has a row a voter, holding marks (bool) or ranks (0 is none).
 
     Two are equal if they are the same election. `rows` gives each voter's row of the table, where
-    they have several.
+    they have several. `scale` gives the rating that each rank stands for, and `attends` each
+    voter's cell of terms.
     """
 
     what: str = attrs.field(eq=False)
@@ -32,6 +33,8 @@ class Votes:
     in_cells: bool = attrs.field(default=False, eq=False)
     rows: NDArray[np.intp] | None = attrs.field(default=None, eq=False)
     weights: Sequence[int | Fraction] = ()
+    scale: Sequence[Fraction] = attrs.field(default=(), eq=False)
+    attends: Sequence[str] | None = None
     notes: Sequence[str] = attrs.field(default=(), eq=False)
     title: str = attrs.field(default="", eq=False)
 

@@ -10,7 +10,8 @@ import numpy as np
 
 from sce_core import Election, Finding, name_key
 
-from .. import headings, words
+from .. import calendar, header, headings, totals, words
+from ..rows import answers
 from ..table import Choices, Column, Table, some
 
 _SAMPLE = 300
@@ -114,6 +115,38 @@ def _names(who: list[Column]) -> list[str]:
     texts = who[0].table.texts
     rows = zip(*(column.codes.tolist() for column in who), strict=True)
     return [" ".join(texts[code] for code in codes).strip() for codes in rows]
+
+
+def listed(table: Table) -> list[str]:
+    """The people of a roster, by its headings alone: down a column, or else across the header."""
+    directory = People(Election.without_ballots(["\0"]), table)
+    top = table.only(slice(30), slice(_SAMPLE))
+    keys = ({name_key(text) for text in top.row(row)} for row in range(len(top.rows)))
+    anchor = next((row for row, own in enumerate(keys) if own & {"candidate", "candidates"}), None)
+    given = table.source.arguments.get("transpose")
+    table, heads, _ = header.from_header(table, anchor)
+    columns = [Column(table, index, head) for index, head in enumerate(heads)]
+    who = column_of(columns, directory)
+    dated = 2 * sum(map(calendar.is_time, who[0].cells)) > len(who[0].cells)
+    if dated and not who[0].headed(headings.PERSON, headings.CANDIDATE) if given is None else given:
+        found = [c.heading for c in columns if c not in who and not headings.is_known(c.heading)]
+    else:
+        table = answers(table)
+        passed = set(map(name_key, table.given("ignore")))
+        texts = _names([Column(table, column.index, column.head) for column in who])
+        found = [t for row, t in enumerate(texts, 1) if name_key(table.line(row)) not in passed]
+    names = {
+        name_key(name): words.tidy(name)
+        for name in reversed(found)
+        if name and name_key(name) != "seats" and not totals.TOTAL.fullmatch(name)
+    }
+    if not names:
+        raise table.source.error(
+            "It names nobody. Give each person a row, under the heading 'name'."
+        )
+    # The reading proper says all this again.
+    table.warnings.clear()
+    return list(reversed(names.values()))
 
 
 def rows_of(who: list[Column], people: People, strict: bool) -> dict[int, str]:

@@ -2,9 +2,9 @@
 
 import difflib
 import functools
-import re
 from collections.abc import Iterable, Sequence
 from itertools import compress
+from typing import Any
 
 import attrs
 import numpy as np
@@ -14,9 +14,7 @@ from sce_core import Election, Finding, Roster, Source, name_key
 from .. import header, headings, rows, stems, totals
 from ..doubts import settle
 from ..table import Column, Table, named, some
-from . import lists, long, people, signups, terms, wishes
-
-_NUMBERS = ("limit", "served")
+from . import counts, lists, long, people, signups, terms, wishes
 
 
 def read(source: Source, cells: Iterable[Sequence[str]], election: Election) -> Roster:
@@ -25,11 +23,16 @@ def read(source: Source, cells: Iterable[Sequence[str]], election: Election) -> 
     return attrs.evolve(roster, findings=tuple(table.findings))
 
 
+def names(source: Source, cells: Iterable[Sequence[str]]) -> list[str]:
+    """Who is in a roster, where there are no ballots to tell."""
+    return settle(Table.of(source, cells), people.listed)[0]
+
+
 def _read(election: Election, table: Table) -> Roster:
     directory = people.People(election, table)
     if sheet := signups.find(table, directory):
         return signups.read(sheet, directory)
-    columns, title = _columns(table, directory)
+    columns, title, seats = _columns(table, directory)
     table = columns[0].table
     ignored = named(columns, "ignore", strict=not table.turned)
     used = named(columns, "use", strict=not table.turned)
@@ -41,43 +44,46 @@ def _read(election: Election, table: Table) -> Roster:
     free = _without(free, who + kept)
     if wanted := set(map(name_key, table.given("terms"))):
         used += [c for c in free if wanted & set(map(name_key, (c.heading, *c.head.parts[-1:])))]
-    numbers = _numbers(_without(free, used))
+    headed = who[0].key in ("candidate", "candidates")
+    numbers = counts.columns_in(_without(free, used), headed)
     free = _without(free, numbers.values())
     # The product's own form, in which a blank is no wish and every name is a candidate's.
-    own = who[0].key in ("candidate", "candidates") or bool(numbers)
+    own = headed or bool(numbers)
     if not (who[1:] or kept or numbers or used) and (wide := long.widened(who[0], free)):
         columns, who, free, used, own = wide, wide[:1], wide[1:], wide[1:], False
     grid = terms.among(free, used, own)
     lister = lists.find(free, used, grid)
     ids = people.rows_of(who, directory, strict=own)
-    must: dict[str, list[str]] = {}
+    if seats and (lister or who[0].table is not table):
+        raise table.source.error("A row of seats needs a column for each term.", seats.place(0, 0))
+    parts: dict[str, Any]
     if lister:
         grid = [lister]
-        names, unavailable = lists.read(lister, ids)
+        when, unavailable = lists.read(lister, ids)
+        parts = {"unavailable": {key: away for key, away in unavailable.items() if away}}
     else:
-        names = terms.names(grid, own)
+        when = terms.names(grid, own)
         plain = own or (who[0].key == "name" and len(grid) == len(free) and not table.turned)
         free_blank = bool(numbers) or (plain and any(map(wishes.refuses, grid)))
-        unavailable, must = _wishes(grid, names, ids, free_blank, "" if own else title)
+        parts = _wishes(grid, when, ids, free_blank, "" if own else title)
+    parts |= {part: counts.numbers_in(column, ids) for part, column in numbers.items()}
     kept += [column for column in _without(free, grid) if column.heading and column.counts]
-    if not (names or numbers or (kept and (own or table.given("columns")))):
+    if not (when or numbers or (kept and (own or table.given("columns")))):
         raise table.source.error("It has no terms. Head a column with each, as in: name,Mon,Tue")
     roles = {
         **dict.fromkeys(kept, "kept for constraints"),
         **dict.fromkeys(ignored, "passed over, as asked"),
         **dict.fromkeys(who, "candidate"),
         **dict.fromkeys(grid, "list of terms" if lister else "term"),
-        **{column: heading for heading, column in numbers.items()},
+        **{column: part.replace("_", "-") for part, column in numbers.items()},
     }
     table.findings.extend(
         Finding("column", c.heading, roles.get(c, "detail (empty)"), c.where) for c in columns
     )
     return Roster(
-        terms=names,
-        unavailable={key: when for key, when in unavailable.items() if when},
-        must=must,
-        limit=_counts(numbers.get("limit"), ids),
-        served=_counts(numbers.get("served"), ids),
+        terms=when,
+        **parts,
+        seats=counts.seats_in(seats, grid) if seats else (),
         columns={_facts(c): _texts(c, ids) for c in sorted(kept, key=lambda c: c.index)},
     )
 
@@ -92,11 +98,12 @@ def _facts(column: Column) -> str:
     return column.head.parts[-1] if column.head.question else column.heading
 
 
-def _columns(table: Table, directory: people.People) -> tuple[list[Column], str]:
-    """The columns of the table with a row a person, and the title above it."""
+def _columns(table: Table, directory: people.People) -> tuple[list[Column], str, Table | None]:
+    """The columns of the table with a row a person, the title above it, and its row of seats."""
     table, anchor, body = people.orient(table, directory)
     table, heads, _ = header.from_header(table, anchor, body)
     title = next((f.text for f in table.findings if f.meaning == "above the header"), "")
+    table, seats = counts.without_seats(table, directory)
     if table.turned:
         table = _without_details(table, directory)
     # A candidate's row is no total, whatever their name.
@@ -109,7 +116,7 @@ def _columns(table: Table, directory: people.People) -> tuple[list[Column], str]
     }
     table = rows.answers(table, known)
     columns = [Column(table, index, head) for index, head in enumerate(stems.split(heads))]
-    return [column for column in columns if column.heading or column.counts], title
+    return [column for column in columns if column.heading or column.counts], title, seats
 
 
 def _without_details(table: Table, directory: people.People) -> Table:
@@ -141,26 +148,12 @@ def _kept(columns: list[Column], wanted: Sequence[str]) -> list[Column]:
     return list({by_key[name_key(text)]: None for text in wanted})
 
 
-def _numbers(columns: list[Column]) -> dict[str, Column]:
-    """The columns `limit` and `served`."""
-    found: dict[str, Column] = {}
-    for column in columns:
-        if column.key in _NUMBERS:
-            if found.setdefault(column.key, column) is not column:
-                raise column.error(f"A second column is headed {column.label}. Rename one.")
-        elif column.key.isalpha() and len(column.key) < 10 and column.kinds <= {"number"}:
-            for close in difflib.get_close_matches(column.key, _NUMBERS, n=1, cutoff=0.8):
-                fault = f"{column.label} is no known heading. Did you mean {close!r}? Correct it."
-                raise column.ask(fault, column.ignored())
-    return found
-
-
 def _wishes(
     grid: list[Column], names: list[str], ids: dict[int, str], free_blank: bool, title: str
-) -> tuple[dict[str, list[str]], dict[str, list[str]]]:
-    """The terms in which each candidate cannot serve, and those in which they must."""
+) -> dict[str, Any]:
+    """For each part of a roster, the terms in which each candidate has that wish."""
     if not (grid and ids):
-        return {}, {}
+        return {}
     block = grid[0].table.codes[1:, [column.index for column in grid]][list(ids)]
     meanings = wishes.read(
         grid, np.unique(block).tolist(), free_blank, grid[0].head.question or title
@@ -171,21 +164,9 @@ def _wishes(
         rows = zip(ids.values(), cells.tolist(), strict=True)
         return {key: list(compress(names, row)) for key, row in rows if any(row)}
 
-    return wishing("no"), wishing("must")
+    return {part: wishing(wish) for wish, part in wishes.PARTS.items()}
 
 
 def _texts(column: Column, ids: dict[int, str]) -> dict[str, str]:
     codes, texts = column.codes.tolist(), column.table.texts
     return {key: texts[codes[row]] for row, key in ids.items() if codes[row]}
-
-
-def _counts(column: Column | None, ids: dict[int, str]) -> dict[str, int]:
-    found = {}
-    for row, key in ids.items():
-        if column and (text := column.table.texts[column.codes[row]]):
-            if not (number := re.fullmatch(r"(\d{1,9})([.,]0{1,2})?(E\+00)?", text)):
-                raise column.error(
-                    f"{column.key} must be a whole number of terms, not {text!r}.", row
-                )
-            found[key] = int(number[1])
-    return found

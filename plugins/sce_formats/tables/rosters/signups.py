@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import accumulate, islice
+from typing import Any
 
 from sce_core import Finding, Roster, name_key
 
@@ -110,7 +111,8 @@ def read(columns: list[Column], people: People) -> Roster:
     wish = table.means.get("listed")
     if wish not in wishes.WISHES:
         choices: Choices = {
-            f"They {text} then": {"means": [f"listed={key}"]} for key, text in wishes.WISHES.items()
+            f"They {wishes.WISHES[key]} then": {"means": [f"listed={key}"]}
+            for key in ("yes", "no", "must")
         }
         raise columns[0].ask("People are listed by term. What does that say of them?", choices)
     if strangers:
@@ -122,9 +124,8 @@ def read(columns: list[Column], people: People) -> Roster:
         for key in election.candidates
         if (terms := [term for term, ids in listed.items() if (key in ids) != (wish == "yes")])
     }
-    if wish == "must":
-        return Roster(terms=list(listed), must=when)
-    return Roster(terms=list(listed), unavailable=when)
+    part: dict[str, Any] = {wishes.PARTS.get(wish, "unavailable"): when}
+    return Roster(terms=list(listed), **part)
 
 
 def _names(text: str, people: People) -> list[str]:

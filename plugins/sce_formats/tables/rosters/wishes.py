@@ -1,4 +1,4 @@
-"""What each word in a roster's cells means: yes, no or must."""
+"""What each word in a roster's cells means: yes, no, must, avoid or want."""
 
 import re
 
@@ -7,7 +7,15 @@ from sce_core import Finding, name_key
 from .. import headings, words
 from ..table import Choices, Column, first, refuse_errors
 
-WISHES = {"yes": "can serve", "no": "cannot serve", "must": "must serve"}
+WISHES = {
+    "yes": "can serve",
+    "no": "cannot serve",
+    "must": "must serve",
+    "avoid": "would rather not serve",
+    "want": "would like to serve",
+}
+# The part of a `Roster` that holds each.
+PARTS = {"no": "unavailable", "must": "must", "avoid": "avoid", "want": "want"}
 _OWN = {
     **dict.fromkeys(words.keys("available,free,can,verfügbar,kann,disponible,dispo"), "yes"),
     **dict.fromkeys(
@@ -18,6 +26,8 @@ _OWN = {
         "no",
     ),
     **dict.fromkeys(words.keys("must,required,muss"), "must"),
+    "avoid": "avoid",
+    "want": "want",
 }
 NEGATION = re.compile(
     r"\b(not|cannot|\w+n['’]t|cant|dont|never|unable|impossible|un\w*vailab\w+|away|absen\w+|busy|"
@@ -46,6 +56,19 @@ def is_known(column: Column, text: str) -> bool:
 def refuses(column: Column) -> bool:
     """Does a cell say no?"""
     return any(_wish(text) == "no" for text in column.cells)
+
+
+def tallies(columns: list[Column]) -> list[list[int]]:
+    """For each row, how many of its cells say yes, and how many hold any mark."""
+    if not (marked := [c for c in columns if c.counts and all(is_known(c, t) for t in c.cells)]):
+        return []
+    texts = marked[0].table.texts
+    rows = [
+        [texts[code] for code in row]
+        for row in zip(*(c.codes.tolist() for c in marked), strict=True)
+    ]
+    yes = [sum(_wish(text) == "yes" for text in row) for row in rows]
+    return [yes, [sum(bool(text) and _wish(text) != "no" for text in row) for row in rows]]
 
 
 def read(columns: list[Column], codes: list[int], native: bool, title: str) -> dict[int, str]:
@@ -98,7 +121,9 @@ def _meaning(columns: list[Column], text: str) -> str | None:
     table, key = columns[0].table, name_key(text)
     if (given := table.means.get(key)) is not None:
         if given not in WISHES:
-            raise table.source.error(f"{text!r} can mean yes, no or must, and not {given!r}.")
+            raise table.source.error(
+                f"{text!r} can mean yes, no, must, avoid or want, and not {given!r}."
+            )
         return given
     if wish := _wish(text):
         return wish
@@ -110,7 +135,7 @@ def _unknown(columns: list[Column], code: int, meanings: dict[int, str | None]) 
     source = column.table.source
     choices: Choices = {
         f"{text!r} is {wish}: they {WISHES[wish]}": {"means": [f"{text}={wish}"]}
-        for wish in ("yes", "no")
+        for wish in ("yes", "no", *["avoid"] * (words.kind(text) == "maybe"))
     }
     # A lone mark says the opposite of a blank.
     if len(meanings) == 2 and meanings.get(0, "") is None:
@@ -124,7 +149,8 @@ def _unknown(columns: list[Column], code: int, meanings: dict[int, str | None]) 
     if alone and not any(is_known(column, cell) for cell in column.cells):
         choices |= column.ignored()
     question = (
-        f"Under {column.label} write yes, no, must or nothing, or say what {text[:60]!r} means."
+        f"Under {column.label} write yes, no, must, avoid, want or nothing, or say what "
+        f"{text[:60]!r} means."
     )
     return source.ask(question, choices, place)
 

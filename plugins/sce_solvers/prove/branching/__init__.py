@@ -36,6 +36,9 @@ def estimate(problem: sce.Problem) -> sce.Estimate:
     seconds += 2e-8 * min(rows, MOST_ROWS) ** 2.5 + 1e-7 * count**3
     # Past its rows it has no tight bound, where `milp` has one for a summed score.
     seconds *= 1000 if kind == "summed" and rows > MOST_ROWS else 1
+    # With no scores and many rows over a long rota, HiGHS finds a series 10 to 50 times sooner.
+    blank = kind == "summed" and problem.score_bound == 0
+    seconds *= 1000 if blank and count > 12 and problem.series_rows[1:] else 1
     memory = 2e7 + 50 * count**2 + cells * (30 * state_count(problem) + 200)
     if kind == "tabled":
         seconds += committees * (3e-5 + 1e-8 * n * k + 1e-6 * count)
@@ -54,6 +57,7 @@ ALGORITHM = sce.Algorithm(
     regimes=sce.Regime(
         aggregators=("total", "minimum", "product", "leximin", "concave", "weighted"),
         rosters=True,
+        varying=True,
         tenures="all",
         constraints=("committee", "series"),
     ),

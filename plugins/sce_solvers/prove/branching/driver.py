@@ -10,7 +10,7 @@ from ... import local
 from ...improve.incumbent import Incumbent
 from ...instance.objective import Objective
 from ...instance.relaxed import FoldedBound
-from ...instance.stages import Stages
+from ...instance.stages import Stages, vacant
 from ...pricing.choosing import pricer_of
 from ...pricing.implicit import Implicit
 from ...pricing.listed import Listed
@@ -28,6 +28,8 @@ def solve(stages: Stages, control: sce.Control) -> sce.Outcome:
     problem = stages.problem
     setting = setting_of(stages, control)
     best = setting.best
+    if control.known and not stages.folded:
+        best.consider(control.known)
     try:
         # Leaving this block may raise the stop flag, so all searching is done inside it.
         with FoldedBound(stages, control) as fold:
@@ -45,13 +47,13 @@ def solve(stages: Stages, control: sce.Control) -> sce.Outcome:
 
 
 def _above_zero(problem: sce.Problem) -> bool:
-    return bool(problem.quality > problem.aggregate([0] * problem.terms))
+    return bool(problem.quality > problem.aggregate([0 for size in problem.sizes if size]))
 
 
 def setting_of(stages: Stages, control: sce.Control) -> Setting:
     rows = stages.problem.committee_rows
     forms = stages.forms
-    ways = set(map(way_of, stages.kinds, forms))
+    ways = {way_of(stages.problem, form) for form in forms}
     if not forms or "tabled" in ways:
         tables = stages.tables(control)
         listed = [Listed(table, rows, control) for table in tables]
@@ -61,7 +63,11 @@ def setting_of(stages: Stages, control: sce.Control) -> Setting:
         pricer_of(form, everyone, own.size, rows, control)
         for own, form in zip(stages.kinds, forms, strict=True)
     ]
-    values = np.array([forms[kind].values for kind in stages.kind]) if ways == {"summed"} else None
+    if len(stages.seated) < len(stages):
+        pricers.append(Listed(vacant(), rows, control))
+    values = None
+    if ways == {"summed"}:
+        values = np.array([*(form.values for form in forms), 0 * everyone])[list(stages.kind)]
     return Setting(Incumbent(Objective(stages, forms[0].denominator), pricers, control), values)
 
 

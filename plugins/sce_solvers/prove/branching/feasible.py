@@ -37,7 +37,7 @@ def any_series(setting: Setting) -> Steps[None]:
             return
         if found.impossible:
             raise Impossible
-        if turn >= _SECOND_OPINION and stages.alike:
+        if turn >= _SECOND_OPINION:
             _ask_milp(stages.problem, best.control, 2 * budget / 1e9)
         while blank.work < 10 * MILLISECOND + 2 * budget:
             before = blank.work

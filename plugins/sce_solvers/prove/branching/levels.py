@@ -33,7 +33,7 @@ class Levels:
     def _goal(self, level: int) -> Goal:
         """The settled scores, and `level` in all other terms."""
         wanted = [*self.settled, level]
-        terms = self.setting.problem.terms
+        terms = self.setting.stages.terms
         rises = [
             j for j in range(1, len(wanted)) if wanted[j] > wanted[j - 1] or j == len(self.settled)
         ]
@@ -52,7 +52,7 @@ class Levels:
         self.best.tighten(self.best.objective.ceiling(worst, self.setting.top))
 
     def annealing_goal(self) -> Goal:
-        kept = min(len(self.settled), self.setting.count - 1)
+        kept = min(len(self.settled), len(self.setting.stages.seated) - 1)
         return Goal.lifting(self.setting.stages, self.best.chain.scores, kept)
 
     def prove(self) -> Steps[None]:
@@ -91,7 +91,8 @@ class Levels:
             possible = level
             stride = max(8 * stride, (self.high - level) >> 8)
             if not (self.settled or tree.solver.master.broken):
-                possible = max(level, int(tree.solver.master.support()[1].scores.min()))
+                at, mixed = tree.solver.master.support()
+                possible = max(level, int(mixed.scores[setting.stages.sizes[at] > 0].min()))
         step = 1
         while self.low < self.high:
             level = max(self.high + 1 - step, self.low + 1)
@@ -144,8 +145,10 @@ class Levels:
                 place = len(self.settled)
                 if self.whole_order and rng.random() < 0.5:
                     place = rng.randrange(place, len(best.merit))
-                weakest = np.flatnonzero(best.chain.scores == best.merit[place]).tolist()
-                stage = rng.choice(weakest)
+                scores = best.chain.scores
+                stage = rng.choice(
+                    [s for s in best.stages.seated if scores[s] == best.merit[place]]
+                )
                 changes = best.changes
                 floors = np.minimum(best.chain.scores, best.merit[place] + rise)
                 floors[stage] += rise

@@ -46,7 +46,7 @@ class Setting:
         self.top = max(pricer.bound for pricer in self.pricers)
         self.sides = sides = stages.sides
         if not self.whole and (rows := self.problem.committee_rows):
-            self.sides = sides = inequalities(self.problem.series_rows, rows, self.count)
+            self.sides = sides = inequalities(self.problem.series_rows, rows, stages.seated)
         self._rows = np.repeat(np.arange(len(sides.most)), sides.first[1:] - sides.first[:-1])
         self.touches = np.zeros((self.count, len(sides.most)), dtype=np.bool_)
         self.touches[sides.stage, self._rows] = True

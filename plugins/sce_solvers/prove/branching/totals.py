@@ -101,7 +101,7 @@ class Totals:
             self.ties = -10 * BRANCHING.ties
             stages = []
             every = list(range(curve.least, min(curve.top, 10**4) + 1))
-            for stage, times in enumerate(self.setting.stages.repeats):
+            for stage, times in enumerate(self.setting.stages.counts):
                 listed = np.unique(top.columns(stage).scores).tolist()
                 stages.append((listed if top.listed[stage] else every, times))
             # Premise: each stage of a series that is still in question has one of these scores.

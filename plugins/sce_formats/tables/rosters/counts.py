@@ -1,0 +1,82 @@
+"""A roster's numbers: the columns that give each person their own, and the row of seats."""
+
+import difflib
+import re
+
+import numpy as np
+
+from sce_core import name_key
+
+from ..table import Column, Table
+from . import wishes
+from .people import People
+
+# The part of a `Roster` under each heading.
+PARTS = {"limit": "limit", "served": "served", "total": "total", "mintotal": "min_total"}
+_WHOLE = re.compile(r"(\d{1,9})([.,]0{1,2})?(E\+00)?")
+
+
+def columns_in(columns: list[Column], native: bool) -> dict[str, Column]:
+    """By the part of a roster that each gives. A `native` roster is in the product's own form."""
+    found: dict[str, Column] = {}
+    native = native or any(column.key in PARTS.keys() - {"total"} for column in columns)
+    for column in columns:
+        if column.key == "total" and not _is_a_limit(column, columns, native):
+            continue
+        if column.key in PARTS:
+            if found.setdefault(PARTS[column.key], column) is not column:
+                raise column.error(f"A second column is headed {column.label}. Rename one.")
+        elif column.key.isalpha() and len(column.key) < 10 and column.kinds <= {"number"}:
+            known = ("limit", "served", "min-total")
+            for close in difflib.get_close_matches(column.key, known, n=1, cutoff=0.8):
+                fault = f"{column.label} is no known heading. Did you mean {close!r}? Correct it."
+                raise column.ask(fault, column.ignored())
+    return found
+
+
+def _is_a_limit(column: Column, columns: list[Column], native: bool) -> bool:
+    """A poll adds up each person's answers under Total, and sets no limit by that."""
+    if not column.kinds <= {"number"}:
+        return False
+    texts = column.table.texts
+    others = [other for other in columns if other is not column]
+    sums = [texts[code] for code in column.codes.tolist()]
+    adds_up = any(sums == list(map(str, marks)) for marks in wishes.tallies(others))
+    if adds_up and column.heading == "total":
+        message = "'total' adds up the marks in each row, and so is no limit. It is passed over."
+        column.table.warn(message, column.place(-1))
+    return not adds_up and (native or column.heading == "total")
+
+
+def numbers_in(column: Column, ids: dict[int, str]) -> dict[str, int]:
+    found = {}
+    for row, key in ids.items():
+        if text := column.table.texts[column.codes[row]]:
+            if not (number := _WHOLE.fullmatch(text)):
+                what = column.heading.lower()
+                raise column.error(f"{what} must be a whole number of terms, not {text!r}.", row)
+            found[key] = int(number[1])
+    return found
+
+
+def without_seats(table: Table, people: People) -> tuple[Table, Table | None]:
+    """The table without its row of seats, and that row alone."""
+    labels = [code for code, text in enumerate(table.texts) if name_key(text) == "seats"]
+    rows = np.flatnonzero(np.isin(table.codes[:, :3], labels).any(axis=1))
+    if not len(rows := rows[rows > 0]) or people.matches("seats"):
+        return table, None
+    if len(rows) > 1:
+        raise table.source.error("There is a second row of seats.", table.place(rows[1], 0))
+    return table.only(np.arange(len(table.rows)) != rows[0]), table.only(rows)
+
+
+def seats_in(row: Table, terms: list[Column]) -> list[int | None]:
+    """A blank is the usual size."""
+    seats = []
+    for column in terms:
+        text = row.row(0)[column.index]
+        if text and not _WHOLE.fullmatch(text):
+            fault = f"The seats of {column.label} must be a whole number, not {text!r}."
+            raise row.source.error(fault, row.place(0, column.index))
+        seats.append(int(re.split(r"\D", text)[0]) if text else None)
+    return seats

@@ -1,0 +1,226 @@
+"""The goals beside the quality. Each is a count to be made small, which can then be held there."""
+
+from abc import ABC, abstractmethod
+from bisect import bisect_right
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...base.messages import joined, option
+from ...model.elections.roster import Wish, marked
+from ...model.questions.problem import Problem
+from ...model.questions.question import GOALS
+from ...model.rules.constraint import Allowance, LinearRow, checked_rows, terms_of
+from ...model.rules.records import Series
+from .conditions import allowing, demanding, narrowed
+from .replanning import Kept, changes_in, keeping
+
+
+class Criterion(ABC):
+    """No series has a value below `least`, and values differ by multiples of `step`."""
+
+    name: str
+    least = 0
+    step = 1
+
+    @abstractmethod
+    def value(self, series: Series) -> int: ...
+
+    @abstractmethod
+    def held(self, problem: Problem, most: int) -> Problem:
+        """Allow just the series whose value is at most this, which is `least` or more."""
+
+
+class Changes(Criterion):
+    name = "changes"
+
+    def __init__(self, kept: Kept) -> None:
+        self._kept = kept
+
+    def value(self, series: Series) -> int:
+        return changes_in(series, self._kept)
+
+    def held(self, problem: Problem, most: int) -> Problem:
+        return keeping(problem, self._kept, most)
+
+
+class Even(Criterion):
+    """The sum of the squares of the candidates' terms in all.
+
+    Premise: the loads add up to a fixed number. So the sum is least just when each is at one level
+    or the next, or as near to those as its own range allows.
+    """
+
+    name = "even"
+    step = 2
+
+    def __init__(self, problem: Problem) -> None:
+        automaton = problem.automaton
+        tenures = [automaton.tenures[kind] for kind in automaton.kind.tolist()]
+        self._past = [tenure.served + tenure.earlier for tenure in tenures]
+        fewest, most = (loads.tolist() for loads in automaton.loads)
+        own = zip(self._past, fewest, most, strict=True)
+        self._ranges = [(past + low, past + high) for past, low, high in own]
+        total = sum(self._past) + sum(problem.sizes)
+        levels = range(min(max(high for _, high in self._ranges), 2**62) + 1)
+        self._level = bisect_right(levels, total, key=lambda level: sum(self._at(level))) - 1
+        floors = self._at(self._level)
+        raised = total - sum(floors)
+        self.least = sum(load**2 for load in floors) + raised * (2 * self._level + 1)
+
+    def _at(self, level: int) -> list[int]:
+        return [min(max(level, low), high) for low, high in self._ranges]
+
+    def value(self, series: Series) -> int:
+        loads = Counter(c for committee in series for c in committee)
+        return sum((past + loads[c]) ** 2 for c, past in enumerate(self._past))
+
+    def held(self, problem: Problem, most: int) -> Problem:
+        level = self._level
+        spare = (most - self.least) // 2
+        rows = []
+        units = []
+        for c, ends in enumerate(zip(self._at(level), self._at(level + 1), strict=True)):
+            seats = [(c, term) for term in range(problem.terms)]
+            past = self._past[c]
+            low, high = self._ranges[c]
+            # Premise: a term more than a load of L costs L - level, and one less level - L + 1.
+            lowest, below = _steps(ends[0], low, level - ends[0] + 1, spare)
+            highest, above = _steps(ends[1], high, ends[1] - level, spare)
+            units += [LinearRow(seats, least=load - past) for load in below]
+            units += [LinearRow(seats, most=load - past) for load in above]
+            if (lowest, highest) != (low, high):
+                rows.append(LinearRow(seats, least=lowest - past, most=highest - past))
+        words = joined(["the loads are no less even", option("even", aside=True)])
+        problem = narrowed(problem, "even", "series", rows, words) if rows else problem
+        return allowing(problem, "even", Allowance(spare, units=units), words) if units else problem
+
+
+def _steps(start: int, end: int, first: int, spare: int) -> tuple[int, list[int]]:
+    """How far a load can go towards `end`, if a first step costs so much and each next one 1 more.
+
+    Also gives a load for each unit that every step past it adds to the cost.
+    """
+    loads: list[int] = []
+    load = start
+    while load != end and (cost := first + abs(load - start)) <= spare:
+        loads += [load] * (first if load == start else 1)
+        spare -= cost
+        load += 1 if end > start else -1
+    return load, loads
+
+
+class Wishes(Criterion):
+    """The roster's `avoid` and `want`, and the constraints that are wishes.
+
+    Such a constraint counts once for each term in which a committee breaks it, or else for each of
+    its rows over the series. An opaque one counts for each violation.
+    """
+
+    name = "wishes"
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._first = len(problem.history) + 1
+        self._opaque = [rule for rule in problem.wishes if rule.form is None]
+        # Those that no series grants, those of one seat, and those that tie seats together.
+        self._lost: list[tuple[Wish, LinearRow]] = []
+        self._cells: list[tuple[Wish, LinearRow]] = []
+        self._groups: list[tuple[Wish, list[LinearRow]]] = []
+        self._each_term: list[LinearRow] = []
+        self._over_series: list[LinearRow] = []
+        self._read_roster()
+        self._read_constraints()
+        self.least = len(self._lost)
+
+    def _read_roster(self) -> None:
+        problem = self._problem
+        if (roster := problem.roster) is None or not (roster.avoid or roster.want):
+            return
+        ways = np.asarray(problem.automaton.arcs.any(axis=2))
+        past = len(problem.history)
+        for serves, kind in enumerate(("avoid", "want")):
+            cells = marked(roster, kind, problem.election, past + problem.terms)[:, past:]
+            for c, term in np.argwhere(cells).tolist():
+                wish = Wish(kind, problem.election.candidates[c], self._first + term)
+                row = LinearRow({(c, term): 1 - 2 * serves}, most=-serves)
+                (self._cells if ways[term, c, serves] else self._lost).append((wish, row))
+
+    def _read_constraints(self) -> None:
+        problem = self._problem
+        for rule in (rule for rule in problem.wishes if rule.form):
+            rows = checked_rows(rule, problem, len(problem.election.candidates), problem.sizes)
+            if rule.kind == "series":
+                self._over_series += rows
+                self._groups += [(self._wish(rule.spec, terms_of(row)), [row]) for row in rows]
+                continue
+            self._each_term += rows
+            for term in np.flatnonzero(problem.sizes).tolist() if rows else ():
+                self._groups.append((self._wish(rule.spec, {term}), [_in(r, term) for r in rows]))
+
+    def _wish(self, spec: str, terms: set[int]) -> Wish:
+        term = self._first + min(terms) if len(terms) == 1 else None
+        return Wish("constraint", term=term, constraint=spec)
+
+    def broken(self, series: Series) -> Iterator[Wish]:
+        yield from (wish for wish, row in self._lost + self._cells if not row.holds(series))
+        for wish, rows in self._groups:
+            if not all(row.holds(series) for row in rows):
+                yield wish
+        for rule in self._opaque:
+            for found in rule.violations(self._problem, series):
+                yield self._wish(rule.spec, set(found.terms))
+
+    def value(self, series: Series) -> int:
+        return sum(1 for _ in self.broken(series))
+
+    def held(self, problem: Problem, most: int) -> Problem:
+        spare = most - self.least
+        words = f"at most {most:,} wish{' is' if most == 1 else 'es are'} broken"
+        cells = [row for _, row in self._cells]
+        if self._opaque:
+            problem = demanding(problem, "wishes", lambda s: self.value(s) <= most, words)
+        if spare and self._groups:
+            groups = [*([row] for row in cells), *(rows for _, rows in self._groups)]
+            return allowing(problem, "wishes", Allowance(spare, groups=groups), words)
+        # With none to spare, a row for each term tells a search where the fault lies.
+        parts = defaultdict(list)
+        for wish, row in self._cells:
+            parts[0 if spare else wish.term].append(row)
+        rows = [*(_added(part, spare) for part in parts.values()), *self._over_series]
+        if self._each_term:
+            problem = narrowed(problem, "wishes", "committee", self._each_term, words)
+        return narrowed(problem, "wishes", "series", rows, words) if rows else problem
+
+
+def _in(row: LinearRow, term: int) -> LinearRow:
+    return LinearRow({(c, term): n for c, n in row.seats.items()}, least=row.least, most=row.most)
+
+
+def _added(rows: list[LinearRow], spare: int) -> LinearRow:
+    """At most `spare` of these rows are missed, each of which is missed by 1 or met exactly."""
+    seats: Counter[tuple[int, int]] = Counter()
+    for row in rows:
+        seats.update(row.seats)
+    return LinearRow(seats, most=spare + sum(row.most or 0 for row in rows))
+
+
+def criteria_of(
+    problem: Problem, kept: Kept | None = None
+) -> tuple[list[Criterion], list[Criterion]]:
+    """The goals in play that come before the quality, and those that come after it."""
+    roster = problem.roster
+    found: dict[str, Criterion] = {}
+    if kept is not None:
+        found["changes"] = Changes(kept)
+    if problem.even:
+        found["even"] = Even(problem)
+    if problem.wishes or (roster and (roster.avoid or roster.want)):
+        found["wishes"] = Wishes(problem)
+    order = list(dict.fromkeys([*problem.priority, *GOALS]))
+    place = order.index("quality")
+    before, later = (
+        [found[n] for n in part if n in found] for part in (order[:place], order[place:])
+    )
+    return before, later

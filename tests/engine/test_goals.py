@@ -1,0 +1,175 @@
+"""Random mixtures of the newer rules with the older, in every order of goals, by brute force."""
+
+import dataclasses
+import os
+import random
+from collections import Counter
+
+import pytest
+
+import sce_core as sce
+from sce_solvers.shared.tuning import BRANCHING
+from tests import jobs
+
+SCALE = int(os.environ.get("JOBS", "1"))
+
+
+def drawn(name, count, *arguments, **keywords):
+    """Jobs of which most have a series."""
+    rng = random.Random(name)
+    for number in range(count * SCALE):
+        while not (job := jobs.draw(rng, *arguments, **keywords)).best and number % 6:
+            continue
+        yield job
+
+
+def assert_best(job, result):
+    assert result.status == ("optimal" if job.best else "infeasible"), (job, result.reason)
+    if job.best:
+        series = jobs.numbered(result.committees)
+        assert series in job.best, job
+        told = {goal.name: goal.value for goal in result.goals} or {"quality": result.quality}
+        assert list(told.items()) == list(job.values(series).items()), job
+        assert len(result.broken_wishes) == told.get("wishes", 0)
+        assert all(goal.bound == goal.value for goal in result.goals)
+
+
+def solved(job, **more):
+    return sce.solve(jobs.election_of(job), **jobs.asked(job), **more)
+
+
+@pytest.mark.parametrize("algorithm", ["auto", "exhaustive"])
+def test_every_order_of_goals(algorithm):
+    for job in drawn(algorithm, 60):
+        assert_best(job, solved(job, algorithm=algorithm))
+
+
+def solved_by_one(job, algorithm):
+    """With the others switched off, so that it answers the side questions too."""
+    registry = sce.Registry(disabled=["solvers", "theorems"])
+    registry.add(sce.Registry().algorithms[algorithm])
+    try:
+        return solved(job, registry=registry)
+    except sce.RegimeError:
+        return None
+
+
+def test_milp():
+    answered = 0
+    for job in drawn("milp", 40, ("util", "egal")):
+        if (result := solved_by_one(job, "milp")) is not None:
+            assert_best(job, result)
+            answered += 1
+    assert answered > 30
+
+
+@pytest.mark.parametrize(("few", "head_start"), [(0, 1e30), (0, -(10**7)), (10**6, 1e30)])
+def test_branch_and_price(monkeypatch, few, head_start):
+    monkeypatch.setattr(BRANCHING, "few", few)
+    monkeypatch.setattr(BRANCHING, "head_start", head_start)
+    answered = 0
+    for job in drawn(f"branch{few}{head_start}", 50, goals=False):
+        try:
+            result = solved(job, algorithm="branch-and-price")
+        except sce.RegimeError:
+            assert job.stagger
+            continue
+        assert_best(job, result)
+        answered += 1
+    assert answered > 40
+
+
+def test_local_search_makes_no_false_claim_and_mostly_finds_the_best():
+    found = Counter()
+    for job in drawn("local", 20):
+        result = solved(job, algorithm="local-search")
+        found[bool(job.best), jobs.numbered(result.committees) in job.best] += 1
+        if result.status in ("optimal", "infeasible"):
+            assert_best(job, result)
+    assert found[True, True] >= 4 * found[True, False]
+
+
+def test_check_agrees_on_every_series():
+    for job in drawn("check", 60):
+        question = {key: value for key, value in jobs.asked(job).items() if key != "keep"}
+        rng = random.Random(0)
+        planned = job.seats[len(job.history) :]
+        others = [
+            job.history + tuple(tuple(sorted(rng.sample(range(job.m), k))) for k in planned)
+            for _ in range(4)
+        ]
+        for series in job.legal[:2] + others:
+            found = sce.check(jobs.election_of(job), jobs.named(series), **question)
+            assert found.legal == (series in job.legal), (job, series, found.violations)
+            values = job.values(series)
+            values.pop("changes", None)
+            assert {**found.goals, "quality": found.quality} == values, (job, series)
+
+
+def test_ties_are_the_series_that_are_best_on_every_goal():
+    for job in drawn("ties", 20, most=300):
+        if job.keep is None:
+            found = sce.ties(jobs.election_of(job), **jobs.asked(job), most=300)
+            assert found.complete
+            listed = sorted(sorted(jobs.numbered(series)) for series in found.series)
+            assert listed == sorted(map(list, {tuple(sorted(series)) for series in job.best})), job
+
+
+@pytest.mark.parametrize("kind", ["json", "csv", "xlsx"])
+def test_a_saved_result_holds_its_whole_question(tmp_path, kind):
+    for job in drawn(kind, 15):
+        election, result = jobs.election_of(job), solved(job)
+        assert sce.Result.from_json(result.to_json()) == result
+        # A cell of a workbook holds one word.
+        cells = [*job.no, *job.must, *job.avoid, *job.want]
+        if not job.best or (kind == "xlsx" and len(set(cells)) < len(cells)):
+            continue
+        for name in (f"saved.{kind}", "page.html"):
+            assert sce.write_result(tmp_path / name, result, election)
+        found = sce.check(election, tmp_path / f"saved.{kind}")
+        assert (found.legal, found.same_election, found.quality) == (True, True, result.quality)
+        assert found.broken_wishes == result.broken_wishes
+        again = sce.check(election, result).to_json()
+        assert found.to_json() == again, job
+
+
+def test_an_explanation_calls_only_the_best_optimal():
+    for job in drawn("explain", 12, most=300):
+        if job.keep is None:
+            for series in job.best[:1] + job.legal[:1]:
+                found = sce.explain(jobs.election_of(job), jobs.named(series), **jobs.asked(job))
+                assert (found.result.status == "optimal") == (series in job.best), (job, series)
+
+
+def test_the_rules_that_are_blamed_do_collide():
+    rng = random.Random(0)
+    impossible = (job for _ in range(10**4) if not (job := jobs.draw(rng, goals=False)).legal)
+    for _, job in zip(range(25 * SCALE), impossible, strict=False):
+        conflict = solved(job).conflict
+        assert not granted(job, conflict).legal, (job, conflict)
+
+
+def granted(job, wishes):
+    """The job with only these of its wishes."""
+
+    def cells(kind):
+        return frozenset((int(w.candidate[1:]), w.term - 1) for w in wishes if w.kind == kind)
+
+    def people(kind):
+        return {int(w.candidate[1:]) for w in wishes if w.kind == kind and w.candidate}
+
+    rules = {w.kind.replace("-", "_") for w in wishes if not w.candidate}
+    lifted = {"total": None, "min_total": None, "min_run": 1, "mandate": None}
+    specs = {w.constraint for w in wishes}
+    return dataclasses.replace(
+        job,
+        **{name: value for name, value in lifted.items() if name not in rules},
+        stagger=job.stagger and "mandate" in rules,
+        no=cells("unavailable"),
+        must=cells("must"),
+        limit={c: n for c, n in job.limit.items() if c in people("limit") or n > job.frequency},
+        served={c: job.served[c] for c in people("served")},
+        own_total={c: n if c in people("total") else None for c, n in job.own_total.items()},
+        own_min_total={c: n * (c in people("min-total")) for c, n in job.own_min_total.items()},
+        constraints=tuple(rule for rule in job.constraints if jobs.spec(rule) in specs),
+    )
