@@ -7,6 +7,7 @@ from typing import Any
 from ..base.errors import InputError
 from ..base.exact import whole
 from ..base.messages import option
+from ..engine.asking.criteria import goals_before_quality
 from ..engine.asking.replanning import changes_in, keeping, places_of
 from ..engine.checking import OTHER_ELECTION, keep_in
 from ..engine.posing import candidates_for, named_algorithm, pose
@@ -131,7 +132,8 @@ def explained(
     prefer = tuple(key for key in saved.prefer if key in problem.election.names)
     told: dict[str, Any] = {"prefer": prefer}
     if keep := keep_in(saved, problem):
-        if (changes := saved.facts.get("changes")) is None:
+        changes = saved.facts.get("changes")
+        if changes is None and "changes" in goals_before_quality(problem):
             # It was the best with the fewest changes, so only series with as few compare.
             kept = places_of(problem, keep)
             changes = changes_in(findings.series, kept)

@@ -1,8 +1,12 @@
 """Headless Chromium, driven as a person would."""
 
 import base64
+import json
 import os
+import shlex
 import shutil
+import tempfile
+from pathlib import Path
 
 from selenium import webdriver
 from selenium.common.exceptions import StaleElementReferenceException
@@ -103,7 +107,9 @@ class Browser:
             busy = any(path.suffix == ".crdownload" or path.name[0] == "." for path in new)
             return None if busy else next(iter(new), None)
 
-        return self.until(arrived, "a download")
+        # Moved away, since a second file of this name would only replace it.
+        path = self.until(arrived, "a download")
+        return path.rename(Path(tempfile.mkdtemp(dir=self.folder)) / path.name)
 
     def errors(self):
         """Script errors, failed requests and breaches of the content security policy."""
@@ -119,3 +125,25 @@ class Browser:
 
     def pdf(self):
         return base64.b64decode(self.driver.execute_cdp_cmd("Page.printToPDF", {})["data"])
+
+
+def schedule(page):
+    return [sorted(filter(None, term.split("\n"))) for term in page.texts(".by-term dd")]
+
+
+def value(page, selector):
+    return page.find(selector).get_property("value")
+
+
+def same_command(page, folder, run, keys=None):
+    """Run the page's command, and hold its result, or these keys, against the page's."""
+    shown = json.loads(page.download("#download-json").read_text())
+    if not page.all("#same-command[open]"):
+        page.click("#same-command summary")
+    line = page.find("#command").get_property("textContent")
+    for name in page.texts("#command-files a"):
+        page.download("#command-files a", name).replace(folder / name)
+    again = run(line)
+    for key in keys or (shown.keys() | again.keys()) - {"seconds"}:
+        assert again[key] == shown[key], key
+    return shlex.split(line)

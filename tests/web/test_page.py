@@ -2,7 +2,6 @@
 
 import csv
 import json
-import shlex
 import zipfile
 from pathlib import Path
 
@@ -11,7 +10,7 @@ from selenium.webdriver import Keys
 
 from tests import oracle
 from tests.plugin.kit import ROOT
-from tests.web.browser import PROGRAMS, Browser
+from tests.web.browser import PROGRAMS, Browser, same_command, schedule, value
 from tests.web.server import Server
 
 pytestmark = pytest.mark.skipif(not all(PROGRAMS), reason="Chromium or its driver is not installed")
@@ -37,14 +36,6 @@ def running(clean, tmp_path_factory):
         yield server, browser
 
 
-@pytest.fixture
-def page(running):
-    server, browser = running
-    browser.open(server.address)
-    yield browser
-    assert browser.errors() == []
-
-
 def paste(page):
     rows = [PEOPLE, *(["x" if c in vote else "" for c in range(5)] for vote in VOTES)]
     text = "\n".join("\t".join([f"v{n}" if n else "voter", *row]) for n, row in enumerate(rows))
@@ -57,14 +48,6 @@ def paste(page):
 
 def tally(page):
     return dict(zip(page.texts("#tally th"), map(int, page.texts("#tally .figure")), strict=True))
-
-
-def schedule(page):
-    return [sorted(term.split("\n")) for term in page.texts(".by-term dd")]
-
-
-def value(page, selector):
-    return page.find(selector).get_property("value")
 
 
 def test_from_pasted_cells_to_downloads_and_the_same_command(page, clean):
@@ -120,13 +103,7 @@ def test_from_pasted_cells_to_downloads_and_the_same_command(page, clean):
         ["Tue", "2", "Di"],
         ["Wed", "3", "Cy"],
     ]
-    page.click("#same-command summary")
-    line = page.find("#command").get_property("textContent")
-    for name in page.texts("#command-files a"):
-        page.download("#command-files a", name).rename(clean.work / name)
-    assert {"--roster", "--keep"} <= set(shlex.split(line))
-    again, shown = clean.json(line), json.loads(saved["json"].read_text())
-    assert again | {"seconds": 0} == shown | {"seconds": 0}
+    assert {"--roster", "--keep"} <= set(same_command(page, clean.work, clean.json))
     assert page.all("main img") == []
 
 

@@ -45,7 +45,7 @@ function page(step) {
       note("warn", {}, h("p", "The browser cannot keep this much, so do not reload the page.")),
     h(
       "main",
-      { id: step, "--name": `${Math.min(longest + 2, 36)}ch` },
+      { id: step, "--name": `${Math.min(longest + 3, 36)}ch` },
       passing.catalogue ? VIEWS[step]() : waiting,
     ),
     h("footer", "All of this stays on this computer. The files are removed when you close sce."),

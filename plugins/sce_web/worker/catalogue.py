@@ -34,10 +34,12 @@ def reading_options(registry: sce.Registry, role: Role) -> dict[str, sce.Paramet
 def catalogue(context: Context, _: Json) -> Json:
     registry = context.registry
     roles: tuple[Role, ...] = ("ballots", "roster")
+    (priority,) = (field for field in sce.question_fields() if field["name"] == "priority")
     return {
         "fields": FIELDS,
+        "goals": priority["usual"].split(","),
         "scores": [
-            _rule(score) | {"ballots": sorted(score.regime.ballots)}
+            _rule(score) | {"ballots": sorted(score.regime.ballots), "rated": score.regime.ratings}
             for score in registry.scores.values()
         ],
         "aggregators": [

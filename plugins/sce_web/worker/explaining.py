@@ -1,5 +1,7 @@
 """Ties and "why not?", for the question that a plan answers."""
 
+import attrs
+
 import sce_core as sce
 
 from .context import Context, Json, figure
@@ -31,9 +33,8 @@ def why(context: Context, request: Json) -> Json:
     plan.require_legal()
     found = sce.explain(
         plan.election,
-        plan.result.committees,
+        attrs.evolve(plan.schedule(plan.result.committees), prefer=()),
         why=[who],
-        **plan.question.rules,
         progress=context.report,
         registry=context.registry,
     )

@@ -25,6 +25,7 @@ _TASKS: dict[str, Callable[[Context, Json], Json]] = {
     "catalogue": catalogue.catalogue,
     "ballots": reading.read_ballots,
     "roster": reading.read_roster,
+    "people": reading.read_people,
     "solve": planning.solve,
     "edit": planning.edit,
     "export": planning.export,
@@ -83,13 +84,13 @@ def _ending(context: Context, request: Json, channel: _Channel) -> Json:
         except sce.AmbiguityError as error:
             return {"ambiguity": error.ambiguity.to_json()}
         except sce.SceError as error:
-            return {"error": worded(error.args[0] if error.args else error)}
+            return {"error": worded(error)}
         except KeyboardInterrupt:
             return {"stopped": True}
         except Exception as error:
             traceback.print_exc()
             return {"error": f"That could not be done: {error!r}.", "spent": True}
-    said = [str(each.message) for each in caught if each.category is sce.SceWarning]
+    said = [worded(each.message) for each in caught if each.category is sce.SceWarning]
     return {"answer": {"warnings": list(dict.fromkeys(said)), **answer}}
 
 

@@ -1,5 +1,6 @@
 """Making a plan, changing it by hand, and handing it over."""
 
+from contextlib import chdir
 from pathlib import PurePath
 
 import attrs
@@ -15,21 +16,28 @@ from .reading import election_in
 
 
 def solve(context: Context, request: Json) -> Json:
-    """With `keep`, the token of a plan, change that as little as possible."""
-    ballots, rules = request["ballots"], request["rules"]
+    """Change a schedule as little as possible, given a plan to `keep` or a `saved` file."""
+    ballots, rules, saved = request["ballots"], request["rules"], request.get("saved")
     election = election_in(context, ballots)
     question = PageQuestion.of(rules)
-    keep = Plan.load(context, request["keep"]).result.committees if request.get("keep") else None
-    result = sce.solve(
-        election,
-        **question.options,
-        roster=question.roster,
-        keep=keep,
-        progress=context.report,
-        registry=context.registry,
-    )
+    keep: object = None
+    if request.get("keep"):
+        keep = Plan.load(context, request["keep"]).result.committees
+    path = context.store.find(saved or ballots["token"])
+    # From inside its folder, messages name the file as the user knows it.
+    with chdir(path.parent):
+        result = sce.solve(
+            election,
+            **question.options,
+            roster=question.roster,
+            keep=PurePath(path.name) if saved else keep,
+            progress=context.report,
+            registry=context.registry,
+        )
     result = attrs.evolve(result, reason=worded(result.reason))
-    plan = Plan(ballots=ballots, rules=rules, election=election, found=result, result=result)
+    plan = Plan(
+        ballots=ballots, rules=rules, election=election, found=result, result=result, saved=saved
+    )
     return plan.shown(context)
 
 
@@ -37,10 +45,15 @@ def edit(context: Context, request: Json) -> Json:
     """Check and rescore a plan with other `committees`."""
     plan = Plan.load(context, request["plan"])
     election, found = plan.election, plan.found
-    committees = tuple(
-        tuple(sorted(map(str, row), key=election.find)) for row in request["committees"]
+    past = found.term_names.index(found.start) if found.start else 0
+    # Those who only finish a mandate are among the result's names, and not on the ballots.
+    places = {key: place for place, key in enumerate(found.names)}
+    planned = (
+        sorted(map(str, row), key=lambda key: places[key] if key in places else election.find(key))
+        for row in request["committees"][past:]
     )
-    findings = sce.check(election, committees, **plan.question.rules, registry=context.registry)
+    committees = (*found.committees[:past], *map(tuple, planned))
+    findings = sce.check(election, plan.schedule(committees), registry=context.registry)
     result = found if committees == found.committees else _by_hand(found, committees, findings)
     checked = findings.to_json()
     broken = [
@@ -54,23 +67,33 @@ def edit(context: Context, request: Json) -> Json:
 def _by_hand(
     found: sce.Result, committees: tuple[tuple[str, ...], ...], findings: sce.Findings
 ) -> sce.Result:
-    # Premise: a bound holds for every legal series, unless it was for those near a kept one.
-    bound = found.bound if findings.legal and found.keep is None else None
-    best = bound is not None and findings.quality == bound
-    data = found.to_json()
-    # What was said of the search, such as its tie-break, is not true of another series.
-    for key in ("keep", "changes", "prefer", "tied"):
-        data.pop(key, None)
+    values = {**findings.goals, "quality": findings.quality}
+    goals = {}
+    # Premise: a bound holds for every legal series that does alike on the earlier goals, unless it
+    # was for those near a kept one.
+    holds = findings.legal and found.keep is None
+    for goal in found.goals or [sce.GoalValue("quality", found.quality, found.bound)]:
+        if (value := values.get(goal.name)) is not None:
+            goals[goal.name] = sce.GoalValue(goal.name, value, goal.bound if holds else None)
+        holds &= value == goal.value
+    best = bool(goals) and all(goal.proved for goal in goals.values())
     return attrs.evolve(
-        sce.Result.from_json(data),
+        found,
         status="optimal" if best else "feasible",
         committees=committees,
-        scores=findings.scores,
+        scores=(0,) * (len(committees) - len(findings.series)) + findings.scores,
         quality=findings.quality,
-        bound=bound,
+        bound=goals["quality"].bound if goals else None,
+        goals=tuple(goals.values()) if len(goals) > 1 else (),
+        broken_wishes=findings.broken_wishes,
         algorithm="",
         reason="" if best else "It was changed by hand.",
         interrupted=False,
+        # What was said of the search, such as its tie-break, is not true of another series.
+        keep=None,
+        changes=None,
+        prefer=(),
+        tied=None,
     )
 
 

@@ -1,6 +1,7 @@
 """A plan: a result with all that it was made from, stored so that any worker can go on with it."""
 
 import json
+from collections.abc import Sequence
 from typing import Self
 
 import attrs
@@ -15,7 +16,10 @@ from .reading import election_in
 
 @attrs.frozen(kw_only=True)
 class Plan:
-    """`found` is what the search gave. `result` is that, or the same with seats changed by hand."""
+    """`found` is what the search gave. `result` is that, or the same with seats changed by hand.
+
+    `saved` is the token of the file that it was planned again from, if it was.
+    """
 
     ballots: Json
     rules: Json
@@ -23,6 +27,7 @@ class Plan:
     found: sce.Result
     result: sce.Result
     legal: bool = True
+    saved: str | None = None
 
     @classmethod
     def load(cls, context: Context, token: object) -> Self:
@@ -41,6 +46,12 @@ class Plan:
     def edited(self) -> bool:
         return self.result.committees != self.found.committees
 
+    def schedule(self, committees: Sequence[Sequence[str]]) -> sce.Result:
+        """These committees under the plan's question. Only a history is still held to the past."""
+        found = self.found
+        keep = found.keep if found.start else None
+        return attrs.evolve(found, committees=tuple(map(tuple, committees)), keep=keep)
+
     def require_legal(self) -> None:
         if not (self.legal and self.result.committees):
             raise sce.InputError("This schedule breaks a rule. Mend it first.")
@@ -49,13 +60,15 @@ class Plan:
         """Store it, and give what the page shows of it."""
         result = self.result
         path = context.store.new("plan")
-        data = {"ballots": self.ballots, "rules": self.rules, "legal": self.legal}
+        data: Json = {"ballots": self.ballots, "rules": self.rules}
+        data |= {"legal": self.legal, "saved": self.saved}
         data |= {"found": self.found.to_json(), "result": result.to_json()}
         path.write_text(json.dumps(data), "utf-8")
         # The page has no row for someone who has withdrawn.
         kept = result.keep and [
             old and [key for key in old if key not in result.withdraw] for old in result.keep
         ]
+        report = sce.Report(result=result, election=self.election, elect_one=lambda: None)
         return {
             "token": handle(path)["token"],
             "title": self.election.title,
@@ -71,7 +84,18 @@ class Plan:
             "interrupted": result.interrupted,
             "terms": result.term_names,
             "committees": result.committees,
-            "scores": [figure(score) for score in result.scores],
+            "names": list(report.labels.items()),
+            "past": result.term_names.index(result.start) if result.start else 0,
+            "scores": [
+                figure(score) if counts else None
+                for score, counts in zip(result.scores, result.counted, strict=False)
+            ],
+            "goals": [
+                {"name": goal.name, "value": figure(goal.value), "proved": goal.proved}
+                for goal in result.goals
+            ],
+            # The page words the first line, that of the goals, for itself.
+            "remarks": report.goals[1:],
             "before": self.found.committees if self.edited else kept,
             "edited": self.edited,
             "replanned": self.found.keep is not None,

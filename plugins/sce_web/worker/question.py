@@ -9,17 +9,20 @@ import sce_core as sce
 
 from .context import Json
 
-# The whole numbers of a question that have a box on the page.
+# The whole numbers and switches of a question, each of which has a box on the page.
 FIELDS = [field for field in sce.question_fields() if field["label"]]
-_NUMBERS = [field["name"] for field in FIELDS]
 # What the page calls the options that a message may point to.
 _BOXES = {field["name"]: f"“{field['label']}”" for field in FIELDS} | {
+    "seats": "“Seats of each term”",
+    "from": "“Plan again from”",
+    "priority": "“What comes first”",
     "prefer": "your tie-break",
     "changes": "the limit on changes",
     "memory_limit": "the memory allowed",
 }
-_SPECS = ("score", "aggregator", "algorithm")
-_LISTS = ("constraint", "prefer")
+_TEXTS = ("score", "aggregator", "algorithm", "priority", "start")
+_LISTS = ("constraint", "wish", "prefer")
+_PARTS = attrs.fields_dict(sce.Roster).keys() - {"findings", "path"}
 # The keywords that say how to search, and not what is legal or good.
 _SEARCH = ("algorithm", "prefer")
 
@@ -33,14 +36,14 @@ class PageQuestion:
 
     @classmethod
     def of(cls, rules: Json) -> Self:
-        options = {key: rules[key] for key in _NUMBERS if rules.get(key) is not None}
-        options |= {key: str(rules[key]) for key in _SPECS if rules.get(key)}
+        boxes = (field["name"] for field in FIELDS)
+        options = {key: rules[key] for key in boxes if rules.get(key) is not None}
+        options |= {key: str(rules[key]) for key in _TEXTS if rules.get(key)}
         options |= {key: list(map(str, rules[key])) for key in _LISTS if rules.get(key)}
         given = rules.get("roster")
         if not given:
             return cls(options, None)
-        parts = ("terms", "unavailable", "must", "limit", "served", "columns")
-        roster = sce.Roster(**{key: given[key] for key in parts if key in given})
+        roster = sce.Roster(**{key: given[key] for key in _PARTS if key in given})
         _require_distinct(roster.terms)
         return cls(options, roster)
 
@@ -52,7 +55,8 @@ class PageQuestion:
 
 
 def worded(text: object) -> str:
-    """A reason or an error, with the names of the page's boxes in place of flags."""
+    """A reason, an error or a warning, with the names of the page's boxes in place of flags."""
+    text = text.args[0] if isinstance(text, Exception) and text.args else text
     return text.worded(_BOXES) if isinstance(text, sce.Message) else str(text)
 
 

@@ -1,4 +1,7 @@
-"""Uploads read as ballots and as rosters. A source is an upload's `token` and its `options`."""
+"""Uploads read as ballots and as rosters.
+
+A source is an upload's `token` and its `options`. With no ballots, a roster's `people` stand in.
+"""
 
 import functools
 import json
@@ -34,8 +37,19 @@ def _ballots(context: Context, source: Json) -> tuple[sce.Election, list[str]]:
     return _read(context, str(source["token"]), options)
 
 
+def _roster(context: Context, source: Json, election: sce.Election | None) -> sce.Roster:
+    path = context.store.find(source["token"])
+    options = _options(context, source, "roster")
+    with chdir(path.parent):
+        return sce.read_roster(path.name, election, registry=context.registry, **options)
+
+
 def election_in(context: Context, source: Json) -> sce.Election:
-    return _ballots(context, source)[0]
+    if not source.get("people"):
+        return _ballots(context, source)[0]
+    # The file's warnings were shown when it was dropped.
+    with warnings.catch_warnings(action="ignore"):
+        return sce.Election.without_ballots(_roster(context, source, None).candidates)
 
 
 def flags_for(options: Mapping[str, Any], role: Role) -> str:
@@ -51,9 +65,16 @@ def read_ballots(context: Context, request: Json) -> Json:
 
 def read_roster(context: Context, request: Json) -> Json:
     election = election_in(context, request["ballots"])
-    path = context.store.find(request["source"]["token"])
-    options = _options(context, request["source"], "roster")
-    with chdir(path.parent):
-        roster = sce.read_roster(path.name, election, registry=context.registry, **options)
+    return _described(election, _roster(context, request["source"], election))["roster"]
+
+
+def read_people(context: Context, request: Json) -> Json:
+    """A roster, and the ballots that it stands in for."""
+    roster = _roster(context, request["source"], None)
+    return _described(sce.Election.without_ballots(roster.candidates), roster)
+
+
+def _described(election: sce.Election, roster: sce.Roster) -> dict[str, Json]:
+    found = sce.describe(election, roster)
     facts = {heading: dict(cells) for heading, cells in roster.columns.items()}
-    return {**sce.describe(election, roster)["roster"], "facts": facts}
+    return {"ballots": found["ballots"], "roster": found["roster"] | {"facts": facts}}

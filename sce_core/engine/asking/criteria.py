@@ -218,9 +218,15 @@ def criteria_of(
         found["even"] = Even(problem)
     if problem.wishes or (roster and (roster.avoid or roster.want)):
         found["wishes"] = Wishes(problem)
-    order = list(dict.fromkeys([*problem.priority, *GOALS]))
-    place = order.index("quality")
-    before, later = (
-        [found[n] for n in part if n in found] for part in (order[:place], order[place:])
-    )
-    return before, later
+    first = goals_before_quality(problem)
+    goals = [found[name] for name in _order(problem) if name in found]
+    return [g for g in goals if g.name in first], [g for g in goals if g.name not in first]
+
+
+def _order(problem: Problem) -> list[str]:
+    return list(dict.fromkeys([*problem.priority, *GOALS]))
+
+
+def goals_before_quality(problem: Problem) -> list[str]:
+    order = _order(problem)
+    return order[: order.index("quality")]

@@ -223,17 +223,17 @@ def format_of(keys: Iterable[str]) -> int:
     return max((field.format for field in fields_of(Question) if field.key in present), default=1)
 
 
-_DESCRIBED = ("name", "help", "default", "label", "key", "format", "many")
+_DESCRIBED = ("name", "help", "default", "usual", "flag", "label", "key", "format", "many")
 
 
 def question_fields() -> list[dict[str, Any]]:
     """Describe the keywords that pose a question, for a form or a file format to be made from.
 
     Returns:
-        For each, its `name`, `help`, `default` and the `label` of its box; its `key` in a saved
-        result and the first `format` with that key; whether it is a `whole` number, a
-        `switch`, or may be given `many` times; and its `tenure`, which is
-        the `kind` of a rule on one candidate's terms, and otherwise None.
+        For each, its `name`, `help`, `default`, that default in words as `usual`, its `flag` and
+        the `label` of its box; its `key` in a saved result and the first `format` with that key;
+        whether it is a `whole` number, a `switch`, or may be given `many` times; and its `tenure`,
+        which is the `kind` of a rule on one candidate's terms, and otherwise None.
 
     Example:
         >>> [field["label"] for field in question_fields() if field["name"] == "total"]

@@ -68,7 +68,8 @@ def _read(election: Election, table: Table) -> Roster:
         parts = _wishes(grid, when, ids, free_blank, "" if own else title)
     parts |= {part: counts.numbers_in(column, ids) for part, column in numbers.items()}
     kept += [column for column in _without(free, grid) if column.heading and column.counts]
-    if not (when or numbers or (kept and (own or table.given("columns")))):
+    only_names = not (election.voted or free)
+    if not (when or numbers or only_names or (kept and (own or table.given("columns")))):
         raise table.source.error("It has no terms. Head a column with each, as in: name,Mon,Tue")
     roles = {
         **dict.fromkeys(kept, "kept for constraints"),

@@ -3,6 +3,7 @@
 import { focus } from "../base/dom.js";
 import { drop, start, whenDone } from "../base/server.js";
 import { state } from "../base/state.js";
+import { voted } from "../model/rules.js";
 
 function ask(task, more = {}) {
   start(task, { task, plan: state.plan.token, ...more }, { ...more, asked: state.plan.asked });
@@ -20,7 +21,8 @@ export function followUp() {
   dropFollowUps(plan.asked);
   if (!plan.legal) return;
   if (!plan.command) ask("command");
-  if (!plan.ties && !state.jobs.ties && plan.status === "optimal" && !plan.replanned) ask("ties");
+  const best = plan.status === "optimal" && !plan.replanned && voted();
+  if (best && !plan.ties && !state.jobs.ties) ask("ties");
 }
 
 export function lookForTies() {

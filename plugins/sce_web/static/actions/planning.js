@@ -11,7 +11,10 @@ import { dropFollowUps, followUp } from "./following.js";
 
 const MOST_UNDONE = 20;
 
-/** With `keep`, change the plan as little as possible. `wish` is the seat just fixed or barred. */
+/**
+ * With `keep`, which is "plan" or "saved", change that schedule as little as possible.
+ * `wish` is the seat just fixed or barred.
+ */
 export function solve(keep, wish) {
   const rules = question();
   if (rules.terms > MOST_TERMS) {
@@ -25,7 +28,8 @@ export function solve(keep, wish) {
     task: "solve",
     ballots: state.ballots.source,
     rules,
-    keep: keep ? state.plan.token : null,
+    keep: keep === "plan" ? state.plan.token : null,
+    saved: keep === "saved" ? state.saved.token : null,
   };
   start("solve", request, {
     asked: JSON.stringify(rules),
@@ -37,7 +41,7 @@ export function solve(keep, wish) {
 
 export function wishAndReplan(id, term, wish, before) {
   mark(id, term, wish);
-  solve(true, { id, term, before });
+  solve("plan", { id, term, before });
 }
 
 export function takeBackWish() {

@@ -8,6 +8,7 @@ export const state = {
   attempts: {}, // by role: a file that is not yet understood, with its question or error
   ballots: null,
   poll: null,
+  saved: null, // the file of a schedule to plan again from
   rules: null,
   plan: null,
   earlier: [], // plans, each with its rules, for Undo

@@ -1,7 +1,7 @@
 // What follows from the plan on show, and from a search that gave none.
 
 import { state } from "../base/state.js";
-import { question, spec, termNames } from "./rules.js";
+import { nameOf, question, spec, termNames } from "./rules.js";
 
 /** Have the rules been changed since the plan was made? */
 export const outdated = () => state.plan.asked !== JSON.stringify(question());
@@ -21,15 +21,22 @@ export function collides(kind, candidate = "", term = null) {
   return Boolean(state.trouble?.conflict?.some(same));
 }
 
+/** Those in a plan's history need not be on the ballots. */
+export const memberName = (id) => nameOf(id) ?? new Map(state.plan.names).get(id);
+
+/** Does the plan answer to other goals than its changes and its score? */
+export const hasGoals = ({ goals }) =>
+  goals.some(({ name }) => name === "even" || name === "wishes");
+
 export function constraintCollides(entry) {
   return Boolean(state.trouble?.conflict?.some((wish) => wish.constraint === spec(entry)));
 }
 
-/** The committees after `a` and `b` change places in these terms. */
+/** The committees after `a` and `b` change places in these terms. History stays. */
 export function swapped(a, b, terms) {
   const other = (id) => (id === a ? b : id === b ? a : id);
   return state.plan.committees.map((members, t) =>
-    terms.includes(t) ? members.map(other) : members,
+    terms.includes(t) && t >= state.plan.past ? members.map(other) : members,
   );
 }
 

@@ -4,7 +4,18 @@ import { passing } from "../base/state.js";
 import { spaced } from "../base/words.js";
 
 const FAMILIAR = {
-  scores: ["app-cc", "pav", "app", "tr-cc", "cc", "ecc", "borda", "bloc", "plurality", "positional"],
+  scores: [
+    "app-cc",
+    "pav",
+    "app",
+    "tr-cc",
+    "cc",
+    "ecc",
+    "borda",
+    "bloc",
+    "plurality",
+    "positional",
+  ],
   aggregators: ["util", "egal", "leximin", "nash"],
   constraints: ["quota", "apart", "together", "turnover"],
   algorithms: [],
@@ -16,6 +27,13 @@ export function ordered(group, rules) {
   const place = (rule) => (names.includes(rule.name) ? names.indexOf(rule.name) : names.length);
   return [...rules].sort((a, b) => place(a) - place(b));
 }
+
+export const GOALS = {
+  changes: "Few changes",
+  even: "Even loads",
+  wishes: "Few broken wishes",
+  quality: "A high score",
+};
 
 export const fieldLabel = (name) => passing.catalogue.fields.find((f) => f.name === name).label;
 

@@ -5,17 +5,24 @@ import { h } from "../base/dom.js";
 import { changed, set, state } from "../base/state.js";
 import { count, listing } from "../base/words.js";
 import { collides } from "../model/plan.js";
-import { editable, mark, termNames, wishesOf } from "../model/rules.js";
+import { editable, mark, MARKED, OWN_NUMBERS, SOFT, termNames, wishesOf } from "../model/rules.js";
 import { attempt, dropZone, findings, readingOptions } from "./files.js";
 import { cellProps, grid } from "./grid.js";
 import { button, card, collision, fold, note, numberBox, shortened, warnings } from "./widgets.js";
 
 const WISHES = {
-  can: { text: "Can", next: "no" },
-  no: { text: "✕ Away", next: "must", kind: "unavailable" },
-  must: { text: "★ Must", next: null, kind: "must" },
+  can: "Can",
+  no: "✕ Away",
+  must: "★ Must",
+  avoid: "↓ If need be",
+  want: "↑ Gladly",
 };
-const OWN = { limit: "Own limit", served: "Has served" };
+const OWN = {
+  limit: ["Own limit", "their most terms in a row, where 0 keeps them out"],
+  served: ["Has served", "terms in a row just before the first, which count towards their limits"],
+  total: ["Most in all", "their own most terms in all"],
+  min_total: ["Fewest in all", "their own fewest"],
+};
 
 export function availability() {
   const terms = termNames();
@@ -29,14 +36,22 @@ export function availability() {
     candidates.length > most ? [...candidates].sort(first) : candidates,
     most,
   );
-  const used = candidates.some(({ id }) => wishesOf(id).limit || wishesOf(id).served);
-  const own = used || state.shown.own ? Object.keys(OWN) : [];
+  const entered = candidates.map(({ id }) => wishesOf(id));
+  const used = entered.some((person) => OWN_NUMBERS.some((key) => person[key]));
+  const own = used || state.shown.own ? OWN_NUMBERS : [];
+  const soft = entered.some(({ marks }) => Object.values(marks).some((m) => SOFT.includes(m)));
+  const cycle = Object.keys(WISHES).filter(
+    (wish) => soft || state.shown.soft || !SOFT.includes(wish),
+  );
   const row = (person, r) =>
     h(
       "tr",
       h("th", { scope: "row" }, person.name),
       terms.map((term, t) =>
-        h("td", cell(person, term, t, cellProps("roster", r, t, people.length, terms.length))),
+        h(
+          "td",
+          cell(person, term, t, cycle, cellProps("roster", r, t, people.length, terms.length)),
+        ),
       ),
       own.map((key) => h("td.own", ownBox(person, key))),
     );
@@ -47,13 +62,29 @@ export function availability() {
     grid(
       "roster",
       "Who can serve when",
-      [...terms, ...own.map((key) => OWN[key])],
+      [...terms, ...own.map((key) => OWN[key][0])],
       people.map(row),
     ),
+    cycle.includes("avoid")
+      ? h(
+          "p.hint",
+          "Further clicks give “If need be” and “Gladly”. They are met as often as possible.",
+        )
+      : h(
+          "div",
+          button(
+            "Someone would rather not serve, or would like to",
+            () => set(state.shown, "soft", true),
+            {
+              id: "soft",
+              class: "link",
+            },
+          ),
+        ),
     own.length
       ? h(
           "p.hint",
-          "Own limit: their most terms in a row, where 0 keeps them out. Has served: terms in a row just before the first, which count towards their limit.",
+          own.map((key) => `${OWN[key].join(": ")}. `),
         )
       : button(
           "Someone has their own limit, or is serving already",
@@ -70,12 +101,12 @@ export function availability() {
   );
 }
 
-function cell({ id, name }, term, t, props) {
+function cell({ id, name }, term, t, cycle, props) {
   const wish = wishesOf(id).marks[t] ?? "can";
-  const { text, next, kind } = WISHES[wish];
-  const clash = collides(kind, id, t);
+  const text = WISHES[wish];
+  const clash = collides(MARKED[wish], id, t);
   const onclick = () => {
-    mark(id, t, next);
+    mark(id, t, cycle[cycle.indexOf(wish) + 1]);
     changed();
   };
   const label = `${name}, ${term}: ${text.replace(/^\W+/, "")}${clash ? ", collides" : ""}`;
@@ -88,8 +119,8 @@ function cell({ id, name }, term, t, props) {
 
 function ownBox({ id, name }, key) {
   const oninput = (event) => set(editable(id), key, event.target.value);
-  const clash = collides(key, id);
-  const props = { oninput, "aria-label": `${name}: ${OWN[key]}`, "aria-invalid": clash || null };
+  const clash = collides(key.replace("_", "-"), id);
+  const props = { oninput, "aria-label": `${name}: ${OWN[key][0]}`, "aria-invalid": clash || null };
   return [numberBox(wishesOf(id), key, props), clash && collision()];
 }
 
@@ -108,7 +139,7 @@ function poll(read) {
       h("p", `Not in the poll, so free in every term: ${listing(without_row)}.`),
     warnings(read.warnings),
     fold("poll-read", "How each column and word was understood", () => findings(read)),
-    readingOptions("roster", source, "read"),
+    readingOptions(source.people ? "people" : "roster", source, "poll"),
     button("Take the poll out again", undoPoll, { class: "link" }),
   );
 }

@@ -1,10 +1,11 @@
 // Step 1: the ballots, and what was read in them.
 
-import { readExample, readPasted } from "../actions/reading.js";
+import { readExample, readNames, readPasted } from "../actions/reading.js";
 import { h } from "../base/dom.js";
 import { set, state } from "../base/state.js";
 import { go } from "../base/steps.js";
-import { count } from "../base/words.js";
+import { count, listing } from "../base/words.js";
+import { voted } from "../model/rules.js";
 import { attempt, dropZone, findings, readingOptions } from "./files.js";
 import { button, field, fold, shortened, warnings } from "./widgets.js";
 
@@ -17,16 +18,18 @@ export function ballotsStep() {
         "Bring in the votes, set the seats, and get the best possible plan of who serves when.",
       ),
       attempt("ballots"),
+      attempt("people"),
       h("section.card", intake()),
     ];
   }
-  const pending = state.attempts.ballots || state.jobs.ballots;
+  const pending = ["ballots", "people"].some((role) => state.attempts[role] || state.jobs[role]);
   return [
     h("h1", { id: "heading", tabindex: -1 }, "Does this look right?"),
     h("p.lead", "Check the names and the counts. A misspelt name shows up as one person too many."),
     attempt("ballots"),
+    attempt("people"),
     pending && h("p.hint", `Until then, ${state.ballots.source.name} is still in use.`),
-    understood(state.ballots),
+    voted() ? understood(state.ballots) : listed(state.ballots),
     h("section.card.slim", fold("another", "Use other ballots", intake)),
     h(
       "div.actions",
@@ -56,12 +59,49 @@ function intake() {
       "An export from a form or a poll, or a spreadsheet, just as it is.",
     ),
     fold("paste", "Or paste cells from a spreadsheet", paste),
+    fold("no-votes", "Nobody votes: we only take turns", withoutVotes),
     h(
       "p.example",
       "No votes yet? ",
       button("Try the example", readExample, { id: "example", class: "link" }),
     ),
   ];
+}
+
+function withoutVotes() {
+  const { shown } = state;
+  const oninput = (event) => set(shown, "names", event.target.value);
+  return [
+    dropZone(
+      "people",
+      "Drop a poll of who can come when",
+      "Or any table with a row for each person.",
+    ),
+    field(
+      "names",
+      "Or type the names, one on each line",
+      h("textarea", { rows: 6, value: shown.names, oninput }),
+    ),
+    button("Use these names", readNames, { id: "read-names", disabled: !shown.names?.trim() }),
+  ];
+}
+
+function listed({ source, candidates, warnings: said }) {
+  return h(
+    "section.card",
+    { id: "understood", tabindex: -1 },
+    h("h2", source.name),
+    h("p.hint", `${count(candidates.length, "person", "people")}, and no votes.`),
+    warnings(said),
+    h(
+      "p",
+      listing(
+        candidates.map(({ name }) => name),
+        200,
+      ),
+    ),
+    readingOptions("people", source, "read"),
+  );
 }
 
 function understood(ballots) {
@@ -74,7 +114,8 @@ function understood(ballots) {
       h("td.track", h("div.bar", { "--share": votes / (sorted[0].count || 1) })),
       h("td.figure", votes.toLocaleString("en")),
     );
-  const kind = ballots.kind === "ranked" ? "put them in order" : "ticked the ones they like";
+  const ranked = ballots.ratings ? "rated them" : "put them in order";
+  const kind = ballots.kind === "ranked" ? ranked : "ticked the ones they like";
   const counted = ballots.kind === "ranked" ? "First places" : "Votes";
   return h(
     "section.card",

@@ -6,7 +6,7 @@ import { constraintCollides } from "../model/plan.js";
 import { editable, headingsOf, keyed, offered, ruleOf, wishesOf } from "../model/rules.js";
 import { ordered, parameterLabel } from "../model/wording.js";
 import { parameterField } from "./goals.js";
-import { button, card, collision, field, select, shortened, textBox } from "./widgets.js";
+import { button, card, collision, field, select, shortened, textBox, tick } from "./widgets.js";
 
 export function constraints() {
   const adder = (rule) => {
@@ -62,6 +62,7 @@ function entryCard(entry, place) {
       ),
     ),
     headingsOf(entry).map((heading, n) => facts(`${id}-facts-${n}`, heading)),
+    tick(`${id}-wish`, "Only a wish: break it as seldom as possible", entry, "wish"),
   );
 }
 
@@ -102,7 +103,7 @@ function people(id, label, values) {
   const all = state.ballots.candidates;
   const { people: shown, controls } = shortened(id, all, 40);
   const hidden = all.filter((person) => chosen.includes(person.id) && !shown.includes(person));
-  const tick = ({ id: who, name }) => {
+  const chip = ({ id: who, name }) => {
     const toggle = () =>
       set(
         values,
@@ -120,7 +121,7 @@ function people(id, label, values) {
     { id },
     h("legend", label),
     controls,
-    h("div.chips", [...shown, ...hidden].map(tick)),
+    h("div.chips", [...shown, ...hidden].map(chip)),
   );
 }
 

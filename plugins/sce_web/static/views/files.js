@@ -70,7 +70,7 @@ export function readingOptions(role, source, where) {
     () => {
       const slot = `${role}-${source.token}-${JSON.stringify(source.options)}`;
       const typed = (state.shown[slot] ??= asTexts(source.options));
-      const offered = passing.catalogue.reading[role];
+      const offered = passing.catalogue.reading[role === "people" ? "roster" : role];
       const belongs = ({ name }) =>
         where === "attempt" || Object.hasOwn(ABOUT_PEOPLE, name) === (where === "people");
       const again = () => read(role, { ...source, options: asOptions(typed, offered) });

@@ -1,10 +1,10 @@
 // What makes one schedule better than another, how ties are broken, and how to search.
 
 import { h } from "../base/dom.js";
-import { set, state } from "../base/state.js";
-import { chosenScore, nameOf, offered, standing } from "../model/rules.js";
-import { ordered, parameterLabel } from "../model/wording.js";
-import { button, field, fold, select, textBox } from "./widgets.js";
+import { passing, set, state } from "../base/state.js";
+import { chosenScore, goalsInPlay, nameOf, offered, standing, voted } from "../model/rules.js";
+import { fieldLabel, GOALS, ordered, parameterLabel } from "../model/wording.js";
+import { button, field, fold, select, textBox, tick } from "./widgets.js";
 
 export function parameterField(id, rule, { name, needed, default: usual }, values) {
   const placeholder = usual || (needed ? "" : "Optional");
@@ -37,16 +37,51 @@ export function goals() {
   return h(
     "section.card",
     h("h2", "What makes a schedule good?"),
-    h(
-      "p.hint",
-      now.map(({ title, summary }) => [h("strong", `${title}. `), `${summary} `]),
-    ),
+    voted() &&
+      h(
+        "p.hint",
+        now.map(({ title, summary }) => [h("strong", `${title}. `), `${summary} `]),
+      ),
+    tick("even", fieldLabel("even"), rules, "even"),
+    order(),
     fold("goals", "Change this, or settle ties", () => [
-      options("score", "scores", "In each term", chosenScore()),
-      options("aggregator", "aggregators", "Over all the terms", rules.aggregator),
+      voted() && options("score", "scores", "In each term", chosenScore()),
+      voted() && options("aggregator", "aggregators", "Over all the terms", rules.aggregator),
       tieBreak(),
       algorithm(),
     ]),
+  );
+}
+
+function order() {
+  const inPlay = goalsInPlay();
+  const putFirst = (goal) => {
+    const all = state.rules.priority ?? passing.catalogue.goals;
+    set(state.rules, "priority", [...new Set([goal, ...all])]);
+  };
+  const item = (goal, place) =>
+    h(
+      "li",
+      GOALS[goal],
+      " ",
+      place > 0 &&
+        button("Put first", () => putFirst(goal), {
+          id: `first-${goal}`,
+          class: "link",
+          "aria-label": `Put first: ${GOALS[goal]}`,
+        }),
+    );
+  return (
+    inPlay.length > 1 &&
+    h(
+      "fieldset",
+      h("legend", "What comes first"),
+      h("ol", { id: "priority" }, inPlay.map(item)),
+      h(
+        "p.hint",
+        "A later goal only chooses among the schedules that are best on the earlier ones.",
+      ),
+    )
   );
 }
 

@@ -1,17 +1,18 @@
 // Step 3: the search, and then the schedule.
 
-import { solve } from "../actions/planning.js";
 import { h } from "../base/dom.js";
 import { stop } from "../base/server.js";
 import { passing, state } from "../base/state.js";
 import { clock, count, figure } from "../base/words.js";
-import { keepable, outdated, troubled } from "../model/plan.js";
+import { outdated, troubled } from "../model/plan.js";
+import { voted } from "../model/rules.js";
+import { searchButtons } from "./again.js";
 import { handOver } from "./downloads.js";
 import { ties, whyNot } from "./reasons.js";
 import { seatDialog } from "./seat.js";
 import { byTerm, timeline } from "./timeline.js";
 import { trouble } from "./trouble.js";
-import { verdict } from "./verdict.js";
+import { remarks, verdict } from "./verdict.js";
 import { busy, button, errorText, note, warnings } from "./widgets.js";
 
 export function scheduleStep() {
@@ -30,11 +31,12 @@ export function scheduleStep() {
           plan.error && note("bad", {}, errorText(plan.error)),
           warnings(plan.warnings),
           timeline(plan),
+          remarks(plan),
         ),
         h("section.card.by-term", h("h2", "Term by term"), byTerm(plan.committees)),
         handOver(plan),
-        whyNot(plan),
-        ties(plan),
+        voted() && whyNot(plan),
+        voted() && !plan.past && ties(plan),
       ),
     passing.seat && seatDialog(passing.seat),
   ];
@@ -43,12 +45,15 @@ export function scheduleStep() {
 function summary({ committees, asked }) {
   const voters = count(state.ballots.voters, "voter");
   const { frequency, roster } = JSON.parse(asked);
-  const shape = `${count(committees.length, "term")} with ${count(committees[0].length, "seat")}`;
+  const sizes = committees.map((members) => members.length).filter(Boolean);
+  const [least, most] = [Math.min(...sizes), Math.max(...sizes)];
+  const seats = `${least < most ? `${least} to ` : ""}${count(most, "seat")}`;
+  const shape = `${count(committees.length, "term")} with ${seats}`;
   const run =
     frequency < committees.length && !Object.keys(roster?.limit ?? {}).length
       ? `, and a limit of ${count(frequency, "term")} in a row`
       : "";
-  return `${shape}${run}. Chosen by ${voters}.`;
+  return `${shape}${run}.${voted() ? ` Chosen by ${voters}.` : ""}`;
 }
 
 function searching(job) {
@@ -60,11 +65,15 @@ function searching(job) {
     busy(job.stopping ? "Stopping…" : "Searching…"),
     h(
       "dl.figures",
-      fact("best", "Best score so far", figure(best)),
-      fact("bound", "None can score above", figure(bound)),
+      voted() && fact("best", "Best score so far", figure(best)),
+      voted() && fact("bound", "None can score above", figure(bound)),
       fact("time", "Time", clock(seconds)),
     ),
-    h("p.hint", "When the two scores meet, the schedule is proved best. You can stop at any time."),
+    h(
+      "p.hint",
+      voted() && "When the two scores meet, the schedule is proved best. ",
+      "You can stop at any time.",
+    ),
     notice && h("p.hint", notice),
     button("Stop and keep the best so far", () => stop("solve"), {
       id: "stop",
@@ -78,10 +87,6 @@ function rulesChanged() {
     "warn",
     { id: "outdated" },
     h("h3", "The rules have changed since this schedule was made"),
-    h(
-      "div.row",
-      keepable() && button("Change as little as possible", () => solve(true), { id: "replan" }),
-      button("Make a new schedule", () => solve(false)),
-    ),
+    h("div.row", searchButtons()),
   );
 }

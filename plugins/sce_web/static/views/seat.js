@@ -18,7 +18,7 @@ function swapsFor(id, t, terms) {
     .map((each) => each.id)
     .filter((who) => !committees[t].includes(who));
   const trades = (members, u) =>
-    members.includes(id)
+    members.includes(id) || u < state.plan.past
       ? []
       : members
           .filter((who) => !committees[t].includes(who))

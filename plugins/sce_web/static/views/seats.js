@@ -4,9 +4,9 @@ import { h } from "../base/dom.js";
 import { changed, set, state } from "../base/state.js";
 import { count } from "../base/words.js";
 import { collides } from "../model/plan.js";
-import { frequency, shortestRun, tenureRules, termNames } from "../model/rules.js";
+import { frequency, ownSeats, shortestRun, tenureRules, termNames } from "../model/rules.js";
 import { fieldLabel } from "../model/wording.js";
-import { button, card, field, note, numberBox, select, textBox } from "./widgets.js";
+import { button, card, field, note, numberBox, select, textBox, tick } from "./widgets.js";
 
 const CYCLES = [
   ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"],
@@ -52,6 +52,35 @@ export function seats() {
         id: "fill",
         class: "link",
       }),
+    state.shown.seats || ownSeats().some(Boolean)
+      ? seatsByTerm(names)
+      : h(
+          "div",
+          button(
+            "Some terms have other numbers of seats, or none",
+            () => set(state.shown, "seats", true),
+            {
+              id: "own-seats",
+              class: "link",
+            },
+          ),
+        ),
+  );
+}
+
+function seatsByTerm(names) {
+  const { rules } = state;
+  const box = (name, t) =>
+    h(
+      "label.fact",
+      h("span", name),
+      numberBox(rules.seats, t, { id: `seats-${t}`, placeholder: rules.size }),
+    );
+  return h(
+    "fieldset",
+    h("legend", "Seats of each term"),
+    h("div.names", names.map(box)),
+    h("p.hint", "With 0, everyone has that term off."),
   );
 }
 
@@ -76,10 +105,15 @@ export function tenure() {
     h(
       "div.fields",
       field("frequency", fieldLabel("frequency"), longest, { hint }),
-      tenureRules().map((rule) =>
-        field(rule.name, rule.label, tenureBox(rule), { collides: collides(rule.tenure) }),
-      ),
+      tenureRules()
+        .filter((rule) => !rule.switch)
+        .map((rule) =>
+          field(rule.name, rule.label, tenureBox(rule), { collides: collides(rule.tenure) }),
+        ),
     ),
+    tenureRules()
+      .filter((rule) => rule.switch)
+      .map(({ name, label, tenure: kind }) => tick(name, label, rules, name, collides(kind))),
     shortage(),
   );
 }
@@ -87,6 +121,7 @@ export function tenure() {
 function shortage() {
   const { rules, ballots } = state;
   const people = ballots.candidates.length;
+  if (ownSeats().some(Boolean)) return null;
   if (Number(rules.size) > people)
     return note("warn", {}, h("p", `There are more seats than the ${people} candidates.`));
   const run = Number(frequency());

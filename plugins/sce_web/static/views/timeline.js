@@ -3,17 +3,23 @@
 import { h } from "../base/dom.js";
 import { passing, set, state } from "../base/state.js";
 import { figure } from "../base/words.js";
-import { collides, keepable } from "../model/plan.js";
-import { nameOf, wishesOf } from "../model/rules.js";
+import { collides, keepable, memberName } from "../model/plan.js";
+import { MARKED, voted, wishesOf } from "../model/rules.js";
 import { described } from "./goals.js";
 import { cellProps, grid, isWide } from "./grid.js";
 import { button } from "./widgets.js";
 
-const MARKS = { no: ["✕", "Away"], must: ["★", "Must"], joins: ["+", "New"], leaves: ["–", "Out"] };
+const MARKS = {
+  no: ["✕", "Away"],
+  must: ["★", "Must"],
+  avoid: ["↓", "If need be"],
+  want: ["↑", "Gladly"],
+  joins: ["+", "New"],
+  leaves: ["–", "Out"],
+};
 
 export const plannedTerms = () =>
-  JSON.parse(state.plan.asked).roster?.terms ??
-  state.plan.committees.map((_, t) => `Term ${t + 1}`);
+  state.plan.terms.map((name, t) => (name === String(t + 1) ? `Term ${name}` : name));
 
 /** In order of entry. Someone who has just lost their seats keeps their row. */
 function rowsOf({ committees, before }) {
@@ -40,7 +46,7 @@ export function timeline(plan) {
   const row = (id, r) =>
     h(
       "tr",
-      h("th", { scope: "row" }, nameOf(id)),
+      h("th", { scope: "row" }, memberName(id)),
       terms.map((term, t) =>
         h("td", seat(plan, id, t, term, cellProps("seat", r, t, ids.length, terms.length))),
       ),
@@ -57,7 +63,7 @@ export function timeline(plan) {
       "p.hint.on-screen",
       "Click a bar to swap two people, to keep someone in a seat, or to take them out of it.",
     ),
-    grid("timeline", "Who serves when", terms, ids.map(row), scores),
+    grid("timeline", "Who serves when", terms, ids.map(row), voted() && scores),
     isWide(terms) &&
       (plan.before || ids.some((id) => Object.keys(wishesOf(id).marks).length)) &&
       h(
@@ -66,10 +72,12 @@ export function timeline(plan) {
           .map((mark) => mark.join(" "))
           .join(" · "),
       ),
-    h(
-      "p.hint",
-      `${described("scores", plan.score).summary} ${described("aggregators", plan.aggregator).summary}`,
-    ),
+    plan.past > 0 && h("p.hint", `The terms before ${terms[plan.past]} are over.`),
+    voted() &&
+      h(
+        "p.hint",
+        `${described("scores", plan.score).summary} ${described("aggregators", plan.aggregator).summary}`,
+      ),
   );
 }
 
@@ -80,7 +88,7 @@ function seat(plan, id, t, term, props) {
   const concerns = ({ candidates, terms }) =>
     candidates.includes(id) && (!terms.length || terms.includes(t + 1));
   const broken = plan.broken?.some(concerns) && (serves(t) || wish === "must");
-  const clash = broken || collides(wish === "no" ? "unavailable" : wish, id, t);
+  const clash = broken || collides(MARKED[wish], id, t);
   const change = serves(t) !== served && (served ? wish !== "no" && "leaves" : "joins");
   const marks = [wish, change].filter(Boolean).map((key) => MARKS[key]);
   const [first = []] = marks;
@@ -99,11 +107,12 @@ function seat(plan, id, t, term, props) {
         serves(t) ? "serves" : "rests",
         !serves(t - 1) && "first",
         !serves(t + 1) && "last",
+        t < plan.past && "past",
         clash && "clash",
       ],
-      "aria-label": `${nameOf(id)}, ${term}: ${said.filter(Boolean).join(", ")}`,
+      "aria-label": `${memberName(id)}, ${term}: ${said.filter(Boolean).join(", ")}`,
       "aria-haspopup": "dialog",
-      disabled: !keepable(),
+      disabled: !keepable() || t < plan.past,
     },
   );
 }
@@ -112,7 +121,7 @@ function seat(plan, id, t, term, props) {
 export function byTerm(committees, against = committees) {
   const terms = plannedTerms();
   const member = (t) => (id) =>
-    h("li", against[t].includes(id) ? nameOf(id) : h("strong", nameOf(id)));
+    h("li", against[t].includes(id) ? memberName(id) : h("strong", memberName(id)));
   const term = (members, t) =>
     h("div", h("dt", terms[t]), h("dd", h("ul", members.map(member(t)))));
   return h("dl.terms", committees.map(term));

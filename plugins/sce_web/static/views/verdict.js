@@ -4,9 +4,11 @@ import { solve, undo } from "../actions/planning.js";
 import { h } from "../base/dom.js";
 import { state } from "../base/state.js";
 import { count, figure } from "../base/words.js";
-import { keepable, outdated } from "../model/plan.js";
+import { hasGoals, keepable, outdated } from "../model/plan.js";
+import { voted } from "../model/rules.js";
+import { GOALS } from "../model/wording.js";
 import { reworded } from "./trouble.js";
-import { button, note } from "./widgets.js";
+import { button, card, note } from "./widgets.js";
 
 export function changesIn({ committees, before }) {
   return committees.flatMap((members, t) =>
@@ -27,6 +29,8 @@ function limit({ bound, gap }, among = "") {
 function finding(plan) {
   const changes = count(changesIn(plan), "change");
   const proved = plan.status === "optimal";
+  const ordered = hasGoals(plan) || plan.goals[0]?.name === "quality";
+  const better = ordered ? "does better on your goals, in their order" : "scores higher";
   if (!plan.legal)
     return [
       "bad",
@@ -40,17 +44,19 @@ function finding(plan) {
       ["All that is said below is about those rules."],
     ];
   if (plan.edited) {
-    const was = `The search had found a score of ${figure(plan.found)}.`;
+    const was = voted() ? `The search had found a score of ${figure(plan.found)}. ` : "";
     if (proved)
       return [
         "good",
         "Your change meets every rule, and is just as good",
-        ["It is proved that no schedule scores higher."],
+        [`It is proved that no schedule ${better}.`],
       ];
-    return ["info", "Your change meets every rule", [`${was} This schedule is not proved best.`]];
+    return ["info", "Your change meets every rule", [`${was}This schedule is not proved best.`]];
   }
+  if (proved && plan.replanned && ordered)
+    return ["good", `Planned again with ${changes}`, [`It is proved that no schedule ${better}.`]];
   if (proved && plan.replanned) {
-    const open = "A new schedule may score higher.";
+    const open = voted() ? "A new schedule may score higher." : "";
     if (!changesIn(plan))
       return ["good", "Nothing had to change", [`The schedule meets every rule as it is. ${open}`]];
     return [
@@ -65,13 +71,13 @@ function finding(plan) {
     return [
       "good",
       "No better schedule exists",
-      ["This one meets every rule, and it is proved that none scores higher."],
+      [`This one meets every rule, and it is proved that none ${better}.`],
     ];
   const among = plan.replanned ? ` with ${changes}` : "";
   return [
     "warn",
     "The best found so far, not proved best",
-    [`It meets every rule. ${limit(plan, among)}`, reworded(plan.reason)],
+    [`It meets every rule. ${ordered ? "" : limit(plan, among)}`, reworded(plan.reason)],
   ];
 }
 
@@ -95,14 +101,36 @@ export function verdict(plan) {
         "div.row",
         !plan.legal &&
           keepable() &&
-          button("Mend it with the fewest changes", () => solve(true), { id: "mend" }),
+          button("Mend it with the fewest changes", () => solve("plan"), { id: "mend" }),
         state.earlier.length > 0 && button("Undo", undo, { id: "undo" }),
       ),
     ),
+    voted() &&
+      h(
+        "p.score",
+        h("span.hint", "Score"),
+        h("strong", { id: "score", title: plan.quality }, figure(plan.quality)),
+      ),
+  );
+}
+
+/** How the plan does on each goal, and the wishes that it breaks. */
+export function remarks(plan) {
+  if (!hasGoals(plan)) return null;
+  const goal = ({ name, value, proved }) =>
+    (voted() || name !== "quality") &&
     h(
-      "p.score",
-      h("span.hint", "Score"),
-      h("strong", { id: "score", title: plan.quality }, figure(plan.quality)),
-    ),
+      "li",
+      h("strong", GOALS[name]),
+      // A sum of squares means little beside the loads themselves.
+      name === "even" ? ": " : `: ${figure(value)}, `,
+      proved ? "proved the best possible." : "not proved the best possible.",
+    );
+  const line = (text) => h(text.startsWith(" ") ? "p.hint" : "p", reworded(text));
+  return card(
+    "Your goals, in order",
+    null,
+    h("ol", { id: "reached" }, plan.goals.map(goal)),
+    h("div", { id: "remarks" }, plan.remarks.map(line)),
   );
 }

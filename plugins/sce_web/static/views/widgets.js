@@ -55,6 +55,13 @@ export function numberBox(object, key, props = {}) {
   return textBox(object, key, { inputmode: "numeric", class: "number", ...props });
 }
 
+/** A box to tick for `object[key]`. */
+export function tick(id, label, object, key, collides = false) {
+  const onchange = (event) => set(object, key, event.target.checked);
+  const box = h("input", { id, type: "checkbox", checked: object[key], onchange });
+  return h("div.chips", h("label.chip", box, label, collides && collision()));
+}
+
 /** `options` are pairs of a value and its label. */
 export function select(options, value, choose, props = {}) {
   const onchange = (event) => choose(event.target.value);
