@@ -1,5 +1,6 @@
 """Random mixtures of all that a question can hold, for the brute force and for the product."""
 
+import dataclasses
 import math
 from fractions import Fraction
 
@@ -74,6 +75,21 @@ def draw(rng, aggregators=tuple(AGGREGATORS), *, goals=True, most=4000):
     )
 
 
+def plainer(job, rng):
+    """With most of the newer rules dropped, so that the fold and older algorithms come in."""
+    terms = len(job.seats)
+    plain = [
+        {"seats": (1,) * terms, "history": (), "keep": None},
+        {"weights": [[row[0] + 1] * terms for row in job.weights]},
+        {"mandate": None, "stagger": False},
+        {"min_total": None},
+        {"own_total": {}, "own_min_total": {}},
+    ]
+    for parts in plain if job.m**terms < 2000 else ():
+        job = dataclasses.replace(job, **parts) if rng.random() < 0.8 else job
+    return job
+
+
 def spec(rule):
     if isinstance(rule, Apart | Together):
         return (
@@ -93,9 +109,11 @@ def numbered(committees):
 
 def election_of(job):
     ids = [f"c{c}" for c in range(job.m)]
+    by_term = any(len(set(row)) > 1 for row in job.weights)
+    weights = job.weights if by_term else [row[0] for row in job.weights]
     if job.score.startswith("rating"):
-        return sce.Election.from_ratings(job.ballots, ids, job.weights)
-    return sce.Election.from_array(job.ballots, "approval", ids, job.weights)
+        return sce.Election.from_ratings(job.ballots, ids, weights)
+    return sce.Election.from_array(job.ballots, "approval", ids, weights)
 
 
 def asked(job):

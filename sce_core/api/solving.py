@@ -83,6 +83,9 @@ def posed(
             raise InputError(Message("nothing-kept", words))
         return problem, None
     saved = as_saved(question.keep, election, registry, question.start is not None)
+    if saved.facts.get("attendance") and not election.has_attendance:
+        words = "It was made with {@attends}, not given now. So every voter counts in every term."
+        saved.source.warn(Message("no-attendance", words))
     # History never changes, so what was history in the schedule stays so.
     if (
         start := saved.facts.get("start") if question.start is None else question.start

@@ -10,6 +10,7 @@ from typing import Annotated, Any
 import typer
 
 from ..base.errors import InputError, SceError
+from ..base.names import name_key
 from ..base.words import count, listing
 from ..io.reading import ROSTER_PREFIX, read_election, reading_options
 from ..io.roster_file import read_roster
@@ -187,8 +188,13 @@ def read_wishes(
         + f" ({shown})" * bool(terms)
         + f" and wishes for {count(len(people), 'candidate')}."
     )
+    read = set(map(name_key, columns))
+    if unread := [heading for heading in roster.columns if name_key(heading) not in read]:
+        counts = any("".join(roster.columns[heading].values()).isdigit() for heading in unread)
+        hint = " A column of each person's most terms is headed total." * counts
+        terminal.tell(f"Columns that no rule reads: {listing(map(repr, unread))}.{hint}")
     unlisted = [found.text for found in roster.findings if found.kind == "no row"]
-    if absent := [name for name in unlisted if name not in past]:
+    if people and (absent := [name for name in unlisted if name not in past]):
         more = [f"{len(absent) - 20:,} more"] * (len(absent) > 20)
         terminal.tell(f"Not in the roster, so free in every term: {listing(absent[:20] + more)}.")
     return roster

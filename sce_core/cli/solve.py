@@ -47,6 +47,8 @@ def command(
             prefer = [key for key in saved.prefer if key in election.names]
             question.setdefault("prefer", prefer)
         question = _with_saved(question, saved) | {"keep": saved}
+        if gone := [election.withdrawn.get(key, key) for key in saved.withdraw]:
+            terminal.tell(f"Withdrawn in {saved.source.name}, and so still: {listing(gone)}.")
     if context.info_name == "plan":
         survey = plan.survey(election, filled(Question, question), filled(Limits, limits), registry)
         print(json.dumps(survey) if as_json else plan.as_text(survey))
@@ -73,6 +75,10 @@ def _with_saved(question: dict[str, Any], saved: Saved) -> dict[str, Any]:
         "frequency": question.get("mandate", 1),
         **{key: told.get(key) for key in ("terms", "start")},
     }
+    if (roster := question.get("roster")) and roster.seats:
+        told.pop("seats", None)
+    if roster and roster.candidates:
+        usual |= {"even": True, "score": told.get("score")}
     lost = [
         flag(key)
         for key, value in told.items()

@@ -111,6 +111,9 @@ def check(election: Election, saved: Saved, asked: dict[str, Any], registry: Reg
         election = election.withdraw([key for key in withdraw if key in election.names])
     digest = saved.facts.get("digest")
     same = fits(election, digest) if digest else None
+    # With no ballots, people may join or leave the roster and no score changes.
+    if same is False and not election.voted and saved.roster and saved.roster.candidates:
+        same = None
     given = asked.pop("roster", saved.roster)
     members, roster = saved.in_order(given)
     if given is None and roster is not None:
@@ -151,13 +154,17 @@ def check(election: Election, saved: Saved, asked: dict[str, Any], registry: Reg
     if all(value == saved.question.get(key) for key, value in asked.items()):
         with suppress(InputError):
             claimed = parse_quality(saved.facts.get("quality"))
+    quality = problem.evaluate(committees) if full else None
+    if isinstance(quality, tuple) and not isinstance(claimed, tuple | None):
+        # In a cell, a list of one looks like a number.
+        claimed = (claimed,)
     return Findings(
         problem=problem,
         series=committees,
         violations=(*_rewritten(problem, saved), *strangers, *broken),
         same_election=same,
         scores=tuple(problem.scores(committees)) if full else (),
-        quality=problem.evaluate(committees) if full else None,
+        quality=quality,
         saved_quality=claimed,
         goals={goal.name: goal.value(committees) for goal in goals},
         broken_wishes=tuple(sorted(wishes, key=lambda wish: wish.term or 0)),

@@ -1,5 +1,6 @@
 """`start`: the terms of a saved schedule that are over, as the history of a question."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
@@ -109,12 +110,7 @@ def _split(
         if by_name:
             skipped = next((t for t, name in enumerate(now) if name not in before[:past]), len(now))
     else:
-        known = list(dict.fromkeys([*old, *new]))
-        hint = nearest(str(start), known, 0.5) or f" The terms are {some(known, 'terms')}." * bool(
-            known
-        )
-        words = "{@from}: there is no term {start!r}.{hint} A number from 1 to {last} will do too."
-        raise InputError(Message("no-such-term", words, start=str(start), hint=hint, last=rows + 1))
+        raise _no_such_term(str(start), list(dict.fromkeys([*old, *new])), rows)
     unknown = [t for t in range(skipped) if (now[t] not in before[:past] if by_name else t >= rows)]
     if unknown:
         words = "It does not have {term}, which {@from} makes history. Start there, or add it."
@@ -122,6 +118,14 @@ def _split(
     if by_name and not set(before[:past]).isdisjoint(now[skipped:]):
         raise saved.source.error("Its terms are in another order than the roster's.")
     return past, skipped
+
+
+def _no_such_term(start: str, known: Sequence[str], last: int) -> InputError:
+    hint = nearest(start, known, 0.5) or f" The terms are {some(known, 'terms')}." * bool(known)
+    if known and all(re.fullmatch(r"\d{4}-\d\d-\d\d", text) for text in (start, *known)):
+        hint = next((f" The next is {name!r}." for name in known if name > start), hint)
+    words = "{@from}: there is no term {start!r}.{hint} A number from 1 to {last} will do too."
+    return InputError(Message("no-such-term", words, start=start, hint=hint, last=last))
 
 
 def _renamed(roster: Roster, people: People) -> Roster:

@@ -148,6 +148,7 @@ def _worded(problem: Problem, found: Search) -> Result:
         reason=reason,
         interrupted=budget.interrupted,
         target=target,
+        attendance=election.has_attendance,
         seed=budget.seed,
         roster=_saved_roster(problem),
         digest=election.digest,

@@ -5,6 +5,7 @@ import os
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from statistics import mode
 from typing import Any, TypeAlias
 
 import attrs
@@ -53,7 +54,7 @@ def read_saved(path: File, registry: Registry, encoding: str | None) -> Saved:
         key = _KEYS.get(name_key(key), name_key(key))
         if key in ("constraints", "withdraw", "prefer", "wishes", "priority"):
             told.setdefault(key, []).append(value)
-        elif key in _SWITCHES:
+        elif key in (*_SWITCHES, "attendance"):
             told[key] = {"yes": True, "no": False}.get(value.lower(), value)
         elif key == "start":
             told[key] = value
@@ -113,7 +114,19 @@ def with_roster(
             key = election.candidates[election.find(who, ids_first=False)]
             for column in cells.keys() & headings.keys():
                 columns.setdefault(headings[column], {})[key] = cells[column]
-    return attrs.evolve(saved, roster=attrs.evolve(roster, columns=columns, candidates=listed))
+    roster = attrs.evolve(roster, columns=columns, candidates=listed)
+    return _with_seats(attrs.evolve(saved, roster=roster), roster)
+
+
+def _with_seats(saved: Saved, roster: Roster) -> Saved:
+    """A row of seats that was added to a workbook's roster amends those of its question."""
+    if not roster.seats:
+        return saved
+    told = saved.facts.get("seats") or ()
+    usual = mode(filter(None, told)) if any(told) else saved.facts.get("size")
+    old = [*told, *[usual] * len(roster.seats)]
+    seats = [old[term] if own is None else own for term, own in enumerate(roster.seats)]
+    return attrs.evolve(saved, roster=attrs.evolve(roster, seats=seats))
 
 
 def _from_json(source: Source) -> Saved:

@@ -17,6 +17,13 @@ NEW_RULES = [
     {"constraint": "turnover:most=1"},
     {"constraint": lambda problem, series: ["No."] * (0 in series[0])},
     {"keep": [["a", "d"], ["a", "c"], ["b", "c"]], "changes": 1},
+    {"seats": [2, 1, 2]},
+    {"min_total": 1},
+    {"mandate": 2},
+    {"roster": sce.Roster(total={"a": 1})},
+    {"even": True},
+    {"wish": "apart:candidates=a,b"},
+    {"keep": [["a", "d"], ["a", "c"], ["b", "c"]], "start": 2, "priority": "quality"},
 ]
 
 
@@ -64,3 +71,10 @@ def test_ties_and_explanations_hand_it_no_new_rule(registry):
     assert sce.explain(ELECTION, result, why="d", registry=registry).candidates
     assert first_plugin.HANDED
     assert not any(problem.constraints for problem in first_plugin.HANDED)
+
+
+def test_a_roster_s_wishes_are_not_in_what_it_is_handed(registry):
+    """It passes the roster on to `solve`, where they would come before the quality."""
+    rules = {"roster": sce.Roster(avoid={"a": [1, 2, 3]}, must={"b": 1}), "priority": "quality"}
+    result = sce.solve(ELECTION, **QUESTION, **rules, algorithm="relax-first", registry=registry)
+    assert result.goals == sce.solve(ELECTION, **QUESTION, **rules).goals

@@ -1,4 +1,4 @@
-"""The files that the release dceee32 saved still open, whole. Never save them anew."""
+"""Files of format 2, which dceee32 saved, and of 3 still open, whole. Never save them anew."""
 
 import json
 import shutil
@@ -44,3 +44,12 @@ def test_a_sweep_is_resumed_with_nothing_asked_again(name, capsys):
     assert "had 2 already" in run(capsys, "sweep", "votes.csv", *options.split()).err
     assert Path(name).read_bytes() == before
     assert [sce.Result.from_json(row).total for row in sce.read_sweep(name)] == [3, 4]
+
+
+@pytest.mark.parametrize("ending", ["json", "csv", "xlsx"])
+def test_format_3_gives_its_seats_goals_and_history(ending, capsys):
+    folder = Path(__file__).with_name("format3")
+    checked = run(capsys, "check", folder / f"result.{ending}", "--json")
+    assert json.loads(checked.out) == json.loads((folder / "checked.json").read_text())
+    data = json.loads((folder / "result.json").read_text())
+    assert sce.Result.from_json(data).to_json() == data

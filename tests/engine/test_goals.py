@@ -44,6 +44,27 @@ def test_every_order_of_goals(algorithm):
         assert_best(job, solved(job, algorithm=algorithm))
 
 
+def test_goals_on_the_paper_s_question_and_near_it():
+    rng = random.Random(0)
+    for job in drawn("plain", 60):
+        job = jobs.plainer(job, rng)
+        if rng.random() < 0.6:
+            cells = {"no": frozenset(), "must": frozenset(), "limit": {}, "served": {}}
+            job = dataclasses.replace(job, **cells, rest=None, total=None, min_run=1)
+        assert_best(job, solved(job))
+
+
+def test_staggering_with_terms_off_and_changing_seats():
+    rng = random.Random(0)
+    for _ in range(60 * SCALE):
+        mandate = rng.choice([2, 3])
+        seats = (rng.randint(1, 3), *rng.choices([0, 1, 2, 2, 3], k=rng.randint(1, 3)))
+        ballots = [rng.choices([0, 1], k=4) for _ in range(3)]
+        shape = 4, seats, mandate * rng.choice([1, 2]), ballots, [[1] * len(seats)] * 3
+        job = jobs.Job(*shape, mandate=mandate, stagger=True, rest=rng.choice([None, 1]))
+        assert_best(job, solved(job))
+
+
 def solved_by_one(job, algorithm):
     """With the others switched off, so that it answers the side questions too."""
     registry = sce.Registry(disabled=["solvers", "theorems"])
@@ -147,6 +168,19 @@ def test_the_rules_that_are_blamed_do_collide():
     for _, job in zip(range(25 * SCALE), impossible, strict=False):
         conflict = solved(job).conflict
         assert not granted(job, conflict).legal, (job, conflict)
+
+
+def test_an_absence_that_ends_a_mandate_gets_nobody_else_blamed():
+    """Without it `a` would fill the second term, and `b`'s seat there would seem to collide."""
+    roster = sce.Roster(served={"a": 1}, unavailable={"a": 2, "c": 3}, must={"b": 2, "c": 3})
+    election = sce.Election.from_approvals([["a", "b", "c"]])
+    result = sce.solve(election, 1, 3, mandate=3, roster=roster)
+    assert {w.candidate for w in result.conflict} - {"", "b"} == {"c"}
+
+
+def test_a_term_off_that_ends_every_first_mandate_is_no_staggering():
+    election = sce.Election.from_approvals([["a", "b", "c"]])
+    assert sce.solve(election, seats=[2, 0], mandate=2, stagger=True).status == "infeasible"
 
 
 def granted(job, wishes):

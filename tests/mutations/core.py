@@ -4,12 +4,13 @@ from . import Mutation
 
 ENGINE = "sce_core/engine/"
 EDGES = "tests/engine/test_shortcuts.py"
+GOALS = "tests/engine/test_goals.py -k every_order"
 MUTATIONS = [
     Mutation(
         "terms f apart share no member",
         "sce_core/model/questions/legality.py",
-        "if problem.restrictions is not None or problem.rest is not None:",
-        "if problem.rest is not None:",
+        "if problem.restrictions is not None or problem.rest",
+        "if problem.rest",
         EDGES,
     ),
     Mutation(
@@ -27,11 +28,46 @@ MUTATIONS = [
         "tests/engine/test_last_check.py",
     ),
     Mutation(
-        "fewer changes allow fewer series",
-        ENGINE + "asking/replanning.py",
-        "low = most + 1",
-        "low = most + 2",
-        "tests/engine/test_replanning.py",
+        "a lower value allows fewer series",
+        ENGINE + "asking/pursuing.py",
+        "low = most + goal.step",
+        "low = most + 2 * goal.step",
+        GOALS,
+    ),
+    Mutation(
+        "the loads add up to a fixed number",
+        ENGINE + "asking/criteria.py",
+        "raised * (2 * self._level + 1)",
+        "raised * (2 * self._level + 3)",
+        GOALS,
+    ),
+    Mutation(
+        "a term more than a load of L",
+        ENGINE + "asking/criteria.py",
+        "high, ends[1] - level, spare)",
+        "high, ends[1] - level + 1, spare)",
+        GOALS,
+    ),
+    Mutation(
+        "the seats whose mandates end together",
+        "sce_core/model/questions/stagger.py",
+        "([term], 0, most)",
+        "([term], 1, most)",
+        GOALS,
+    ),
+    Mutation(
+        "only founders leave",
+        "sce_core/model/questions/stagger.py",
+        "min(problem.mandate, problem.terms))",
+        "min(problem.mandate + 1, problem.terms))",
+        GOALS,
+    ),
+    Mutation(
+        "an absence can release an incumbent",
+        "sce_core/model/questions/wishes.py",
+        'wish.kind == "unavailable" and problem.mandate:',
+        'wish.kind == "unavailable" and not problem.mandate:',
+        "tests/engine/test_goals.py -k absence",
     ),
     Mutation(
         "what is refuted stays refuted",

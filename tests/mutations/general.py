@@ -173,6 +173,13 @@ MUTATIONS = [
     ),
     broken(
         "milp/legality",
+        "missed by less, so no series is lost",
+        "slacks[-1][None], 1, allowance.most)",
+        "slacks[-1][None], 2, allowance.most)",
+        "tests/engine/test_goals.py -k milp",
+    ),
+    broken(
+        "milp/legality",
         "rounded down leave every legal series legal",
         "sides.value // units[rows]",
         "-(-sides.value // units[rows])",

@@ -6,8 +6,15 @@ MUTATIONS = [
     Mutation(
         "a bound holds for every legal series",
         "plugins/sce_web/worker/planning.py",
-        "if findings.legal and found.keep is None else None",
-        "if findings.legal else None",
+        "findings.legal and found.keep is None",
+        "findings.legal",
+        "tests/web/test_jobs.py -k by_hand",
+    ),
+    Mutation(
+        "does alike on the earlier goals",
+        "plugins/sce_web/worker/planning.py",
+        "holds &= value == goal.value",
+        "pass",
         "tests/web/test_jobs.py -k by_hand",
     ),
 ]

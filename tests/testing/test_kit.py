@@ -2,19 +2,23 @@
 
 import itertools
 import math
+import operator
+import random
 import statistics
 from fractions import Fraction
 
 import attrs
 import pytest
-from hypothesis import find, given, settings
+from hypothesis import Phase, find, given, settings
 
 import sce_core as sce
 from sce_core import testing
+from sce_core.api import solving as api
 from sce_core.engine.posing import pose
 from sce_core.model.fields import filled
 from sce_core.model.questions.question import Question as Asked
 from sce_core.testing.brute import pruned_brute_force
+from tests import jobs
 from tests.cases import OWN, QUALITIES, Case
 from tests.plugin.kit import example
 from tests.solvers.brute import EVERY_RULE, Rostered, ruled
@@ -247,6 +251,27 @@ def posed(question):
 def test_the_brute_force_agrees_with_the_oracle(question):
     assert testing.brute_force(posed(question)) == question.optimum
     assert pruned_brute_force(posed(question), 10**6) == question.optimum
+
+
+def test_the_brute_force_keeps_to_seats_mandates_histories_and_goals():
+    rng = random.Random(0)
+    for _ in range(60):
+        job = jobs.draw(rng, most=300)
+        if job.keep is None or (job.history and job.order[-1] == "changes"):
+            problem = api.posed(jobs.election_of(job), filled(Asked, jobs.asked(job)), REGISTRY)[0]
+            best = job.values(job.best[0])["quality"] if job.best else None
+            assert testing.brute_force(problem) == best, job
+
+
+def test_the_problems_hold_each_newer_rule():
+    regime = sce.Regime(rosters=True, varying=True, tenures="all", constraints="opaque")
+    drawn = testing.problems(regime, goals=True)
+    for part in ("seats", "min_total", "mandate", "history", "even", "wishes", "priority"):
+        find(
+            drawn,
+            operator.attrgetter(part),
+            settings=settings(phases=[Phase.generate], max_examples=2000),
+        )
 
 
 def test_the_brute_force_trusts_no_declaration():

@@ -147,6 +147,16 @@ def test_a_change_by_hand_is_called_best_only_if_it_is(server, ballots, rerun):
     assert (kept["status"], edited["status"], edited["bound"]) == ("optimal", "feasible", None)
 
 
+def test_a_change_by_hand_has_no_bound_where_it_does_worse_on_an_earlier_goal(server, ballots):
+    best = max(NAMES, key=lambda name: covered([NAMES.index(name)]))
+    avoid = {name: [1] for name in NAMES if name != "Hana"}
+    rules = {"size": 1, "terms": 1, "roster": {"terms": ["Mon"], "avoid": avoid}}
+    plan = server.answer("solve", ballots=ballots, rules=rules)
+    edited = server.answer("edit", plan=plan["token"], committees=[[best]])
+    assert int(edited["quality"]) > int(plan["bound"])
+    assert (edited["status"], edited["bound"]) == ("feasible", None)
+
+
 def test_a_schedule_that_breaks_a_rule_is_not_handed_out(server, ballots):
     plan = server.answer("solve", ballots=ballots, rules=RULES)
     edited = server.answer("edit", plan=plan["token"], committees=[["Amara", "Bruno"]] * 3)

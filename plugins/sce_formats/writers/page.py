@@ -93,7 +93,7 @@ def _terms(report: Report) -> Iterator[str]:
     yield "</tr></thead>"
     yield f'<tbody class="{"long" if long else "short"}">'
     # A long series is easier to read with its repeats joined.
-    joined = result.terms > 12
+    joined = result.terms > 12 and not result.attendance
     counts = result.counted
     rows = list(zip(result.committees, result.scores, counts, strict=True))
     for _, group in groupby(range(result.terms), lambda t: rows[t] if joined else t):
@@ -102,7 +102,8 @@ def _terms(report: Report) -> Iterator[str]:
         items = "".join(f"<li>{named(report.labels[key])}</li>" for key in committee)
         figures = ["", ""] * result.voted
         if figures and counts[run[0]]:
-            figures = [figure(result.scores[run[0]]), percent(report.represented(committee))]
+            share = report.represented(committee, term=run[0] + 1)
+            figures = [figure(result.scores[run[0]]), percent(share)]
         cells = "".join(f'<td class="figure">{text}</td>' for text in figures)
         seated = f"<ul>{items}</ul>" if items else '<span class="quiet">Off</span>'
         when = _span(terms, run[0], run[-1])
@@ -112,11 +113,11 @@ def _terms(report: Report) -> Iterator[str]:
         return
     top = f"their top {result.size}" if result.size > 1 else "first place"
     how = "approve a member" if report.election.kind == "approval" else f"rank a member in {top}"
-    yield (
-        f'<p id="represented" class="quiet">Voters are represented if they '
-        f"{how}. {percent(report.represented(members)).capitalize()} are represented in at least "
-        "one term.</p>"
-    )
+    ever = percent(report.represented(members)).capitalize()
+    overall = f"{ever} are represented in at least one term."
+    if result.attendance:
+        overall = "Each share is of those who attend that term."
+    yield f'<p id="represented" class="quiet">Voters are represented if they {how}. {overall}</p>'
 
 
 def _timeline(report: Report) -> Iterator[str]:

@@ -31,7 +31,7 @@ def as_csv(report: Report) -> bytes | None:
     saved = report.result.to_json()
     # One cell at the far right lets `sce check` hold an edited schedule against the question.
     keys = ["format", "quality", *_ASKED, "roster", *(field["key"] for field in _LATER)]
-    keys += ["withdraw", "prefer"]
+    keys += ["withdraw", "prefer", "attendance"]
     # Where the cell is too small, the old schedule is left out, unless it sets a limit.
     for more in (["keep", "changed"], ["keep"] * ("changes" in saved)):
         about = json.dumps({key: saved[key] for key in [*keys, *more] if key in saved})
@@ -121,6 +121,8 @@ def _about(report: Report) -> Rows:
         asked |= {"digest": f"{saved['format']}:{result.digest}", "format": saved["format"]}
     if not result.voted:
         asked["ballots"] = "none"
+    if result.attendance:
+        asked["attendance"] = "yes"
     rows: Rows = [
         ["election", report.election.title[:1000]],
         ["as elected", report.verdict[:1000]],

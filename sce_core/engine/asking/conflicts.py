@@ -117,6 +117,7 @@ def _explain(problem: Problem, wishes: list[Wish]) -> str:
         tight = [r.name for r, n in in_force(problem) if r.widens not in (None, n)]
         lower = listing(map(option, ["seats" if problem.seats else "size", *tight]), "or")
         words = "{frame}. Raise {@frequency}{limits}, or lower {lower}."
+        words += " {@rest} lets people come back." * (problem.rest is None)
         return Message("unfillable", words, frame=frame, limits=limits, lower=lower)
     clauses = some(list(clauses_for(problem, wishes)), "like these", joint="; ")
     noun = "wish" if all(wish.candidate for wish in wishes) else "rule"

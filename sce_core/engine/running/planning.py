@@ -35,8 +35,17 @@ class Option:
         return self.estimate.seconds if self.estimate else math.inf
 
 
+def _without_goals(problem: Problem) -> Problem:
+    """An algorithm seeks only the quality, also where it passes the roster on to `solve`."""
+    roster = problem.roster
+    if roster is None or not (roster.avoid or roster.want):
+        return problem
+    return attrs.evolve(problem, roster=attrs.evolve(roster, avoid={}, want={}))
+
+
 def simplest(problem: Problem, named: Algorithm | None) -> Problem:
     """The paper's tenure in place of one that allows the same rows, which keeps the fold."""
+    problem = _without_goals(problem)
     if problem.plain or len(problem._traits.rules) > len(list(in_force(problem))):
         return problem
     if (longest := folded_run(problem.tenure, problem.terms)) is None:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ...base.exact import Quality, to_text
 from ...base.names import labels
-from ..elections.election import Election
+from ..elections.election import Election, by_attendance
 from .result import Result, changes_in_words, goals_in_words
 
 if TYPE_CHECKING:
@@ -80,6 +80,12 @@ class Report:
         """
         return self._elect_one()
 
+    @cached_property
+    def _attending(self) -> list[Election | None]:
+        result = self.result
+        names = result.roster.terms if result.roster else ()
+        return by_attendance(self.election, names, result.terms)
+
     @staticmethod
     def text(value: Quality) -> str:
         """Write a figure exactly, however long.
@@ -92,11 +98,12 @@ class Report:
         """
         return to_text(value)
 
-    def represented(self, members: Iterable[str]) -> Fraction:
+    def represented(self, members: Iterable[str], *, term: int | None = None) -> Fraction:
         """The share of voters who approve one of `members`, or rank one in their top `size`.
 
         Args:
             members: Their ids.
+            term: Counts only the voters who attend this term, from 1.
 
         Returns:
             A share from 0 to 1.
@@ -104,7 +111,7 @@ class Report:
         Raises:
             InputError: If an id is no candidate's.
         """
-        election = self.election
+        election = self.election if term is None else self._attending[term - 1] or self.election
         gone = self.result.names.keys() - election.names.keys()
         if not (places := [election.find(key) for key in members if key not in gone]):
             return Fraction(0)

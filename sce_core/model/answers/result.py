@@ -109,6 +109,7 @@ class Result(TenureRules):
         even: Whether even loads were a goal.
         priority: The goals that were put first.
         start: The name of the first term that was planned. Those before it are history.
+        attendance: Whether some voters attended only some terms.
         goals: How the series does on each goal, in order. Empty if the quality is the only one.
         broken_wishes: The wishes that the series breaks.
 
@@ -152,6 +153,7 @@ class Result(TenureRules):
     even: bool = False
     priority: tuple[str, ...] = ()
     start: str | None = None
+    attendance: bool = False
     goals: tuple[GoalValue, ...] = ()
     broken_wishes: tuple[Wish, ...] = ()
 

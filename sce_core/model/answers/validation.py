@@ -113,6 +113,7 @@ _OPTIONAL = {
     "prefer": _list(_TEXT),
     "withdraw": _list(_TEXT),
     "tied": _FLAG,
+    "attendance": _FLAG,
     "conflict": _LISTED,
     "seats": _list(_whole(0, LARGEST)),
     "wishes": _list(_TEXT),

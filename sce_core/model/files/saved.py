@@ -60,7 +60,8 @@ class Saved:
     def amended(self, asked: Mapping[str, Any]) -> dict[str, Any]:
         """Its question, with what is asked now in the place of its parts."""
         told: dict[str, Any] = self.question | ({"roster": self.roster} if self.roster else {})
-        roster: Roster | None = asked.get("roster")
+        own = self.roster if self.roster and self.roster.seats else None
+        roster: Roster | None = asked.get("roster", own)
         seats = told.pop("seats", None)
         if roster and roster.terms:
             told.pop("terms", None)

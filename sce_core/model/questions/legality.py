@@ -169,6 +169,8 @@ def shortage(problem: Problem) -> str | None:
         return None
     mends = [_set("frequency", -(-terms // (m // k))), _set("terms", m // k * frequency)]
     mends += [_set("size", m // blocks)] * (m >= blocks)
+    # With no ballots it is a rota, in which people come back.
+    mends[:0] = [_set("rest", 1)] * (m >= 2 * k and not problem.election.voted)
     words = (
         "{terms} terms with frequency {frequency} need {blocks} disjoint committees of {k}, "
         "so {needed} candidates; the election has {m}. Use {mend}."

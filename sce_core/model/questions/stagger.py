@@ -32,7 +32,9 @@ def _leaving(problem: Any, terms: Sequence[int], least: int, most: int) -> Linea
     """So many leave before these terms, which is those who join less the seats that are added."""
     sizes = problem.sizes
     added = sum(sizes[term] - sizes[term - 1] for term in terms)
-    joining = [(c, term) for term in terms for c in range(len(problem.election.candidates))]
+    # A row that read a term off would be dropped, and there too mandates end.
+    everyone = range(len(problem.election.candidates))
+    joining = [(c, term) for term in terms if sizes[term] for c in everyone]
     return LinearRow(starts=joining, least=least + added, most=most + added)
 
 

@@ -93,6 +93,8 @@ def _read(table: Table) -> Votes:
     notes = [f"Candidates: {some(votes.names)}."]
     if weight:
         notes.append(f"Weights: column {weight.label}.")
+    if votes.scale:
+        notes.append("Only the scores rating and rating-cc count the amounts of the ratings.")
     if attending:
         notes.append(f"Terms attended: {some([column.label for column in attending])}.")
     if unused:

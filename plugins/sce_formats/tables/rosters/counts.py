@@ -9,7 +9,7 @@ from sce_core import name_key
 
 from ..table import Column, Table
 from . import wishes
-from .people import People
+from .people import People, is_seats
 
 # The part of a `Roster` under each heading.
 PARTS = {"limit": "limit", "served": "served", "total": "total", "mintotal": "min_total"}
@@ -19,16 +19,17 @@ _WHOLE = re.compile(r"(\d{1,9})([.,]0{1,2})?(E\+00)?")
 def columns_in(columns: list[Column], native: bool) -> dict[str, Column]:
     """By the part of a roster that each gives. A `native` roster is in the product's own form."""
     found: dict[str, Column] = {}
-    native = native or any(column.key in PARTS.keys() - {"total"} for column in columns)
-    for column in columns:
-        if column.key == "total" and not _is_a_limit(column, columns, native):
+    keys = {column: re.sub("[-_–]", "", column.key) for column in columns}
+    native = native or any(key in PARTS.keys() - {"total"} for key in keys.values())
+    for column, key in keys.items():
+        if key == "total" and not _is_a_limit(column, columns, native):
             continue
-        if column.key in PARTS:
-            if found.setdefault(PARTS[column.key], column) is not column:
+        if key in PARTS:
+            if found.setdefault(PARTS[key], column) is not column:
                 raise column.error(f"A second column is headed {column.label}. Rename one.")
-        elif column.key.isalpha() and len(column.key) < 10 and column.kinds <= {"number"}:
+        elif key.isalpha() and len(key) < 10 and column.kinds <= {"number"}:
             known = ("limit", "served", "min-total")
-            for close in difflib.get_close_matches(column.key, known, n=1, cutoff=0.8):
+            for close in difflib.get_close_matches(key, known, n=1, cutoff=0.8):
                 fault = f"{column.label} is no known heading. Did you mean {close!r}? Correct it."
                 raise column.ask(fault, column.ignored())
     return found
@@ -61,7 +62,7 @@ def numbers_in(column: Column, ids: dict[int, str]) -> dict[str, int]:
 
 def without_seats(table: Table, people: People) -> tuple[Table, Table | None]:
     """The table without its row of seats, and that row alone."""
-    labels = [code for code, text in enumerate(table.texts) if name_key(text) == "seats"]
+    labels = [code for code, text in enumerate(table.texts) if is_seats(table, text)]
     rows = np.flatnonzero(np.isin(table.codes[:, :3], labels).any(axis=1))
     if not len(rows := rows[rows > 0]) or people.matches("seats"):
         return table, None
@@ -80,3 +81,22 @@ def seats_in(row: Table, terms: list[Column]) -> list[int | None]:
             raise row.source.error(fault, row.place(0, column.index))
         seats.append(int(re.split(r"\D", text)[0]) if text else None)
     return seats
+
+
+def doubt_the_people(terms: list[Column], ids: dict[int, str]) -> None:
+    """With no ballots, a row of numbers would pass for a person, whatever it is called."""
+    table = terms[0].table
+    rows = {row: [table.texts[column.codes[row]] for column in terms] for row in ids}
+    numbered = [row for row, cells in rows.items() if any(map(_WHOLE.fullmatch, cells))]
+    for row in numbered:
+        alone = len(numbered) == 1 < len(rows) and all(map(_WHOLE.fullmatch, rows[row]))
+        beyond = any((found := _WHOLE.fullmatch(text)) and int(found[1]) > 1 for text in rows[row])
+        sole = beyond and not any(set(rows[r]) - {"", "0", "1"} for r in numbered if r != row)
+        if (alone or sole) and name_key(name := ids[row]) not in table.means:
+            line = table.line(row + 1)
+            choices = {
+                "It gives the seats of each term": {"means": [f"{name}=seats"]},
+                "It is a person": {"means": [f"{name}={name}"]},
+                f"Pass over {line}": {"ignore": [line]},
+            }
+            raise table.source.ask(f"{name!r} has numbers unlike the others'.", choices, line)

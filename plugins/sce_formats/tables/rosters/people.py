@@ -42,6 +42,10 @@ class People:
         return len(found) - numbers, numbers
 
 
+def is_seats(table: Table, text: str) -> bool:
+    return name_key(table.means.get(name_key(text), text)) == "seats"
+
+
 def orient(table: Table, people: People) -> tuple[Table, int | None, int | None]:
     """The table with a row a person, a row that is in its header, and one that is below that."""
     top = table.only(slice(_SAMPLE), slice(_SAMPLE))
@@ -57,6 +61,9 @@ def orient(table: Table, people: People) -> tuple[Table, int | None, int | None]
         # One candidate fills a row as well as a column.
         if max(across)[0] == max(down)[0] == 1 and not headed:
             turned = across.index(max(across)) == 0 and down.index(max(down)) > 0
+        # Nobody is named where it only lists the terms and their seats.
+        if not any(max(across) + max(down)):
+            turned = any(is_seats(table, text) for text in rows[0][1:])
     if turned:
         given = table.source.header_row
         start = int(np.searchsorted(table.rows, given)) if given else across.index(max(across))
@@ -138,7 +145,7 @@ def listed(table: Table) -> list[str]:
     names = {
         name_key(name): words.tidy(name)
         for name in reversed(found)
-        if name and name_key(name) != "seats" and not totals.TOTAL.fullmatch(name)
+        if name and not is_seats(table, name) and not totals.TOTAL.fullmatch(name)
     }
     if not names:
         raise table.source.error(

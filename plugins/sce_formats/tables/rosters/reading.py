@@ -63,6 +63,8 @@ def _read(election: Election, table: Table) -> Roster:
         parts = {"unavailable": {key: away for key, away in unavailable.items() if away}}
     else:
         when = terms.names(grid, own)
+        if grid and not election.voted:
+            counts.doubt_the_people(grid, ids)
         plain = own or (who[0].key == "name" and len(grid) == len(free) and not table.turned)
         free_blank = bool(numbers) or (plain and any(map(wishes.refuses, grid)))
         parts = _wishes(grid, when, ids, free_blank, "" if own else title)
