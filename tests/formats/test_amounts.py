@@ -38,6 +38,7 @@ def amounts(election):
     [
         ("grid.csv", "voter,Ann,Bo,Cy\nu,10,9,0\nv,10,9,\nw,0.1,,7\n", NUMBERS),
         ("comma.csv", "voter;Ann;Bo;Cy\nu;10;9;0\nv;10;9;\nw;0,1;;7\n", NUMBERS),
+        ("last.csv", "voter;Bo;Cy;Ann\nu;9;0;10\nv;9;;10\nw;;7;0,1\n", NUMBERS),
         ("long.csv", LONG, NUMBERS),
         (
             "turned.csv",
@@ -109,6 +110,7 @@ ROTA = sce.Roster(
     [
         ("candidate,4 May,11 May,18 May\nseats,2,,0\nAnn,no,want,\nBo,,avoid,\n", {}),
         ("Name;4 May;11 May;18 May\nAnn;No;Want;\nBo;;Avoid;\nSeats;2;;0\n", {}),
+        ("4 May,11 May,18 May,candidate\n2,,0,seats\nno,want,,Ann\n,avoid,,Bo\n", {}),
         ("Date,Seats,Ann,Bo\n4 May,2,no,yes\n11 May,,want,avoid\n18 May,0,yes,yes\n", {}),
         (
             "Name,4 May,11 May,18 May,Total\nSeats,2,,0,\n"

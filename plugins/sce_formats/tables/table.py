@@ -223,11 +223,13 @@ class Column:
     @cached_property
     def odd(self) -> dict[str, int]:
         """Those of `cells` that are not known as votes."""
+        rated = self.table.source.numbers == "ratings"
         return {
             text: times
             for text, times in self.cells.items()
             if not words.is_vote(text) and name_key(text) not in self.table.means
             if len(self.cells) > 20 or not self.echoes(text)
+            if not (rated and re.fullmatch(r"[0-9]{1,9},[0-9]{1,9}", text))
         }
 
     def first(self, codes: Iterable[int]) -> tuple[str, str]:

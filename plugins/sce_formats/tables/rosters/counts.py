@@ -63,8 +63,11 @@ def numbers_in(column: Column, ids: dict[int, str]) -> dict[str, int]:
 def without_seats(table: Table, people: People) -> tuple[Table, Table | None]:
     """The table without its row of seats, and that row alone."""
     labels = [code for code, text in enumerate(table.texts) if is_seats(table, text)]
-    rows = np.flatnonzero(np.isin(table.codes[:, :3], labels).any(axis=1))
-    if not len(rows := rows[rows > 0]) or people.matches("seats"):
+    found = np.flatnonzero(np.isin(table.codes, labels).any(axis=1)).tolist()
+    # In a person's row it is only a fact about them.
+    named = [any(t[:1].isalpha() and people.matches(t) for t in table.row(row)) for row in found]
+    rows = np.array([row for row, own in zip(found, named, strict=True) if row and not own])
+    if not len(rows):
         return table, None
     if len(rows) > 1:
         raise table.source.error("There is a second row of seats.", table.place(rows[1], 0))
