@@ -17,6 +17,7 @@ from .io.roster_file import read_roster
 from .io.writing import write_result
 from .model.answers.goals import GoalValue
 from .model.answers.report import Report
+from .model.answers.representation import Representation
 from .model.answers.result import Change, Result
 from .model.elections.election import Election
 from .model.elections.finding import Finding
@@ -28,6 +29,7 @@ from .model.files.source import Source
 from .model.questions.cost import CostModel
 from .model.questions.problem import Problem, Table
 from .model.questions.question import question_fields
+from .model.questions.voters import Voters
 from .model.rules.aggregator import Aggregator, AggregatorForm
 from .model.rules.algorithm import Algorithm, Estimate, Outcome
 from .model.rules.automaton import Automaton
@@ -112,6 +114,7 @@ __all__ = [
     "RegimeError",
     "Registry",
     "Report",
+    "Representation",
     "Restrictions",
     "Result",
     "Roster",
@@ -125,6 +128,7 @@ __all__ = [
     "Ties",
     "TooLargeError",
     "Violation",
+    "Voters",
     "Why",
     "Wish",
     "Wording",

@@ -8,6 +8,10 @@ import sce_core as sce
 from tests.oracle_goals import AGGREGATORS, Job
 from tests.oracle_rules import Apart, Quota, Together, Turnover
 
+APPROVING = ("app", "app-cc", "pav")
+# Opaque, and not monotone.
+SPREAD = sce.Aggregator("spread", lambda voters, _: min(voters) - max(voters), over="voters")
+
 
 def draw(rng, aggregators=tuple(AGGREGATORS), *, goals=True, most=4000):
     """A job with at most so many series."""
@@ -38,8 +42,8 @@ def draw(rng, aggregators=tuple(AGGREGATORS), *, goals=True, most=4000):
             break
     mandate = rng.choice([2, 2, 3]) if maybe(0.3) else None
     stagger = bool(mandate and not past and seats[0] and maybe(0.5))
-    score = rng.choice(["app", "app-cc", "app-cc", "pav", "rating", "rating-cc"])
-    amounts = [0, 0, 1, 2, 7, Fraction(5, 2)] if score.startswith("rating") else [0, 0, 1]
+    score = rng.choice(["app", "app-cc", "app-cc", "pav", "rating", "rating-cc", "cc", "borda"])
+    amounts = [0, 0, 1, 2, 7, Fraction(5, 2)] if score not in APPROVING else [0, 0, 1]
     varied = maybe(0.3)
     weights = [[rng.randint(0, 3) if varied else n for _ in seats] for n in (1, 2, 2, 5)]
     plan = tuple(tuple(sorted(rng.sample(range(m), k))) for k in seats)
@@ -111,7 +115,7 @@ def election_of(job):
     ids = [f"c{c}" for c in range(job.m)]
     by_term = any(len(set(row)) > 1 for row in job.weights)
     weights = job.weights if by_term else [row[0] for row in job.weights]
-    if job.score.startswith("rating"):
+    if job.score not in APPROVING:
         return sce.Election.from_ratings(job.ballots, ids, weights)
     return sce.Election.from_array(job.ballots, "approval", ids, weights)
 
@@ -136,6 +140,7 @@ def asked(job):
     )
     same = "seats frequency score aggregator rest total min_total min_run mandate stagger even"
     keywords = {key: getattr(job, key) for key in same.split()}
+    keywords |= {"aggregator": SPREAD} if job.aggregator == "spread" else {}
     keywords |= {"roster": roster, "priority": job.order}
     keywords |= {"constraint": [*map(spec, job.constraints)], "wish": [*map(spec, job.wishes)]}
     keywords |= {"keep": named(job.keep)} if job.keep else {}

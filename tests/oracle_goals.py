@@ -16,6 +16,27 @@ AGGREGATORS = {
     "nash": math.prod,
     "leximin": lambda scores: tuple(sorted(scores)),
 }
+OWA = {
+    "owa:weights=3,1,0": lambda scores: sum(
+        w * s for w, s in zip((3, 1), sorted(scores), strict=False)
+    ),
+    "owa:weights=2,2,1/2": lambda scores: sum(
+        s * (2 if place < 2 else Fraction(1, 2)) for place, s in enumerate(sorted(scores))
+    ),
+}
+
+
+def harmonic(share):
+    """1 + 1/2 + …, and straight between whole numbers."""
+    return sum(Fraction(min(share - j, 1), j + 1) for j in range(math.ceil(share)))
+
+
+# From each voter's satisfaction, and the most that one member can give.
+OVER_VOTERS = {
+    "voter-pav": lambda gets, unit: sum(harmonic(Fraction(each) / unit) for each in gets),
+    "voter-leximin": lambda gets, unit: tuple(sorted(gets)),
+    "spread": lambda gets, unit: min(gets) - max(gets),
+}
 
 
 def spells(row):
@@ -116,29 +137,44 @@ class Job:
             if series[t]
         )
 
+    def part(self, ballot, committee):
+        """What one voter adds to a committee's score. As a ranking, more is better."""
+        ratings = [ballot[c] for c in committee]
+        if self.score in ("cc", "borda"):
+            ratings = [sum(other < rating for other in ballot) for rating in ratings]
+        liked = sum(rating > 0 for rating in ratings)
+        if self.score == "pav":
+            return harmonic(liked)
+        if self.score in ("app", "app-cc"):
+            return liked if self.score == "app" else min(liked, 1)
+        return sum(ratings) if self.score in ("rating", "borda") else max(ratings, default=0)
+
     def rate(self, term, committee):
-        total = 0
-        for ballot, weights in zip(self.ballots, self.weights, strict=True):
-            ratings = [ballot[c] for c in committee]
-            liked = sum(rating > 0 for rating in ratings)
-            total += (
-                weights[term]
-                * {
-                    "app": liked,
-                    "app-cc": min(liked, 1),
-                    "pav": sum(Fraction(1, j + 1) for j in range(liked)),
-                    "rating": sum(ratings),
-                    "rating-cc": max(ratings),
-                }[self.score]
-            )
-        return total
+        pairs = zip(self.ballots, self.weights, strict=True)
+        return sum(weights[term] * self.part(ballot, committee) for ballot, weights in pairs)
+
+    @cached_property
+    def voters(self):
+        """Each one's ballot and terms. The n-th with a ballot comes where its weight is over n."""
+        return [
+            (ballot, [t for t, weight in enumerate(weights) if weight > n])
+            for ballot, weights in zip(self.ballots, self.weights, strict=True)
+            for n in range(max(weights))
+        ]
+
+    def quality(self, series, rate):
+        if self.aggregator in OVER_VOTERS:
+            gets = [sum(self.part(b, series[t]) for t in terms) for b, terms in self.voters]
+            unit = max(self.part(b, [c]) for b, _ in self.voters for c in range(self.m))
+            return OVER_VOTERS[self.aggregator](gets, unit or 1)
+        scores = [rate(t, series[t]) for t in range(len(self.history), len(series)) if series[t]]
+        return (AGGREGATORS | OWA)[self.aggregator](scores)
 
     def values(self, series, rate=None):
         """The goals that are in play, in order."""
         rate = rate or self.rate
         planned = range(len(self.history), len(series))
-        scores = [rate(t, series[t]) for t in planned if series[t]]
-        found = {"quality": AGGREGATORS[self.aggregator](scores)}
+        found = {"quality": self.quality(series, rate)}
         if self.keep:
             found["changes"] = sum(len(set(series[t]) - set(self.keep[t])) for t in planned)
         if self.even:

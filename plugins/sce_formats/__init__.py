@@ -6,7 +6,7 @@ from typing import Any
 
 from sce_core import Format, Message, Parameter, hookimpl
 
-from .shared.parameters import DECIMAL, HIDDEN, QUOTES
+from .shared.parameters import DECIMAL, GROUPS, HIDDEN, QUOTES
 from .tables.parameters import BALLOTS, ROSTER
 
 _SHEET = Parameter(metavar="NAME", summary="The sheet of a workbook that holds the ballots.")
@@ -60,7 +60,7 @@ def sce_formats() -> list[Format]:
             summary="Participatory budgeting votes. Costs are passed over.",
             extensions=(".pb",),
             read=_later("ballots.pabulib", "read"),
-            parameters={"quotes": QUOTES},
+            parameters={"quotes": QUOTES, "groups": GROUPS},
         ),
         Format(
             "blt",

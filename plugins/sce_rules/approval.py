@@ -38,6 +38,7 @@ SCORES = [
         form=sce.Form(
             "member-sum",
             lambda election, size: np.einsum("vc,v->c", election.approvals, election.weights),
+            by_voter=lambda election, size: election.approvals,
         ),
         summary="The members' approvals, added up.",
         source="Section 2",

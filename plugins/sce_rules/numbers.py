@@ -21,6 +21,13 @@ def points(text: str) -> tuple[Fraction, ...]:
     return tuple(_number(part) for part in text.split(","))
 
 
+def falling(text: str) -> tuple[Fraction, ...]:
+    weights = points(text)
+    if list(weights) != sorted(weights, reverse=True):
+        raise ValueError("the worst term comes first, and no weight may be above the one before")
+    return weights
+
+
 def seats(text: str) -> int:
     if not re.fullmatch(r"\s*[0-9]{1,9}\s*", text):
         raise ValueError("it must be a whole number of at least 0")

@@ -54,6 +54,15 @@ def _everyone(election: sce.Election, size: int, points: Sequence[sce.Number]) -
     return np.concatenate([table.take(block) @ election.weights for block in blocks])
 
 
+def _by_voter(election: sce.Election, size: int, points: Sequence[sce.Number]) -> Any:
+    m = len(election.candidates)
+    table = [0, *points[:m], *[0] * m]
+    whole = all(point.denominator == 1 and point < 2**62 for point in table)
+    return np.array(table, np.min_scalar_type(int(max(table))) if whole else object)[
+        election.positions
+    ]
+
+
 def _separable(
     name: str,
     summary: str,
@@ -65,7 +74,11 @@ def _separable(
         name,
         lambda e, committee: positional(e, committee, vector(len(e.candidates), len(committee))),
         regime=RANKED,
-        form=sce.Form("member-sum", lambda e, k: _everyone(e, k, vector(len(e.candidates), k))),
+        form=sce.Form(
+            "member-sum",
+            lambda e, k: _everyone(e, k, vector(len(e.candidates), k)),
+            by_voter=lambda e, k: _by_voter(e, k, vector(len(e.candidates), k)),
+        ),
         summary=summary,
         wording=wording,
         source="Section 2",
@@ -122,7 +135,7 @@ SCORES = [
         "positional",
         positional,
         regime=RANKED,
-        form=sce.Form("member-sum", _everyone),
+        form=sce.Form("member-sum", _everyone, by_voter=_by_voter),
         parameters={"points": numbers.points},
         summary="Each member earns the points of its place, as in positional:points=5,3,1.",
         source="Section 2",

@@ -20,7 +20,11 @@ SCORES = [
         "rating",
         rating,
         regime=RATED,
-        form=sce.Form("member-sum", lambda e, _: [e.total(column) for column in e.ratings.T]),
+        form=sce.Form(
+            "member-sum",
+            lambda e, _: [e.total(column) for column in e.ratings.T],
+            by_voter=lambda e, _: e.ratings,
+        ),
         summary="The members' ratings, added up over the voters.",
         wording=sce.Wording("Best rated", "A term scores all the ratings of its members."),
     ),

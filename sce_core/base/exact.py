@@ -1,14 +1,17 @@
 """Exact numbers: checking them, and writing them as text and JSON."""
 
 import math
+import re
 from decimal import Decimal
 from fractions import Fraction
+from itertools import groupby
 from numbers import Integral, Rational, Real
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from .errors import InputError
+from .limits import MAX_LISTED
 from .messages import Message
 
 Number: TypeAlias = int | Fraction
@@ -31,7 +34,10 @@ def exact(value: object) -> Number:
 
 
 def exact_quality(value: object) -> Quality:
-    return tuple(map(exact, value)) if isinstance(value, tuple | list) else exact(value)
+    if not isinstance(value, tuple | list):
+        return exact(value)
+    # One entry for each voter makes a long list.
+    return tuple(value) if set(map(type, value)) <= {int} else tuple(map(exact, value))
 
 
 def ratio(numerator: int, denominator: int) -> Number:
@@ -59,11 +65,22 @@ def positive(value: object, what: str) -> float:
 
 def parse_quality(value: object) -> Quality:
     """Read `12`, `3/5`, `0.6` or a list such as `4,5`, as text or as Python values."""
-    if isinstance(value, str) and "," in value:
-        value = value.split(",")
+    if isinstance(value, str) and ("," in value or "×" in value):
+        value = _spelt_out(value)
     if isinstance(value, tuple | list):
-        return tuple(_parse_number(part) for part in value)
+        return tuple(part if type(part) is int else _parse_number(part) for part in value)
     return _parse_number(value)
+
+
+def _spelt_out(text: str) -> list[str]:
+    parts: list[str] = []
+    for part in text.split(","):
+        number, repeated, times = map(str.strip, part.partition("×"))
+        if repeated and re.fullmatch("[0-9]{1,9}", times) and len(parts) + int(times) <= MAX_LISTED:
+            parts += [number] * int(times)
+        else:
+            parts.append(part)
+    return parts
 
 
 def _parse_number(value: object) -> Number:
@@ -80,10 +97,20 @@ def _parse_number(value: object) -> Number:
 
 
 def to_text(value: Quality) -> str:
+    """Exact. In a long list, a number that repeats is written once, as in 0×120."""
+    if isinstance(value, tuple) and len(value) > 50:
+        runs = ((to_text(part), sum(1 for _ in run)) for part, run in groupby(value))
+        return ", ".join(text + f"×{times}" * (times > 1) for text, times in runs)
     if isinstance(value, tuple):
         return ", ".join(map(to_text, value))
     top = str(Decimal(value.numerator))
     return top if value.denominator == 1 else f"{top}/{Decimal(value.denominator)}"
+
+
+def brief(value: Quality) -> str:
+    """As `to_text`, but a list of more than 50 different numbers is cut short."""
+    parts = to_text(value).split(", ")
+    return ", ".join([*parts[:12], "…"] if parts[50:] else parts)
 
 
 def to_json(value: Quality) -> Any:

@@ -11,6 +11,8 @@ MAX_BALLOTS = 5_000_000
 MAX_CELLS = 1_000_000_000
 MAX_VOTERS = 2**53
 MAX_TERMS = 100_000
+# The entries of a quality that is a list.
+MAX_LISTED = 2_000_000
 # Leaves a 64-bit kernel room to add prices and bounds to a total.
 MAX_TOTAL = 2**58
 

@@ -12,6 +12,7 @@ from ..base.errors import InputError, RegimeError
 from ..base.exact import Number, Quality, parse_quality, to_json
 from ..base.messages import Message
 from ..base.words import some
+from ..model.answers.representation import Representation, representation_of
 from ..model.answers.result import as_plain
 from ..model.elections.election import Election, fits
 from ..model.elections.roster import Roster, Wish
@@ -48,6 +49,7 @@ class Findings:
         saved_quality: The quality that it gives itself, for the same question, or None.
         goals: Its values for `even` and `wishes`, where those are goals and it is whole.
         broken_wishes: The wishes that it breaks.
+        representation: Who gets what, if it is whole and there are ballots.
 
     Example:
         >>> findings = sce.check(Election.from_approvals([["a"]]), [["a"], ["a"]], frequency=1)
@@ -64,6 +66,7 @@ class Findings:
     saved_quality: Quality | None
     goals: Mapping[str, int] = attrs.field(factory=dict, hash=False)
     broken_wishes: tuple[Wish, ...] = ()
+    representation: Representation | None = None
 
     @property
     def legal(self) -> bool:
@@ -166,6 +169,7 @@ def check(election: Election, saved: Saved, asked: dict[str, Any], registry: Reg
         scores=tuple(problem.scores(committees)) if full else (),
         quality=quality,
         saved_quality=claimed,
+        representation=representation_of(problem, committees) if full else None,
         goals={goal.name: goal.value(committees) for goal in goals},
         broken_wishes=tuple(sorted(wishes, key=lambda wish: wish.term or 0)),
     )

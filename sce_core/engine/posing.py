@@ -6,9 +6,9 @@ from typing import Any, TypeVar, cast
 
 import attrs
 
-from ..base.errors import InputError, TooLargeError
+from ..base.errors import InputError, RegimeError, TooLargeError
 from ..base.exact import Quality, parse_quality, whole
-from ..base.limits import MAX_TERMS
+from ..base.limits import MAX_LISTED, MAX_TERMS
 from ..base.messages import Message, joined, option
 from ..base.words import count, listing, nearest, texts
 from ..model.elections.election import Election
@@ -18,6 +18,7 @@ from ..model.questions.question import DEFAULT_SCORES, GOALS, Question
 from ..model.rules.aggregator import Aggregator
 from ..model.rules.algorithm import Algorithm
 from ..model.rules.constraint import Constraint, is_condition
+from ..model.rules.forms import sums_over_voters
 from ..model.rules.history import History
 from ..model.rules.records import Rule, Score, require_arguments
 from ..model.rules.tenure import rules_of
@@ -125,6 +126,8 @@ def pose(
     _ = problem.restrictions, problem.committee_rows, problem.series_rows, problem.by_term
     for part in ("avoid", "want") if roster else ():
         marked(roster, part, election, len(history) + problem.terms)  # type: ignore[arg-type]
+    if problem.aggregator.over == "voters":
+        _require_voters(problem, registry)
     if problem.stagger:
         _require_a_new_board(problem)
     if question.quality is None:
@@ -225,6 +228,26 @@ def priority_of(given: object) -> tuple[str, ...]:
     return tuple(dict.fromkeys(filter(None, names)))
 
 
+def _require_voters(problem: Problem, registry: Registry) -> None:
+    rule, election = problem.aggregator, problem.election
+    if not sums_over_voters(problem.score.form):
+        others = [
+            score.name
+            for score in registry.scores.values()
+            if sums_over_voters(score.form) and not score.regime.objections(problem)
+        ]
+        raise RegimeError(
+            f"The aggregator {rule.name} adds up what each voter gets, and the score "
+            f"{problem.score.name} has no part for each voter. For these ballots, "
+            f"{listing(others)} do."
+        )
+    if rule.form and rule.form.kind == "voter-leximin" and election.voters > MAX_LISTED:
+        raise TooLargeError(
+            f"The quality under {rule.name} lists every voter, and {election.voters:,} is past the "
+            f"limit of {MAX_LISTED:,}. Divide the weights by a common factor, or use voter-pav."
+        )
+
+
 def _require_a_new_board(problem: Problem) -> None:
     if not problem.mandate:
         raise InputError(
@@ -241,7 +264,11 @@ def _require_a_new_board(problem: Problem) -> None:
 
 def _target(problem: Problem, given: object) -> Quality:
     target = parse_quality(given)
-    if isinstance(problem.aggregate([1 for size in problem.sizes if size]), tuple):
+    if problem.aggregator.over == "voters":
+        sample = problem.welfare(problem.voters.past + 1)
+    else:
+        sample = problem.aggregate([1 for size in problem.sizes if size])
+    if isinstance(sample, tuple):
         # Tuples compare from the left, so one number asks only about the first place.
         return target if isinstance(target, tuple) else (target,)
     if isinstance(target, tuple):

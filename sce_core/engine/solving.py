@@ -11,6 +11,7 @@ from ..base.exact import Quality, to_text
 from ..base.messages import Message, sentences
 from ..base.names import name_key
 from ..base.words import listing
+from ..model.answers.representation import Representation, representation_of
 from ..model.answers.result import Result, Status
 from ..model.elections.roster import Roster, Wish
 from ..model.questions.legality import verify
@@ -52,6 +53,7 @@ def answer(
         result = goals.told(result, best.series, _cause(budget))
     result = attrs.evolve(
         result,
+        representation=_who_gets_what(problem, result, budget),
         conflict=tuple(wishes),
         prefer=tuple(ids[c] for c in prefer),
         tied=(tied and result.status == "optimal") or None,
@@ -64,6 +66,10 @@ def answer(
     if any(wish.constraint == "keep" for wish in wishes):
         remarks.append(Message("few-changes", "Leave out {@changes} to make as few as are needed."))
     return searched, attrs.evolve(result, reason=sentences(*remarks))
+
+
+def _who_gets_what(problem: Problem, result: Result, budget: Budget) -> Representation | None:
+    return budget.spend(lambda: representation_of(problem, series_in(problem, result)))
 
 
 def told_of(problem: Problem, keep: Keep, changes: int | None) -> dict[str, Any]:

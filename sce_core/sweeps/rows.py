@@ -59,7 +59,7 @@ _BLANK: Mapping[str, Any] = {
 
 # `format` is last, so that a line of CSV that was cut short shows it.
 COLUMNS = (*QUESTION, *_BLANK, "format")
-OPTIONAL = (*RULES, "withdraw", "goals", "broken_wishes")
+OPTIONAL = (*RULES, "withdraw", "goals", "broken_wishes", "attendance", "representation")
 
 
 def failure(status: str, reason: str) -> Row:

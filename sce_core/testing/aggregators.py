@@ -1,5 +1,6 @@
 """The check of what an aggregator declares."""
 
+from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
@@ -10,7 +11,7 @@ import attrs
 
 from ..base.exact import Number, Quality, exact, exact_quality, to_text
 from ..engine.posing import resolve
-from ..model.rules.aggregator import Aggregator, AggregatorForm, by_form
+from ..model.rules.aggregator import Aggregator, AggregatorForm, by_form, by_voter_form
 from ..model.rules.guard import blamed
 from ..plugin.registry import installed
 from .trials import Breach, seeded, try_out
@@ -20,8 +21,8 @@ def check_aggregator(aggregator: Aggregator | str, *, examples: int = 100) -> No
     """Hold an aggregator to what it declares, on random scores.
 
     It must be exact, and its `kind` and `monotone` must be true. A form must equal the function. A
-    `concave` form must never fall or grow steeper, and a `weighted` one must give each term a
-    weight of at least 0.
+    `concave` form must never fall or grow steeper, weights must be at least 0, and those of `owa`
+    and `voter-thiele` must never rise. One over voters is tried on random satisfactions.
 
     Args:
         aggregator: The record, or the SPEC of an installed one.
@@ -40,7 +41,8 @@ def check_aggregator(aggregator: Aggregator | str, *, examples: int = 100) -> No
     """
     known = installed().aggregators if isinstance(aggregator, str) else {}
     record = resolve(aggregator, Aggregator, known)
-    try_out(record, seeded(examples), _Aggregation(record).trial, lambda _: "")
+    trials = _Welfare(record) if record.over == "voters" else _Aggregation(record)
+    try_out(record, seeded(examples), trials.trial, lambda _: "")
 
 
 def _shown(scores: Sequence[Number]) -> str:
@@ -142,3 +144,39 @@ class _Aggregation:
                 raise Breach(
                     f"declares monotone=True, but puts {_shown(raised)} below {_shown(scores)}"
                 )
+
+
+@attrs.define
+class _Welfare:
+    record: Aggregator
+    shapes: set[bool] = attrs.Factory(set)
+
+    def quality(self, levels: Sequence[Number], unit: Number) -> Quality:
+        record = self.record
+        voters = dict(sorted(Counter(levels).items()))
+        shown = f"{_shown(sorted(levels))} with the unit {to_text(unit)}"
+        with blamed(record, f"failed on {shown}"):
+            value = exact_quality(record.function(dict(voters), unit, **record.arguments))
+        self.shapes.add(isinstance(value, tuple))
+        if len(self.shapes) > 1:
+            raise Breach("gives a number for some satisfactions and a tuple for others")
+        if record.form is not None:
+            with blamed(record, f"has a form that fails on {shown}"):
+                declared = by_voter_form(record.form, voters, unit, record.arguments)
+            if declared != value:
+                raise Breach(
+                    f"gives {to_text(value)} for {shown}, but its form gives {to_text(declared)}"
+                )
+        return value
+
+    def trial(self, rng: Random) -> None:
+        unit = exact(Fraction(rng.choice([2, 2, 5, 14]), 2))
+        top = rng.choice([3, 10, 200])
+        pool = [exact(unit * Fraction(rng.randint(0, top), rng.choice([1, 1, 3]))) for _ in "abcd"]
+        levels = rng.choices(pool, k=rng.randint(1, 8))
+        value = self.quality(levels, unit)
+        raised = [exact(levels[0] + Fraction(rng.choice([1, 2, top]), 2)), *levels[1:]]
+        if self.quality(raised, unit) < value and self.record.monotone:
+            raise Breach(
+                f"declares monotone=True, but puts {_shown(raised)} below {_shown(levels)}"
+            )

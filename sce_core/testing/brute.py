@@ -53,9 +53,11 @@ class _Trial:
         self.problem = problem
         self.steps = steps
         self.goals = criteria_of(problem)
-        trusting = trusting and not any(self.goals)
+        # Only the whole series then tells how good it is.
+        self.whole = any(self.goals) or problem.aggregator.over == "voters"
+        trusting = trusting and not self.whole
         self.monotone = trusting and problem.aggregator.monotone
-        self.merges = not any(self.goals) and all(
+        self.merges = not self.whole and all(
             trusting and rule.kind == "committee" for rule in problem.constraints
         )
         self.everyone = range(len(problem.election.candidates))
@@ -120,7 +122,7 @@ class _Trial:
             left ^= 1 << bit
             longer = (*series, self.committees[bit])
             rated = (*scores, self.scores[bit])
-            if self.quality is not None and (self.monotone or not (later or any(self.goals))):
+            if self.quality is not None and (self.monotone or not (later or self.whole)):
                 beaten = self.aggregate([*rated, *later]) <= self.quality
                 if beaten and self.monotone:
                     return
@@ -132,7 +134,7 @@ class _Trial:
                     self.seen.update([(after, rated)] * self.merges)
                     self.visit(after, longer, rated)
             elif not any(rule.violations(problem, longer) for rule in problem.constraints):
-                self.keep(longer, self.aggregate(rated))
+                self.keep(longer, problem.evaluate(longer) if self.whole else self.aggregate(rated))
 
     def aggregate(self, scores: Sequence[Number]) -> Quality:
         return self.problem.aggregate(list(compress(scores, self.problem.sizes)))

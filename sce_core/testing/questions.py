@@ -16,7 +16,7 @@ from ..model.questions.problem import Problem
 from ..model.questions.question import GOALS
 from ..model.questions.stagger import is_stagger
 from ..model.rules.aggregator import Aggregator
-from ..model.rules.forms import Form
+from ..model.rules.forms import Form, sums_over_voters
 from ..model.rules.history import History
 from ..model.rules.records import Score
 from ..model.rules.regime import CONSTRAINTS, FORMS, Regime
@@ -58,7 +58,9 @@ class Questions:
             if kind == "approval" or "thiele" not in (form, inner)
         ]
         self.aggregators = samples.aggregators(regime.aggregators)
-        if not (self.small_shapes and self.scores and self.aggregators):
+        summed = regime.voters and not forms.isdisjoint({"member-sum", "best-member", "thiele"})
+        self.over_voters = samples.aggregators(regime.aggregators, "voters") * summed
+        if not (self.small_shapes and self.scores and (self.aggregators or self.over_voters)):
             raise InputError(f"No question with a series lies inside the regime '{regime}'.")
 
     def small(self, rng: Random) -> Problem:
@@ -84,13 +86,23 @@ class Questions:
         election = (ballots.wide if wide else ballots.small)(rng, kind, m, self.weight)
         if self.regime.ratings:
             election = ballots.detailed(rng, election, rated=True)
+        score = self.score or samples.score(rng, form, inner, election, size)
+        if self.over_voters and not self.score and form == "member-sum" and rng.random() < 0.3:
+            score = samples.summed_by_voter(rng, election)
+        over_voters = self.over_voters * sums_over_voters(score.form)
+        if over_voters and not (self.aggregators and (wide or rng.random() < 0.7)):
+            aggregator = rng.choice(over_voters)
+        elif self.aggregators:
+            aggregator = self._aggregator(rng, wide)
+        else:
+            return self._problem(rng, shape, wide=wide)
         problem = Problem(
             election=election,
             size=size,
             terms=terms,
             frequency=frequency,
-            score=self.score or samples.score(rng, form, inner, election, size),
-            aggregator=self._aggregator(rng, wide),
+            score=score,
+            aggregator=aggregator,
         )
         return self._ruled(rng, problem)
 

@@ -15,7 +15,7 @@ from typing import Any
 from ..base.exact import Number
 from ..model.elections.election import Election
 from ..model.questions.problem import Problem
-from ..model.rules.aggregator import Aggregator, AggregatorForm
+from ..model.rules.aggregator import Aggregator, AggregatorForm, by_voter_form
 from ..model.rules.constraint import Allowance, Constraint, ConstraintForm, LinearRow
 from ..model.rules.forms import Form
 from ..model.rules.records import Committee, Score, Series
@@ -81,6 +81,16 @@ def score(rng: Random, form: str, inner: str, election: Election, size: int) -> 
     return Score(f"sample-{form}", function, form=declared, summary=f"{values}")
 
 
+def summed_by_voter(rng: Random, election: Election) -> Score:
+    """A `member-sum` score for this election alone, which has a part for each voter."""
+    matrix = _matrix(rng, range(4), election)
+    values = [sum(map(mul, election.weights.tolist(), each)) for each in zip(*matrix, strict=True)]
+    form = Form("member-sum", lambda *_: values, by_voter=lambda *_: matrix)
+    return Score(
+        "sample-by-voter", lambda _, w: sum(values[c] for c in w), form=form, summary=f"{matrix}"
+    )
+
+
 def _matrix(rng: Random, pool: Sequence[Number], election: Election) -> list[list[Number]]:
     """By chance, or after the ballots, which keeps their clones, ties and empty rows."""
     m = len(election.candidates)
@@ -101,6 +111,15 @@ def _concave(name: str, value: Callable[[Number], Number]) -> Aggregator:
 def _weighted(name: str, weights: Callable[[int], Sequence[Number]]) -> Aggregator:
     form = AggregatorForm("weighted", weights)
     return Aggregator(name, lambda scores: sum(map(mul, weights(len(scores)), scores)), form=form)
+
+
+def _owa(name: str, weights: Callable[[int], Sequence[Number]]) -> Aggregator:
+    form = AggregatorForm("owa", weights)
+    return Aggregator(name, lambda s: sum(map(mul, weights(len(s)), sorted(s))), form=form)
+
+
+def _over_voters(name: str, form: AggregatorForm) -> Aggregator:
+    return Aggregator(name, lambda voters, unit: by_voter_form(form, voters, unit, {}), form=form)
 
 
 def _sorted(scores: Sequence[Number]) -> tuple[Number, ...]:
@@ -129,19 +148,29 @@ _AGGREGATORS = (
     _weighted(
         "sample-uneven", lambda terms: [Fraction(t * t % 3, t + 1) for t in range(1, terms + 1)]
     ),
+    _owa("sample-poorest-two", lambda terms: [3, 1, *[0] * terms][:terms]),
+    _owa("sample-gini", lambda terms: [Fraction(terms - t, 2) for t in range(terms)]),
     Aggregator("sample-early", _early, monotone=True),
     Aggregator("sample-zigzag", _zigzag),
     Aggregator("sample-variety", lambda scores: len(set(scores))),
 )
 
 
-def aggregators(kinds: Iterable[str]) -> list[Aggregator]:
+_OVER_VOTERS = (
+    _over_voters("sample-harmonic", AggregatorForm("voter-thiele", lambda j: Fraction(1, j))),
+    _over_voters("sample-first-two", AggregatorForm("voter-thiele", lambda j: int(j <= 2))),
+    _over_voters("sample-worst-off", AggregatorForm("voter-leximin")),
+    Aggregator("sample-spread", lambda voters, _: min(voters) - max(voters), over="voters"),
+)
+
+
+def aggregators(kinds: Iterable[str], over: str = "terms") -> list[Aggregator]:
     """Those that a regime with these kinds covers."""
     covered = set(kinds)
     covered |= {"total"} if "sum" in covered else set()
     return [
         known
-        for known in _AGGREGATORS
+        for known in (_AGGREGATORS if over == "terms" else _OVER_VOTERS)
         if not covered.isdisjoint({"opaque", known.kind, known.form and known.form.kind})
     ]
 

@@ -9,9 +9,10 @@ import attrs
 
 from ..base.errors import PluginError, TooLargeError
 from ..engine.posing import resolve
-from ..engine.running.audit import audit_score
+from ..engine.running.audit import audit_parts, audit_score
 from ..model.questions.problem import Problem
 from ..model.rules.algorithm import Algorithm
+from ..model.rules.forms import sums_over_voters
 from ..model.rules.records import Score, label
 from ..plugin.registry import installed
 from .algorithms import Entrant, widening
@@ -79,6 +80,8 @@ def _declarations(problem: Problem) -> None:
     if [again.rate(committee) for committee in reversed(committees)] != scores[::-1]:
         raise Breach("gave two different scores for one committee")
     audit_score(problem, committees)
+    for committee in committees if sums_over_voters(problem.score.form) else ():
+        audit_parts(problem, 0, committee)
 
 
 def _algorithms(entrants: deque[Entrant], problem: Problem) -> None:

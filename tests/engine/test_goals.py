@@ -69,6 +69,9 @@ def solved_by_one(job, algorithm):
     """With the others switched off, so that it answers the side questions too."""
     registry = sce.Registry(disabled=["solvers", "theorems"])
     registry.add(sce.Registry().algorithms[algorithm])
+    # Staggering with renewals is opaque, and leaves side questions open.
+    if job.stagger and max([job.frequency, *job.limit.values()]) > job.mandate:
+        return None
     try:
         return solved(job, registry=registry)
     except sce.RegimeError:

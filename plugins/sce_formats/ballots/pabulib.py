@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 from fractions import Fraction
 
-from sce_core import Election, Source
+from sce_core import Election, Source, name_key
 
+from ..shared.groups import tells_groups
 from ..shared.tally import Ballot, Tally, compare
 from ..sheets.delimited import records
 
@@ -36,7 +37,9 @@ def read(source: Source) -> Election:
     scored = vote_type in _WITH_POINTS and "points" in map(str.lower, sections["VOTES"][0][1])
     usual = meta.get("default_score", "") if vote_type == "scoring" else ""
     unlisted = _points(source, usual, 1, "default_score")[0] if usual else 0
-    for place, (vote, points) in _table(source, "VOTES", sections, "vote", "points"):
+    heading, groups = _groups(source, sections["VOTES"])
+    votes = _table(source, "VOTES", sections, "vote", "points")
+    for (place, (vote, points)), group in zip(votes, groups, strict=True):
         keys = [key for key in map(str.strip, vote.split(",")) if key]
         try:
             ballot: Ballot = list(map(columns.__getitem__, keys)), None
@@ -51,7 +54,7 @@ def read(source: Source) -> Election:
             rest = set(columns.values()).difference(ballot[0]) if unlisted else ()
             ratings = (*given, *((column, unlisted) for column in rest))
             ballot = [column for column, number in ratings if number > 0], None
-        tally.add(ballot, 1, place, ratings)
+        tally.add(ballot, 1, place, ratings, group)
     if vote_type in _WITH_POINTS:
         source.warn(
             "Ballots with points count as approvals of the projects given more than 0."
@@ -60,7 +63,8 @@ def read(source: Source) -> Election:
         )
     _check_voters(source, sections["VOTES"])
     title = meta.get("description", "")
-    election = tally.election(names, f"Pabulib {vote_type} votes", title=title)
+    notes = [f"Groups of voters: {heading!r}."] * bool(heading)
+    election = tally.election(names, f"Pabulib {vote_type} votes", notes, title)
     compare(source, meta.get("num_projects"), len(names), "projects")
     compare(source, meta.get("num_votes"), tally.voters, "votes")
     return election
@@ -110,6 +114,22 @@ def _table(
             raise source.error(f"This row ends before its {needed!r}.", f"line {number}")
         row = row[: len(header)] + [""] * (len(header) + 1)
         yield f"line {number}", (row[first], row[second])
+
+
+def _groups(source: Source, rows: Rows) -> tuple[str, list[str]]:
+    """The heading of the column that tells the voters' groups, and each voter's."""
+    (_, header), *votes = rows
+    given = source.arguments.get("groups")
+    for column, heading in enumerate(header if given != "none" else ()):
+        cells = [row[column] if column < len(row) else "" for _, row in votes]
+        if given is None and tells_groups(heading, set(cells) - {""}, len(cells)):
+            return heading, cells
+        if given is not None and name_key(heading) == name_key(given):
+            return heading, cells
+    if given not in (None, "none"):
+        flag = source.flag("groups")
+        raise source.error(f"{flag} {given!r} is not a column. VOTES has {', '.join(header)}.")
+    return "", [""] * len(votes)
 
 
 def _points(source: Source, text: str, projects: int, place: str) -> list[int | Fraction]:

@@ -17,3 +17,6 @@ HIDDEN = Parameter(
     choices=("keep", "skip"),
     summary="Keep or skip a sheet's hidden rows and columns.  [default: keep]",
 )
+GROUPS = Parameter(
+    metavar="COLUMN", summary="Show who gets what by this column of the voters, or by none."
+)

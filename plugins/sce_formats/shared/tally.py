@@ -38,11 +38,16 @@ class Tally:
         self.kind = kind
         self.candidates = candidates
         self.voters: int | Fraction = 0
-        self._weights: dict[tuple[bytes, bytes, Ratings | None], int | Fraction] = {}
+        self._weights: dict[tuple[bytes, bytes, Ratings | None, str], int | Fraction] = {}
         self._repeats: list[str] = []
 
     def add(
-        self, ballot: Ballot, weight: int | Fraction, place: str, ratings: Ratings | None = None
+        self,
+        ballot: Ballot,
+        weight: int | Fraction,
+        place: str,
+        ratings: Ratings | None = None,
+        group: str = "",
     ) -> None:
         """The election keeps the ratings if every ballot has them."""
         columns, ranks = ballot
@@ -60,7 +65,7 @@ class Tally:
             order = {rank: n for n, rank in enumerate(sorted(set(best.values())), 1)}
             columns = list(best)
             ranks = [order[rank] for rank in best.values()]
-        key = array("h", columns).tobytes(), array("h", ranks or ()).tobytes(), ratings
+        key = array("h", columns).tobytes(), array("h", ranks or ()).tobytes(), ratings, group
         self._weights[key] = self._weights.get(key, 0) + weight
         self.voters += weight
         if len(self._weights) % 1024 == 0:
@@ -81,15 +86,16 @@ class Tally:
             (len(self._weights), self.candidates), np.int16 if ranked else np.bool_
         )
         steps = np.arange(1, self.candidates + 1, dtype=np.int16)
-        for row, (packed, ranks, _) in zip(matrix, self._weights, strict=True):
+        for row, (packed, ranks, _, _) in zip(matrix, self._weights, strict=True):
             columns = np.frombuffer(packed, np.int16)
             row[columns] = np.frombuffer(ranks, np.int16) if ranks else steps[: len(columns)]
         weights = list(self._weights.values())
-        ratings = self._ratings()
-        return assemble(self.source, matrix, weights, names, what, notes, title, ratings=ratings)
+        groups = [group for *_, group in self._weights]
+        told = names, what, notes, title
+        return assemble(self.source, matrix, weights, *told, ratings=self._ratings(), groups=groups)
 
     def _ratings(self) -> NDArray[Any] | None:
-        rated = [ratings for _, _, ratings in self._weights if ratings is not None]
+        rated = [ratings for _, _, ratings, _ in self._weights if ratings is not None]
         if len(rated) < len(self._weights):
             return None
         levels = amounts([0, *{rating for ratings in rated for _, rating in ratings}])

@@ -2,7 +2,7 @@
 
 from sce_core import Parameter
 
-from ..shared.parameters import DECIMAL
+from ..shared.parameters import DECIMAL, GROUPS
 
 
 def _meaning(text: str) -> str:
@@ -41,6 +41,7 @@ BALLOTS = {
     "attends": Parameter(
         metavar="COLUMN", summary="The terms that each voter is there for. A blank is all."
     ),
+    "groups": GROUPS,
     "means": Parameter(
         _meaning,
         metavar="WORD=MEANING",

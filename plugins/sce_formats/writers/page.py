@@ -11,6 +11,7 @@ from sce_core import Report, Tenure, __version__
 from ..shared.tally import counted
 from . import reasons
 from .markup import escaped, figure, named, percent
+from .voters import who_gets_what
 
 _HEADLINES = {
     "optimal": "Proved best.",
@@ -25,7 +26,12 @@ _SCORES = {
     "pav": "1 for each voter's first approved member, 1/2 for the second, and so on",
     "cc": "the sum, over the voters, of how many candidates they rank below their favourite member",
 }
-_AGGREGATORS = {"util": "the sum of the terms' scores", "egal": "the lowest score of any term"}
+_AGGREGATORS = {
+    "util": "the sum of the terms' scores",
+    "egal": "the lowest score of any term",
+    "voter-pav": "1 for the first unit that each voter gets, 1/2 for the second, and so on",
+    "voter-leximin": "what each voter gets in the series, from the worst off to the best",
+}
 
 
 def write(report: Report) -> bytes:
@@ -56,7 +62,8 @@ def write(report: Report) -> bytes:
     ]
     if result.committees:
         parts += [*_terms(report), *_timeline(report), *reasons.changes(report)]
-        parts += [*reasons.goals(report), *reasons.ties(report), *reasons.explanation(report)]
+        parts += [*reasons.goals(report), *who_gets_what(report)]
+        parts += [*reasons.ties(report), *reasons.explanation(report)]
         # One best committee is a yardstick only for terms that are all alike.
         if result.voted and not (result.seats or election.has_attendance):
             parts += _cost(report, bool(wishes))

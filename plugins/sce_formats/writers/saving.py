@@ -29,6 +29,9 @@ def as_csv(report: Report) -> bytes | None:
         return None
     rows = _schedule(report)
     saved = report.result.to_json()
+    if isinstance(report.result.quality, tuple) and report.result.quality[50:]:
+        text = report.text(report.result.quality)
+        saved["quality"] = text if len(text) < _CELL // 10 else None
     # One cell at the far right lets `sce check` hold an edited schedule against the question.
     keys = ["format", "quality", *_ASKED, "roster", *(field["key"] for field in _LATER)]
     keys += ["withdraw", "prefer", "attendance"]

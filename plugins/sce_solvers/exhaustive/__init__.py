@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import TypeAlias
 
 import sce_core as sce
 
@@ -12,6 +13,9 @@ from ..shared.tuning import LOCAL
 from .ordered import SequenceSearch
 from .orderfree import PackingSearch
 from .space import ENTRY_BYTES, Path, Position, Space
+from .voters import VoterSearch
+
+_Search: TypeAlias = PackingSearch | SequenceSearch | VoterSearch
 
 
 def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
@@ -31,7 +35,9 @@ def solve(stages: Stages, control: sce.Control) -> sce.Outcome:
         series = local.start(stages, control, share=1 / 4).series
     space = Space(stages, control)
     if space.start is not None:
-        kind = SequenceSearch if problem.aggregator.kind == "opaque" else PackingSearch
+        kind: type[_Search] = PackingSearch
+        if problem.aggregator.kind == "opaque":
+            kind = VoterSearch if problem.aggregator.over == "voters" else SequenceSearch
         known = None if series is None else problem.evaluate(series)
         for path in _improvements(kind(problem, space, known), space.start):
             control.offer(series := space.series(path))
@@ -40,7 +46,7 @@ def solve(stages: Stages, control: sce.Control) -> sce.Outcome:
     return sce.Outcome(series, proved=True)
 
 
-def _improvements(search: SequenceSearch | PackingSearch, start: Position) -> Iterator[Path]:
+def _improvements(search: _Search, start: Position) -> Iterator[Path]:
     # A stack of our own, as a series can be longer than Python's.
     stack = [search.root(start)]
     last = None
@@ -67,6 +73,8 @@ def estimate(problem: sce.Problem) -> sce.Estimate:
     states = state_count(problem)
     if problem.aggregator.kind == "opaque" or any(not rule.form for rule in problem.constraints):
         steps = paths * committees
+        if problem.aggregator.over == "voters":
+            steps *= 5 + len(problem.election.weights) / 100
     else:
         ages = _grown(k * math.log(max(stride - 1, 1)))
         # Few committees fit each set of candidates, and the bounds pass over most of those.
@@ -86,7 +94,9 @@ def estimate(problem: sce.Problem) -> sce.Estimate:
 ALGORITHM = sce.Algorithm(
     "exhaustive",
     run,
-    regimes=sce.Regime(rosters=True, varying=True, tenures="all", constraints="opaque"),
+    regimes=sce.Regime(
+        rosters=True, varying=True, voters=True, tenures="all", constraints="opaque"
+    ),
     estimate=estimate,
     summary="Searches every series, with bounds. For small elections.",
 )

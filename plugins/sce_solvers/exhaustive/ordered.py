@@ -2,11 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import compress
 from typing import Any
 
 import sce_core as sce
 
+from ..instance.objective import Objective
 from .space import Path, Position, Space
 
 
@@ -17,6 +17,7 @@ class SequenceSearch:
         self.problem = problem
         self.space = space
         self.scores = [space.score(grade) for grade in range(len(space.levels))]
+        self.by_term = Objective(space.stages, 1).by_term
         self.past: list[sce.Number] = []
         self.moves: dict[tuple[int, Position], list[tuple[int, Position, int]]] = {}
         self.tops: dict[tuple[int, int], sce.Number] = {}
@@ -51,7 +52,7 @@ class SequenceSearch:
         return self.tops[stage, gone]
 
     def quality(self, scores: list[sce.Number]) -> sce.Quality:
-        return self.problem.aggregate(list(compress(scores, self.problem.sizes)))
+        return self.problem.aggregate(self.by_term(scores))
 
     def hopeful(self, state: Position) -> bool:
         """Could the best committee that is left for each term beat the best series?"""
@@ -59,7 +60,7 @@ class SequenceSearch:
         if self.best is None or not self.problem.aggregator.monotone:
             return True
         stage = len(self.past)
-        later = range(stage, self.problem.terms)
+        later = range(stage, len(self.space.stages))
         rest = [self.top(t, self.space.gone_by(stage, state, t)) for t in later]
         return bool(self.quality(self.past + rest) > self.best)
 
@@ -73,7 +74,7 @@ class SequenceSearch:
                     groups[grade].setdefault(after, (committee, path))
         for grade in sorted(groups, reverse=True):
             self.past.append(self.scores[grade])
-            if stage + 1 < self.problem.terms:
+            if stage + 1 < len(self.space.stages):
                 yield self.visit(groups[grade])
             else:
                 quality = self.quality(self.past)

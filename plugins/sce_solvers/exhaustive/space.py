@@ -96,7 +96,7 @@ class Space:
             fits &= self._kinds == self.stages.kind[stage]
         return fits.nonzero()[0]
 
-    def _committee(self, stage: int, number: int) -> list[int]:
+    def committee(self, stage: int, number: int) -> list[int]:
         members: list[int] = self._members[number, : self.stages.sizes.item(stage)].tolist()
         return members
 
@@ -115,7 +115,7 @@ class Space:
 
     def after(self, stage: int, state: Position, committee: int) -> Position | None:
         """The state once one of the `choices` has served. None if that breaks a constraint."""
-        members = self._committee(stage, committee)
+        members = self.committee(stage, committee)
         mask = self.mask[committee]
         totals: Sums | None = state.totals
         if totals and (totals := self._sums.after(totals, stage, members, state.before)) is None:
@@ -123,7 +123,7 @@ class Space:
         assert totals is not None
         path = (*state.path, committee) if self.opaque else ()
         if stage + 1 == len(self.stages):
-            series = [tuple(self._committee(*step)) for step in enumerate(path)]
+            series = [tuple(self.committee(*step)) for step in enumerate(path)]
             broken = any(rule.violations(self.problem, series) for rule in self.opaque)
             return None if broken else Position()
         diagram = self.diagram

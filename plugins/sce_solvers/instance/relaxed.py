@@ -1,9 +1,9 @@
 """The question without the rules that break the fold: a bound, and often nearly the answer."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -18,6 +18,14 @@ _STEPS = 5000
 _LONGEST = 30
 
 
+def as_constraint(kind: Any, rows: Sequence[sce.LinearRow]) -> sce.Constraint:
+    return sce.Constraint(
+        f"{kind}-rows",
+        lambda _, series: ["A row fails." for row in rows if not row.holds(series)],
+        form=sce.ConstraintForm(kind, lambda _: rows),
+    )
+
+
 def folded_question(problem: sce.Problem) -> sce.Problem | None:
     """A question that folds and allows every series of this one, or None if there is none."""
     # Premise: with one run each, all series are legal at the longest run that anyone can serve.
@@ -25,11 +33,7 @@ def folded_question(problem: sce.Problem) -> sce.Problem | None:
         return None
     rows = problem.committee_rows
     # The constraints themselves may read the roster, which is left out.
-    rule = sce.Constraint(
-        "committee-rows",
-        lambda _, series: ["A row fails." for row in rows if not row.holds(series)],
-        form=sce.ConstraintForm("committee", lambda _: rows),
-    )
+    rule = as_constraint("committee", rows)
     longest = max(1, int(most_stages(problem.automaton).max()))
     try:
         return sce.Problem(

@@ -19,6 +19,7 @@ from .first import greedy, make_legal
 from .rating import FormRater, raters_of
 from .search import LateAcceptance
 from .seating import Seating
+from .voters import VoterRaters, VoterSearch
 
 _BLANK = "any-legal-series"
 _NONE = "No legal series was found, and none was shown not to exist."
@@ -95,7 +96,8 @@ def explore(
         return sce.Outcome(impossible=True)
     control.checkpoint()
     rng = random.Random(seed)
-    raters = raters_of(stages, control)
+    over_voters = problem.aggregator.over == "voters"
+    raters = VoterRaters(stages, control) if over_voters else raters_of(stages, control)
     first = first or (None if stages.folded else control.known)
     committees = stages.committees(first) if first else greedy(stages, raters, rng, control)
     seating = Seating(stages, committees, control)
@@ -107,7 +109,9 @@ def explore(
         return sce.Outcome(series)
     if stages.alike and isinstance(rater := raters[0], FormRater) and problem.aggregator.monotone:
         control.tighten(cheap_bound(problem, control, rater, series))
-    series = LateAcceptance(seating, raters, rng).improve(control, budgets[1])
+    series = (VoterSearch if over_voters else LateAcceptance)(seating, raters, rng).improve(
+        control, budgets[1]
+    )
     control.offer(series)
     return sce.Outcome(series)
 
@@ -125,7 +129,12 @@ ALGORITHM = sce.Algorithm(
     "local-search",
     answer,
     regimes=sce.Regime(
-        rosters=True, varying=True, tenures="all", constraints="opaque", guarantee="heuristic"
+        rosters=True,
+        varying=True,
+        voters=True,
+        tenures="all",
+        constraints="opaque",
+        guarantee="heuristic",
     ),
     estimate=estimate,
     summary="Improves a greedy series by reseating candidates. Rarely a proof.",

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 import sce_core as sce
 
+from ..instance.objective import kind_of
 from ..instance.tenures import most_stages, one_run
 from ..shared.numbers import ratio
 from .rating import FormRater, blocks
@@ -65,7 +66,7 @@ def cheap_bound(
     scores = [ratio(top, rater.denominator) for top in ceilings]
     if aggregator.kind == "total":
         return Fraction(total, rater.denominator)
-    if aggregator.kind != "opaque":
+    if aggregator.kind != "opaque" or kind_of(aggregator) == "owa":
         bound: Any = problem.aggregate(scores)
         if aggregator.form is None and aggregator.kind != "minimum":
             return cast(sce.Quality, bound)

@@ -51,6 +51,7 @@ def greedy(stages: Stages, raters: Raters, rng: random.Random, control: sce.Cont
         able = serves & free
         staying = [*np.flatnonzero(due).tolist(), *np.flatnonzero(able & seated & ~due).tolist()]
         committees.append(filled(staying[: stages.sizes[stage]], able, free.copy(), everyone >= 0))
+        raters.seat(stage, committees[-1])
         seated[:] = False
         seated[list(committees[-1])] = True
         after = onward[everyone, seated.astype(np.int64)]

@@ -7,7 +7,7 @@ scores tie on a plateau. `work` counts its effort in rough nanoseconds, without 
 import random
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
-from typing import TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -77,7 +77,28 @@ class OpaqueRater(Rater):
         return self.problem.rate(committee)
 
 
-class FormRater(Rater):
+class SortingRater(Rater):
+    """Rates all the options at once."""
+
+    def extend(self, base: sce.Committee) -> tuple[int, NDArray[Any]]:
+        """The value of some members, and their value with each other candidate added."""
+        raise NotImplementedError
+
+    def pick(self, base: sce.Committee, options: Values, rng: random.Random, rank: int = 0) -> int:
+        values = self.extend(base)[1][options]
+        if rank == 0:
+            return int(options[values.argmax()])
+        return int(options[np.argsort(-values, kind="stable")[rank % len(options)]])
+
+    def best_fit(
+        self, base: sce.Committee, options: Values, fits: Callable[[int], bool], rng: random.Random
+    ) -> int | None:
+        self.work += 10_000 + 60 * len(options)
+        order = np.argsort(-self.extend(base)[1][options], kind="stable")
+        return next(filter(fits, options[order].tolist()), None)
+
+
+class FormRater(SortingRater):
     """Works from the form. A threshold is guided by the score that it tests."""
 
     def __init__(self, form: sce.FormData, control: sce.Control) -> None:
@@ -107,19 +128,6 @@ class FormRater(Rater):
             self.work += self.cost
             self.known[base] = self._extend(list(base))
         return self.known[base]
-
-    def pick(self, base: sce.Committee, options: Values, rng: random.Random, rank: int = 0) -> int:
-        values = self.extend(base)[1][options]
-        if rank == 0:
-            return int(options[values.argmax()])
-        return int(options[np.argsort(-values, kind="stable")[rank % len(options)]])
-
-    def best_fit(
-        self, base: sce.Committee, options: Values, fits: Callable[[int], bool], rng: random.Random
-    ) -> int | None:
-        self.work += 10_000 + 60 * len(options)
-        order = np.argsort(-self.extend(base)[1][options], kind="stable")
-        return next(filter(fits, options[order].tolist()), None)
 
     def guide(self, committee: sce.Committee) -> int:
         if committee not in self.guides:
@@ -153,6 +161,9 @@ class Raters:
     @property
     def work(self) -> int:
         return sum(rater.work for rater in self._by_kind)
+
+    def seat(self, stage: int, committee: sce.Committee) -> None:
+        """Take note of a stage's committee, where that bears on how the others are rated."""
 
 
 def raters_of(stages: Stages, control: sce.Control) -> Raters:

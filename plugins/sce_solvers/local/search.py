@@ -27,6 +27,8 @@ class LateAcceptance:
         self.rng = rng
         self.mover = Moves(seating, raters, rng)
         self.committees = seating.committees()
+        for stage, committee in enumerate(self.committees):
+            raters.seat(stage, committee)
         self.guides = [raters[stage].guide(own) for stage, own in enumerate(self.committees)]
         self.merit = self._merit(self.guides)
         self.best, self.best_committees = self.merit, self.committees.copy()
@@ -50,12 +52,17 @@ class LateAcceptance:
             return self.objective.merit(points), sum(guides)
         return self.objective.merit(points), sorted(guides) if aggregator.monotone else []
 
+    def _stage(self) -> int:
+        """One to change. Unless the scores are only added up, the weakest matters most."""
+        stage = self.rng.choice(self.stages.seated)
+        if self.problem.aggregator.kind != "total" and self.rng.random() < 0.4:
+            stage = min(self.stages.seated, key=self.guides.__getitem__)
+        return stage
+
     def _propose(self) -> bool:
         """Change the seating at random, with a bias to good changes. False if it fails."""
         seating, rng = self.seating, self.rng
-        stage = rng.choice(self.stages.seated)
-        if self.problem.aggregator.kind != "total" and rng.random() < 0.4:
-            stage = min(self.stages.seated, key=self.guides.__getitem__)
+        stage = self._stage()
         if not self.stages.folded and rng.random() < 0.03:
             self.mover.reorder()
         else:
@@ -79,6 +86,7 @@ class LateAcceptance:
             if merit >= self.merit or merit >= earlier:
                 for stage, committee in changed.items():
                     self.committees[stage] = committee
+                    self.raters.seat(stage, committee)
                 self.guides = guides
                 self.merit = merit
                 seating.keep()

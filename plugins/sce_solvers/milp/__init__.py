@@ -1,17 +1,22 @@
 """`milp`: HiGHS on a compact model, folded where the fold holds."""
 
 import math
+from typing import Any
 
 import sce_core as sce
 
 from .. import local
 from ..instance.costs import overhead
+from ..instance.multipliers import use_multipliers
+from ..instance.objective import kind_of
 from ..instance.relaxed import use_relaxation
 from ..instance.stages import Stages, shape, state_count
 from .linear import OBJECTIVE_RANGE, ROW_RANGE
 from .model import Model
 from .programme import ENTRY_BYTES
+from .voters import LeximinModel, ThieleModel
 
+_MODELS: dict[str, Any] = {"voter-thiele": ThieleModel, "voter-leximin": LeximinModel}
 _COARSE = (
     "The numbers are too large for the floating point of milp to tell all of them apart. "
     "The other exact algorithms work in integers; see sce plan."
@@ -32,25 +37,36 @@ def solve(stages: Stages, control: sce.Control) -> sce.Outcome:
     if start.impossible:
         return start
     control.checkpoint()
+    kind = kind_of(problem.aggregator)
+    if kind == "voter-thiele" and start.series and estimate(problem).seconds > 1:
+        use_multipliers(problem, control, start.series, control.remaining / 2)
     use_relaxation(stages, control, control.remaining / 5)
-    model = Model(stages, control)
+    model = _MODELS.get(kind, Model)(stages, control)
     rows = problem.committee_rows + problem.series_rows
+    known = start.series and stages.committees(start.series)
+    # Under voter-leximin, the satisfactions of the best series so far.
+    best = [problem.voters.satisfaction(known)] if known and kind == "voter-leximin" else []
 
     def allowed(committees: sce.Series) -> bool:
         return all(each.cost(committees) <= each.most for each in problem.allowances)
 
     def report(committees: sce.Series | None, objective: float) -> None:
+        nonlocal known
         # A row that was made weaker lets illegal series through.
         if committees and all(row.holds(committees) for row in rows) and allowed(committees):
-            control.offer(stages.series(committees))
+            quality = control.offer(stages.series(committees))
+            if kind == "voter-leximin" and not (best and quality <= problem.welfare(best[0])):
+                best[:] = [problem.voters.satisfaction(known := committees)]
         if objective < math.inf:
             control.tighten(model.bound(objective))
 
-    known = start.series and stages.committees(start.series)
-    if not model.programme.solve(model.costs, model.serves, report, known):
-        if known:
-            raise RuntimeError("HiGHS found no series where there is one")
-        return sce.Outcome(impossible=True)
+    for _ in model.levels(best) if isinstance(model, LeximinModel) else [None]:
+        if not model.programme.solve(model.costs, model.serves, report, known):
+            if known:
+                raise RuntimeError("HiGHS found no series where there is one")
+            return sce.Outcome(impossible=True)
+    if isinstance(model, LeximinModel):
+        control.tighten(model.bound())
     return sce.Outcome(reason="" if model.exact else _COARSE)
 
 
@@ -61,12 +77,15 @@ def estimate(problem: sce.Problem) -> sce.Estimate:
     total = problem.aggregator.kind == "total"
     m = len(problem.election.candidates)
     count = shape(problem)[0]
-    summed = base.kind == "member-sum"
+    over_voters = problem.aggregator.over == "voters"
+    summed = base.kind == "member-sum" and not over_voters
     cells = 0 if summed else count * m * len(problem.election.weights)
     flows = 4 * m * count * state_count(problem)
     memory = ENTRY_BYTES * (flows + cells / (4 if base.kind == "thiele" else 0.5))
     plain = total and form.inner is None
-    if base.bound * (problem.terms if plain else 1) > (OBJECTIVE_RANGE if plain else ROW_RANGE):
+    if not over_voters and base.bound * (problem.terms if plain else 1) > (
+        OBJECTIVE_RANGE if plain else ROW_RANGE
+    ):
         return sce.Estimate(math.inf, memory)
     least = 0.2 + overhead(problem)
     if summed and plain:
@@ -81,7 +100,8 @@ ALGORITHM = sce.Algorithm(
     run,
     regimes=sce.Regime(
         forms=("member-sum", "best-member", "thiele", "worst-voter", "threshold"),
-        aggregators=("total", "minimum"),
+        aggregators=("total", "minimum", "owa", "voter-thiele", "voter-leximin"),
+        voters=True,
         rosters=True,
         varying=True,
         tenures="all",

@@ -3,13 +3,16 @@
 import itertools
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 
 import sce_core as sce
 
-from .programme import ENTRY_BYTES
+from .programme import ENTRY_BYTES, Indices, Programme
 
 # HiGHS works to a tolerance of 1e-6. Within these sums that stays far below one unit: in a row,
 # where it is scaled by the coefficients, and in the objective, where it is not.
@@ -17,14 +20,22 @@ ROW_RANGE = 2**18
 OBJECTIVE_RANGE = 2**24
 
 
+Key = TypeVar("Key")
+
+
 class ScoreRows:
     """The score is `constant` plus the most that `worth` adds up to, with no row above 0.
 
     Columns 0 to m − 1 are the candidates. All columns lie in [0, 1], and the `gates` are whole:
     each says that the score reaches some level. `exact` is False once anything was rounded up.
+    With `parts`, it also notes the same for one voter of each ballot, with the constant at None.
     """
 
-    def __init__(self, form: sce.FormData, size: int, control: sce.Control) -> None:
+    def __init__(
+        self, form: sce.FormData, size: int, control: sce.Control, *, parts: bool = False
+    ) -> None:
+        self._weights = form.election.weights.tolist()
+        self.parts = [Counter[int | None]() for _ in self._weights] if parts else []
         self.control = control
         self.size = size
         self.m = self.width = len(form.election.candidates)
@@ -44,6 +55,25 @@ class ScoreRows:
         }[base.kind](base)
         if form.inner is not None:
             self._threshold(int(form.values[0]))
+
+    def add_to(
+        self, programme: Programme, serves: Indices, gates: Indices | None = None
+    ) -> Indices:
+        """Add the rows for one stage's candidates. Gives where each of its columns stands there."""
+        rows, columns, values = self._cells
+        own = np.setdiff1d(np.arange(self.m, self.width), self.gates)
+        place = np.empty(self.width, dtype=np.int64)
+        place[: self.m] = serves
+        place[own] = programme.columns(len(own), whole=False)
+        place[self.gates] = (
+            programme.columns(len(self.gates), whole=True) if gates is None else gates
+        )
+        programme.rows(rows, place[columns], values, np.zeros(self.height))
+        return place
+
+    @cached_property
+    def _cells(self) -> Indices:
+        return np.array(self.entries, dtype=np.int64).reshape(-1, 3).T
 
     def lower_constant(self, constant: int) -> None:
         """Move the rest of the constant to a column that no row holds down."""
@@ -67,23 +97,33 @@ class ScoreRows:
         self.entries += [(self.height, column, value) for column, value in terms.items()]
         self.height += 1
 
+    def _earn(self, ballot: int, column: int | None, value: int) -> None:
+        if column is None:
+            self.constant += self._weights[ballot] * value
+        else:
+            self.worth[column] += self._weights[ballot] * value
+        if self.parts:
+            self.parts[ballot][column] += value
+
     def _member_sum(self, form: sce.FormData) -> None:
-        self.worth.update(dict(enumerate(form.values.tolist())))
+        if not self.parts:
+            self.worth.update(dict(enumerate(form.values.tolist())))
+        for part, values in zip(self.parts, form.values, strict=False):
+            part.update({c: value for c, value in enumerate(values.tolist()) if value})
 
     def _thiele(self, form: sce.FormData) -> None:
-        for ballot, weight in zip(
-            form.election.approvals, form.election.weights.tolist(), strict=True
-        ):
-            approved = np.flatnonzero(ballot).tolist()
+        for ballot, marks in enumerate(form.election.approvals):
+            approved = np.flatnonzero(marks).tolist()
             points = form.values[: len(approved)].tolist()
             if not points:
                 continue
             # What even the last approved member earns needs no column.
-            if base := points[-1]:
-                self.worth.update(dict.fromkeys(approved, weight * base))
-            if extra := [weight * (point - base) for point in points if point > base]:
+            for c in approved if (base := points[-1]) else ():
+                self._earn(ballot, c, base)
+            if extra := [point - base for point in points if point > base]:
                 steps = self._columns(len(extra))
-                self.worth.update(dict(zip(steps, extra, strict=True)))
+                for step, point in zip(steps, extra, strict=True):
+                    self._earn(ballot, step, point)
                 self._row(dict.fromkeys(steps, 1) | dict.fromkeys(approved, -1))
 
     def _steps(self, values: list[int]) -> Iterator[tuple[int | None, int, int]]:
@@ -112,12 +152,9 @@ class ScoreRows:
             yield above[0], value, values[order[seen]]
 
     def _best_member(self, form: sce.FormData) -> None:
-        for values, weight in zip(form.values, form.election.weights.tolist(), strict=True):
+        for ballot, values in enumerate(form.values):
             for column, value, lower in self._steps(values.tolist()):
-                if column is None:
-                    self.constant += weight * value
-                else:
-                    self.worth[column] += weight * (value - lower)
+                self._earn(ballot, column, value - lower)
 
     def _worst_voter(self, form: sce.FormData) -> None:
         # To score above `lower`, the committee must meet the top set of that column.
@@ -166,3 +203,17 @@ def coarsen(scores: Sequence[ScoreRows], most: int) -> int:
             {column: -(-value // unit) for column, value in (+score.worth).items()}
         )
     return unit
+
+
+def in_range(
+    costs: Mapping[Key, Fraction], reach: Callable[[Key], int]
+) -> tuple[dict[Key, int], Fraction, bool]:
+    """Whole costs, their unit and whether they are exact, for columns that go up to `reach`.
+
+    Premise: they are rounded up, so that no series is underrated.
+    """
+    common = math.lcm(*(cost.denominator for cost in costs.values()))
+    unit = Fraction(math.gcd(*(int(cost * common) for cost in costs.values())) or 1, common)
+    coarse = Fraction(sum(cost * reach(key) for key, cost in costs.items()), OBJECTIVE_RANGE)
+    step = max(unit, coarse)
+    return {key: math.ceil(cost / step) for key, cost in costs.items()}, step, step == unit

@@ -2,16 +2,21 @@
 
 import math
 from fractions import Fraction
+from itertools import pairwise
+from typing import TypeAlias
 
 import numpy as np
 
 import sce_core as sce
 
+from ..instance.objective import kind_of
 from ..instance.stages import Stages
 from ..shared.arrays import Ints1, Ints2
 from .legality import add_legality
-from .linear import OBJECTIVE_RANGE, ROW_RANGE, ScoreRows, coarsen
+from .linear import OBJECTIVE_RANGE, ROW_RANGE, ScoreRows, coarsen, in_range
 from .programme import Programme
+
+_Paid: TypeAlias = tuple[Ints1, Ints2, Ints1]
 
 
 class Model:
@@ -19,7 +24,8 @@ class Model:
 
     def __init__(self, stages: Stages, control: sce.Control) -> None:
         terms = stages.terms
-        total = stages.problem.aggregator.kind == "total"
+        kind = kind_of(stages.problem.aggregator)
+        total = kind == "total"
         pairs = zip(stages.forms, stages.kinds, strict=True)
         scores = [ScoreRows(form, own.size, control) for form, own in pairs]
         constant = min(score.constant for score in scores)
@@ -35,13 +41,16 @@ class Model:
         self.serves, whole_rows = add_legality(programme, stages)
         self.exact = whole_rows and all(score.exact for score in scores)
         paid = [
-            self._add(score, np.flatnonzero(np.equal(stages.kind, kind)), total)
-            for kind, score in enumerate(scores)
+            self._add(score, np.flatnonzero(np.equal(stages.kind, place)), kind == "minimum")
+            for place, score in enumerate(scores)
         ]
         if total:
             self.costs = np.zeros(programme.width)
             for own, columns, worth in paid:
                 self.costs[columns] = np.outer(np.take(stages.repeats, own), worth) // common
+            return
+        if kind == "owa":
+            self._add_sorted(stages, paid)
             return
         (least,) = programme.columns(1, whole=True, high=min(each[2].sum() for each in paid))
         for own, columns, worth in paid:
@@ -50,23 +59,42 @@ class Model:
         self.costs = np.zeros(programme.width)
         self.costs[least] = 1
 
-    def _add(self, score: ScoreRows, stages: Ints1, total: bool) -> tuple[Ints1, Ints2, Ints1]:
+    def _add(self, score: ScoreRows, stages: Ints1, shared: bool) -> _Paid:
         """Add a score's rows for some stages. Gives them, their columns that earn, and how much."""
-        programme = self.programme
-        rows, columns, values = np.array(score.entries, dtype=np.int64).reshape(-1, 3).T
         paid, worth = np.array(list(score.worth.items()), dtype=np.int64).reshape(-1, 2).T
-        own = np.setdiff1d(np.arange(score.m, score.width), score.gates)
-        place = np.empty(score.width, dtype=np.int64)
         places: list[Ints1] = []
         for stage in stages.tolist():
-            place[: score.m] = self.serves[:, stage]
-            place[own] = programme.columns(len(own), whole=False)
             # The worst term reaches a level when all do, so a minimum needs each gate only once.
-            if total or not places:
-                place[score.gates] = programme.columns(len(score.gates), whole=True)
-            programme.rows(rows, place[columns], values, np.zeros(score.height))
-            places.append(place[paid])
-        return stages, np.array(places), worth
+            gates = places[0][score.gates] if shared and places else None
+            places.append(score.add_to(self.programme, self.serves[:, stage], gates))
+        return stages, np.array(places)[:, paid], worth
+
+    def _add_sorted(self, stages: Stages, paid: list[_Paid]) -> None:
+        """Weights that never rise are a sum of multiples of the j worst scores, for some j.
+
+        Premise: those j add up to the most, over all levels, of j levels less the shortfalls.
+        """
+        programme, rule = self.programme, stages.problem.aggregator
+        declared = rule.form.values if rule.form else None
+        assert declared is not None
+        weights = [Fraction(weight) for weight in (*declared(stages.terms, **rule.arguments), 0)]
+        top = max(int(worth.sum()) for _, _, worth in paid)
+        drops = {j: high - low for j, (high, low) in enumerate(pairwise(weights), 1) if high > low}
+        steps, step, exact = in_range(drops, lambda j: j * top)
+        costs: dict[int, int] = {}
+        for j, times in steps.items():
+            (level,) = programme.columns(1, whole=True, high=top)
+            costs[level] = j * times
+            for own, columns, worth in paid:
+                short = programme.columns(len(own), whole=False, high=top)
+                grid = np.column_stack([np.full(len(own), level), short, columns])
+                programme.sums(grid, np.append([1, -1], -worth), 0)
+                costs |= zip(short, -times * np.take(stages.repeats, own), strict=True)
+        self.costs = np.zeros(programme.width)
+        self.costs[list(costs)] = list(costs.values())
+        self._unit *= step
+        self._base *= sum(weights)
+        self.exact &= exact
 
     def bound(self, objective: float) -> Fraction:
         """The quality that no series exceeds, given HiGHS's bound on the objective."""

@@ -86,6 +86,7 @@ def _by_hand(
         bound=goals["quality"].bound if goals else None,
         goals=tuple(goals.values()) if len(goals) > 1 else (),
         broken_wishes=findings.broken_wishes,
+        representation=findings.representation,
         algorithm="",
         reason="" if best else "It was changed by hand.",
         interrupted=False,

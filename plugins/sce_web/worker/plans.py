@@ -96,9 +96,22 @@ class Plan:
             ],
             # The page words the first line, that of the goals, for itself.
             "remarks": report.goals[1:],
+            "voters": result.representation and _voters(result.representation),
             "before": self.found.committees if self.edited else kept,
             "edited": self.edited,
             "replanned": self.found.keep is not None,
             "legal": self.legal,
             "conflict": [attrs.asdict(wish) for wish in result.conflict],
         }
+
+
+def _voters(found: sce.Representation) -> Json:
+    return {
+        "group": found.group,
+        "voters": found.voters,
+        "total": found.total,
+        "bands": found.bands,
+        "wait": found.longest_wait,
+        "wait_represented": found.longest_wait_represented,
+        "groups": list(map(_voters, found.groups)),
+    }

@@ -27,11 +27,19 @@ def members_of(series: Iterable[Committee]) -> set[int]:
     return set().union(*set(series))
 
 
+def _by_scores(problem: Problem) -> bool:
+    """Does the quality follow from one score for each committee, whatever its term?"""
+    return alike(problem) and problem.aggregator.over == "terms"
+
+
 def cost_of_pair(problem: Problem) -> int:
     """Roughly the nanoseconds that it takes to rate one exchange."""
     cells = len(problem.election.weights) * problem.size
-    if not alike(problem):
-        return problem.terms * (10_000 + cells)
+    if not _by_scores(problem):
+        rule = problem.aggregator
+        listed = rule.form is not None and rule.form.kind == "voter-leximin"
+        voters = 100 * len(problem.election.weights) + 30 * problem.election.voters * listed
+        return problem.terms * (10_000 + cells) + (100_000 + voters) * (rule.over == "voters")
     if problem.form is None:
         return 4 * (20_000 + 3 * cells) + 50 * problem.terms
     plain = problem.aggregator.kind in ("total", "minimum")
@@ -65,7 +73,7 @@ def exchanges(
         if stopped():
             return
         part = rows[first : first + step]
-        if alike(problem):
+        if _by_scores(problem):
             merits += _merits(problem, np.array(distinct), terms, part)
         else:
             merits += [problem.evaluate(traded(*pair)) for pair in part.tolist()]

@@ -11,9 +11,10 @@ import numpy as np
 from ...base.exact import Number, ratio
 from ...base.messages import sentences
 from ...model.answers.explanation import Alternative, Explanation, Why
-from ...model.answers.report import represented
+from ...model.answers.representation import representation_of, represented
 from ...model.answers.result import Result
 from ...model.questions.problem import Problem
+from ...model.rules.aggregator import Aggregator
 from ...model.rules.records import Committee
 from ..asking.conditions import barring, seating
 from ..asking.conflicts import forbidding
@@ -48,7 +49,9 @@ def explanation_of(
     result, best = (attrs.evolve(each, **told) for each in (result, best))
     if result.quality != best.quality:
         result = attrs.evolve(result, reason="")
-    result = goals.told(result, series)
+    result = attrs.evolve(
+        goals.told(result, series), representation=representation_of(problem, series)
+    )
     best = (
         goals.told(best, series)
         if result.quality == best.quality
@@ -67,15 +70,30 @@ def explanation_of(
     else:
         seated = list(zip(problem.by_term, series, strict=True))
         adds = {(own, w): _adds(own, w) if own else {} for own, w in set(seated)}
+        util = budget.spend(lambda: _under_util(problem, series, budget.part(budget.left / 4)))
         losers, still_open = budget.spend(lambda: side.losers(budget.part(budget.left / 2)))
         explanation = attrs.evolve(
             explanation,
             adds=(*[{}] * len(problem.history), *map(adds.__getitem__, seated)),
             losers=tuple(losers),
+            util=util,
             unrepresented=_unrepresented(problem, series),
             costs=tuple(budget.spend(lambda: costs(problem, side.best, budget))),
         )
     return attrs.evolve(explanation, sections=wording.sections(problem, explanation, still_open))
+
+
+def _under_util(problem: Problem, series: Committees, budget: Budget) -> Result | None:
+    """Of those with the best total, the series itself is taken if it is one."""
+    if problem.aggregator.kind == "total" or not problem.election.voted:
+        return None
+    plain = attrs.evolve(problem, aggregator=Aggregator("util", sum, kind="total"))
+    found = best_of(plain, budget, [series])
+    best = found.standing.best
+    if best is not None and best.quality == plain.evaluate(series):
+        found.standing.best = best = attrs.evolve(best, series=series)
+    voters = representation_of(plain, best.series if best else ())
+    return attrs.evolve(result_of(plain, found), representation=voters)
 
 
 class _SideQuestions:

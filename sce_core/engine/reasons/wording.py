@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import takewhile
+from itertools import compress, takewhile
 
-from ...base.exact import Quality, to_text
+from ...base.exact import Quality, brief, to_text
 from ...base.words import count, listing, runs_of, some
 from ...model.answers.explanation import Alternative, Explanation
 from ...model.answers.result import Result, goals_in_words
@@ -16,7 +16,7 @@ _MOST_LINES = 10
 def _figure(value: Quality) -> str:
     """Exact where that can be read, and otherwise rounded."""
     if isinstance(value, tuple):
-        return f"({', '.join(map(_figure, value))})"
+        return f"({brief(value) if value[50:] else ', '.join(map(_figure, value))})"
     if abs(value) >= 10**18:
         digits = to_text(int(value))
         return f"about {digits[0]}.{digits[1:5]}e{len(digits) - 1}"
@@ -126,6 +126,7 @@ def sections(problem: Problem, found: Explanation, losers_open: bool) -> dict[st
         "The nearest losers": list(_losers(found, losers_open)),
         "Who is not represented": list(_unrepresented(problem, found)),
         "What the rules cost": list(_costs(found.costs, best)),
+        **({"What fairness costs": list(_fairness(result, found.util))} if found.util else {}),
     }
 
 
@@ -165,6 +166,24 @@ def _unrepresented(problem: Problem, found: Explanation) -> Iterator[str]:
         yield f"{count(number, 'voter')} {'chose' if approval or not ids else 'put first'} {who}."
     if rest := sum(number for number, _ in found.unrepresented[_MOST_LINES:]):
         yield f"{count(rest, 'other voter')} chose otherwise."
+
+
+def _fairness(result: Result, util: Result) -> Iterator[str]:
+    total = sum(result.scores)
+    most = "no bound is known" if util.bound is None else f"none exceeds {_figure(util.bound)}"
+    doubt = f" That is not proved best, and {most}." * (util.status != "optimal")
+    yield f"The best series by total score (util) has a total of {_figure(util.quality)}.{doubt}"
+    yield f"This series has a total of {_against(total, util.quality)}."
+    if util.committees == result.committees or not (result.representation and util.representation):
+        return
+    own, other = (each.representation.by_terms[0] for each in (result, util) if each.representation)
+    change = f"{abs(own - other):,} {'fewer' if own < other else 'more'} than"
+    yield (
+        f"It leaves {count(own, 'voter')} out of every term, "
+        f"{'as many as' if own == other else change} that one."
+    )
+    weakest = [_figure(min(compress(each.scores, each.counted))) for each in (result, util)]
+    yield f"Its weakest term scores {weakest[0]}, against {weakest[1]}."
 
 
 def _costs(costs: Sequence[Alternative], best: Result) -> Iterator[str]:

@@ -13,7 +13,7 @@ import numpy as np
 
 from ...base.exact import Number, Quality, ratio, to_text
 from ...model.questions.problem import Problem, ceiling
-from ...model.rules.aggregator import by_form
+from ...model.rules.aggregator import by_form, by_voter_form
 from ...model.rules.constraint import Constraint, checked_rows
 from ...model.rules.guard import blamed, fault
 from ...model.rules.records import Committee, Series
@@ -32,7 +32,10 @@ def audit(
         if settled and own.score.bound and bound is not None and bound == ceiling(problem):
             audit_bound(own)
     scores = problem.scores(series) if series else ()
-    audit_aggregator(problem, list(compress(scores, problem.sizes)))
+    if problem.aggregator.over == "terms":
+        audit_aggregator(problem, list(compress(scores, problem.sizes)))
+    elif series:
+        audit_voters(problem, series)
     for constraint in problem.constraints:
         if constraint.form is not None:
             audit_constraint(problem, constraint, _around(problem, series))
@@ -93,6 +96,31 @@ def audit_score(problem: Problem, committees: Iterable[Committee]) -> None:
                 problem.score,
                 f"gives {to_text(real)} for {{{ids}}}, but its form gives {to_text(declared)}",
             )
+
+
+def audit_parts(problem: Problem, term: int, committee: Committee) -> None:
+    """Hold what the voters get from a committee against its score."""
+    voters, own = problem.voters, problem.by_term[term]
+    parts = voters.part(term, committee).astype(object) @ voters.weights.astype(object)
+    if own and (declared := ratio(parts, voters.denominator)) != (real := own.rate(committee)):
+        ids = ", ".join(problem.election.candidates[member] for member in committee)
+        words = f"gives {to_text(real)} for {{{ids}}}, but its voters' parts add up to"
+        raise fault(problem.score, f"{words} {to_text(declared)}")
+
+
+def audit_voters(problem: Problem, series: Sequence[Committee]) -> None:
+    voters, rule = problem.voters, problem.aggregator
+    for committee, term in {committee: term for term, committee in enumerate(series)}.items():
+        audit_parts(problem, term, committee)
+    if rule.form is None:
+        return
+    # A bound reads the form as far as any voter can get.
+    for satisfaction in (voters.satisfaction(series), sum(voters.tops, voters.past)):
+        given = voters.counts(satisfaction), ratio(voters.unit, voters.denominator)
+        with blamed(rule, "has a faulty form"):
+            declared = by_voter_form(rule.form, *given, rule.arguments)
+        if declared != problem.welfare(satisfaction):
+            raise fault(rule, f"declares the form {rule.form.kind}, which does not hold")
 
 
 def audit_aggregator(problem: Problem, scores: Sequence[Number]) -> None:

@@ -80,6 +80,7 @@ class Explanation:
         unrepresented: The ballots that are represented in no term, as the number of voters and the
             ids that they approve or rank first. The most common come first.
         costs: The quality with each rule, constraint and wish of the roster lifted in turn.
+        util: The best answer under `util`, if the aggregator is another, to tell what that costs.
         sections: All of it in plain words, as sentences under headings.
 
     Example:
@@ -96,6 +97,7 @@ class Explanation:
     losers: tuple[Alternative, ...] = ()
     unrepresented: tuple[tuple[int, tuple[str, ...]], ...] = ()
     costs: tuple[Alternative, ...] = ()
+    util: Result | None = None
     sections: Mapping[str, Sequence[str]] = attrs.field(factory=dict, hash=False)
 
     def to_json(self) -> dict[str, Any]:
@@ -125,6 +127,7 @@ class Explanation:
             "losers": [_alternative(each) for each in self.losers],
             "unrepresented": [{"voters": n, "choices": list(ids)} for n, ids in self.unrepresented],
             "costs": [_alternative(each) for each in self.costs],
+            "util": self.util and _answer(self.util),
             "words": {heading: list(lines) for heading, lines in self.sections.items()},
             "names": dict(self.result.names),
         }
@@ -137,7 +140,7 @@ class Explanation:
 def _answer(result: Result) -> dict[str, Any]:
     data = result.to_json()
     keys = "status", "quality", "bound", "committees", "scores", "reason", "conflict", "goals"
-    return {key: data[key] for key in keys if key in data}
+    return {key: data[key] for key in (*keys, "representation") if key in data}
 
 
 def _alternative(each: Alternative) -> dict[str, Any]:

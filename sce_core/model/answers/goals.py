@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import attrs
 
-from ...base.exact import Quality, to_text
+from ...base.exact import Quality, brief
 from ...base.words import count, some
 from ..elections.roster import Wish
 
@@ -38,8 +38,8 @@ class GoalValue:
 def goal_line(goals: Sequence[GoalValue]) -> str:
     def shown(goal: GoalValue) -> str:
         end = "most" if goal.name == "quality" else "least"
-        limit = "no bound" if goal.bound is None else f"at {end} {to_text(goal.bound)}"
-        return f"{goal.name} {to_text(goal.value)} ({'proved' if goal.proved else limit})"
+        limit = "no bound" if goal.bound is None else f"at {end} {brief(goal.bound)}"
+        return f"{goal.name} {brief(goal.value)} ({'proved' if goal.proved else limit})"
 
     return f"Goals, in order: {', '.join(map(shown, goals))}."
 

@@ -1,17 +1,17 @@
 """What a format's `write` is given: the result, and the figures that explain it."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 import attrs
-import numpy as np
-from numpy.typing import NDArray
 
 from ...base.exact import Quality, to_text
 from ...base.names import labels
-from ..elections.election import Election, by_attendance
+from ..elections.attendance import by_attendance
+from ..elections.election import Election
+from .representation import represented
 from .result import Result, changes_in_words, goals_in_words
 
 if TYPE_CHECKING:
@@ -117,13 +117,3 @@ class Report:
             return Fraction(0)
         pleased = represented(election, places, self.result.size)
         return Fraction(election.total(pleased), election.voters or 1)
-
-
-def represented(election: Election, members: Sequence[int], size: int) -> NDArray[np.bool_]:
-    """Which distinct ballots approve one of the members, or rank one in their top `size`."""
-    if election.kind == "approval":
-        return np.asarray(election.approvals[:, members].any(axis=1))
-    # A tie for first counts however large it is, and last place never does.
-    positions = election.positions
-    cut = np.minimum(np.maximum(positions.min(axis=1), size), max(positions.shape[1] - 1, 1))
-    return np.asarray(positions[:, members].min(axis=1) <= cut)

@@ -9,7 +9,7 @@ from typing import Any, Literal, Self, TypeAlias
 import attrs
 
 from ...base.errors import InputError
-from ...base.exact import Number, Quality, parse_quality, to_json, to_text
+from ...base.exact import Number, Quality, brief, parse_quality, to_json, to_text
 from ...base.messages import Message
 from ...base.names import labels
 from ...base.words import count, duration, listing, some
@@ -19,6 +19,7 @@ from ..elections.roster import LATER, Roster, Wish, has_wishes
 from ..questions.question import format_of
 from ..rules.tenure import Tenure, TenureRules, listing_rules, tenure_of
 from .goals import GoalValue, goal_line, load_line, wish_lines
+from .representation import Representation, in_two_lines
 from .validation import validate
 
 Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unknown"]
@@ -112,6 +113,7 @@ class Result(TenureRules):
         attendance: Whether some voters attended only some terms.
         goals: How the series does on each goal, in order. Empty if the quality is the only one.
         broken_wishes: The wishes that the series breaks.
+        representation: Who gets what, or None with no series or no ballots.
 
     Example:
         >>> import sce_core as sce
@@ -156,6 +158,7 @@ class Result(TenureRules):
     attendance: bool = False
     goals: tuple[GoalValue, ...] = ()
     broken_wishes: tuple[Wish, ...] = ()
+    representation: Representation | None = attrs.field(default=None, eq=False)
 
     @property
     def voted(self) -> bool:
@@ -194,7 +197,7 @@ class Result(TenureRules):
             return f"Infeasible. {self.reason}"
         if self.status == "unknown":
             return f"No answer, and no proof that there is none. {self.reason}"
-        quality = f"Quality {to_text(self.quality)}"
+        quality = f"Quality {brief(self.quality)}"
         if self.target is not None:
             quality += f" (at least {to_text(self.target)} was asked for)"
         lead = f"{quality}," if self.voted else "This series is"
@@ -211,7 +214,7 @@ class Result(TenureRules):
         if self.gap is None:
             return f"{lead} not proved best, and no bound is known. {self.reason}".strip()
         return (
-            f"{lead} not proved best. No series{within} exceeds {to_text(self.bound)}, "
+            f"{lead} not proved best. No series{within} exceeds {brief(self.bound)}, "
             f"a gap of {self.gap:.2%}. {self.reason}"
         ).strip()
 
@@ -306,6 +309,8 @@ class Result(TenureRules):
             GoalValue(goal["name"], parse_quality(goal["value"]), _bound(goal.get("bound")))
             for goal in data.get("goals") or ()
         )
+        if found := data.get("representation"):
+            values["representation"] = Representation._from_json(found)
         return cls(**values)
 
     def __str__(self) -> str:
@@ -359,6 +364,7 @@ def summary_of(result: Result) -> Summary:
     if result.algorithm:
         closing.append(f"Algorithm {result.algorithm}, {duration(result.seconds)}.")
     question = attrs.asdict(result, recurse=False) | {"voted": result.voted}
+    voters = in_two_lines(result.representation) if result.representation else []
     shown = zip(result.scores, result.counted, strict=False)
     return Summary(
         question=asked(question, result.tenure, has_wishes(result.roster)),
@@ -366,7 +372,7 @@ def summary_of(result: Result) -> Summary:
         committees=result.committees,
         scores=[to_text(score) * (counts and result.voted) for score, counts in shown],
         labels=names,
-        notes=[*changes_in_words(result), *goals_in_words(result)],
+        notes=[*changes_in_words(result), *goals_in_words(result), *voters],
         closing=closing,
     )
 

@@ -57,6 +57,18 @@ def _figure(value: object) -> Any:
         return None
 
 
+def _representation(groups: _Kind) -> _Kind:
+    needed = {"longest_wait": _whole(0), "longest_wait_represented": _whole(0)}
+    kind = _record(by_terms=_list(_whole(0)), **needed, group=_TEXT, groups=groups)
+    return kind._replace(
+        words=f"{kind.words}, which has the first three",
+        holds=lambda data: (
+            kind.holds(data) and data.keys() >= needed.keys() and data.get("by_terms")
+        ),
+    )
+
+
+_NOTHING = _Kind("absent", lambda _: False)
 _TEXT = _Kind("text", lambda value: isinstance(value, str))
 _FLAG = _Kind("true or false", lambda value: isinstance(value, bool))
 _LABEL = _Kind("text or a whole number", lambda value: type(value) in (str, int))
@@ -123,6 +135,7 @@ _OPTIONAL = {
         _GOAL._replace(holds=lambda goal: _GOAL.holds(goal) and None not in map(goal.get, _SET))
     ),
     "broken_wishes": _LISTED,
+    "representation": _representation(_list(_representation(_list(_NOTHING)))),
 }
 
 

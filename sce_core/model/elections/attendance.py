@@ -3,11 +3,15 @@
 import re
 from collections.abc import Sequence
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ...base.errors import InputError
 from ...base.messages import Message
 from ...base.names import name_key
 from ...base.words import nearest, some
 from .details import When
+from .election import Election
 
 _BETWEEN = re.compile(r"[,;|\n]")
 
@@ -65,3 +69,37 @@ class Calendar:
         known = [*self._names, *(name.split()[0] for name in self._names if name.split())]
         hint = nearest(part[:60], known, 0.4) or f" The terms are {some(self._names, 'terms')}."
         raise InputError(Message("no-such-term", words + "{hint}", word=part[:60], hint=hint))
+
+
+def presence(
+    election: Election, names: Sequence[str], terms: int
+) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:
+    """A kind of attendance for each entry, and by term and kind whether they are there."""
+    entries = election._entries
+    if not election.has_attendance:
+        return np.zeros(len(entries.weights), np.intp), np.ones((terms, 1), np.bool_)
+    calendar = Calendar(names, terms)
+    kinds = {each: number for number, each in enumerate(dict.fromkeys(entries.when or ()))}
+    present = np.zeros((terms, len(kinds)), np.bool_)
+    for each, number in kinds.items():
+        present[list(calendar.terms_in(each)), number] = True
+    # Sorted, the kinds do not depend on the order of the voters.
+    present, merged = np.unique(present, axis=1, return_inverse=True)
+    return merged.ravel()[[kinds[each] for each in entries.when or ()]], present
+
+
+def by_attendance(election: Election, names: Sequence[str], terms: int) -> list[Election | None]:
+    """For each term, the election of those who attend it, or None if nobody does."""
+    if not election.has_attendance:
+        return [election] * terms
+    kind, present = presence(election, names, terms)
+    known: dict[bytes, Election | None] = {}
+    for row in present:
+        if row.tobytes() not in known:
+            known[row.tobytes()] = election._attending(row[kind]) if row.any() else None
+    return [known[row.tobytes()] for row in present]
+
+
+def before_withdrawals(election: Election) -> Election:
+    """Those who have left since did serve the voters in a history. It has the same entries."""
+    return election._whole or election

@@ -1,4 +1,4 @@
-"""What merging equal ballots would lose: the amounts of ratings, and when each voter attends."""
+"""What merging equal ballots would lose: the amounts of ratings, attendance and groups."""
 
 import hashlib
 import json
@@ -31,6 +31,7 @@ class Details:
     weights: NDArray[np.int64]
     ratings: NDArray[Any] | None
     when: Sequence[When] | None
+    groups: Sequence[str] | None = None
 
     def renumbered(self, rows: NDArray[np.intp]) -> Self:
         return attrs.evolve(self, ballot=rows[self.ballot])
@@ -56,6 +57,7 @@ def entries(
     weights: Iterable[Any] | None,
     attends: Iterable[Any] | None,
     ratings: NDArray[Any] | None,
+    groups: Iterable[Any] | None,
 ) -> Details:
     """From the ballots as they were given, of which number i is the distinct one `index[i]`."""
     given = None if weights is None else list(weights)
@@ -69,7 +71,10 @@ def entries(
         when = None if attends is None else [_when(each) for each in attends]
         if when is not None and len(when) != len(index):
             raise InputError(f"There are {len(index)} ballots but {len(when)} entries in attends.")
-    details = Details(index, np.array(counts, dtype=np.int64), ratings, when)
+    labels = None if groups is None else ["" if g is None else str(g).strip() for g in groups]
+    if labels is not None and len(labels) != len(index):
+        raise InputError(f"There are {len(index)} ballots but {len(labels)} entries in groups.")
+    details = Details(index, np.array(counts, dtype=np.int64), ratings, when, labels)
     if rows is None:
         return details
     cast = np.flatnonzero(details.weights)
@@ -79,6 +84,7 @@ def entries(
         details.weights[cast],
         None if ratings is None else ratings[source],
         when and [when[entry] for entry in cast.tolist()],
+        labels and [labels[row] for row in source.tolist()],
     )
 
 

@@ -18,7 +18,6 @@ from ...base.messages import Message, joined, option
 from ...base.names import Directory
 from ...base.words import count, listing, texts
 from . import ballots, interop
-from .attendance import Calendar
 from .details import Details, by_ratings, entries, levels_of, rating_matrix
 from .finding import Finding
 
@@ -64,6 +63,8 @@ class Election:
     _ratings: NDArray[Any] | None = None
     # How many of the candidates, at the end, are sitting members who are not on the ballots.
     _unlisted: int = 0
+    # The same entries before anyone withdrew, by which a history is judged.
+    _whole: "Election | None" = None
 
     @classmethod
     def from_approvals(
@@ -74,6 +75,7 @@ class Election:
         *,
         names: Mapping[Any, str] | None = None,
         attends: Iterable[Any] | None = None,
+        groups: Iterable[Any] | None = None,
     ) -> Self:
         """Build an election from approval ballots.
 
@@ -84,6 +86,7 @@ class Election:
             names: The names to show, by id.
             attends: For each ballot, the terms that it counts in: names, first words of names, or
                 numbers from 1. None or a blank is every term.
+            groups: For each ballot, a group such as a district, for a result's `representation`.
 
         Returns:
             The election.
@@ -96,7 +99,7 @@ class Election:
             >>> Election.from_approvals([["bo"], ["ann", "bo"]], weights=[2, 1]).candidates
             ('ann', 'bo')
         """
-        return cls._from_lists("approval", approvals, candidates, weights, names, attends)
+        return cls._from_lists("approval", approvals, candidates, weights, names, attends, groups)
 
     @classmethod
     def from_rankings(
@@ -107,6 +110,7 @@ class Election:
         *,
         names: Mapping[Any, str] | None = None,
         attends: Iterable[Any] | None = None,
+        groups: Iterable[Any] | None = None,
     ) -> Self:
         """Build an election from ranked ballots.
 
@@ -117,6 +121,7 @@ class Election:
             names: The names to show, by id.
             attends: For each ballot, the terms that it counts in: names, first words of names, or
                 numbers from 1. None or a blank is every term.
+            groups: For each ballot, a group such as a district, for a result's `representation`.
 
         Returns:
             The election.
@@ -129,7 +134,7 @@ class Election:
             >>> Election.from_rankings([["cy", ["ann", "bo"]]]).positions.tolist()
             [[3, 3, 1]]
         """
-        return cls._from_lists("ranked", rankings, candidates, weights, names, attends)
+        return cls._from_lists("ranked", rankings, candidates, weights, names, attends, groups)
 
     @classmethod
     def from_array(
@@ -141,6 +146,7 @@ class Election:
         *,
         names: Mapping[Any, str] | None = None,
         attends: Iterable[Any] | None = None,
+        groups: Iterable[Any] | None = None,
         ratings: ArrayLike | None = None,
     ) -> Self:
         """Build an election from a matrix, with a row a voter and a column a candidate.
@@ -153,6 +159,7 @@ class Election:
             names: The names to show, by id.
             attends: For each ballot, the terms that it counts in: names, first words of names, or
                 numbers from 1. None or a blank is every term.
+            groups: For each ballot, a group such as a district, for a result's `representation`.
             ratings: The amounts behind the marks or ranks, in a matrix of the same shape.
 
         Returns:
@@ -173,7 +180,7 @@ class Election:
         amounts = None if ratings is None else rating_matrix(ratings)
         if amounts is not None and amounts.shape != matrix.shape:
             raise InputError(f"The ratings have shape {amounts.shape}, not {matrix.shape}.")
-        given = entries(np.arange(len(matrix)), weights, attends, amounts)
+        given = entries(np.arange(len(matrix)), weights, attends, amounts, groups)
         matrix = matrix != 0 if kind == "approval" else ballots.positions_from_ranks(matrix)
         return cls._merged(kind, ids, names, matrix, given)
 
@@ -186,6 +193,7 @@ class Election:
         *,
         names: Mapping[Any, str] | None = None,
         attends: Iterable[Any] | None = None,
+        groups: Iterable[Any] | None = None,
     ) -> Self:
         """Build a ranked election that keeps the amounts too, for scores such as `rating`.
 
@@ -196,6 +204,7 @@ class Election:
             weights: A whole number for each ballot, or a row with one for each term. By default, 1.
             names: The names to show, by id.
             attends: As in `from_approvals`.
+            groups: As in `from_approvals`.
 
         Returns:
             The election.
@@ -214,8 +223,8 @@ class Election:
         ids = None if candidates is None else ballots.checked_ids(candidates)
         amounts = rating_matrix(rows, ids)
         levels, places = levels_of(amounts)
-        more: dict[str, Any] = {"names": names, "attends": attends, "ratings": amounts}
-        return cls.from_array(len(levels) - places, "ranked", ids, weights, **more)
+        more: dict[str, Any] = {"names": names, "attends": attends, "groups": groups}
+        return cls.from_array(len(levels) - places, "ranked", ids, weights, **more, ratings=amounts)
 
     @classmethod
     def without_ballots(cls, candidates: Iterable[Any]) -> Self:
@@ -296,13 +305,14 @@ class Election:
         weights: Iterable[Any] | None,
         names: Mapping[Any, str] | None,
         attends: Iterable[Any] | None,
+        groups: Iterable[Any] | None,
     ) -> Self:
         interop.refuse_matrix(lists)
         rows = ballots.listed(lists)
         ids = ballots.checked_ids(ballots.mentioned(rows) if candidates is None else candidates)
         build = ballots.approval_matrix if kind == "approval" else ballots.position_matrix
         matrix, index = build(rows, ids)
-        given = entries(np.array(index, dtype=np.intp), weights, attends, None)
+        given = entries(np.array(index, dtype=np.intp), weights, attends, None, groups)
         return cls._merged(kind, ids, names, matrix, given)
 
     @classmethod
@@ -313,16 +323,17 @@ class Election:
         names: Mapping[Any, str] | None,
         matrix: NDArray[Any],
         given: Details,
+        derived: bool = False,
     ) -> Self:
+        """One that is `derived` from another keeps its entries, which tie the two together."""
         if not given.weights.any():
             raise InputError("An election needs at least one ballot.")
         matrix, weights, rows = ballots.merge(matrix, given.ballot, given.weights)
         limits.check_shape(len(ids), len(matrix))
         known = {str(key): str(name) for key, name in (names or {}).items()}
         shown = {key: known.get(key) or key for key in ids}
-        details = (
-            given.renumbered(rows) if given.ratings is not None or any(given.when or ()) else None
-        )
+        tells = given.ratings is not None or any(given.when or ()) or any(given.groups or ())
+        details = given.renumbered(rows) if tells or derived else None
         return cls(
             kind=kind, candidates=ids, names=shown, weights=weights, matrix=matrix, details=details
         )
@@ -387,6 +398,7 @@ class Election:
             matrix=ballots.frozen(self._matrix[rows]),
             weights=ballots.frozen(weights[rows]),
             ratings=ratings,
+            whole=None,
             details=None
             if ratings is None
             else Details(np.arange(len(rows)), weights[rows], ratings, None),
@@ -515,9 +527,11 @@ class Election:
             )
             raise InputError(Message("approves-all", words, number=number, m=len(self.candidates)))
         approved = self._matrix <= number
-        election = self._merged("approval", self.candidates, self.names, approved, self._entries)
+        given = self.candidates, self.names, approved, self._entries
+        election = self._merged("approval", *given, derived=True)
         note = f"Each ballot approves its top {number}."
-        return self._derived(election, notes=(*self.notes, note))
+        whole_top = self._whole and self._whole.approve_top(number)
+        return self._derived(election, notes=(*self.notes, note), whole=whole_top)
 
     def _derived(self, election: Self, **more: Any) -> Self:
         """This election with another's ballots and candidates."""
@@ -544,7 +558,7 @@ class Election:
             matrix = ballots.positions_from_ranks(matrix)
         ids = (*(self.candidates[c] for c in columns), *added)
         details = self._entries.over([*columns, *[-1] * len(added)])
-        election = self._merged(self.kind, ids, {**self.names, **added}, matrix, details)
+        election = self._merged(self.kind, ids, {**self.names, **added}, matrix, details, True)
         return self._derived(election, unlisted=unlisted)
 
     @property
@@ -601,7 +615,9 @@ class Election:
         withdrawn = (*self._withdrawn, *((key, self.names[key]) for key in keys))
         unlisted = sum(c >= len(self.candidates) - self._unlisted for c in left)
         election = self._of(left, {}, unlisted)
-        return attrs.evolve(election, notes=(*self.notes, note), withdrawn=withdrawn)
+        return attrs.evolve(
+            election, notes=(*self.notes, note), withdrawn=withdrawn, whole=self._whole or self
+        )
 
     def __eq__(self, other: object) -> bool:
         return (
@@ -626,24 +642,6 @@ def joined_by(election: Election, members: Sequence[str]) -> Election:
         return election
     added = {name: name for name in members}
     return election._of(range(len(election.candidates)), added, election._unlisted + len(added))
-
-
-def by_attendance(election: Election, names: Sequence[str], terms: int) -> list[Election | None]:
-    """For each term, the election of those who attend it, or None if nobody does."""
-    when = election._entries.when
-    if not when or not any(when):
-        return [election] * terms
-    calendar = Calendar(names, terms)
-    kinds = {each: number for number, each in enumerate(dict.fromkeys(when))}
-    present = np.zeros((terms, len(kinds)), np.bool_)
-    for each, number in kinds.items():
-        present[list(calendar.terms_in(each)), number] = True
-    kind = np.array([kinds[each] for each in when])
-    known: dict[bytes, Election | None] = {}
-    for row in present:
-        if row.tobytes() not in known:
-            known[row.tobytes()] = election._attending(row[kind]) if row.any() else None
-    return [known[row.tobytes()] for row in present]
 
 
 def fits(election: Election, digest: str) -> bool:

@@ -14,7 +14,8 @@ from ...base import limits
 from ...base.errors import InputError, RegimeError, TooLargeError
 from ...base.exact import Number, Quality, exact, exact_quality, ratio, to_text
 from ...base.messages import Message, sentences
-from ..elections.election import Election, by_attendance
+from ..elections.attendance import by_attendance
+from ..elections.election import Election
 from ..elections.roster import Restrictions, Roster, grouped
 from ..rules import forms
 from ..rules.aggregator import Aggregator
@@ -26,6 +27,7 @@ from ..rules.records import Committee, Score, Series, require_arguments
 from ..rules.regime import InForce, Regime, Traits
 from ..rules.tenure import Tenure, TenureRules, in_force, listing_rules, tenure_of
 from .stagger import staggered
+from .voters import Voters, voters_of
 
 _REMEMBERED = 2**17
 
@@ -79,7 +81,7 @@ class Problem(TenureRules):
         seats: The seats of each term, or None if all have `size`. A term with 0 is off.
         frequency: The longest run.
         score: Rates a committee.
-        aggregator: Combines the terms' scores.
+        aggregator: Combines the terms' scores, or the voters' satisfactions.
         quality: The quality that is enough, or None to optimise.
         roster: The terms' names and the candidates' wishes, or None.
         (the rules of tenure)
@@ -150,6 +152,7 @@ class Problem(TenureRules):
         rules = [InForce("rosters", "roster")] * (roster is not None)
         rules += [InForce("varying", "seats by term")] * bool(self.seats)
         rules += [InForce("varying", "attendance by term")] * self.election.has_attendance
+        rules += [InForce("voters", "aggregator over voters")] * (self.aggregator.over == "voters")
         # `planning.simplest` takes away a rule of tenure under which the fold holds.
         rules += [InForce("tenures", rule.name, rule.kind) for rule, _ in in_force(self)]
         personal = {
@@ -186,7 +189,10 @@ class Problem(TenureRules):
     @property
     def folds(self) -> bool:
         """Does the fold hold? It needs the paper's tenure, and rules that ignore terms' order."""
-        return all(rule.folds for rule in self._traits.rules) and self.aggregator.kind != "opaque"
+        traits = self._traits
+        # Premise: weights that never rise give the best of some concave sums, each of which folds.
+        order_free = traits.kind != "opaque" or traits.form == "owa"
+        return order_free and all(rule.folds for rule in traits.rules)
 
     @property
     def tenure(self) -> Tenure:
@@ -230,6 +236,12 @@ class Problem(TenureRules):
             shape = {"size": key[0], "terms": self.terms, "frequency": self.frequency}
             known[key] = Problem(election=election, **shape, **rules)  # type: ignore[arg-type]
         return tuple(map(known.get, keys))
+
+    @cached_property
+    def voters(self) -> Voters:
+        """What each voter can get. A score with no part for each voter raises a `RegimeError`."""
+        names = self.roster.terms if self.roster else ()
+        return voters_of(self.election, self.score, self.sizes, self.history.committees, names)
 
     @cached_property
     def allowances(self) -> tuple[Allowance, ...]:
@@ -354,7 +366,7 @@ class Problem(TenureRules):
         return value
 
     def aggregate(self, scores: Sequence[Number]) -> Quality:
-        """The quality of these scores, in the order of the terms.
+        """The quality of these scores, in the order of the terms, if the aggregator is over terms.
 
         Args:
             scores: A score for each term that is not off.
@@ -372,6 +384,29 @@ class Problem(TenureRules):
             with blamed(self.aggregator):
                 raise
 
+    def welfare(self, satisfaction: NDArray[np.int64]) -> Quality:
+        """The quality of these satisfactions, if the aggregator is over voters.
+
+        Args:
+            satisfaction: A number for each bloc of `voters`.
+
+        Returns:
+            A number, or a tuple of them.
+
+        Raises:
+            PluginError: If the aggregator fails or is not exact.
+
+        Example:
+            >>> election = Election.from_approvals([["a"]])
+            >>> problem = sce.check(election, [["a"]], frequency=1, aggregator="voter-pav").problem
+            >>> problem.welfare(problem.voters.past + 2)
+            Fraction(3, 2)
+        """
+        voters, rule = self.voters, self.aggregator
+        given = voters.counts(satisfaction), ratio(voters.unit, voters.denominator)
+        with blamed(rule):
+            return exact_quality(rule.function(*given, **rule.arguments))
+
     def evaluate(self, series: Series) -> Quality:
         """The quality of a series, from the definitions. It does not check legality.
 
@@ -384,6 +419,8 @@ class Problem(TenureRules):
         Raises:
             PluginError: If the score or the aggregator breaks its contract.
         """
+        if self.aggregator.over == "voters":
+            return self.welfare(self.voters.satisfaction(series))
         return self.aggregate(list(itertools.compress(self.scores(series), self.sizes)))
 
     def scores(self, series: Series) -> list[Number]:
@@ -480,5 +517,7 @@ def ceiling(problem: Problem) -> Quality | None:
     """A quality that no series exceeds, if the score and the aggregator declare enough."""
     if not problem.aggregator.monotone:
         return None
+    if problem.aggregator.over == "voters":
+        return problem.welfare(sum(problem.voters.tops, problem.voters.past))
     tops = [own.score_bound for own in problem.by_term if own]
     return None if tops[0] is None else problem.aggregate(tops)  # type: ignore[arg-type]

@@ -29,6 +29,8 @@ class Form:
             - `threshold`: one number. The score is 1 if the form `inner` reaches it, and else 0.
         values: `values(election, size, **arguments)` gives ints or Fractions of at least 0.
         inner: The form under a threshold, which is no threshold itself.
+        by_voter: For `member-sum`, a function like `values` that gives what each candidate is worth
+            to one voter of each ballot. Only then can an aggregator over voters take the score.
 
     Example:
         >>> Form("thiele", lambda election, size: [1, 1]).kind
@@ -38,11 +40,14 @@ class Form:
     kind: FormKind = attrs.field(validator=attrs.validators.in_(get_args(FormKind)))
     values: Callable[..., Any] = attrs.field(validator=attrs.validators.is_callable())
     inner: "Form | None" = attrs.field(default=None, kw_only=True)
+    by_voter: Callable[..., Any] | None = attrs.field(default=None, kw_only=True)
 
     @inner.validator
     def _inner_fits(self, _: Any, inner: "Form | None") -> None:
         if (self.kind == "threshold") != (inner is not None):
             raise ValueError("a threshold form, and no other, takes an inner form")
+        if self.by_voter is not None and self.kind != "member-sum":
+            raise ValueError("only a member-sum form takes by_voter")
         if inner is not None and inner.kind == "threshold":
             raise ValueError("the inner form of a threshold cannot be a threshold")
 
@@ -141,6 +146,19 @@ def build(form: Form, election: Election, size: int, arguments: Mapping[str, Any
         bound=bound,
         inner=inner,
     )
+
+
+def sums_over_voters(form: Form | None) -> bool:
+    return form is not None and (form.kind in ("best-member", "thiele") or bool(form.by_voter))
+
+
+def voter_values(
+    form: Form, election: Election, size: int, arguments: Mapping[str, Any]
+) -> tuple[NDArray[Any], int]:
+    """The points of a `thiele` form, or else a matrix by ballot, and their denominator."""
+    matrix = form if form.by_voter is None else Form("best-member", form.by_voter)
+    data = build(matrix, election, size, arguments)
+    return data.values, data.denominator
 
 
 def _thiele(given: Any, election: Election, size: int) -> tuple[NDArray[Any], int, int]:

@@ -14,7 +14,8 @@ from .tenure import RULES
 BALLOTS = ("approval", "ranked")
 FORMS = (*get_args(FormKind), "opaque")
 AGGREGATORS = ("total", "minimum", "sum", "opaque")
-AGGREGATOR_FORMS = ("product", "leximin", "concave", "weighted")
+VOTER_FORMS = ("voter-thiele", "voter-leximin")
+AGGREGATOR_FORMS = ("product", "leximin", "concave", "weighted", "owa", *VOTER_FORMS)
 # What bears on tenure and is no rule of its own, with the words for it.
 _PERSONAL = {"own-totals": "own totals in a roster", "history": "history"}
 TENURES = (*(rule.kind for rule in RULES), *_PERSONAL)
@@ -38,7 +39,7 @@ def _range(given: int | tuple[int, int | None]) -> tuple[int, int | None]:
 class InForce(NamedTuple):
     """A rule beyond the paper's question, and the field of a `Regime` that must take its kind."""
 
-    group: Literal["rosters", "varying", "tenures", "constraints"]
+    group: Literal["rosters", "varying", "voters", "tenures", "constraints"]
     name: str
     kind: str = ""
     folds: bool = False
@@ -69,7 +70,8 @@ class Regime:
     """A set of questions. One declaration drives dispatch, refusals, `sce rules` and the test kit.
 
     Every default is the widest, except that an algorithm must ask for rosters, varying terms,
-    tenures and constraints. A range is one number or `(least, most)`, with None for no upper end.
+    aggregators over voters, tenures and constraints. A range is one number or `(least, most)`,
+    with None for no upper end.
 
     Attributes:
         ballots: `approval`, `ranked` or both.
@@ -84,6 +86,7 @@ class Regime:
         frequency: A range.
         rosters: The algorithm keeps to `problem.restrictions`.
         varying: It keeps to `problem.by_term`, where terms differ in their seats or their voters.
+        voters: It takes aggregators over voters, which it reads from `problem.voters`.
         tenures: The rules of tenure that it keeps to, such as `rest`, and `own-totals` and
             `history`. One that knows them only by `problem.automaton` says `all`, which takes in
             those of later releases.
@@ -116,6 +119,7 @@ class Regime:
     ratings: bool = False
     rosters: bool = False
     varying: bool = False
+    voters: bool = False
     tenures: frozenset[str] = attrs.field(
         default=frozenset(), converter=_tenures, validator=deep_iterable(in_(TENURES))
     )
@@ -156,6 +160,7 @@ class Regime:
         covering = {"opaque", kind, asked.form, "sum" if kind == "total" else kind}
         if self.aggregators.isdisjoint(covering):
             ordered = f"{asked.form or kind} (it may depend on the order of the terms)"
+            ordered = asked.form if asked.form in ("owa", *VOTER_FORMS) else ordered
             what = ordered if kind == "opaque" else kind
             found.append(
                 f"needs an aggregator of kind {_either(self.aggregators)}, "
@@ -182,6 +187,7 @@ class Regime:
                 parts.append(f"{noun} {_either(kinds)}")
         parts += [_span(n, *getattr(self, n)) for n in _RANGES if getattr(self, n) != (1, None)]
         takes = ["rosters"] * self.rosters + ["varying terms"] * self.varying
+        takes += ["aggregators over voters"] * self.voters
         if self.tenures == frozenset(TENURES):
             takes.append("all tenures")
         elif self.tenures:
@@ -206,8 +212,8 @@ def _unknown(regime: Regime, rule: InForce) -> str:
         taken = regime.rosters
         what = "a roster"
         refusal = "takes no roster"
-    elif rule.group == "varying":
-        taken = regime.varying
+    elif rule.group in ("varying", "voters"):
+        taken = getattr(regime, rule.group)
         what = rule.name
         refusal = f"takes no {what}"
     elif rule.group == "tenures":

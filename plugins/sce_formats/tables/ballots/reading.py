@@ -2,12 +2,14 @@
 
 import re
 from collections import defaultdict
+from typing import Any
 
 import attrs
 import numpy as np
 
 from sce_core import Election, Finding, Source
 
+from ...shared.groups import tells_groups
 from ...shared.tally import amounts, assemble, counted
 from ...sheets import workbook
 from .. import header, headings, rows, stems, totals, words
@@ -26,9 +28,8 @@ def read(source: Source) -> Election:
     names = {name: name for name in votes.names}
     ratings = amounts(votes.scale)[votes.matrix] if votes.scale else None
     told = votes.what, votes.notes, votes.title
-    election = assemble(
-        source, votes.matrix, votes.weights, names, *told, ratings=ratings, attends=votes.attends
-    )
+    more: dict[str, Any] = {"ratings": ratings, "attends": votes.attends, "groups": votes.groups}
+    election = assemble(source, votes.matrix, votes.weights, names, *told, **more)
     return attrs.evolve(election, findings=tuple(table.findings))
 
 
@@ -58,7 +59,9 @@ def _read(table: Table) -> Votes:
     ignored = set(named(columns, "ignore", strict=not source.transpose))
     used = named(columns, "use", strict=not source.transpose)
     attending = named(columns, "attends")
-    free = [column for column in columns if column not in ignored and column not in attending]
+    no_groups = source.arguments.get("groups") == "none"
+    grouping = [] if no_groups else named(columns, "groups")[:1]
+    free = [c for c in columns if c not in ignored and c not in attending + grouping]
     weight = next(iter(named(columns, "weight")), None) or weights.headed(
         [c for c in free if c not in used]
     )
@@ -80,15 +83,17 @@ def _read(table: Table) -> Votes:
         weights.question_place(weight, votes)
     counts = weights.read(weight, votes) if weight else [1] * len(votes.matrix)
     _warn_of_losses(others)
+    if not (grouping or no_groups):
+        grouping = [c for c in others if tells_groups(c.heading, c.cells, int(sum(counts, 0)))][:1]
     for column in columns:
         role = _role(column, votes, column.index in voted, column is weight, column in ignored)
-        role = "terms attended" if column in attending else role
+        role = "terms attended" if column in attending else "group" if column in grouping else role
         table.findings.append(Finding("column", column.heading, role, column.where))
     # Turned round, the first column is the file's header.
     unused = [
         c.label
         for c in columns[source.transpose :]
-        if c.index not in voted and c is not weight and c not in attending
+        if c.index not in voted and c is not weight and c not in attending + grouping
     ]
     notes = [f"Candidates: {some(votes.names)}."]
     if weight:
@@ -97,6 +102,8 @@ def _read(table: Table) -> Votes:
         notes.append("Only the scores rating and rating-cc count the amounts of the ratings.")
     if attending:
         notes.append(f"Terms attended: {some([column.label for column in attending])}.")
+    if grouping:
+        notes.append(f"Groups of voters: {grouping[0].label}.")
     if unused:
         notes.append(f"Ignored {'rows' if table.turned else 'columns'}: {some(unused)}.")
     if dropped:
@@ -107,7 +114,16 @@ def _read(table: Table) -> Votes:
         notes.append(f"Counted as voters who chose nobody: {counted(blank, 'row')}.")
     what = votes.what + ", turned round" * source.transpose
     attends = _attends(attending, votes) if attending else None
-    return attrs.evolve(votes, what=what, weights=counts, notes=notes, title=title, attends=attends)
+    votes = attrs.evolve(
+        votes, what=what, weights=counts, notes=notes, title=title, attends=attends
+    )
+    return attrs.evolve(votes, groups=_groups(grouping[0], votes)) if grouping else votes
+
+
+def _groups(column: Column, votes: Votes) -> list[str]:
+    """A voter with several rows is in the group of the first."""
+    codes = column.codes if votes.rows is None else column.codes[votes.rows]
+    return [column.table.texts[code] for code in codes.tolist()]
 
 
 def _attends(columns: list[Column], votes: Votes) -> list[str]:

@@ -21,7 +21,7 @@ class Votes:
 
     Two are equal if they are the same election. `rows` gives each voter's row of the table, where
     they have several. `scale` gives the rating that each rank stands for, and `attends` each
-    voter's cell of terms.
+    voter's cell of terms. `groups` holds each voter's group.
     """
 
     what: str = attrs.field(eq=False)
@@ -35,6 +35,7 @@ class Votes:
     weights: Sequence[int | Fraction] = ()
     scale: Sequence[Fraction] = attrs.field(default=(), eq=False)
     attends: Sequence[str] | None = None
+    groups: Sequence[str] | None = None
     notes: Sequence[str] = attrs.field(default=(), eq=False)
     title: str = attrs.field(default="", eq=False)
 

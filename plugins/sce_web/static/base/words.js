@@ -22,7 +22,7 @@ export function spaced(name) {
 /** An exact score, short enough to read: 47/6 as about 7.83. */
 export function figure(text) {
   if (text === null || text === undefined) return "–";
-  if (text.includes(",")) return text.length > 40 ? `${text.slice(0, 38)}…` : text;
+  if (/[,×]/.test(text)) return text.length > 40 ? `${text.slice(0, 38)}…` : text;
   const [top, bottom = "1"] = text.split("/");
   const value = Number(top) / Number(bottom);
   if (!Number.isFinite(value)) return `${text.slice(0, 12)}…`;

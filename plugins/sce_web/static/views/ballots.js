@@ -7,7 +7,7 @@ import { go } from "../base/steps.js";
 import { count, listing } from "../base/words.js";
 import { voted } from "../model/rules.js";
 import { attempt, dropZone, findings, readingOptions } from "./files.js";
-import { button, field, fold, shortened, warnings } from "./widgets.js";
+import { button, field, fold, shortened, tally, warnings } from "./widgets.js";
 
 export function ballotsStep() {
   if (!state.ballots) {
@@ -107,13 +107,7 @@ function listed({ source, candidates, warnings: said }) {
 function understood(ballots) {
   const sorted = [...ballots.candidates].sort((a, b) => b.count - a.count);
   const { people, controls } = shortened("tally", sorted, 40);
-  const bar = ({ name, count: votes }) =>
-    h(
-      "tr",
-      h("th", { scope: "row" }, name),
-      h("td.track", h("div.bar", { "--share": votes / (sorted[0].count || 1) })),
-      h("td.figure", votes.toLocaleString("en")),
-    );
+  const bars = people.map(({ name, count: votes }) => [name, votes]);
   const ranked = ballots.ratings ? "rated them" : "put them in order";
   const kind = ballots.kind === "ranked" ? ranked : "ticked the ones they like";
   const counted = ballots.kind === "ranked" ? "First places" : "Votes";
@@ -124,7 +118,7 @@ function understood(ballots) {
     h("p.hint", `${count(sorted.length, "candidate")}. ${count(ballots.voters, "voter")} ${kind}.`),
     warnings(ballots.warnings),
     controls,
-    h("table.tally", { id: "tally" }, h("caption", counted), h("tbody", people.map(bar))),
+    tally("tally", counted, bars, sorted[0].count),
     h(
       "div.notes",
       ballots.notes

@@ -13,6 +13,7 @@ import { seatDialog } from "./seat.js";
 import { byTerm, timeline } from "./timeline.js";
 import { trouble } from "./trouble.js";
 import { remarks, verdict } from "./verdict.js";
+import { whoGetsWhat } from "./voters.js";
 import { busy, button, errorText, note, warnings } from "./widgets.js";
 
 export function scheduleStep() {
@@ -32,6 +33,7 @@ export function scheduleStep() {
           warnings(plan.warnings),
           timeline(plan),
           remarks(plan),
+          whoGetsWhat(plan),
         ),
         h("section.card.by-term", h("h2", "Term by term"), byTerm(plan.committees)),
         handOver(plan),

@@ -19,7 +19,7 @@ export function changesIn({ committees, before }) {
 function limit({ bound, gap }, among = "") {
   if (bound === null) return "It is not known how far from the best it is.";
   const share =
-    gap && !bound.includes(",")
+    gap && !/[,×]/.test(bound)
       ? `, so it is at most ${(Math.ceil(gap * 1000) / 10).toLocaleString("en")}% short`
       : "";
   return `No schedule${among} can score above ${figure(bound)}${share}.`;

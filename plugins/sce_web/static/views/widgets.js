@@ -113,6 +113,18 @@ export function shortened(id, people, most) {
   return { people: found.slice(0, shown), controls };
 }
 
+/** A bar for each pair of a label and a number. */
+export function tally(id, caption, pairs, most = Math.max(...pairs.map(([, number]) => number))) {
+  const bar = ([label, number]) =>
+    h(
+      "tr",
+      h("th", { scope: "row" }, label),
+      h("td.track", h("div.bar", { "--share": number / (most || 1) })),
+      h("td.figure", number.toLocaleString("en")),
+    );
+  return h("table.tally", { id }, h("caption", caption), h("tbody", pairs.map(bar)));
+}
+
 export function busy(text, ...more) {
   return h("p.busy", { role: "status" }, h("span.spinner", { "aria-hidden": true }), text, ...more);
 }

@@ -1,0 +1,188 @@
+"""Aggregators over voters and `owa` by brute force, and who gets what."""
+
+import dataclasses
+import random
+from fractions import Fraction
+from itertools import groupby
+
+import pytest
+
+import sce_core as sce
+from sce_solvers.instance.multipliers import use_multipliers
+from tests import jobs
+from tests.engine.test_goals import SCALE, assert_best, drawn, solved, solved_by_one
+from tests.oracle_goals import OVER_VOTERS, OWA
+
+FORMED = ("voter-pav", "voter-leximin")
+
+
+@pytest.mark.parametrize("algorithm", ["auto", "exhaustive"])
+def test_under_every_rule_and_goal(algorithm):
+    for job in drawn(algorithm, 40, (*OVER_VOTERS, *OWA), most=600):
+        assert_best(job, solved(job, algorithm=algorithm))
+
+
+@pytest.mark.parametrize("aggregators", [FORMED[:1], FORMED[1:], tuple(OWA)])
+def test_milp(aggregators):
+    answered = 0
+    for job in drawn(aggregators[0], 20, aggregators, goals=False, most=600):
+        if (result := solved_by_one(job, "milp")) is not None:
+            assert_best(job, result)
+            answered += 1
+    assert answered > 15
+
+
+@pytest.mark.parametrize("algorithm", ["exhaustive", "milp"])
+def test_owa_folds(algorithm):
+    rng = random.Random(algorithm)
+    for _ in range(25 * SCALE):
+        size, terms, frequency = rng.choice([(1, 5, 2), (1, 4, 3), (2, 3, 2), (1, 5, 3)])
+        ballots = [rng.choices([0, 1, 3, 7], k=5) for _ in range(4)]
+        shape = 5, (size,) * terms, frequency, ballots, [[1] * terms] * 4
+        job = jobs.Job(*shape, score="rating-cc", aggregator=rng.choice([*OWA]))
+        result = solved(job, algorithm=algorithm)
+        assert_best(job, result)
+        assert sce.check(jobs.election_of(job), result).problem.folds
+
+
+def test_util_and_egal_are_the_ends_of_owa():
+    for job in drawn("ends", 10, ("util", "egal"), goals=False, most=600):
+        weights = {"util": "1", "egal": "1,0"}[job.aggregator]
+        asked = jobs.asked(job) | {"aggregator": f"owa:weights={weights}"}
+        assert sce.solve(jobs.election_of(job), **asked).quality == solved(job).quality
+
+
+def test_local_search_makes_no_false_claim_and_mostly_finds_the_best():
+    hits = []
+    for job in drawn("local", 12, (*OVER_VOTERS, *OWA), goals=False, most=600):
+        result = solved(job, algorithm="local-search")
+        if result.status in ("optimal", "infeasible"):
+            assert_best(job, result)
+        if job.best:
+            hits.append(jobs.numbered(result.committees) in job.best)
+            assert result.bound is None or result.bound >= job.values(job.best[0])["quality"]
+    assert sum(hits) >= 0.8 * len(hits)
+
+
+def test_the_multipliers_give_true_bounds_that_beat_the_plain_one():
+    def bounding(problem, control):
+        series = [[*row] for row in job.legal[0][len(job.history) :]]
+        use_multipliers(problem, control, series, 30)
+        return sce.Outcome(series)
+
+    def idle(problem, control):
+        return sce.Outcome([[*row] for row in job.legal[0][len(job.history) :]])
+
+    takes = {"rosters": True, "varying": True, "tenures": "all", "constraints": "opaque"}
+    regime = sce.Regime(**takes, voters=True, guarantee="heuristic")
+    tighter = []
+    for job in drawn("multipliers", 16, FORMED[:1], goals=False, most=300):
+        if job.legal and not job.history:
+            own, plain = (
+                solved(job, algorithm=sce.Algorithm("trial", function, regimes=regime)).bound
+                for function in (bounding, idle)
+            )
+            assert own >= job.values(job.best[0])["quality"], job
+            tighter.append(own < plain)
+    assert sum(tighter) > len(tighter) / 2
+
+
+def test_a_minority_gets_its_turns():
+    election = sce.Election.from_approvals([[*"abcde"], [*"vwxyz"]], weights=[60, 40])
+    for score in ("app", "app-cc", "pav"):
+        result = sce.solve(election, 1, 5, score=score, aggregator="voter-pav")
+        assert sum(member in "abcde" for (member,) in result.committees) == 3
+        assert result.quality == 60 * Fraction(11, 6) + 40 * Fraction(3, 2)
+    assert sce.solve(election, 1, 5).representation.by_terms == (40, 0, 0, 0, 0, 60)
+
+
+def test_the_history_counts_even_where_its_member_has_left():
+    election = sce.Election.from_approvals([["a", "b"], ["x"]], weights=[3, 2])
+    for gone in ([], ["a"]):
+        rules = {"keep": [["a"], ["b"]], "start": 2, "priority": "quality", "withdraw": gone}
+        result = sce.solve(election, 1, 2, aggregator="voter-pav", **rules)
+        assert (result.committees, result.quality) == ((("a",), ("x",)), 5)
+        assert result.representation.by_terms == (0, 5)
+        assert sce.check(election, result).quality == 5
+
+
+def test_a_score_with_no_part_for_each_voter_is_refused():
+    election = sce.Election.from_rankings([["a", "b"]])
+    with pytest.raises(sce.RegimeError, match=r"ecc has no part for each voter.* borda, cc"):
+        sce.solve(election, 1, 1, score="ecc", aggregator="voter-pav")
+
+
+def test_a_score_s_parts_and_an_aggregator_s_form_are_held_to_their_functions():
+    election = sce.Election.from_approvals([["a", "b"], ["a"]])
+    app = sce.Registry().scores["app"]
+    form = sce.Form("member-sum", app.form.values, by_voter=lambda e, _: 2 * e.approvals)
+    with pytest.raises(sce.PluginError, match="its voters' parts add up to"):
+        sce.solve(
+            election, 1, 1, score=sce.Score("x", app.function, form=form), aggregator="voter-pav"
+        )
+    form = sce.AggregatorForm("voter-thiele", lambda j: 2)
+    wrong = sce.Aggregator("wrong", lambda voters, unit: sum(voters), form=form)
+    with pytest.raises(sce.PluginError, match="voter-thiele, which does not hold"):
+        sce.solve(election, 1, 1, aggregator=wrong)
+
+
+def test_a_list_of_many_voters_is_saved_and_shown_briefly(tmp_path):
+    election = sce.Election.from_approvals([["a"], ["b"], []], weights=[30_000, 20_000, 1])
+    result = sce.solve(election, 1, 3, 2, aggregator="voter-leximin")
+    assert result.verdict.startswith("Quality 0, 1×20000, 2×30000, proved optimal")
+    for name in ("a.json", "a.csv", "a.xlsx"):
+        sce.write_result(tmp_path / name, result, election)
+        found = sce.check(election, tmp_path / name)
+        assert found.quality == found.saved_quality == result.quality
+    heavy = sce.Election.from_approvals([["a"]], weights=[10**9])
+    with pytest.raises(sce.TooLargeError, match="lists every voter"):
+        sce.solve(heavy, 1, 1, aggregator="voter-leximin")
+
+
+def test_who_gets_what_agrees_with_counting_each_voter():
+    for job in drawn("who", 40, ("util",), goals=False, most=300):
+        if job.legal:
+            job = dataclasses.replace(
+                job,
+                score="app",
+                ballots=[[int(n > 1) for n in b] if max(b) > 1 else b for b in job.ballots],
+            )
+            result = solved(job)
+            series = jobs.numbered(result.committees)
+            rows = [
+                [any(ballot[c] for c in series[t]) for t in terms if series[t]]
+                for ballot, terms in job.voters
+            ]
+            waits = [
+                max((len([*run]) for met, run in groupby(r) if not met), default=0) for r in rows
+            ]
+            found = result.representation
+            assert found.by_terms == tuple(
+                [sum(row) for row in rows].count(n) for n in range(max(map(sum, rows)) + 1)
+            )
+            assert found.longest_wait == max(waits)
+            ever = [wait for wait, row in zip(waits, rows, strict=True) if any(row)]
+            assert found.longest_wait_represented == max(ever, default=0)
+            assert sce.Result.from_json(result.to_json()).representation == found
+
+
+def test_groups_stand_beside_their_share_and_name_no_voter():
+    groups = ["North", "north ", "North", "South", "South", "East", ""]
+    ballots = [["a"], ["a"], ["a"], ["b"], ["b"], ["a"], ["c"]]
+    result = sce.solve(sce.Election.from_approvals(ballots, groups=groups), 1, 3, 2)
+    found = [(group.group, group.by_terms) for group in result.representation.groups]
+    assert found == [("North", (0, 0, 3)), ("South", (0, 2)), ("others", (1, 0, 1))]
+    assert "North 60% for 43%, South 20% for 29% and others 20% for 29%" in str(result)
+    assert result.digest == sce.Election.from_approvals(ballots).digest
+
+
+def test_an_explanation_says_what_fairness_costs():
+    election = sce.Election.from_approvals([[*"abc"], ["x"]], weights=[60, 40])
+    result = sce.solve(election, 1, 3, aggregator="voter-pav")
+    found = sce.explain(election, result)
+    assert found.sections["What fairness costs"][:3] == [
+        "The best series by total score (util) has a total of 180.",
+        "This series has a total of 160, which is 20 less (11%).",
+        "It leaves 0 voters out of every term, 40 fewer than that one.",
+    ]
+    assert sce.explain(election, sce.solve(election, 1, 3)).util is None
