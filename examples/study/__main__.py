@@ -10,6 +10,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import estimates
+import fairness
 import fastest
 import fitting
 import growth
@@ -20,7 +21,7 @@ from lab import Lab
 
 import sce_core as sce
 
-PARTS = ("growth", "estimates", "fastest", "welfare")
+PARTS = ("growth", "estimates", "fastest", "welfare", "fairness")
 PLUGINS = ("theorems", "solvers")
 
 
@@ -60,6 +61,7 @@ def main() -> None:
         "estimates": lambda lab: estimates.run(lab, plugins),
         "fastest": lambda lab: fastest.run(lab, plugins),
         "welfare": welfare.run,
+        "fairness": fairness.run,
     }
     with tempfile.TemporaryDirectory() as scratch:
         options = {"jobs": given.jobs, "scheduler": given.scheduler}

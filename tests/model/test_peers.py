@@ -32,6 +32,10 @@ def test_one_term_ties_as_abcvotings_winning_committees_do(score):
         result = sce.solve(election, size, 1, score=score, registry=registry)
         assert result.status == "optimal"
         assert set(map(int, result.committees[0])) in winners, seed
+        if score == "pav":
+            by_voters = sce.solve(election, size, 1, score="app", aggregator="voter-pav")
+            assert (by_voters.status, by_voters.quality) == ("optimal", result.quality)
+            assert set(map(int, by_voters.committees[0])) in winners, seed
         found = sce.ties(election, size, 1, most=200, score=score, registry=registry)
         assert found.complete
         listed = [sorted(map(int, committee)) for (committee,) in found.series]

@@ -4,7 +4,6 @@ Premise: at any price for a unit, a voter's welfare is at most the best of its w
 plus the price of what they get. The second part adds up to a total score.
 """
 
-import functools
 import math
 import time
 from fractions import Fraction
@@ -29,41 +28,50 @@ _LONGEST = 30
 def use_multipliers(
     problem: sce.Problem, control: sce.Control, series: sce.Series, seconds: float
 ) -> None:
-    """Tighten the bound. Prices follow the slopes at a running mean of the series found."""
+    """Tighten the bound, and offer the series that turn up, of which the first is that of `util`.
+
+    After that, the prices follow the slopes at a running mean of those series.
+    """
     voters, welfare = problem.voters, Welfare(problem)
     values = [own for own in voters.values if own is not None]
     longest = max(values, key=len)
     if voters.weights.sum() > 2**30 or any((own != longest[: len(own)]).any() for own in values):
         return
-    earned = list(accumulate(welfare.points, initial=Fraction(0)))
     end = time.perf_counter() + min(seconds, _LONGEST)
     mean = voters.satisfaction(series).astype(float)
     for number in range(_ROUNDS):
         # At a whole number of units, any price from the last point to the next is a slope.
-        slopes = welfare.slopes(np.maximum(mean - voters.unit / 2, 0))
+        slopes = welfare.slopes(np.maximum(mean - voters.unit / 2, 0) * bool(number))
         if not slopes.any() or (left := end - time.perf_counter()) <= 0:
             return
-        prices = np.rint(slopes * (_FINEST / slopes.max())).astype(np.int64)
-        step = welfare.points[0] * Fraction(slopes.max()).limit_denominator(10**6) / _FINEST
+        highest = _FINEST if number else 1
+        prices = np.rint(slopes * (highest / slopes.max())).astype(np.int64)
+        step = welfare.points[0] * Fraction(slopes.max()).limit_denominator(10**6) / highest
         try:
             found = control.solve(_reweighted(problem, longest, prices), seconds=left / 2)
         except (sce.TooLargeError, sce.RegimeError, sce.InputError):
             return
         if found.series is None or found.bound is None:
             return
-        reach = np.minimum(-(-welfare.top // voters.unit), len(earned) - 1)
-        best = functools.cache(
-            lambda price, most, step=step: max(
-                earned[j] - price * step * j for j in range(most + 1)
-            )
-        )
-        pairs, places = np.unique(np.column_stack([prices, reach]), axis=0, return_inverse=True)
-        numbers = np.bincount(places.ravel(), voters.weights).astype(np.int64).tolist()
-        spare = sum(n * best(*pair) for n, pair in zip(numbers, pairs.tolist(), strict=True))
-        past = (prices * voters.weights).astype(object) @ voters.past.astype(object)
-        bound = spare + step * (found.bound + past) / voters.unit
-        control.tighten(Fraction(math.ceil(bound * 1000), 1000))
-        mean += (voters.satisfaction(found.series) - mean) / (number + 4)
+        if all(rule.form for rule in problem.constraints):
+            control.offer(found.series)
+        control.tighten(_bound(welfare, prices, step, found.bound))
+        mean += (voters.satisfaction(found.series) - mean) / (number + 3) * bool(number)
+
+
+def _bound(welfare: Welfare, prices: Ints1, step: Fraction, total: sce.Quality) -> Fraction:
+    """A unit costs a bloc its price times `step`, and no series is paid over `total` in prices."""
+    voters = welfare.voters
+    earned = list(accumulate(welfare.points, initial=Fraction(0)))
+    reach = -(-welfare.top // voters.unit)
+    pairs, places = np.unique(np.column_stack([prices, reach]), axis=0, return_inverse=True)
+    numbers = np.bincount(places.ravel(), voters.weights).astype(np.int64).tolist()
+    spare = sum(
+        number * max(earned[units] - price * step * units for units in range(most + 1))
+        for number, (price, most) in zip(numbers, pairs.tolist(), strict=True)
+    )
+    past = (prices * voters.weights).astype(object) @ voters.past.astype(object)
+    return Fraction(math.ceil((spare + step * (total + past) / voters.unit) * 1000), 1000)
 
 
 def _reweighted(problem: sce.Problem, values: Any, prices: Ints1) -> sce.Problem:

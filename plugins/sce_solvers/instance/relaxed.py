@@ -3,8 +3,10 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
+from fractions import Fraction
 from typing import Any, Self
 
+import attrs
 import numpy as np
 
 import sce_core as sce
@@ -58,6 +60,21 @@ def solve_folded(stages: Stages, control: sce.Control, seconds: float) -> sce.Ou
         return control.solve(free, seconds=seconds, relaxation=True)
     except (sce.TooLargeError, sce.RegimeError):
         return sce.Outcome()
+
+
+def use_total(problem: sce.Problem, control: sce.Control, seconds: float) -> None:
+    """Under `owa`, pass on the series of `util` and the bound that follows from it."""
+    total = sce.Aggregator("total", sum, kind="total")
+    plain = attrs.evolve(problem, aggregator=total, quality=None)
+    try:
+        found = control.solve(plain, seconds=min(seconds, _LONGEST))
+    except (sce.TooLargeError, sce.RegimeError):
+        return
+    if found.series is not None and found.bound is not None:
+        control.offer(found.series)
+        # Premise: weights that never rise give most where a total is spread evenly.
+        terms = sum(map(bool, problem.sizes))
+        control.tighten(problem.aggregate([Fraction(found.bound, terms)] * terms))
 
 
 def use_relaxation(stages: Stages, control: sce.Control, seconds: float) -> None:

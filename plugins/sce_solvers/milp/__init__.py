@@ -9,7 +9,7 @@ from .. import local
 from ..instance.costs import overhead
 from ..instance.multipliers import use_multipliers
 from ..instance.objective import kind_of
-from ..instance.relaxed import use_relaxation
+from ..instance.relaxed import use_relaxation, use_total
 from ..instance.stages import Stages, shape, state_count
 from .linear import OBJECTIVE_RANGE, ROW_RANGE
 from .model import Model
@@ -38,8 +38,11 @@ def solve(stages: Stages, control: sce.Control) -> sce.Outcome:
         return start
     control.checkpoint()
     kind = kind_of(problem.aggregator)
-    if kind == "voter-thiele" and start.series and estimate(problem).seconds > 1:
+    slow = estimate(problem).seconds > 1
+    if kind == "voter-thiele" and start.series and slow:
         use_multipliers(problem, control, start.series, control.remaining / 2)
+    if kind == "owa" and slow:
+        use_total(problem, control, control.remaining / 2)
     use_relaxation(stages, control, control.remaining / 5)
     model = _MODELS.get(kind, Model)(stages, control)
     rows = problem.committee_rows + problem.series_rows
