@@ -89,9 +89,10 @@ def run(lab: Lab) -> report.Blocks:
     head = ["τ", "f", *(f"Left out by `{each}`, %" for each in AGGREGATORS)]
     head += [*(f"Price of `{each}`, %" for each in AGGREGATORS[1:]), f"Proved, of {len(pool)}"]
     gaps = [row["gap"] for rows in found.values() for row in rows["voter-pav"].values()]
+    median = statistics.median([gap for gap in gaps if gap] or [0])
     doubt = (
         f"Under `voter-pav`, the median gap of the {sum(map(bool, gaps))} open answers is "
-        f"{statistics.median([gap for gap in gaps if gap] or [0]):.1%}, and the widest {max(gaps):.0%}."
+        f"{median:.1%}, and the widest {max(gaps):.0%}."
     )
     table = report.table(head, [_row(*each) for each in found.items()], texts=0)
     return {"fairness finding": _finding(found[USUAL]), "fairness": f"{table}\n\n{doubt}"}

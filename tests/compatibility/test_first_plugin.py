@@ -22,6 +22,7 @@ NEW_RULES = [
     {"mandate": 2},
     {"roster": sce.Roster(total={"a": 1})},
     {"even": True},
+    {"aggregator": "voter-pav"},
     {"wish": "apart:candidates=a,b"},
     {"keep": [["a", "d"], ["a", "c"], ["b", "c"]], "start": 2, "priority": "quality"},
 ]

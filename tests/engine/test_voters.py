@@ -8,7 +8,9 @@ from itertools import groupby
 import pytest
 
 import sce_core as sce
+from sce_solvers import milp
 from sce_solvers.instance.multipliers import use_multipliers
+from sce_solvers.shared.tuning import LOCAL
 from tests import jobs
 from tests.engine.test_goals import SCALE, assert_best, drawn, solved, solved_by_one
 from tests.oracle_goals import OVER_VOTERS, OWA
@@ -32,8 +34,37 @@ def test_milp(aggregators):
     assert answered > 15
 
 
+@pytest.mark.parametrize("aggregator", FORMED)
+def test_milp_from_a_poor_start(monkeypatch, aggregator):
+    """A good start leaves HiGHS nothing to find, and hides a level that is skipped."""
+    monkeypatch.setattr(LOCAL, "start", 0)
+    monkeypatch.setattr(milp, "use_multipliers", lambda *_: None)
+    rng = random.Random(aggregator)
+    for _ in range(15 * SCALE):
+        ballots = [rng.choices([0, 0, 1, 2, 3], k=6) for _ in range(7)]
+        weights = [[rng.randint(1, 3)] * 3 for _ in ballots]
+        score = rng.choice(["rating", "rating-cc", "cc"])
+        job = jobs.Job(
+            6, (1, 2, 1), 2, ballots, weights, score=score, aggregator=aggregator, rest=1
+        )
+        assert_best(job, solved(job, algorithm="milp"))
+
+
+def test_weights_too_large_for_floats_give_milp_a_true_bound_and_no_proof(monkeypatch):
+    monkeypatch.setattr(LOCAL, "start", 0)
+    rng = random.Random(0)
+    for _ in range(6):
+        ballots = [rng.sample("abcde", 2) for _ in range(6)]
+        weights = [2**40 + rng.randrange(9) for _ in ballots]
+        question = sce.Election.from_approvals(ballots, [*"abcde"], weights), 1, 3
+        best = sce.solve(*question, aggregator="voter-pav", algorithm="exhaustive").quality
+        result = sce.solve(*question, aggregator="voter-pav", algorithm="milp")
+        assert result.quality <= best <= result.bound
+
+
 @pytest.mark.parametrize("algorithm", ["exhaustive", "milp"])
-def test_owa_folds(algorithm):
+def test_owa_folds(monkeypatch, algorithm):
+    monkeypatch.setattr(LOCAL, "start", 0)
     rng = random.Random(algorithm)
     for _ in range(25 * SCALE):
         size, terms, frequency = rng.choice([(1, 5, 2), (1, 4, 3), (2, 3, 2), (1, 5, 3)])
@@ -76,8 +107,9 @@ def test_the_multipliers_give_true_bounds_that_beat_the_plain_one():
     takes = {"rosters": True, "varying": True, "tenures": "all", "constraints": "opaque"}
     regime = sce.Regime(**takes, voters=True, guarantee="heuristic")
     tighter = []
-    for job in drawn("multipliers", 16, FORMED[:1], goals=False, most=300):
-        if job.legal and not job.history:
+    for job in drawn("multipliers", 24, FORMED[:1], goals=False, most=300):
+        job = dataclasses.replace(job, order=("quality", "changes"))
+        if job.legal and not job.stagger:
             own, plain = (
                 solved(job, algorithm=sce.Algorithm("trial", function, regimes=regime)).bound
                 for function in (bounding, idle)

@@ -94,6 +94,29 @@ def test_attendance_in_each_layout(read, text):
     assert scores == [(2, 2, 1), (1, 1, 2)]
 
 
+TEAMS = "Name,{},Ann,Bo\nu,Sales,x,\nv,Sales,x,\nw,Lab,,x\ny,Lab,,x\nz,Lab,x,\n"
+TOWN = PABULIB.format("approval").partition("voter_id")[0] + (
+    "voter_id;vote;{}\n1;Ann;Sales\n2;Ann;Sales\n3;Bo;Lab\n4;Bo;Lab\n5;Ann;Lab\n"
+)
+LISTED = "voter,{},candidate\nu,Sales,Ann\nv,Sales,Ann\nw,Lab,Bo\ny,Lab,Bo\nz,Lab,Ann\nz,Lab,Bo\n"
+
+
+@pytest.mark.filterwarnings("ignore::sce_core.SceWarning")
+@pytest.mark.parametrize(("name", "text"), [("a.csv", TEAMS), ("a.pb", TOWN), ("b.csv", LISTED)])
+def test_groups_are_found_named_or_left_out(read, name, text):
+    def groups(heading, **options):
+        election = read(text.format(heading), name, **options)
+        found = sce.check(election, [["Ann"]], frequency=1).representation
+        return [(group.group, group.by_terms) for group in found.groups]
+
+    assert (
+        groups("Department") == groups("Sex", groups="sex") == [("Lab", (2, 1)), ("Sales", (0, 2))]
+    )
+    assert groups("Sex") == groups("Department", groups="none") == []
+    with pytest.raises(sce.InputError, match="'Dept' is not a column"):
+        groups("Department", groups="Dept")
+
+
 PARTS = "terms", "seats", "candidates", "unavailable", "must", "avoid", "want"
 ROTA = sce.Roster(
     terms=["4 May", "11 May", "18 May"],

@@ -70,6 +70,13 @@ MUTATIONS = [
         "tests/engine/test_goals.py -k absence",
     ),
     Mutation(
+        "weights that never rise give the best",
+        "sce_core/model/questions/problem.py",
+        'traits.form == "owa"',
+        'traits.form in ("owa", "weighted")',
+        "tests/solvers/test_exhaustive.py",
+    ),
+    Mutation(
         "what is refuted stays refuted",
         ENGINE + "asking/preference.py",
         "hopeless.update(outsiders)",

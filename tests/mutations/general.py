@@ -7,6 +7,7 @@ EXHAUSTIVE = "tests/solvers/test_exhaustive.py -k"
 LOCAL = "tests/solvers/test_local_search.py -k 'bound or declared'"
 MILP = "tests/solvers/test_milp.py -k"
 PROOF = f"{BRANCH} 'any_prices or proof_alone'"
+VOTERS = "tests/engine/test_voters.py -k"
 SEARCH = f"{BRANCH} what_a_list_would"
 
 
@@ -16,6 +17,62 @@ def broken(file, premise, old, new, tests):
 
 STALLS = "tests/solvers/test_stalls.py -k"
 MUTATIONS = [
+    broken(
+        "exhaustive/voters",
+        "only a monotone aggregator gains",
+        "self.best is not None and problem.aggregator.monotone",
+        "self.best is not None",
+        f"{VOTERS} every_rule",
+    ),
+    broken(
+        "instance/multipliers",
+        "at any price for a unit",
+        "(total + past)",
+        "total",
+        f"{VOTERS} multipliers",
+    ),
+    broken(
+        "instance/relaxed",
+        "where a total is spread evenly",
+        "[Fraction(found.bound, terms)] * terms",
+        "[0] * (terms - 1) + [found.bound]",
+        f"{VOTERS} 'owa_folds and milp'",
+    ),
+    broken(
+        "milp/linear",
+        "so that no series is underrated",
+        "math.ceil(cost / step)",
+        "math.floor(cost / step)",
+        f"{VOTERS} too_large",
+    ),
+    broken(
+        "milp/model",
+        "j levels less the shortfalls",
+        "-times * np.take(stages.repeats, own)",
+        "-2 * times * np.take(stages.repeats, own)",
+        f"{VOTERS} 'owa_folds and milp'",
+    ),
+    broken(
+        "milp/voters",
+        "fills the units in order",
+        "np.minimum(top, end) - np.maximum",
+        "np.minimum(top - 1, end) - np.maximum",
+        f"{VOTERS} test_milp",
+    ),
+    broken(
+        "milp/voters",
+        "satisfactions are whole",
+        "            level += 1",
+        "            level += 2",
+        f"{VOTERS} from_a_poor_start",
+    ),
+    broken(
+        "milp/voters",
+        "those levels need no search",
+        "best[0].min(where=best[0] >= level,",
+        "best[0].min(where=best[0] > level,",
+        f"{VOTERS} from_a_poor_start",
+    ),
     broken(
         "prove/branching/weighted",
         "no stage can lose more",

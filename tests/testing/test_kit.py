@@ -24,7 +24,7 @@ from tests.plugin.kit import example
 from tests.solvers.brute import EVERY_RULE, Rostered, ruled
 
 REGISTRY = sce.Registry()
-SETTINGS = {"tr-cc": ":gamma=3/5", "positional": ":points=5,1/2,3"}
+SETTINGS = {"tr-cc": ":gamma=3/5", "positional": ":points=5,1/2,3", "owa": ":weights=3,1,1/2"}
 APP, CC, PAV = (REGISTRY.scores[name] for name in ("app", "cc", "pav"))
 
 
@@ -37,7 +37,32 @@ def test_built_in_scores(name):
 
 @pytest.mark.parametrize("name", REGISTRY.aggregators)
 def test_built_in_aggregators(name):
-    testing.check_aggregator(name)
+    testing.check_aggregator(name + SETTINGS.get(name, ""))
+
+
+def capped(voters, unit):
+    return sum(number * min(Fraction(gets, unit), 2) for gets, number in voters.items())
+
+
+@pytest.mark.parametrize(
+    ("function", "declared", "words"),
+    [
+        (capped, {"form": sce.AggregatorForm("voter-thiele", lambda j: j < 2)}, "its form gives"),
+        (capped, {"form": sce.AggregatorForm("voter-thiele", lambda j: j)}, "less than the next"),
+        (lambda voters, _: -min(voters), {"over": "voters", "monotone": True}, "monotone=True"),
+        (lambda voters, _: 0.5, {"over": "voters"}, "float"),
+        (max, {"form": sce.AggregatorForm("owa", lambda t: [0] * (t - 1) + [1])}, "never rise"),
+    ],
+)
+def test_a_wrong_form_over_voters_or_sorted_scores_is_caught(function, declared, words):
+    with pytest.raises(AssertionError, match=words):
+        testing.check_aggregator(sce.Aggregator("wrong", function, **declared))
+
+
+def test_wrong_parts_of_a_score_are_caught():
+    form = attrs.evolve(APP.form, by_voter=lambda election, _: election.approvals[::-1])
+    with pytest.raises(AssertionError, match="voters' parts add up to"):
+        testing.check_score(attrs.evolve(APP, form=form), algorithms=[])
 
 
 @pytest.mark.parametrize("name", REGISTRY.algorithms)

@@ -176,3 +176,26 @@ def test_the_scores_of_ratings_are_offered_only_for_ratings(page):
     page.click("#solve")
     page.find("#verdict", "No better")
     assert page.find("#score").text == "215.5"
+
+
+def test_who_gets_what_follows_the_aggregator_and_a_change_by_hand(page, tmp_path):
+    rows = [f"v{n},{'North,x,x,x,' if n < 6 else 'South,,,,x'}" for n in range(10)]
+    (tmp_path / "town.csv").write_text("\n".join(["Name,District,Ann,Bo,Cy,Di", *rows]))
+    page.drop("ballots", tmp_path / "town.csv")
+    page.click("#to-rules")
+    page.type("#size", "1")
+    page.click("#solve")
+    page.find("#verdict", "No better")
+    assert page.texts("#represented .figure") == ["4", "0", "0", "6"]
+    page.click("#step-rules")
+    page.click("#goals summary")
+    page.click("#score-is-app")
+    page.click("#aggregator-is-voter-pav")
+    page.click("#solve")
+    page.find("#by-group", "South\t40%\t25%\t0")
+    assert page.texts("#represented .figure") == ["0", "4", "6"]
+    printed = page.download("#download-html").read_text("utf-8")
+    assert "25.0%" in printed.partition('id="groups"')[2]
+    page.click("#timeline .serves", "Di")
+    page.click("#swap")
+    page.find("#by-group", "South\t40%\t0%\t4")

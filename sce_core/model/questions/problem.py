@@ -152,7 +152,7 @@ class Problem(TenureRules):
         rules = [InForce("rosters", "roster")] * (roster is not None)
         rules += [InForce("varying", "seats by term")] * bool(self.seats)
         rules += [InForce("varying", "attendance by term")] * self.election.has_attendance
-        rules += [InForce("voters", "aggregator over voters")] * (self.aggregator.over == "voters")
+        rules += [InForce("voters", "aggregation over voters")] * (self.aggregator.over == "voters")
         # `planning.simplest` takes away a rule of tenure under which the fold holds.
         rules += [InForce("tenures", rule.name, rule.kind) for rule, _ in in_force(self)]
         personal = {

@@ -15,7 +15,11 @@ export function whoGetsWhat({ voters: all }) {
   return card(
     "Who gets what",
     `Voters are represented in a term if ${how} serves in it.`,
-    tally("represented", "Voters", all.bands.map(([words, number]) => [capital(`in ${words}`), number])),
+    tally(
+      "represented",
+      "Voters",
+      all.bands.map(([words, number]) => [capital(`in ${words}`), number]),
+    ),
     h(
       "p",
       { id: "wait" },
@@ -32,12 +36,22 @@ function groups(all) {
     h(
       "tr",
       h("th", { scope: "row" }, group),
-      [percent(voters, all.voters), percent(total, all.total), bands[0][1].toLocaleString("en")].map((text) => h("td", text)),
+      [
+        percent(voters, all.voters),
+        percent(total, all.total),
+        bands[0][1].toLocaleString("en"),
+      ].map((text) => h("td", text)),
     );
   return h(
     "table.findings",
     { id: "by-group" },
-    h("thead", h("tr", heads.map((text) => h("th", { scope: "col" }, text)))),
+    h(
+      "thead",
+      h(
+        "tr",
+        heads.map((text) => h("th", { scope: "col" }, text)),
+      ),
+    ),
     h("tbody", all.groups.map(row)),
   );
 }
