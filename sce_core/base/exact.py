@@ -2,7 +2,7 @@
 
 import math
 import re
-from decimal import Decimal
+from decimal import Context, Decimal
 from fractions import Fraction
 from itertools import groupby
 from numbers import Integral, Rational, Real
@@ -108,7 +108,9 @@ def to_text(value: Quality) -> str:
 
 
 def brief(value: Quality) -> str:
-    """As `to_text`, but a list of more than 50 different numbers is cut short."""
+    """As `to_text`, but a long fraction is rounded, and a list of over 50 numbers cut short."""
+    if isinstance(value, Fraction) and value.denominator >= 100:
+        return f"about {Context(prec=8).divide(Decimal(value.numerator), value.denominator)}"
     parts = to_text(value).split(", ")
     return ", ".join([*parts[:12], "…"] if parts[50:] else parts)
 

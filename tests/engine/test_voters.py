@@ -5,9 +5,11 @@ import random
 from fractions import Fraction
 from itertools import groupby
 
+import attrs
 import pytest
 
 import sce_core as sce
+from sce_core.model.questions.stagger import by_rows_alone
 from sce_solvers import milp
 from sce_solvers.instance.multipliers import use_multipliers
 from sce_solvers.shared.tuning import LOCAL
@@ -119,6 +121,14 @@ def test_the_multipliers_give_true_bounds_that_beat_the_plain_one():
     assert sum(tighter) > len(tighter) / 2
 
 
+def test_a_relaxed_staggering_stays_so_when_an_algorithm_changes_the_constraints():
+    election = sce.Election.from_approvals([[*"abcd"]])
+    problem = sce.check(election, [["a", "b"]] * 5, frequency=4, mandate=2, stagger=True).problem
+    assert not all(rule.form for rule in problem.constraints)
+    changed = attrs.evolve(by_rows_alone(problem), constraints=[])
+    assert [rule.kind for rule in changed.constraints] == ["series"]
+
+
 def test_a_minority_gets_its_turns():
     election = sce.Election.from_approvals([[*"abcde"], [*"vwxyz"]], weights=[60, 40])
     for score in ("app", "app-cc", "pav"):
@@ -193,6 +203,10 @@ def test_who_gets_what_agrees_with_counting_each_voter():
                 [sum(row) for row in rows].count(n) for n in range(max(map(sum, rows)) + 1)
             )
             assert found.longest_wait == max(waits)
+            assert found.chose_nobody == sum(not any(ballot) for ballot, _ in job.voters)
+            if len(rows) % 4 == 0:
+                missed = sce.explain(jobs.election_of(job), result).unrepresented
+                assert sum(number for number, _ in missed) == found.by_terms[0]
             ever = [wait for wait, row in zip(waits, rows, strict=True) if any(row)]
             assert found.longest_wait_represented == max(ever, default=0)
             assert sce.Result.from_json(result.to_json()).representation == found
@@ -204,7 +218,9 @@ def test_groups_stand_beside_their_share_and_name_no_voter():
     result = sce.solve(sce.Election.from_approvals(ballots, groups=groups), 1, 3, 2)
     found = [(group.group, group.by_terms) for group in result.representation.groups]
     assert found == [("North", (0, 0, 3)), ("South", (0, 2)), ("others", (1, 0, 1))]
-    assert "North 60% for 43%, South 20% for 29% and others 20% for 29%" in str(result)
+    assert "South 20% of the representation with 29% of the voters; others 20% with 29%" in str(
+        result
+    )
     assert result.digest == sce.Election.from_approvals(ballots).digest
 
 
@@ -215,6 +231,6 @@ def test_an_explanation_says_what_fairness_costs():
     assert found.sections["What fairness costs"][:3] == [
         "The best series by total score (util) has a total of 180.",
         "This series has a total of 160, which is 20 less (11%).",
-        "It leaves 0 voters out of every term, 40 fewer than that one.",
+        "It leaves 0 voters out of every term, 40 fewer than that of util.",
     ]
     assert sce.explain(election, sce.solve(election, 1, 3)).util is None

@@ -117,6 +117,12 @@ def test_groups_are_found_named_or_left_out(read, name, text):
         groups("Department", groups="Dept")
 
 
+def test_one_heavy_voter_is_no_group(read):
+    text = "Name,Team,weight,Ann,Bo\nu,A,1,x,\nv,A,1,,x\nw,B,1,x,\ny,B,1,,x\nz,Legal,30,x,\n"
+    found = sce.check(read(text), [["Ann"]], frequency=1).representation
+    assert [group.group for group in found.groups] == ["A", "B", "others"]
+
+
 PARTS = "terms", "seats", "candidates", "unavailable", "must", "avoid", "want"
 ROTA = sce.Roster(
     terms=["4 May", "11 May", "18 May"],

@@ -180,6 +180,8 @@ def _cost(report: Report, roster: bool) -> Iterator[str]:
         or result.tenure != Tenure(result.frequency)
     ):
         rules = "all the rules cost together"
+    if result.aggregator != "util":
+        rules = "the rules and fairness cost together"
     yield f'<h2>What {rules}</h2>\n<p id="cost">'
     if single is None or not single.committees:
         yield "The best single committee could not be worked out, so this is not known.</p>"

@@ -21,6 +21,8 @@ def who_gets_what(report: Report) -> Iterator[str]:
     yield f"</table>\n<p>The longest that any voter waits is {counted(found.longest_wait, 'term')}."
     if found.total and found.longest_wait_represented < found.longest_wait:
         yield f"Among those who are ever represented it is {found.longest_wait_represented:,}."
+    if found.chose_nobody:
+        yield f"Of those in no term, {found.chose_nobody:,} chose nobody."
     yield "</p>"
     if found.groups:
         yield from _groups(found)

@@ -111,6 +111,7 @@ def _voters(found: sce.Representation) -> Json:
         "voters": found.voters,
         "total": found.total,
         "bands": found.bands,
+        "blank": found.chose_nobody,
         "wait": found.longest_wait,
         "wait_represented": found.longest_wait_represented,
         "groups": list(map(_voters, found.groups)),

@@ -11,8 +11,9 @@ import numpy as np
 from ...base.exact import Number, ratio
 from ...base.messages import sentences
 from ...model.answers.explanation import Alternative, Explanation, Why
-from ...model.answers.representation import representation_of, represented
+from ...model.answers.representation import fates, judged_on, representation_of
 from ...model.answers.result import Result
+from ...model.elections.ballots import added_up
 from ...model.questions.problem import Problem
 from ...model.rules.aggregator import Aggregator
 from ...model.rules.records import Committee
@@ -204,15 +205,17 @@ def _adds(problem: Problem, committee: Committee) -> dict[str, Number]:
 
 
 def _unrepresented(problem: Problem, series: Committees) -> tuple[tuple[int, tuple[str, ...]], ...]:
-    election = problem.election
+    election = judged_on(problem)
+    entries = election._entries
     ballots = Counter[tuple[str, ...]]()
-    missed = ~represented(election, sorted(members_of(series)), problem.size)
-    for ballot in np.flatnonzero(missed & election.voted).tolist():
+    missed = (fates(problem, series)[0] == 0) & election.voted
+    numbers = added_up(entries.ballot, entries.weights * missed, len(election.weights))
+    for ballot in np.flatnonzero(numbers).tolist():
         if election.kind == "approval":
             chosen = election.approvals[ballot]
         else:
             places = election.positions[ballot]
             chosen = (places == places.min()) & (places < len(places))
         ids = tuple(election.candidates[c] for c in np.flatnonzero(chosen))
-        ballots[ids] += int(election.weights[ballot])
+        ballots[ids] += int(numbers[ballot])
     return tuple((voters, ids) for ids, voters in ballots.most_common())

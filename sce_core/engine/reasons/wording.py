@@ -161,8 +161,9 @@ def _unrepresented(problem: Problem, found: Explanation) -> Iterator[str]:
         yield "Every voter is represented in at least one term."
         return
     yield f"Represented in no term: {voters:,} of {count(election.voters, 'voter')}."
+    names = {**election.withdrawn, **election.labels}
     for number, ids in found.unrepresented[:_MOST_LINES]:
-        who = some([election.labels[key] for key in ids], "candidates") if ids else "nobody"
+        who = some([names[key] for key in ids], "candidates") if ids else "nobody"
         yield f"{count(number, 'voter')} {'chose' if approval or not ids else 'put first'} {who}."
     if rest := sum(number for number, _ in found.unrepresented[_MOST_LINES:]):
         yield f"{count(rest, 'other voter')} chose otherwise."
@@ -180,10 +181,10 @@ def _fairness(result: Result, util: Result) -> Iterator[str]:
     change = f"{abs(own - other):,} {'fewer' if own < other else 'more'} than"
     yield (
         f"It leaves {count(own, 'voter')} out of every term, "
-        f"{'as many as' if own == other else change} that one."
+        f"{'as many as' if own == other else change} that of util."
     )
     weakest = [_figure(min(compress(each.scores, each.counted))) for each in (result, util)]
-    yield f"Its weakest term scores {weakest[0]}, against {weakest[1]}."
+    yield f"Its weakest term scores {weakest[0]}, against {weakest[1]} under util."
 
 
 def _costs(costs: Sequence[Alternative], best: Result) -> Iterator[str]:

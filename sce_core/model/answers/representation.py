@@ -1,6 +1,7 @@
 """Who gets what: in how many terms the voters are represented, and how long they wait."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from fractions import Fraction
 from itertools import groupby
 from typing import Any, Self
 
@@ -30,6 +31,7 @@ class Representation:
         by_terms: The number of voters who are represented in no term, in one, and so on.
         longest_wait: The most terms in a row that any voter attends and is not represented in.
         longest_wait_represented: The same among those who are represented in some term.
+        chose_nobody: How many prefer nobody to anyone else, so that no series represents them.
         group: The group's name, or nothing for all the voters.
         groups: The same for each group, from the largest, where the ballots tell groups.
 
@@ -43,6 +45,7 @@ class Representation:
     by_terms: tuple[int, ...]
     longest_wait: int
     longest_wait_represented: int
+    chose_nobody: int = 0
     group: str = ""
     groups: tuple["Representation", ...] = ()
 
@@ -94,16 +97,10 @@ def representation_of(problem: Problem, series: Series) -> Representation | None
     election = problem.election
     if not (series and election.voted):
         return None
-    names = problem.roster.terms if problem.roster else ()
-    kind, present = presence(election, names, len(problem.history) + problem.terms)
-    terms, wait, longest = np.zeros((3, len(kind)), np.int64)
-    for pleased, run in _runs(problem, series):
-        attended = present[run].sum(axis=0)[kind]
-        pleased = pleased & (attended > 0)
-        terms += pleased * attended
-        wait = np.where(pleased, 0, wait + attended)
-        np.maximum(longest, wait, out=longest)
+    terms, longest = fates(problem, series)
     weights = election._entries.weights
+    judged = judged_on(problem)
+    anyone = represented(judged, range(len(judged.candidates)), 1)[judged._entries.ballot]
 
     def of(who: Any, **more: Any) -> Representation:
         own, waits = terms[who], longest[who]
@@ -111,11 +108,31 @@ def representation_of(problem: Problem, series: Series) -> Representation | None
             by_terms=tuple(added_up(own, weights[who], int(own.max()) + 1).tolist()),
             longest_wait=int(waits.max()),
             longest_wait_represented=int(waits.max(where=own > 0, initial=0)),
+            chose_nobody=int(weights[who].sum(where=~anyone[who] & (own == 0))),
             **more,
         )
 
     groups = _groups(election._entries.groups or (), weights)
     return of(slice(None), groups=tuple(of(who, group=name) for name, who in groups))
+
+
+def judged_on(problem: Problem) -> Election:
+    """Those who have withdrawn stay on the ballots only for the sake of a history."""
+    return before_withdrawals(problem.election) if problem.history else problem.election
+
+
+def fates(problem: Problem, series: Series) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """By entry of the election, the terms in which they are represented, and their longest wait."""
+    names = problem.roster.terms if problem.roster else ()
+    kind, present = presence(problem.election, names, len(problem.history) + problem.terms)
+    terms, wait, longest = np.zeros((3, len(kind)), np.int64)
+    for pleased, run in _runs(problem, series):
+        attended = present[run].sum(axis=0)[kind]
+        pleased = pleased & (attended > 0)
+        terms += pleased * attended
+        wait = np.where(pleased, 0, wait + attended)
+        np.maximum(longest, wait, out=longest)
+    return terms, longest
 
 
 def _runs(problem: Problem, series: Series) -> Iterator[tuple[NDArray[np.bool_], slice]]:
@@ -164,14 +181,22 @@ def percent(part: int, whole: int) -> str:
 
 def in_two_lines(found: Representation) -> list[str]:
     parts = [f"{number:,} in {words}" for words, number in found.bands[1:] if number]
-    none = f"{found.by_terms[0]:,} ({percent(found.by_terms[0], found.voters)}) in no term"
+    blank = f"; {found.chose_nobody:,} chose nobody" * bool(found.chose_nobody)
+    none = f"{found.by_terms[0]:,} in no term ({percent(found.by_terms[0], found.voters)}{blank})"
     wait = f"The longest wait is {count(found.longest_wait, 'term')}"
     if found.total and found.longest_wait_represented < found.longest_wait:
         wait += f", or {found.longest_wait_represented:,} among those ever represented"
+    return [f"Voters represented: {listing([none, *parts])}.", f"{wait}.{_shares(found)}"]
+
+
+def _shares(found: Representation) -> str:
+    """Of many groups, the least served."""
+    groups = sorted(found.groups, key=lambda each: Fraction(each.total, each.voters))
+    lead = f"Least served of {len(groups):,} groups" if groups[4:] else "By group"
+    nouns = " of the representation", " of the voters"
     shares = [
-        f"{each.group} {percent(each.total, found.total)} for {percent(each.voters, found.voters)}"
-        for each in found.groups[:4]
+        f"{each.group} {percent(each.total, found.total)}{nouns[0] * (not place)} with "
+        f"{percent(each.voters, found.voters)}{nouns[1] * (not place)}"
+        for place, each in enumerate(groups[:4])
     ]
-    shares += [f"{len(found.groups) - 4:,} more"] * (len(found.groups) > 4)
-    groups = f" Share of representation for share of voters: {listing(shares)}." * bool(shares)
-    return [f"Voters represented: {listing([none, *parts])}.", f"{wait}.{groups}"]
+    return f" {lead}: {'; '.join(shares)}." * bool(shares)

@@ -59,7 +59,9 @@ def _figure(value: object) -> Any:
 
 def _representation(groups: _Kind) -> _Kind:
     needed = {"longest_wait": _whole(0), "longest_wait_represented": _whole(0)}
-    kind = _record(by_terms=_list(_whole(0)), **needed, group=_TEXT, groups=groups)
+    kind = _record(
+        by_terms=_list(_whole(0)), **needed, chose_nobody=_whole(0), group=_TEXT, groups=groups
+    )
     return kind._replace(
         words=f"{kind.words}, which has the first three",
         holds=lambda data: (

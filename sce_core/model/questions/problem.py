@@ -121,6 +121,8 @@ class Problem(TenureRules):
     even: bool = False
     wishes: tuple[Constraint, ...] = attrs.field(default=(), converter=_constraints)
     priority: tuple[str, ...] = ()
+    # Of staggering, only the rows hold. It is a field, so that it outlives a change of constraints.
+    _rows_alone: bool = attrs.field(default=False, repr=False)
     _scores: dict[Committee, Number] = attrs.field(factory=dict, init=False, repr=False)
     _groups: dict[str, dict[str, list[int]]] = attrs.field(factory=dict, init=False, repr=False)
 
@@ -184,7 +186,7 @@ class Problem(TenureRules):
     @property
     def plain(self) -> bool:
         """Is this the paper's question, with like terms, and no roster's wish or further rule?"""
-        return not self._traits.rules
+        return all(rule.group == "voters" for rule in self._traits.rules)
 
     @property
     def folds(self) -> bool:

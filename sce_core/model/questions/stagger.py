@@ -99,9 +99,6 @@ _TURNS = Constraint("stagger", _turns, form=ConstraintForm("series", _rows), pro
 _RENEWALS = Constraint("stagger", _renewals, provider=ENGINE)
 
 
-_ROWS_ALONE = Constraint("stagger", _turns, form=_TURNS.form, provider=ENGINE)
-
-
 def is_stagger(rule: Constraint) -> bool:
     return rule.name == "stagger" and is_condition(rule)
 
@@ -111,13 +108,11 @@ def staggered(problem: Any) -> tuple[Constraint, ...]:
     own = [rule for rule in problem.constraints if not is_stagger(rule)]
     if not (problem.stagger and problem.mandate) or problem.history:
         return tuple(own)
-    if any(rule is _ROWS_ALONE for rule in problem.constraints):
-        return *own, _ROWS_ALONE
-    return *own, _TURNS, *[_RENEWALS] * renewable(problem)
+    return *own, _TURNS, *[_RENEWALS] * (renewable(problem) and not problem._rows_alone)
 
 
 def by_rows_alone(problem: Any) -> Any:
     """Where staggering is opaque, the problem with only its rows, which allows more. Else None."""
     if not any(rule is _RENEWALS for rule in problem.constraints):
         return None
-    return attrs.evolve(problem, constraints=(*problem.constraints, _ROWS_ALONE))
+    return attrs.evolve(problem, rows_alone=True)

@@ -1,13 +1,13 @@
 """From the cells of a table to an election: the header, the rows, the columns, then the words."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from typing import Any
 
 import attrs
 import numpy as np
 
-from sce_core import Election, Finding, Source
+from sce_core import Election, Finding, Source, name_key
 
 from ...shared.groups import tells_groups
 from ...shared.tally import amounts, assemble, counted
@@ -121,9 +121,12 @@ def _read(table: Table) -> Votes:
 
 
 def _groups(column: Column, votes: Votes) -> list[str]:
-    """A voter with several rows is in the group of the first."""
+    """A voter is in the group of their first row. One voter is no group, whatever their weight."""
     codes = column.codes if votes.rows is None else column.codes[votes.rows]
-    return [column.table.texts[code] for code in codes.tolist()]
+    labels = [column.table.texts[code] for code in codes.tolist()]
+    keys = {label: name_key(label) for label in set(labels)}
+    sizes = Counter(map(keys.__getitem__, labels))
+    return [label * (sizes[keys[label]] > 1) for label in labels]
 
 
 def _attends(columns: list[Column], votes: Votes) -> list[str]:

@@ -25,6 +25,7 @@ export function whoGetsWhat({ voters: all }) {
       { id: "wait" },
       `The longest that any voter waits is ${count(all.wait, "term")}.`,
       others && ` Among those who are ever represented it is ${all.wait_represented}.`,
+      all.blank > 0 && ` Of those in no term, ${all.blank.toLocaleString("en")} chose nobody.`,
     ),
     all.groups.length > 0 && groups(all),
   );
