@@ -15,6 +15,8 @@ ELECTIONS = Path(__file__).resolve().parents[3] / "shared" / "elections"
 SECTIONS = {
     "survey": (blind.run, "survey", [], 5),
     "rules": (blind.run, "rules", [], 5),
+    "plans": (blind.run, "plans", [], 5),
+    "goals": (blind.run, "goals", [], 5),
     "suite": (sections.suite, "suite", questions.SUITE, 30),
     "why": (sections.why, "suite", questions.SUITE, 5),
     "startup": (sections.startup, None, None, None),

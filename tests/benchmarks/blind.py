@@ -1,14 +1,14 @@
 """The sections on questions drawn blind: the survey, and those with further rules."""
 
 import math
+import re
 from statistics import geometric_mean
 
 from sce_core.base.words import listing
 
 from . import report
 from .bench import PEERS
-from .model import AGGREGATORS
-from .verdicts import gap, proved
+from .verdicts import beaten, gap, proved
 
 
 def _with(word):
@@ -18,17 +18,19 @@ def _with(word):
 GROUPS = {
     "All": lambda q: True,
     "`util` or `egal`, no roster or rule, k under 12": lambda q: (
-        q["aggregator"] in AGGREGATORS
+        q["aggregator"] in ("util", "egal")
         and int(q["size"]) < 12
         and not (q["roster"] or q.get("options"))
     ),
     "`nash`": lambda q: q["aggregator"] == "nash",
     "`leximin`": lambda q: q["aggregator"] == "leximin",
+    "`voter-pav`": lambda q: q["aggregator"] == "voter-pav",
     "With a roster": lambda q: q["roster"],
     "k of 12 or more": lambda q: int(q["size"]) >= 12,
     **{f"`{word}`": _with(word) for word in ("--rest", "--total", "--min-run", "quota")},
     "`apart` and `together`": _with("apart"),
     "`turnover`": _with("turnover"),
+    **{f"`{word}`": _with(word) for word in ("--even", "--mandate", "--min-total")},
 }
 
 
@@ -113,6 +115,7 @@ def _open(rows):
     if not left:
         return ""
     lines, widest, lost = [], {}, []
+    worse = [question["name"] for question, runs in left if set(beaten(question, runs)) & {*PEERS}]
     for question, runs in left:
         if others := [peer for peer in PEERS if peer in runs and proved(runs[peer])]:
             lost.append(f"{question['name']} ({'+'.join(others)})")
@@ -120,10 +123,10 @@ def _open(rows):
         widest[size] = max(widest.get(size, -math.inf), gap(question, runs["sce"]))
         extras = "roster" if question["roster"] else "", question.get("options")
         cells = runs["sce"].get("candidates", ""), report.shape(question)
-        rules = " ".join(filter(None, extras))
+        rules = re.sub(r"(--seats) \S+|(:candidates=\S+)", r"\1", " ".join(filter(None, extras)))
         lines.append((question["name"], *cells, rules, report.outcome(question, runs["sce"])))
     gaps = (f"{report.share(gap)} for k {size}" for size, gap in sorted(widest.items())[::-1])
     return (
         f"These stay open. The widest gap is {listing(gaps)}.\n"
-        f"Proved by a peer: {listing(lost)}.\n\n"
+        f"Proved by a peer: {listing(lost)}. A peer has a better series: {listing(worse)}.\n\n"
     ) + report.table(("Question", "m", "Score, aggregator, k/τ/f", "Rules", "Result"), lines)

@@ -6,19 +6,25 @@ which keeps the model sparse and its relaxation as strong. A stage is a term or,
 holds, a block of terms.
 """
 
+import math
 from collections import Counter
+from itertools import compress, product
 
 import attrs
 import numpy as np
 
-AGGREGATORS = ("util", "egal")
+AGGREGATORS = ("util", "egal", "voter-pav")
 
 
 class Model:
-    """Whole-number variables from 0 up, and rows `low <= sum <= high`. It maximises."""
+    """Whole-number variables from 0 up, and rows `low <= sum <= high`. It maximises.
+
+    The objectives in `before` come first, each held at its best while the next is sought.
+    """
 
     def __init__(self):
         self.low, self.high, self.implied, self.rows, self.objective = [], [], [], [], {}
+        self.before = []
 
     def variable(self, high=1, low=0, implied=False):
         """An `implied` variable is whole at an optimum anyway, so HiGHS need not branch on it."""
@@ -100,7 +106,7 @@ def negated(terms):
 
 def stages(rules, aggregator):
     """The number of terms in each stage, and the rules as they apply to stages."""
-    if not rules.folds:
+    if not rules.folds or aggregator == "voter-pav":
         return [1] * rules.terms, rules
     f = rules.frequency
     q, r = divmod(rules.terms, f)
@@ -114,6 +120,12 @@ def stages(rules, aggregator):
 def tenure(model, rules, row):
     """Hold one candidate's variables to the rules, and return those that mark a run's start."""
     ones = dict.fromkeys(row, 1)
+    begun = [model.variable() for _ in row] if rules.mandate else []
+    for t, serves in enumerate(row if begun else ()):
+        sitting = begun[max(0, t - rules.mandate + 1) : t + 1]
+        model.at_most(dict.fromkeys(sitting, 1) | {serves: -1}, 0, 0)
+    if rules.min_total:
+        model.at_most(negated(ones), -rules.min_total)
     if rules.frequency == 1 and not rules.rest and rules.min_run == 1:
         model.at_most(ones, 1)
         return row
@@ -141,19 +153,66 @@ def tenure(model, rules, row):
     return starts
 
 
+def sides(rules, named):
+    """The constraints on one committee, as terms that add up to at most a number."""
+    for group, least, most in rules.quotas:
+        yield {named[c]: 1 for c in sorted(group)}, most
+        yield from [({named[c]: -1 for c in sorted(group)}, -least)] * bool(least)
+    for first, *others in map(sorted, rules.together):
+        for other in others:
+            yield {named[first]: 1, named[other]: -1}, 0
+            yield {named[first]: -1, named[other]: 1}, 0
+
+
+def evenness(model, serves):
+    """Less the sum of the squared loads: a candidate's n-th term costs 2n − 1."""
+    objective = {}
+    for row in zip(*serves, strict=True):
+        steps = {model.variable(implied=True): -1 - 2 * n for n in range(len(row))}
+        model.at_most(dict.fromkeys(row, 1) | dict.fromkeys(steps, -1), 0)
+        objective |= steps
+    return objective
+
+
+def granted(model, rules, candidates, serves):
+    """Less the broken wishes, but for a constant."""
+    named = [dict(zip(candidates, term, strict=True)) for term in serves]
+    objective = {named[t][c]: 1 if wish else -1 for (c, t), wish in rules.liked.items()}
+    for wish, t in product(rules.wishes, np.flatnonzero(rules.sizes)):
+        objective[broken := model.variable()] = -1
+        for terms, most in sides(wish, named[t]):
+            reach = sum(value > 0 for value in terms.values()) - most
+            model.at_most(terms | {broken: -max(reach, 0)}, most)
+    return objective
+
+
+def satisfactions(model, form, serves):
+    """Under `app` or `app-cc`, for each ballot the variables that add up to its satisfaction."""
+    election, covering = form.election, form.kind == "thiele"
+    if covering and form.values[1:].any():
+        raise ValueError("the benchmark takes voter-pav only with app or app-cc")
+    gets = []
+    for row in election.approvals:
+        terms = [[term[c] for c in np.flatnonzero(row)] for term in serves] * bool(row.any())
+        for members in terms if covering else ():
+            model.at_most(
+                {(met := model.variable(implied=True)): 1} | dict.fromkeys(members, -1), 0
+            )
+            members[:] = [met]
+        gets.append([variable for members in terms for variable in members])
+    return gets
+
+
 def legal_series(rules, candidates):
     """A model with no objective yet, and its variables by stage and candidate."""
     model, serves = Model(), []
     for t in range(rules.terms):
         cells = [(rules.cells.get((c, t), 1), rules.cells.get((c, t), 0)) for c in candidates]
         serves.append([model.variable(high, low) for high, low in cells])
-        model.at_most(dict.fromkeys(serves[t], 1), rules.size, rules.size)
-        named = dict(zip(candidates, serves[t], strict=True))
-        for group, least, most in rules.quotas:
-            model.at_most({named[c]: 1 for c in sorted(group)}, most, least)
-        for first, *others in map(sorted, rules.together):
-            for other in others:
-                model.at_most({named[first]: 1, named[other]: -1}, 0, 0)
+        model.at_most(dict.fromkeys(serves[t], 1), rules.sizes[t], rules.sizes[t])
+        for terms, most in sides(rules, dict(zip(candidates, serves[t], strict=True))):
+            if rules.sizes[t]:
+                model.at_most(terms, most)
     starts = [tenure(model, rules, row) for row in zip(*serves, strict=True)]
     if rules.turnover:
         least, most = rules.turnover
@@ -166,13 +225,25 @@ def best_series(form, aggregator, rules):
     """The model, and its variables by term and candidate."""
     lengths, rules = stages(rules, aggregator)
     model, serves = legal_series(rules, form.election.candidates)
-    scores = term_scores(model, form, serves)
-    if aggregator == "util":
-        for score, length in zip(scores, lengths, strict=True):
+    model.before += [evenness(model, serves)] if rules.even else []
+    if rules.liked or rules.wishes:
+        model.before.append(granted(model, rules, form.election.candidates, serves))
+    seated = list(compress(serves, rules.sizes))
+    if aggregator == "voter-pav":
+        most = sum(rules.sizes) if form.kind == "member-sum" else len(seated)
+        scale = math.lcm(*range(1, most + 1))
+        for gets, weight in zip(
+            satisfactions(model, form, seated), form.election.weights, strict=True
+        ):
+            units = [model.variable(implied=True) for _ in gets[:most]]
+            model.at_most(dict.fromkeys(units, 1) | dict.fromkeys(gets, -1), 0)
+            model.objective |= {unit: int(weight) * scale // j for j, unit in enumerate(units, 1)}
+    elif aggregator == "util":
+        for score, length in zip(term_scores(model, form, seated), lengths, strict=False):
             model.objective |= {variable: length * value for variable, value in score.items()}
     else:
         least = model.variable(form.bound)
         model.objective = {least: 1}
-        for score in scores:
+        for score in term_scores(model, form, seated):
             model.at_most({least: 1} | negated(score), 0)
     return model, [stage for stage, n in zip(serves, lengths, strict=True) for _ in range(n)]

@@ -40,8 +40,8 @@ def load(question):
 
 def timed(election, question, **options):
     """One `solve` on a copy of the election, so that nothing about it is remembered."""
-    shape = (int(question[key]) for key in ("size", "terms", "frequency"))
     options |= keywords(question) | {key: question[key] for key in ("score", "aggregator")}
+    shape = [int(question[key]) for key in ("size", "terms", "frequency")]
     if question.get("roster"):
         columns = re.findall(r"quota\S*:by=([^:\s]+)", question.get("options", ""))
         named = {"columns": columns} if columns else {}
@@ -49,7 +49,8 @@ def timed(election, question, **options):
     election, started = attrs.evolve(election), time.process_time()
     result = sce.solve(election, *shape, **options).to_json()
     keys = "status", "quality", "bound", "seconds", "algorithm", "committees"
-    return {key: result[key] for key in keys} | {"cpu": time.process_time() - started}
+    spent = {"cpu": time.process_time() - started, "goals": result.get("goals", [])}
+    return {key: result[key] for key in keys} | spent
 
 
 def why(question, **options):

@@ -73,6 +73,20 @@ def cp_sat(model, limit):
 PEERS = {"highs": highs, "cp-sat": cp_sat}
 
 
+def in_order(peer, model, limit):
+    """As in sce, each earlier goal may take half of the time that is left."""
+    best, proved, spent = None, True, 0.0
+    for later, objective in reversed(list(enumerate([model.objective, *model.before[::-1]]))):
+        model.objective = objective
+        values, ended, seconds = peer(model, max(limit - spent, 0.01) / (1 + bool(later)))
+        best, proved, spent = values or best, proved and ended, spent + seconds
+        if best is None:
+            break
+        reached = round(sum(best[variable] * value for variable, value in objective.items()))
+        model.at_most(negated(objective), -reached)
+    return best, proved, spent
+
+
 def solve(peer, election, question, limit):
     """One peer's run, whose seconds leave out building the model."""
     rules, registry = Rules.of(question), sce.Registry()
@@ -81,11 +95,12 @@ def solve(peer, election, question, limit):
         size=rules.size,
         terms=rules.terms,
         frequency=rules.frequency,
+        seats=rules.seats,
         score=resolve(question["score"], sce.Score, registry.scores),
         aggregator=registry.aggregators[question["aggregator"]],
     )
     model, serves = best_series(problem.form, question["aggregator"], rules)
-    values, ended, seconds = PEERS[peer](model, float(limit))
+    values, ended, seconds = in_order(PEERS[peer], model, float(limit))
     if values is None:
         return {"status": "infeasible" if ended else "unknown", "seconds": seconds}
     series = [[c for c, variable in enumerate(term) if values[variable] > 0.5] for term in serves]

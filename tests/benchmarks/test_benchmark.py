@@ -12,7 +12,7 @@ import pytest
 import sce_core as sce
 from tests import oracle
 from tests.benchmarks import __main__ as command
-from tests.benchmarks import draw, peers, questions, verdicts
+from tests.benchmarks import draw, ours, peers, questions, verdicts
 from tests.benchmarks.rules import Rules
 from tests.benchmarks.workers import ROOT
 
@@ -71,6 +71,34 @@ def check(peer, seeds, options, folder):
 @pytest.mark.parametrize("options", OPTIONS)
 def test_the_model_finds_the_optimum(options, tmp_path):
     check("highs", range(4), options, tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("options", "aggregator"),
+    [
+        ("--seats 2,0,1,2 --rest 1 --min-total 1", "egal"),
+        ("--mandate 2 --rest 1", "util"),
+        ("--rest 1 --even --wish together:candidates=0,1 --wish apart:candidates=1,2", "util"),
+        ("--mandate 1", "util"),
+        ("--rest 1", "voter-pav"),
+    ],
+)
+def test_the_model_agrees_with_sce_on_the_newer_questions(options, aggregator, tmp_path):
+    roster = tmp_path / "roster.csv"
+    roster.write_text("candidate,T1,T2,T3,T4\n0,no,,want,\n1,avoid,,,avoid\n3,want,,,no\n")
+    for seed, score in enumerate(["app", "app-cc"] * 2):
+        rng = random.Random(seed)
+        election = sce.Election.from_approvals(
+            [rng.sample(range(5), 2) for _ in range(7)], range(5)
+        )
+        question = dict(zip(questions.KEYS, (score, aggregator, 2, 4, 2), strict=True))
+        question |= {"options": options, "roster": str(roster)}
+        runs = {
+            "sce": ours.timed(election, question),
+            "peer": peers.solve("highs", election, question, 60),
+        }
+        assert [run["status"] for run in runs.values()] == ["optimal"] * 2
+        assert not list(verdicts.contradictions(question, runs))
 
 
 @pytest.mark.skipif(not find_spec("ortools"), reason="the extra `bench` is not installed")

@@ -55,7 +55,7 @@ def test_check_names_the_rule_the_candidates_and_the_term(sce):
 def test_a_result_without_new_rules_stays_in_format_1(sce):
     result = json.loads(sce("solve workshop.csv -k 3 -t 3 -f 2 --min-run 1 --json").out)
     released = json.loads((Path(__file__).parent / "format1" / "result.json").read_text())
-    assert (result["format"], result.keys()) == (1, released.keys())
+    assert (result["format"], result.keys()) == (1, released.keys() | {"representation"})
 
 
 def test_replanning_shows_what_changed_and_warns_of_rules_left_behind(sce):

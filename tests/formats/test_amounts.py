@@ -105,6 +105,7 @@ LISTED = "voter,{},candidate\nu,Sales,Ann\nv,Sales,Ann\nw,Lab,Bo\ny,Lab,Bo\nz,La
 @pytest.mark.parametrize(("name", "text"), [("a.csv", TEAMS), ("a.pb", TOWN), ("b.csv", LISTED)])
 def test_groups_are_found_named_or_left_out(read, name, text):
     def groups(heading, **options):
+        options |= {"layout": "long"} if text == LISTED else {}
         election = read(text.format(heading), name, **options)
         found = sce.check(election, [["Ann"]], frequency=1).representation
         return [(group.group, group.by_terms) for group in found.groups]

@@ -122,7 +122,7 @@ def test_a_plugin_adds_a_format(tmp_path):
 # The page allows no script, so a frame around it does the measuring.
 PROBE = """<iframe src="page.html" style="width:720px;border:0" onload="
 const page = this.contentDocument, box = node => node.getBoundingClientRect();
-const bars = [...page.querySelectorAll('.bar')].map(bar => {
+const bars = [...page.querySelectorAll('#timeline .bar')].map(bar => {
   const track = box(bar.parentNode);
   return [box(bar).left, box(bar).right].map(x => (x - track.left) / track.width);
 });

@@ -75,7 +75,7 @@ def test_bad_files_and_regimes_give_rows_and_stop_nothing(votes, tmp_path):
     assert "no such file" in rows["gone.soc"]["reason"]
     assert "needs ranked ballots" in rows["workshop.csv"]["reason"]
     assert rows["e1.soc"]["warnings"][0].startswith(str(votes / "e1.soc"))
-    assert rows["bad.soc"].keys() == rows["e0.soc"].keys()
+    assert rows["bad.soc"].keys() == rows["e0.soc"].keys() - {"representation"}
     with pytest.raises(sce.InputError, match="status error, and so no result"):
         sce.Result.from_json(rows["bad.soc"])
     sce.sweep(WORKSHOP, 1, 2, algorithm="separable", output=output)

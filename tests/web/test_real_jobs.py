@@ -195,7 +195,7 @@ def test_who_gets_what_follows_the_aggregator_and_a_change_by_hand(page, tmp_pat
     page.find("#by-group", "South\t40%\t25%\t0")
     assert page.texts("#represented .figure") == ["0", "4", "6"]
     printed = page.download("#download-html").read_text("utf-8")
-    assert "25.0%" in printed.partition('id="groups"')[2]
+    assert ">25%<" in printed.partition('id="groups"')[2]
     page.click("#timeline .serves", "Di")
     page.click("#swap")
     page.find("#by-group", "South\t40%\t0%\t4")
