@@ -11,7 +11,7 @@ import pytest
 import sce_core as sce
 from sce_core.model.questions.stagger import by_rows_alone
 from sce_solvers import milp
-from sce_solvers.instance.multipliers import use_multipliers
+from sce_solvers.instance.multipliers import priced_series
 from sce_solvers.shared.tuning import LOCAL
 from tests import jobs
 from tests.engine.test_goals import SCALE, assert_best, drawn, solved, solved_by_one
@@ -40,7 +40,7 @@ def test_milp(aggregators):
 def test_milp_from_a_poor_start(monkeypatch, aggregator):
     """A good start leaves HiGHS nothing to find, and hides a level that is skipped."""
     monkeypatch.setattr(LOCAL, "start", 0)
-    monkeypatch.setattr(milp, "use_multipliers", lambda *_: None)
+    monkeypatch.setattr(milp, "priced_series", lambda *_: ())
     rng = random.Random(aggregator)
     for _ in range(15 * SCALE):
         ballots = [rng.choices([0, 0, 1, 2, 3], k=6) for _ in range(7)]
@@ -100,7 +100,8 @@ def test_local_search_makes_no_false_claim_and_mostly_finds_the_best():
 def test_the_multipliers_give_true_bounds_that_beat_the_plain_one():
     def bounding(problem, control):
         series = [[*row] for row in job.legal[0][len(job.history) :]]
-        use_multipliers(problem, control, series, 30)
+        for found in priced_series(problem, control, series, 30):
+            control.offer(found)
         return sce.Outcome(series)
 
     def idle(problem, control):

@@ -6,6 +6,7 @@ plus the price of what they get. The second part adds up to a total score.
 
 import math
 import time
+from collections.abc import Iterator
 from fractions import Fraction
 from itertools import accumulate
 from typing import Any
@@ -25,10 +26,10 @@ _FINEST = 127
 _LONGEST = 30
 
 
-def use_multipliers(
+def priced_series(
     problem: sce.Problem, control: sce.Control, series: sce.Series, seconds: float
-) -> None:
-    """Tighten the bound, and offer the series that turn up, of which the first is that of `util`.
+) -> Iterator[sce.Series]:
+    """Tighten the bound, and yield the legal series that turn up. The first is that of `util`.
 
     After that, the prices follow the slopes at a running mean of those series.
     """
@@ -48,14 +49,14 @@ def use_multipliers(
         prices = np.rint(slopes * (highest / slopes.max())).astype(np.int64)
         step = welfare.points[0] * Fraction(slopes.max()).limit_denominator(10**6) / highest
         try:
-            found = control.solve(_reweighted(problem, longest, prices), seconds=left / 2)
+            found = control.solve(_reweighted(problem, longest, prices), seconds=left)
         except (sce.TooLargeError, sce.RegimeError, sce.InputError):
             return
         if found.series is None or found.bound is None:
             return
-        if all(rule.form for rule in problem.constraints):
-            control.offer(found.series)
         control.tighten(_bound(welfare, prices, step, found.bound))
+        if all(rule.form for rule in problem.constraints):
+            yield found.series
         mean += (voters.satisfaction(found.series) - mean) / (number + 3) * bool(number)
 
 

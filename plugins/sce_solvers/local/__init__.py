@@ -12,6 +12,7 @@ import numpy as np
 import sce_core as sce
 
 from ..instance.counting import too_few
+from ..instance.objective import kind_of
 from ..instance.stages import Stages, shape
 from ..shared.tuning import LOCAL
 from .bounds import cheap_bound
@@ -28,7 +29,9 @@ _NONE = "No legal series was found, and none was shown not to exist."
 def answer(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
     """Heuristic. The seed and a count of the work done decide its course, never the clock."""
     stages = Stages.of(problem)
-    outcome = explore(stages, control, (LOCAL.patience, LOCAL.budget), control.seed)
+    # Under this form, the time is better spent on the starts that `milp` finds.
+    budget = LOCAL.budget / (8 if kind_of(problem.aggregator) == "voter-thiele" else 1)
+    outcome = explore(stages, control, (LOCAL.patience, budget), control.seed)
     if outcome.series is not None or outcome.impossible:
         return outcome
     found = _any_series(problem, control)

@@ -199,13 +199,20 @@ def search(
     if miscount(problem):
         found.refuted = found.impossible = True
     elif option is None:
-        if relaxed := by_rows_alone(problem):
+        if relaxed := _without_allowances(problem) or by_rows_alone(problem):
             found.learn(relaxed)
         if not (relaxed and found.finished):
             found.auto(planning.options(problem, budget.registry, budget.memory))
     else:
         found.run(option)
     return found
+
+
+def _without_allowances(problem: Problem) -> Problem | None:
+    """More algorithms take that problem, and give it a tight bound, if there are scores."""
+    if not problem.allowances or problem.score_bound == 0:
+        return None
+    return attrs.evolve(problem, constraints=[r for r in problem.constraints if not r.allowance])
 
 
 def any_series(problem: Problem, budget: Budget) -> Outcome:
