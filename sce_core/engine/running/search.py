@@ -107,10 +107,12 @@ class Search:
         """Solve a problem that allows more first. It gives a bound, and often a legal series."""
         standing = self.standing
         known = [standing.best.series] if standing.best else []
-        found = search(relaxed, self.budget.part(self.budget.left / 2), None, known, standing.bound)
+        found = search(relaxed, self.budget.part(self.budget.left / 2), None, known)
         self.refuted = found.refuted
         self.impossible = found.impossible
-        standing.bound = found.standing.bound
+        # The bound so far may hold for this problem alone.
+        bounds = [bound for bound in (standing.bound, found.standing.bound) if bound is not None]
+        standing.bound = min(bounds, default=None)
         standing.consider([found.standing.best.series] if found.standing.best else [])
         self.algorithm = found.algorithm if self.finished else ""
 
