@@ -34,9 +34,9 @@ def sce_algorithms():
 """
 
 
-def started(folder, *launcher, **streams):
+def started(folder, *launcher, plugin=PLUGIN, **streams):
     """The command once it has a series, and whether it ignores SIGHUP."""
-    (folder / "endless.py").write_text(PLUGIN)
+    (folder / "endless.py").write_text(plugin)
     options = "-k 1 -t 1 --plugin endless.py --algorithm endless -o out.json"
     command = [*launcher, sys.executable, "-m", "sce_core", "solve", EXAMPLE, *options.split()]
     reading, writing = os.pipe()
@@ -57,6 +57,14 @@ def test_sigterm_gives_the_best_series_and_nohup_still_holds(tmp_path):
     process.terminate()
     assert b"interrupted" in process.communicate(timeout=60)[0]
     assert (process.returncode, ignores_hangup) == (0, True)
+    assert_written(tmp_path)
+
+
+def test_an_interrupt_that_falls_in_generated_code_leaves_the_exit_code(tmp_path):
+    plugin = PLUGIN.replace('control.announce("Still here.")', 'exec("raise KeyboardInterrupt")')
+    plugin = plugin.replace("    while", "    time.sleep(0.5)\n    while")
+    process, _ = started(tmp_path, plugin=plugin, stdout=subprocess.DEVNULL)
+    assert process.wait(60) == 0
     assert_written(tmp_path)
 
 
