@@ -6,7 +6,7 @@ import functools
 import sys
 from pathlib import Path
 
-from . import blind, questions, report, sections
+from . import blind, idle, questions, report, sections
 from .bench import PEERS, Bench
 
 TABLES = Path(__file__).with_name("tables")
@@ -25,6 +25,8 @@ SECTIONS = {
     "scaling": (sections.scaling, None, None, 60),
     "choice": (sections.choice, "suite", questions.SUITE, 1),
 }
+# The tables that --draw makes, and what it divides --count by.
+DRAWN = {"survey": 1, "rules": 3, "plans": 2, "goals": 3}
 USUAL = [name for name in SECTIONS if name != "choice"]
 
 
@@ -34,8 +36,8 @@ def parse(arguments):
     add("sections", nargs="*", metavar="SECTION", help=f"{', '.join(USUAL)}; choice only if named")
     add("--elections", type=Path, metavar="FOLDER", help="election files")
     add("--tables", type=Path, metavar="FOLDER", help="survey.tsv, rules.tsv, suite.tsv and so on")
-    add("--draw", metavar="SEED", help="first draw a fresh survey and rules table into --tables")
-    add("--count", type=int, default=120, help="questions to draw, and a third as many with rules")
+    add("--draw", metavar="SEED", help="first draw the sections' tables afresh, into --tables")
+    add("--count", type=int, default=120, help="survey rows; half for plans, else a third")
     add("--synthetic", action="store_true", help="use only seeded elections")
     filters = "COLUMN=PATTERN[,PATTERN], COLUMN!=PATTERN, COLUMN<N or COLUMN>N; repeatable"
     add(
@@ -61,8 +63,13 @@ def parse(arguments):
         parser.error(f"no section {unknown.pop()}; the sections are {', '.join(SECTIONS)}")
     if options.draw and not options.tables:
         parser.error("--draw needs --tables, the folder to write to")
-    if options.draw and (options.tables / "survey.tsv").exists():
-        parser.error(f"{options.tables} holds tables already; leave out --draw to run them")
+    if options.draw:
+        options.sections = options.sections or list(DRAWN)
+        if not (named := [name for name in options.sections if name in DRAWN]):
+            parser.error(f"--draw makes tables only for {', '.join(DRAWN)}")
+        for path in (options.tables / f"{name}.tsv" for name in named):
+            if path.exists():
+                parser.error(f"{path} exists already; leave out --draw to run it")
     if options.page and (options.where or options.quick):
         parser.error("--page takes whole sections, so neither --where nor --quick")
     if not (options.elections or options.synthetic) and ELECTIONS.is_dir():
@@ -93,10 +100,10 @@ def main(arguments=None):
     if options.draw:
         from .draw import draw
 
-        counts = {"survey": options.count, "rules": options.count // 3}
+        counts = {name: options.count // DRAWN[name] for name in DRAWN if name in options.sections}
         draw(options.draw, options.elections, options.tables, counts)
     with contextlib.closing(Bench(options)) as bench:
-        for name in options.sections or (["survey", "rules"] if options.draw else USUAL):
+        for name in options.sections or USUAL:
             section, table, seeded, limit = SECTIONS[name]
             if name == "survey":
                 section = functools.partial(section, plot=options.plot)
@@ -104,7 +111,10 @@ def main(arguments=None):
             if (chosen := asked(options, table, seeded)) == []:
                 print("No questions. See --elections, --tables and --where.")
                 continue
+            before = idle.reading()
             text = section(bench, chosen, options.limit or limit)
+            if remark := idle.remark(before, idle.reading()):
+                text += f"\n\n{remark}"
             print(f"\n{text}", flush=True)
             if options.page:
                 report.publish(options.page, name, text)

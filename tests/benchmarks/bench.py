@@ -5,7 +5,7 @@ import subprocess
 import sys
 from functools import cached_property
 
-from . import verdicts
+from . import commands, verdicts
 from .model import AGGREGATORS
 from .workers import ENVIRONMENT, ROOT, Worker
 
@@ -79,6 +79,21 @@ class Bench:
     def _peer(self, peer, question, limit):
         job = {"peer": peer, "question": question, "limit": limit}
         return self.once(peer, job, lambda: self.workers[peer].ask(limit + 20, **job))
+
+    def command(self, question, limit, solver="sce"):
+        """The run of a whole command: sce's, or the script of a peer. None where none is timed."""
+        if self.options.alone or self.options.quick or "file" not in question:
+            return None
+        if solver == "sce":
+            command = commands.of_sce(question, limit, self.options.threads)
+        else:
+            command = commands.of_peer(solver, question, limit)
+
+        def measure():
+            assert self.warm
+            return commands.timed(command, 4 * limit + 60)
+
+        return self.once(solver, {"command": command[1:]}, measure)
 
     def judge(self, question, runs):
         """Note and print whatever cannot be true of these runs."""

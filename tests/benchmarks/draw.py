@@ -1,38 +1,23 @@
 """Draws fresh tables of questions from a seed and a folder of elections, without solving them."""
 
 import csv
+import itertools
 import random
 import warnings
+from collections import Counter
 
 import sce_core as sce
 
-from . import model, peers
+from . import model, peers, shapes, survey
 from .questions import KEYS
 from .rosters import seeded_roster
 from .rules import Rules
 
-# A value that is listed twice is drawn twice as often.
-SCORES = {
-    "ranked": ["cc", "cc", "borda", "ecc"],
-    "approval": ["app-cc", "app-cc", "app-cc", "app", "pav", "tr-cc:gamma=3/5"],
-}
-SHAPES = {
-    "survey": (
-        ["util", "util", "egal", "egal", "nash", "leximin"],
-        [3, 3, 4, 5, 5, 7, 7, 9, 12, 15],
-        [3, 4, 5, 5, 7, 7, 10, 12, 26],
-        [1, 2, 2, 3, 3, 4],
-    ),
-    "rules": (
-        ["util", "util", "egal"],
-        [3, 3, 4, 5, 7],
-        [4, 5, 5, 7, 7, 10, 12, 26],
-        [1, 2, 2, 2, 3, 3],
-    ),
-}
 GROUPS = ("north", "east", "south", "west")
 COLUMNS = ("name", "file", *KEYS, "roster", "options")
 _TRIES = 1000
+# The seconds in which a plan must be shown to have a legal series.
+_PATIENCE = 2.0
 
 
 def elections(folder):
@@ -50,33 +35,32 @@ def elections(folder):
     return found
 
 
-def options(rng, election, size, frequency):
-    """A tenure, a constraint, or one of each."""
-    a, b, c, d = rng.sample([c for c in election.candidates if c.isalnum()] or "????", 4)
-    rest = f"--rest {rng.choice([1, 1, 2, 2, 3])}"
-    tenures = [rest, f"{rest} --total {frequency * rng.randint(1, 2)}", "--min-run 2"]
-    constraints = [
-        f"quota:by=group:most={-(-size // 4) + rng.randint(0, 1)}",
-        "quota:by=group:group=north:least=2",
-        f"turnover:most={rng.randint(1, size - 1)}",
-        f"turnover:least=1:most={rng.randint(1, size - 1)}",
-    ]
-    if a != "?":
-        constraints.append(f"apart:candidates={a},{b} --constraint together:candidates={c},{d}")
-    tenure, constraint = rng.choice(tenures), f"--constraint {rng.choice(constraints)}"
-    return rng.choice([tenure, constraint, f"{tenure} {constraint}"])
+def _write(path, terms, rows):
+    """`rows` maps a candidate to their group, in a list that may be empty, and their cells."""
+    grouped = any(group for group, _ in rows.values())
+    with path.open("w", newline="", encoding="utf-8") as file:
+        writer = csv.writer(file)
+        writer.writerow(["candidate", *["group"] * grouped, *(f"T{t + 1}" for t in range(terms))])
+        writer.writerows([who, *group, *cells] for who, (group, cells) in rows.items())
 
 
 def write_roster(path, rng, election, terms, *, wishes, groups):
-    roster = seeded_roster(election, terms, rng.random()) if wishes else sce.Roster()
-    with path.open("w", newline="", encoding="utf-8") as file:
-        writer = csv.writer(file)
-        writer.writerow(["candidate", *["group"] * groups, *(f"T{t + 1}" for t in range(terms))])
-        for who in election.candidates:
-            cells = dict.fromkeys(roster.unavailable.get(who, ()), "no")
-            cells |= dict.fromkeys(roster.must.get(who, ()), "must")
-            row = [cells.get(t + 1, "") for t in range(terms)]
-            writer.writerow([who, *[rng.choice(GROUPS)] * groups, *row])
+    roster, rows = seeded_roster(election, terms, rng.random()) if wishes else sce.Roster(), {}
+    for who in election.candidates:
+        cells = dict.fromkeys(roster.unavailable.get(who, ()), "no")
+        cells |= dict.fromkeys(roster.must.get(who, ()), "must")
+        rows[who] = [rng.choice(GROUPS)] * groups, [cells.get(t + 1, "") for t in range(terms)]
+    _write(path, terms, rows)
+
+
+def scatter_roster(path, rng, election, terms, *, shares, groups):
+    """Each cell holds a word with the chance that `shares` gives it. There are three groups."""
+    words, weights = [*shares, ""], [*shares.values(), 1 - sum(shares.values())]
+    rows = {
+        who: ([rng.choice(GROUPS[:3])] * groups, rng.choices(words, weights, k=terms))
+        for who in election.candidates
+    }
+    _write(path, terms, rows)
 
 
 def has_series(question, election):
@@ -99,12 +83,12 @@ def question(rng, table, name, known, output, wishes):
     for _ in range(_TRIES):
         file = rng.choice(sorted(known))
         election = known[file]
-        values = rng.choice(SCORES[election.kind]), *map(rng.choice, SHAPES[table])
+        values = rng.choice(survey.SCORES[election.kind]), *map(rng.choice, survey.SHAPES[table])
         row = {"name": name, "file": file} | dict(zip(KEYS, values, strict=True))
         size, terms, frequency = values[2:]
         if terms <= frequency:
             continue
-        row["options"] = options(rng, election, size, frequency) if table == "rules" else ""
+        row["options"] = survey.options(rng, election, size, frequency) if table == "rules" else ""
         groups = "quota" in row["options"]
         if wishes or groups:
             write_roster(roster, rng, election, terms, wishes=wishes, groups=groups)
@@ -115,15 +99,52 @@ def question(rng, table, name, known, output, wishes):
     raise SystemExit(f"None of {_TRIES} questions about these elections has a legal series.")
 
 
+def plan(rng, kind, name, known, output):
+    """As `question`, for a kind in `shapes`. A draw that is not decided in time is dropped."""
+    roster = output / "rosters" / f"{name}.csv"
+    for _ in range(_TRIES):
+        file = rng.choice(kind.files(known))
+        election = known[file]
+        values, options, shares = kind.draw(rng, election)
+        row = {"name": name, "file": file, "options": options} | dict(
+            zip(KEYS, values, strict=True)
+        )
+        if row["terms"] <= row["frequency"]:
+            continue
+        if (groups := "quota" in options) or shares:
+            scatter_roster(roster, rng, election, row["terms"], shares=shares, groups=groups)
+            row["roster"] = roster
+        legal = model.legal_series(Rules.of(row), election.candidates)[0]
+        if peers.highs(legal, _PATIENCE)[0] is not None:
+            return row | {"roster": f"rosters/{roster.name}" if "roster" in row else ""}
+        roster.unlink(missing_ok=True)
+    raise SystemExit(f"None of {_TRIES} draws of {name} on these elections has a legal series.")
+
+
+def _questions(seed, table, known, output):
+    """Every fourth has absences."""
+    for number in itertools.count(1):
+        name = f"{table[0]}{number:03}"
+        yield question(random.Random(f"{seed} {name}"), table, name, known, output, number % 4 == 0)
+
+
+def _plans(seed, table, known, output):
+    """A kind that none of the elections suits is left out."""
+    numbers = Counter()
+    for kind in itertools.cycle(kind for kind in shapes.KINDS[table] if kind.files(known)):
+        numbers[kind.name] += 1
+        name = f"{kind.name}{numbers[kind.name]:02}"
+        yield plan(random.Random(f"{seed} {name}"), kind, name, known, output)
+
+
 def draw(seed, folder, output, counts):
-    """Write each table named in `counts`, and its rosters. Every fourth question has absences."""
+    """Write each table named in `counts`, and its rosters."""
     known = elections(folder)
     (output / "rosters").mkdir(parents=True, exist_ok=True)
     for table, count in counts.items():
+        endless = (_plans if table in shapes.KINDS else _questions)(seed, table, known, output)
+        rows = list(itertools.islice(endless, count))
         with (output / f"{table}.tsv").open("w", newline="", encoding="utf-8") as file:
             writer = csv.DictWriter(file, COLUMNS, delimiter="\t", lineterminator="\n")
             writer.writeheader()
-            for number in range(1, count + 1):
-                name = f"{table[0]}{number:03}"
-                rng = random.Random(f"{seed} {name}")
-                writer.writerow(question(rng, table, name, known, output, number % 4 == 0))
+            writer.writerows(rows)

@@ -38,6 +38,23 @@ def load(question):
     return getattr(synthetic, question["model"])(**question["settings"])
 
 
+def standing(states, result, seconds):
+    """The quality and bound after so many seconds, from the reports of progress up to then."""
+    if result.seconds <= seconds:
+        return {key: result.to_json()[key] for key in ("status", "quality", "bound")}
+    found = {"status": "feasible"}
+    for state in states:
+        # A side question reports no figures, and a quality above the last is a relaxation's.
+        known = state.quality is not None and result.quality is not None
+        if known and state.seconds <= seconds and state.quality <= result.quality:
+            found |= {"quality": _text(state.quality), "bound": _text(state.bound)}
+    return found
+
+
+def _text(value):
+    return [*map(str, value)] if isinstance(value, tuple) else None if value is None else str(value)
+
+
 def timed(election, question, **options):
     """One `solve` on a copy of the election, so that nothing about it is remembered."""
     options |= keywords(question) | {key: question[key] for key in ("score", "aggregator")}
@@ -46,11 +63,13 @@ def timed(election, question, **options):
         columns = re.findall(r"quota\S*:by=([^:\s]+)", question.get("options", ""))
         named = {"columns": columns} if columns else {}
         options["roster"] = sce.read_roster(question["roster"], election, **named)
-    election, started = attrs.evolve(election), time.process_time()
-    result = sce.solve(election, *shape, **options).to_json()
+    election, states, started = attrs.evolve(election), [], time.process_time()
+    result = sce.solve(election, *shape, **options, progress=states.append)
+    told = result.to_json()
     keys = "status", "quality", "bound", "seconds", "algorithm", "committees"
-    spent = {"cpu": time.process_time() - started, "goals": result.get("goals", [])}
-    return {key: result[key] for key in keys} | spent
+    spent = {"cpu": time.process_time() - started, "goals": told.get("goals", [])}
+    early = [standing(states, result, seconds) for seconds in (1, 2)]
+    return {key: told[key] for key in keys} | spent | {"early": early}
 
 
 def why(question, **options):

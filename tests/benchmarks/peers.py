@@ -1,5 +1,6 @@
 """HiGHS and CP-SAT. Each gives the variables' values or None, whether it ended, and its time."""
 
+import functools
 import time
 
 import numpy as np
@@ -9,7 +10,6 @@ from sce_core.base.exact import to_json
 from sce_core.engine.posing import resolve
 
 from .model import best_series, negated
-from .ours import load, serve
 from .rules import Rules
 
 CP_SAT_WORKERS = 8
@@ -87,17 +87,23 @@ def in_order(peer, model, limit):
     return best, proved, spent
 
 
+@functools.cache
+def registry():
+    """Only formats and rules, as a peer's script must not pay for importing sce's solvers."""
+    return sce.Registry(disabled=["solvers", "theorems"])
+
+
 def solve(peer, election, question, limit):
     """One peer's run, whose seconds leave out building the model."""
-    rules, registry = Rules.of(question), sce.Registry()
+    rules = Rules.of(question)
     problem = sce.Problem(
         election=election,
         size=rules.size,
         terms=rules.terms,
         frequency=rules.frequency,
         seats=rules.seats,
-        score=resolve(question["score"], sce.Score, registry.scores),
-        aggregator=registry.aggregators[question["aggregator"]],
+        score=resolve(question["score"], sce.Score, registry().scores),
+        aggregator=registry().aggregators[question["aggregator"]],
     )
     model, serves = best_series(problem.form, question["aggregator"], rules)
     values, ended, seconds = in_order(PEERS[peer], model, float(limit))
@@ -113,4 +119,6 @@ def solve(peer, election, question, limit):
 
 
 if __name__ == "__main__":
+    from .ours import load, serve
+
     serve(lambda peer, question, limit: solve(peer, load(question), question, limit))

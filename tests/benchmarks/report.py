@@ -24,7 +24,7 @@ def shape(question):
 
 
 def share(gap):
-    return "no bound" if gap == math.inf else f"{100 * gap:.2g}%" if gap < 0.995 else "100%"
+    return f"{100 * gap:.2g}%" if gap < 0.995 else "100%"
 
 
 def outcome(question, run):
@@ -33,7 +33,10 @@ def outcome(question, run):
         return words.duration(run["seconds"])
     if run["status"] != "feasible":
         return run["status"]
-    return f"gap {share(verdicts.gap(question, run))}" if "bound" in run else "no proof"
+    if goal := verdicts.open_goal(run):
+        return f"`{goal}` not proved"
+    gap = verdicts.gap(question, run)
+    return f"gap {share(gap)}" if gap < math.inf else "no bound" if "bound" in run else "no proof"
 
 
 def line(question, runs):

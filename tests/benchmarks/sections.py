@@ -22,23 +22,25 @@ def _about(question, run):
 
 
 def suite(bench, asked, limit):
-    """The time to each proof, beside that of the other checkout if there is one."""
-    lines, pairs = [], []
+    """The time to each proof, warm and as a whole command, and that of any other checkout."""
+    rows = []
     for question in asked:
         runs = {solver: bench.ours(question, limit, solver) for solver in bench.checkouts}
+        if whole := bench.command(question, limit):
+            runs["command"] = whole
         report.line(question, runs)
         bench.judge(question, runs)
-        cells = []
-        for run in runs.values():
-            cells += report.outcome(question, run), duration(run["first"]) if proved(run) else ""
-        lines.append((*_about(question, runs["sce"]), runs["sce"].get("quality"), *cells))
-        pairs.append(list(runs.values()))
-    columns = [*_ABOUT, "Quality", "Time", "New process"]
-    said = f"sce proves {sum(proved(pair[0]) for pair in pairs)} of {len(lines)}."
+        rows.append((question, runs))
+    said = f"sce proves {sum(proved(runs['sce']) for _, runs in rows)} of {len(rows)}."
+    columns = {"sce": "Time"} | ({"command": "Whole command"} if "command" in rows[0][1] else {})
     if bench.options.against:
-        said += f" {report.comparison(pairs)}"
-        columns += f"Time, {_other(bench)}", f"New process, {_other(bench)}"
-    return f"{said}\n\n{report.table(columns, lines)}"
+        said += " " + report.comparison([(runs["sce"], runs["other"]) for _, runs in rows])
+        columns["other"] = f"Time, {_other(bench)}"
+    lines = []
+    for question, runs in rows:
+        times = (report.outcome(question, runs[solver]) for solver in columns)
+        lines.append((*_about(question, runs["sce"]), runs["sce"].get("quality"), *times))
+    return f"{said}\n\n{report.table((*_ABOUT, 'Quality', *columns.values()), lines)}"
 
 
 def _other(bench):

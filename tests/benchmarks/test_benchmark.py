@@ -4,17 +4,30 @@ import json
 import random
 import subprocess
 import sys
+from collections import Counter
 from importlib.util import find_spec
-from itertools import combinations, product
+from itertools import combinations, cycle, product
+from types import SimpleNamespace
 
 import pytest
 
 import sce_core as sce
 from tests import oracle
 from tests.benchmarks import __main__ as command
-from tests.benchmarks import draw, ours, peers, questions, verdicts
+from tests.benchmarks import (
+    blind,
+    commands,
+    draw,
+    idle,
+    ours,
+    peers,
+    questions,
+    report,
+    shapes,
+    verdicts,
+)
 from tests.benchmarks.rules import Rules
-from tests.benchmarks.workers import ROOT
+from tests.benchmarks.workers import ROOT, Worker
 
 SCORES = ("app", "app-cc", "pav", "tr-cc:gamma=1/2", "cc", "ecc", "borda")
 OPTIONS = (
@@ -170,15 +183,161 @@ def test_a_drawn_table_is_seeded_and_is_run_into_a_page(tmp_path, monkeypatch):
         asked.append(job)
         return {"status": "optimal", "quality": 1, "seconds": seconds, "first": 0.04}
 
-    asked = []
+    def timed(words, patience):
+        ran.append(words)
+        return {"status": "optimal", "quality": 1, "seconds": 0.5 if "solve" in words else 0.25}
+
+    asked, ran = [], []
     monkeypatch.setattr("tests.benchmarks.workers.Worker.ask", ask)
+    monkeypatch.setattr(commands, "timed", timed)
+    monkeypatch.setattr(idle, "reading", cycle([(0, 0), (10, 4)]).__next__)
     monkeypatch.setattr(command.Bench, "warm", property(lambda bench: bench.workers))
     page.write_text("Before <!-- rules -->old<!-- /rules --> after")
     arguments = "--elections", folder, "--tables", tmp_path / "a", "--page", page, "--results", kept
+    arguments = ["rules", *map(str, arguments)]
     for _ in range(2):
-        assert command.main(["rules", *map(str, arguments)]) == 0
+        assert command.main(arguments) == 0
     assert [job.get("limit") for job in asked] == [None, 5, 0.8] * 4
-    assert len(list(map(json.loads, kept.read_text().splitlines()))) == 12
+    assert ["highs" in words for words in ran] == [False, True] * 4
+    assert len(list(map(json.loads, kept.read_text().splitlines()))) == 20
     text = page.read_text()
-    assert all(part in text for part in ("Before", "**4 of 4**", "**40×**", "**10×**", "after"))
+    assert all(part in text for part in ("Before", "**4 of 4**", "0.4 of a core", "after"))
+    assert "**40×** warm, and **0.5×** as whole commands. A peer is faster on 0, or 4 as" in text
     assert "old" not in text
+
+    assert command.main([*arguments, "--alone"]) == 0
+    assert "whole" not in page.read_text()
+    wrong = {"status": "optimal", "quality": 2, "seconds": 1}
+    monkeypatch.setattr(commands, "timed", lambda *_: wrong)
+    assert command.main([*arguments, "--again", "sce"]) == 1
+
+
+WORKSHOP = {"name": "workshop", "file": str(ROOT / "examples/workshop.csv")}
+WORKSHOP |= dict(zip(questions.KEYS, ("app-cc", "util", 3, 3, 2), strict=True))
+
+
+@pytest.mark.parametrize("options", ["", "--seats 3,2,1 --rest 1"])
+def test_whole_commands_answer_the_same_question(options):
+    question = WORKSHOP | {"options": options}
+    both = commands.of_sce(question, 60), commands.of_peer("highs", question, 60)
+    runs = {name: commands.timed(words, 120) for name, words in zip("ab", both, strict=True)}
+    assert [run["status"] for run in runs.values()] == ["optimal"] * 2
+    assert all(run["committees"] for run in runs.values())
+    assert not list(verdicts.contradictions(question, runs))
+
+
+def test_a_command_that_fails_is_a_crash():
+    assert commands.timed(commands.of_sce(WORKSHOP | {"size": "x"}, 1), 60)["status"] == "crashed"
+
+
+@pytest.mark.parametrize(("peer", "other"), [("highs", "ortools"), ("cp-sat", "highspy")])
+def test_the_script_imports_no_other_solver(peer, other):
+    if peer == "cp-sat" and not find_spec("ortools"):
+        pytest.skip("the extra `bench` is not installed")
+    python, *words = commands.of_peer(peer, WORKSHOP, 60)
+    done = subprocess.run(
+        [python, "-X", "importtime", *words], cwd=ROOT, capture_output=True, text=True, check=True
+    )
+    imported = {line.split("|")[-1].strip().split(".")[0] for line in done.stderr.splitlines()}
+    assert "numpy" in imported
+    assert not imported & {"numba", "sce_solvers", "sce_theorems", "typer", other}
+
+
+@pytest.mark.parametrize(
+    ("seconds", "others", "taken"),
+    [
+        (10, 1, ""),
+        (10, -0.1, ""),
+        (0.01, 0.01, ""),
+        (10, 4, "0.4 of a core"),
+        (10, 15, "1.5 cores"),
+    ],
+)
+def test_a_busy_machine_is_remarked_on(seconds, others, taken):
+    said = taken and f"The machine was not idle: other work took {taken}."
+    assert idle.remark((5, 7), (5 + seconds, 7 + others)) == said
+
+
+def test_the_child_of_a_killed_worker_stays_on_our_account(monkeypatch):
+    child = "import sys; print(0, flush=True); sys.stdin.read()"
+    worker = Worker("ours")
+    start = "import subprocess, sys; subprocess.run([sys.executable, '-c', sys.argv[1]])"
+    worker.command = [sys.executable, "-c", start, child]
+    monkeypatch.setattr(idle, "_orphaned", [])
+    monkeypatch.setattr(idle, "_spent", len)
+    assert worker.ask(60) == 0
+    worker.close()
+    assert idle._orphaned == [1]
+
+
+def test_early_figures_are_the_last_that_were_reported():
+    reports = (0.3, 5, 20), (0.6, 7, 12), (0.7, 11, 12), (0.8, None, None), (1.1, 9, 10)
+    states = [SimpleNamespace(seconds=s, quality=q, bound=b) for s, q, b in reports]
+    result = SimpleNamespace(seconds=5, quality=9)
+    assert ours.standing(states, result, 1) == {"status": "feasible", "quality": "7", "bound": "12"}
+    assert "quality" not in ours.standing(states, result, 0.2)
+    run = ours.timed(ours.load(WORKSHOP), WORKSHOP)
+    assert len(run["early"]) == 2
+    assert ours.standing([], sce.solve(ours.load(WORKSHOP), 3, 3, 2), 1e9)["quality"] == 29
+
+
+def test_a_section_tells_memory_early_figures_and_open_goals():
+    def row(first, second, **more):
+        early = [{"status": "feasible", "quality": q, "bound": 105} for q in (first, second)]
+        run = {"status": "feasible", "quality": 100, "bound": 104, "memory": 10**8}
+        return run | {"early": early} | more
+
+    goals = [{"name": name, "value": 3, "bound": 2} for name in ("wishes", "quality")]
+    runs = {
+        "near": row(99, 100),
+        "slow": row(97, 90, memory=3 * 10**8),
+        "late": row(None, None),
+        "held": row(100, 100, goals=goals),
+    }
+    bench = SimpleNamespace(
+        options=SimpleNamespace(against=None),
+        ours=lambda question, _: runs[question["name"]],
+        peers=lambda *_: {},
+        judge=lambda *_: None,
+    )
+    asked = [WORKSHOP | {"name": name, "roster": ""} for name in runs]
+    text = blind.run(bench, asked, 5)
+    assert "The highest peak memory is 300 MB, on slow." in text
+    assert "At 1 s, 2 of 4 series are within 2% of the final one." in text
+    assert "At 2 s, the gap is over 10% on: slow, late and held." in text
+    assert "The widest gap is 3.8% for k up to 9." in text
+    assert "| `wishes` not proved |" in text
+    assert "These stay open.\n" in blind.run(bench, asked[-1:], 5)
+    assert report.outcome(WORKSHOP, row(1, 1, bound=None)) == "no bound"
+
+
+def test_plans_and_goals_are_drawn_by_kind(tmp_path, monkeypatch):
+    election = sce.Election.from_approvals([[c, c // 2] for c in range(1, 30)], range(30))
+    monkeypatch.setattr(draw, "elections", lambda _: {"votes": election})
+    # With time to spare, a busy machine cannot change the draw.
+    monkeypatch.setattr(draw, "_PATIENCE", 60.0)
+    for name in "ab":
+        draw.draw("1", tmp_path, tmp_path / name, {"plans": 3, "goals": 6})
+    kinds = Counter()
+    for table in ("plans.tsv", "goals.tsv"):
+        assert (tmp_path / "a" / table).read_text() == (tmp_path / "b" / table).read_text()
+        for question in questions.from_table(tmp_path / "a" / table, tmp_path):
+            kinds[question["name"][:-2]] += 1
+            assert ours.timed(election, question, time_limit=0.05)["status"] != "infeasible"
+    once = dict.fromkeys(["board", "rota", "programme", "mandate", "rooms"], 1)
+    assert kinds == once | {"duty": 2, "voters": 2}
+    values = shapes.KINDS["plans"][13].draw(random.Random(1), election)[0]
+    assert values[2:4] == (5, 52)
+
+
+def test_only_the_named_tables_are_drawn(tmp_path, monkeypatch):
+    drawn = []
+    monkeypatch.setattr(draw, "draw", lambda *given: drawn.append(given[-1]))
+    arguments = ["--draw", "1", "--elections", str(tmp_path), "--tables", str(tmp_path)]
+    command.main(arguments)
+    (tmp_path / "survey.tsv").touch()
+    command.main(["goals", *arguments])
+    assert drawn == [{"survey": 120, "rules": 40, "plans": 60, "goals": 40}, {"goals": 40}]
+    for named in ([], ["survey", "plans"], ["suite"]):
+        with pytest.raises(SystemExit):
+            command.main([*named, *arguments])

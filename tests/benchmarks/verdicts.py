@@ -17,17 +17,26 @@ def proved(run):
     return run["status"] in ("optimal", "infeasible")
 
 
+def open_goal(run):
+    """The name of the first goal before the quality that is not proved, or None."""
+    earlier = run.get("goals", [])[:-1]
+    return next((goal["name"] for goal in earlier if goal["value"] != goal["bound"]), None)
+
+
 def gap(question, run):
     """The share of the bound that is missing: per term for nash, at the first place for leximin."""
     quality, bound = exact(run.get("quality")), exact(run.get("bound"))
     if proved(run):
         return 0.0
-    if quality is None or bound is None:
-        return math.inf
-    if any(goal["value"] != goal["bound"] for goal in run.get("goals", [])[:-1]):
+    if quality is None or bound is None or open_goal(run):
         return math.inf
     ratio = next((float(q / b) for q, b in zip(quality, bound, strict=True) if q != b), 1.0)
     return 1 - ratio ** (1 / int(question["terms"]) if question["aggregator"] == "nash" else 1)
+
+
+def shortfall(question, early, final):
+    """As `gap`, for an early series against the final one."""
+    return gap(question, early | {"status": "feasible", "bound": final.get("quality")})
 
 
 def merit(rules, run):

@@ -7,6 +7,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+from . import idle
+
 ROOT = Path(__file__).resolve().parents[2]
 # Everything runs from bytecode, as after an install.
 ENVIRONMENT = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
@@ -36,5 +38,5 @@ class Worker:
     def close(self):
         if self.process is not None:
             with self.process:
-                self.process.kill()
+                idle.kill(self.process)
         self.process = None
