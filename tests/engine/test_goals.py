@@ -4,10 +4,14 @@ import dataclasses
 import os
 import random
 from collections import Counter
+from itertools import product
 
 import pytest
 
 import sce_core as sce
+from sce_core.engine.asking.conditions import allowing
+from sce_core.engine.asking.criteria import Wishes
+from sce_core.engine.running.allowances import loosened, pinned
 from sce_solvers.shared.tuning import BRANCHING
 from tests import jobs
 
@@ -54,6 +58,43 @@ def test_goals_on_the_paper_s_question_and_near_it():
         assert_best(job, solved(job))
 
 
+def posed(election, size, terms, frequency, **more):
+    registry = sce.Registry()
+    more |= {"score": registry.scores["app"], "aggregator": registry.aggregators["util"], "rest": 1}
+    return sce.Problem(election=election, size=size, terms=terms, frequency=frequency, **more)
+
+
+def test_wishes_that_a_person_s_own_rules_break_are_counted_before_any_search():
+    roster = sce.Roster(want={"a": [1, 2, 4], "b": [3, 4]}, avoid={"c": [1]})
+    election = sce.Election.from_approvals([["a"], ["b"], ["c"], ["d"]])
+    assert Wishes(posed(election, 2, 4, 1, roster=roster)).least == 2
+    assert len(sce.solve(election, 2, 4, 1, rest=1, roster=roster).broken_wishes) == 2
+
+
+def test_an_allowance_lies_between_two_sets_of_rows():
+    election = sce.Election.from_approvals([["a"], ["b"], ["c"]])
+    free = posed(election, 1, 3, 3)
+    groups = [
+        [sce.LinearRow([(0, 0)], most=0)],
+        [sce.LinearRow({(1, 1): -1}, most=-1)],
+        [sce.LinearRow([(2, 2)], most=0)],
+        [sce.LinearRow({(0, 1): 1, (0, 2): -1}, least=0, most=0)],
+    ]
+    units = [sce.LinearRow([(1, term) for term in range(3)], least=1, most=1)]
+    every = list(product([(0,), (1,), (2,)], repeat=3))
+
+    def allowed(problem):
+        return {s for s in every if not any(r.violations(problem, s) for r in problem.constraints)}
+
+    for most in range(4):
+        problem = allowing(free, "test", sce.Allowance(most, groups=groups, units=units), "")
+        misses = {s: (s[0] == (0,)) + (s[1] != (1,)) + (s[2] == (2,)) for s in every}
+        assert allowed(problem) <= allowed(loosened(problem))
+        assert allowed(loosened(problem)) == {s for s in every if misses[s] <= most}
+        for series in allowed(problem):
+            assert {series} <= allowed(pinned(problem, series)) <= allowed(problem)
+
+
 def test_staggering_with_terms_off_and_changing_seats():
     rng = random.Random(0)
     for _ in range(60 * SCALE):
@@ -87,8 +128,12 @@ def test_milp():
     assert answered > 30
 
 
-@pytest.mark.parametrize(("few", "head_start"), [(0, 1e30), (0, -(10**7)), (10**6, 1e30)])
-def test_branch_and_price(monkeypatch, few, head_start):
+@pytest.mark.parametrize(
+    ("few", "head_start", "long"), [(0, 1e30, 2), (0, -(10**7), 2), (10**6, 1e30, 12)]
+)
+def test_branch_and_price(monkeypatch, few, head_start, long):
+    monkeypatch.setattr(BRANCHING, "long", long)
+    monkeypatch.setattr(BRANCHING, "pool", 1)
     monkeypatch.setattr(BRANCHING, "few", few)
     monkeypatch.setattr(BRANCHING, "head_start", head_start)
     answered = 0

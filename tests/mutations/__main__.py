@@ -63,7 +63,7 @@ def main():
     caught, passes = 0, {}
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder) / "tree"
-        shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".*", "__pycache__", "site"))
+        shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".*", "__pycache__", "build"))
         for mutation in chosen:
             tests = mutation.tests
             if tests not in passes:

@@ -49,6 +49,20 @@ MUTATIONS = [
         GOALS,
     ),
     Mutation(
+        "nobody has more wishes broken than their own rules demand",
+        ENGINE + "asking/criteria.py",
+        "(own[c], self._clashes[c])",
+        "(own[c], 0)",
+        "tests/engine/test_goals.py -k own_rules",
+    ),
+    Mutation(
+        "each of those misses costs 1",
+        ENGINE + "running/allowances.py",
+        "spare = allowance.most\n",
+        "spare = allowance.most - 1\n",
+        "tests/engine/test_goals.py -k two_sets_of_rows",
+    ),
+    Mutation(
         "the seats whose mandates end together",
         "sce_core/model/questions/stagger.py",
         "([term], 0, most)",

@@ -18,6 +18,34 @@ def broken(file, premise, old, new, tests):
 STALLS = "tests/solvers/test_stalls.py -k"
 MUTATIONS = [
     broken(
+        "instance/pooled",
+        "a series gives each pool a mix",
+        "== pool].min(axis=1)",
+        "== pool].max(axis=1)",
+        f"{BRANCH} pooled_terms",
+    ),
+    broken(
+        "instance/pooled",
+        "a series gives each pool a mix",
+        "(load, int(most[c]))",
+        "(load, int(most[c]) - 1)",
+        f"{BRANCH} without_order",
+    ),
+    broken(
+        "instance/pooled",
+        "a start is a seat",
+        "np.minimum(sides.value[own], 0)",
+        "sides.value[own]",
+        f"{BRANCH} pooled_terms",
+    ),
+    broken(
+        "instance/inequalities",
+        "each of its seats is empty or taken",
+        "self.sums(np.minimum(self.value, 0)) == self.most",
+        "self.sums(np.minimum(self.value, 0)) >= self.most - 1",
+        PROOF,
+    ),
+    broken(
         "exhaustive/voters",
         "only a monotone aggregator gains",
         "self.best is not None and problem.aggregator.monotone",

@@ -14,9 +14,11 @@ from sce_solvers.instance import relaxed
 from sce_solvers.instance.goal import Goal
 from sce_solvers.instance.stages import Stages
 from sce_solvers.instance.utility import Linear
-from sce_solvers.prove.branching import driver, feasible, master, totals
+from sce_solvers.prove.branching import driver, feasible, levels, master, totals
 from sce_solvers.prove.branching.requests import Request
 from sce_solvers.shared.tuning import BRANCHING
+from tests.benchmarks import synthetic
+from tests.benchmarks.rules import Rules
 from tests.cases import FORMS, ORDER_FREE, QUALITIES, SCORES, WEIGHTED, Case, small_case
 from tests.oracle_rules import Quota, SeriesRow, Turnover
 from tests.solvers.brute import Rostered, questions
@@ -131,6 +133,74 @@ def test_with_all_help_from_the_start(monkeypatch, threads):
     monkeypatch.setattr(BRANCHING, "fold", 0)
     for question in small()[threads::8]:
         question.assert_exact(NAME, threads=threads)
+
+
+@pytest.fixture
+def as_long(monkeypatch):
+    """Even two terms are pooled, and negotiated over."""
+    monkeypatch.setattr(BRANCHING, "long", 2)
+    monkeypatch.setattr(BRANCHING, "pool", 1)
+    monkeypatch.setattr(BRANCHING, "negotiation", 10**5)
+
+
+@pytest.mark.usefixtures("alone", "as_long")
+def test_the_bound_without_order_holds_and_often_is_the_optimum(monkeypatch):
+    met = []
+
+    def prove(self):
+        met.append(self.setting.control._standing.bound)
+        return proofs[type(self)](self)
+
+    proofs = {method: method.prove for method in (totals.Totals, levels.Levels)}
+    for method in proofs:
+        monkeypatch.setattr(method, "prove", prove)
+    tight = 0
+    for question in small():
+        met.clear()
+        question.assert_exact(NAME)
+        tight += met == [question.optimum]
+    assert tight > 40
+
+
+@pytest.mark.usefixtures("alone", "as_long")
+@pytest.mark.parametrize("aggregator", ["util", "egal"])
+def test_rows_that_tell_pooled_terms_apart(aggregator):
+    for seed in range(60):
+        rng = random.Random(seed)
+        ballots = [rng.sample(range(4), 2) for _ in range(4)]
+        case = Case(4, 1 + seed % 2, 4, 2, "pav", aggregator, ballots, [5, 3, 2, 1])
+        rows = []
+        for _ in range(2):
+            cells = [(c, t) for c in rng.sample(range(4), rng.randint(1, 2)) for t in range(4)]
+            values = rng.choice([[2], [-2], [1, 2], [-1, -2], [1, -1]])
+            given = [{cell: rng.choice(values) for cell in cells}, {}]
+            rng.shuffle(given)
+            rows.append(SeriesRow(*given, most=rng.randint(1, 4) * values[0]))
+        Rostered(case, rest=1, constraints=tuple(rows)).assert_exact(NAME)
+
+
+@pytest.mark.usefixtures("as_long")
+def test_a_negotiation_finds_the_same_series_on_any_threads(monkeypatch):
+    monkeypatch.setattr(BRANCHING, "head_start", 1)
+    for question in small()[::4]:
+        results = [question.solve(NAME, threads=threads) for threads in (1, 2)]
+        assert results[0].committees == results[1].committees
+        assert results[0].quality == question.optimum
+
+
+@pytest.mark.parametrize("aggregator", ["util", "egal"])
+def test_negotiation_alone_fills_a_year_in_which_few_series_are_legal(monkeypatch, aggregator):
+    def only_time_passes(method):
+        while not method.setting.best.chain and method.setting.work < 10**10:
+            method.setting.spend(10**6)
+            yield
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(driver, "_turns", only_time_passes)
+    election = synthetic.skewed_approvals(20, 100, seed=1, length=3)
+    rules = {"rest": 2, "total": 13, "aggregator": aggregator, "algorithm": NAME}
+    result = sce.solve(election, 5, 52, 1, **rules)
+    assert Rules(5, 52, 1, rest=2, total=13).allow(result.committees)
 
 
 @pytest.mark.usefixtures("misled")

@@ -69,14 +69,14 @@ class _Workspace(NamedTuple):
 
 
 @leaf
-def _chance(seed: Ints1) -> float:
+def chance(seed: Ints1) -> float:
     seed[0] = seed[0] * 6364136223846793005 + 1442695040888963407
     return float((seed[0] >> 33) & 0x7FFFFFFF) / 2**31
 
 
 @leaf
 def _below(seed: Ints1, count: int) -> int:
-    return int(_chance(seed) * count)
+    return int(chance(seed) * count)
 
 
 @leaf
@@ -153,7 +153,7 @@ def _propose(
         other = _below(seed, m)
     elif luck < (0.5 if layers else 0.3):
         # Trades between near equals succeed most.
-        place = popular[1, one] + int((_chance(seed) - 0.5) * (8 + count * k // 3))
+        place = popular[1, one] + int((chance(seed) - 0.5) * (8 + count * k // 3))
         other = popular[0, min(m - 1, abs(place))]
     elif luck < 0.8:
         other = members[_below(seed, count), _below(seed, k)]
@@ -267,7 +267,7 @@ def _anneal(
             break
 
         # 2. Draw a trade that leaves both rows legal. A third may take the newcomer's other seats.
-        luck = 0.0 if broken and _chance(seed) < 0.5 else _chance(seed)
+        luck = 0.0 if broken and chance(seed) < 0.5 else chance(seed)
         move = _propose(members, seated, land.popular, rules.layers, luck, seed)
         one, other = move.one, move.other
         if one < 0 or other < 0 or one == other:
@@ -314,9 +314,9 @@ def _anneal(
                 typical = typical * (1.01 if -rise > typical else 0.95) if typical else -rise
             heat = (0.2 + 0.25 * (run[0] % 3)) * typical * (1 - work / budget) ** 2
             if broken:
-                legal = breach <= 0 or _chance(seed) < 0.1 / (count * k)
+                legal = breach <= 0 or chance(seed) < 0.1 / (count * k)
             else:
-                legal = not breach and rise >= heat * math.log(_chance(seed) + 1e-12)
+                legal = not breach and rise >= heat * math.log(chance(seed) + 1e-12)
             work += len(rules.sides.who) * legal
             legal = legal and _holds(rules.sides, seated)
             if legal:

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 import sce_core as sce
 
-from ..shared.arrays import Ints1
+from ..shared.arrays import Bools1, Ints1, Ints2
 
 
 class Inequalities(NamedTuple):
@@ -24,6 +25,37 @@ class Inequalities(NamedTuple):
     stage: Ints1
     starts: Ints1
     value: Ints1
+
+    @classmethod
+    def of_grids(cls, rows: Sequence[tuple[Ints2, int]]) -> "Inequalities":
+        """From the coefficients of seats, by candidate and stage, and the side of each row."""
+        blocks = [np.empty((0, 4), dtype=np.int64)]
+        for grid, _ in rows:
+            values = grid[grid != 0]
+            blocks.append(np.column_stack([*grid.nonzero(), 0 * values, values]))
+        return _joined(blocks, [side for _, side in rows])
+
+    @property
+    def rows(self) -> Ints1:
+        """The row of each entry."""
+        return np.repeat(np.arange(len(self.most)), np.diff(self.first))
+
+    def sums(self, values: NDArray[Any]) -> Ints1:
+        """For each row, the sum of a value for each of its entries."""
+        return np.diff(np.append(0, np.cumsum(values))[self.first])
+
+    def forcing(self) -> Bools1:
+        """The rows over seats that hold only if every entry adds the least that it can.
+
+        Premise: such a row says no more and no less than that each of its seats is empty or taken.
+        """
+        tight = self.sums(np.minimum(self.value, 0)) == self.most
+        return np.asarray(tight & (self.sums(self.starts) == 0))
+
+    def only(self, kept: Bools1) -> "Inequalities":
+        first = np.append(0, np.diff(self.first)[kept].cumsum())
+        entries = kept[self.rows]
+        return Inequalities(first, self.most[kept], *(field[entries] for field in self[2:]))
 
 
 def inequalities(
@@ -52,5 +84,9 @@ def inequalities(
             if side is not None:
                 blocks.append(block * (1, 1, 1, sign) // (1, 1, 1, unit))
                 most.append(sign * side // unit)
+    return _joined(blocks, most)
+
+
+def _joined(blocks: list[Ints2], most: list[int]) -> Inequalities:
     first = np.cumsum([len(block) for block in blocks])
     return Inequalities(first, np.array(most, dtype=np.int64), *np.concatenate(blocks).T.copy())

@@ -14,7 +14,7 @@ import sce_core as sce
 from ..shared.arrays import Bools3, Ints1, Ints2
 from . import fold
 from .inequalities import Inequalities, inequalities
-from .tenures import Graph, after_serving
+from .tenures import Graph, graph_of
 
 
 def shape(problem: sce.Problem) -> tuple[int, int]:
@@ -128,15 +128,23 @@ class Stages:
 
     @cached_property
     def automaton(self) -> sce.Automaton:
-        if not self.folded:
-            return self.problem.automaton
-        m = len(self.problem.election.candidates)
-        return sce.Automaton.of(sce.Tenure(self.stride), m, len(self))
+        """The seats that a row settles by itself, such as wishes that are held, are its cells."""
+        if self.folded:
+            m = len(self.problem.election.candidates)
+            return sce.Automaton.of(sce.Tenure(self.stride), m, len(self))
+        automaton = self.problem.automaton
+        settled = self._rows.only(self._rows.forcing())
+        if not len(settled.most):
+            return automaton
+        available, required = automaton.available.copy(), automaton.required.copy()
+        harms = settled.value > 0
+        available[settled.who[harms], settled.stage[harms]] = False
+        required[settled.who[~harms], settled.stage[~harms]] = True
+        return attrs.evolve(automaton, available=available, required=required)
 
     @cached_property
     def graph(self) -> Graph:
-        automaton = self.automaton
-        return Graph(automaton.moves, automaton.final, after_serving(automaton), automaton.kind)
+        return graph_of(self.automaton)
 
     @cached_property
     def cells(self) -> Bools3:
@@ -148,7 +156,11 @@ class Stages:
 
     @cached_property
     def sides(self) -> Inequalities:
-        """The rows that tie stages together."""
+        """The rows that tie stages together, but for those that the cells stand for."""
+        return self._rows.only(~self._rows.forcing())
+
+    @cached_property
+    def _rows(self) -> Inequalities:
         return inequalities(self.problem.series_rows)
 
     @cached_property

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+import attrs
 import numpy as np
 
 import sce_core as sce
@@ -19,6 +20,16 @@ class Graph(NamedTuple):
     final: Bools2
     serving: Bools2
     kind: Ints1
+
+
+def graph_of(automaton: sce.Automaton) -> Graph:
+    return Graph(automaton.moves, automaton.final, after_serving(automaton), automaton.kind)
+
+
+def without_totals(automaton: sce.Automaton) -> sce.Automaton:
+    """It has far fewer states, for a search that counts each candidate's terms by itself."""
+    tenures = (attrs.evolve(own, total=None, min_total=None) for own in automaton.tenures)
+    return attrs.evolve(automaton, tenures=tuple(tenures))
 
 
 def affordable_arcs(automaton: sce.Automaton) -> Bools4 | None:

@@ -108,7 +108,8 @@ def estimate(problem: sce.Problem) -> sce.Estimate:
         return sce.Estimate(math.inf, memory)
     least = 0.2 + overhead(problem)
     if summed and plain:
-        return sce.Estimate(least + 1e-4 * (flows / 16) ** 1.3, memory)
+        # With no scores, the first series ends the search.
+        return sce.Estimate(least + (1e-4 if base.bound else 1e-5) * (flows / 16) ** 1.3, memory)
     # The relaxation is weak, so the tree grows with the number of seats.
     tree = 2.0 ** min(count * problem.size / 4, 200)
     return sce.Estimate(least + 0.1 + 2e-4 * (flows + cells) * tree, memory, worst_case=True)

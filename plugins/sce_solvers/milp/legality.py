@@ -52,7 +52,7 @@ def add_legality(programme: Programme, stages: Stages) -> tuple[Ints2, bool]:
         starts = programme.columns(m * count, whole=False).reshape(m, count)
         follow(starts, (serving == 1) & ~after_serving(automaton)[kind, state])
         columns = np.where(sides.starts, starts[sides.who, sides.stage], columns)
-    rows = np.repeat(np.arange(len(sides.most)), np.diff(sides.first))
+    rows = sides.rows
     sizes = np.bincount(rows, np.abs(sides.value), len(sides.most)).astype(np.int64)
     # Premise: coefficients that are rounded down leave every legal series legal.
     units = np.maximum(-(-sizes // ROW_RANGE), 1)

@@ -61,6 +61,10 @@ class BranchingTuning:
         little_room: The same below the root, or with no prices to go by.
         patience: How much longer than a node's linear programme its enumeration may take.
         ties: After so many series that only tie, it looks for the next quality that can occur.
+        long: From so many terms, the series is first bounded without its order.
+        pool: That also takes so many terms to a pool, on average.
+        offers: The most committees that each term chooses among in a negotiation.
+        negotiation: The work of its first turns.
     """
 
     head_start: float = 15 * MILLISECOND
@@ -71,6 +75,10 @@ class BranchingTuning:
     little_room: int = 2000
     patience: int = 6
     ties: int = 10
+    long: int = 12
+    pool: int = 3
+    offers: int = 400
+    negotiation: int = 30 * MILLISECOND
 
 
 @attrs.define

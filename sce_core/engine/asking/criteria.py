@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from itertools import chain
 
 import numpy as np
 
@@ -11,7 +12,8 @@ from ...base.messages import joined, option
 from ...model.elections.roster import Wish, marked
 from ...model.questions.problem import Problem
 from ...model.questions.question import GOALS
-from ...model.rules.constraint import Allowance, LinearRow, checked_rows, terms_of
+from ...model.rules.automaton import cheapest
+from ...model.rules.constraint import Allowance, LinearRow, checked_rows, summed, terms_of
 from ...model.rules.records import Series
 from .conditions import allowing, demanding, narrowed
 from .replanning import Kept, changes_in, keeping
@@ -124,15 +126,17 @@ class Wishes(Criterion):
         self._problem = problem
         self._first = len(problem.history) + 1
         self._opaque = [rule for rule in problem.wishes if rule.form is None]
-        # Those that no series grants, those of one seat, and those that tie seats together.
+        # Those that no series grants, each candidate's others, and those that tie seats together.
         self._lost: list[tuple[Wish, LinearRow]] = []
-        self._cells: list[tuple[Wish, LinearRow]] = []
+        self._cells: dict[int, list[tuple[Wish, LinearRow]]] = defaultdict(list)
+        # By candidate, how many of their others must be broken, such as two wants within a rest.
+        self._clashes: list[int] = []
         self._groups: list[tuple[Wish, list[LinearRow]]] = []
         self._each_term: list[LinearRow] = []
         self._over_series: list[LinearRow] = []
         self._read_roster()
         self._read_constraints()
-        self.least = len(self._lost)
+        self.least = len(self._lost) + sum(self._clashes)
 
     def _read_roster(self) -> None:
         problem = self._problem
@@ -140,12 +144,15 @@ class Wishes(Criterion):
             return
         ways = np.asarray(problem.automaton.arcs.any(axis=2))
         past = len(problem.history)
+        costs = np.zeros((*problem.automaton.available.shape, 2), dtype=np.int64)
         for serves, kind in enumerate(("avoid", "want")):
             cells = marked(roster, kind, problem.election, past + problem.terms)[:, past:]
             for c, term in np.argwhere(cells).tolist():
                 wish = Wish(kind, problem.election.candidates[c], self._first + term)
                 row = LinearRow({(c, term): 1 - 2 * serves}, most=-serves)
-                (self._cells if ways[term, c, serves] else self._lost).append((wish, row))
+                (self._cells[c] if ways[term, c, serves] else self._lost).append((wish, row))
+                costs[c, term, 1 - serves] = ways[term, c, serves]
+        self._clashes = cheapest(problem.automaton, costs).tolist()
 
     def _read_constraints(self) -> None:
         problem = self._problem
@@ -164,7 +171,8 @@ class Wishes(Criterion):
         return Wish("constraint", term=term, constraint=spec)
 
     def broken(self, series: Series) -> Iterator[Wish]:
-        yield from (wish for wish, row in self._lost + self._cells if not row.holds(series))
+        cells = chain(self._lost, *self._cells.values())
+        yield from (wish for wish, row in cells if not row.holds(series))
         for wish, rows in self._groups:
             if not all(row.holds(series) for row in rows):
                 yield wish
@@ -178,17 +186,17 @@ class Wishes(Criterion):
     def held(self, problem: Problem, most: int) -> Problem:
         spare = most - self.least
         words = f"at most {most:,} wish{' is' if most == 1 else 'es are'} broken"
-        cells = [row for _, row in self._cells]
+        own = {c: [row for _, row in wishes] for c, wishes in self._cells.items()}
+        cells = list(chain(*own.values()))
+        allowed = most - len(self._lost)
         if self._opaque:
             problem = demanding(problem, "wishes", lambda s: self.value(s) <= most, words)
         if spare and self._groups:
             groups = [*([row] for row in cells), *(rows for _, rows in self._groups)]
-            return allowing(problem, "wishes", Allowance(spare, groups=groups), words)
-        # With none to spare, a row for each term tells a search where the fault lies.
-        parts = defaultdict(list)
-        for wish, row in self._cells:
-            parts[0 if spare else wish.term].append(row)
-        rows = [*(_added(part, spare) for part in parts.values()), *self._over_series]
+            return allowing(problem, "wishes", Allowance(allowed, groups=groups), words)
+        # Premise: with none to spare, nobody has more wishes broken than their own rules demand.
+        parts = [(cells, allowed)] if spare else [(own[c], self._clashes[c]) for c in own]
+        rows = [*(summed(*part) for part in parts if part[0]), *self._over_series]
         if self._each_term:
             problem = narrowed(problem, "wishes", "committee", self._each_term, words)
         return narrowed(problem, "wishes", "series", rows, words) if rows else problem
@@ -196,14 +204,6 @@ class Wishes(Criterion):
 
 def _in(row: LinearRow, term: int) -> LinearRow:
     return LinearRow({(c, term): n for c, n in row.seats.items()}, least=row.least, most=row.most)
-
-
-def _added(rows: list[LinearRow], spare: int) -> LinearRow:
-    """At most `spare` of these rows are missed, each of which is missed by 1 or met exactly."""
-    seats: Counter[tuple[int, int]] = Counter()
-    for row in rows:
-        seats.update(row.seats)
-    return LinearRow(seats, most=spare + sum(row.most or 0 for row in rows))
 
 
 def criteria_of(

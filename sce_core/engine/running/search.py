@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Iterable
+from typing import Any
 
 import attrs
 import numpy as np
@@ -20,6 +21,7 @@ from ...model.rules.forms import Form
 from ...model.rules.guard import fault
 from ...model.rules.records import Score, Series
 from . import planning
+from .allowances import loosened, pinned
 from .budget import Budget
 from .control import Control, Progress, Standing, vetted
 from .planning import Option
@@ -27,6 +29,8 @@ from .runner import Runner
 
 # Once the best hope of a proof is gone, `auto` starts none that is expected to take longer.
 _PATIENCE = 600
+# The most seconds for a problem that is solved only for its series.
+_WARM_UP = 10
 _LONG = Message(
     "long", "A proof may take very long. Ctrl-C or {@time_limit} gives the best series so far."
 )
@@ -103,17 +107,30 @@ class Search:
             plain = vetted(standing.problem, usable[0].algorithm, plain_series(standing.problem))
             standing.best = attrs.evolve(plain, algorithm=self.algorithm)
 
+    def _beside(self, problem: Problem, seconds: float, **own: Any) -> "Search":
+        """Search a kindred problem from the best series. The progress shows these `own` figures."""
+        standing = self.standing
+        budget = self.budget.part(seconds)
+        if shown := budget.progress:
+            budget.progress = lambda state: shown(attrs.evolve(state, **own))
+        found = search(problem, budget, None, [standing.best.series] if standing.best else [])
+        standing.consider([found.standing.best.series] if found.standing.best else [])
+        return found
+
+    def warm_up(self, narrowed: Problem) -> None:
+        """Solve a problem that allows less first, for a good series."""
+        self._beside(narrowed, min(self.budget.left / 3, _WARM_UP), bound=self.standing.bound)
+
     def learn(self, relaxed: Problem) -> None:
         """Solve a problem that allows more first. It gives a bound, and often a legal series."""
         standing = self.standing
-        known = [standing.best.series] if standing.best else []
-        found = search(relaxed, self.budget.part(self.budget.left / 2), None, known)
+        quality = standing.best.quality if standing.best else None
+        found = self._beside(relaxed, self.budget.left / 2, quality=quality)
         self.refuted = found.refuted
         self.impossible = found.impossible
         # The bound so far may hold for this problem alone.
         bounds = [bound for bound in (standing.bound, found.standing.bound) if bound is not None]
         standing.bound = min(bounds, default=None)
-        standing.consider([found.standing.best.series] if found.standing.best else [])
         self.algorithm = found.algorithm if self.finished else ""
 
     def run(self, option: Option, until: float = math.inf) -> None:
@@ -201,20 +218,17 @@ def search(
     if miscount(problem):
         found.refuted = found.impossible = True
     elif option is None:
-        if relaxed := _without_allowances(problem) or by_rows_alone(problem):
+        # More algorithms take rows than allowances. With no scores, there is nothing to bound.
+        allowing = bool(problem.allowances) and problem.score_bound != 0
+        if allowing and standing.best:
+            found.warm_up(pinned(problem, standing.best.series))
+        if relaxed := loosened(problem) if allowing else by_rows_alone(problem):
             found.learn(relaxed)
         if not (relaxed and found.finished):
             found.auto(planning.options(problem, budget.registry, budget.memory))
     else:
         found.run(option)
     return found
-
-
-def _without_allowances(problem: Problem) -> Problem | None:
-    """More algorithms take that problem, and give it a tight bound, if there are scores."""
-    if not problem.allowances or problem.score_bound == 0:
-        return None
-    return attrs.evolve(problem, constraints=[r for r in problem.constraints if not r.allowance])
 
 
 def any_series(problem: Problem, budget: Budget) -> Outcome:

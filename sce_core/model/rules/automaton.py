@@ -109,14 +109,23 @@ class Automaton:
     @cached_property
     def loads(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
         """By candidate, the fewest and the most terms in a legal row. With none, fewest > most."""
-        m, terms = self.available.shape
-        moves = self.moves[self.kind]
-        who = np.arange(m)[:, None, None]
-        fewest = most = np.zeros(moves.shape[:2], dtype=np.int64)
-        for layer in self.arcs[::-1]:
-            fewest = np.where(layer, fewest[who, moves] + (0, 1), terms + 1).min(axis=-1)
-            most = np.where(layer, most[who, moves] + (0, 1), -1).max(axis=-1)
-        return fewest[:, 0], most[:, 0]
+        seats = np.broadcast_to((0, 1), (*self.available.shape, 2))
+        return cheapest(self, seats), np.maximum(-cheapest(self, -seats), -1)
+
+
+def cheapest(automaton: Automaton, costs: NDArray[np.int64]) -> NDArray[np.int64]:
+    """By candidate, the least that a legal row costs, or with none, more than any row could.
+
+    `costs[c, term, serves]` is -1, 0 or 1.
+    """
+    m, terms = automaton.available.shape
+    moves = automaton.moves[automaton.kind]
+    who = np.arange(m)[:, None, None]
+    least = np.zeros(moves.shape[:2], dtype=np.int64)
+    for term in reversed(range(terms)):
+        onward = least[who, moves] + costs[:, term, None]
+        least = np.where(automaton.arcs[term], onward, terms + 1).min(axis=-1)
+    return least[:, 0]
 
 
 def personal(

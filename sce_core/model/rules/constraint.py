@@ -2,6 +2,7 @@
 
 import math
 import operator
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Literal, TypeAlias, get_args
 
@@ -87,10 +88,10 @@ class LinearRow:
         Returns:
             True if it does.
         """
-        return not _excess(self, series)
+        return not excess(self, series)
 
 
-def _excess(row: LinearRow, series: Series) -> int:
+def excess(row: LinearRow, series: Series) -> int:
     """By how much a series misses a row."""
     if any(isinstance(key, int) for key in row.seats):
         seated = [committee for committee in series if len(committee)]
@@ -106,6 +107,14 @@ def _excess(row: LinearRow, series: Series) -> int:
     under = [row.least - total for total in sums if row.least is not None]
     over = [total - row.most for total in sums if row.most is not None]
     return max([0, *under, *over])
+
+
+def summed(rows: Sequence[LinearRow], spare: int) -> LinearRow:
+    """At most `spare` of these rows are missed, each of which is missed by 1 or met exactly."""
+    seats: Counter[tuple[int, int]] = Counter()
+    for row in rows:
+        seats.update(row.seats)
+    return LinearRow(seats, most=spare + sum(row.most or 0 for row in rows))
 
 
 @attrs.frozen(eq=False)
@@ -139,7 +148,7 @@ class Allowance:
             The cost.
         """
         missed = sum(not all(row.holds(series) for row in rows) for rows in self.groups)
-        return missed + sum(_excess(row, series) for row in self.units)
+        return missed + sum(excess(row, series) for row in self.units)
 
 
 @attrs.frozen

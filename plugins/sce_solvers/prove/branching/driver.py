@@ -1,6 +1,7 @@
 """Shares the work between the proof and the search for better series, by counted effort."""
 
 import itertools
+from contextlib import closing
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from .bounding import Steps
 from .feasible import Impossible, any_series
 from .forms import way_of
 from .levels import Levels
+from .negotiating import Negotiation
 from .setting import Setting
 from .totals import Totals
 
@@ -75,12 +77,31 @@ def _optimise(setting: Setting, fold: FoldedBound) -> None:
     """Return once no series is left that is better than the best and good enough."""
     best = setting.best
     method = Levels(setting) if best.objective.by_levels else Totals(setting)
+    for _ in method.sketch():
+        continue
+    with closing(_negotiation(method)) as negotiation:
+        for _ in _turns(method):
+            if setting.work > BRANCHING.head_start:
+                next(negotiation, None)
+            if setting.whole and setting.work > BRANCHING.fold and fold.impossible():
+                raise Impossible
+
+
+def _negotiation(method: Levels | Totals) -> Steps[None]:
+    # No single stage decides whether a seat starts a run.
+    if method.pooling and not method.setting.sides.starts.any():
+        yield from Negotiation(method.pooling).steps(method.negotiation_goal)
+
+
+def _turns(method: Levels | Totals) -> Steps[None]:
+    """The steps of the proof, with those of the help in between."""
+    setting = method.setting
+    best = setting.best
     helper = _help(method)
     head_start = BRANCHING.head_start
     spent = gained = 0
     for _ in method.prove():
-        if setting.whole and setting.work > BRANCHING.fold and fold.impossible():
-            raise Impossible
+        yield
         # The longer the help goes without a better series, the smaller its share.
         share = 0.1 + 0.5 * (gained + head_start) / (spent + head_start)
         while spent < (share if best.chain else 1) * (setting.work - spent - head_start):
@@ -89,6 +110,7 @@ def _optimise(setting: Setting, fold: FoldedBound) -> None:
             next(helper)
             spent += setting.work - before + 1000
             gained = spent if best.changes > changes else gained
+            yield
 
 
 def _help(method: Levels | Totals) -> Steps[None]:

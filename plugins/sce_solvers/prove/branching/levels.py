@@ -12,6 +12,7 @@ from ...shared.work import MILLISECOND
 from .bounding import Steps
 from .kernels.records import Prices
 from .nodes import Node
+from .pooling import Pooling
 from .setting import Setting
 from .tree import Tree
 
@@ -29,6 +30,10 @@ class Levels:
         self.goal = self._goal(0)
         self.root = Node.root(setting, self.goal)
         self.prover = Tree(setting, self.goal, best.consider)
+        self.pooling = Pooling.of(setting, self.goal)
+        # The level of the last negotiation, and how far below the bound, as a share of the gap.
+        self._tried = -1
+        self._modesty = 0.0
 
     def _goal(self, level: int) -> Goal:
         """The settled scores, and `level` in all other terms."""
@@ -54,6 +59,29 @@ class Levels:
     def annealing_goal(self) -> Goal:
         kept = min(len(self.settled), len(self.setting.stages.seated) - 1)
         return Goal.lifting(self.setting.stages, self.best.chain.scores, kept)
+
+    def sketch(self) -> Steps[None]:
+        """Bisect on the worst term's level without the order of the terms."""
+        if not (pooling := self.pooling):
+            return
+        possible = self.low
+        while possible < self.high:
+            level = (possible + self.high + 1) // 2
+            bound = yield from pooling.bound(self._goal(level), 0)
+            if bound and bound.limit < 0:
+                pooling.keep(bound.prices)
+                self._tighten(level - 1)
+            else:
+                possible = level
+        self.prover.solver.remember(pooling.solver.known)
+
+    def negotiation_goal(self) -> tuple[Goal, float] | None:
+        """A level for the worst term: nearer the bound if the last was reached, and else lower."""
+        if self.settled or self.low >= self.high:
+            return None
+        self._modesty = self._modesty / 2 if self.low >= self._tried else (self._modesty + 0.4) % 1
+        self._tried = self.high - int(self._modesty * (self.high - self.low - 1))
+        return self._goal(self._tried), 0
 
     def prove(self) -> Steps[None]:
         setting = self.setting

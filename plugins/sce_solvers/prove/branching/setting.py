@@ -11,6 +11,7 @@ import sce_core as sce
 from ...improve.incumbent import Incumbent
 from ...instance.goal import Goal
 from ...instance.inequalities import inequalities
+from ...instance.stages import Stages
 from ...pricing.listed import Listed
 from ...pricing.pricer import Pricer
 from ...pricing.query import Columns, Query
@@ -29,9 +30,11 @@ class Setting:
     Otherwise columns are `whole` committees, which meet the `committee` rows by themselves.
     """
 
-    def __init__(self, best: Incumbent, values: Ints2 | None = None) -> None:
+    def __init__(
+        self, best: Incumbent, values: Ints2 | None = None, stages: Stages | None = None
+    ) -> None:
         self.best = best
-        self.stages = stages = best.stages
+        self.stages = stages = stages or best.stages
         self.problem = stages.problem
         self.control = best.control
         self.pricers = best.pricers
@@ -47,7 +50,7 @@ class Setting:
         self.sides = sides = stages.sides
         if not self.whole and (rows := self.problem.committee_rows):
             self.sides = sides = inequalities(self.problem.series_rows, rows, stages.seated)
-        self._rows = np.repeat(np.arange(len(sides.most)), sides.first[1:] - sides.first[:-1])
+        self._rows = sides.rows
         self.touches = np.zeros((self.count, len(sides.most)), dtype=np.bool_)
         self.touches[sides.stage, self._rows] = True
         self.touches[np.maximum(sides.stage - sides.starts, 0), self._rows] = True

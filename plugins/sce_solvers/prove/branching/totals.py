@@ -14,6 +14,7 @@ from .bounding import Steps
 from .forms import far_apart
 from .kernels.records import MASS
 from .nodes import Node
+from .pooling import Pooling
 from .setting import Setting
 from .tree import Tree
 from .weighted import RESOLUTION, ScoreBranching
@@ -41,9 +42,22 @@ class Totals:
         if (wanted := setting.problem.quality) is not None:
             self._least = min(max(utility.total_at(utility.merit(wanted)), 0), MASS)
         self.prover = Tree(setting, self.goal, self._accept, step=utility.step)
+        self.pooling = Pooling.of(setting, self.goal, utility.step)
 
     def annealing_goal(self) -> Goal:
         return self.goal
+
+    def sketch(self) -> Steps[None]:
+        """Bound the total without the order of the terms."""
+        if pooling := self.pooling:
+            bound = yield from pooling.bound(self.goal, self.needed(), self._tighten)
+            assert bound is not None
+            self._tighten(bound.limit)
+            pooling.keep(bound.prices)
+            self.prover.solver.remember(pooling.solver.known)
+
+    def negotiation_goal(self) -> tuple[Goal, float]:
+        return self.goal, self.bound - self.utility.step
 
     def needed(self) -> int:
         """A total that every series reaches that is better than the best and good enough."""

@@ -1,0 +1,67 @@
+"""A long series without its order: a bound within milliseconds, and prices to seek a series by."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ...instance.goal import Goal
+from ...instance.pooled import Pooled
+from ...instance.tenures import affordable_arcs
+from ...shared.arrays import Ints2
+from ...shared.tuning import BRANCHING
+from .bounding import NodeSolver, Steps
+from .kernels.records import Prices
+from .nodes import Bound, Node
+from .setting import Setting
+
+
+class Pooling:
+    """`prices` are those of the last bound that was kept, for a seat in one term."""
+
+    def __init__(self, setting: Setting, pooled: Pooled, goal: Goal, step: int) -> None:
+        self.setting = setting
+        self.pooled = pooled
+        self._own = Setting(setting.best, stages=pooled)
+        self.solver = NodeSolver(self._own, self._pooled(goal), step, False)
+        self._root = Node.root(self._own, self.solver.goal)
+        self.prices: Ints2 = setting.no_charges[0]
+
+    @classmethod
+    def of(cls, setting: Setting, goal: Goal, step: int = 1) -> "Pooling | None":
+        """None unless it saves much: a short series has a quick programme of its own."""
+        stages = setting.stages
+        if stages.folded or not setting.whole or affordable_arcs(stages.automaton) is None:
+            return None
+        pooled = Pooled.over(stages, goal.aim.weights)
+        pays = len(stages) >= max(BRANCHING.long, BRANCHING.pool * len(pooled))
+        return cls(setting, pooled, goal, step) if pays else None
+
+    def _pooled(self, goal: Goal) -> Goal:
+        """The goal must ask the same of all the terms in a pool."""
+        pooled = self.pooled
+        aim = goal.aim._replace(
+            weights=pooled.added(goal.aim.weights),
+            floors=pooled.added(goal.aim.floors) // pooled.repeats,
+            repeats=np.array(pooled.counts),
+            sizes=pooled.sizes,
+        )
+        return Goal(pooled, aim, goal.utility)
+
+    def bound(
+        self, goal: Goal, target: int, report: Callable[[int], None] | None = None
+    ) -> Steps[Bound | None]:
+        """As `NodeSolver.bound`, for the root. Its work counts as the setting's."""
+        self.solver.master.goal = self._pooled(goal)
+        steps = self.solver.bound(self._root, target, not goal.flat, report)
+        while True:
+            try:
+                next(steps)
+            except StopIteration as end:
+                return end.value if isinstance(end.value, Bound) else None
+            finally:
+                self.setting.work += self._own.work
+                self._own.work = 0
+            yield
+
+    def keep(self, prices: Prices) -> None:
+        self.prices = (prices.seats // np.array(self.pooled.repeats)[:, None])[self.pooled.pool]
