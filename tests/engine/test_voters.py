@@ -6,13 +6,13 @@ from fractions import Fraction
 from itertools import groupby
 
 import attrs
+import numpy as np
 import pytest
 
 import sce_core as sce
 from sce_core.model.questions.stagger import by_rows_alone
-from sce_solvers import milp
-from sce_solvers.instance.multipliers import priced_series
-from sce_solvers.shared.tuning import LOCAL
+from sce_solvers.prove.branching.voters import closing, driver
+from sce_solvers.shared.tuning import BRANCHING, LOCAL
 from tests import jobs
 from tests.engine.test_goals import SCALE, assert_best, drawn, solved, solved_by_one
 from tests.oracle_goals import OVER_VOTERS, OWA
@@ -40,7 +40,6 @@ def test_milp(aggregators):
 def test_milp_from_a_poor_start(monkeypatch, aggregator):
     """A good start leaves HiGHS nothing to find, and hides a level that is skipped."""
     monkeypatch.setattr(LOCAL, "start", 0)
-    monkeypatch.setattr(milp, "priced_series", lambda *_: ())
     rng = random.Random(aggregator)
     for _ in range(15 * SCALE):
         ballots = [rng.choices([0, 0, 1, 2, 3], k=6) for _ in range(7)]
@@ -97,29 +96,58 @@ def test_local_search_makes_no_false_claim_and_mostly_finds_the_best():
     assert sum(hits) >= 0.8 * len(hits)
 
 
-def test_the_multipliers_give_true_bounds_that_beat_the_plain_one():
-    def bounding(problem, control):
-        series = [[*row] for row in job.legal[0][len(job.history) :]]
-        for found in priced_series(problem, control, series, 30):
-            control.offer(found)
-        return sce.Outcome(series)
+@pytest.fixture(params=["fitted", "astray"])
+def unaided(request, monkeypatch):
+    """The exact search must find the best series itself, and any prices must do for it."""
+    monkeypatch.setattr(LOCAL, "start", 0)
+    monkeypatch.setattr(BRANCHING, "beam", 0)
+    monkeypatch.setattr(driver._Search, "polish", lambda *_: None)
+    if request.param == "astray":
+        rng = np.random.default_rng(0)
+        monkeypatch.setattr(BRANCHING, "rounds", 1)
+        monkeypatch.setattr(BRANCHING, "few", 0)
+        monkeypatch.setattr(driver, "prices_at", lambda s: rng.integers(1, 27720, len(s)))
 
-    def idle(problem, control):
-        return sce.Outcome([[*row] for row in job.legal[0][len(job.history) :]])
 
-    takes = {"rosters": True, "varying": True, "tenures": "all", "constraints": "opaque"}
-    regime = sce.Regime(**takes, voters=True, guarantee="heuristic")
-    tighter = []
-    for job in drawn("multipliers", 24, FORMED[:1], goals=False, most=300):
-        job = dataclasses.replace(job, order=("quality", "changes"))
-        if job.legal and not job.stagger:
-            own, plain = (
-                solved(job, algorithm=sce.Algorithm("trial", function, regimes=regime)).bound
-                for function in (bounding, idle)
-            )
-            assert own >= job.values(job.best[0])["quality"], job
-            tighter.append(own < plain)
-    assert sum(tighter) > len(tighter) / 2
+@pytest.mark.usefixtures("unaided")
+def test_prices_for_voters_under_every_rule():
+    answered = 0
+    for job in drawn("prices", 60, FORMED[:1], goals=False, most=600):
+        try:
+            result = solved(job, algorithm="branch-and-price")
+        except sce.RegimeError:
+            continue
+        assert_best(job, result)
+        answered += 1
+    assert answered > 20
+
+
+@pytest.mark.usefixtures("unaided")
+def test_prices_for_voters_where_most_series_are_cut():
+    rng = random.Random(0)
+    for _ in range(14 * SCALE):
+        score = rng.choice(["app-cc", "pav", "cc", "rating-cc"])
+        marks = [0, 0, 1] if score in ("app-cc", "pav") else [0, 1, 2, 3]
+        ballots = [rng.choices(marks, k=5) for _ in range(8)]
+        weights = [[rng.randint(1, 4)] * 3 for _ in ballots]
+        rules = {"score": score, "aggregator": "voter-pav", "rest": rng.choice([None, 1])}
+        job = jobs.Job(5, (2, 1, 2), 2, ballots, weights, **rules)
+        assert_best(job, solved(job, algorithm="branch-and-price"))
+
+
+def test_lists_that_are_too_long_leave_a_true_bound_and_no_proof(monkeypatch):
+    monkeypatch.setattr(closing.Closing, "listing", lambda *_: False)
+    election = sce.Election.from_approvals([["a"], ["a", "b"], ["c"], ["b", "d"], ["e"]] * 2)
+    monkeypatch.setattr(driver, "prices_at", lambda slopes: np.full(len(slopes), 9000))
+    question = {"size": 1, "terms": 3, "frequency": 2, "aggregator": "voter-pav"}
+    with pytest.raises(sce.TooLargeError, match="Too many committees"):
+        sce.solve(election, **question, algorithm="branch-and-price")
+    registry = sce.Registry(disabled=["solvers", "theorems"])
+    for name in ("branch-and-price", "local-search"):
+        registry.add(sce.Registry().algorithms[name])
+    result = sce.solve(election, **question, registry=registry)
+    assert result.status == "feasible"
+    assert result.bound > sce.solve(election, **question, algorithm="exhaustive").quality
 
 
 def test_a_relaxed_staggering_stays_so_when_an_algorithm_changes_the_constraints():

@@ -8,6 +8,7 @@ LOCAL = "tests/solvers/test_local_search.py -k 'bound or declared'"
 MILP = "tests/solvers/test_milp.py -k"
 PROOF = f"{BRANCH} 'any_prices or proof_alone'"
 VOTERS = "tests/engine/test_voters.py -k"
+PRICED = f"{VOTERS} prices_for_voters"
 SEARCH = f"{BRANCH} what_a_list_would"
 
 
@@ -54,10 +55,45 @@ MUTATIONS = [
     ),
     broken(
         "instance/multipliers",
-        "at any price for a unit",
-        "(total + past)",
-        "total",
-        f"{VOTERS} multipliers",
+        "their surplus plus the price of what they get",
+        "self._prices * (best - voters.past)",
+        "self._prices * best",
+        PRICED,
+    ),
+    broken(
+        "instance/multipliers",
+        "the worth of each point is rounded up",
+        "math.ceil(point * first)",
+        "math.floor(point * first * 0.99)",
+        PRICED,
+    ),
+    broken(
+        "instance/multipliers",
+        "a surplus grows up to here and no further",
+        "np.searchsorted(-self._points, -self._prices)",
+        "(np.searchsorted(-self._points, -self._prices) - 1)",
+        PRICED,
+    ),
+    broken(
+        "prove/branching/voters/closing",
+        "none of these is below 0",
+        "(losses <= gap))",
+        "(losses <= gap // 2))",
+        PRICED,
+    ),
+    broken(
+        "prove/branching/voters/closing",
+        "all that the rest of a series depends on",
+        "key = at, states.tobytes(), sums,",
+        "key = at, sums,",
+        PRICED,
+    ),
+    broken(
+        "prove/branching/voters/driver",
+        "qualities differ by multiples of the grain",
+        "common_measure(welfare.points) / voters.unit",
+        "welfare.points[0]",
+        PRICED,
     ),
     broken(
         "instance/relaxed",

@@ -69,6 +69,10 @@ class Stages:
     def of(cls, problem: sce.Problem) -> Self:
         if problem.folds:
             return cls.of_layers(problem, fold.layers(problem))
+        return cls.of_terms(problem)
+
+    @classmethod
+    def of_terms(cls, problem: sce.Problem) -> Self:
         kinds = {own: 0 for own in problem.by_term if own}
         places = {own: place for place, own in enumerate([*kinds, None])}
         kind = tuple(map(places.__getitem__, problem.by_term))

@@ -58,6 +58,12 @@ class Welfare:
             )
         return (self.problem.welfare(satisfaction),)
 
+    def tangents(self, satisfaction: Floats1) -> tuple[Floats1, Floats1]:
+        """Under `voter-thiele`, a voter's welfare in first units, and its slope just above."""
+        shares = satisfaction / self.voters.unit
+        units = shares.astype(np.int64).clip(0, self.units - 1)
+        return self._earned[units] + (shares - units) * self._points[units], self._points[units]
+
     def slopes(self, satisfaction: Ints1 | Floats1) -> Floats1:
         """Roughly what a little more is worth to one voter of each bloc."""
         shares = satisfaction / self.voters.unit

@@ -29,7 +29,7 @@ _NONE = "No legal series was found, and none was shown not to exist."
 def answer(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
     """Heuristic. The seed and a count of the work done decide its course, never the clock."""
     stages = Stages.of(problem)
-    # Under this form, the time is better spent on the starts that `milp` finds.
+    # Under this form, the time is better left to the exact algorithms.
     budget = LOCAL.budget / (8 if kind_of(problem.aggregator) == "voter-thiele" else 1)
     outcome = explore(stages, control, (LOCAL.patience, budget), control.seed)
     if outcome.series is not None or outcome.impossible:

@@ -7,18 +7,15 @@ import sce_core as sce
 
 from .. import local
 from ..instance.costs import overhead
-from ..instance.multipliers import priced_series
 from ..instance.objective import kind_of
 from ..instance.relaxed import use_relaxation, use_total
 from ..instance.stages import Stages, shape, state_count
-from ..shared.tuning import LOCAL
 from .linear import OBJECTIVE_RANGE, ROW_RANGE
 from .model import Model
 from .programme import ENTRY_BYTES
 from .voters import LeximinModel, ThieleModel
 
 _MODELS: dict[str, Any] = {"voter-thiele": ThieleModel, "voter-leximin": LeximinModel}
-_FEW_ROWS = 500
 _COARSE = (
     "The numbers are too large for the floating point of milp to tell all of them apart. "
     "The other exact algorithms work in integers; see sce plan."
@@ -40,10 +37,7 @@ def solve(stages: Stages, control: sce.Control) -> sce.Outcome:
     if start.impossible:
         return start
     control.checkpoint()
-    slow = estimate(problem).seconds > 1
-    if kind == "voter-thiele" and start.series and slow:
-        start = _by_prices(stages, control, start.series)
-    if kind == "owa" and slow:
+    if kind == "owa" and estimate(problem).seconds > 1:
         use_total(problem, control, control.remaining / 2)
     use_relaxation(stages, control, control.remaining / 5)
     model = _MODELS.get(kind, Model)(stages, control)
@@ -73,20 +67,6 @@ def solve(stages: Stages, control: sce.Control) -> sce.Outcome:
     if isinstance(model, LeximinModel):
         control.tighten(model.bound())
     return sce.Outcome(reason="" if model.exact else _COARSE)
-
-
-def _by_prices(stages: Stages, control: sce.Control, best: sce.Series) -> sce.Outcome:
-    """The series that the bound turns up are good and unlike, so each starts a short search."""
-    problem = stages.problem
-    voters = problem.voters
-    summed = voters.kind == "member-sum"
-    few = len(voters.weights) * (1 if summed else len(stages)) <= _FEW_ROWS
-    # With few rows for the voters, HiGHS does well, and under a summed score it needs no help.
-    share = (0 if summed else 0.25) if few else 0.8
-    for series in priced_series(problem, control, best, share * control.remaining) if share else ():
-        found = local.explore(stages, control, (0, LOCAL.start / 10), 0, series).series
-        best = max(best, found or best, key=problem.evaluate)
-    return sce.Outcome(best)
 
 
 def estimate(problem: sce.Problem) -> sce.Estimate:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -62,6 +62,19 @@ class Programme:
         used = weights != 0
         self.rows(used.nonzero()[0], grid[used], weights[used], np.full(len(grid), high), low)
 
+    def model(self, costs: NDArray[np.float64], *, relaxed: bool = False) -> tuple[Any, ...]:
+        """The arguments of HiGHS's `passModel`."""
+        low, high, whole = np.concatenate(self._columns, axis=1)
+        rows, columns, values = np.concatenate(self._cells, axis=1)
+        starts = np.searchsorted(rows, np.arange(self.height)).astype(np.int32)
+        rowwise = 2
+        maximise = -1
+        return (
+            *(self.width, self.height, self.entries, rowwise, maximise, 0.0),
+            *(costs, low, high, *np.concatenate(self._sides, axis=1)),
+            *(starts, columns.astype(np.int32), values, (whole * (not relaxed)).astype(np.int32)),
+        )
+
     def solve(
         self,
         costs: NDArray[np.float64],
@@ -71,25 +84,11 @@ class Programme:
     ) -> bool:
         """Report committees and bounds on a whole objective. False if there is no solution."""
         self.control.checkpoint()
-        low, high, whole = np.concatenate(self._columns, axis=1)
-        rows, columns, values = np.concatenate(self._cells, axis=1)
-        starts = np.searchsorted(rows, np.arange(self.height))
-        rowwise = 2
-        maximise = -1
         seated = np.zeros(serves.shape)
         for stage, committee in enumerate(start or ()):
             seated[list(committee), stage] = 1
         job = {
-            "model": (
-                *(self.width, self.height, self.entries, rowwise, maximise, 0.0),
-                *(costs, low, high, *np.concatenate(self._sides, axis=1)),
-                *(
-                    starts.astype(np.int32),
-                    columns.astype(np.int32),
-                    values,
-                    whole.astype(np.int32),
-                ),
-            ),
+            "model": self.model(costs),
             "options": {"mip_rel_gap": 0.0, "mip_abs_gap": _GAP},
             "watched": serves.ravel().astype(np.int32),
             "start": seated.ravel() if start else None,

@@ -65,6 +65,8 @@ class BranchingTuning:
         pool: That also takes so many terms to a pool, on average.
         offers: The most committees that each term chooses among in a negotiation.
         negotiation: The work of its first turns.
+        rounds: The most rounds that seek prices for the voters.
+        beam: The beginnings of a series that a quick look keeps, under those prices.
     """
 
     head_start: float = 15 * MILLISECOND
@@ -79,6 +81,8 @@ class BranchingTuning:
     pool: int = 3
     offers: int = 400
     negotiation: int = 30 * MILLISECOND
+    rounds: int = 100
+    beam: int = 60
 
 
 @attrs.define

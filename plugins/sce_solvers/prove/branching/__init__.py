@@ -3,6 +3,8 @@
 docs/solvers.md describes the method.
 """
 
+import attrs
+
 import sce_core as sce
 
 from ... import local
@@ -15,8 +17,10 @@ from .forms import MOST_ROWS, way_of
 def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
     """Exact, as every bound is evaluated in integers."""
     with loaded(problem, control, local.run):
-        from .driver import solve
+        from . import driver
+        from .voters import driver as by_voters
 
+        solve = by_voters.solve if problem.aggregator.over == "voters" else driver.solve
         return solve(Stages.of(problem), control)
 
 
@@ -51,16 +55,23 @@ def estimate(problem: sce.Problem) -> sce.Estimate:
     return sce.Estimate(seconds + further, memory)
 
 
+_RULES = sce.Regime(
+    aggregators=("total", "minimum", "product", "leximin", "concave", "weighted"),
+    rosters=True,
+    varying=True,
+    tenures="all",
+    constraints=("committee", "series"),
+)
 ALGORITHM = sce.Algorithm(
     "branch-and-price",
     run,
-    regimes=sce.Regime(
-        aggregators=("total", "minimum", "product", "leximin", "concave", "weighted"),
-        rosters=True,
-        varying=True,
-        tenures="all",
-        constraints=("committee", "series"),
-    ),
+    regimes=[
+        _RULES,
+        # Under a summed score only the loads matter, so series tie without end. `milp` does well.
+        attrs.evolve(
+            _RULES, aggregators="voter-thiele", forms=("thiele", "best-member"), voters=True
+        ),
+    ],
     estimate=estimate,
     summary="Prices each candidate in each term by an LP, then branches on who serves when.",
 )

@@ -4,7 +4,7 @@ The longer steps are generators, which yield whenever other work may take a turn
 """
 
 from collections.abc import Callable, Generator, Sequence
-from typing import TypeAlias, TypeVar
+from typing import TypeAlias, TypeVar, cast
 
 import attrs
 import numpy as np
@@ -26,6 +26,15 @@ Steps: TypeAlias = Generator[None, None, T]
 # The most turns for one linear programme, whose prices are valid even if it never ends.
 _TURNS = 150
 _BATCH = 6
+
+
+def result_of(steps: Steps[T]) -> T:
+    """Take all the steps at once."""
+    while True:
+        try:
+            next(steps)
+        except StopIteration as end:
+            return cast(T, end.value)
 
 
 class NodeSolver:

@@ -77,8 +77,7 @@ def _optimise(setting: Setting, fold: FoldedBound) -> None:
     """Return once no series is left that is better than the best and good enough."""
     best = setting.best
     method = Levels(setting) if best.objective.by_levels else Totals(setting)
-    for _ in method.sketch():
-        continue
+    method.sketch()
     with closing(_negotiation(method)) as negotiation:
         for _ in _turns(method):
             if setting.work > BRANCHING.head_start:

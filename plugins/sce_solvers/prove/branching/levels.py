@@ -60,14 +60,14 @@ class Levels:
         kept = min(len(self.settled), len(self.setting.stages.seated) - 1)
         return Goal.lifting(self.setting.stages, self.best.chain.scores, kept)
 
-    def sketch(self) -> Steps[None]:
+    def sketch(self) -> None:
         """Bisect on the worst term's level without the order of the terms."""
         if not (pooling := self.pooling):
             return
         possible = self.low
         while possible < self.high:
             level = (possible + self.high + 1) // 2
-            bound = yield from pooling.bound(self._goal(level), 0)
+            bound = pooling.bound(self._goal(level), 0)
             if bound and bound.limit < 0:
                 pooling.keep(bound.prices)
                 self._tighten(level - 1)

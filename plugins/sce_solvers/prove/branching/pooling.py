@@ -9,7 +9,7 @@ from ...instance.pooled import Pooled
 from ...instance.tenures import affordable_arcs
 from ...shared.arrays import Ints2
 from ...shared.tuning import BRANCHING
-from .bounding import NodeSolver, Steps
+from .bounding import NodeSolver, result_of
 from .kernels.records import Prices
 from .nodes import Bound, Node
 from .setting import Setting
@@ -49,19 +49,10 @@ class Pooling:
 
     def bound(
         self, goal: Goal, target: int, report: Callable[[int], None] | None = None
-    ) -> Steps[Bound | None]:
-        """As `NodeSolver.bound`, for the root. Its work counts as the setting's."""
+    ) -> Bound | None:
+        """As `NodeSolver.bound`, for the root."""
         self.solver.master.goal = self._pooled(goal)
-        steps = self.solver.bound(self._root, target, not goal.flat, report)
-        while True:
-            try:
-                next(steps)
-            except StopIteration as end:
-                return end.value if isinstance(end.value, Bound) else None
-            finally:
-                self.setting.work += self._own.work
-                self._own.work = 0
-            yield
+        return result_of(self.solver.bound(self._root, target, not goal.flat, report))
 
     def keep(self, prices: Prices) -> None:
         self.prices = (prices.seats // np.array(self.pooled.repeats)[:, None])[self.pooled.pool]

@@ -47,10 +47,10 @@ class Totals:
     def annealing_goal(self) -> Goal:
         return self.goal
 
-    def sketch(self) -> Steps[None]:
+    def sketch(self) -> None:
         """Bound the total without the order of the terms."""
         if pooling := self.pooling:
-            bound = yield from pooling.bound(self.goal, self.needed(), self._tighten)
+            bound = pooling.bound(self.goal, self.needed(), self._tighten)
             assert bound is not None
             self._tighten(bound.limit)
             pooling.keep(bound.prices)
