@@ -14,7 +14,7 @@ from sce_solvers.instance import relaxed
 from sce_solvers.instance.goal import Goal
 from sce_solvers.instance.stages import Stages
 from sce_solvers.instance.utility import Linear
-from sce_solvers.prove.branching import driver, feasible, levels, master, totals
+from sce_solvers.prove.branching import driver, feasible, levels, master, pooling, totals
 from sce_solvers.prove.branching.requests import Request
 from sce_solvers.shared.tuning import BRANCHING
 from tests.benchmarks import synthetic
@@ -140,6 +140,7 @@ def as_long(monkeypatch):
     """Even two terms are pooled, and negotiated over."""
     monkeypatch.setattr(BRANCHING, "long", 2)
     monkeypatch.setattr(BRANCHING, "pool", 1)
+    monkeypatch.setattr(pooling, "one_run", lambda automaton: False)
     monkeypatch.setattr(BRANCHING, "negotiation", 10**5)
 
 
@@ -147,13 +148,13 @@ def as_long(monkeypatch):
 def test_the_bound_without_order_holds_and_often_is_the_optimum(monkeypatch):
     met = []
 
-    def prove(self):
-        met.append(self.setting.control._standing.bound)
-        return proofs[type(self)](self)
+    def sketch(self):
+        yield from sketches[type(self)](self)
+        met.append(self.setting.control._standing.bound if self.pooling else None)
 
-    proofs = {method: method.prove for method in (totals.Totals, levels.Levels)}
-    for method in proofs:
-        monkeypatch.setattr(method, "prove", prove)
+    sketches = {method: method._sketch for method in (totals.Totals, levels.Levels)}
+    for method in sketches:
+        monkeypatch.setattr(method, "_sketch", sketch)
     tight = 0
     for question in small():
         met.clear()
@@ -191,6 +192,7 @@ def test_a_negotiation_finds_the_same_series_on_any_threads(monkeypatch):
 @pytest.mark.parametrize("aggregator", ["util", "egal"])
 def test_negotiation_alone_fills_a_year_in_which_few_series_are_legal(monkeypatch, aggregator):
     def only_time_passes(method):
+        yield from method._sketch()
         while not method.setting.best.chain and method.setting.work < 10**10:
             method.setting.spend(10**6)
             yield

@@ -2,9 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
 from fractions import Fraction
-from typing import Any, Self
+from typing import Any
 
 import attrs
 import numpy as np
@@ -12,6 +11,7 @@ import numpy as np
 import sce_core as sce
 
 from ..shared.arrays import Ints1
+from ..shared.work import Beside
 from .stages import Stages
 from .tenures import affordable_arcs, most_stages, one_run
 
@@ -85,36 +85,24 @@ def use_relaxation(stages: Stages, control: sce.Control, seconds: float) -> None
     control.checkpoint()
 
 
-class FoldedBound:
+class FoldedBound(Beside):
     """Solves the folded question beside a search, or else for a part of its time.
 
     Only the engine hears of the bound, so the search's course does not depend on the clock.
     """
 
     def __init__(self, stages: Stages, control: sce.Control) -> None:
+        super().__init__(control)
         self._stages = stages
-        self._control = control
-        self._pool = ThreadPoolExecutor(1, "sce-fold")
-        self._job: Future[sce.Outcome] | None = None
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        if self._job is not None and not self._job.done():
-            self._control.flag[0] = 1
-        self._pool.shutdown()
 
     def impossible(self) -> bool:
         """Is it known that not even the folded question has a series? The first call starts it."""
-        control = self._control
-        if self._job is None:
+        control = self.control
+        if self.job is None:
             beside = control.threads > 1
             seconds = min(control.remaining * (0.9 if beside else 0.35), _LONGEST)
-            self._job = self._pool.submit(solve_folded, self._stages, control, seconds)
-            if not beside:
-                self._job.result()
-        return self._job.done() and self._job.result().impossible
+            self.start(lambda: solve_folded(self._stages, control, seconds), wait=not beside)
+        return bool(self.job and self.job.done() and self.job.result().impossible)
 
 
 def _arranged(

@@ -36,6 +36,8 @@ class PackingTuning:
         column: The work that pays for one more of those.
         alone: The work of closing a gap after which threads are worth starting.
         in_turn: Whether two layers are first tried one after the other, and not together.
+        large: From so many seats, `milp` races it on a score over approvals.
+        lead: The seconds before that begins.
     """
 
     heuristics: bool = True
@@ -46,6 +48,8 @@ class PackingTuning:
     column: int = 2000
     alone: int = 10 * MILLISECOND
     in_turn: bool = False
+    large: int = 20
+    lead: float = 0.2
 
 
 @attrs.define

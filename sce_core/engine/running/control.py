@@ -2,6 +2,7 @@
 
 import math
 import operator
+import threading
 import time
 from collections.abc import Callable, Iterable
 from itertools import groupby
@@ -147,6 +148,8 @@ class Control:
         self.known = standing.known
         self.flag = np.array([standing.settled], dtype=np.int64)
         self._standing = standing
+        # An algorithm may report from several threads.
+        self._lock = threading.Lock()
         self._algorithm = algorithm
         self._deadline = deadline
         self._notify = notify
@@ -185,8 +188,9 @@ class Control:
         """
         standing = self._standing
         found = vetted(standing.problem, self._algorithm, series)
-        if standing.best is None or found.quality > standing.best.quality:
-            standing.best = found
+        with self._lock:
+            if standing.best is None or found.quality > standing.best.quality:
+                standing.best = found
         self._reconcile()
         return found.quality
 
@@ -199,7 +203,7 @@ class Control:
         Raises:
             PluginError: If it is not exact, or lies below a known series.
         """
-        with blamed(self._algorithm, "gave a faulty bound"):
+        with blamed(self._algorithm, "gave a faulty bound"), self._lock:
             bound = exact_quality(bound)
             if self._standing.bound is None or bound < self._standing.bound:
                 self._standing.bound = bound

@@ -81,7 +81,7 @@ class NodeSolver:
         for kind, pricer in enumerate(setting.pricers):
             own = starts[kinds == kind][:, [*range(pricer.size), -1]]
             climbed = pricer.climb(duals, node.cells, own)
-            setting.work += climbed.work
+            setting.spend(climbed.work)
             found.append(climbed.columns)
         return found
 

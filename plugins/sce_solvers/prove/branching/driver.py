@@ -77,10 +77,9 @@ def _optimise(setting: Setting, fold: FoldedBound) -> None:
     """Return once no series is left that is better than the best and good enough."""
     best = setting.best
     method = Levels(setting) if best.objective.by_levels else Totals(setting)
-    method.sketch()
     with closing(_negotiation(method)) as negotiation:
         for _ in _turns(method):
-            if setting.work > BRANCHING.head_start:
+            if method.pooling and method.pooling.done and setting.work > BRANCHING.head_start:
                 next(negotiation, None)
             if setting.whole and setting.work > BRANCHING.fold and fold.impossible():
                 raise Impossible

@@ -60,20 +60,21 @@ class Levels:
         kept = min(len(self.settled), len(self.setting.stages.seated) - 1)
         return Goal.lifting(self.setting.stages, self.best.chain.scores, kept)
 
-    def sketch(self) -> None:
+    def _sketch(self) -> Steps[None]:
         """Bisect on the worst term's level without the order of the terms."""
         if not (pooling := self.pooling):
             return
         possible = self.low
         while possible < self.high:
             level = (possible + self.high + 1) // 2
-            bound = pooling.bound(self._goal(level), 0)
+            bound = yield from pooling.bound(self._goal(level), 0)
             if bound and bound.limit < 0:
                 pooling.keep(bound.prices)
                 self._tighten(level - 1)
             else:
                 possible = level
         self.prover.solver.remember(pooling.solver.known)
+        pooling.done = True
 
     def negotiation_goal(self) -> tuple[Goal, float] | None:
         """A level for the worst term: nearer the bound if the last was reached, and else lower."""
@@ -84,6 +85,7 @@ class Levels:
         return self._goal(self._tried), 0
 
     def prove(self) -> Steps[None]:
+        yield from self._sketch()
         setting = self.setting
         while True:
             yield from self._settle()

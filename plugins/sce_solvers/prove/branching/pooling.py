@@ -6,13 +6,24 @@ import numpy as np
 
 from ...instance.goal import Goal
 from ...instance.pooled import Pooled
-from ...instance.tenures import affordable_arcs
+from ...instance.tenures import affordable_arcs, one_run
 from ...shared.arrays import Ints2
 from ...shared.tuning import BRANCHING
-from .bounding import NodeSolver, result_of
+from .bounding import NodeSolver, Steps
 from .kernels.records import Prices
 from .nodes import Bound, Node
 from .setting import Setting
+
+
+class _Within(Setting):
+    """The pooled stages, whose work counts as that of the ordered ones."""
+
+    def __init__(self, outer: Setting, pooled: Pooled) -> None:
+        super().__init__(outer.best, stages=pooled)
+        self._outer = outer
+
+    def spend(self, work: int) -> None:
+        self._outer.spend(work)
 
 
 class Pooling:
@@ -21,16 +32,20 @@ class Pooling:
     def __init__(self, setting: Setting, pooled: Pooled, goal: Goal, step: int) -> None:
         self.setting = setting
         self.pooled = pooled
-        self._own = Setting(setting.best, stages=pooled)
+        self._own = _Within(setting, pooled)
         self.solver = NodeSolver(self._own, self._pooled(goal), step, False)
         self._root = Node.root(self._own, self.solver.goal)
         self.prices: Ints2 = setting.no_charges[0]
+        self.done = False
 
     @classmethod
     def of(cls, setting: Setting, goal: Goal, step: int = 1) -> "Pooling | None":
-        """None unless it saves much: a short series has a quick programme of its own."""
+        """None for a short series, whose own programme is quick, and where the fold bounds it."""
         stages = setting.stages
-        if stages.folded or not setting.whole or affordable_arcs(stages.automaton) is None:
+        automaton = stages.automaton
+        if stages.folded or not setting.whole:
+            return None
+        if one_run(automaton) or affordable_arcs(automaton) is None:
             return None
         pooled = Pooled.over(stages, goal.aim.weights)
         pays = len(stages) >= max(BRANCHING.long, BRANCHING.pool * len(pooled))
@@ -49,10 +64,10 @@ class Pooling:
 
     def bound(
         self, goal: Goal, target: int, report: Callable[[int], None] | None = None
-    ) -> Bound | None:
+    ) -> Steps[Bound | None]:
         """As `NodeSolver.bound`, for the root."""
         self.solver.master.goal = self._pooled(goal)
-        return result_of(self.solver.bound(self._root, target, not goal.flat, report))
+        return self.solver.bound(self._root, target, not goal.flat, report)
 
     def keep(self, prices: Prices) -> None:
         self.prices = (prices.seats // np.array(self.pooled.repeats)[:, None])[self.pooled.pool]

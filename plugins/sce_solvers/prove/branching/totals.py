@@ -47,14 +47,15 @@ class Totals:
     def annealing_goal(self) -> Goal:
         return self.goal
 
-    def sketch(self) -> None:
+    def _sketch(self) -> Steps[None]:
         """Bound the total without the order of the terms."""
         if pooling := self.pooling:
-            bound = pooling.bound(self.goal, self.needed(), self._tighten)
+            bound = yield from pooling.bound(self.goal, self.needed(), self._tighten)
             assert bound is not None
             self._tighten(bound.limit)
             pooling.keep(bound.prices)
             self.prover.solver.remember(pooling.solver.known)
+            pooling.done = True
 
     def negotiation_goal(self) -> tuple[Goal, float]:
         return self.goal, self.bound - self.utility.step
@@ -78,6 +79,7 @@ class Totals:
         self.best.tighten(self.utility.quality_within(max(self.bound, 0)))
 
     def prove(self) -> Steps[None]:
+        yield from self._sketch()
         tree, utility = self.prover, self.utility
         bound = yield from tree.solver.bound(self.root, self.needed(), True, self._tighten)
         assert bound is not None

@@ -6,13 +6,18 @@ Its last search, an exact cover, stands beside that of `branching` because it pr
 fold holds: 76 against 72 of the survey's 90 questions without a roster, each forced for 2 s.
 """
 
+import time
+from contextlib import suppress
+
 import numpy as np
 
 import sce_core as sce
 
-from ... import local
+from ... import local, milp
 from ...instance import costs
 from ...shared.jit.waiting import loaded
+from ...shared.tuning import PACKING
+from ...shared.work import Beside
 from .popularity import by_popularity, dealt
 
 
@@ -29,13 +34,29 @@ def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
 
     # The search ends at a checkpoint, once its bound meets its series.
     try:
-        with loaded(problem, control, local.run):
+        with loaded(problem, control, local.run), Beside(control) as beside:
             from .driver import search
 
+            large = form and form.kind == "thiele" and problem.size >= PACKING.large
+            if large and control.threads > 1:
+                beside.start(lambda: _by_milp(problem, control))
             return search(problem, order, control)
     except sce.TooLargeError as error:
         # The series and the bound so far are worth more than a refusal.
         return sce.Outcome(reason=f"No proof was possible. {error}")
+
+
+def _by_milp(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
+    """With so many seats the search over committees cuts little, and the compact LP is tighter."""
+    until = time.perf_counter() + PACKING.lead
+    while time.perf_counter() < until and not control.stopped:
+        time.sleep(0.005)
+    with suppress(sce.RegimeError, sce.TooLargeError):
+        if not control.stopped:
+            found = control.solve(problem, relaxation=True, algorithm=milp.ALGORITHM)
+            if found.series is not None:
+                control.offer(found.series)
+    return sce.Outcome()
 
 
 ALGORITHM = sce.Algorithm(
