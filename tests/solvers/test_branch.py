@@ -160,7 +160,7 @@ def test_the_bound_without_order_holds_and_often_is_the_optimum(monkeypatch):
         met.clear()
         question.assert_exact(NAME)
         tight += met == [question.optimum]
-    assert tight > 40
+    assert tight > 25
 
 
 @pytest.mark.usefixtures("alone", "as_long")

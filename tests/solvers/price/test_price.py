@@ -2,6 +2,7 @@
 
 import contextlib
 import random
+import time
 from itertools import combinations
 from unittest import mock
 
@@ -36,9 +37,29 @@ def some_way(rng):
 
 
 def assert_optimal(case, **options):
-    result = case.solve(NAME, threads=1, **options)
+    result = case.solve(NAME, **{"threads": 1} | options)
     case.assert_sound(result)
     assert result.status == ("infeasible" if case.optimum is None else "optimal")
+
+
+def test_a_race_with_milp_gives_true_answers(monkeypatch):
+    monkeypatch.setattr(PACKING, "large", 1)
+    monkeypatch.setattr(PACKING, "lead", 0)
+    for seed in range(20):
+        case = small_case(random.Random(seed), ("app-cc", "pav"), ("util", "egal", "nash"))
+        assert_optimal(case, threads=2)
+
+
+def test_milp_proves_what_the_search_over_committees_does_not(monkeypatch):
+    def stuck(problem, order, control):
+        while True:
+            control.checkpoint()
+            time.sleep(0.01)
+
+    monkeypatch.setattr(driver, "search", stuck)
+    election = synthetic.skewed_approvals(45, 60, seed=1, length=2)
+    results = [sce.solve(election, 20, 3, 2, algorithm=name, threads=2) for name in (NAME, "milp")]
+    assert [(r.status, r.quality) for r in results] == [("optimal", results[1].quality)] * 2
 
 
 @pytest.mark.parametrize("aggregator", ORDER_FREE)

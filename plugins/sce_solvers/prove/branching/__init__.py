@@ -17,10 +17,10 @@ from .forms import MOST_ROWS, way_of
 def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
     """Exact, as every bound is evaluated in integers."""
     with loaded(problem, control, local.run):
-        from . import driver
-        from .voters import driver as by_voters
-
-        solve = by_voters.solve if problem.aggregator.over == "voters" else driver.solve
+        if problem.aggregator.over == "voters":
+            from .voters.driver import solve
+        else:
+            from .driver import solve
         return solve(Stages.of(problem), control)
 
 

@@ -1,6 +1,7 @@
 """A minimum, and `leximin`: the highest level for the worst term, and then for the next worst."""
 
 import random
+from collections.abc import Callable
 
 import attrs
 import numpy as np
@@ -11,7 +12,7 @@ from ...shared.arrays import Ints1
 from ...shared.work import MILLISECOND
 from .bounding import Steps
 from .kernels.records import Prices
-from .nodes import Node
+from .nodes import Bound, Node
 from .pooling import Pooling
 from .setting import Setting
 from .tree import Tree
@@ -61,20 +62,36 @@ class Levels:
         return Goal.lifting(self.setting.stages, self.best.chain.scores, kept)
 
     def _sketch(self) -> Steps[None]:
-        """Bisect on the worst term's level without the order of the terms."""
+        """Bound the worst term without the order of the terms, and then by each term alone."""
         if not (pooling := self.pooling):
             return
-        possible = self.low
-        while possible < self.high:
-            level = (possible + self.high + 1) // 2
-            bound = yield from pooling.bound(self._goal(level), 0)
-            if bound and bound.limit < 0:
+        solver = self.prover.solver
+
+        def pooled(goal: Goal) -> Steps[Bound | None]:
+            if (bound := (yield from pooling.bound(goal, 0))) and bound.limit < 0:
                 pooling.keep(bound.prices)
+            return bound
+
+        def alone(goal: Goal) -> Steps[Bound | None]:
+            self.prover.aim_at(goal)
+            return solver.at(self.root, self.setting.free(0))
+
+        yield from self._bisect(pooled)
+        solver.remember(pooling.solver.known)
+        yield from self._bisect(alone)
+        pooling.done = True
+
+    def _bisect(self, bound_at: Callable[[Goal], Steps[Bound | None]]) -> Steps[None]:
+        """Lower `high` to a level that this does not refute. That is often `high` itself."""
+        possible = self.low
+        level = self.high
+        while possible < self.high:
+            bound = yield from bound_at(self._goal(level))
+            if bound and bound.limit < 0:
                 self._tighten(level - 1)
             else:
                 possible = level
-        self.prover.solver.remember(pooling.solver.known)
-        pooling.done = True
+            level = (possible + self.high + 1) // 2
 
     def negotiation_goal(self) -> tuple[Goal, float] | None:
         """A level for the worst term: nearer the bound if the last was reached, and else lower."""
