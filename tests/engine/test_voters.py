@@ -11,7 +11,12 @@ import pytest
 
 import sce_core as sce
 from sce_core.model.questions.stagger import by_rows_alone
+from sce_solvers import milp
+from sce_solvers.instance.welfare import Welfare
+from sce_solvers.prove.branching.nodes import Bound
 from sce_solvers.prove.branching.voters import closing, driver
+from sce_solvers.prove.branching.voters.parts import Parts
+from sce_solvers.prove.branching.voters.priced import Priced
 from sce_solvers.shared.tuning import BRANCHING, LOCAL
 from tests import jobs
 from tests.engine.test_goals import SCALE, assert_best, drawn, solved, solved_by_one
@@ -65,6 +70,8 @@ def test_weights_too_large_for_floats_give_milp_a_true_bound_and_no_proof(monkey
 
 @pytest.mark.parametrize("algorithm", ["exhaustive", "milp"])
 def test_owa_folds(monkeypatch, algorithm):
+    # It takes the bound that follows from `util` only where it expects to be slow.
+    monkeypatch.setattr(milp, "estimate", lambda _: sce.Estimate(2, 0))
     monkeypatch.setattr(LOCAL, "start", 0)
     rng = random.Random(algorithm)
     for _ in range(25 * SCALE):
@@ -133,6 +140,32 @@ def test_prices_for_voters_where_most_series_are_cut():
         rules = {"score": score, "aggregator": "voter-pav", "rest": rng.choice([None, 1])}
         job = jobs.Job(5, (2, 1, 2), 2, ballots, weights, **rules)
         assert_best(job, solved(job, algorithm="branch-and-price"))
+
+
+@pytest.mark.parametrize("away", "ab")
+def test_beginnings_that_please_alike_are_told_apart_by_who_is_left(away):
+    def run(problem, control):
+        welfare = Welfare(problem)
+        priced = Priced(welfare, np.full(len(problem.voters.weights), 9000), control)
+        free = Bound.of(priced.setting, priced.goal, priced.root, priced.setting.free(0), tops)
+        search = closing.Closing(priced, free, Parts(problem.voters))
+        assert search.listing(search.ceiling)
+        found.extend(map(problem.evaluate, search.every(lambda: 0)))
+        return sce.Outcome()
+
+    found, tops = [], np.zeros(2, dtype=np.int64)
+    election = sce.Election.from_approvals([["a", "b"]], candidates=["a", "b", "c"])
+    trial = sce.Algorithm("trial", run, regimes=sce.Regime(rosters=True, voters=True))
+    roster = sce.Roster(unavailable={away: [2]})
+    sce.solve(election, 1, 2, 1, aggregator="voter-pav", roster=roster, algorithm=trial)
+    assert max(found) == Fraction(3, 2)
+
+
+def test_voters_too_heavy_to_price_are_left_to_another_algorithm():
+    election = sce.Election.from_approvals([["a"], ["b"], ["c", "a"]], weights=[10**12, 10**11, 1])
+    with pytest.raises(sce.TooLargeError, match="The voters are too many"):
+        sce.solve(election, 1, 3, 2, aggregator="voter-pav", algorithm="branch-and-price")
+    assert sce.solve(election, 1, 3, 2, aggregator="voter-pav").status == "optimal"
 
 
 def test_lists_that_are_too_long_leave_a_true_bound_and_no_proof(monkeypatch):

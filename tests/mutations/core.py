@@ -74,7 +74,7 @@ MUTATIONS = [
         "sce_core/model/questions/stagger.py",
         "min(problem.mandate, problem.terms))",
         "min(problem.mandate + 1, problem.terms))",
-        GOALS,
+        "tests/engine/test_goals.py -k staggering",
     ),
     Mutation(
         "an absence can release an incumbent",
@@ -88,7 +88,7 @@ MUTATIONS = [
         "sce_core/model/questions/problem.py",
         'traits.form == "owa"',
         'traits.form in ("owa", "weighted")',
-        "tests/solvers/test_exhaustive.py",
+        "tests/solvers/test_branch.py -k 'as_it_is or too_fine'",
     ),
     Mutation(
         "what is refuted stays refuted",

@@ -86,7 +86,7 @@ MUTATIONS = [
         "all that the rest of a series depends on",
         "key = at, states.tobytes(), sums,",
         "key = at, sums,",
-        PRICED,
+        f"{VOTERS} who_is_left",
     ),
     broken(
         "prove/branching/voters/driver",

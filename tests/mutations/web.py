@@ -7,8 +7,8 @@ MUTATIONS = [
         "a bound holds for every legal series",
         "plugins/sce_web/worker/planning.py",
         "findings.legal and found.keep is None",
-        "findings.legal",
-        "tests/web/test_jobs.py -k by_hand",
+        "found.keep is None",
+        "tests/web/test_jobs.py -k breaks_a_rule",
     ),
     Mutation(
         "does alike on the earlier goals",

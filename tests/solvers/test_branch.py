@@ -189,6 +189,15 @@ def test_a_negotiation_finds_the_same_series_on_any_threads(monkeypatch):
         assert results[0].quality == question.optimum
 
 
+@pytest.mark.parametrize("aggregator", ["util", "egal", "nash", "leximin"])
+def test_a_negotiation_passes_over_a_term_that_is_off(monkeypatch, aggregator):
+    monkeypatch.setattr(BRANCHING, "head_start", 1)
+    election = sce.Election.from_approvals(map(list, ["d", "ec", "adc", "bd", "fb", "ae"]))
+    rules = {"seats": [1] * 6 + [0] + [2] * 6, "frequency": 2, "rest": 1, "aggregator": aggregator}
+    result = sce.solve(election, **rules, score="pav", algorithm=NAME, time_limit=2)
+    assert [*map(len, result.committees)] == rules["seats"]
+
+
 @pytest.mark.parametrize("aggregator", ["util", "egal"])
 def test_negotiation_alone_fills_a_year_in_which_few_series_are_legal(monkeypatch, aggregator):
     def only_time_passes(method):

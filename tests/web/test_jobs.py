@@ -160,7 +160,7 @@ def test_a_change_by_hand_has_no_bound_where_it_does_worse_on_an_earlier_goal(se
 def test_a_schedule_that_breaks_a_rule_is_not_handed_out(server, ballots):
     plan = server.answer("solve", ballots=ballots, rules=RULES)
     edited = server.answer("edit", plan=plan["token"], committees=[["Amara", "Bruno"]] * 3)
-    assert (edited["legal"], edited["status"]) == (False, "feasible")
+    assert (edited["legal"], edited["status"], edited["bound"]) == (False, "feasible", None)
     assert [broken["candidates"] for broken in edited["broken"]] == [["Amara"], ["Bruno"]]
     assert "breaks a rule" in server.ending("export", plan=edited["token"], format="html")["error"]
 

@@ -20,6 +20,7 @@ from .welfare import Welfare
 
 # The price that a first unit is worth. Each of the first twelve harmonic steps is then whole.
 _FINEST = 27720
+TOO_HEAVY = "The voters are too many, or their points too fine, to price exactly."
 
 
 def prices_at(slopes: Floats1) -> Ints1:
@@ -41,7 +42,7 @@ class Surplus:
             _FINEST * step * int(voters.weights.astype(object) @ (welfare.top + voters.unit))
             > 2**61
         ):
-            raise sce.TooLargeError("The voters' weights are too large to price exactly.")
+            raise sce.TooLargeError(TOO_HEAVY)
         self._points = np.array([math.ceil(point * first) for point in welfare.points])
         self._earned = (np.cumsum(self._points) - self._points) * voters.unit
         self._prices = prices * step

@@ -53,7 +53,8 @@ def search(pricer: Pricer, request: Request) -> Reply:
     utility = request.goal.utility
     weight = int(request.goal.aim.weights[request.stage])
     slope = weight * utility.slope if utility else 0
-    if not (utility and utility.curve):
+    # A term that is off has no weight.
+    if not (weight and utility and utility.curve):
         return _by_pieces(pricer, request, slope, None)
     curve = _scaled(utility.curve, weight, pricer.size * pricer.bound)
     # One tangent is searched many times faster than all, but lets some committees in wrongly.

@@ -15,6 +15,7 @@ import numpy as np
 import sce_core as sce
 
 from ....exhaustive.sums import RowSums, Sums
+from ....instance.multipliers import TOO_HEAVY
 from ....shared.arrays import Ints1, Ints2
 from ....shared.tuning import BRANCHING
 from ....shared.work import UNLIMITED
@@ -63,7 +64,7 @@ class Closing:
         self._voters = voters = priced.voters
         self.ceiling = bound.limit + priced.spare
         if (setting.m + 2) * self.ceiling > 2**61:
-            raise sce.TooLargeError("The voters' weights are too large to price exactly.")
+            raise sce.TooLargeError(TOO_HEAVY)
         self._moves = _move_losses(setting, bound, self.ceiling + 1)
         # By stage, the most that each bloc can get from there on.
         self._later = list(accumulate(voters.tops[::-1], initial=0 * voters.past))[::-1]

@@ -9,7 +9,7 @@ import numpy as np
 import sce_core as sce
 
 from ....instance.goal import Goal
-from ....instance.multipliers import Surplus, reweighted
+from ....instance.multipliers import TOO_HEAVY, Surplus, reweighted
 from ....instance.stages import Stages
 from ....instance.utility import Linear
 from ....instance.welfare import Welfare
@@ -25,8 +25,12 @@ class Priced:
     """A series is worth at most its total here and the voters' `spare`, on the surplus's scale."""
 
     def __init__(self, welfare: Welfare, prices: Ints1, control: sce.Control) -> None:
-        problem = reweighted(welfare.problem, prices)
-        self.setting = setting = setting_of(Stages.of_terms(problem), control)
+        try:
+            stages = Stages.of_terms(reweighted(welfare.problem, prices))
+            self.setting = setting = setting_of(stages, control)
+        except sce.TooLargeError as error:
+            # Its numbers would be those of the reweighted ballots, which are not the user's.
+            raise sce.TooLargeError(TOO_HEAVY) from error
         utility = Linear(setting.best.objective, setting.top)
         self.goal = Goal.of(setting.stages, utility)
         self.root = Node.root(setting, self.goal)
