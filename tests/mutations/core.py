@@ -73,7 +73,7 @@ MUTATIONS = [
         "only founders leave",
         "sce_core/model/questions/stagger.py",
         "min(problem.mandate, problem.terms))",
-        "min(problem.mandate + 1, problem.terms))",
+        "min(problem.mandate + 2, problem.terms))",
         "tests/engine/test_goals.py -k staggering",
     ),
     Mutation(
