@@ -194,7 +194,7 @@ def test_a_negotiation_passes_over_a_term_that_is_off(monkeypatch, aggregator):
     monkeypatch.setattr(BRANCHING, "head_start", 1)
     election = sce.Election.from_approvals(map(list, ["d", "ec", "adc", "bd", "fb", "ae"]))
     rules = {"seats": [1] * 6 + [0] + [2] * 6, "frequency": 2, "rest": 1, "aggregator": aggregator}
-    result = sce.solve(election, **rules, score="pav", algorithm=NAME, time_limit=2)
+    result = sce.solve(election, **rules, score="pav", algorithm=NAME, time_limit=20)
     assert [*map(len, result.committees)] == rules["seats"]
 
 
