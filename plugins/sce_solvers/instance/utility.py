@@ -19,7 +19,7 @@ import numpy as np
 import sce_core as sce
 
 from ..shared.arrays import Ints1, Ints2
-from ..shared.numbers import ratio
+from ..shared.numbers import common_measure, ratio
 from . import logarithm
 from .objective import Objective
 
@@ -333,12 +333,6 @@ def utility_of(objective: Objective, top: int) -> Utility:
 def _span(objective: Objective) -> int:
     """The most worths that are ever added up."""
     return max(objective.stages.problem.terms, int(objective.stages.sizes.max()))
-
-
-def common_measure(numbers: Sequence[sce.Number]) -> Fraction:
-    """The greatest number of which all of these are whole multiples."""
-    common = math.lcm(*(number.denominator for number in numbers))
-    return Fraction(math.gcd(*(int(number * common) for number in numbers)), common)
 
 
 def _single(problem: sce.Problem, score: Fraction) -> sce.Number:

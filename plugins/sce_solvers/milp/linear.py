@@ -12,6 +12,7 @@ import numpy as np
 
 import sce_core as sce
 
+from ..shared.numbers import common_measure
 from .programme import ENTRY_BYTES, Indices, Programme
 
 # HiGHS works to a tolerance of 1e-6. Within these sums that stays far below one unit: in a row,
@@ -212,8 +213,7 @@ def in_range(
 
     Premise: they are rounded up, so that no series is underrated.
     """
-    common = math.lcm(*(cost.denominator for cost in costs.values()))
-    unit = Fraction(math.gcd(*(int(cost * common) for cost in costs.values())) or 1, common)
+    unit = common_measure([*costs.values()]) or Fraction(1)
     coarse = Fraction(sum(cost * reach(key) for key, cost in costs.items()), OBJECTIVE_RANGE)
     step = max(unit, coarse)
     return {key: math.ceil(cost / step) for key, cost in costs.items()}, step, step == unit

@@ -49,6 +49,10 @@ class Columns:
             else self.members
         )
 
+    def committees(self) -> list[tuple[int, ...]]:
+        """The members of each row, in order and without the -1s."""
+        return [tuple(sorted(c for c in row if c >= 0)) for row in self.members.tolist()]
+
     def __len__(self) -> int:
         return len(self.scores)
 

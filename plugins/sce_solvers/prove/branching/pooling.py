@@ -42,13 +42,12 @@ class Pooling:
     def of(cls, setting: Setting, goal: Goal, step: int = 1) -> "Pooling | None":
         """None for a short series, whose own programme is quick, and where the fold bounds it."""
         stages = setting.stages
-        automaton = stages.automaton
-        if stages.folded or not setting.whole:
+        if stages.folded or not setting.whole or len(stages) < BRANCHING.long:
             return None
-        if one_run(automaton) or affordable_arcs(automaton) is None:
+        if one_run(stages.automaton) or affordable_arcs(stages.automaton) is None:
             return None
         pooled = Pooled.over(stages, goal.aim.weights)
-        pays = len(stages) >= max(BRANCHING.long, BRANCHING.pool * len(pooled))
+        pays = len(stages) >= BRANCHING.pool * len(pooled)
         return cls(setting, pooled, goal, step) if pays else None
 
     def _pooled(self, goal: Goal) -> Goal:

@@ -86,10 +86,10 @@ class Closing:
             near = np.flatnonzero((losses >= 0) & (losses <= gap))
             if not node.listed[stage] or len(near) > room:
                 return False
-            members = columns.members[near]
-            committees = [tuple(sorted(c for c in row if c >= 0)) for row in members.tolist()]
+            columns = columns[near]
+            committees = columns.committees()
             gives = np.array([self._parts.of(stage, own) for own in committees])
-            self._stages.append(_Stage(committees, members, losses[near], gives))
+            self._stages.append(_Stage(committees, columns.members, losses[near], gives))
         return True
 
     def _first(self) -> list[_Start]:

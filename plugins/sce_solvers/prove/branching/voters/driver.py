@@ -11,8 +11,8 @@ import sce_core as sce
 from .... import local
 from ....instance.multipliers import prices_at, reweighted, shared_values
 from ....instance.stages import Stages
-from ....instance.utility import common_measure
 from ....instance.welfare import Welfare
+from ....shared.numbers import common_measure
 from ....shared.tuning import BRANCHING, LOCAL
 from ..nodes import Bound
 from .closing import Closing
@@ -75,8 +75,7 @@ class _Search:
             if settled and not fresh:
                 break
             slopes, settled = mixing.solve()
-            mixed = mixing.value * float(welfare.points[0]) * voters.weights.sum() / 1000
-            if settled and lowest[0] - mixed < 0.02 * (lowest[0] - self.quality):
+            if settled and lowest[0] - mixing.value < 0.02 * (lowest[0] - self.quality):
                 break
             if fresh:
                 # Half a step keeps the prices from swinging.

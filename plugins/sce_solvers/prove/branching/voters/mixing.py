@@ -17,6 +17,7 @@ from .parts import Parts
 # A row for each bloc is slow from a few hundred, so blocs share their cuts in so many groups.
 _GROUPS = 24
 _CUTTINGS = 6
+_VOTERS = 1000
 # The primal simplex, as most of its work follows new columns.
 _OPTIONS = {
     "output_flag": False,
@@ -30,7 +31,7 @@ _OPTIONS = {
 class Mixing:
     """Each group's welfare lies below its tangents, which are added as the mixture moves.
 
-    Welfare is counted in first units, and for a thousand voters. `value` is that of the mixture.
+    The programme counts in first units, for a thousand voters. `value` is the mixture's quality.
     """
 
     def __init__(
@@ -40,7 +41,7 @@ class Mixing:
         self._parts = parts
         self._control = control
         voters = welfare.voters
-        self._weights = voters.weights / voters.weights.sum() * 1000
+        self._weights = voters.weights / voters.weights.sum() * _VOTERS
         self._groups = np.array_split(np.arange(len(voters.weights)), _GROUPS)[: len(self._weights)]
         programme = Programme(control)
         serves, _ = add_legality(programme, stages)
@@ -125,7 +126,8 @@ class Mixing:
             for row, group, own in self._cuts:
                 slopes[self._groups[group]] += duals[row] * own
             gains = np.einsum("j,jv->v", values[self._shares], self._gives)
-            self.value = float(values[self._levels].sum())
+            worth = float(values[self._levels].sum()) * float(self._welfare.points[0])
+            self.value = worth * voters.weights.sum() / _VOTERS
             if not self.cut(voters.past + voters.unit * gains, values[self._levels]):
                 return slopes, True
         return slopes, False

@@ -63,5 +63,4 @@ class Priced:
     def committees(self) -> list[tuple[int, sce.Committee]]:
         """Those of the programme's solution, with their stages."""
         stages, columns = self._solver.master.support()
-        rows = zip(stages.tolist(), columns.members.tolist(), strict=True)
-        return [(stage, tuple(sorted(c for c in row if c >= 0))) for stage, row in rows]
+        return list(zip(stages.tolist(), columns.committees(), strict=True))
