@@ -18,6 +18,11 @@ def _in(file, tests, *breaks):
 
 MUTATIONS = [
     *_in(
+        PACKING + "mean.py",
+        f"{PARTS} -k mean",
+        ("every series holds so many disjoint", "// layer.count)", "// layer.count - 1)"),
+    ),
+    *_in(
         PRICING + "kernels/bounds.py",
         SEARCH,
         (

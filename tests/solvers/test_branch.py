@@ -36,6 +36,7 @@ def alone(monkeypatch):
     """No heuristic hands the proof its answer, and no table stands in for the searches."""
     monkeypatch.setattr(BRANCHING, "head_start", math.inf)
     monkeypatch.setattr(BRANCHING, "fold", math.inf)
+    monkeypatch.setattr(BRANCHING, "race", math.inf)
     monkeypatch.setattr(BRANCHING, "few", 0)
     monkeypatch.setattr(feasible.local, "legal", lambda *_: sce.Outcome())
 
@@ -131,6 +132,7 @@ def test_the_fold():
 def test_with_all_help_from_the_start(monkeypatch, threads):
     monkeypatch.setattr(BRANCHING, "head_start", -(10**7))
     monkeypatch.setattr(BRANCHING, "fold", 0)
+    monkeypatch.setattr(BRANCHING, "race", 0)
     for question in small()[threads::8]:
         question.assert_exact(NAME, threads=threads)
 

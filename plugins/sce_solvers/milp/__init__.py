@@ -1,6 +1,7 @@
 """`milp`: HiGHS on a compact model, folded where the fold holds."""
 
 import math
+from contextlib import suppress
 from typing import Any
 
 import sce_core as sce
@@ -67,6 +68,14 @@ def solve(stages: Stages, control: sce.Control) -> sce.Outcome:
     if isinstance(model, LeximinModel):
         control.tighten(model.bound())
     return sce.Outcome(reason="" if model.exact else _COARSE)
+
+
+def aside(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
+    """Work beside another algorithm on its question. Only the engine hears of the bounds."""
+    with suppress(sce.RegimeError, sce.TooLargeError):
+        if not control.stopped:
+            return control.solve(problem, relaxation=True, algorithm=ALGORITHM)
+    return sce.Outcome()
 
 
 def estimate(problem: sce.Problem) -> sce.Estimate:

@@ -59,6 +59,8 @@ class BranchingTuning:
     Attributes:
         head_start: The work that the proof has to itself at first.
         fold: The work after which the folded question is asked for a bound.
+        race: The same for `milp`, on a second thread.
+        compact: The most stages times candidates times ballots that it is asked about.
         longest_annealing: The most work in one run of annealing.
         few: Up to so many committees in all stages, listing beats searching again and again.
         room: The most committees listed for one stage at the root.
@@ -75,6 +77,8 @@ class BranchingTuning:
 
     head_start: float = 15 * MILLISECOND
     fold: float = 150 * MILLISECOND
+    race: float = 500 * MILLISECOND
+    compact: int = 20_000
     longest_annealing: int = 320 * MILLISECOND
     few: int = 40_000
     room: int = 30_000

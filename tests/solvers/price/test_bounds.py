@@ -12,6 +12,7 @@ import pytest
 
 import sce_core as sce
 from sce_solvers.improve import balance
+from sce_solvers.improve.incumbent import Incumbent
 from sce_solvers.instance import logarithm
 from sce_solvers.instance.objective import Objective
 from sce_solvers.instance.rows import rows_over
@@ -21,8 +22,10 @@ from sce_solvers.instance.utility import utility_of
 from sce_solvers.pricing.choosing import pricer_of
 from sce_solvers.pricing.implicit import Implicit
 from sce_solvers.pricing.listed import Listed
+from sce_solvers.prove.packing.chains import evenest_scores
 from sce_solvers.prove.packing.floors import Packer
 from sce_solvers.prove.packing.layers import Pricing
+from sce_solvers.prove.packing.mean import Mean
 from sce_solvers.shared.tuning import PACKING, PRICING
 from sce_solvers.shared.work import UNLIMITED
 from tests import cases
@@ -150,6 +153,22 @@ def test_no_packing_exceeds_the_caps_or_the_priced_bound():
             assert pricing.bound >= max(utility.worth(np.array(s)).sum() for s in usable)
             dived = pricing.dive(10**6)
             assert np.bincount(dived[dived >= 0]).max(initial=0) <= 1
+
+
+def test_the_mean_bounds_the_worst_committee():
+    cut = 0
+    for rng in seeded(120):
+        pricer, problem, _, every = drawn_pricer(rng, "egal")
+        if every:
+            listener = control()
+            listener.offer = listener.tighten = lambda _: None
+            objective = Objective(Stages.of(problem), problem.form.denominator)
+            best = Incumbent(objective, [pricer], listener)
+            best.offer(every[min(every)])
+            top = Mean(best).lower(pricer.bound, 10**9)
+            assert top >= max(every)[0]
+            cut += top < evenest_scores(best).min()
+    assert cut > 10
 
 
 def test_floors_are_refuted_only_where_no_packing_reaches_them():

@@ -7,7 +7,7 @@ import numpy as np
 
 import sce_core as sce
 
-from ... import local
+from ... import local, milp
 from ...improve.incumbent import Incumbent
 from ...instance.objective import Objective
 from ...instance.relaxed import FoldedBound
@@ -16,7 +16,7 @@ from ...pricing.choosing import pricer_of
 from ...pricing.implicit import Implicit
 from ...pricing.listed import Listed
 from ...shared.tuning import BRANCHING
-from ...shared.work import MILLISECOND
+from ...shared.work import MILLISECOND, Beside
 from .bounding import Steps
 from .feasible import Impossible, any_series
 from .forms import way_of
@@ -34,9 +34,9 @@ def solve(stages: Stages, control: sce.Control) -> sce.Outcome:
         best.consider(control.known)
     try:
         # Leaving this block may raise the stop flag, so all searching is done inside it.
-        with FoldedBound(stages, control) as fold:
+        with FoldedBound(stages, control) as fold, Beside(control) as compact:
             if setting.top and any(best.objective.weights):
-                _optimise(setting, fold)
+                _optimise(setting, fold, compact)
             if not best.chain and (problem.quality is None or not _above_zero(problem)):
                 for _ in any_series(setting):
                     continue
@@ -73,7 +73,7 @@ def setting_of(stages: Stages, control: sce.Control) -> Setting:
     return Setting(Incumbent(Objective(stages, forms[0].denominator), pricers, control), values)
 
 
-def _optimise(setting: Setting, fold: FoldedBound) -> None:
+def _optimise(setting: Setting, fold: FoldedBound, compact: Beside) -> None:
     """Return once no series is left that is better than the best and good enough."""
     best = setting.best
     method = Levels(setting) if best.objective.by_levels else Totals(setting)
@@ -83,6 +83,15 @@ def _optimise(setting: Setting, fold: FoldedBound) -> None:
                 next(negotiation, None)
             if setting.whole and setting.work > BRANCHING.fold and fold.impossible():
                 raise Impossible
+            if setting.work > BRANCHING.race and not (compact.job or method.pooling):
+                compact.start(lambda: _compact_bound(setting))
+
+
+def _compact_bound(setting: Setting) -> sce.Outcome:
+    """HiGHS's cuts can close a small model. Its series is left, so no race decides a tie."""
+    problem, control = setting.problem, setting.control
+    small = setting.count * setting.m * len(problem.election.weights) <= BRANCHING.compact
+    return milp.aside(problem, control) if small and control.threads > 1 else sce.Outcome()
 
 
 def _negotiation(method: Levels | Totals) -> Steps[None]:

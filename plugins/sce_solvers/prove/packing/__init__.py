@@ -7,7 +7,6 @@ fold holds: 76 against 72 of the survey's 90 questions without a roster, each fo
 """
 
 import time
-from contextlib import suppress
 
 import numpy as np
 
@@ -51,11 +50,8 @@ def _by_milp(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
     until = time.perf_counter() + PACKING.lead
     while time.perf_counter() < until and not control.stopped:
         time.sleep(0.005)
-    with suppress(sce.RegimeError, sce.TooLargeError):
-        if not control.stopped:
-            found = control.solve(problem, relaxation=True, algorithm=milp.ALGORITHM)
-            if found.series is not None:
-                control.offer(found.series)
+    if (series := milp.aside(problem, control).series) is not None:
+        control.offer(series)
     return sce.Outcome()
 
 

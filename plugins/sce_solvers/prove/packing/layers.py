@@ -15,6 +15,8 @@ from .master import PackingMaster
 
 # Rounds of column generation at each step of a dive.
 _ROUNDS = 10
+# Where a full proof of the LP's bound is slow, looser ones come first, in case time runs out.
+TOLERANCES = (0.25, 0.13, 0.08, 0.04, 0.02, 0.007, 0.0)
 
 
 @attrs.frozen(eq=False)
@@ -55,6 +57,11 @@ class Pricing:
     def bound(self) -> int:
         total = self.proof.limit - self.floor
         return total - total % self._utility.step
+
+    @property
+    def highest_score(self) -> int:
+        """The bound as a sum of scores, for a utility that only scales them."""
+        return self.bound // self._utility.step
 
     @property
     def query(self) -> Query:

@@ -6,6 +6,7 @@ from ...improve.incumbent import Incumbent
 from ...shared.work import UNLIMITED
 from .chains import offer_packings, tighten_evenly
 from .floors import Floors, Packer
+from .mean import Mean
 from .minimum import FIRST_BUDGET, annealing, lift, probe
 
 # The scores of the worst few committees, in each layer.
@@ -42,6 +43,7 @@ class Leximin:
         """Work until the control stops it, which a bound that meets the best series does."""
         best = self.best
         top = self.pricer.bound
+        mean = Mean(best)
         tighten_evenly(best)
         self._polish()
         while self.splits:
@@ -50,6 +52,7 @@ class Leximin:
             if top > self._at(self.settled):
                 tighten_evenly(best, sharp=True)
                 self.budget = min(4 * self.budget, UNLIMITED)
+                top = top if self.settled else mean.lower(top, self.budget)
                 self._polish()
                 continue
             self._advance()

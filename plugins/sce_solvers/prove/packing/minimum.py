@@ -15,6 +15,7 @@ from ...shared.arrays import Ints2
 from ...shared.work import MILLISECOND, UNLIMITED
 from .chains import annealed, evenest_scores, lifted, offer_packings
 from .floors import Packer
+from .mean import Mean
 
 FIRST_BUDGET = 10 * MILLISECOND
 
@@ -81,12 +82,13 @@ def best_minimum(best: Incumbent, packer: Packer) -> None:
             offer_packings(best, [packer.highest(answer, budget // 4)])
         return answer.refuted
 
+    mean = Mean(best)
     lower(top := int(evenest_scores(best)[0]))
     while True:
         lift(best, 0, annealing(budget))
         top = probe(lambda: best.merit[0], top, best.objective.wanted_level, refutes, lower)
-        lower(top := min(top, int(evenest_scores(best, sharp=True)[0])))
         budget = min(4 * budget, UNLIMITED)
+        lower(top := mean.lower(top, budget))
 
 
 def all_at_level(best: Incumbent, packer: Packer, level: int) -> bool:

@@ -19,10 +19,7 @@ from ...shared.work import MILLISECOND, UNLIMITED
 from . import neighbourhood
 from .chains import Finished, Unfillable, annealed, offer_packings, tighten_evenly
 from .closing import Closer, Shortlist, profile
-from .layers import Pricing
-
-# Where a full proof of the LP's bound is slow, looser ones come first, in case time runs out.
-_TOLERANCES = (0.25, 0.13, 0.08, 0.04, 0.02, 0.007, 0.0)
+from .layers import TOLERANCES, Pricing
 
 
 @attrs.frozen
@@ -64,7 +61,7 @@ class Total:
         quick = all(self._prove(layer, 0.0, 50 * MILLISECOND) for layer in self.layers)
         if not quick:
             tighten_evenly(self.best, sharp=True)
-            for tolerance in _TOLERANCES:
+            for tolerance in TOLERANCES:
                 self._anneal(max(40 * MILLISECOND, sum(layer.work for layer in self.layers) // 2))
                 for layer in self.layers:
                     self._prove(layer, tolerance, UNLIMITED)
