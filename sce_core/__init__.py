@@ -21,6 +21,7 @@ from .model.answers.representation import Representation
 from .model.answers.result import Change, Result
 from .model.elections.election import Election
 from .model.elections.finding import Finding
+from .model.elections.reading import Line, Reading
 from .model.elections.roster import Restrictions, Roster, Wish
 from .model.files.ambiguity import Ambiguity, AmbiguityError, Choice
 from .model.files.format import Format
@@ -101,6 +102,7 @@ __all__ = [
     "GoalValue",
     "History",
     "InputError",
+    "Line",
     "LinearRow",
     "Message",
     "Number",
@@ -110,6 +112,7 @@ __all__ = [
     "Problem",
     "Progress",
     "Quality",
+    "Reading",
     "Regime",
     "RegimeError",
     "Registry",

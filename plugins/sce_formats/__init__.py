@@ -1,21 +1,28 @@
 """The built-in file formats. Each module is imported when its format is first used."""
 
 import importlib
+import re
 from collections.abc import Callable
 from typing import Any
 
-from sce_core import Format, Message, Parameter, hookimpl
+from sce_core import Format, Message, Parameter, Source, hookimpl
 
-from .shared.parameters import DECIMAL, GROUPS, HIDDEN, QUOTES
+from .shared.parameters import DECIMAL, DELIMITER, GROUPS, HIDDEN, QUOTES
 from .tables.parameters import BALLOTS, ROSTER
 
 _SHEET = Parameter(metavar="NAME", summary="The sheet of a workbook that holds the ballots.")
 _CATEGORIES = Parameter(
     int, metavar="N", least=1, summary="Approve the first N PrefLib categories.  [default: 1]"
 )
+_WEIGHTED = Parameter(bool, summary="In a BLT file, a weight follows a ballot's (id).")
 _KIND = Parameter(
     metavar="KIND", choices=("approval", "ranked"), summary="ABIF ballots are approval or ranked."
 )
+# A line of two numbers, lines of numbers, and then names. And the lines of a tally sheet.
+_DISGUISED = {
+    "ballots.blt": rb'\A\W{0,3}\d+[, ]\d+,*\s+\d+(?:[ ,]+\d+)+[-\d=,\s]*[\r\n]"?[A-Z]',
+    "ballots.tally_sheet": rb"Option +1-+>.*(?s:.)*?[\r\n]V: ",
+}
 
 
 def _later(module: str, function: str) -> Callable[..., Any]:
@@ -26,15 +33,25 @@ def _later(module: str, function: str) -> Callable[..., Any]:
     return call
 
 
+def _read_table(source: Source, **_: Any) -> Any:
+    """Counting programs save their own formats as .csv and .txt too."""
+    ends = (source.data[:50_000] + source.data[50_000:][-50_000:]).replace(b"\0", b"")
+    # An option for tables says that it is one.
+    for module, pattern in _DISGUISED.items() if source.arguments.keys() <= {"encoding"} else ():
+        if re.search(pattern, ends):
+            return _later(module, "read")(source)
+    return _later("tables.ballots.reading", "read")(source)
+
+
 def _table(name: str, summary: str, *extensions: str, write: str = "") -> Format:
     # A file that is named as a workbook may be text inside.
     is_text = name in ("csv", "tsv")
-    opening = {"quotes": QUOTES} | ({} if is_text else {"hidden": HIDDEN})
+    opening = {"quotes": QUOTES, "delimiter": DELIMITER} | ({} if is_text else {"hidden": HIDDEN})
     return Format(
         name,
         summary=summary,
         extensions=extensions,
-        read=_later("tables.ballots.reading", "read"),
+        read=_read_table,
         roster=_later("tables.rosters.reading", "read"),
         people=_later("tables.rosters.reading", "names"),
         sheets=_later("sheets.workbook", "sheets"),
@@ -67,7 +84,7 @@ def sce_formats() -> list[Format]:
             summary="The ballot file of STV counts.",
             extensions=(".blt",),
             read=_later("ballots.blt", "read"),
-            parameters={"decimal": DECIMAL},
+            parameters={"decimal": DECIMAL, "weighted": _WEIGHTED},
         ),
         Format(
             "abif",

@@ -10,7 +10,6 @@ from ..base.errors import InputError
 from ..base.names import labels
 from ..base.words import count, listing, printable
 from ..model.elections.election import Election
-from ..model.elections.finding import Finding
 from ..model.elections.roster import CELLS, NUMBERS, Roster, mentioned
 
 
@@ -26,7 +25,8 @@ def describe(election: Election, roster: Roster | None = None) -> dict[str, Any]
         which are lists of `place`, `text` and `meaning`, and `candidates`. The ballots add `title`,
         `kind`, `voters`, `notes`, whether they have `ratings`, and `counted`, which says what a
         candidate's `count` is. The roster adds `terms`, their `seats`,
-        the names that are `unmatched`, and the candidates `without_row`.
+        the names that are `unmatched`, and the candidates `without_row`. Where a table was read,
+        each has its `reading`.
 
     Raises:
         InputError: If `election` is not an election.
@@ -49,7 +49,7 @@ def describe(election: Election, roster: Roster | None = None) -> dict[str, Any]
             {"id": key, "name": names[key], "count": number}
             for key, number in zip(election.candidates, _counts(election), strict=True)
         ],
-        **_parts(election.findings),
+        **_parts(election),
     }
     return {"format": 1, "ballots": ballots, "roster": roster and _roster(roster, names)}
 
@@ -65,15 +65,15 @@ def _counts(election: Election) -> list[int]:
     return [int(election.weights.sum(where=column)) for column in np.asarray(counted).T]
 
 
-def _parts(findings: Sequence[Finding]) -> dict[str, Any]:
+def _parts(read: Election | Roster) -> dict[str, Any]:
     return {
         key: [
             {"place": found.place, "text": found.text, "meaning": found.meaning}
-            for found in findings
+            for found in read.findings
             if found.kind == kind
         ]
         for key, kind in (("columns", "column"), ("words", "word"), ("passed_over", "passed over"))
-    }
+    } | {"reading": read.reading and read.reading.to_json()}
 
 
 def _roster(roster: Roster, names: Mapping[str, str]) -> dict[str, Any]:
@@ -91,7 +91,7 @@ def _roster(roster: Roster, names: Mapping[str, str]) -> dict[str, Any]:
         ],
         "unmatched": [found.text for found in roster.findings if found.kind == "unmatched"],
         "without_row": [found.text for found in roster.findings if found.kind == "no row"],
-        **_parts(roster.findings),
+        **_parts(roster),
     }
 
 

@@ -1,5 +1,7 @@
 """Everything the library raises or warns about."""
 
+from typing import Any
+
 
 class SceError(Exception):
     """Base of every error that sce raises on purpose.
@@ -13,11 +15,16 @@ class SceError(Exception):
 class InputError(SceError):
     """A file, an election or an argument cannot be used as given.
 
+    Attributes:
+        reading: For a table that could not be read, a `Reading` of it to mend. Otherwise None.
+
     Example:
         >>> sce.solve(Election.from_approvals([["a"]]), size=0, terms=1)
         Traceback (most recent call last):
         sce_core.base.errors.InputError: --size must be ...
     """
+
+    reading: Any = None
 
 
 class RegimeError(SceError):

@@ -31,6 +31,7 @@ _COMMANDS = {
     "sweep": ("sweep", None),
 }
 # A full disk, and a terminal that has gone. Windows reports that, and a closed pipe, as EINVAL.
+_BY_HAND = "To say yourself what each row and column is, see sce read --save-reading FILE."
 _OUTPUT_FAULTS = errno.ENOSPC, errno.EINVAL if sys.platform == "win32" else errno.EIO
 
 
@@ -100,6 +101,8 @@ def main(arguments: list[str] | None = None) -> None:
             warnings.showwarning = terminal.show_warning
             _run(arguments)
     except SceError as error:
+        if getattr(error, "reading", None) and "--save-reading" not in (arguments or sys.argv):
+            terminal.tell(_BY_HAND)
         terminal.tell(f"Error: {error}")
         ending = SystemExit(2)
     except OSError as error:

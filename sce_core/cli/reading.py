@@ -78,7 +78,8 @@ def _extended(command: Command, registry: Registry | None) -> Command:
         offered |= {
             ROSTER_PREFIX + k: v for k, v in (_ROSTER | parameters_of(formats, "roster")).items()
         }
-    taken = {"--help", *(word for p in own.values() for word in _flags(p))}
+    parameters = [p for p in own.values() if p.name != "reading"]
+    taken = {"--help", *(word for p in parameters for word in _flags(p))}
     # A parameter that is named like one of the command's own is set through --format.
     offered = {key: parameter for key, parameter in offered.items() if _flag(key) not in taken}
 
@@ -93,7 +94,6 @@ def _extended(command: Command, registry: Registry | None) -> Command:
                 print(json.dumps({"format": 1, "status": "ambiguous", "ambiguity": asked}))
             raise
 
-    parameters = [p for p in own.values() if p.name != "reading"]
     parameters += [_option(key, parameter) for key, parameter in offered.items()]
     # Typer reads both.
     wrapper.__dict__["__signature__"] = inspect.Signature(parameters)

@@ -13,7 +13,9 @@ from ..base.errors import InputError, TooLargeError
 from ..base.messages import Message
 from ..base.words import cause, listing, nearest
 from ..model.elections.election import Election
+from ..model.elections.reading import Reading
 from ..model.files.format import Format, format_for, parameters_of, split_spec
+from ..model.files.parameter import Parameter
 from ..model.files.source import MAX_BYTES, Rows, Sheets, Source
 from ..model.rules.guard import blamed, fault
 from ..plugin.registry import Registry, installed
@@ -132,7 +134,26 @@ def configured(
             arguments[key] = value
         if value and key not in ("encoding", *own, *chosen.options):
             source.warn(f"{source.flag(key)} has no effect on the format {chosen.name}.")
+    if isinstance(reading := arguments.get("reading"), Reading) and "reading" in own:
+        arguments = _under(reading, arguments, {"sheet": Parameter()} | parameters, source)
     return source.configure(**arguments)
+
+
+def _under(
+    reading: Reading, arguments: dict[str, Any], known: Mapping[str, Parameter], source: Source
+) -> dict[str, Any]:
+    """The options of a reading, with those that were given laid over them."""
+    own = {}
+    for key, given in reading.options.items():
+        if key == "reading" or key not in (*known, "encoding"):
+            raise source.error(f"Its reading has no option {key!r}.{nearest(key, known)}")
+        parameter = known.get(key, Parameter())
+        value = parameter.value(given, f"The reading's {key}")
+        if parameter.repeatable:
+            arguments = arguments | {key: tuple(dict.fromkeys(value + arguments.get(key, ())))}
+        elif not (key in ("sheet", "encoding") and getattr(source, key)):
+            own[key] = value
+    return own | arguments
 
 
 def load(path: File, **options: Any) -> Source:

@@ -18,7 +18,7 @@ from ..model.rules.guard import blamed, fault
 from ..plugin.registry import Registry, installed
 from .reading import File, check_keywords, configured, load, open_sheets, origin, with_code_page
 
-_OPENING = frozenset({"sheet", "quotes"})
+_OPENING = frozenset({"sheet", "quotes", "delimiter"})
 
 
 def read_roster(
@@ -69,6 +69,8 @@ def read_roster(
     try:
         return attrs.evolve(_read(source, election, registry), path=origin(path))
     except AmbiguityError as error:
+        if all(_OPENING.isdisjoint(choice.options) for choice in error.ambiguity.choices):
+            raise
         asked = error.ambiguity
     # The reader of the cells tries its own choices, and cannot open another sheet.
     alive = tuple(

@@ -1,17 +1,13 @@
-"""From a result to a file, without ever leaving half a file or harming an input."""
+"""From a result to a file."""
 
-import itertools
 import os
-import stat
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, BinaryIO
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any
 
 import attrs
 
 from ..base.errors import InputError, SceError
-from ..base.words import cause
 from ..engine.posing import constraints_for, election_for, pose
 from ..engine.running.budget import Budget
 from ..engine.solving import answer
@@ -25,6 +21,7 @@ from ..model.rules.constraint import in_words
 from ..model.rules.guard import blamed, fault
 from ..model.rules.records import Score
 from ..plugin.registry import Registry, installed
+from .files import replace, require_writable
 from .reading import File
 
 if TYPE_CHECKING:
@@ -113,27 +110,8 @@ def report_on(
 
 def writer_for(path: File, registry: Registry, inputs: Iterable[File] = ()) -> Format:
     """The format that writes `path`, once it is known that writing there will work."""
-    name = os.fspath(path)
-    if os.path.isdir(name):
-        raise InputError(f"{name} is a folder. Give the name of a file in it.")
-    chosen = format_for(registry.formats, "write", name, None)
-    if os.path.exists(name):
-        status = os.stat(name)
-        for given in inputs:
-            with suppress(OSError):
-                if os.path.samestat(status, os.stat(0 if given == "-" else given)):
-                    raise InputError(f"{name} is an input. Write to another file.")
-        if not stat.S_ISREG(status.st_mode) or not os.access(name, os.W_OK):
-            raise InputError(f"{name} cannot be replaced. Write to another file.")
-    with _draft(name) as (_, target), suppress(FileNotFoundError):
-        try:
-            # It changes nothing, and Windows refuses it if another program holds the file.
-            os.rename(target, target)
-        except PermissionError as error:
-            raise InputError(
-                f"{name} cannot be replaced: {cause(error)}. Close it, or write to another file."
-            ) from None
-    return chosen
+    require_writable(path, inputs)
+    return format_for(registry.formats, "write", os.fspath(path), None)
 
 
 def write(path: File, chosen: Format, report: Report) -> bool:
@@ -144,45 +122,5 @@ def write(path: File, chosen: Format, report: Report) -> bool:
         return False
     if not isinstance(data, bytes):
         raise fault(chosen, f"must write bytes, not a {type(data).__name__}")
-    with _draft(os.fspath(path)) as (stream, target):
-        stream.write(data)
-        stream.flush()
-        os.fsync(stream.fileno())
-        stream.close()
-        with suppress(FileNotFoundError):
-            os.chmod(stream.name, stat.S_IMODE(target.stat().st_mode))
-        try:
-            os.replace(stream.name, target)
-        except PermissionError as error:
-            spare = _free_name(target)
-            os.rename(stream.name, spare)
-            raise InputError(
-                f"{path} cannot be replaced: {cause(error)}. The result is in {spare} instead."
-            ) from None
+    replace(path, data)
     return True
-
-
-def _free_name(taken: Path) -> Path:
-    nearby = (taken.with_stem(f"{taken.stem}-{number}") for number in itertools.count(2))
-    return next(path for path in nearby if not os.path.lexists(path))
-
-
-@contextmanager
-def _draft(name: str) -> Iterator[tuple[BinaryIO, Path]]:
-    """A new file beside the real target, so that renaming it is atomic. It is never left over."""
-    try:
-        target = Path(os.path.realpath(name))
-        with suppress(FileNotFoundError):
-            target.stat()
-        draft = target.with_name(f".sce-{os.urandom(6).hex()}.tmp")
-        try:
-            with open(draft, "xb") as stream:
-                yield stream, target
-        finally:
-            with suppress(OSError):
-                draft.unlink()
-    except FileNotFoundError:
-        raise InputError(f"{name} cannot be written: its folder does not exist.") from None
-    except (OSError, ValueError) as error:
-        why = cause(error)
-        raise InputError(f"{name} cannot be written: {why}. Write to another place.") from None

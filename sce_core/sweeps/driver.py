@@ -164,6 +164,9 @@ def _reading(options: Mapping[str, Any], files: object, roster: bool, registry: 
             continue
         if key not in parameters:
             given[key] = whole(value, flag(key)) if key == "approve_top" else str(value)
+        elif key.endswith("reading") and parameters[key].raw:
+            # What it holds is part of the question, and a worker may not see its file.
+            given[key] = parameters[key].value(value, flag(key)).to_json()
         elif typed := texts(value):
             kinds = [known.parameters[key] for known in formats.values() if key in known.parameters]
             # Where formats differ on an option, only each file's own can judge it.

@@ -45,7 +45,9 @@ def describe_problem(problem: Problem) -> str:
     election = problem.election
     matrix = election.approvals if election.kind == "approval" else election.positions
     rows = np.asarray(matrix, dtype=int).tolist()
-    roster = problem.roster and attrs.asdict(problem.roster, filter=lambda _, value: bool(value))
+    roster = problem.roster and attrs.asdict(
+        problem.roster, filter=lambda field, value: field.eq and bool(value)
+    )
     facts = {
         "election": f"Election.from_array({rows}, {election.kind!r}, "
         f"weights={election.weights.tolist()})",

@@ -1,18 +1,29 @@
 """Answering a reader's questions in every way that it offers."""
 
+import tomllib
 import warnings
 
 import sce_core as sce
+from sce_core.io.reading_file import as_toml
+
+
+def through_a_file(reading):
+    return tomllib.loads(as_toml([reading]).decode())[reading.holds]
 
 
 def outcomes(read, **options):
     """How many questions were put in a row, and all that their choices lead to.
 
-    A choice that ends in a refusal fails the test, as the refusal is not caught.
+    A choice that ends in a refusal fails the test, as the refusal is not caught. Each table must
+    also read alike from its saved reading, with no option.
     """
     try:
         with warnings.catch_warnings(action="ignore", category=sce.SceWarning):
-            return 0, [read(**options)]
+            found = read(**options)
+            if found.reading:
+                again = read(reading=through_a_file(found.reading))
+                assert (again, again.reading) == (found, found.reading)
+            return 0, [found]
     except sce.AmbiguityError as error:
         choices = error.ambiguity.choices
     assert choices

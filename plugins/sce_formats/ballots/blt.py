@@ -1,7 +1,7 @@
 """BLT, the ballot file of STV counts: a header, the ballots, a lone 0, the names and a title."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from sce_core import Election, Source
 
@@ -13,6 +13,7 @@ _HEADER = re.compile(r"(\d{1,30})[\s,;]+(\d{1,30})(?:[\s,;]+(.*)|\s*#.*)?")
 _TWO_STRINGS = re.compile(r'"?([^"]+?)"?[ \t]+"([^"]*)"')
 _COMMENT = re.compile(r'((?:"[^"]*+"[\s,;]*+)++)#.*|([^"]+?) #\s+\D.*')
 _WORD = re.compile(r'"((?:[^"]|"")*+)"|([^\s,;"]+)')
+_NUMBERED = re.compile(r'"?Candidate \d+"?,"?([^",]+|(?<=")[^"]+(?="))"?(?:,.*)?')
 
 
 def read(source: Source) -> Election:
@@ -36,6 +37,10 @@ def read(source: Source) -> Election:
         body = _broken_into_lines([(number, rest), *body])
     ends = (n for n, (_, text) in enumerate(body) if text[0] == "0" and _is_end(text))
     end = next(ends, None)
+    # With commas, the counts of Scottish councils have no zeros.
+    if end is None and "," in lines[start][1]:
+        end = next((n for n, (_, text) in enumerate(body) if re.match(r'"?[^\W\d]', text)), None)
+        body = body[:end] + ([] if end is None else [(body[end][0] - 1, "0")])
     if end is None:
         raise source.error("No lone 0 ends the ballots. Check that the whole file was saved.")
     ballots = body[:end]
@@ -49,7 +54,7 @@ def read(source: Source) -> Election:
     names = {key: name for key, name in declared.items() if key not in withdrawn}
     columns = {key: column for column, key in enumerate(names)}
     tally = Tally(source, "ranked", len(names))
-    for number, weight, ranks in _closed(source, ballots):
+    for number, weight, ranks in _weighted(source, ballots, declared):
         try:
             ballot: Ballot = list(map(columns.__getitem__, ranks)), None
         except KeyError:
@@ -91,6 +96,29 @@ def _broken_into_lines(lines: list[Line]) -> list[Line]:
                 fields = []
         found += [(number, " ".join(fields))] * bool(fields)
     return found
+
+
+def _weighted(
+    source: Source, ballots: list[Line], names: dict[str, str]
+) -> Iterable[tuple[int, str, list[str]]]:
+    """OpaVote has a weight after a ballot's id, and Droop has the id in place of the weight."""
+    found = _closed(source, ballots)
+    said = source.arguments.get("weighted")
+    if said or not any(text[0] == "(" for _, text in ballots):
+        return found
+    single = {number for number, text in ballots if text[0] == "("}
+    closed = list(found)
+    own = [[weight, *ranks] for number, weight, ranks in closed if number in single]
+    keys = [[key for field in fields for key in field.split("=")] for fields in own]
+    possible = all(names.keys() >= set(each) and len(set(each)) == len(each) for each in keys)
+    if said is None and possible and {fields[0] for fields in own} != {"1"}:
+        choices = {
+            "It is a weight": {"weighted": True},
+            "It is the first choice": {"weighted": False},
+        }
+        raise source.ask("What is the number after a ballot's id?", choices, f"line {min(single)}")
+    bare = single if said is False else ()
+    return [(n, "1", [w, *ranks]) if n in bare else (n, w, ranks) for n, w, ranks in closed]
 
 
 def _closed(source: Source, ballots: list[Line]) -> Iterator[tuple[int, str, list[str]]]:
@@ -173,8 +201,12 @@ def _bare(text: str) -> str:
 
 
 def _name(text: str) -> str:
-    text = _bare(text)
+    if row := _NUMBERED.fullmatch(text):
+        return row[1]
+    quoted, text = text.startswith('"') and "," in text, _bare(text)
     if both := _TWO_STRINGS.fullmatch(text[:500]):
         return f"{both[1]} ({both[2]})" if both[2] else both[1]
-    # A spreadsheet may have split the name over two cells.
-    return re.sub(r"(?<=[^\W\d])[,;\t](?=[^\W\d])", " ", text)
+    # A spreadsheet may have split the name over two cells, unless quotes keep it together.
+    return (
+        text if quoted and '"' not in text else re.sub(r"(?<=[^\W\d])[,;\t](?=[^\W\d])", " ", text)
+    )

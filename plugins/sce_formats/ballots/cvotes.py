@@ -11,6 +11,7 @@ from .lines import numbered, spelling
 
 _VOTE = re.compile(r"([^^*]*+)(?:\^\s*+(\d{1,30})\s*+)?(?:\*\s*+(\d{1,30}))?")
 _BLANK = ("/EMPTY_RANKING/", "/EMPTY/")
+_SEVERAL = re.compile(r"[>*^][^;]*;.*(?:[>*^]|\|\|)")
 _RESERVED = re.compile(r"[<>=;,#/*^]|\|\|")
 
 
@@ -34,7 +35,13 @@ def read(source: Source) -> Election:
                 raise source.error("A parameter is given once, before the first vote.", place)
             settings[key] = value.strip(), place
         elif body := text.partition("#")[0].strip():
-            votes.append(_vote(source, body.split("||", 1)[-1].strip(), place))
+            # The format reserves the semicolon, and its reference library ends a vote with one.
+            for part in filter(str.strip, body.split(";") if _SEVERAL.search(body) else [body]):
+                *tags, ranking = part.split("||", 1)
+                if tags and (mark := re.search("[>=;*^]", tags[0])):
+                    fault = f"A tag cannot hold {mark[0]!r}. Give each vote a line."
+                    raise source.error(fault, place)
+                votes.append(_vote(source, ranking.strip(), place))
     ranked = {name: vote.place for vote in votes for tie in vote.groups for name in tie}
     names = _declared(source, *settings["candidates"]) if "candidates" in settings else list(ranked)
     columns = {name: column for column, name in enumerate(names)}

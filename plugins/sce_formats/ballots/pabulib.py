@@ -110,6 +110,9 @@ def _table(
                 "field that holds the separator.",
                 f"line {number}",
             )
+        if any(row[width:]) and second < width:
+            cut = f"{row[second][:60]!r} may be cut short. Put quotes round it."
+            source.warn(f"This row has too many fields, so {cut}", f"line {number}")
         if len(row) <= first:
             raise source.error(f"This row ends before its {needed!r}.", f"line {number}")
         row = row[: len(header)] + [""] * (len(header) + 1)

@@ -20,3 +20,8 @@ HIDDEN = Parameter(
 GROUPS = Parameter(
     metavar="COLUMN", summary="Show who gets what by this column of the voters, or by none."
 )
+DELIMITER = Parameter(
+    metavar="NAME",
+    choices=("comma", "semicolon", "tab", "bar", "none"),
+    summary="What parts the cells of a text file: comma, semicolon, tab, bar or none.",
+)

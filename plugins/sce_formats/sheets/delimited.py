@@ -4,12 +4,13 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import dropwhile, islice
 
 from sce_core import Source, TooLargeError
 
 MAX_COLUMNS = 1_000_000
 _DELIMITERS = "\t;,"
+_NAMED = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "none": "\x1f"}
 _SAMPLE = 200
 _FENCE = re.compile(r"^```\w*[ \t]*$", re.MULTILINE)
 
@@ -25,7 +26,7 @@ def rows(source: Source) -> Iterator[list[str]]:
         text = text[declared.end() - 1 :]
         delimiter = declared[1]
     else:
-        delimiter = _delimiter(text)
+        delimiter = _NAMED.get(source.arguments.get("delimiter", "")) or _delimiter(text)
     return _rejoined(source, records(source, text, delimiter))
 
 
@@ -140,7 +141,21 @@ def _delimiter(text: str) -> str:
         if len(widths) > 1 and len(set(widths)) == 1 < widths[0]:
             return "|"
     # One column of lists needs no quotes, so its separators would look like the file's.
-    return "\x1f" if _is_one_column(samples[best]) else best
+    rows = list(dropwhile(lambda row: len(row) == 1 and row[0][:2] == "# ", samples[best]))
+    prose = best == "," and _is_prose(lines, rows)
+    return _NAMED["none"] if prose or _is_one_column(rows) else best
+
+
+def _is_prose(lines: list[str], sample: list[list[str]]) -> bool:
+    """Is the heading one phrase with commas, over lists whose names stand at any place?"""
+    if not sample or re.search(r",(?! \S)", "".join(lines)):
+        return False
+    (first, *others), *below = sample
+    places = {(cell, place) for row in below for place, cell in enumerate(row) if len(cell) > 1}
+    moved = len(places) > len(dict(places)) and len(set(map(len, below))) > 1
+    # The headings of columns are alike: they are numbered, or start with a capital.
+    goes_on = first[:1].isupper() and not all(cell[:1].isupper() for cell in others)
+    return moved and bool(others) and (goes_on or others[-1].endswith("?") > first.endswith("?"))
 
 
 def _sample(lines: list[str], delimiter: str) -> list[list[str]]:
@@ -176,4 +191,4 @@ def _is_one_column(sample: list[list[str]]) -> bool:
     below = others[start - 1 :]
     ragged = not below or any(len(row) != len(first) for row in below)
     holes = sum("" in row[1:-1] for row in others) > 1
-    return not start or moved or (ragged and bool(again) and not holes)
+    return not start or ((moved or (ragged and bool(again))) and not holes)

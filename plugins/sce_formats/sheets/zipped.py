@@ -83,6 +83,7 @@ def _xlsx(parts: _Parts, budget: CellCount, size: int) -> dict[str, Sheet]:
     links = [link for _, link in parts.elements("workbook.xml.rels", "Relationship")]
     targets = {link.get("Id"): _last(link.get("Target", "")) for link in links}
     stores = {targets[x.get("Id")] for x in links if x.get("Type", "").endswith("/sharedStrings")}
+    charts = {link.get("Id") for link in links if link.get("Type", "").endswith("/chartsheet")}
     lengths = _shared_lengths(parts, budget, stores | {"sharedstrings.xml"})
     # Most workbooks have no text long enough to be worth counting cell by cell.
     if max(lengths, default=0) * (size // _LEAST_CELL) <= budget.most_text:
@@ -97,7 +98,8 @@ def _xlsx(parts: _Parts, budget: CellCount, size: int) -> dict[str, Sheet]:
     seen = set()
     for about in (found for tag, found in book if tag == "sheet"):
         link = next((value for key, value in about.items() if key.endswith(":id")), "")
-        if link not in targets:
+        # A chart has a sheet of its own, whose part may be named as a worksheet's is.
+        if link not in targets or link in charts:
             continue
         if targets[link] in seen:
             raise ValueError("two sheets have the same cells")

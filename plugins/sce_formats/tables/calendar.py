@@ -2,34 +2,12 @@
 
 import re
 
-_WEEKDAYS = [
-    "mon(day|tag)?|mo|lun(di|es|edì)?|ma(andag)?|seg(unda)?|m[aå]ndag|pon(iedziałek)?",
-    "tue(s|sday)?|tu|di(enstag|nsdag)?|mar(di|tes|tedì)|ter(ça)?|tir?sdag|wt(orek)?",
-    "wed(s|nesday)?|we|mi(ttwoch|é|ércoles)?|mer(credi|coledì)?|wo(ensdag)?|qua(rta)?|onsdag|śr(oda)?",
-    "thu(rs?|rsday)?|th|do(nnerstag|nderdag)?|jeu(di)?|jue(ves)?|gio(vedì)?|quinta|torsdag|czw(artek)?",
-    "fri(day)?|fr(eitag)?|ven(dredi|erdì)?|vie(rnes)?|vr(ijdag)?|sexta|fredag|piątek",
-    "sat(urday)?|sa(mstag|medi)?|s[aá]b(ad?t?o)?|za(terdag)?|l[öø]rdag|sobota",
-    "sun(day)?|su|so(nntag)?|dim(anche)?|dom(ingo|enica)|zo(ndag)?|s[öø]ndag|niedziela",
-]
-_MONTHS = [
-    "jan(uary?|vier)?|enero",
-    "feb(ruary?|rero)?|février",
-    "mar(ch|s|zo)?|märz",
-    "apr(il)?|avril|abril",
-    "ma[yi]|mayo",
-    "jun[eio]?|juin|junio",
-    "jul[yi]?|juillet|julio",
-    "aug(ust)?|août|agosto",
-    "sept?(ember|embre|iembre)?",
-    "o[ck]t(ober|obre|ubre)?",
-    "nov(ember|embre|iembre)?",
-    "de[cz](ember)?|décembre|diciembre",
-]
+from .vocabulary import PATTERNS, either
+
+_WEEKDAYS = PATTERNS["weekdays"]
+_MONTHS = PATTERNS["months"]
 _DATE = re.compile(
-    rf"^\d+\.?$|\d[-:./h]\d|\d[ap]m\b|"
-    rf"\b({'|'.join(_WEEKDAYS + _MONTHS)}|am|pm|morning|afternoon|evening|night|day|week(end)?|"
-    r"term|spring|summer|autumn|fall|winter|opening|closing|finale?)\b",
-    re.IGNORECASE,
+    rf"^\d+\.?$|\d[-:./h]\d|\d[ap]m\b|\b{either('weekdays', 'months', 'time')}\b", re.IGNORECASE
 )
 
 
@@ -83,3 +61,13 @@ def moment(text: str) -> tuple[int, ...] | None:
     if re.match(r"\d{4}-\d\d-\d\d", text) or (len(numbers) == 1 and not days):
         return tuple(numbers)
     return (days[0],) if days and not numbers else None
+
+
+def moments(texts: list[str]) -> list[tuple[int, ...] | None]:
+    """As `moment`. Together, dates such as 6/13/2026 may show whether the day comes first."""
+    found = [re.fullmatch(r"(\d\d?)[-./](\d\d?)[-./](\d{2,4})", text) for text in texts]
+    numbers = [list(map(int, match.groups())) for match in found if match]
+    ways = [(m, d) for m, d in ((0, 1), (1, 0)) if all(own[m] < 13 for own in numbers)]
+    if len(numbers) < len(texts) or len(ways) != 1:
+        return list(map(moment, texts))
+    return [(own[2], own[ways[0][0]], own[ways[0][1]]) for own in numbers]

@@ -7,25 +7,14 @@ from itertools import islice, pairwise
 from sce_core import name_key
 
 from . import calendar, words
+from .pieces import Cells
 from .table import Choices, Column, first
+from .vocabulary import cell
 
-Cells = dict[int, list[str]]
 Pair = tuple[str, str]
 
-_SUFFIX = re.compile(r"(jr|sr|ii|iii|iv|phd|msc|bsc|mba|md|esq|inc|ltd|llc|gmbh)")
+_SUFFIX = cell("suffix")
 _SAMPLE = 2000
-
-
-def rejoined(parts: list[str], declared: set[str]) -> list[str]:
-    """Put a declared name together again where its commas split it."""
-    longest = max(key.count(",") for key in declared) + 1
-    names, start = [], 0
-    while start < len(parts):
-        runs = (parts[start : start + length] for length in range(longest, 1, -1))
-        run = next((run for run in runs if name_key(",".join(run)) in declared), parts[start:][:1])
-        names.append(", ".join(run))
-        start += len(run)
-    return names
 
 
 def with_suffixes(cells: Cells, declared: set[str]) -> Cells:
@@ -75,7 +64,9 @@ def question_pairs(columns: list[Column], cells: Cells, declared: set[str]) -> N
     doubtful = doubtful or _unlike_others(
         fixed, alone, {table.texts[c]: own for c, own in sample.items()}
     )
+    # A day is whole without the next.
     pairs = doubtful or [(a, b) for a, b in repeated if alone[a] > 2]
+    pairs = [pair for pair in pairs if not all(map(calendar.is_day, pair))]
     # Inside a name, a comma has a space after it.
     typed = "\n".join(table.texts[code] for code in sample) if pairs else ""
     if not any(f"{a}, {b}" in typed for a, b in pairs[:50]):

@@ -1,13 +1,15 @@
 """Takes the one reading that fits, or asks. Each choice is tried before it is offered."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from itertools import islice
 from typing import Any, Generic, TypeVar
 
 import attrs
 
-from sce_core import AmbiguityError, Choice, SceError, Source, name_key
+from sce_core import AmbiguityError, Choice, InputError, Line, Reading, SceError, Source, name_key
 
+from .cast import options_of, span, texts_over
 from .table import ROWS, Table
 
 T = TypeVar("T")
@@ -17,6 +19,8 @@ _MERGED = 8
 # The readings that are tried behind one choice, and the cells that they may read together.
 _TRIES = 24
 _CELLS = 2_000_000
+# The first rows of a table that are kept for showing it.
+_SHOWN = 25
 
 
 @attrs.frozen
@@ -30,14 +34,51 @@ class _Ending(Generic[T]):
 
 
 def settle(table: Table, read: Callable[[Table], T]) -> tuple[T, Table]:
-    """What `read` makes of the table, and the table with its findings. Warnings are given here."""
+    """What `read` makes of the table, and the table with its findings. Warnings are given here.
+
+    An error carries the reading so far, for the user to mend.
+    """
+    first = _fresh(table, table.source)
     try:
-        reading = _attempt(table, table.source, read)
-    except AmbiguityError as error:
-        reading = _resolve(table, read, error)
-    for message, place in reading[1].warnings:
+        try:
+            result = read(_checked(first)), first
+        except AmbiguityError as error:
+            result = _resolve(table, read, error)
+    except InputError as error:
+        if table.codes.size:
+            error.reading = shown(table, (first.drafts or [_blank(first)])[-1])
+        raise
+    for message, place in result[1].warnings:
         table.source.warn(message, place)
-    return reading
+    return result
+
+
+def _blank(table: Table) -> Reading:
+    """The reading that was given, or else one in which every column is a detail."""
+    if "reading" in table.source.arguments:
+        return table.told
+    marked = [r for r in range(min(len(table.rows), 200)) if table.reason(r) == "header"]
+    header = marked or [0]
+    columns = zip(table.columns.tolist(), texts_over(table, header), strict=True)
+    return Reading(
+        holds=table.source.role,
+        rows=tuple(Line(int(table.rows[row]), "header") for row in header),
+        columns=tuple(Line(number, "detail", text=text) for number, text in columns),
+        options=options_of(table.source),
+    )
+
+
+def shown(table: Table, reading: Reading) -> Reading:
+    """The reading with the cells of the table's ends, and of the rows that it names."""
+    size = len(table.rows)
+    own = (span(table, line).start for line in reading.rows[:_SHOWN])
+    rows = {*range(_SHOWN), *own, *range(size - _SHOWN // 5, size)}
+    part = table.only(sorted(row for row in rows if 0 <= row < size), slice(10 * _SHOWN))
+    cells = {
+        number: {c: text[:80] for c, text in zip(part.columns.tolist(), part.row(row), strict=True)}
+        for row, number in enumerate(part.rows.tolist())
+    }
+    return attrs.evolve(reading, cells=cells)
 
 
 class _Silent(Source):
@@ -65,30 +106,34 @@ def opened(source: Source, open_: Callable[[Source], Table], read: Callable[[Tab
     raise AmbiguityError(attrs.evolve(asked, choices=alive or asked.choices))
 
 
-def _attempt(table: Table, source: Source, read: Callable[[Table], T]) -> tuple[T, Table]:
-    fresh = attrs.evolve(table, source=source, findings=[], warnings=[])
-    if not fresh.codes.size:
+def _fresh(table: Table, source: Source) -> Table:
+    return attrs.evolve(table, source=source, findings=[], warnings=[], aside={}, drafts=[])
+
+
+def _checked(table: Table) -> Table:
+    """The whole table, in which the rows that the options pass over are set aside."""
+    source = table.source
+    if not table.codes.size:
         raise source.error("It is empty. Check that the whole file was saved.")
-    both = set(fresh.given("use")) & set(fresh.given("ignore"))
-    if both:
+    if both := set(table.given("use")) & set(table.given("ignore")):
         raise source.error(f"{min(both)!r} cannot be both used and passed over.")
-    return read(_without_ignored_rows(fresh)), fresh
-
-
-def _without_ignored_rows(table: Table) -> Table:
-    keep = table.rows > 0
     for key in map(name_key, table.given("ignore")):
-        if span := ROWS.fullmatch(key):
-            low, high = int(span[1]), int(span[2] or span[1])
-            found = ((table.rows >= low) & (table.rows <= high)).nonzero()[0]
-            if not found.size:
-                raise table.source.error(f"Row {low} is empty, so it cannot be passed over.")
-            for row in found.tolist():
+        if run := ROWS.fullmatch(key):
+            rows = span(table, Line(int(run[1]), "skip", to=int(run[2] or 0)))
+            if rows.start >= rows.stop:
+                raise source.error(f"Row {run[1]} is empty, so it cannot be passed over.")
+            for row in range(rows.start, rows.stop):
                 table.pass_over(row, "as asked")
-            keep[found] = False
-    if not keep.any():
-        raise table.source.error("Every row is passed over.")
-    return table if keep.all() else table.only(keep).trimmed()
+    if table.marked(answers=False).all():
+        raise source.error("Every row is passed over.")
+    used = set(map(name_key, table.given("use")))
+    for row in (int(key[3:]) for key in used if re.fullmatch(r"row\d{1,9}", key)):
+        table.aside[False, row] = "", "answer"
+    across = table.transposed()
+    for row in range(len(across.rows) * any(key.startswith("column") for key in used)):
+        if name_key(across.line(row)) in used:
+            across.pass_over(row, "answer")
+    return table
 
 
 def _resolve(table: Table, read: Callable[[Table], T], error: AmbiguityError) -> tuple[T, Table]:
@@ -111,7 +156,10 @@ def _resolve(table: Table, read: Callable[[Table], T], error: AmbiguityError) ->
     if len(readings) < len(endings) or len(endings) > _MERGED:
         alive = tuple(choice for choice, found in paths.items() if found)
         raise AmbiguityError(attrs.evolve(asked, choices=alive)) from None
-    if len(readings) > 1 and all(reading[0] == readings[0][0] for reading in readings):
+    # Where a row can be given up for its odd cell, every choice may lose the same vote.
+    rows = (each for choice in asked.choices for each in choice.options.get("ignore", ()))
+    lossy = asked.place.startswith("cell") and any(map(ROWS.fullmatch, map(name_key, rows)))
+    if not lossy and readings[1:] and all(reading[0] == readings[0][0] for reading in readings):
         return readings[0]
     # A later question is put as well if every choice leads to it.
     later = [q for q in endings[0].questions if all(q in e.questions for e in endings)]
@@ -135,7 +183,10 @@ class _Search(Generic[T]):
         chosen = source.configure(**choice.options)
         self.tries -= 1
         try:
-            reading = _attempt(self.table, chosen, self.read) if self.tries >= 0 else None
+            fresh = _fresh(self.table, chosen)
+            reading = (self.read(_checked(fresh)), fresh) if self.tries >= 0 else None
+            if reading and _is_nonsense(reading[0]):
+                raise chosen.error("It would give many candidates from a few names.")
         except AmbiguityError as error:
             asked = error.ambiguity
         except SceError as error:
@@ -150,6 +201,13 @@ class _Search(Generic[T]):
                 for end in self.follow(chosen, further):
                     labels = (choice.label, *end.labels)
                     yield _Ending(labels, (asked.question, *end.questions), end.source, end.reading)
+
+
+def _is_nonsense(result: object) -> bool:
+    """Are a handful of names, joined in every way, taken for as many candidates?"""
+    names = getattr(result, "names", ())
+    parts = {part for name in names[:2000] for part in re.findall(r"\w+", name)}
+    return 0 < 2 * len(parts) < min(len(names), 2000) and len(names) > 9
 
 
 def _added(before: Source, after: Source) -> Mapping[str, Any]:

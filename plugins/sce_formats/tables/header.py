@@ -10,66 +10,96 @@ from sce_core import name_key
 
 from . import calendar, headings, spans, words
 from .headings import Heading
-from .table import Table
+from .table import ABOVE, Choices, Table
+from .vocabulary import keys
 
 _DEEPEST = 30
 _SAMPLE = 200
 _COLUMNS = 300
-_ENDS = words.keys("from,to,von,bis,de,à,start,end,month,week,day,date,time,datum,uhrzeit,heure")
+_ENDS = keys("header-labels")
 
 Rows = list[list[str]]
 
 
-def of_ballots(table: Table) -> tuple[Table, list[Heading], list[str]]:
+def of_ballots(table: Table) -> tuple[Table, list[Heading]]:
     """As `from_header`, for a table that may be nothing but rows of names."""
     source = table.source
     if source.arguments.get("header") is False:
         if source.header_row or source.transpose:
             raise source.error("--no-header goes with neither --header-row nor --transpose.")
-        names = [f"Names {number}" for number in table.columns.tolist()]
-        row = np.arange(len(names), dtype=np.int32) + len(table.texts)
-        codes, rows = np.vstack([row, table.codes]), np.r_[table.rows[0], table.rows]
-        table = attrs.evolve(table, texts=table.texts + names, codes=codes, rows=rows)
-        return table, plain(table), []
+        table = headed(table, [f"Names {number}" for number in table.columns.tolist()])
+        return table, plain(table)
     if source.header_row or "header" in source.arguments:
         return from_header(table)
     top = table.only(slice(_SAMPLE), slice(_COLUMNS))
     # A contest's name may stand over the first of its columns.
     if not top.codes[0, 1:].any() and len(top.rows) > 2 and _has_none(top.only(slice(1, None))):
-        return table, plain(table), []
+        return table, plain(table)
     if _has_none(top):
         raise source.ask(
             "The first row holds names that come again below, so it could be a ballot.",
             {"There is no header": {"header": False}, "There is a header": {"header": True}},
             table.place(0, 0),
         )
+    _question_bundles(top)
     return from_header(table)
+
+
+def headed(table: Table, names: list[str]) -> Table:
+    """The table under headings that the file does not have."""
+    row = np.arange(len(names), dtype=np.int32) + len(table.texts)
+    codes, rows = np.vstack([row, table.codes]), np.r_[table.rows[0], table.rows]
+    return attrs.evolve(table, texts=table.texts + names, codes=codes, rows=rows)
+
+
+def _question_bundles(top: Table) -> None:
+    """Equal papers may be typed as their number and their names, with only comments above."""
+    start = next((r for r in range(len(top.rows)) if not top.row(r)[0].startswith("#")), 0)
+    counts = [top.texts[code] for code in top.codes[start:, 0].tolist()]
+    names = top.only(slice(start, None), slice(1, None))
+    if all(map(str.isdecimal, counts)) and names.codes.size and _are_moving_names(names):
+        first = top.transposed().line(0)
+        rest = {"header": False, "weight": first} | (
+            {"ignore": top.lines(0, start)} if start else {}
+        )
+        every = [names.transposed().line(column) for column in range(len(names.columns))]
+        choices: Choices = {
+            "It counts the voters who approve these names": rest | {"layout": "list", "use": every},
+            "It counts the voters who rank them so": rest | {"layout": "choices"},
+        }
+        question = f"There seems to be no header. What is {counts[0]} before the names?"
+        raise top.source.ask(question, choices, top.place(start, 0))
 
 
 def _has_none(top: Table) -> bool:
     """Is it all names that move between columns, and do those of the first row come again?"""
-    first, below = top.row(0), top.codes[1:]
+    codes = {c: top.codes[0, c] for c, text in enumerate(top.row(0)) if not words.is_nothing(text)}
+    again = [c for c, code in codes.items() if (top.codes[1:] == code).any()]
+    # Voters in the first column may be candidates as well.
+    return 2 * len(again) >= len(codes) and _are_moving_names(top, int(0 not in again))
+
+
+def _are_moving_names(top: Table, start: int = 0) -> bool:
+    """Is it all names, the first row too, of which one stands in two columns from `start` on?"""
+    first = top.row(0)
     texts = (top.texts[code] for code in np.unique(top.codes[:20]).tolist())
     if any(words.kind(text) not in ("text", "none") for text in texts):
         return False
-    codes = {c: top.codes[0, c] for c, text in enumerate(first) if not words.is_nothing(text)}
-    if 0 not in codes or any(headings.is_heading(first[c]) for c in codes):
+    if words.is_nothing(first[0]) or any(map(headings.is_heading, filter(None, first))):
         return False
-    again = [c for c, code in codes.items() if (below == code).any()]
-    # Voters in the first column may be candidates as well.
-    columns = [set(cells) for cells in top.codes[:, int(0 not in again) :].T.tolist()]
-    uses = Counter(code for cells in columns for code in cells)
-    moved = any(n > 1 and not words.is_nothing(top.texts[code]) for code, n in uses.items())
-    return moved and 2 * len(again) >= len(codes)
+    uses = Counter(code for cells in top.codes[:, start:].T.tolist() for code in set(cells))
+    return any(n > 1 and not words.is_nothing(top.texts[code]) for code, n in uses.items())
 
 
 def from_header(
     table: Table, anchor: int | None = None, body: int | None = None
-) -> tuple[Table, list[Heading], list[str]]:
-    """The table under one header row, its headings, and the first cell of each row above them.
+) -> tuple[Table, list[Heading]]:
+    """The table under one header row, and its headings.
 
     `anchor` is a row that is known to be in the header, and `body` one that is known to be below.
     """
+    if table.source.arguments.get("header") is False:
+        return table, plain(table)
     top = table.only(slice(_SAMPLE), slice(_COLUMNS))
     given = table.source.header_row if not table.turned else None
     if given is not None:
@@ -86,22 +116,21 @@ def from_header(
     rows = [near.row(row) for row in range(len(near.codes))]
     first = last = anchor - start
     while last + 1 < len(rows) and last + 1 + start != body and last < anchor - start + 4:
-        if near.names_row("use", last + 1) or not _continues(rows[last], rows[last + 1 :]):
+        if near.counts_row(last + 1) or not _continues(rows[last], rows[last + 1 :]):
             break
         last += 1
     while first and _leads(_once(rows[first - 1]), rows[first:]):
         first -= 1
     first, last = first + start, last + start
     row, found = spans.merge(table, range(first, last + 1), anchor if given else None)
-    for earlier in range(first):
-        table.pass_over(earlier, "above the header")
-    above = [next(filter(None, table.row(earlier))) for earlier in range(first)]
+    for earlier in range(last + 1):
+        table.pass_over(earlier, ABOVE if earlier < first else "header")
     if not last:
-        return table, found, above
+        return table, found
     table = table.only(np.r_[row, last + 1 : len(table.rows)])
     used = np.logical_or(table.codes.any(axis=0), [bool(heading.name) for heading in found])
     kept = [heading for heading, keep in zip(found, used.tolist(), strict=True) if keep]
-    return (table if used.all() else table.only(columns=used)), kept, above
+    return (table if used.all() else table.only(columns=used)), kept
 
 
 def plain(table: Table) -> list[Heading]:

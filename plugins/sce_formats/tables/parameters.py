@@ -1,6 +1,11 @@
 """The options of the table readers. This loads at start-up, so it imports no reader."""
 
-from sce_core import Parameter
+from functools import partial
+from typing import Literal
+
+import attrs
+
+from sce_core import Parameter, Reading
 
 from ..shared.parameters import DECIMAL, GROUPS
 
@@ -23,6 +28,21 @@ _SEPARATOR = Parameter(
     summary="What parts the names in one cell: comma, semicolon, both, bar, slash, arrow, space, "
     "line or any.",
 )
+
+_REPEATS = Parameter(
+    metavar="WHICH",
+    choices=("first", "last", "each"),
+    summary="Of someone's several answers which row counts: first, last or, for ballots, each.",
+)
+_ONLY = Parameter(
+    metavar="COLUMN=TEXT", summary="Read only the rows that hold this, such as a contest."
+)
+
+
+def _reading(holds: Literal["ballots", "roster"]) -> Parameter:
+    summary = "Read the table as this file from `sce read --save-reading` says."
+    return Parameter(partial(Reading.load, holds=holds), metavar="FILE", summary=summary, raw=True)
+
 
 BALLOTS = {
     "layout": Parameter(
@@ -59,6 +79,17 @@ BALLOTS = {
     ),
     "namesakes": Parameter(bool, summary="Two columns with one heading are two candidates."),
     "decimal": DECIMAL,
+    "only": _ONLY,
+    "repeats": _REPEATS,
+    "fill_down": Parameter(
+        bool, summary="Where a voter has several rows, a blank is the one above."
+    ),
+    "blank_rows": Parameter(
+        metavar="WHAT",
+        choices=("count", "skip"),
+        summary="A row with no vote at all is a voter (count) or was not asked (skip).",
+    ),
+    "reading": _reading("ballots"),
 }
 ROSTER = {
     "transpose": Parameter(bool, summary="In the roster, a row is a term."),
@@ -75,4 +106,8 @@ ROSTER = {
     "terms": Parameter(
         metavar="NAME", repeatable=True, summary="The terms in order, where cells list them."
     ),
+    "header": Parameter(bool, summary="The roster has headings. Without, terms are numbered."),
+    "namesakes": Parameter(bool, summary="Two columns with one heading are two terms."),
+    "repeats": attrs.evolve(_REPEATS, choices=("first", "last")),
+    "reading": _reading("roster"),
 }

@@ -9,18 +9,14 @@ from numpy.typing import NDArray
 from sce_core import name_key
 
 from . import headings, totals, words
-from .table import Choices, Table
+from .table import COMMENT, Choices, Table
+from .vocabulary import cell, keys
 
 _ENDS = 300
-_OUTCOME = words.keys("elected,winner,winners,result,chosen,selected,gewählt,élus")
-_NOTE = re.compile(
-    r"(exported|generated|downloaded|created|printed|counted|last updated|source|notes?|legend|"
-    r"key|end of)(:|\b.*\s)|(exported|generated|comments|notes)$|https?://|[*©#] ?\D|"
-    r"\S{1,3} ?= ?\w|\(?\d+ (rows|records|entries|responses|ballots|voters|votes)\b",
-    re.IGNORECASE,
-)
-_COMMENTS = words.keys("comments,comments:,kommentare,commentaires,comentarios")
-_TRIAL = words.keys("survey preview,survey test,spam,example,e.g.")
+_OUTCOME = keys("outcome")
+_NOTE = cell("note")
+_COMMENTS = keys("comments")
+_TRIAL = keys("trial")
 
 
 def answers(table: Table, people: Container[int] = ()) -> Table:
@@ -33,7 +29,8 @@ def answers(table: Table, people: Container[int] = ()) -> Table:
     echoes = np.isin(table.codes[1:200, 0], (0, table.codes[0, 0])).all()
     if any(map(headings.is_heading, header)) and not all(map(words.is_vote, header)) and not echoes:
         same = np.flatnonzero(table.codes[:, 0] == table.codes[0, 0])[1:]
-        for row in same[(table.codes[same] == table.codes[0]).all(axis=1)].tolist():
+        again = same[(table.codes[same] == table.codes[0]).all(axis=1)].tolist()
+        for row in (row for row in again if not table.counts_row(row)):
             if keep.all():
                 table.warn("The header is repeated here, and passed over.", table.place(row, 0))
             keep[row] = False
@@ -45,13 +42,13 @@ def answers(table: Table, people: Container[int] = ()) -> Table:
     ends = [*range(size - 1, max(size - _ENDS, 0), -1), *range(min(size - _ENDS, 3), 0, -1)]
     last, sums = size - 1, []
     for row in ends:
-        known = not keep[row] or row in people or table.names_row("use", row)
+        known = not keep[row] or row in people or table.counts_row(row)
         if reason := None if known else _reason(table, keep, row, row == last):
             keep[row] = False
             table.pass_over(row, reason)
             sums += [row] * (reason == "a total")
             if reason != "an empty rule":
-                text = table.findings[-1].text
+                text = table.label(row)
                 column = int(np.argmax(table.codes[row] != 0))
                 table.warn(
                     f"{text[:60]!r} is not counted: it is {reason}.", table.place(row, column)
@@ -70,7 +67,7 @@ def _question_second_table(table: Table, keep: NDArray[np.bool_]) -> None:
         return
     row = again[0]
     cells = [text for text in table.row(row)[1:] if text]
-    if row < 2 or len(cells) < 2 or any(map(words.is_vote, cells)) or table.names_row("use", row):
+    if row < 2 or len(cells) < 2 or any(map(words.is_vote, cells)) or table.counts_row(row):
         return
     titled = row > 2 and not table.codes[row - 1, 1:].any()
     start = row - int(titled and table.rows[row - 1] > table.rows[row - 2] + 1)
@@ -118,7 +115,7 @@ def _question_trials(table: Table) -> None:
 
 def _ask(table: Table, rows: list[int], column: int, doubt: str) -> None:
     """Ask about those of these rows that the user has not said to count."""
-    if not (rows := [row for row in rows if not table.names_row("use", row)]):
+    if not (rows := [row for row in rows if not table.counts_row(row)]):
         return
     cells = table.row(rows[0])
     lines, text = list(map(table.line, rows)), (cells[column] or max(cells))[:60]
@@ -200,11 +197,12 @@ def _without_comments(table: Table) -> Table:
         apart = table.rows[row] > table.rows[row - 1] + 1
         if (
             apart
+            and not table.counts_row(row)
             and name_key(table.texts[table.codes[row, 0]]) in _COMMENTS
             and not table.codes[row, 1:].any()
         ):
             for later in range(row, len(table.rows)):
-                table.pass_over(later, "a comment")
+                table.pass_over(later, COMMENT)
             table.warn("The comments from here on are not counted.", table.place(row, 0))
             return table.only(slice(row))
     return table

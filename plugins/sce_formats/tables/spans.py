@@ -12,7 +12,7 @@ from .table import Table
 # A tool's own name for a question, such as Q1_2.
 CODE = re.compile(r"[A-Za-z]{1,3}\d+\w*|[^\W_]+(_\w+)+")
 # SurveyMonkey's second row, under a question that has one column.
-FILLER = words.keys("response,open-ended response")
+FILLER = {"response", "open-endedresponse"}
 
 
 def is_import(row: list[str]) -> bool:
@@ -35,7 +35,9 @@ def merge(table: Table, block: range, given: int | None) -> tuple[int, list[Head
     deep = [c for c in range(1, len(parts)) if parts[c][1:]]
     deep = [c for c in deep if not any(map(headings.is_known, parts[c]))]
     coded = {r for r in rows if deep and all(CODE.fullmatch(spread[r][c]) for c in deep)}
-    coded = set(rows) - {max(rows)} if imported else coded
+    # Codes are the names if nothing else tells the columns apart.
+    others = {tuple(spread[r][c] for r in rows if r not in coded) for c in deep}
+    coded = set(rows) - {max(rows)} if imported else coded if len(others) == len(deep) else set()
     # Under its dates, a poll may call the times of day anything.
     slots = table.source.role == "roster" and len(rows) == 2
     slots = slots and all(calendar.is_day(parts[c][0]) for c in deep)
@@ -66,12 +68,17 @@ def merge(table: Table, block: range, given: int | None) -> tuple[int, list[Head
             # A tool's own name for a column is the same in every language.
             name, asked = known[0], []
         elif dated and c in timed:
-            asked = [label for label in asked if not calendar.is_date(label)]
+            asked = [label for label in asked if not _is_part_of_date(label)]
             name = " ".join(part for part in own if part not in asked)
         elif not name:
             name, asked = (own[-1] if own else ""), []
         found.append(Heading(name, " ".join(asked), own))
     return row, found
+
+
+def _is_part_of_date(label: str) -> bool:
+    """Days that no list knows still have their numbers."""
+    return calendar.is_date(label) or (calendar.is_time(label) and len(label) < 9)
 
 
 def _spread(rows: dict[int, list[str]]) -> dict[int, list[str]]:

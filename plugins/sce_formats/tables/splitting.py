@@ -1,100 +1,66 @@
-"""From a cell to the names in it."""
+"""Proposes what parts the names in a cell."""
 
 import functools
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Mapping
 from itertools import islice
+from typing import NamedTuple
 
 from sce_core import name_key
 
-from . import commas, words
-from .commas import Cells
+from . import commas, pieces, words
+from .pieces import Cells, broken, split
 from .table import Choices, Column, first
 
-_SEPARATORS = {
-    "comma": ",，、\n",
-    "semicolon": ";；\n",
-    "both": ",，、;；\n",
-    "bar": "|\n",
-    "slash": "/\n",
-    "arrow": ">\n",
-    "space": " \n",
-    "line": "\n",
-    "any": ",，、;；\n",
-}
-_ARROWS = re.compile(r"--?>|=>|→")
 _JOINS = re.compile(r"(?:^| )(?:and|und|et|och) | [-–] |(?<=[\w.)]) ?[&+/|=] ?(?=\w)")
-_BULLET = re.compile(r"^[-•*] +(?=\w)", re.MULTILINE)
-# What stands in brackets or quotes belongs to the name.
-_BRACKETS = ("()", "[]", "{}", "（）", "【】", "「」", "《》", "«»", "“”")
-_ENCLOSED = "|".join(
-    [rf"\{a}[^\{a}\{b}\n]{{0,200}}\{b}" for a, b in map(tuple, _BRACKETS)]
-    + [r'(?<![^ ,;\[{])"[^"\n]{0,200}"']
-)
-_OPENS = re.compile(f'["{re.escape("".join(pair[0] for pair in _BRACKETS))}]')
 _SAMPLE = 2000
 _key = functools.lru_cache(maxsize=2**15)(name_key)
 
 
-@functools.cache
-def _patterns(separator: str) -> tuple[re.Pattern[str], re.Pattern[str]]:
-    marks = _SEPARATORS[separator]
-    return re.compile(f"[{marks}]"), re.compile(f"(?:{_ENCLOSED}|[^{marks}])+")
+class Parting(NamedTuple):
+    """The pieces of each cell at a separator, or at none, and those that hold several names."""
+
+    separator: str | None
+    cells: Cells
+    several: Mapping[str, list[str]] = {}
+
+    def parted(self) -> Cells:
+        if not self.several:
+            return self.cells
+        get = self.several.get
+        return {c: [p for name in own for p in get(name, [name])] for c, own in self.cells.items()}
 
 
-def _broken(text: str, marks: re.Pattern[str]) -> str:
-    """With a line break for each of the marks that is not enclosed."""
-    return re.sub(f"({_ENCLOSED})|{marks.pattern}", lambda match: match[1] or "\n", text)
-
-
-def _split(text: str, separator: str) -> list[str]:
-    simple, careful = _patterns(separator)
-    if separator == "arrow" and _ARROWS.search(text):
-        text = _broken(text, _ARROWS)
-    if text[:1] in "-•*":
-        text = _BULLET.sub("", text)
-    elif ";#" in text and text.count("#") == text.count(";"):
-        # SharePoint parts its choices with both signs.
-        text = text.replace(";#", ";")
-    if not _OPENS.search(text):
-        return [part for part in map(str.strip, simple.split(text)) if part]
-    # A program writes a list as ["Ann", "Bo"], ('Ann', 'Bo') or {Ann,Bo}.
-    if text in ("()", "set()"):
-        return []
-    if re.fullmatch(r"""\[[^\[\]]*\]|\{[^{}]*\}|\(["'].*["'],?\)""", text):
-        every = text[1] in "\"'" and text[:2] != '{"'
-        quoted = re.findall(r""""([^"]*)"|'([^']*)'""", text) if every else []
-        return [a or b for a, b in quoted] or _split(text[1:-1], separator)
-    parts = (part.strip() for part in careful.findall(text))
-    return [part[1:-1] if re.fullmatch(r'"[^"]+"', part) else part for part in parts if part]
-
-
-def lists(columns: list[Column], declared: Iterable[str]) -> Cells:
-    """The names in each distinct cell. Those that are `declared` are kept whole."""
+def lists(columns: list[Column]) -> Parting:
+    """Names that are known are kept whole."""
     table = columns[0].table
     texts = {code: table.texts[code] for column in columns for code in column.counts}
-    known = set(map(name_key, declared))
+    several = {word: list(to) for word, to in table.told.words.items() if not isinstance(to, str)}
+    known = table.known | {key for key in map(name_key, table.told.words) if "," in key}
     given = table.source.separator
     separator = given or _separator(columns, texts, known)
-    cells = {code: _split(text, separator) for code, text in texts.items()}
-    if "," in _SEPARATORS[separator] and any("," in key for key in known):
-        cells = {code: commas.rejoined(names, known) for code, names in cells.items()}
+    found = Parting(separator, pieces.of(columns, separator, known), several)
     if given == "any":
-        cells = {c: [p for name in own for p in _unjoined(name, known)] for c, own in cells.items()}
-        run = _run_together(cells, known)
-        return {c: [p for name in own for p in run.get(name, [name])] for c, own in cells.items()}
+        several |= {name: _unjoined(name, known) for name in _all(found.cells)}
+        run = _run_together(found.parted(), known)
+        several = {name: [p for n in own for p in run.get(n, [n])] for name, own in several.items()}
+        return found._replace(several={n: own for n, own in several.items() if own != [n]})
+    if separator == "semicolon" and (not given or table.told.names):
+        several |= _also_at_commas(_all(found.cells), known)
     if given:
-        return cells
-    if separator == "semicolon":
-        cells = _also_at_commas(cells, known)
-    elif separator != "line":
-        cells = commas.with_suffixes(cells, known)
-        commas.question_pairs(columns, cells, known)
-        if other := _other_separator(columns, cells, known):
-            return {code: _split(text, other) for code, text in texts.items()}
-    _question_joined(columns, cells, known)
-    return cells
+        return found
+    if separator not in ("semicolon", "line"):
+        found = found._replace(cells=commas.with_suffixes(found.cells, known))
+        commas.question_pairs(columns, found.cells, known)
+        if other := _other_separator(columns, found.cells, known):
+            return Parting(other, pieces.of(columns, other))
+    _question_joined(columns, found.parted(), known)
+    return found
+
+
+def _all(cells: Cells) -> set[str]:
+    return set().union(*cells.values())
 
 
 def _separator(columns: list[Column], texts: dict[int, str], known: set[str]) -> str:
@@ -105,11 +71,11 @@ def _separator(columns: list[Column], texts: dict[int, str], known: set[str]) ->
         pairs = lines and all(line.count(",") == 1 for text in lines for line in text.split("\n"))
         return "line" if pairs and not any(",\n" in text for text in lines) else "comma"
     sample = list(islice(texts.values(), _SAMPLE))
-    parted = {name for text in sample if ";" in text for name in _split(text, "semicolon")}
+    parted = {name for text in sample if ";" in text for name in split(text, "semicolon")}
     whole = known | {_key(name) for name in (*parted, *sample) if "," not in name}
     # The cells with commas that nothing else accounts for.
     rest = [
-        _split(t, "comma")
+        split(t, "comma")
         for t in sample
         if ";" not in t and t not in parted and _key(t) not in known
     ]
@@ -133,13 +99,13 @@ def _separator(columns: list[Column], texts: dict[int, str], known: set[str]) ->
     )
 
 
-def _also_at_commas(cells: Cells, declared: set[str]) -> Cells:
+def _also_at_commas(typed: set[str], declared: set[str]) -> dict[str, list[str]]:
     """Where people typed either separator, a comma beside a name known elsewhere is one."""
-    typed = {name for names in cells.values() for name in names}
     known = {_key(name) for name in typed if "," not in name} | declared
-    pieces = {name: _split(name, "comma") for name in typed if _key(name) not in declared}
-    split = {name: parts for name, parts in pieces.items() if known.intersection(map(_key, parts))}
-    return {c: [p for name in names for p in split.get(name, [name])] for c, names in cells.items()}
+    parted = {name: split(name, "comma") for name in typed if _key(name) not in declared}
+    return {
+        n: own for n, own in parted.items() if own != [n] and known.intersection(map(_key, own))
+    }
 
 
 def _other_separator(columns: list[Column], cells: Cells, declared: set[str]) -> str | None:
@@ -155,7 +121,7 @@ def _other_separator(columns: list[Column], cells: Cells, declared: set[str]) ->
         ("space", " "),
     ):
         joined = {
-            code: _split(text, separator)
+            code: split(text, separator)
             for code, text in sample.items()
             if re.search(sign, text) and _key(text) not in declared and not words.is_nothing(text)
         }
@@ -185,7 +151,7 @@ def _unjoined(name: str, declared: set[str]) -> list[str]:
     """The names in "Ann and Bo" or "Ann/Bo"."""
     if _key(name) in declared or words.is_nothing(name) or not _JOINS.search(name):
         return [name]
-    return _split(_broken(name, _JOINS), "line")
+    return split(broken(name, _JOINS), "line")
 
 
 def _run_together(cells: Cells, declared: set[str]) -> dict[str, list[str]]:
@@ -232,16 +198,16 @@ def _question_joined(columns: list[Column], cells: Cells, declared: set[str]) ->
         )
 
 
-def choices(columns: list[Column]) -> Cells:
+def choices(columns: list[Column]) -> Parting:
     """The name in each distinct cell of the choice columns, or with a separator the tied names."""
     table = columns[0].table
     texts = {code: table.texts[code] for column in columns for code in column.counts}
     if table.source.separator:
-        return lists(columns, table.source.candidates)
+        return lists(columns)
     known = set(map(_key, texts.values())) - words.NOTHING
     for code, text in texts.items():
         for separator in ("comma", "semicolon", "bar", "any"):
-            parts = _unjoined(text, set()) if separator == "any" else _split(text, separator)
+            parts = _unjoined(text, set()) if separator == "any" else split(text, separator)
             if len(parts) > 1 and known.issuperset(map(_key, parts)):
                 raise table.source.ask(
                     f"{text[:60]!r} names several candidates.",
@@ -251,4 +217,4 @@ def choices(columns: list[Column]) -> Cells:
                     },
                     first(columns, [code])[2],
                 )
-    return {code: [text] for code, text in texts.items()}
+    return Parting(None, pieces.of(columns, None))

@@ -12,7 +12,7 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from sce_core import AmbiguityError, Finding, InputError, Source, TooLargeError, name_key
+from sce_core import AmbiguityError, Finding, InputError, Reading, Source, TooLargeError, name_key
 
 from . import headings, words
 from .headings import Heading
@@ -20,6 +20,12 @@ from .headings import Heading
 MAX_CELLS = 100_000_000
 ROWS = re.compile(r"rows?([0-9]{1,11})(?:-([0-9]{1,11}))?")
 _BLANKS = " \t\n\r\0\xa0\u200b\u2009\u202f\u3000"
+# Why a row is passed over, where that matters later.
+ABOVE = "above the header"
+COMMENT = "a comment"
+# The words of a reading that stand for no text of their own.
+BLANK = "(blank)"
+ECHO = "(heading)"
 
 Choices = dict[str, Mapping[str, Any]]
 
@@ -28,7 +34,9 @@ Choices = dict[str, Mapping[str, Any]]
 class Table:
     """Code 0 is a blank. `rows` and `columns` hold the numbers that they have in the file.
 
-    `findings` and `warnings` wait here, since a reading that is only being tried says nothing.
+    What is learnt waits here, since a reading that is only being tried says nothing. `aside` has
+    the first cell of each row that is no answer and the reason, and `drafts` the reading so far.
+    `pieces` keeps the cells as they are split, by the way of splitting.
     """
 
     source: Source
@@ -39,6 +47,9 @@ class Table:
     turned: bool = False
     findings: list[Finding] = attrs.Factory(list)
     warnings: list[tuple[str, str]] = attrs.Factory(list)
+    aside: dict[tuple[bool, int], tuple[str, str]] = attrs.Factory(dict)
+    drafts: list[Reading] = attrs.Factory(list)
+    pieces: dict[Any, dict[int, list[str]]] = attrs.Factory(dict)
 
     @classmethod
     def of(cls, source: Source, rows: Iterable[Sequence[str]]) -> Self:
@@ -90,8 +101,21 @@ class Table:
     def given(self, option: str) -> tuple[str, ...]:
         return tuple(self.source.arguments.get(option, ()))
 
-    def names_row(self, option: str, row: int) -> bool:
-        return name_key(self.line(row)) in map(name_key, self.given(option))
+    def reason(self, row: int) -> str:
+        """Why this row is set aside, or "answer" if the user said that it is one."""
+        return self.aside.get((self.turned, int(self.rows[row])), ("", ""))[1]
+
+    def counts_row(self, row: int) -> bool:
+        return self.reason(row) == "answer"
+
+    def marked(self, answers: bool) -> NDArray[np.bool_]:
+        """The rows that are said to be answers, or else those that are set aside."""
+        own = (key for key, (_, why) in self.aside.items() if (why == "answer") == answers)
+        return np.isin(self.rows, [number for turned, number in own if turned == self.turned])
+
+    def remaining(self) -> Self:
+        gone = self.marked(answers=False)
+        return self.only(~gone).trimmed() if gone.any() else self
 
     def lines(self, start: int, stop: int) -> list[str]:
         """What an option calls these rows together."""
@@ -99,12 +123,30 @@ class Table:
             return [self.line(row) for row in range(start, stop)]
         return [f"rows {self.rows[start]}-{self.rows[stop - 1]}"]
 
+    @property
+    def told(self) -> Reading:
+        """The reading that the user gave, or an empty one."""
+        return self.source.arguments.get("reading") or Reading()
+
+    @cached_property
+    def said(self) -> dict[str, str]:
+        """What the options say that each word means, by its key."""
+        pairs = (given.rpartition("=") for given in self.given("means"))
+        return {name_key(word): meaning.strip() for word, _, meaning in pairs}
+
     @cached_property
     def means(self) -> dict[str, str]:
-        """What the user said that each word means, by its key. A blank has the empty key."""
-        pairs = (given.rpartition("=") for given in self.given("means"))
-        said = {name_key(word): meaning.strip() for word, _, meaning in pairs}
-        return said | ({"": said["blank"]} if "blank" in said else {})
+        """The same, over the words of a reading. A blank has the empty key."""
+        own = self.told.words.items()
+        told = {name_key(w) * (w != BLANK): to for w, to in own if isinstance(to, str)}
+        return told | self.said | ({"": self.said["blank"]} if "blank" in self.said else {})
+
+    @cached_property
+    def known(self) -> set[str]:
+        """The keys of the names that are beyond doubt."""
+        return set(
+            map(name_key, (*self.given("candidates"), *self.given("terms"), *self.told.names))
+        )
 
     @cached_property
     def header_keys(self) -> set[str]:
@@ -115,11 +157,13 @@ class Table:
 
     def passed_over(self, *reasons: str) -> list[str]:
         """The rows that were passed over for these reasons. They may say what the cells mean."""
-        return [found.text for found in self.findings if found.meaning in reasons]
+        return [text for text, reason in self.aside.values() if reason in reasons]
 
     def pass_over(self, row: int, reason: str) -> None:
-        text = words.tidy(next(filter(None, self.row(row)), ""))
-        self.findings.append(Finding("passed over", text, reason, self.line(row)))
+        self.aside[self.turned, int(self.rows[row])] = self.label(row), reason
+
+    def label(self, row: int) -> str:
+        return words.tidy(self.texts[self.codes[row, np.argmax(self.codes[row] != 0)]])
 
 
 @attrs.frozen(eq=False)
@@ -151,8 +195,12 @@ class Column:
         return f"{self.head.question} {self.heading}".strip()[-500:]
 
     @property
+    def number(self) -> int:
+        return int(self.table.columns[self.index])
+
+    @property
     def where(self) -> str:
-        return _line(int(self.table.columns[self.index]), across=self.table.turned)
+        return _line(self.number, across=self.table.turned)
 
     @property
     def label(self) -> str:
@@ -217,7 +265,7 @@ class Column:
     def echoes(self, text: str) -> bool:
         """Some forms mark a cell by repeating its heading, or the name at the end of that."""
         key = name_key(text)
-        ends = len(key) > 1 and re.search(rf"[-:\[] ?{re.escape(text)}\]?$", self.heading)
+        ends = len(key) > 1 and re.search(rf"[-:|\[] ?{re.escape(text)}\]?$", self.heading)
         return bool(key) and (key == self.key or bool(ends))
 
     @cached_property
@@ -231,6 +279,11 @@ class Column:
             if len(self.cells) > 20 or not self.echoes(text)
             if not (rated and re.fullmatch(r"[0-9]{1,9},[0-9]{1,9}", text))
         }
+
+    @property
+    def hole(self) -> int:
+        """The first row in which it is blank."""
+        return int(np.argmin(self.codes != 0))
 
     def first(self, codes: Iterable[int]) -> tuple[str, str]:
         """The text and the place of the first cell with one of these codes."""
@@ -249,6 +302,12 @@ class Column:
     def ignored(self) -> Choices:
         """The choice that passes over this column."""
         return {f"{self.label} is passed over": {"ignore": [self.option]}}
+
+
+def skipping(table: Table, *rows: int) -> Choices:
+    """The choice that passes over these rows, which count from the header."""
+    lines = list(map(table.line, rows))
+    return {f"Pass over {some(lines, 5)}": {"ignore": lines}}
 
 
 def _line(number: int, across: bool) -> str:
@@ -275,11 +334,11 @@ def refuse_errors(columns: list[Column], codes: Iterable[int]) -> None:
         raise table.source.error(f"{text!r} {words.FAULTY}", place)
 
 
-def named(columns: list[Column], option: str, strict: bool = True) -> list[Column]:
+def named(columns: list[Column], option: str, strict: bool = True, given: Any = "") -> list[Column]:
     """The columns that an option names: by heading, by their question, or else by letter."""
     found: dict[Column, None] = {}
     table = columns[0].table
-    given = table.source.arguments.get(option, ())
+    given = given or table.source.arguments.get(option, ())
     for text in (given,) if isinstance(given, str) else given:
         key = name_key(text)
         matches = [c for c in columns if key in map(name_key, (c.heading, *c.head.parts))]

@@ -7,15 +7,11 @@ from numpy.typing import NDArray
 
 from . import headings, words
 from .table import Table
+from .vocabulary import either
 
-TOTAL = re.compile(
-    r"(grand |sub-?)?(totals?|totaal|totale|summe|gesamt\w*|итого|合計|合计)\b", re.I
-)
-# These could also be a voter, or an answer.
+TOTAL = re.compile(rf"(grand |sub-?)?{either('total')}\b", re.IGNORECASE)
 FIGURE = re.compile(
-    r"((final|overall|weighted) )?"
-    r"(position|place|points|borda|stimmen|platz|punkte|voix|votos|count|sum|average|avg|mean|median|tally|results?|score|votes|approvals|percent\w*|%|rank|"
-    r"number|yes|no|maybe|available|anzahl|somme|nombre|suma|aantal)"
+    rf"((final|overall|weighted) )?{either('figure')}"
     r"( (of )?(votes|ballots|yes|count|total|score|rank))?:?",
     re.IGNORECASE,
 )

@@ -5,85 +5,35 @@ import re
 import unicodedata
 from collections.abc import Collection
 from fractions import Fraction
+from itertools import takewhile
+from operator import eq
 from typing import Literal
 
 from sce_core import name_key
 
+from .vocabulary import PATTERNS, WORDS, cell, either, keys, word
+
 # "none" is no answer. A cross or a ring is a vote on its own, and a refusal beside a tick.
 Kind = Literal["yes", "no", "none", "maybe", "cross", "ring", "number", "place", "stamp", "text"]
 
-
-def keys(listed: str) -> frozenset[str]:
-    return frozenset(map(name_key, listed.split(",")))
-
-
-TICKS = frozenset("✓✔☑✅√🗸")
-EXES = keys("x,х,☒")
-_YES = TICKS | keys(
-    "☒,[x],●,◉,⬤,■,+,👍,🟢,y,yes,true,ok,okay,checked,selected,ticked,approve,approved,for,aye,yea,"
-    "in favour,in favor,support,accept,ja,oui,sí,sì,si,sim,tak,да,так,da,ano,áno,igen,kyllä,evet,"
-    "ναι,はい,是,예,네,כן,نعم,wahr,vrai,verdadero,verdadeiro,vero,waar,sant,prawda,истина,dafür,"
-    "pour,a favor,voor,за,賛成,赞成,favorevole,agree,endorse,endorsed,acceptable,accepted,"
-    "suitable,chosen,supported,⚫,⬛,◼,◆,♥,❤,🟩"
-)
-_NO = keys(
-    "☐,[],□,👎,🔴,🚫,⛔,n,no,false,unchecked,disapprove,disapproved,"
-    "against,nay,oppose,reject,nein,non,não,nie,nee,nej,"
-    "nei,ne,nem,ei,hayır,όχι,нет,ні,いいえ,否,아니요,아니오,לא,لا,falsch,faux,falso,onwaar,falskt,"
-    "fałsz,ложь,dagegen,contre,en contra,tegen,против,反対,反对,nicht gewählt,non sélectionné,"
-    "contrario,disagree,unacceptable,unsuitable,rejected,opposed,unselected,unticked,⬜,◻,◇,♡,🟥"
-)
-_NO |= {no + yes for no in keys("not,do not,don't,don’t,nicht") for yes in _YES if yes[2:]}
-_MAYBE = keys(
-    "?,❔,❓,~,△,🤷,(ok),(yes),(✓),(✔),(x),(ja),(oui),maybe,perhaps,possibly,if need be,if needed,"
-    "if necessary,under reserve,tentative,unsure,not sure,uncertain,vielleicht,evtl.,wenn nötig,"
-    "wenn notwendig,falls nötig,unter vorbehalt,peut-être,si nécessaire,si besoin,quizás,tal vez,"
-    "si es necesario,talvez,forse,se necessario,misschien,indien nodig,kanske,może,возможно"
-)
-# These stand for nobody in a list of names too.
-_NOTHING = keys(
-    ",-,--,---,–,—,n/a,n.a.,none,blank,(empty),null,<na>,no preference,no opinion,"
-    "no view,"
-    "no answer,not answered,no response,no vote,no choice,no selection,don't know,do not know,"
-    "unknown,abstain,abstained,abstention,unranked,not ranked,no rank,no ranking,"
-    "skip,skipped,undervote,"
-    "under vote,nobody,no one,no-one,neither,enthaltung,keine angabe,keine antwort,keine meinung,"
-    "weiß nicht,unbekannt,keiner,keine,niemand,sans opinion,sans réponse,sans avis,inconnu,aucun,"
-    "aucune,vote blanc,abstención,sin respuesta,ns/nc,en blanco,ninguno,ninguna,nadie,"
-    "nenhum,nenhuma,nessuno,astenuto,geen,geen mening,воздержался,prefer not to say,"
-    "can't say,cannot say,not used,unused,not applicable,no candidate,left blank"
-)
-_AROUND = (("(", ")"), ("[", "]"), ("<", ">"), ("-", "-"), ("--", "--"))
-NOTHING = _NOTHING | {f"{a}{key}{b}" for key in _NOTHING - {""} for a, b in _AROUND}
-# Programs write these for a blank. In another letter case they are names.
-_MISSING = ("NA", "NaN", "nan", "nil", "missing", "undefined", "exhausted", "UNDER", "\\N")
-# Beside ranks these give no rank. Beside marks they are half a yes.
-UNSURE = keys("unsure,not sure,uncertain,undecided")
-# A vote, but for no candidate.
-NO_CANDIDATE = re.compile(
-    r"none of .{2,20}|n\.?o\.?t\.?a\.?|re-?open nominations|(over|under) ?votes?|"
-    r"spoilt|spoiled|invalid|"
-    r"(\w+ )?write[- ]?ins?( ?\(?\d+\)?)?|uwi|keine[rs]? (davon|der .{2,20})|"
-    r"(aucune?|ningun[oa]|nenhuma?|nessun[oa]) d.{2,24}|geen van .{2,20}|ungültig|"
-    r"(blank|empty|void|null|invalid|spoil(t|ed)) (ballot|vote|paper)s?|"
-    r"vot[eo] (nul+o?|e[nm] b[lr]anco)",
-    re.IGNORECASE,
-)
-STAND_IN = re.compile(r"(all|any) of (the above|them|these)|everyone|anyone|other", re.IGNORECASE)
-DENIAL = re.compile(
-    r"(none|no|not|nobody|neither|i (do|can|would|will)( ?not|n?['’]t)|i (abstain|have no)|"
-    r"kein\w*|aucune?|ningun\w*|geen|(do|did|ca|wo)n['’]t)\b.* ?|"
-    r"(?-i:RON)$|"
-    r"(void|undecided|indifferent|leer|egal|blanc|nul+o?|blanco|brak|żaden|ingen|никто|なし|无)$",
-    re.IGNORECASE,
-)
+TICKS = keys("ticks")
+EXES = keys("exes")
+_YES = keys("ticks", "yes")
+_NO = keys("no") | {no + yes for no in keys("not") for yes in _YES if yes[2:]}
+_AROUND = (("", ""), ("(", ")"), ("[", "]"), ("<", ">"), ("-", "-"), ("--", "--"))
+NOTHING = {"", *(f"{a}{key}{b}" for key in keys("nothing") for a, b in _AROUND)}
+_MISSING = WORDS["missing"]
+NO_CANDIDATE = cell("no-candidate")
+DENIAL = cell("denial")
+STAND_IN = cell("stand-in")
+UNSURE = keys("unsure")
 _KINDS: dict[str, Kind] = {
-    **dict.fromkeys(keys("x,х,✗,✘,✕,✖,×,❌,❎"), "cross"),
-    **dict.fromkeys(keys("○,◯,〇,⭕,⚪,o"), "ring"),
+    **dict.fromkeys(keys("crosses"), "cross"),
+    **dict.fromkeys(keys("rings"), "ring"),
     **dict.fromkeys(_YES, "yes"),
     **dict.fromkeys(_NO, "no"),
     **dict.fromkeys(NOTHING, "none"),
-    **dict.fromkeys(_MAYBE, "maybe"),
+    **dict.fromkeys(keys("maybe"), "maybe"),
 }
 
 _STAMP = re.compile(
@@ -91,61 +41,24 @@ _STAMP = re.compile(
 )
 ERROR = re.compile(r"#ERROR|#[A-Z/0]+[!?A]")
 FAULTY = "is an error or an uncomputed formula. Open the workbook, mend it and save it again."
-_NUMBER = re.compile(r"[-+]?[0-9]{1,15}(\.[0-9]{1,20})?([eE][-+][0-9]{2})?")
+NUMBER = re.compile(r"[-+]?[0-9]{1,15}(\.[0-9]{1,20})?([eE][-+][0-9]{2})?")
 _LABELLED = re.compile(
     r"(\d{1,3}) ?[-–=:( ] ?([^\d,;()]{2,40})\)?|([^\d,;()]{2,40}) ?[-–=(] ?(\d{1,3})\)?"
 )
 _FIGURE = re.compile(r"(?:[^\W\d]{2,20} )?([0-9]{1,9}(?:[.,][0-9]{1,9})?)(?: ?%| ?/ ?[0-9]{1,3})?")
-_WORST = re.compile(
-    r"\b(worst|least|lowest|last|bottom|poor|bad|not at all|schlechte\w+|wenigsten|pire|moins|"
-    r"peor|menos|weakest|hate|dislike|terrible|awful)\b",
-    re.IGNORECASE,
-)
-_BEST = re.compile(
-    r"\b(best|most|highest|top|first|favou?rite|excellent|stars?|points?|pts|beste\w*|liebsten|"
-    r"punkte?|meilleure?|mejor|strongest|love)\b",
-    re.IGNORECASE,
-)
+_WORST = word("worst")
+_BEST = word("best")
 _UNIT = re.compile(r"stars?|points?|pts|punkte?", re.IGNORECASE)
 
-_ORDINALS = [
-    "first|erst(?:e[rs]?)?|premier|première|primera?o?|eerste|prima",
-    "second|zweit(?:e[rs]?)?|deuxième|segund[ao]|tweede|seconda",
-    "third|dritt(?:e[rs]?)?|troisième|tercera?o?|derde|terza",
-    "fourth|viert(?:e[rs]?)?|quatrième|cuart[ao]|vierde",
-    "fifth|fünft(?:e[rs]?)?|cinquième|quint[ao]|vijfde",
-    *("sixth", "seventh", "eighth", "ninth", "tenth"),
-]
-_ORDINAL = rf"\d{{1,4}}(?:st|nd|rd|th|\.|e|er|ère|ème|º|ª|°)|{'|'.join(_ORDINALS)}"
-_CHOICE = (
-    "choice|preference|pref|priority|rank|ranking|pick|place|wahl|wunsch|präferenz|rang|platz|choix|"
-    "opción|preferencia|keuze|voorkeur|scelta|escolha|preferenza|preferência|opção|wybór|valg?"
-)
+_ORDINAL = rf"\d{{1,4}}(?:st|nd|rd|th|\.|e|er|ère|ème|º|ª|°)|{either('ordinals')}"
+_CHOICE = either("choice")
 PLACE = re.compile(
     rf"\b({_ORDINAL}|\d{{1,4}})[ _-]*(?:{_CHOICE})\b|"
-    rf"(?<![^\W_])(?:{_CHOICE})[ _#-]*(?:no\.? ?)?(\d{{1,4}})\b(?! +(?!of \d)[a-z])|"
+    rf"(?<![^\W_])(?:{_CHOICE})[ _#.-]*(?:no\.? ?)?(\d{{1,4}})\b(?! +(?!of \d)[a-z])|"
     rf"(?:^|\[|- )({_ORDINAL})(?: \([^()]*\))?\]?$|"
     r"^(?:#(?=\d+$)|第?(?=\d+(?:希望|志望|志愿|位|순위|지망)))(\d{1,4})"
 )
-# Each runs from the best to the worst.
-_SCALES = [
-    [name_key(word) for word in scale.split(",")]
-    for scale in (
-        "outstanding,excellent,great,very good,good,satisfactory,acceptable,ok,average,fair,"
-        "neutral,poor,bad,very poor,very bad,terrible,unacceptable,reject",
-        "strongly agree,strongly support,strongly approve,agree,support,approve,somewhat agree,"
-        "neutral,neither agree nor disagree,somewhat disagree,disagree,oppose,disapprove,"
-        "strongly disagree,strongly oppose,strongly disapprove",
-        "very high,high,medium,low,very low",
-        "love,like,neutral,dislike,hate",
-        "sehr gut,gut,befriedigend,mittel,ausreichend,schlecht,mangelhaft,ungenügend",
-        "excellent,très bien,bien,assez bien,passable,insuffisant,à rejeter",
-        "i,ii,iii,iv,v,vi,vii,viii,ix,x",
-        "yes,maybe,no",
-        "🥇,🥈,🥉",
-        "a,b,c,d,e,f",
-    )
-]
+_SCALES = [list(map(name_key, scale)) for scale in WORDS["scales"]]
 
 
 def tidy(name: str) -> str:
@@ -158,14 +71,14 @@ def place_in(text: str) -> int | None:
     match = PLACE.search(tidy(text[-200:]).lower())
     if match is None:
         return None
-    word = next(filter(None, match.groups()))
-    spelt = (n for n, forms in enumerate(_ORDINALS, 1) if re.fullmatch(forms, word))
-    return next(spelt, None) or int(re.sub(r"\D", "", word))
+    found = next(filter(None, match.groups()))
+    spelt = (n for n, forms in enumerate(PATTERNS["ordinals"], 1) if re.fullmatch(forms, found))
+    return next(spelt, None) or int(re.sub(r"\D", "", found))
 
 
 def number(text: str) -> Fraction | None:
     """The number in a cell, which may have a label, as in "1 (best)"."""
-    if _NUMBER.fullmatch(key := name_key(text)):
+    if NUMBER.fullmatch(key := name_key(text)):
         return Fraction(key)
     if key and len(key) < 11 and set(key) <= set("★⭐☆"):
         return Fraction(len(key) - key.count("☆"))
@@ -202,6 +115,21 @@ def graded(texts: Collection[str]) -> list[str]:
     return []
 
 
+def is_slip(typed: str, meant: str) -> bool:
+    """Is one letter wrong, missing, added or swapped? Numbers and initials tell names apart."""
+    a, b = name_key(typed[:99]), name_key(meant[:99])
+    start = _in_common(a, b)
+    end = _in_common(a[start:][::-1], b[start:][::-1])
+    ours, theirs = a[start : len(a) - end], b[start : len(b) - end]
+    near = max(len(ours), len(theirs)) < 2 or (len(ours) == 2 and ours == theirs[::-1])
+    lettered = not end and len(meant.split()[-1]) < 2
+    return near and start > 0 and len(b) > 2 and not (lettered or re.search(r"\d", ours + theirs))
+
+
+def _in_common(a: str, b: str) -> int:
+    return sum(1 for _ in takewhile(bool, map(eq, a, b)))
+
+
 def is_phrase(text: str) -> bool:
     """Is a later word in small letters, as hardly any is in a person's name?"""
     return text[:1].isupper() and text.split()[-1].islower() and " " in text
@@ -209,6 +137,10 @@ def is_phrase(text: str) -> bool:
 
 def is_nothing(text: str) -> bool:
     return text in _MISSING or name_key(text) in NOTHING
+
+
+def is_anonymous(text: str) -> bool:
+    return is_nothing(text) or name_key(text).startswith(("anonym", "anónim", "anoniem"))
 
 
 @functools.lru_cache(maxsize=2**15)
@@ -220,7 +152,7 @@ def kind(text: str) -> Kind:
         return _KINDS[key]
     if text in _MISSING:
         return "none"
-    if _NUMBER.fullmatch(key):
+    if NUMBER.fullmatch(key):
         return "number"
     if _STAMP.match(key):
         return "stamp"

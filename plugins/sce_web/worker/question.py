@@ -22,7 +22,7 @@ _BOXES = {field["name"]: f"“{field['label']}”" for field in FIELDS} | {
 }
 _TEXTS = ("score", "aggregator", "algorithm", "priority", "start")
 _LISTS = ("constraint", "wish", "prefer")
-_PARTS = attrs.fields_dict(sce.Roster).keys() - {"findings", "path"}
+_PARTS = attrs.fields_dict(sce.Roster).keys() - {"findings", "path", "reading"}
 # The keywords that say how to search, and not what is legal or good.
 _SEARCH = ("algorithm", "prefer")
 

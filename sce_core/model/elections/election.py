@@ -20,6 +20,7 @@ from ...base.words import count, listing, texts
 from . import ballots, interop
 from .details import Details, by_ratings, entries, levels_of, rating_matrix
 from .finding import Finding
+from .reading import Reading
 
 BallotKind: TypeAlias = Literal["approval", "ranked"]
 
@@ -38,6 +39,7 @@ class Election:
         names: The name to show for each id.
         weights: For each distinct ballot, the voters who cast it.
         findings: What a reader made of each part of the file.
+        reading: How its table was read, if it came from one.
         title: What to call the election.
         notes: What a reader found, in sentences.
         path: The file that it was read from, if any.
@@ -54,6 +56,7 @@ class Election:
     weights: NDArray[np.int64]
     _matrix: NDArray[Any]
     findings: tuple[Finding, ...] = ()
+    reading: Reading | None = None
     title: str = ""
     notes: tuple[str, ...] = ()
     path: str = ""

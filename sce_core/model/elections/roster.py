@@ -14,6 +14,7 @@ from ...base.names import name_key
 from ...base.words import listing, nearest
 from .election import Election
 from .finding import Finding
+from .reading import Reading
 
 # `Restrictions` holds a roster's numbers in 64 bits.
 LARGEST = 2**63 - 1
@@ -73,6 +74,7 @@ class Roster:
         candidates: Everyone, for a question with no ballots.
         columns: Facts for constraints to read: for each heading, each candidate's text.
         findings: What a reader made of each part of the file. They are not saved.
+        reading: How its table was read, if it came from one. It is not saved.
         path: The file that it was read from, so that no result is written over it. It is not saved.
 
     Example:
@@ -94,6 +96,7 @@ class Roster:
     min_total: Mapping[str, int] = attrs.field(factory=dict, converter=_counts)
     seats: tuple[int | None, ...] = attrs.field(default=(), converter=_seats)
     candidates: tuple[str, ...] = attrs.field(default=(), converter=_names)
+    reading: Reading | None = attrs.field(default=None, eq=False, repr=False)
 
 
 # The parts of a roster that list terms for a candidate, and those that give them a number.

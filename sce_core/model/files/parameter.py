@@ -1,13 +1,14 @@
 """An option that a format declares for its reader."""
 
 from collections.abc import Callable, Mapping
+from os import PathLike
 from typing import Any
 
 import attrs
 from attrs.validators import is_callable
 
 from ...base.errors import InputError
-from ...base.messages import option
+from ...base.messages import joined, option
 from ...base.words import listing, texts
 
 
@@ -29,18 +30,20 @@ class Parameter:
         choices: The only texts allowed, if there are any.
         least: The least value allowed, for a number.
         repeatable: Whether it may be given many times. Its value is then a tuple.
+        raw: Whether `parse` takes what the library was given as it is, such as a path or a record.
 
     Example:
         >>> Parameter(int, summary="Lines to pass over.", least=0).value("2", "--skip")
         2
     """
 
-    parse: Callable[[str], Any] = attrs.field(default=str, validator=is_callable())
+    parse: Callable[[Any], Any] = attrs.field(default=str, validator=is_callable())
     summary: str = attrs.field(default="", kw_only=True)
     metavar: str = attrs.field(default="VALUE", kw_only=True)
     choices: tuple[str, ...] = attrs.field(default=(), kw_only=True, converter=texts)
     least: int | None = attrs.field(default=None, kw_only=True)
     repeatable: bool = attrs.field(default=False, kw_only=True)
+    raw: bool = attrs.field(default=False, kw_only=True)
 
     def value(self, given: object, name: str) -> Any:
         """Parse what a user gave.
@@ -55,6 +58,12 @@ class Parameter:
         Raises:
             InputError: If it is not valid.
         """
+        if self.raw:
+            try:
+                return self.parse(given)
+            except InputError as error:
+                shown = f" {given}" if isinstance(given, str | PathLike) else ""
+                raise InputError(joined([name, f"{shown}: {error}"])) from None
         if self.repeatable:
             return tuple(self._one(text, name) for text in texts(given))
         if self.parse is bool and not isinstance(given, str):

@@ -11,6 +11,7 @@ from ...base.errors import InputError, SceWarning, TooLargeError
 from ...base.messages import joined, said
 from ...base.names import name_key
 from ...base.words import listing, quoted, texts
+from ..elections.reading import letters
 from .ambiguity import Ambiguity, AmbiguityError, Choice, Role
 from .parameter import Parameter, flag
 
@@ -231,11 +232,7 @@ class Source(_Fields):
             >>> Source.cell(3, 28)
             'cell AB3'
         """
-        letters = ""
-        while column:
-            column, letter = divmod(column - 1, 26)
-            letters = chr(65 + letter) + letters
-        return f"cell {letters}{row}"
+        return f"cell {letters(column)}{row}"
 
     def error(self, message: str, place: str = "") -> InputError:
         """Word a fault in the file.

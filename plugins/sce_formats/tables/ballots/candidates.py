@@ -13,7 +13,7 @@ from . import mentions, numbers
 
 _SAMPLE = 2000
 _LETTER = re.compile("[A-Fa-f]")
-SURNAMES = words.keys("judge,ward,row")
+SURNAMES = {"judge", "ward", "row"}
 
 
 def holds_votes(column: Column) -> bool:
@@ -56,7 +56,9 @@ def is_no_candidate(column: Column) -> bool:
         return False
     other = column.headed(headings.OTHER) and (not column.counts or bool(column.odd))
     nobody = (len(column.key) > 5 and column.key in words.NOTHING) or column.key == "none"
-    return other or nobody or bool(words.NO_CANDIDATE.fullmatch(column.heading))
+    # What is written in has a column of its own.
+    bare = re.sub(r"(?i) ?[-_] ?text$", "", column.heading)
+    return other or nobody or bool(words.NO_CANDIDATE.fullmatch(bare))
 
 
 def is_suspect(column: Column) -> bool:

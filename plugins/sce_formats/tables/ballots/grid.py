@@ -1,4 +1,4 @@
-"""The grid layout: a row a voter, a column a candidate, and a mark or a rank in each cell."""
+"""The names of a grid's candidates: one may have several columns, and two may share a heading."""
 
 import re
 from collections import Counter, defaultdict
@@ -7,37 +7,46 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sce_core import name_key
+from sce_core import Line, Reading, name_key
 
-from .. import headings, words
+from .. import words
+from ..cast import Cast, role
 from ..table import Column
-from . import marks
-from .votes import Votes
+from . import layouts, marks
 
 # A column for each candidate and answer, as in "Ann(2)" or "Ann - Yes".
 _ANSWER = re.compile(r"(.+?)(?: ?[(\[]([^()\[\]]+)[)\]]|(?: -|:) ([^-:]+))")
 
 
-def read(columns: list[Column], title: str) -> Votes:
-    table = columns[0].table
-    table.source.check_size(len(columns))
-    codes = table.codes[1:, [column.index for column in columns]]
-    names = [column.heading for column in columns]
-    around = table.passed_over("above the header", "a note", "a total")
-    said = "; ".join(text[:500] for text in [title, headings.shared(names), *around[:40]])
-    matrix, what, scale = marks.read(columns, codes, said)
-    if matrix.dtype == np.bool_:
-        _warn_of_constants(columns, matrix)
-        if answers := _answers(names):
-            return _by_answer(columns, matrix, answers)
-    names, matrix = _merged(columns, names, matrix)
-    return Votes(f"a grid of {what}", names, matrix, columns, scale=scale).with_declared()
+def roles(cast: Cast, reading: Reading) -> dict[Column, Line]:
+    """Any change to the roles of the candidates' columns, now that their words are known."""
+    if not (columns := cast.having("candidate")):
+        return {}
+    lookup = layouts.worths(columns, reading)[0]
+    if lookup.dtype == np.bool_:
+        _warn_of_constants(columns, lookup)
+        if answers := _answers([column.heading for column in columns]):
+            return {
+                column: role("candidate", name=name, rank=0 if answer is True else answer)
+                if answer
+                else role("detail", note="as it gives no vote")
+                for column, (name, answer) in zip(columns, answers, strict=True)
+            }
+    return _merged(columns, lookup)
 
 
-def _warn_of_constants(columns: list[Column], matrix: NDArray[np.bool_]) -> None:
+def renamed(cast: Cast) -> dict[Column, Line]:
+    """The columns whose heading is said to mean another name."""
+    said = cast.table.said
+    own = (c for c in cast.having("candidate") if marks.is_name(said.get(c.key, "no")))
+    return {c: role("candidate", name=said[c.key], rank=cast.roles[c].rank) for c in own}
+
+
+def _warn_of_constants(columns: list[Column], lookup: NDArray[np.bool_]) -> None:
     uses = Counter(code for column in columns for code in column.counts)
-    for place, column in enumerate(columns):
-        if list(column.counts.values()) == [len(matrix)] and len(matrix) > 2 and matrix[0, place]:
+    size = len(columns[0].codes)
+    for column in columns:
+        if list(column.counts.values()) == [size] and size > 2 and lookup[column.codes[0]]:
             (text,) = column.cells
             usual = name_key(text) in words.TICKS | words.EXES or column.echoes(text)
             if not usual and uses[int(column.codes[0])] == 1:
@@ -66,48 +75,28 @@ def _answers(texts: list[str]) -> list[tuple[str, int | bool]]:
     return found if whole and (not ranks or answers - {0} == set(range(1, len(ranks) + 1))) else []
 
 
-def _by_answer(
-    columns: list[Column], marked: NDArray[np.bool_], answers: list[tuple[str, int | bool]]
-) -> Votes:
-    places = {name: place for place, name in enumerate(dict(answers))}
-    ranked = not all(isinstance(answer, bool) for _, answer in answers)
-    matrix: NDArray[Any] = np.zeros((len(marked), len(places)), np.int16 if ranked else np.bool_)
-    # The best answer is written last, so that it is the one that counts.
-    for at in sorted(range(len(answers)), key=lambda at: -answers[at][1]):
-        name, answer = answers[at]
-        if answer:
-            matrix[marked[:, at], places[name]] = answer
-    what = f"a grid with a column for each candidate and {'rank' if ranked else 'answer'}"
-    return Votes(what, list(places), matrix, columns).with_declared()
-
-
-def _merged(
-    columns: list[Column], texts: list[str], matrix: NDArray[Any]
-) -> tuple[list[str], NDArray[Any]]:
+def _merged(columns: list[Column], lookup: NDArray[Any]) -> dict[Column, Line]:
     """Two columns with one heading are one candidate, unless a ballot tells them apart."""
-    spellings: dict[str, list[int]] = defaultdict(list)
-    for place, heading in enumerate(texts):
-        spellings[name_key(heading)].append(place)
-    names, kept = [], []
-    for first, *others in spellings.values():
-        name = Counter(texts[place] for place in (first, *others)).most_common(1)[0][0]
-        names.append(name)
-        kept.append(first)
-        for other in others:
-            ours, theirs, column = matrix[:, first], matrix[:, other], columns[other]
-            if ours.any() and theirs.any() and _are_two(column):
-                names.append(f"{name} ({column.where})")
-                kept.append(other)
+    spellings: dict[str, list[Column]] = defaultdict(list)
+    for column in columns:
+        spellings[column.key].append(column)
+    found = {}
+    for first, *others in (own for own in spellings.values() if own[1:]):
+        name = Counter(column.heading for column in (first, *others)).most_common(1)[0][0]
+        found[first] = role("candidate", name=name)
+        voted = lookup[list(first.counts)].any()
+        for column in others:
+            theirs = lookup[list(column.counts)].any()
+            if voted and theirs and _are_two(column):
+                found[column] = role("candidate", name=f"{name} ({column.where})")
                 continue
-            matrix[:, first] = np.where(
-                (ours == 0) | ((theirs > 0) & (theirs < ours)), theirs, ours
-            )
+            voted |= theirs
             column.table.warn(
-                f"A second column is headed {texts[other]!r}, and the two are read as one "
+                f"A second column is headed {column.heading!r}, and the two are read as one "
                 "candidate. If they are two, rename one.",
                 column.place(-1),
             )
-    return names, (matrix if kept == list(range(len(columns))) else matrix[:, kept])
+    return found
 
 
 def _are_two(column: Column) -> bool:

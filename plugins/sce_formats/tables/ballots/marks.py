@@ -1,32 +1,32 @@
-"""One meaning for each distinct word in the cells of a grid."""
+"""Proposes a meaning for each distinct word in the cells of a grid."""
 
-from collections.abc import Iterable
+from decimal import Decimal
 from fractions import Fraction
-from typing import Any
 
+import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from sce_core import AmbiguityError, Finding, name_key
+from sce_core import AmbiguityError, Reading, name_key
 
 from .. import headings, words
+from ..cast import held, with_marks, with_words
 from ..table import Choices, Column, first, refuse_errors, said
 from . import numbers
 
 _MOST_WORDS = 12
 
 
-def read(
-    columns: list[Column], codes: NDArray[np.int32], title: str
-) -> tuple[NDArray[Any], str, list[Fraction]]:
-    """The marks (bool) or ranks for `codes`, whose cells are in `columns`, and what they are.
-
-    Where they are ratings, also the amount that each rank stands for.
-    """
+def proposed(
+    columns: list[Column], codes: NDArray[np.int32], title: str, reading: Reading
+) -> Reading:
+    """The reading with words for `codes`, whose cells are in `columns`, and the way of numbers."""
     table = columns[0].table
     source, texts = table.source, table.texts
+    if table.told.words:
+        return held(columns, reading)
     kinds, values = _kinds(columns)
-    _settle_shapes(columns, codes, kinds)
+    _settle_shapes(columns, codes, kinds, ones=1 in values.values())
     graded = [code for code, value in values.items() if value not in (0, 1)]
     graded += [code for code in values if words.kind(texts[code]) == "place"]
     # One row of numbers may be a total.
@@ -37,35 +37,25 @@ def read(
     if unknown := [code for code, kind in kinds.items() if kind not in ("yes", "no", "none")]:
         raise _unknown(columns, unknown, ranked)
     chosen = [code for code, kind in kinds.items() if kind == "yes"]
-    meanings = {code: "yes" if kind == "yes" else "no" for code, kind in kinds.items()}
+    found = {texts[code]: "yes" if kind == "yes" else "no" for code, kind in kinds.items()}
     if source.numbers != "marks" and (graded or source.numbers):
         if chosen:
             raise _mixed(columns, chosen, graded)
-        lookup, what, scale = numbers.ranks(columns, codes, values, title)
-        unit = "rank" if what.startswith("ranks") else "rating"
-        meanings = dict.fromkeys([0, *kinds], "unranked")
-        for code in sorted(values, key=values.__getitem__):
-            meanings[code] = f"{unit} {float(values[code]):g}" if lookup[code] else "unranked"
-    else:
-        chosen += [code for code, value in values.items() if value > 0]
-        if chosen and not table.means and headings.OBJECTS.search(title):
-            raise _reversed(columns, chosen, [code for code in kinds if kinds[code] == "no"])
-        lookup, what = np.zeros(len(texts), np.bool_), "marks"
-        scale = []
-        lookup[0] = table.means.get("") == "yes"
-        lookup[chosen] = True
-        meanings |= {code: "yes" if lookup[code] else "no" for code in (*values, 0)}
-        if table.means and all(c.is_full and lookup[list(c.counts)].all() for c in columns):
-            raise source.error("With these meanings, all approve all.")
-    if codes.all():
-        del meanings[0]
-    describe(columns, meanings.items())
-    return lookup[codes], what, scale
-
-
-def describe(columns: list[Column], meanings: Iterable[tuple[int, str]]) -> None:
-    table = columns[0].table
-    table.findings.extend(Finding("word", table.texts[code], meaning) for code, meaning in meanings)
+        way = numbers.way(columns, codes, values, title)
+        reading = attrs.evolve(reading, options={**reading.options, "numbers": way})
+        for code, value in values.items():
+            if not words.NUMBER.fullmatch(texts[code]) or name_key(texts[code]) in table.means:
+                found[texts[code]] = str(Decimal(value.numerator) / value.denominator)
+        return with_words(reading, found)
+    chosen += [code for code, value in values.items() if value > 0]
+    if chosen and not table.means and headings.OBJECTS.search(title):
+        raise _reversed(columns, chosen, [code for code in kinds if kinds[code] == "no"])
+    if table.means and all(c.is_full and set(chosen) >= c.counts.keys() for c in columns):
+        raise source.error("With these meanings, all approve all.")
+    found |= {texts[code]: "yes" if value > 0 else "no" for code, value in values.items()}
+    return with_marks(
+        reading, columns, found | {"": "yes" if table.means.get("") == "yes" else "no"}
+    )
 
 
 def _kinds(columns: list[Column]) -> tuple[dict[int, words.Kind], dict[int, Fraction]]:
@@ -81,8 +71,10 @@ def _kinds(columns: list[Column]) -> tuple[dict[int, words.Kind], dict[int, Frac
     values: dict[int, Fraction] = {}
     for code in sorted(set().union(*(column.counts for column in columns))):
         text = texts[code]
-        if (given := table.means.get(name_key(text))) is not None:
-            if given not in ("yes", "no") and words.kind(given) != "number":
+        given = table.means.get(name_key(text))
+        # A name that is said to be another's still marks its own column.
+        if given is not None and not (is_name(given) and any(c.echoes(text) for c in columns)):
+            if is_name(given):
                 raise table.source.error(f"--means takes yes, no or a number here, not {given!r}.")
             text = given
         kind = words.kind(text)
@@ -100,6 +92,10 @@ def _kinds(columns: list[Column]) -> tuple[dict[int, words.Kind], dict[int, Frac
     return kinds, values
 
 
+def is_name(meaning: str) -> bool:
+    return meaning not in ("yes", "no") and words.kind(meaning) != "number"
+
+
 def _are_own_numbers(columns: list[Column]) -> bool:
     """A form may mark its nth option with n. As ranks, several rows would have no first place."""
     table = columns[0].table
@@ -112,7 +108,7 @@ def _are_own_numbers(columns: list[Column]) -> bool:
 
 
 def _settle_shapes(
-    columns: list[Column], codes: NDArray[np.int32], kinds: dict[int, words.Kind]
+    columns: list[Column], codes: NDArray[np.int32], kinds: dict[int, words.Kind], ones: bool
 ) -> None:
     """A cross or a ring means yes unless something else does. Two of them cannot both."""
     table = columns[0].table
@@ -125,7 +121,7 @@ def _settle_shapes(
     if any(keys[code] in "●◉⬤⚫" for code in yes):
         kinds |= dict.fromkeys(rings, "no")
         rings = []
-    if yes or rings:
+    if yes or rings or ones:
         kinds |= dict.fromkeys(crosses, "no")
         crosses = []
     shapes = [group for group in (exes, rings, crosses) if group]

@@ -9,7 +9,7 @@ import numpy as np
 from sce_core import name_key
 
 from .. import words
-from ..commas import Cells
+from ..pieces import Cells
 from ..table import Choices, Column, Table, first
 
 _SAMPLE = 2000
@@ -18,7 +18,7 @@ _SAMPLE = 2000
 def _is_open(table: Table, name: str) -> bool:
     """Is it neither known nor said what this text stands for?"""
     key = name_key(name)
-    said = key in table.means or key in map(name_key, table.source.candidates)
+    said = key in table.means or key in table.known
     return not (said or words.is_nothing(name) or words.NO_CANDIDATE.fullmatch(name))
 
 
@@ -55,7 +55,26 @@ def question_fillers(columns: list[Column]) -> None:
             raise table.source.ask(question, _name_or_nobody(text), first(columns, [code])[2])
 
 
-def question_denials(columns: list[Column], cells: Cells) -> None:
+def question_all(columns: list[Column], cells: Cells) -> None:
+    _question_denials(columns, cells)
+    _question_remarks(columns, cells)
+    _question_stand_ins(columns, cells)
+    _question_names(columns, cells)
+
+
+def _question_names(columns: list[Column], cells: Cells) -> None:
+    """A word for nobody, such as Skip, may be a name if other names stand on both sides of it."""
+    table = columns[0].table
+    steps = {step for parts in islice(cells.values(), _SAMPLE) for step in pairwise(parts)}
+    leading = {a for a, b in steps if a.isalpha() and a.istitle() and _is_open(table, b)}
+    for text in sorted(leading & {b for a, b in steps if _is_open(table, a)}):
+        if words.is_nothing(text) and name_key(text) not in {*table.means, *table.known}:
+            place = first(columns, [code for code, own in cells.items() if text in own])[2]
+            question = f"{text!r} could be a name, or a vote for nobody."
+            raise table.source.ask(question, _name_or_nobody(text), place)
+
+
+def _question_denials(columns: list[Column], cells: Cells) -> None:
     """An answer such as "No strong view" stands alone in its cell."""
     table = columns[0].table
     alone = {parts[0]: code for code, parts in cells.items() if len(parts) == 1}
@@ -78,12 +97,12 @@ def question_denials(columns: list[Column], cells: Cells) -> None:
             )
 
 
-def question_remarks(columns: list[Column], cells: Cells) -> None:
+def _question_remarks(columns: list[Column], cells: Cells) -> None:
     """In "None, thanks" what follows the refusal is on no other ballot."""
     table = columns[0].table
     starts = {parts[0] for parts in islice(cells.values(), _SAMPLE) if parts[1:]}
     refusals = {t for t in starts if words.kind(t) in ("no", "none") or words.DENIAL.match(t)}
-    refusals -= set(table.source.candidates)
+    refusals = {text for text in refusals if name_key(text) not in table.known}
     if not refusals:
         return
     refusing = {code: parts for code, parts in cells.items() if parts and parts[0] in refusals}
@@ -99,7 +118,7 @@ def question_remarks(columns: list[Column], cells: Cells) -> None:
             raise table.source.ask(f"{text[:60]!r} could name nobody.", choices, place)
 
 
-def question_stand_ins(columns: list[Column], cells: Cells) -> None:
+def _question_stand_ins(columns: list[Column], cells: Cells) -> None:
     """Forms offer "All of the above" and "Other" beside the names."""
     table = columns[0].table
     for text in sorted(filter(words.STAND_IN.fullmatch, set().union(*cells.values()))):

@@ -17,27 +17,13 @@ _BLOCK = 2**21
 SAMPLE = 500
 
 
-def ranks(
+def way(
     columns: list[Column], codes: NDArray[np.int32], values: Mapping[int, Fraction], title: str
-) -> tuple[NDArray[Any], str, list[Fraction]]:
-    """The rank for each code, what the numbers were taken for, and any rating of each rank."""
+) -> str:
+    """Are the numbers `ranks` or `ratings`?"""
     table = columns[0].table
-    levels = sorted({Fraction(0), *values.values()})
-    lookup = np.zeros(len(table.texts), np.int16 if len(levels) < 2**14 else np.int32)
-    way = table.source.numbers or _stated(columns, values, title)
-    if way == "ratings":
-        order = {value: rank for rank, value in enumerate(reversed(levels), 1)}
-        lookup[:] = order[Fraction(0)]
-        lookup[list(values)] = [order[value] for value in values.values()]
-        lookup[lookup == len(levels)] = 0
-        return lookup, "ratings (more is better)", [levels[0], *reversed(levels)]
-    if way:
-        if negative := [code for code, value in values.items() if value < 0]:
-            _, text, place = first(columns, negative)
-            raise table.source.error(f"{text} is not a rank.", place)
-        order = {value: rank for rank, value in enumerate(levels)}
-        lookup[list(values)] = [order[value] for value in values.values()]
-        return lookup, "ranks (1 is best)", []
+    if stated := table.source.numbers or _stated(columns, values, title):
+        return stated
     possible = range(codes.shape[1] + 1)
     if unfit := [c for c, v in values.items() if v.denominator > 1 or int(v) not in possible]:
         if codes.shape[1] == 1 and not table.source.layout:
@@ -46,6 +32,7 @@ def ranks(
             )
             raise columns[0].ask("The numbers could be candidates, or votes for one.", choices)
         raise _doubt(columns, values, unfit, f"is not a rank from 1 to {codes.shape[1]}")
+    lookup = np.zeros(len(table.texts), np.int16)
     lookup[list(values)] = [int(value) for value in values.values()]
     points = headings.POINTS.search(title) and not headings.ORDERED.search(title)
     if points or headings.HIGH_WINS.search(title):
@@ -57,7 +44,7 @@ def ranks(
     if fixed and own == sorted(set(own)) and len(codes) > 2 and not codes.all():
         raise _doubt(columns, values, list(values), "could be a rank, or the column's own mark")
     _require_rankings(columns, codes, lookup[codes], values)
-    return lookup, "ranks (1 is best)", []
+    return "ranks"
 
 
 def _stated(columns: list[Column], values: Mapping[int, Fraction], title: str) -> str | None:
@@ -142,6 +129,8 @@ def _require_rankings(
     if zeros and (not strict.all() or len(set(length[length > 0].tolist())) < 2):
         raise _doubt(columns, values, zeros, "could be the lowest rating, or stand for unranked")
     odd = ~(counted | dense)
+    if odd.sum() > 1 and len(columns) == width > 2 and not tied.any():
+        _question_places(columns, matrix, int(np.argmax(odd)))
     telling = (length > 1) | odd
     enough = 2 * (counted & telling).sum() >= telling.sum()
     reversible = not strict.all() and _could_be_points(matrix, bool(odd.any()))
@@ -160,13 +149,33 @@ def _require_rankings(
     # A short scale gives rows such as 1, 1, 2, 2, 1: without gaps, but with few levels.
     varied = not odd.any() and (2 * matrix.max(axis=1) > length)[~counted].all()
     varied &= len(matrix) < 3 or matrix.max() > 2
-    if reversible or not (enough or varied) or 10 * (odd & tied).sum() > telling.sum():
+    # Long rankings are no accident, so a few rows that repeat a number are slips.
+    slips = 2 * (strict & (length > 5)).sum() > len(matrix)
+    if (
+        reversible
+        or not (enough or varied)
+        or (10 * (odd & tied).sum() > telling.sum() and not slips)
+    ):
         question = f"The numbers {shown} could be ratings or ranks."
         raise table.source.ask(question, _readings(columns, values), place)
     table.warn(
         f"The numbers {shown} are read as ranks. If they are ratings, give --numbers ratings.",
         place,
     )
+
+
+def _question_places(columns: list[Column], matrix: NDArray[Any], row: int) -> None:
+    """Rows that fill from the left, and lack their first places, may list the candidates."""
+    if (np.diff((matrix > 0).astype(np.int8), axis=1) <= 0).all():
+        listed = {
+            "layout": "choices",
+            "use": [column.option for column in columns],
+            "means": [f"{n}={column.heading}" for n, column in enumerate(columns, 1)],
+        }
+        choices: Choices = {f"They are candidates, best first, and 1 is {columns[0].label}": listed}
+        raise columns[0].ask(
+            "The numbers could be candidates, or votes.", choices | directions(), row
+        )
 
 
 def _could_be_points(matrix: NDArray[Any], odd: bool) -> bool:

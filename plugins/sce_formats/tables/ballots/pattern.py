@@ -127,6 +127,8 @@ def _keeps_to(column: Column, sure: list[Column]) -> bool:
         apart = 2 * spoilt >= min(len(column.codes), numbers.SAMPLE) and numbers.are_rankings(
             others
         )
+        flags = column.is_full and column.kinds == {"no"}
+        apart |= flags and pattern.keys.isdisjoint(map(name_key, column.cells))
     elif counts:
         ones = all(other.kinds <= {"number"} for other in others)
         apart = ones and column.is_full and numbers.marks_several(others)

@@ -6,12 +6,13 @@ from itertools import pairwise
 from typing import Literal
 
 import attrs
+import numpy as np
 
 from sce_core import name_key
 
 from .. import headings, words
-from ..table import Choices, Column, said, some
-from . import candidates, mentions
+from ..table import Choices, Column, Table, said, some
+from . import candidates, mentions, numbers
 
 
 @attrs.frozen
@@ -59,7 +60,8 @@ def choose(free: list[Column], used: list[Column]) -> Question:
                 }
                 for column in free[:20]
                 if not layout and column.heading and not column.is_label and "text" in column.kinds
-            },
+            }
+            | _other_tables(free[0].table),
         )
     if len(rivals) == 1 and rivals[0].layout != "list":
         return rivals[0]
@@ -69,13 +71,36 @@ def choose(free: list[Column], used: list[Column]) -> Question:
             return together
     rivals.sort(key=lambda question: question.columns[0].index)
     choices: Choices = {f"The votes are {q.about}": {"use": [_option(q)]} for q in rivals}
-    if all(q.layout == "grid" and _could_describe(q) for q in rivals):
+    if _are_rounds(rivals):
+        choices["They are the places of one ranking"] = {"use": list(map(_option, rivals))}
+    elif all(q.layout == "grid" and _could_describe(q) for q in rivals):
         choices["They are all one election"] = {"use": list(map(_option, rivals))}
     raise (
         rivals[1]
         .columns[0]
         .ask(f"The votes could be {rivals[0].about} or {rivals[1].about}.", choices)
     )
+
+
+def _other_tables(table: Table) -> Choices:
+    """A file may hold several tables, each under a line of its own."""
+    lone = np.flatnonzero(np.count_nonzero(table.codes[:1000], axis=1) == 1).tolist()
+    ends = [*lone[1:], len(table.rows)]
+    return {
+        f"The votes are in the table under {table.label(row)!r}": {
+            "header_row": int(table.rows[row + 1]),
+            **({"ignore": table.lines(end, len(table.rows))} if end < len(table.rows) else {}),
+        }
+        for row, end in list(zip(lone, ends, strict=False))[:10]
+        if end > row + 2 and not table.turned and not table.source.header_row
+    }
+
+
+def _are_rounds(grids: list[Question]) -> bool:
+    """Do they all have the same candidates, under titles that differ only in a number?"""
+    names = {(q.layout, *sorted(column.key for column in q.columns)) for q in grids}
+    titles = {re.sub(r"\d+", "0", question.title) for question in grids}
+    return len(names) == len(titles) == 1 and grids[0].layout == "grid" and "0" in titles.pop()
 
 
 def _could_describe(question: Question) -> bool:
@@ -94,6 +119,11 @@ def _joined(picked: list[Question]) -> Question:
         return picked[0]
     if any(question.layout != "grid" for question in picked):
         raise picked[1].columns[0].error("--use names columns of two questions. Name one.")
+    if _are_rounds(picked):
+        picked.sort(key=lambda question: list(map(int, re.findall(r"\d{1,9}", question.title))))
+        places = ((c, n) for n, question in enumerate(picked, 1) for c in question.columns)
+        own = [attrs.evolve(c, head=headings.Heading(f"{c.heading}({n})")) for c, n in places]
+        return Question("grid", own, picked[0].title)
     columns = [column for question in picked for column in question.columns]
     whole = [
         attrs.evolve(c, head=attrs.evolve(c.head, name=c.head.parts[-1])) if c.head.parts else c
@@ -105,6 +135,9 @@ def _joined(picked: list[Question]) -> Question:
 def _ranked(free: list[Column], forced: bool) -> list[Question]:
     """The columns for a first choice, a second choice and so on, by contest."""
     places = {c: n for c in free if (n := _place(c)) is not None}
+    # "Pick 1, 2 or 3" over lists is no first choice.
+    if len(places) == 1 and not forced and mentions.holds_lists(*places):
+        return []
     if not forced and all(candidates.mostly_votes(c) or not c.counts for c in places):
         filled = [column for column in places if column.counts]
         if (cells := said(filled)) and all(map(str.isdigit, cells)):
@@ -121,7 +154,8 @@ def _ranked(free: list[Column], forced: bool) -> list[Question]:
     contests: dict[str, list[Column]] = defaultdict(list)
     several = len(set(places.values())) < len(places)
     for column in sorted(places, key=places.__getitem__):
-        contests[words.PLACE.sub("", column.title.lower()) if several else ""].append(column)
+        contest = column.head.question + words.PLACE.sub("", column.heading.lower())
+        contests[contest if several else ""].append(column)
     for columns in contests.values():
         for a, b in pairwise(columns):
             if places[a] == places[b]:
@@ -129,13 +163,15 @@ def _ranked(free: list[Column], forced: bool) -> list[Question]:
                 raise b.ask(
                     question, b.ignored() | {f"{a.where} is passed over": {"ignore": [a.option]}}
                 )
-    return [Question("choices", own) for own in contests.values() if any(c.counts for c in own)]
+    voted = [own for own in contests.values() if any(column.counts for column in own)]
+    return [Question("choices", own, own[0].head.question) for own in voted]
 
 
 def _place(column: Column) -> int | None:
     if headings.ORDERED.search(column.head.question) and column.heading.isdecimal():
         return None if candidates.mostly_votes(column) else int(column.heading[:9])
-    return words.place_in(column.heading)
+    numbered = column.heading.isdecimal() and " " not in column.head.question
+    return words.place_in(column.title if numbered else column.heading)
 
 
 def _grids(free: list[Column], used: list[Column], forced: bool) -> list[Question]:
@@ -214,7 +250,8 @@ def _rivals(ranked: list[Question], grids: list[Question], texts: list[Column]) 
         if titled:
             # Beside a grid about something else, bare headings may still be the candidates.
             beaten = asides or len(bare.columns) < 2 or any(_elects(q.title) for q in titled)
-            beaten |= any(len(q.columns) > len(bare.columns) for q in titled)
+            ranks = any(map(numbers.is_graded, bare.columns)) and numbers.are_rankings(bare.columns)
+            beaten |= any(len(q.columns) > len(bare.columns) for q in titled) and not ranks
             beaten &= asides or not any(_could_be_namesakes(q, bare) for q in titled)
         else:
             named = [c for c in texts if headings.ASKS.search(c.title) or mentions.has_names(c)]

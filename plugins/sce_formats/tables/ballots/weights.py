@@ -4,11 +4,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from ...shared.weights import parse_weight
 from .. import headings, words
 from ..table import Choices, Column, said
 from . import candidates
-from .votes import Votes
+from .apply import Votes
 
 
 def headed(columns: list[Column]) -> Column | None:
@@ -23,16 +22,16 @@ def headed(columns: list[Column]) -> Column | None:
     return found[0] if found else None
 
 
-def question_others(columns: list[Column], votes: Votes) -> None:
+def question_others(columns: list[Column], votes: Votes, in_cells: bool) -> None:
     """A column of numbers that is about to be passed over may be a weight by another name."""
     numeric = [c for c in columns if c.is_full and _are_amounts(c) and not c.head.question]
     chosen = np.count_nonzero(votes.matrix, axis=1)
-    for column in numeric if votes.rows is None else ():
+    for column in numeric:
         values = [words.number(column.table.texts[code]) for code in column.codes[:1000].tolist()]
         if values == chosen[:1000].tolist() or (len(values) > 2 and _count_up(values)):
             continue
         # Equal ballots that were merged leave no two rows alike, and no voter's name.
-        merged = len(columns) == 1 and votes.in_cells and not column.headed(headings.TRAIT)
+        merged = len(columns) == 1 and in_cells and not column.headed(headings.TRAIT)
         merged = merged and not candidates.is_detail(column) and not candidates.asks_voter(column)
         # A first column whose numbers repeat does not name the voters either.
         merged = merged and (_are_distinct(votes) or not (column.index or column.is_label))
@@ -41,12 +40,12 @@ def question_others(columns: list[Column], votes: Votes) -> None:
             raise column.ask(f"{column.label} could be the number of voters.", _choices(column))
 
 
-def question_place(column: Column, votes: Votes) -> None:
+def question_place(column: Column, grid: list[Column]) -> None:
     """Among the candidates, with cells like theirs, Weight or Count may be a name."""
-    if votes.in_cells or votes.rows is not None or "weight" in column.table.source.arguments:
+    if not grid or "weight" in column.table.source.arguments:
         return
-    inside = votes.used[0].index < column.index < votes.used[-1].index
-    if inside and said([column]) <= said(votes.used):
+    inside = grid[0].index < column.index < grid[-1].index
+    if inside and said([column]) <= said(grid):
         raise column.ask(
             f"{column.label} stands among the candidates.",
             {
@@ -76,24 +75,12 @@ def _choices(column: Column) -> Choices:
     return {f"{column.label} is the weight": {"weight": column.option}} | column.ignored()
 
 
-def read(column: Column, votes: Votes) -> list[int | Fraction]:
-    table = column.table
-    known: dict[int, int | Fraction] = {}
-    codes = column.codes.tolist()
-    for row, code in enumerate(codes):
-        if code not in known:
-            if not code:
-                raise column.error(
-                    "The weight is blank. Write 1 for one voter, or 0 for none.", row
-                )
-            known[code] = parse_weight(table.source, table.texts[code], column.place(row))
-    weights = [known[code] for code in codes]
-    if not any(known.values()):
-        raise column.error("Every weight is 0, so there are no ballots.")
-    if votes.rows is not None:
-        return [weights[row] for row in votes.rows.tolist()]
-    doubtful = "count" in column.key and "weight" not in table.source.arguments and len(known) > 1
-    if doubtful and len(weights) > 2 and weights == np.count_nonzero(votes.matrix, axis=1).tolist():
-        question = f"In every row {column.label} is the number of candidates chosen."
-        raise column.ask(question, _choices(column))
-    return weights
+def question_count(column: Column, votes: Votes) -> None:
+    """A column headed Count may count each row's marks."""
+    weights = list(votes.weights)
+    doubtful = "count" in column.key and "weight" not in column.table.source.arguments
+    if doubtful and len(weights) > 2 and len(set(weights)) > 1:
+        chosen = np.count_nonzero(votes.matrix, axis=1).tolist()
+        if weights == chosen:
+            question = f"In every row {column.label} is the number of candidates chosen."
+            raise column.ask(question, _choices(column))

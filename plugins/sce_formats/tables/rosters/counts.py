@@ -1,4 +1,4 @@
-"""A roster's numbers: the columns that give each person their own, and the row of seats."""
+"""Recognises a roster's numbers: each person's own, and the row of seats."""
 
 import difflib
 import re
@@ -9,15 +9,15 @@ from sce_core import name_key
 
 from ..table import Column, Table
 from . import wishes
+from .apply import WHOLE
 from .people import People, is_seats
 
-# The part of a `Roster` under each heading.
-PARTS = {"limit": "limit", "served": "served", "total": "total", "mintotal": "min_total"}
-_WHOLE = re.compile(r"(\d{1,9})([.,]0{1,2})?(E\+00)?")
+# The role under each heading.
+PARTS = {"limit": "limit", "served": "served", "total": "total", "mintotal": "min-total"}
 
 
 def columns_in(columns: list[Column], native: bool) -> dict[str, Column]:
-    """By the part of a roster that each gives. A `native` roster is in the product's own form."""
+    """By their roles. A `native` roster is in the product's own form."""
     found: dict[str, Column] = {}
     keys = {column: re.sub("[-_–]", "", column.key) for column in columns}
     native = native or any(key in PARTS.keys() - {"total"} for key in keys.values())
@@ -49,51 +49,24 @@ def _is_a_limit(column: Column, columns: list[Column], native: bool) -> bool:
     return not adds_up and (native or column.heading == "total")
 
 
-def numbers_in(column: Column, ids: dict[int, str]) -> dict[str, int]:
-    found = {}
-    for row, key in ids.items():
-        if text := column.table.texts[column.codes[row]]:
-            if not (number := _WHOLE.fullmatch(text)):
-                what = column.heading.lower()
-                raise column.error(f"{what} must be a whole number of terms, not {text!r}.", row)
-            found[key] = int(number[1])
-    return found
-
-
-def without_seats(table: Table, people: People) -> tuple[Table, Table | None]:
-    """The table without its row of seats, and that row alone."""
+def without_seats(table: Table, people: People) -> Table:
     labels = [code for code, text in enumerate(table.texts) if is_seats(table, text)]
     found = np.flatnonzero(np.isin(table.codes, labels).any(axis=1)).tolist()
     # In a person's row it is only a fact about them.
     named = [any(t[:1].isalpha() and people.matches(t) for t in table.row(row)) for row in found]
-    rows = np.array([row for row, own in zip(found, named, strict=True) if row and not own])
-    if not len(rows):
-        return table, None
-    if len(rows) > 1:
-        raise table.source.error("There is a second row of seats.", table.place(rows[1], 0))
-    return table.only(np.arange(len(table.rows)) != rows[0]), table.only(rows)
-
-
-def seats_in(row: Table, terms: list[Column]) -> list[int | None]:
-    """A blank is the usual size."""
-    seats = []
-    for column in terms:
-        text = row.row(0)[column.index]
-        if text and not _WHOLE.fullmatch(text):
-            fault = f"The seats of {column.label} must be a whole number, not {text!r}."
-            raise row.source.error(fault, row.place(0, column.index))
-        seats.append(int(re.split(r"\D", text)[0]) if text else None)
-    return seats
+    for row in (row for row, own in zip(found, named, strict=True) if row and not own):
+        table.pass_over(row, "seats")
+    return table.only(np.r_[True, ~table.marked(answers=False)[1:]])
 
 
 def doubt_the_people(terms: list[Column], ids: dict[int, str]) -> None:
     """With no ballots, a row of numbers would pass for a person, whatever it is called."""
     table = terms[0].table
     rows = {row: [table.texts[column.codes[row]] for column in terms] for row in ids}
-    numbered = [row for row, cells in rows.items() if any(map(_WHOLE.fullmatch, cells))]
+    numbered = [row for row, cells in rows.items() if any(map(WHOLE.fullmatch, cells))]
     for row in numbered:
-        alone = len(numbered) == 1 < len(rows) and all(map(_WHOLE.fullmatch, rows[row]))
-        beyond = any((found := _WHOLE.fullmatch(text)) and int(found[1]) > 1 for text in rows[row])
+        alone = len(numbered) == 1 < len(rows) and all(map(WHOLE.fullmatch, rows[row]))
+        beyond = any((found := WHOLE.fullmatch(text)) and int(found[1]) > 1 for text in rows[row])
         sole = beyond and not any(set(rows[r]) - {"", "0", "1"} for r in numbered if r != row)
         if (alone or sole) and name_key(name := ids[row]) not in table.means:
             line = table.line(row + 1)

@@ -2,25 +2,30 @@
 
 import re
 from graphlib import CycleError, TopologicalSorter
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
-from sce_core import Finding, name_key
+import attrs
+
+from sce_core import Reading, name_key
 
 from .. import calendar, headings, splitting, words
-from ..table import Choices, Column, refuse_errors, some
+from ..cast import with_words
+from ..table import Choices, Column, first, refuse_errors, some
+from ..vocabulary import keys, word
 from . import terms, wishes
 
-_AVAILABLE = re.compile(
-    r"\b(can|could|able|availab\w+|free|attend\w*|come|serve|suits?|(?<!you )works?|kannst|"
-    r"können|zeit|verfügbar\w*|dispon\w+|pouvez|peux|pued\w+)\b",
-    re.IGNORECASE,
-)
-_EVERY = words.keys(
-    "all,any,all days,any day,every day,all of them,all of the above,any time,always"
-)
+_AVAILABLE = word("can-serve")
+_EVERY = keys("every-term")
 
 
-def find(free: list[Column], used: list[Column], grid: list[Column]) -> Column | None:
+def find(free: list[Column], used: list[Column], grid: list[Column]) -> list[Column]:
+    """The column of lists, and those with no heading in which its answers go on."""
+    if (lead := _lead([column for column in free if column.heading], used, grid)) is None:
+        return []
+    return [lead, *takewhile(lambda column: not column.heading, free[free.index(lead) + 1 :])]
+
+
+def _lead(free: list[Column], used: list[Column], grid: list[Column]) -> Column | None:
     """The column of lists, unless the columns in `grid` are evidently the terms."""
     texts = [c for c in free if c.odd and not any(wishes.is_known(c, text) for text in c.odd)]
     if used:
@@ -42,56 +47,65 @@ def find(free: list[Column], used: list[Column], grid: list[Column]) -> Column |
     return found[0]
 
 
-def read(column: Column, rows: dict[int, str]) -> tuple[list[str], dict[str, list[str]]]:
-    """The terms in order, and those in which each candidate cannot serve."""
-    table = column.table
-    refuse_errors([column], column.counts)
+def proposed(columns: list[Column], reading: Reading, free: bool) -> Reading:
+    """The reading with the terms in order, and a meaning for each other text."""
+    column, table = columns[0], columns[0].table
+    refuse_errors(columns, [code for each in columns for code in each.counts])
     declared = table.given("terms")
     shown: dict[str, str] = {name_key(term): words.tidy(term) for term in declared}
-    lists: dict[int, list[str]] = {0: []}
-    for code, parts in splitting.lists([column], declared).items():
-        lists[code] = []
-        for part in (day for text in parts for day in _days(column, code, text)):
-            key = name_key(part)
-            said = table.means.get(key, "yes" if key in _EVERY else None)
-            nothing = key not in shown and (words.is_nothing(part) or words.DENIAL.match(part))
-            if said == "no" or (nothing and not said):
-                continue
-            if not said and declared and key not in shown:
-                question = f"{part!r} is not among the terms that were given."
-                raise table.source.ask(question, _stray(part), column.first([code])[1])
-            if not said:
-                shown.setdefault(key, words.tidy(part))
-            lists[code].append(key)
+    parting = splitting.lists(columns)
+    meanings: dict[str, str | list[str]] = {}
+    listed: dict[int, list[str]] = {0: []}
+    for code, texts in parting.cells.items():
+        listed[code] = []
+        for text in texts:
+            parts = [
+                day for p in parting.several.get(text, [text]) for day in _days(columns, code, p)
+            ]
+            own = []
+            for part in parts:
+                key = name_key(part)
+                said = table.means.get(key, "yes" if key in _EVERY else None)
+                nothing = key not in shown and (words.is_nothing(part) or words.DENIAL.match(part))
+                if said == "no" or (nothing and not said):
+                    continue
+                if said == "yes":
+                    meanings[text] = "yes"
+                    break
+                if declared and name_key(part := said or part) not in shown:
+                    question = f"{part!r} is not among the terms that were given."
+                    last = {f"{part!r} is a term, after those": {"terms": [part]}}
+                    raise table.source.ask(question, _stray(part) | last, first(columns, [code])[2])
+                own.append(said or part)
+                shown.setdefault(name_key(own[-1]), words.tidy(own[-1]))
+            else:
+                meanings |= {} if own == [text] else {text: own or "no"}
+            listed[code] += map(name_key, own)
     untimed = [name for name in shown.values() if not calendar.is_time(name)]
     if not declared and 0 < 2 * len(untimed) < len(shown):
         whole = {f"{untimed[0]!r} is a term": {"terms": list(shown.values())}}
         raise column.ask(f"{untimed[0]!r} is unlike the other terms.", _stray(untimed[0]) | whole)
-    order = list(shown) if declared else _in_order(column, shown, list(lists.values()))
-    free = _listed_are_free(column)
-    table.findings.extend(Finding("word", shown[key], "a term") for key in order)
-    unavailable = {}
-    for row, who in rows.items():
-        own = set(lists[int(column.codes[row])])
-        # What is listed and is no term stands for all of them.
-        own = own if own <= shown.keys() else set(shown)
-        unavailable[who] = [shown[key] for key in order if (key in own) != free]
-    return [shown[key] for key in order], unavailable
+    rows = set(zip(*(each.codes.tolist() for each in columns), strict=True))
+    answers = [[key for code in row for key in listed[code]] for row in sorted(rows)]
+    order = list(shown) if declared else _in_order(column, shown, answers)
+    if not (free or declared):
+        flag = table.source.flag("terms")
+        message = f"A term that nobody lists is not known. If there is one, give each with {flag}."
+        table.warn(message, column.place(-1))
+    options = {"separator": parting.separator, "terms": tuple(shown[key] for key in order)}
+    return attrs.evolve(with_words(reading, meanings), options={**reading.options, **options})
 
 
-def _days(column: Column, code: int, text: str) -> list[str]:
+def _days(columns: list[Column], code: int, text: str) -> list[str]:
     """People type "Mon and Tue" or "Mon-Wed", which are not one term unless they are given so."""
+    table = columns[0].table
     parts = re.split(r" ?(?:[-–&+/]|\b(?:and|or|to|und|bis|et)\b) ?| ", text[:200])
-    if (
-        len(parts) < 2
-        or None in map(calendar.weekday, parts)
-        or text in column.table.given("terms")
-    ):
+    if len(parts) < 2 or None in map(calendar.weekday, parts) or text in table.given("terms"):
         return [text]
     if re.search(r"[-–]|\b(to|bis)\b", text):
-        flag = column.table.source.flag("terms")
+        flag = table.source.flag("terms")
         message = f"{text!r} is a range. List its days, or give each term with {flag} if it is one."
-        raise column.table.source.error(message, column.first([code])[1])
+        raise table.source.error(message, first(columns, [code])[2])
     return parts
 
 
@@ -102,7 +116,7 @@ def _stray(text: str) -> Choices:
     }
 
 
-def _listed_are_free(column: Column) -> bool:
+def are_free(column: Column) -> bool:
     said = column.table.means.get(column.key)
     negated = bool(wishes.NEGATION.search(column.title))
     # A "not" in brackets or after the question may belong to a remark.
@@ -114,18 +128,13 @@ def _listed_are_free(column: Column) -> bool:
             for wish in ("yes", "no")
         }
         raise column.ask(f"What does a term under {column.label} say of a person?", choices)
-    free = said == "yes" if said else not negated
-    if not free and not column.table.given("terms"):
-        flag = column.table.source.flag("terms")
-        message = f"A term that nobody lists is not known. If there is one, give each with {flag}."
-        column.table.warn(message, column.place(-1))
-    return free
+    return said == "yes" if said else not negated
 
 
 def _in_order(column: Column, shown: dict[str, str], lists: list[list[str]]) -> list[str]:
     """A form lists its options in one order. Where that leaves a choice, the calendar decides."""
     steps = {step for keys in lists for step in pairwise(k for k in keys if k in shown)}
-    moments = {key: calendar.moment(name) for key, name in shown.items()}
+    moments = dict(zip(shown, calendar.moments(list(shown.values())), strict=True))
     dated = sorted(shown, key=lambda key: moments[key] or ())
     if None in moments.values() or len(set(moments.values())) < len(shown):
         dated = []

@@ -4,15 +4,20 @@ import difflib
 import functools
 import re
 import unicodedata
+from collections.abc import Mapping
+from itertools import compress
+from typing import Any
 
 import attrs
 import numpy as np
 
-from sce_core import Election, Finding, name_key
+from sce_core import Election, name_key
 
 from .. import calendar, header, headings, totals, words
+from ..cast import Cast, last_answers
 from ..rows import answers
-from ..table import Choices, Column, Table, some
+from ..table import ABOVE, Choices, Column, Table, skipping, some
+from . import wishes
 
 _SAMPLE = 300
 _FIRST = re.compile(r"(first|given|vor)name|prénom")
@@ -22,12 +27,20 @@ _LAST = re.compile(r"(last|family|sur|nach)name|nom")
 class People:
     """Looks up the candidates of an election, heeding what the user said that a name means."""
 
-    def __init__(self, election: Election, table: Table) -> None:
-        self.election, self._means = election, table.means
+    def __init__(self, election: Election, means: Mapping[str, Any]) -> None:
+        self.election = election
+        # A candidate's number may be a mark as well.
+        marks = {
+            word for word, to in means.items() if to in list(wishes.WISHES) and words.is_vote(word)
+        }
+        self._means = {name_key(word): to for word, to in means.items() if word not in marks}
         self.matches = functools.cache(self._matches)
 
+    def meant(self, text: str) -> str:
+        return str(self._means.get(name_key(text), text))
+
     def _matches(self, text: str) -> list[str]:
-        return self.election.matches(self._means.get(name_key(text), text)) if text else []
+        return self.election.matches(self.meant(text)) if text else []
 
     def resembling(self, text: str) -> list[str]:
         """The candidates whose names are most like this one, if any is close."""
@@ -68,25 +81,34 @@ def orient(table: Table, people: People) -> tuple[Table, int | None, int | None]
         given = table.source.header_row
         start = int(np.searchsorted(table.rows, given)) if given else across.index(max(across))
         for row in range(min(start, len(table.rows))):
-            table.pass_over(row, "above the header")
+            table.pass_over(row, ABOVE)
         table = table.only(slice(start, None)).trimmed().transposed()
         if not table.codes.size:
             raise table.source.error(f"There is nothing from row {given} down.")
         names = [table.texts[code] for code in table.codes[:_SAMPLE, 0].tolist()]
-        return (
-            table,
-            0,
-            next((r for r, text in enumerate(names) if r and people.matches(text)), None),
+        body = next((row for row, text in enumerate(names) if people.matches(text)), None)
+        return _headed(table, 0, 0, body)
+    anchor = headed[0] if headed else None
+    body = _first(rows, down, people, headed[0] + 1 if headed else 0)
+    return _headed(table, down.index(max(down)), anchor, body)
+
+
+def _headed(
+    table: Table, names: int, anchor: int | None, body: int | None
+) -> tuple[Table, int | None, int | None]:
+    """A roster with no headings has numbers for its terms."""
+    said = table.source.arguments.get("header")
+    if said is False:
+        terms = [f"Term {n}" for n in range(1, len(table.columns))]
+        return header.headed(table, [*terms[:names], "name", *terms[names:]]), 0, 1
+    if body == 0 and not said:
+        raise table.source.ask(
+            "Its terms have no names. A roster starts with the heading 'candidate' or 'name' and "
+            "the terms, as in: candidate,Mon,Tue,limit,served.",
+            {"There are no headings, and the terms are numbered": {"header": False}},
+            table.place(0, names),
         )
-    if headed:
-        return table, headed[0], _first(rows, down, people, headed[0] + 1)
-    body = _first(rows, down, people, 0)
-    if body == 0:
-        raise table.source.error(
-            "It has no header. A roster starts with the heading 'candidate' or 'name' and the "
-            "terms, as in: candidate,Mon,Tue,limit,served"
-        )
-    return table, None, body
+    return table, anchor, body or None
 
 
 def _first(
@@ -113,12 +135,12 @@ def column_of(columns: list[Column], people: People) -> list[Column]:
     parts = [next((c for c in columns if c.headed(part)), None) for part in (_FIRST, _LAST)]
     if parts[0] and parts[1]:
         both = [parts[0], parts[1]]
-        if people.score(_names(both))[0] >= merit(best)[0]:
+        if people.score(names_in(both))[0] >= merit(best)[0]:
             return both
     return [best]
 
 
-def _names(who: list[Column]) -> list[str]:
+def names_in(who: list[Column]) -> list[str]:
     texts = who[0].table.texts
     rows = zip(*(column.codes.tolist() for column in who), strict=True)
     return [" ".join(texts[code] for code in codes).strip() for codes in rows]
@@ -126,12 +148,16 @@ def _names(who: list[Column]) -> list[str]:
 
 def listed(table: Table) -> list[str]:
     """The people of a roster, by its headings alone: down a column, or else across the header."""
-    directory = People(Election.without_ballots(["\0"]), table)
+    directory = People(Election.without_ballots(["\0"]), table.means)
     top = table.only(slice(30), slice(_SAMPLE))
     keys = ({name_key(text) for text in top.row(row)} for row in range(len(top.rows)))
     anchor = next((row for row, own in enumerate(keys) if own & {"candidate", "candidates"}), None)
     given = table.source.arguments.get("transpose")
-    table, heads, _ = header.from_header(table, anchor)
+    body = None
+    if table.source.arguments.get("header") is False:
+        table, anchor, body = _headed(table.transposed() if given else table, 0, 0, 1)
+        given = False
+    table, heads = header.from_header(table, anchor, body)
     columns = [Column(table, index, head) for index, head in enumerate(heads)]
     who = column_of(columns, directory)
     dated = 2 * sum(map(calendar.is_time, who[0].cells)) > len(who[0].cells)
@@ -139,9 +165,11 @@ def listed(table: Table) -> list[str]:
         found = [c.heading for c in columns if c not in who and not headings.is_known(c.heading)]
     else:
         table = answers(table)
-        passed = set(map(name_key, table.given("ignore")))
-        texts = _names([Column(table, column.index, column.head) for column in who])
-        found = [t for row, t in enumerate(texts, 1) if name_key(table.line(row)) not in passed]
+        found = names_in([Column(table, column.index, column.head) for column in who])
+    return found
+
+
+def distinct(table: Table, found: list[str]) -> list[str]:
     names = {
         name_key(name): words.tidy(name)
         for name in reversed(found)
@@ -156,17 +184,17 @@ def listed(table: Table) -> list[str]:
     return list(reversed(names.values()))
 
 
-def rows_of(who: list[Column], people: People, strict: bool) -> dict[int, str]:
-    """The candidate in each row. Others are passed over, unless the roster is `strict`."""
-    column, election = who[0], people.election
-    table, source = column.table, column.table.source
+def rows_of(cast: Cast, people: People) -> tuple[dict[int, str], dict[int, str]]:
+    """The candidate in each row that counts, and the names in the rows of strangers."""
+    table, election, source = cast.table, people.election, cast.table.source
+    if not (who := cast.having("person")):
+        raise source.error("No column names the people. Give one the role person.")
     found: dict[int, str] = {}
-    seen: dict[str, int] = {}
     strangers: dict[int, str] = {}
-    for row, text in enumerate(_names(who)):
+    for row, text in enumerate(names_in(who)):
         line, ids = table.line(row + 1), people.matches(text)
         if not text:
-            raise source.ask("This row names no candidate.", _without([line]), line)
+            raise source.ask("This row names no candidate.", skipping(table, row + 1), line)
         if len(ids) > 1:
             labels = [election.labels[key] for key in ids]
             raise source.ask(
@@ -174,54 +202,35 @@ def rows_of(who: list[Column], people: People, strict: bool) -> dict[int, str]:
                 {f"{text!r} is {label}": {"means": [f"{text}={label}"]} for label in labels},
                 line,
             )
-        if not ids and election.has_withdrawn(table.means.get(name_key(text), text)):
-            table.pass_over(row + 1, "withdrawn")
-        elif not ids:
-            if name_key(text) in table.means:
-                raise source.error(f"{table.means[name_key(text)]!r} is not a candidate.", line)
-            strangers[row] = text
-        elif seen.setdefault(ids[0], row) == row:
+        if ids:
             found[row] = ids[0]
-        else:
-            earlier = table.line(seen[ids[0]] + 1)
-            raise source.ask(
-                f"{election.labels[ids[0]]} is in {earlier} as well.",
-                _without([earlier]) | _without([line]),
-                line,
-            )
-    absent = {key: label for key, label in election.labels.items() if key not in seen}
-    if strangers:
-        _question_strangers(table, strangers, absent, strict)
-        if not found:
-            raise source.error(
-                f"No name is a candidate's: it has {some(list(strangers.values()), 5)}, and the "
-                f"candidates are {some(list(absent.values()), 5)}."
-            )
-        table.warn(
-            f"Passed over, as they match no candidate: {some(list(strangers.values()))}.",
-            "",
+        elif not election.has_withdrawn(people.meant(text)):
+            if name_key(text) in table.said:
+                raise source.error(f"{people.meant(text)!r} is not a candidate.", line)
+            strangers[row] = text
+    kept = last_answers(list(found.values()), source.arguments.get("repeats", "first"))
+    for row in () if "repeats" in source.arguments else compress(found, ~kept):
+        earlier = next(other for other in found if found[other] == found[row])
+        raise source.ask(
+            f"{election.labels[found[row]]} is in {table.line(earlier + 1)} as well.",
+            {"Everyone's last answer counts": {"repeats": "last"}}
+            | skipping(table, earlier + 1)
+            | skipping(table, row + 1),
+            table.line(row + 1),
         )
-    table.findings.extend(
-        Finding("unmatched", t, place=table.line(r + 1)) for r, t in strangers.items()
-    )
-    table.findings.extend(Finding("no row", label) for label in absent.values())
-    return found
+    return dict(compress(found.items(), kept)), strangers
 
 
-def _without(lines: list[str]) -> Choices:
-    return {f"Pass over {some(lines, 5)}": {"ignore": lines}}
-
-
-def _question_strangers(
-    table: Table, strangers: dict[int, str], absent: dict[str, str], strict: bool
+def question_strangers(
+    table: Table, strangers: dict[int, str], absent: list[str], strict: bool
 ) -> None:
     """A name that is nearly that of a candidate with no row is likely theirs."""
-    spellings = {label: _Spelling.of(label) for label in absent.values()}
+    spellings = {label: _Spelling.of(label) for label in absent}
     likely: dict[int, list[str]] = {}
     for row in list(strangers)[: max(50_000 // max(len(absent), 1), 1)]:
         if close := _closest(strangers[row], spellings):
             likely[row] = close
-    if not (likely or strict):
+    if not (likely or (strict and strangers)):
         return
     row = next(iter(likely or strangers))
     text, choices = strangers[row], Choices()
@@ -237,7 +246,7 @@ def _question_strangers(
     hint = f" Did you mean {likely[row][0]!r}?" if likely else ""
     raise table.source.ask(
         f"{text!r} is not a candidate in this election.{hint}",
-        choices | _without([table.line(r + 1) for r in rows]),
+        choices | skipping(table, *(r + 1 for r in rows)),
         table.line(row + 1),
     )
 

@@ -4,13 +4,13 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import accumulate, islice
-from typing import Any
 
-from sce_core import Finding, Roster, name_key
+from sce_core import name_key
 
 from .. import calendar, header, headings, totals, words
+from ..cast import Cast, role
 from ..headings import Heading
-from ..table import Choices, Column, Table, named, some
+from ..table import ABOVE, Choices, Column, Table, named
 from . import wishes
 from .people import People
 
@@ -48,8 +48,8 @@ def find(table: Table, people: People) -> list[Column]:
         table = table.only(columns=slice(int(labelled), None))
         first, heads = _header(table, max(start - 1, 0))
         terms = table.only(slice(max(start - 1, 0), None))
-    for row in range(first):
-        table.pass_over(row, "above the names")
+    for row in range(start):
+        table.pass_over(row, ABOVE if row < first else "header")
     return [Column(terms, index, head) for index, head in enumerate(heads)]
 
 
@@ -60,7 +60,7 @@ def _lists_people(body: list[list[str]], named_in: dict[str, list[str]], people:
     if max(uses.values()) < 2 or any(words.kind(t) in ("yes", "no", "cross") for t in cells):
         return False
     several = any(len({name for text in row for name in named_in[text]}) > 1 for row in body)
-    return several and 3 * uses.total() >= 2 * sum(len(_names(text, people)) for text in cells)
+    return several and 3 * uses.total() >= 2 * sum(len(names_in(text, people)) for text in cells)
 
 
 def _is_poll(above: list[str], body: list[list[str]], named_in: dict[str, list[str]]) -> bool:
@@ -85,57 +85,66 @@ def _header(table: Table, row: int) -> tuple[int, list[Heading]]:
     return row - 1, [Heading(name and words.tidy(f"{day} {name}")) for day, name in pairs]
 
 
-def read(columns: list[Column], people: People) -> Roster:
-    table, election = columns[0].table, people.election
+def roles(columns: list[Column], people: People) -> Cast:
     ignored = named(columns, "ignore")
-    listed: dict[str, set[str]] = {}
+    listed = people_in(columns, people)[0]
+    found = {}
+    for column in columns:
+        own = any(names_in(text, people) for text in column.cells)
+        detail = not listed[column] and not calendar.is_time(column.heading)
+        detail &= own or not column.heading
+        passed = column in ignored or detail or totals.TOTAL.match(column.heading)
+        found[column] = role("detail" if passed else "people")
+    if not (cast := Cast(columns[0].table, found)).having("people"):
+        raise cast.table.source.error("Every term is passed over.")
+    return cast
+
+
+def people_in(
+    columns: list[Column], people: People
+) -> tuple[dict[Column, set[str]], dict[str, Column]]:
+    """The candidates under each term, and where each other name first stands."""
+    listed: dict[Column, set[str]] = {}
     strangers: dict[str, Column] = {}
     for column in columns:
-        own = [name for code in column.counts for name in _names(table.texts[code], people)]
-        ids = {key for name in own for key in people.matches(name)}
-        detail = not ids and not calendar.is_time(column.heading) and (own or not column.heading)
-        if column in ignored or detail or totals.TOTAL.match(column.heading):
-            table.findings.append(Finding("column", column.heading, "passed over", column.where))
-            continue
-        if not column.heading or column.heading in listed:
-            raise column.ask("Each term needs a name of its own.", column.ignored())
-        table.findings.append(Finding("column", column.heading, "term", column.where))
-        listed[column.heading] = ids
+        own = [
+            name for code in column.counts for name in names_in(column.table.texts[code], people)
+        ]
+        listed[column] = {key for name in own for key in people.matches(name)}
         for name in own:
-            if len(people.matches(name)) != 1 and not election.has_withdrawn(name):
+            if len(people.matches(name)) != 1 and not people.election.has_withdrawn(name):
                 strangers.setdefault(name, column)
-    if not listed:
-        raise table.source.error("Every term is passed over.")
-    for name, column in islice(strangers.items(), max(50_000 // len(election.candidates), 1)):
+    return listed, strangers
+
+
+def question(columns: list[Column], people: People) -> list[str]:
+    """Ask about strangers, and about what it says to be listed. Gives all the words."""
+    table = columns[0].table
+    strangers = people_in(columns, people)[1]
+    for name, column in islice(
+        strangers.items(), max(50_000 // len(people.election.candidates), 1)
+    ):
         _question_stranger(name, column, people)
-    wish = table.means.get("listed")
-    if wish not in wishes.WISHES:
+    if table.means.get("listed") not in wishes.WISHES:
         choices: Choices = {
             f"They {wishes.WISHES[key]} then": {"means": [f"listed={key}"]}
             for key in ("yes", "no", "must")
         }
         raise columns[0].ask("People are listed by term. What does that say of them?", choices)
-    if strangers:
-        table.warn(f"Passed over, as they match no candidate: {some(list(strangers))}.", "")
-    table.findings.extend(Finding("unmatched", name) for name in strangers)
-    table.findings.append(Finding("word", "listed", wish))
-    when = {
-        key: terms
-        for key in election.candidates
-        if (terms := [term for term, ids in listed.items() if (key in ids) != (wish == "yes")])
-    }
-    part: dict[str, Any] = {wishes.PARTS.get(wish, "unavailable"): when}
-    return Roster(terms=list(listed), **part)
+    cells = (table.texts[code] for column in columns for code in column.counts)
+    return ["listed", *(name for text in cells for name in names_in(text, people))]
 
 
-def _names(text: str, people: People) -> list[str]:
+def names_in(text: str, people: People) -> list[str]:
     parts = [text] if people.matches(text) else re.split(r"[,;\n&/]| and ", text)
     return [part for part in map(str.strip, parts) if not words.is_nothing(part)]
 
 
 def _candidates(text: str, people: People) -> list[str]:
     """A mark or a number may be a candidate's id by chance."""
-    return [n for n in _names(text[:2000], people) if words.kind(n) == "text" and people.matches(n)]
+    return [
+        n for n in names_in(text[:2000], people) if words.kind(n) == "text" and people.matches(n)
+    ]
 
 
 def _are_dates(texts: list[str]) -> bool:

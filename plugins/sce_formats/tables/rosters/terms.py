@@ -40,6 +40,10 @@ def among(free: list[Column], used: list[Column], native: bool) -> list[Column]:
     # "Can you come on Monday?" is a term, but not "Do you need a bed on Monday?" beside Monday.
     bare = [column for column in timed if not _is_sentence(column)]
     timed = bare if len(bare) > 1 else [c for c in timed if holds_wishes(c) or c in bare]
+    # Beside dates, "Cook 1" may be a job.
+    if (days := [c for c in timed if calendar.is_day(c.heading)])[1:]:
+        inside = range(days[0].index, days[-1].index + 1)
+        timed = [c for c in timed if c.index in inside or calendar.is_date(c.heading)]
     for column in (timed[0], timed[-1]) if len(timed) > 2 else ():
         others = [other for other in timed if other is not column]
         if calendar.stands_out(column.heading, [other.heading for other in others[:50]]):
@@ -122,7 +126,9 @@ def names(columns: list[Column], native: bool) -> list[str]:
             raise column.table.source.ask(fault, column.ignored(), place)
         if name_key(name) in found and parts:
             name = " ".join(parts)
-        if name_key(name) in found:
-            raise column.ask(f"A second column is headed {name!r}. Rename one.", column.ignored())
+        if name_key(name) in found and not column.table.source.arguments.get("namesakes"):
+            choices: Choices = {"They are two terms": {"namesakes": True}}
+            raise column.ask(f"A second column is headed {name!r}.", choices | column.ignored())
+        name += f" ({column.where})" * (name_key(name) in found)
         found[name_key(name)] = name
     return list(found.values())

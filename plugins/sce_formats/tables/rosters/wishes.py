@@ -2,10 +2,14 @@
 
 import re
 
-from sce_core import Finding, name_key
+import numpy as np
+
+from sce_core import Reading, name_key
 
 from .. import headings, words
-from ..table import Choices, Column, first, refuse_errors
+from ..cast import held, with_marks
+from ..table import ABOVE, Choices, Column, first, refuse_errors
+from ..vocabulary import keys, word
 
 WISHES = {
     "yes": "can serve",
@@ -17,27 +21,13 @@ WISHES = {
 # The part of a `Roster` that holds each.
 PARTS = {"no": "unavailable", "must": "must", "avoid": "avoid", "want": "want"}
 _OWN = {
-    **dict.fromkeys(words.keys("available,free,can,verfügbar,kann,disponible,dispo"), "yes"),
-    **dict.fromkeys(
-        words.keys(
-            "unavailable,not available,busy,away,absent,cannot,can't,cannot attend,holiday,"
-            "vacation,nicht verfügbar,kann nicht,abwesend,urlaub,indisponible,no disponible"
-        ),
-        "no",
-    ),
-    **dict.fromkeys(words.keys("must,required,muss"), "must"),
+    **dict.fromkeys(keys("available"), "yes"),
+    **dict.fromkeys(keys("unavailable"), "no"),
+    **dict.fromkeys(keys("must"), "must"),
     "avoid": "avoid",
     "want": "want",
 }
-NEGATION = re.compile(
-    r"\b(not|cannot|\w+n['’]t|cant|dont|never|unable|impossible|un\w*vailab\w+|away|absen\w+|busy|"
-    r"conflicts?|clash\w*|except|blackout|(days?|time) off|no (good|longer)|avoid|"
-    r"out of office|"
-    r"(on|annual) leave|on (holiday|vacation)|(holiday|vacation|leave) (plan\w*|calendar|dates)|"
-    r"nicht|keine?|abwesen\w+|urlaub\w*|verhindert|pas|congés?|indispon\w+|no (pued|est|tien)\w+|"
-    r"non (puoi|sei)|não|niet|afwezig)\b",
-    re.IGNORECASE,
-)
+NEGATION = word("cannot-serve")
 
 
 def _wish(text: str) -> str | None:
@@ -71,9 +61,16 @@ def tallies(columns: list[Column]) -> list[list[int]]:
     return [yes, [sum(bool(text) and _wish(text) != "no" for text in row) for row in rows]]
 
 
-def read(columns: list[Column], codes: list[int], native: bool, title: str) -> dict[int, str]:
-    """The wish for each of these codes. In a `native` roster a blank is no wish."""
+def proposed(
+    columns: list[Column], rows: list[int], reading: Reading, native: bool, title: str
+) -> Reading:
+    """The reading with a wish for each word in these rows. In a `native` roster a blank is none."""
     table = columns[0].table
+    if table.told.words:
+        return held(columns, reading)
+    codes = np.unique(table.codes[1:, [column.index for column in columns]][rows]).tolist()
+    head = columns[0].head
+    title = head.question or title or "".join(head.parts[-1:]).replace(head.name, "")
     refuse_errors(columns, codes)
     texts = {code: table.texts[code] for code in codes}
     meanings = {code: _meaning(columns, text) for code, text in texts.items()}
@@ -104,13 +101,12 @@ def read(columns: list[Column], codes: list[int], native: bool, title: str) -> d
     firm = [code for code in yes if words.kind(texts[code]) != "maybe"]
     if len(firm) > 1 and table.means and set(found.values()) == {"yes"} and 0 not in codes:
         raise table.source.error("With these meanings, both answers mean yes.")
-    table.findings.extend(Finding("word", texts[code], WISHES[found[code]]) for code in codes)
-    return found
+    return with_marks(reading, columns, {texts[code]: found[code] for code in codes})
 
 
 def _legends(columns: list[Column], marks: list[str]) -> list[str]:
     """What every heading says, and the clauses above and below the table that name a mark."""
-    around = columns[0].table.passed_over("above the header", "a note")
+    around = columns[0].table.passed_over(ABOVE, "a note")
     clauses = [clause for text in around for clause in re.split("[,;.]", text[:500])]
     keys = set(map(name_key, marks))
     named = [c for c in clauses if keys.intersection(map(name_key, re.split(r"[ =:'\"]", c)))]
