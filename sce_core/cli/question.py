@@ -8,9 +8,11 @@ from typing import Any
 from ..base.errors import InputError
 from ..engine.posing import constraints_for
 from ..engine.recalling import absent_from
+from ..io.reading import read_question
 from ..io.saved import read_saved, with_roster
 from ..model.elections.election import Election
 from ..model.fields import Field
+from ..model.files.parameter import flag
 from ..model.files.saved import Saved
 from ..model.questions.question import asked_by, limits_of
 from ..model.rules.constraint import named_columns
@@ -87,10 +89,14 @@ def read_inputs(
     schedule: str | None,
     reading: dict[str, Any],
     registry: Registry,
+    *,
+    verb: str = "solve",
+    limits: dict[str, Any] | None = None,
 ) -> tuple[Election, dict[str, Any], Saved | None]:
     """The ballots, the question with its roster read, and a saved schedule.
 
-    The schedule comes first, as its constraints may name columns of the roster.
+    The schedule comes first, as its constraints may name columns of the roster. A file that
+    holds its own question adds to the options of the `verb`, and to its `limits`.
     """
     if file == schedule == "-":
         raise InputError("Only one of FILE and RESULT can be standard input.")
@@ -101,13 +107,24 @@ def read_inputs(
         # One who leaves may be on no ballot. `solve` knows more people, and refuses a stranger.
         gone = [*gone, *reading.get("withdraw", ())]
         reading = {key: value for key, value in reading.items() if key != "withdraw"}
-    election = read_ballots(file, question.get("roster"), reading, registry, gone=gone)
+    told: dict[str, Any] = {}
+    if file and (whole := read_question(file, registry)):
+        for key in (key for key in reading if key != "withdraw" and not key.startswith("roster_")):
+            raise InputError(f"{file} holds its own reading, so {flag(key)} has no effect.")
+        election: Election | None = whole[0].withdraw([*gone, *reading.get("withdraw", ())])
+        # A saved schedule has a question of its own.
+        told = {} if saved else whole[1]
+    else:
+        if saved is None:
+            require_size(question)
+        election = read_ballots(file, question.get("roster"), reading, registry, gone=gone)
     saved = saved and with_roster(saved, election, registry, history)
     for key in ("constraint", "wish"):
         if saved is not None and key in question:
             _warn_of_replaced(saved, key, question[key], registry)
     if "roster" in question:
         asked = {**saved.question, **question} if saved and not is_whole(question) else question
+        asked = told | asked
         rules = [*asked.get("constraint", ()), *asked.get("wish", ())]
         columns = named_columns(constraints_for(rules, registry))
         past = absent_from(election, saved) if election and saved and history else []
@@ -120,4 +137,8 @@ def read_inputs(
             raise InputError(f"{made}Give the ballots' FILE, or --roster FILE if nobody voted.")
         election = Election.without_ballots(listing.candidates)
         election = election.withdraw([who for who in gone if election.matches(who)])
-    return election, question, saved
+    for field in limits_of(verb):
+        if limits is not None and field.name in told:
+            limits.setdefault(field.name, told[field.name])
+    own = {field.name: told[field.name] for field in asked_by(verb) if field.name in told}
+    return election, own | question, saved

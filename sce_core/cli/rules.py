@@ -70,7 +70,7 @@ def _entry(record: Record) -> dict[str, Any]:
         entry["parameters"] = list(record.parameters)
         covers += [f"parameter {name}" for name in record.parameters]
     if isinstance(record, Format):
-        can = {"reads": record.read is not None, "writes": record.write is not None}
+        can = {"reads": bool(record.read or record.question), "writes": record.write is not None}
         entry |= {"extensions": list(record.extensions), **can}
         covers.append(
             " ".join([" and ".join(verb for verb in can if can[verb]), *record.extensions])

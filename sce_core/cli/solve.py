@@ -16,7 +16,7 @@ from ..model.questions.question import DEFAULT_SCORES, Limits, Question, asked_b
 from ..render import display
 from . import options, plan, plugins, terminal
 from .output import EXIT, Outputs
-from .question import is_whole, read_inputs, require_size, with_question
+from .question import is_whole, read_inputs, with_question
 from .reading import Ballots, with_options
 
 
@@ -35,12 +35,10 @@ def command(
     reading: dict[str, Any],
 ) -> None:
     keep = question.get("keep")
-    if keep is None:
-        require_size(question)
     registry = plugins.registry_for(disabled, plugin_files)
     inputs = [file, question.get("roster"), keep, *(plugin_files or [])]
     files = Outputs.of(outputs, registry, inputs, limits)
-    election, question, saved = read_inputs(question, file, keep, reading, registry)
+    election, question, saved = read_inputs(question, file, keep, reading, registry, limits=limits)
     question["withdraw"] = reading.get("withdraw", ())
     if saved is not None:
         if not is_whole(question):

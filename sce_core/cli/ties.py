@@ -8,7 +8,7 @@ import typer
 from ..api.defending import ties
 from . import options, plugins, terminal
 from .output import EXIT, Outputs
-from .question import read_inputs, require_size, with_question
+from .question import read_inputs, with_question
 from .reading import Ballots, with_options
 
 
@@ -27,13 +27,14 @@ def command(
     reading: dict[str, Any],
 ) -> None:
     """List the best series that tie, and who is elected always, sometimes and never."""
-    require_size(question)
     registry = plugins.registry_for(disabled, plugin_files)
     files = Outputs.of(
         outputs, registry, [file, question.get("roster"), *(plugin_files or [])], limits
     )
     files, limits["time_limit"] = files.within(limits.get("time_limit"))
-    election, question, _ = read_inputs(question, file, None, reading, registry)
+    election, question, _ = read_inputs(
+        question, file, None, reading, registry, verb="ties", limits=limits
+    )
     question["withdraw"] = reading.get("withdraw", ())
     with terminal.progress() as progress:
         found = ties(

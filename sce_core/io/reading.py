@@ -91,6 +91,16 @@ def read_election(
     return election
 
 
+def read_question(path: str, registry: Registry) -> tuple[Election, dict[str, Any]] | None:
+    """The ballots and the keywords of `solve`, if this is a kind of file that holds both."""
+    for known in registry.formats.values():
+        if known.question and path.lower().endswith(known.extensions):
+            with blamed(known, f"failed on {path}"):
+                election, keywords = known.question(load(path), registry)
+            return attrs.evolve(election, path=origin(path)), keywords
+    return None
+
+
 def _require_a_choice(source: Source, election: Election) -> None:
     """Ballots that choose nobody make every series best, and are likelier misread than meant."""
     total = len(election.candidates)

@@ -36,11 +36,11 @@ class Details:
     def renumbered(self, rows: NDArray[np.intp]) -> Self:
         return attrs.evolve(self, ballot=rows[self.ballot])
 
-    def over(self, columns: Sequence[int]) -> Self:
-        """With these candidates' ratings. Column -1 is someone whom nobody rated."""
+    def over(self, columns: Sequence[Sequence[int]]) -> Self:
+        """With the highest rating in each of these sets of columns."""
         if self.ratings is None:
             return self
-        return attrs.evolve(self, ratings=np.pad(self.ratings, ((0, 0), (0, 1)))[:, columns])
+        return attrs.evolve(self, ratings=pooled(self.ratings, columns, np.maximum, 0))
 
     def attendance(self) -> bytes:
         """The same for every order of the voters."""
@@ -50,6 +50,17 @@ class Details:
         ):
             totals[json.dumps(entry)] = totals.get(json.dumps(entry), 0) + weight
         return hashlib.sha256(json.dumps(sorted(totals.items())).encode()).digest()
+
+
+def pooled(
+    matrix: NDArray[Any], columns: Sequence[Sequence[int]], better: np.ufunc, blank: int
+) -> NDArray[Any]:
+    """A column for each set of columns, with the best of their values, or `blank` for none."""
+    result = np.take(matrix, [own[0] if own else 0 for own in columns], axis=1)
+    for place, own in enumerate(columns):
+        if len(own) != 1:
+            result[:, place] = better.reduce(matrix[:, own], axis=1) if own else blank
+    return result
 
 
 def entries(

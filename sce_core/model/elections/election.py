@@ -18,7 +18,7 @@ from ...base.messages import Message, joined, option
 from ...base.names import Directory
 from ...base.words import count, listing, texts
 from . import ballots, interop
-from .details import Details, by_ratings, entries, levels_of, rating_matrix
+from .details import Details, by_ratings, entries, levels_of, pooled, rating_matrix
 from .finding import Finding
 from .reading import Reading
 
@@ -421,7 +421,7 @@ class Election:
     def digest(self) -> str:
         """SHA-256 of the ids and the merged ballots. Saved results depend on it never changing."""
         if self._unlisted:
-            return self._of(range(len(self.candidates) - self._unlisted), {}, 0).digest
+            return self._of(self._only(range(len(self.candidates) - self._unlisted)), 0).digest
         state = hashlib.sha256(json.dumps([self.kind, self.candidates]).encode())
         columns = self._matrix.T
         packed = np.packbits(columns) if self.kind == "approval" else columns.astype("<i2")
@@ -551,18 +551,51 @@ class Election:
         )
         return derived if self._ratings is None else cast(Self, derived.rated)
 
-    def _of(self, columns: Sequence[int], added: Mapping[str, str], unlisted: int) -> Self:
-        """The election of these candidates, and after them of some whom nobody chose."""
-        matrix = self._matrix[:, columns]
-        if self.kind == "ranked" and added:
-            matrix = np.where(matrix == len(self.candidates), 0, matrix)
-        matrix = np.pad(matrix, ((0, 0), (0, len(added))))
-        if self.kind == "ranked":
-            matrix = ballots.positions_from_ranks(matrix)
-        ids = (*(self.candidates[c] for c in columns), *added)
-        details = self._entries.over([*columns, *[-1] * len(added)])
-        election = self._merged(self.kind, ids, {**self.names, **added}, matrix, details, True)
+    def _of(self, columns: Mapping[str, Sequence[int]], unlisted: int) -> Self:
+        """The election of these ids, each with the votes in some columns of this one, or none."""
+        sets = list(columns.values())
+        if self.kind == "approval":
+            matrix = pooled(self._matrix, sets, np.maximum, 0)
+        else:
+            last = len(self.candidates)
+            matrix = ballots.positions_from_ranks(pooled(self._matrix, sets, np.minimum, last))
+        details = self._entries.over(sets)
+        election = self._merged(self.kind, tuple(columns), self.names, matrix, details, True)
         return self._derived(election, unlisted=unlisted)
+
+    def _only(self, places: Iterable[int]) -> dict[str, list[int]]:
+        return {self.candidates[c]: [c] for c in places}
+
+    def amended(self, *, rename: Mapping[str, str] | None = None, add: Iterable[str] = ()) -> Self:
+        """Correct the list of candidates. Do so before anyone withdraws.
+
+        Args:
+            rename: For a candidate's id, their new id. Those who come to share one are merged: a
+                ballot gives them its better mark, place or rating, once.
+            add: The names of people whom nobody chose.
+
+        Returns:
+            The corrected election.
+
+        Raises:
+            InputError: If an id is no candidate's, or a name to add is one's already.
+
+        Example:
+            >>> election = Election.from_approvals([["Ann", "Anne"], ["Anne"], ["Bo"]])
+            >>> election.amended(rename={"Anne": "Ann"}, add=["Cy"]).candidates
+            ('Ann', 'Bo', 'Cy')
+        """
+        renamed = {self.find(old): new for old, new in (rename or {}).items()}
+        if not (added := texts(add)) and not renamed:
+            return self
+        if self._withdrawn:
+            raise InputError("Correct the candidates first, and then withdraw.")
+        columns: dict[str, list[int]] = {}
+        for place, key in enumerate(self.candidates):
+            columns.setdefault(renamed.get(place, key), []).append(place)
+        ids = ballots.checked_ids([*columns, *added])
+        names = {key: self.names[key] for c, key in enumerate(self.candidates) if c not in renamed}
+        return attrs.evolve(self, names=names)._of({key: columns.get(key, []) for key in ids}, 0)
 
     @property
     def withdrawn(self) -> Mapping[str, str]:
@@ -617,7 +650,7 @@ class Election:
         note = f"Withdrawn, as if they had never stood: {listing(self.labels[k] for k in keys)}."
         withdrawn = (*self._withdrawn, *((key, self.names[key]) for key in keys))
         unlisted = sum(c >= len(self.candidates) - self._unlisted for c in left)
-        election = self._of(left, {}, unlisted)
+        election = self._of(self._only(left), unlisted)
         return attrs.evolve(
             election, notes=(*self.notes, note), withdrawn=withdrawn, whole=self._whole or self
         )
@@ -643,8 +676,9 @@ def joined_by(election: Election, members: Sequence[str]) -> Election:
     """With sitting members who are not on the ballots, as candidates whom nobody chose."""
     if not members:
         return election
-    added = {name: name for name in members}
-    return election._of(range(len(election.candidates)), added, election._unlisted + len(added))
+    added: dict[str, list[int]] = {name: [] for name in members}
+    everyone = election._only(range(len(election.candidates))) | added
+    return election._of(everyone, election._unlisted + len(added))
 
 
 def fits(election: Election, digest: str) -> bool:

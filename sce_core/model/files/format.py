@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import PurePath
+from typing import Any
 
 import attrs
 from attrs.validators import deep_iterable, in_, is_callable, optional
@@ -37,6 +38,8 @@ class Format(Record):
         extensions: The endings of the files that it takes.
         read: `read(source, **arguments)` gives the `Election` in a `Source`. It receives those of
             its `parameters` that were given, which `source.arguments` holds too.
+        question: `question(source, registry)` gives the `Election` and the keywords of `solve` in a
+            file that holds both. A command takes such a file in place of the ballots.
         sheets: `sheets(source)` gives the cells of a table as text, as rows by sheet name. Rosters
             and edited schedules are read through it.
         best_single: Whether `write` reads `Report.best_single`. False spares the search for it.
@@ -65,6 +68,9 @@ class Format(Record):
 
     extensions: tuple[str, ...] = attrs.field(default=(), kw_only=True, converter=_extensions)
     read: Callable[..., Election] | None = attrs.field(default=None, kw_only=True, validator=_JOB)
+    question: Callable[..., tuple[Election, dict[str, Any]]] | None = attrs.field(
+        default=None, kw_only=True, validator=_JOB
+    )
     sheets: Callable[[Source], Sheets] | None = attrs.field(
         default=None, kw_only=True, validator=_JOB
     )

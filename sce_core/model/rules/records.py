@@ -107,10 +107,18 @@ class Rule(Record):
             many = isinstance(value, list | tuple)
             typed[key] = ",".join(map(str, value)) if many else str(value)  # type: ignore[call-overload]
             try:
-                arguments[key] = self.parameters[key](typed[key])
+                parse = self.parameters[key]
+                arguments[key] = (_switch if parse is bool else parse)(typed[key])
             except Exception as error:
                 raise InputError(f"{self.name}:{key}={typed[key]} is not valid: {error}.") from None
         return attrs.evolve(self, arguments=arguments, typed=tuple(typed.items()))
+
+
+def _switch(text: str) -> bool:
+    """`bool` itself would take "false" for true."""
+    if (word := text.lower()) not in ("true", "yes", "on", "1", "false", "no", "off", "0", ""):
+        raise ValueError("write true or false")
+    return word in ("true", "yes", "on", "1")
 
 
 def require_arguments(rule: Rule) -> None:
