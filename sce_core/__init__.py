@@ -12,6 +12,7 @@ from .base.names import name_key
 from .base.version import __version__
 from .engine.checking import Findings
 from .engine.running.control import Control, Progress
+from .io.files import write_file
 from .io.reading import read_election
 from .io.roster_file import read_roster
 from .io.writing import write_result
@@ -150,5 +151,6 @@ __all__ = [
     "solve",
     "sweep",
     "ties",
+    "write_file",
     "write_result",
 ]

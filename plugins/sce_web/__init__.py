@@ -1,7 +1,7 @@
 """`sce serve`: the page in the browser. The server is imported only when it runs."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -9,6 +9,14 @@ import sce_core as sce
 
 
 def _serve(
+    work: Annotated[
+        Path | None,
+        typer.Argument(
+            metavar="[WORK.sce]",
+            help="A work file to open and to save back to. It need not exist yet.",
+            show_default=False,
+        ),
+    ] = None,
     port: Annotated[
         int,
         typer.Option("--port", metavar="N", min=0, max=65535, help="0 picks a free port."),
@@ -27,9 +35,21 @@ def _serve(
 ) -> None:
     from .server.serving import serve
 
-    serve(port, browser=not no_browser, disabled=disabled or [], files=files or [])
+    serve(port, browser=not no_browser, disabled=disabled or [], files=files or [], work=work)
 
 
 @sce.hookimpl
 def sce_commands() -> list[sce.Command]:
     return [sce.Command("serve", _serve, summary="Make a schedule in the browser, step by step.")]
+
+
+def _question(source: sce.Source, registry: sce.Registry) -> tuple[sce.Election, dict[str, Any]]:
+    from .worker.saving import question_in
+
+    return question_in(source, registry)
+
+
+@sce.hookimpl
+def sce_formats() -> list[sce.Format]:
+    summary = "The work file of `sce serve`: ballots, rules and schedules."
+    return [sce.Format("work", extensions=".sce", question=_question, summary=summary)]

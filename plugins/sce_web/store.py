@@ -11,6 +11,9 @@ import sce_core as sce
 # What the readers accept in one file, and what one run of the server keeps in all.
 MAX_UPLOAD = 300_000_000
 MAX_KEPT = 2_000_000_000
+# The rules and schedules, as JSON.
+MAX_REQUEST = 10_000_000
+TOKEN = re.compile(r"[0-9a-f]{24}")
 
 _RESERVED = re.compile(r'[\\/:*?"<>|\x00-\x1f\x7f\ud800-\udfff]')
 # Windows takes these for devices, whatever extension follows.
@@ -38,8 +41,19 @@ class Store:
         folder.mkdir()
         return folder / plain_name(name)
 
+    def restore(self, token: str, name: str, data: bytes) -> None:
+        """Bring a file back under the token by which a work file's parts refer to it."""
+        folder = self.root / token
+        if not folder.exists():
+            folder.mkdir()
+            (folder / plain_name(name)).write_bytes(data)
+        elif self.find(token).read_bytes() != data:
+            raise sce.InputError(
+                f"Another {name} is open here. Start sce serve again for this one."
+            )
+
     def find(self, token: object) -> Path:
-        if isinstance(token, str) and re.fullmatch(r"[0-9a-f]{24}", token):
+        if isinstance(token, str) and TOKEN.fullmatch(token):
             for path in (self.root / token).glob("*"):
                 return path
         raise sce.InputError("That file is no longer here. Choose it again.")

@@ -10,7 +10,7 @@ from ..api.description import as_text, describe
 from ..base.errors import InputError
 from ..base.words import quoted
 from ..engine.posing import election_for
-from ..io.files import replace, require_writable
+from ..io.files import require_writable, write_file
 from ..model.elections.election import Election
 from ..model.elections.roster import Roster
 from ..model.files.parameter import flag
@@ -68,7 +68,7 @@ def _save(path: Path, read: list[Election | Roster | InputError | None]) -> None
 
     if not (readings := [each.reading for each in read if each and each.reading]):
         raise InputError("--save-reading is for tables. This format has one reading only.")
-    replace(path, as_toml(readings))
+    write_file(path, as_toml(readings))
     options = " and ".join(
         f"{flag('reading', each.holds)} {quoted(str(path))}" for each in readings
     )

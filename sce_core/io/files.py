@@ -36,8 +36,19 @@ def require_writable(path: File, inputs: Iterable[File] = ()) -> None:
             ) from None
 
 
-def replace(path: File, data: bytes) -> None:
-    """The file is the old one or the new one, whenever the process ends."""
+def write_file(path: File, data: bytes) -> None:
+    """Write a file so that it is the old one or the new one, whenever the process ends.
+
+    Args:
+        path: The file.
+        data: All of its bytes.
+
+    Raises:
+        InputError: If it cannot be written, with the cause.
+
+    Example:
+        >>> write_file("notes.txt", b"Ann is away in May.")
+    """
     with _draft(os.fspath(path)) as (stream, target):
         stream.write(data)
         stream.flush()

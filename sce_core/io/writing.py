@@ -21,7 +21,7 @@ from ..model.rules.constraint import in_words
 from ..model.rules.guard import blamed, fault
 from ..model.rules.records import Score
 from ..plugin.registry import Registry, installed
-from .files import replace, require_writable
+from .files import require_writable, write_file
 from .reading import File
 
 if TYPE_CHECKING:
@@ -122,5 +122,5 @@ def write(path: File, chosen: Format, report: Report) -> bool:
         return False
     if not isinstance(data, bytes):
         raise fault(chosen, f"must write bytes, not a {type(data).__name__}")
-    replace(path, data)
+    write_file(path, data)
     return True

@@ -13,10 +13,9 @@ from starlette.routing import Mount, Route
 
 import sce_core as sce
 
-from ..store import MAX_KEPT, MAX_UPLOAD, Store, handle, plain_name
+from ..store import MAX_KEPT, MAX_REQUEST, MAX_UPLOAD, Store, handle, plain_name
 from .jobs import Jobs
 
-_MAX_REQUEST = 10_000_000
 # Said here, since a system's own table may call a script plain text.
 _TYPES = {
     ".html": "text/html",
@@ -84,8 +83,8 @@ class _Routes:
         return FileResponse(path, filename=path.name, media_type="application/octet-stream")
 
     async def start(self, request: Request) -> Response:
-        refusal = f"These rules are past the limit of {_MAX_REQUEST // 10**6} MB."
-        data = b"".join([block async for block in _body(request, _MAX_REQUEST, refusal)])
+        refusal = f"These rules are past the limit of {MAX_REQUEST // 10**6} MB."
+        data = b"".join([block async for block in _body(request, MAX_REQUEST, refusal)])
         try:
             asked = json.loads(data)
         except (ValueError, RecursionError):

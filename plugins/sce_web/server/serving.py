@@ -14,22 +14,26 @@ import uvicorn
 
 import sce_core as sce
 
+from .. import workfile
 from ..store import Store
 from .guard import Guard
 from .jobs import Jobs
 from .routes import application
 
 
-def serve(port: int, *, browser: bool, disabled: list[str], files: list[Path]) -> None:
+def serve(
+    port: int, *, browser: bool, disabled: list[str], files: list[Path], work: Path | None = None
+) -> None:
     """Run until Ctrl-C, SIGTERM or SIGHUP."""
     # A faulty plugin is reported here, as by any other command.
     sce.Registry(disabled=disabled, files=files)
     plugins = {"disabled": disabled, "files": [str(path.resolve()) for path in files]}
+    home = work and _home(work)
     with (
         suppress(KeyboardInterrupt),
         _listen(port) as listener,
         tempfile.TemporaryDirectory(prefix="sce-serve-", ignore_cleanup_errors=True) as folder,
-        closing(Jobs({"root": folder, **plugins})) as jobs,
+        closing(Jobs({"root": folder, "home": home, **plugins})) as jobs,
     ):
         port = listener.getsockname()[1]
         key = secrets.token_urlsafe(24)
@@ -41,6 +45,17 @@ def serve(port: int, *, browser: bool, disabled: list[str], files: list[Path]) -
             # Some browsers return only when they are closed.
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
         server.run([listener])
+
+
+def _home(work: Path) -> str:
+    """Refuse now a work file that the page could not open or save."""
+    if work.suffix.lower() != ".sce":
+        raise sce.InputError(f"{work} is no work file, which ends in .sce. Drop it on the page.")
+    if not work.resolve().parent.is_dir():
+        raise sce.InputError(f"{work} cannot be written: its folder does not exist.")
+    if work.exists():
+        workfile.unpack(work.name, workfile.read(work))
+    return str(work.resolve())
 
 
 def _listen(port: int) -> socket.socket:

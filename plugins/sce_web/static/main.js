@@ -1,13 +1,18 @@
 // The frame of the page, and its start.
 
+import { followUp } from "./actions/following.js";
+import { readFile } from "./actions/reading.js";
+import { openHome, save } from "./actions/saving.js";
 import { focus, h, patch } from "./base/dom.js";
 import { resume, start, whenDone } from "./base/server.js";
-import { changed, onChange, passing, state } from "./base/state.js";
+import { changed, onChange, passing, reading, state, travel } from "./base/state.js";
 import { current, go, reachable, STEPS } from "./base/steps.js";
+import { everyone } from "./model/people.js";
 import { ballotsStep } from "./views/ballots.js";
 import { rulesStep } from "./views/rules.js";
 import { scheduleStep } from "./views/schedule.js";
 import { busy, errorText, note } from "./views/widgets.js";
+import { workBar, workNotes } from "./views/work.js";
 
 const VIEWS = { ballots: ballotsStep, rules: rulesStep, schedule: scheduleStep };
 
@@ -28,7 +33,7 @@ function navigation(step) {
 }
 
 function page(step) {
-  const longest = (state.ballots?.candidates ?? []).reduce(
+  const longest = [...(state.rules ? everyone().values() : [])].reduce(
     (most, { name }) => Math.max(most, name.length),
     0,
   );
@@ -39,25 +44,34 @@ function page(step) {
       h("p.brand", h("img", { src: "icon.svg", alt: "" }), "Who serves when"),
       navigation(step),
     ),
+    passing.catalogue && workBar(),
     passing.offline &&
       note("bad", { role: "alert" }, h("p", "sce cannot be reached. Is its window still open?")),
-    passing.unsaved &&
-      note("warn", {}, h("p", "The browser cannot keep this much, so do not reload the page.")),
+    passing.full &&
+      note("warn", {}, h("p", "The browser cannot keep this much, so save before you reload.")),
+    passing.catalogue && workNotes(),
     h(
       "main",
       { id: step, "--name": `${Math.min(longest + 3, 36)}ch` },
       passing.catalogue ? VIEWS[step]() : waiting,
     ),
-    h("footer", "All of this stays on this computer. The files are removed when you close sce."),
+    h(
+      "footer",
+      "All of this stays on this computer. What you have not saved goes when you close sce.",
+    ),
   ];
 }
 
 let drawn = [];
 let drawnStep = null;
 
+onChange(followUp);
 onChange(() => {
   const step = current();
-  const nodes = h("div", page(step)).children;
+  const nodes = h(
+    "div",
+    reading(() => page(step)),
+  ).children;
   patch(document.getElementById("page"), drawn, nodes);
   drawn = nodes;
   document.title = [STEPS[step], state.ballots?.title, "Who serves when"]
@@ -74,20 +88,36 @@ addEventListener("popstate", () => {
   passing.seat = null;
   changed();
 });
-// A file that misses its target must not replace the page.
+// A file that misses the drop zones is taken for what the step is about.
 for (const name of ["dragover", "drop"]) {
-  addEventListener(
-    name,
-    (event) => event.dataTransfer.types.includes("Files") && event.preventDefault(),
-  );
+  addEventListener(name, (event) => {
+    if (!event.dataTransfer.types.includes("Files") || event.defaultPrevented) return;
+    event.preventDefault();
+    const [file] = event.dataTransfer.files;
+    if (name !== "drop" || !file || !passing.catalogue) return;
+    if (current() === "schedule") go("ballots");
+    readFile(current() === "rules" ? "roster" : "ballots", file);
+  });
 }
+addEventListener("keydown", (event) => {
+  if (!(event.ctrlKey || event.metaKey) || event.altKey || !passing.catalogue) return;
+  const key = event.key.toLowerCase();
+  // Text that is not yet in the document has the browser's own undo.
+  const own = passing.draft || event.target.matches?.("textarea, [type=search]");
+  if (key === "s" && state.rules) save();
+  else if (["z", "y"].includes(key) && !own) travel(key === "y" || event.shiftKey ? 1 : -1);
+  else return;
+  event.preventDefault();
+});
+addEventListener("beforeunload", (event) => state.unsaved && event.preventDefault());
 
 whenDone("catalogue", ({ answer, error }) => {
   Object.assign(passing, { catalogue: answer, failure: error });
   if (answer) resume();
+  if (answer?.home && !state.rules && !state.jobs.ballots) openHome();
 });
 // An upload does not outlive a reload.
-for (const [role, attempt] of Object.entries(state.attempts))
-  if (attempt.uploading) delete state.attempts[role];
+for (const [slot, attempt] of Object.entries(state.attempts))
+  if (attempt.uploading) delete state.attempts[slot];
 delete state.jobs.catalogue;
 start("catalogue", { task: "catalogue" });

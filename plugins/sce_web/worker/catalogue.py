@@ -15,7 +15,6 @@ _ENCODING = sce.Parameter(summary="The code page of a text file, such as cp1250.
 _SHEET = sce.Parameter(summary="The sheet of a workbook that holds the roster.")
 _BALLOTS = {
     "approve_top": sce.Parameter(int, least=1, summary="Count the top places as ticks."),
-    "withdraw": sce.Parameter(repeatable=True, summary="Count as if they had never stood."),
 }
 
 
@@ -60,7 +59,14 @@ def catalogue(context: Context, _: Json) -> Json:
             role: [_option(*entry) for entry in reading_options(registry, role).items()]
             for role in roles
         },
+        "readers": [
+            {"name": known.name, "plugin": known.provider, "extensions": known.extensions}
+            for known in registry.formats.values()
+            if known.read
+        ],
         "largest": MAX_UPLOAD,
+        "home": context.home and context.home.name,
+        "plugin_flags": context.plugin_flags,
     }
 
 
@@ -73,9 +79,11 @@ def _rule(rule: sce.Score | sce.Aggregator | sce.Constraint | sce.Algorithm) -> 
         needed = default is inspect.Parameter.empty
         shown = "" if needed or default is None else str(default)
         label = wording.labels.get(name)
-        parameters.append({"name": name, "label": label, "needed": needed, "default": shown})
+        parse = rule.parameters[name]
+        kind = {"switch": parse is bool, "whole": parse is int}
+        parameters.append({"name": name, "label": label, "needed": needed, "default": shown} | kind)
     words = {"title": wording.title, "summary": wording.sentence}
-    return {"name": rule.name, **words, "parameters": parameters}
+    return {"name": rule.name, "plugin": rule.provider, **words, "parameters": parameters}
 
 
 def _option(name: str, parameter: sce.Parameter) -> Json:

@@ -1,6 +1,7 @@
 """What every task is given."""
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeAlias
 
 import attrs
@@ -14,12 +15,13 @@ Json: TypeAlias = dict[str, Any]
 
 @attrs.frozen(eq=False)
 class Context:
-    """`plugin_flags` are the options that give a command the same plugins."""
+    """`plugin_flags` give a command the same plugins. `home` is the server's own work file."""
 
     store: Store
     registry: sce.Registry
-    plugin_flags: tuple[str, ...]
     send: Callable[[Json], None]
+    plugin_flags: tuple[str, ...] = ()
+    home: Path | None = None
 
     def report(self, state: sce.Progress) -> None:
         """A progress callback for the page."""

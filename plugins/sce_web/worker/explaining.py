@@ -6,7 +6,7 @@ import sce_core as sce
 
 from .context import Context, Json, figure
 from .plans import Plan
-from .question import worded
+from .wording import worded
 
 # The page looks for ties unasked, so it first looks only briefly.
 _GLANCE = 10

@@ -17,19 +17,21 @@ from typing import Any
 import sce_core as sce
 
 from ..store import Store
-from . import catalogue, explaining, planning, reading
+from . import catalogue, explaining, planning, reading, results, saving
 from .context import Context, Json
-from .question import worded
+from .wording import boxes, worded
 
 _TASKS: dict[str, Callable[[Context, Json], Json]] = {
     "catalogue": catalogue.catalogue,
     "ballots": reading.read_ballots,
     "roster": reading.read_roster,
-    "people": reading.read_people,
+    "save": saving.save,
+    "work": saving.open_work,
+    "result": results.read_result,
+    "adopt": results.adopt,
     "solve": planning.solve,
     "edit": planning.edit,
     "export": planning.export,
-    "command": planning.command,
     "ties": explaining.ties,
     "why": explaining.why,
 }
@@ -76,15 +78,22 @@ def _run(context: Context, request: Json, channel: _Channel) -> Json:
         channel.stoppable = False
 
 
+def _refusal(error: sce.SceError) -> Json:
+    draft = {"reading": reading.sheet(getattr(error, "reading", None))}
+    if isinstance(error, sce.AmbiguityError):
+        asked = error.ambiguity
+        return {"ambiguity": asked.to_json() | {"question": worded(asked.question)}, **draft}
+    culprit = getattr(error, "culprit", None)
+    return {"error": worded(error), "boxes": boxes(error), "culprit": culprit, **draft}
+
+
 def _ending(context: Context, request: Json, channel: _Channel) -> Json:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", sce.SceWarning)
         try:
             answer = _run(context, request, channel)
-        except sce.AmbiguityError as error:
-            return {"ambiguity": error.ambiguity.to_json()}
         except sce.SceError as error:
-            return {"error": worded(error)}
+            return _refusal(error)
         except KeyboardInterrupt:
             return {"stopped": True}
         except Exception as error:
@@ -98,12 +107,19 @@ def main(
     receive: Callable[[], str | None], send: Callable[[str], None], setup: dict[str, Any]
 ) -> None:
     root = Path(setup.pop("root"))
+    home = setup.pop("home", None)
     channel = _Channel(receive, root)
     # The server has shown these already.
     with warnings.catch_warnings(action="ignore"):
         registry = sce.Registry(**setup)
     flags = [word for name in setup["disabled"] for word in ("--disable-plugin", name)]
     flags += [word for path in setup["files"] for word in ("--plugin", path)]
-    context = Context(Store(root), registry, tuple(flags), lambda news: send(json.dumps(news)))
+    context = Context(
+        Store(root),
+        registry,
+        lambda news: send(json.dumps(news)),
+        tuple(flags),
+        home and Path(home),
+    )
     while True:
         context.send(_ending(context, channel.requests.get(), channel))

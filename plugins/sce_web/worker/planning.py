@@ -1,44 +1,70 @@
 """Making a plan, changing it by hand, and handing it over."""
 
 from contextlib import chdir
-from pathlib import PurePath
+from pathlib import Path, PurePath
 
 import attrs
 
 import sce_core as sce
 
 from ..store import handle
-from .command import command_for
 from .context import Context, Json
 from .plans import Plan
-from .question import PageQuestion, worded
+from .question import keywords
 from .reading import election_in
+from .wording import boxes, worded
+
+_SPECS = ("constraint", "wish", "score", "aggregator", "algorithm")
+
+
+class RuleError(sce.InputError):
+    """The fault lies in one rule, whose SPEC is the `culprit`."""
+
+    culprit: str
 
 
 def solve(context: Context, request: Json) -> Json:
-    """Change a schedule as little as possible, given a plan to `keep` or a `saved` file."""
-    ballots, rules, saved = request["ballots"], request["rules"], request.get("saved")
-    election = election_in(context, ballots)
-    question = PageQuestion.of(rules)
-    keep: object = None
-    if request.get("keep"):
-        keep = Plan.load(context, request["keep"]).result.committees
-    path = context.store.find(saved or ballots["token"])
-    # From inside its folder, messages name the file as the user knows it.
-    with chdir(path.parent):
-        result = sce.solve(
-            election,
-            **question.options,
-            roster=question.roster,
-            keep=PurePath(path.name) if saved else keep,
-            progress=context.report,
-            registry=context.registry,
-        )
+    election = election_in(context, request["ballots"])
+    asked = keywords(context.store, request)
+    folder = context.store.root
+    if isinstance(path := asked.get("keep"), Path):
+        # From inside its folder, messages name the file as the user knows it.
+        folder, asked["keep"] = path.parent, PurePath(path.name)
+    try:
+        with chdir(folder):
+            result = sce.solve(
+                election, **asked, progress=context.report, registry=context.registry
+            )
+    except sce.InputError as error:
+        raise _traced(context, election, asked, error) from None
+    pointed = boxes(result.reason)
     result = attrs.evolve(result, reason=worded(result.reason))
-    plan = Plan(
-        ballots=ballots, rules=rules, election=election, found=result, result=result, saved=saved
-    )
-    return plan.shown(context)
+    made = {"ballots": request["ballots"], "rules": request["rules"]}
+    plan = Plan(**made, election=election, found=result, result=result)
+    return plan.shown(context) | {"boxes": pointed}
+
+
+def _traced(
+    context: Context, election: sce.Election, asked: Json, error: sce.InputError
+) -> sce.InputError:
+    """A rule's own message need not say whose it is, so each rule is tried alone."""
+    plain = {k: v for k, v in asked.items() if k not in (*_SPECS, "keep", "start", "priority")}
+
+    def fails(**rule: object) -> bool:
+        try:
+            sce.solve(election, **plain | rule, time_limit=1e-3, registry=context.registry)
+        except sce.SceError as again:
+            return str(again) == str(error)
+        return False
+
+    for key in () if fails() else _SPECS:
+        given = asked.get(key, [])
+        for spec in [given] if isinstance(given, str) else given:
+            if fails(**{key: spec}):
+                traced = RuleError(*error.args)
+                traced.culprit = spec
+                return traced
+    return error
 
 
 def edit(context: Context, request: Json) -> Json:
@@ -105,14 +131,8 @@ def export(context: Context, request: Json) -> Json:
     chosen = context.registry.formats.get(str(request["format"]))
     if not (chosen and chosen.write and chosen.extensions):
         raise sce.InputError("There is no such format.")
-    stem = PurePath(context.store.find(plan.ballots["token"]).name).stem
-    path = context.store.new(f"{stem}-schedule{chosen.extensions[0]}")
+    stem = f"{plan.election.title}-schedule" if plan.election.title else "Schedule"
+    path = context.store.new(f"{stem}{chosen.extensions[0]}")
     if not sce.write_result(path, plan.result, plan.election, registry=context.registry):
         raise sce.InputError(f"The format {chosen.name} has nothing to show for this schedule.")
     return handle(path)
-
-
-def command(context: Context, request: Json) -> Json:
-    plan = Plan.load(context, request["plan"])
-    plan.require_legal()
-    return command_for(context, plan)

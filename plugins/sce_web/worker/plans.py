@@ -16,10 +16,7 @@ from .reading import election_in
 
 @attrs.frozen(kw_only=True)
 class Plan:
-    """`found` is what the search gave. `result` is that, or the same with seats changed by hand.
-
-    `saved` is the token of the file that it was planned again from, if it was.
-    """
+    """`found` is what the search gave. `result` is that, or the same with seats changed by hand."""
 
     ballots: Json
     rules: Json
@@ -27,7 +24,6 @@ class Plan:
     found: sce.Result
     result: sce.Result
     legal: bool = True
-    saved: str | None = None
 
     @classmethod
     def load(cls, context: Context, token: object) -> Self:
@@ -60,8 +56,7 @@ class Plan:
         """Store it, and give what the page shows of it."""
         result = self.result
         path = context.store.new("plan")
-        data: Json = {"ballots": self.ballots, "rules": self.rules}
-        data |= {"legal": self.legal, "saved": self.saved}
+        data: Json = {"ballots": self.ballots, "rules": self.rules, "legal": self.legal}
         data |= {"found": self.found.to_json(), "result": result.to_json()}
         path.write_text(json.dumps(data), "utf-8")
         # The page has no row for someone who has withdrawn.
@@ -71,7 +66,10 @@ class Plan:
         report = sce.Report(result=result, election=self.election, elect_one=lambda: None)
         return {
             "token": handle(path)["token"],
-            "title": self.election.title,
+            # So that a work file holds the ballots that it was made from.
+            "ballots": self.ballots,
+            "voted": result.voted,
+            "frequency": None if result.roster and result.roster.limit else result.frequency,
             "status": result.status,
             "verdict": result.verdict,
             "reason": result.reason,

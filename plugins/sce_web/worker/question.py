@@ -7,19 +7,11 @@ import attrs
 
 import sce_core as sce
 
+from ..store import Store
 from .context import Json
 
 # The whole numbers and switches of a question, each of which has a box on the page.
 FIELDS = [field for field in sce.question_fields() if field["label"]]
-# What the page calls the options that a message may point to.
-_BOXES = {field["name"]: f"“{field['label']}”" for field in FIELDS} | {
-    "seats": "“Seats of each term”",
-    "from": "“Plan again from”",
-    "priority": "“What comes first”",
-    "prefer": "your tie-break",
-    "changes": "the limit on changes",
-    "memory_limit": "the memory allowed",
-}
 _TEXTS = ("score", "aggregator", "algorithm", "priority", "start")
 _LISTS = ("constraint", "wish", "prefer")
 _PARTS = attrs.fields_dict(sce.Roster).keys() - {"findings", "path", "reading"}
@@ -29,7 +21,7 @@ _SEARCH = ("algorithm", "prefer")
 
 @attrs.frozen
 class PageQuestion:
-    """`options` are keywords of `solve`, and flags of the command. None can name a file."""
+    """`options` are keywords of `solve`. None can name a file."""
 
     options: Json
     roster: sce.Roster | None
@@ -54,10 +46,18 @@ class PageQuestion:
         return options | {"roster": self.roster}
 
 
-def worded(text: object) -> str:
-    """A reason, an error or a warning, with the names of the page's boxes in place of flags."""
-    text = text.args[0] if isinstance(text, Exception) and text.args else text
-    return text.worded(_BOXES) if isinstance(text, sce.Message) else str(text)
+def keywords(store: Store, request: Json) -> Json:
+    """All the keywords of `solve`, with a schedule to `keep` or the `saved` file of one."""
+    question = PageQuestion.of(request["rules"])
+    found = question.options | {"roster": question.roster}
+    if saved := request.get("saved"):
+        found["keep"] = store.find(saved["token"])
+    elif keep := request.get("keep"):
+        rows = [list(map(str, row)) for row in keep["committees"]]
+        # Terms have come or gone, so the others are told by their names.
+        named = question.roster and list(question.roster.terms) != keep["terms"]
+        found["keep"] = dict(zip(keep["terms"], rows, strict=True)) if named else rows
+    return found | ({"changes": 0} if request.get("fixed") else {})
 
 
 def _require_distinct(terms: Sequence[str]) -> None:

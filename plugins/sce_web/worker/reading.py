@@ -1,25 +1,29 @@
 """Uploads read as ballots and as rosters.
 
-A source is an upload's `token` and its `options`. With no ballots, a roster's `people` stand in.
+A source is an upload's `token` and its `options`. That of the ballots also has the corrections
+`rename`, `add` and `withdraw`, and no token if nobody voted.
 """
 
 import functools
 import json
 import warnings
-from collections.abc import Mapping
 from contextlib import chdir
-from typing import Any
 
 import sce_core as sce
 
 from .catalogue import Role, reading_options
 from .context import Context, Json
+from .wording import worded
 
 
 def _options(context: Context, source: Json, role: Role) -> Json:
+    """Neither a request nor a work file may name a file, as a reading or a format's setting can."""
     options = dict(source.get("options") or {})
-    for name in sorted(options.keys() - reading_options(context.registry, role).keys()):
+    offered = reading_options(context.registry, role)
+    for name in sorted(options.keys() - offered.keys()):
         raise sce.InputError(f"There is no reading option {name!r}.")
+    if not isinstance(options.get("reading", {}), dict) or ":" in str(options.get("format")):
+        raise sce.InputError("Give a reading as its data, and a format as its name alone.")
     return options
 
 
@@ -29,52 +33,60 @@ def _read(context: Context, token: str, options: str) -> tuple[sce.Election, lis
     # From inside its folder, messages name the file as the user knows it.
     with chdir(path.parent), warnings.catch_warnings(record=True) as caught:
         election = sce.read_election(path.name, registry=context.registry, **json.loads(options))
-    return election, [str(each.message) for each in caught if each.category is sce.SceWarning]
+    return election, [worded(each.message) for each in caught if each.category is sce.SceWarning]
 
 
 def _ballots(context: Context, source: Json) -> tuple[sce.Election, list[str]]:
-    options = json.dumps(_options(context, source, "ballots"), sort_keys=True)
-    return _read(context, str(source["token"]), options)
-
-
-def _roster(context: Context, source: Json, election: sce.Election | None) -> sce.Roster:
-    path = context.store.find(source["token"])
-    options = _options(context, source, "roster")
-    with chdir(path.parent):
-        return sce.read_roster(path.name, election, registry=context.registry, **options)
+    options = _options(context, source, "ballots")
+    top = options.pop("approve_top", None)
+    election, said = _read(context, str(source["token"]), json.dumps(options, sort_keys=True))
+    election = election.amended(rename=source.get("rename"), add=source.get("add", ()))
+    # Rankings close up before their top is approved.
+    election = election.withdraw(source.get("withdraw", ()))
+    return election if top is None else election.approve_top(top), said
 
 
 def election_in(context: Context, source: Json) -> sce.Election:
-    if not source.get("people"):
+    if source.get("token"):
         return _ballots(context, source)[0]
-    # The file's warnings were shown when it was dropped.
-    with warnings.catch_warnings(action="ignore"):
-        return sce.Election.without_ballots(_roster(context, source, None).candidates)
+    return sce.Election.without_ballots(source["add"]).withdraw(source.get("withdraw", ()))
 
 
-def flags_for(options: Mapping[str, Any], role: Role) -> str:
-    """Reading options as the command line spells them, quoted for a shell."""
-    asked = sce.Source(name="", data=b"", role=role).ask("", {"": options})
-    return asked.ambiguity.choices[0].flags
+def sheet(reading: sce.Reading | None) -> Json | None:
+    """What the page needs to show a table with its roles, and to change them."""
+    return reading and {**reading.to_json(), "cells": reading.cells, "roles": reading.roles}
 
 
 def read_ballots(context: Context, request: Json) -> Json:
     election, said = _ballots(context, request["source"])
-    return {**sce.describe(election)["ballots"], "warnings": said}
+    described = sce.describe(election)["ballots"]
+    return described | {"warnings": said, "reading": sheet(election.reading)}
 
 
 def read_roster(context: Context, request: Json) -> Json:
-    election = election_in(context, request["ballots"])
-    return _described(election, _roster(context, request["source"], election))["roster"]
+    """Every row is kept, since someone who is on no ballot may be added or merged later."""
+    path = context.store.find(request["source"]["token"])
+    options = _options(context, request["source"], "roster")
 
+    def read(election: sce.Election | None) -> sce.Roster:
+        with chdir(path.parent):
+            return sce.read_roster(path.name, election, registry=context.registry, **options)
 
-def read_people(context: Context, request: Json) -> Json:
-    """A roster, and the ballots that it stands in for."""
-    roster = _roster(context, request["source"], None)
-    return _described(sce.Election.without_ballots(roster.candidates), roster)
-
-
-def _described(election: sce.Election, roster: sce.Roster) -> dict[str, Json]:
-    found = sce.describe(election, roster)
-    facts = {heading: dict(cells) for heading, cells in roster.columns.items()}
-    return {"ballots": found["ballots"], "roster": found["roster"] | {"facts": facts}}
+    election = None
+    if request.get("ballots"):
+        election = election_in(context, request["ballots"])
+        with warnings.catch_warnings(action="ignore"):
+            strangers = sce.describe(election, read(election))["roster"]["unmatched"]
+        election = election.amended(add={sce.name_key(who): who for who in strangers}.values())
+    roster = read(election)
+    election = election or sce.Election.without_ballots(roster.candidates)
+    described = sce.describe(election, roster)["roster"]
+    rows = {row["id"]: row for row in described["candidates"]}
+    people = [
+        rows.get(who, {})
+        | {"name": name}
+        | {"facts": {key: cells[who] for key, cells in roster.columns.items() if who in cells}}
+        for who, name in election.labels.items()
+        if name not in described["without_row"]
+    ]
+    return described | {"candidates": people, "reading": sheet(roster.reading)}

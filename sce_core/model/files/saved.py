@@ -34,19 +34,21 @@ class Saved:
 
     @classmethod
     def of(cls, given: Result | Iterable[Iterable[Any]]) -> Self:
-        """From a result, or from the ids or names in each term."""
+        """From a result, or from the ids or names in each term, which a mapping names."""
         source = Source(name="The schedule", data=b"")
         if isinstance(given, Result):
             if not given.committees:
                 raise source.error(f"It holds no series: its status is {given.status}.")
             members = [list(committee) for committee in given.committees]
             return cls(source=source, members=members, facts=given.to_json(), roster=given.roster)
+        labels = list(map(str, given)) if isinstance(given, Mapping) else None
+        given = given.values() if isinstance(given, Mapping) else given
         rows = list(given) if isinstance(given, Iterable) else []
         if not rows or any(isinstance(row, str) or not isinstance(row, Iterable) for row in rows):
             raise InputError(
                 f"A schedule is a Result, a path or a list of lists of candidates, not {given!r}."
             )
-        return cls(source=source, members=[list(map(str, row)) for row in rows])
+        return cls(source=source, members=[list(map(str, row)) for row in rows], labels=labels)
 
     @property
     def question(self) -> dict[str, Any]:

@@ -1,28 +1,40 @@
-// What is asked about a plan once it is there. Each answer is kept on the plan.
+// What is asked about the document, and is no part of it: ties, reasons, downloads and counts.
 
 import { focus } from "../base/dom.js";
-import { drop, start, whenDone } from "../base/server.js";
-import { state } from "../base/state.js";
-import { voted } from "../model/rules.js";
+import { drop, fetchFile, start, whenDone } from "../base/server.js";
+import { passing, state } from "../base/state.js";
+import { corrected, everyone } from "../model/people.js";
 
 function ask(task, more = {}) {
-  start(task, { task, plan: state.plan.token, ...more }, { ...more, asked: state.plan.asked });
+  start(task, { task, plan: state.plan.token, ...more }, more);
 }
 
-/** Ties belong to the question, so a search for those of `asked` may go on. */
-export function dropFollowUps(asked) {
-  for (const slot of ["edit", "why", "command", "export"]) drop(slot);
-  if (state.jobs.ties?.about.asked !== asked) drop("ties");
-}
-
-/** Ask what the page shows unasked. */
+/** Ask what the page shows unasked, whether a search, a file or Undo has brought it about. */
 export function followUp() {
-  const { plan } = state;
-  dropFollowUps(plan.asked);
-  if (!plan.legal) return;
-  if (!plan.command) ask("command");
-  const best = plan.status === "optimal" && !plan.replanned && voted();
-  if (best && !plan.ties && !state.jobs.ties) ask("ties");
+  if (!passing.catalogue || !state.rules) return;
+  const { plan, about } = state;
+  if (plan && about.token !== plan.token) {
+    // Ties belong to the question.
+    const same = about.asked === plan.asked;
+    for (const slot of ["why", "export", !same && "ties"]) drop(slot);
+    state.about = { token: plan.token, asked: plan.asked, ties: same ? about.ties : null };
+  }
+  const best = plan?.status === "optimal" && plan.voted && !plan.replanned && !plan.waiting;
+  if (best && !state.about.ties && !state.jobs.ties) ask("ties");
+  const source = corrected();
+  const asked = JSON.stringify(source);
+  // A voter may have named both of two spellings, and a withdrawal moves first places.
+  const moved = source.withdraw.length || Object.keys(source.rename ?? {}).length;
+  const known = [state.counts?.asked, state.jobs.counts?.about.asked].includes(asked);
+  if (source.token && moved && !known) start("counts", { task: "ballots", source }, { asked });
+}
+
+/** By key, each person's votes after the corrections. */
+export function votes() {
+  const fresh = state.counts?.asked === JSON.stringify(corrected());
+  const counted = new Map(fresh ? state.counts.pairs : []);
+  const own = ({ listed }) => Math.max(0, ...listed.map(({ count = 0 }) => count));
+  return new Map([...everyone()].map(([key, who]) => [key, counted.get(who.id) ?? own(who)]));
 }
 
 export function lookForTies() {
@@ -30,22 +42,22 @@ export function lookForTies() {
 }
 
 export function askWhy(candidate) {
-  state.plan.why = { candidate };
+  state.about.why = { candidate };
   ask("why", { candidate });
   focus("why");
 }
 
-export function download(format) {
-  state.plan.export = null;
-  ask("export", { format });
+export function download(format, more = {}) {
+  state.about.export = null;
+  ask("export", { format, ...more });
 }
 
-whenDone("command", (ending) => (state.plan.command = ending));
-whenDone("ties", (ending) => (state.plan.ties = ending));
-whenDone("why", (ending, { candidate }) => (state.plan.why = { candidate, ...ending }));
+whenDone("counts", ({ answer }, { asked }) => {
+  state.counts = { asked, pairs: answer?.candidates.map(({ id, count }) => [id, count]) ?? [] };
+});
+whenDone("ties", (ending) => (state.about.ties = ending));
+whenDone("why", (ending, { candidate }) => (state.about.why = { candidate, ...ending }));
 whenDone("export", (ending) => {
-  state.plan.export = ending;
-  if (!ending.answer) return;
-  const { token, name } = ending.answer;
-  Object.assign(document.createElement("a"), { href: `files/${token}`, download: name }).click();
+  state.about.export = ending;
+  if (ending.answer) fetchFile(ending.answer);
 });

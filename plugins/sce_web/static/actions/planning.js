@@ -1,54 +1,45 @@
-// Searching, changing seats by hand, and Undo.
+// Searching, and changing seats by hand.
 
 import { announce, focus } from "../base/dom.js";
-import { drop, start, whenDone } from "../base/server.js";
+import { start, whenDone } from "../base/server.js";
 import { changed, state } from "../base/state.js";
 import { current, go } from "../base/steps.js";
 import { count, figure } from "../base/words.js";
-import { outdated } from "../model/plan.js";
-import { mark, MOST_TERMS, question } from "../model/rules.js";
-import { dropFollowUps, followUp } from "./following.js";
+import { enteredCell, setCell } from "../model/cells.js";
+import { corrected } from "../model/people.js";
+import { request } from "../model/plan.js";
+import { fingerprint } from "../model/rules.js";
+import { MOST_TERMS } from "../model/terms.js";
 
-const MOST_UNDONE = 20;
+export const MOST_EARLIER = 10;
 
 /**
  * With `keep`, which is "plan" or "saved", change that schedule as little as possible.
  * `wish` is the seat just fixed or barred.
  */
 export function solve(keep, wish) {
-  const rules = question();
-  if (rules.terms > MOST_TERMS) {
-    return fail({
-      error: `This page takes up to ${MOST_TERMS} terms. The command sce solve takes more.`,
-    });
+  const asked = fingerprint();
+  if (state.rules.count > MOST_TERMS) {
+    const error = `This page takes up to ${MOST_TERMS} terms. The command sce solve takes more.`;
+    return fail({ error, asked, boxes: ["terms"] });
   }
   state.trouble = null;
-  dropFollowUps();
-  const request = {
-    task: "solve",
-    ballots: state.ballots.source,
-    rules,
-    keep: keep === "plan" ? state.plan.token : null,
-    saved: keep === "saved" ? state.saved.token : null,
-  };
-  start("solve", request, {
-    asked: JSON.stringify(rules),
-    rules: structuredClone(state.rules),
-    wish,
-  });
+  const people = JSON.stringify(corrected());
+  const made = { request: request(keep), asked, people, order: [...state.rules.order] };
+  start("solve", { task: "solve", ...made.request }, { made, wish });
   go("schedule");
 }
 
-export function wishAndReplan(id, term, wish, before) {
-  mark(id, term, wish);
-  solve("plan", { id, term, before });
+export function wishAndReplan(person, term, mark) {
+  const before = enteredCell(person, term) ?? null;
+  setCell(person, term, mark);
+  solve("plan", { key: person.key, term, before });
 }
 
 export function takeBackWish() {
-  const { id, term, before } = state.trouble.wish;
-  mark(id, term, before);
+  const { key, term, before } = state.trouble.wish;
+  setCell({ key }, term, before);
   state.trouble = null;
-  followUp();
   changed();
   focus("verdict");
 }
@@ -61,46 +52,40 @@ function fail(trouble) {
   focus("trouble");
 }
 
-function show(plan) {
-  if (state.plan) state.earlier = [...state.earlier, state.plan].slice(-MOST_UNDONE);
-  state.plan = plan;
-  followUp();
-  changed();
+export function putAside() {
+  if (state.plan) state.earlier = [state.plan, ...state.earlier].slice(0, MOST_EARLIER);
 }
 
-whenDone("solve", ({ answer, ...ending }, { asked, rules, wish }) => {
+export function bringBack(plan) {
+  state.earlier = state.earlier.filter((each) => each !== plan);
+  putAside();
+  state.plan = plan;
+  changed();
+  focus("verdict");
+}
+
+whenDone("solve", ({ answer, ...ending }, { made, wish }) => {
+  if (!state.rules) return;
+  const { asked } = made;
   if (!answer?.committees.length) return fail({ ...ending, ...answer, asked, wish });
-  show({ ...answer, asked, rules });
+  putAside();
+  state.plan = { ...answer, ...made };
+  // A seat that is fixed and the plan that follows are undone together.
+  changed({ joins: Boolean(wish) && asked === fingerprint() });
   focus("verdict");
 });
 
 export function edit(committees) {
-  start("edit", { task: "edit", plan: state.plan.token, committees });
+  const { token } = state.plan;
+  start("edit", { task: "edit", plan: token, committees }, { token });
 }
 
-whenDone("edit", ({ answer, error }) => {
-  if (!answer) return void (state.plan.error = error);
-  const { asked, rules, ties } = state.plan;
-  show({ ...answer, asked, rules, ties });
+whenDone("edit", ({ answer, error }, { token }) => {
+  if (state.plan?.token !== token) return;
+  if (!answer) return void (state.about.error = error);
+  state.plan = { ...state.plan, ...answer };
   const check = answer.legal
     ? "All the rules are met"
     : `${count(answer.broken.length, "rule")} broken`;
   announce(`${check}. The score is ${figure(answer.quality)}.`);
 });
-
-/** Go back a plan, and to its rules unless newer ones are being entered. */
-export function undo() {
-  const settled = !outdated();
-  state.plan = state.earlier.pop();
-  if (settled) state.rules = structuredClone(state.plan.rules);
-  state.trouble = null;
-  followUp();
-  changed();
-  focus("verdict");
-}
-
-export function forgetPlans() {
-  drop("solve");
-  dropFollowUps();
-  Object.assign(state, { plan: null, earlier: [], trouble: null });
-}

@@ -1,155 +1,147 @@
-// Reading ballots and polls. What was read before stays until the new file is understood.
+// Reading ballots and polls. A file replaces its own layer, once it is understood, and no other.
 
 import { announce, focus } from "../base/dom.js";
-import { start, upload, whenDone } from "../base/server.js";
-import { changed, state } from "../base/state.js";
-import { count } from "../base/words.js";
-import {
-  editable,
-  keyed,
-  mark,
-  MARKED,
-  MOST_TERMS,
-  nameOf,
-  nobodyNamed,
-  OWN_NUMBERS,
-  usualRules,
-} from "../model/rules.js";
-import { forgetPlans } from "./planning.js";
+import { whenDone } from "../base/server.js";
+import { blank, changed, reading, state } from "../base/state.js";
+import { count, keyOf } from "../base/words.js";
+import { add, called, everyone, voted } from "../model/people.js";
+import { beginRules } from "../model/rules.js";
+import { MOST_TERMS, setCount, takePoll } from "../model/terms.js";
+import { cancel, send, settle, work } from "./attempts.js";
+import { adopt, opened } from "./saving.js";
 
-/** `role` is "ballots", "roster", "people" or "saved". `rules` are laid over the usual ones. */
-export async function readFile(role, file, rules) {
-  state.attempts[role] = { uploading: file.name };
-  changed();
-  const stored = await upload(file);
-  if (stored.error) settle(role, { error: stored.error });
+// These are about one file's bytes, and not about its form.
+const OF_THE_FILE = ["delimiter", "encoding", "format", "quotes"];
+
+/** `role` is "ballots", "roster", "saved", or "people" for a poll where nobody votes. */
+const slotOf = (role) => (role === "people" ? "ballots" : role);
+const layerOf = (role) => (role === "ballots" ? state.ballots : state.poll);
+const headings = (sheet) =>
+  sheet?.columns.map(({ at, text }) => `${at} ${keyOf(text ?? "")}`) ?? [];
+const extension = (name) => name.toLowerCase().replace(/.*\./, "");
+
+export async function readFile(role, file, more = {}) {
+  const kind = extension(file.name);
+  const whole = kind === "sce" || (kind === "json" && role !== "saved");
+  const stored = await send(whole ? "ballots" : slotOf(role), file);
+  if (!stored) return;
+  if (whole) work("ballots", kind === "sce" ? "work" : "result", stored);
   else if (role === "saved") keepFile(stored);
-  else read(role, { ...stored, options: {}, people: role === "people" }, rules);
+  else readNew(role, stored, more);
 }
 
 /** It is read with each search, since its names are looked up in the ballots of that time. */
 export function keepFile(stored) {
-  delete state.attempts.saved;
   state.saved = stored;
   changed();
 }
 
-export function read(role, source, rules) {
-  delete state.attempts[role];
-  start(role, { task: role, source, ballots: state.ballots?.source }, { source, rules });
+/** The answers given for earlier files are tried first, as it may be a later export of one. */
+export function readNew(role, stored, { options = {}, ...more } = {}) {
+  const { source, reading: sheet } = layerOf(role) ?? {};
+  const own = Object.entries(source?.options ?? {}).filter(([key]) => !OF_THE_FILE.includes(key));
+  const last = { name: source?.name, options: Object.fromEntries(own), headings: headings(sheet) };
+  const earlier = [...(own.length ? [last] : []), ...(source?.unused ?? [])];
+  tryNext({ ...stored, ...more, role, fresh: true, given: options, earlier, unused: [] });
 }
 
-/** Cells copied from a spreadsheet have tabs between them. */
-export function readPasted() {
-  readFile(
-    "ballots",
-    new File([state.pasted], state.pasted.includes("\t") ? "Ballots.tsv" : "Ballots.csv"),
-  );
+function tryNext({ earlier: [trying, ...earlier], ...source }) {
+  read({ ...source, earlier, trying, options: { ...trying?.options, ...source.given } });
 }
 
-export function readNames() {
-  const names = state.shown.names.split("\n").filter((name) => name.trim());
-  const rows = ["candidate", ...names.map((name) => `"${name.replaceAll('"', '""')}"`)];
-  readFile("people", new File([rows.join("\n")], "People.csv"));
+export function read(source) {
+  const task = source.role === "ballots" ? "ballots" : "roster";
+  const ballots = source.role === "roster" && state.ballots?.source && knownNames();
+  work(slotOf(source.role), task, source, { ballots });
+}
+
+/** The names as the files and the user spell them, so that a row stays with its own spelling. */
+function knownNames() {
+  const listed = new Set(state.ballots.candidates.flatMap((c) => [keyOf(c.name), keyOf(c.id)]));
+  const names = [...everyone().values()].map(({ name }) => name);
+  return { ...state.ballots.source, add: names.filter((name) => !listed.has(keyOf(name))) };
+}
+
+/** Cells copied from a spreadsheet have tabs between them, and one column has none. */
+export function readPasted(delimiter) {
+  const lines = state.pasted.split("\n").filter((line) => line.trim());
+  const commas = (line) => line.replace(/"[^"]*"/g, "").split(/[,;]/).length;
+  const even = commas(lines[0]) > 1 && lines.every((line) => commas(line) === commas(lines[0]));
+  cancel("ballots");
+  if (!delimiter && even && !state.pasted.includes("\t"))
+    return settle("ballots", { ask: "paste" });
+  const options = delimiter === "any" ? {} : { delimiter: "tab" };
+  readFile("ballots", new File([state.pasted], "Ballots.csv"), { options });
+}
+
+export function takeNames(text) {
+  const names = text.split("\n").filter((name) => name.trim());
+  cancel("ballots");
+  state.ballots = null;
+  if (!state.rules) beginRules(names.length);
+  for (const name of names) add(name);
+  state.shown.names = "";
+  arrived();
 }
 
 export async function readExample() {
   const data = await (await fetch("example.csv")).blob();
-  const names = ["Sep", "Oct", "Nov", "Dec", "Jan", "Feb"];
-  readFile("ballots", new File([data], "School council.csv"), {
-    terms: String(names.length),
-    names,
-  });
+  const terms = ["Sep", "Oct", "Nov", "Dec", "Jan", "Feb"];
+  readFile("ballots", new File([data], "School council.csv"), { terms });
 }
 
-function settle(role, attempt) {
-  state.attempts[role] = attempt;
-  changed();
-  focus(`${role}-attempt`);
+function sharesFew({ candidates }) {
+  if (!state.rules) return false;
+  const shared = reading(() => candidates.filter(({ name }) => called(name)).length);
+  return shared * 2 < Math.min(candidates.length, everyone().size);
 }
 
-whenDone("ballots", ({ answer, ...ending }, { source, rules }) => {
-  if (!answer) return settle("ballots", { source, ...ending });
-  takeBallots(answer, source, rules);
-});
+function ended(slot, ending, { task, source }) {
+  if (task !== "ballots" && task !== "roster") return opened(task, ending, source);
+  const { answer } = ending;
+  const { trying, earlier = [] } = source;
+  const found = headings((answer ?? ending).reading);
+  if (trying && (ending.error || !trying.headings.every((heading) => found.includes(heading))))
+    return tryNext({ ...source, unused: [...source.unused, trying] });
+  source = { ...source, trying: null, earlier: [], unused: [...source.unused, ...earlier] };
+  if (!answer) return settle(slot, { source, ...ending });
+  if (answer.terms?.length > MOST_TERMS) {
+    const has = count(answer.terms.length, "term");
+    return settle(slot, { source, error: `It has ${has}, and this page takes ${MOST_TERMS}.` });
+  }
+  if (source.fresh && sharesFew(answer)) return settle(slot, { source, answer, ask: "other" });
+  take(answer, source);
+}
 
-whenDone("people", ({ answer, ...ending }, { source }) => {
-  const refusal = answer ? tooLong(answer.roster, source) : ending;
-  if (refusal) return settle("people", { source, ...refusal });
-  const { ballots, roster, warnings } = answer;
-  const first = state.ballots?.source.token !== source.token && !state.ballots?.source.people;
-  // With no votes it is a rota, in which people come back.
-  takeBallots({ ...ballots, warnings }, source, first ? { rest: "1" } : null);
-  takePoll({ ...roster, warnings: [] }, source);
-});
+for (const slot of ["ballots", "roster"]) whenDone(slot, (...about) => ended(slot, ...about));
 
-function takeBallots(answer, source, rules) {
-  const known = state.ballots ? answer.candidates.filter(({ id }) => nameOf(id) !== undefined) : [];
-  // A fresh export of the same election keeps its rules. Another election starts from the usual.
-  const same = known.length > 0 && known.every(({ id, name }) => nameOf(id) === name);
-  if (state.ballots?.source.token === source.token && !same)
-    state.rules = { ...state.rules, ...nobodyNamed() };
-  else if (!same || rules)
-    Object.assign(state, { rules: { ...usualRules(answer), ...rules }, poll: null });
-  forgetPlans();
-  state.ballots = { ...answer, source };
+/** With `afresh` it is another election, and all else goes. Undo brings that back. */
+export function take(answer, { role, token, name, options, unused, terms }, afresh = false) {
+  cancel(slotOf(role));
+  if (afresh) Object.assign(state, blank(), { trouble: null });
+  const source = { role, token, name, options, unused: afresh ? [] : unused };
+  if (role !== "roster") state.ballots = role === "ballots" ? { ...answer, source } : null;
+  if (!state.rules) firstRules(answer.candidates.length, terms);
+  if (role !== "ballots") takePoll({ ...answer, source: { ...source, role: "roster" } });
+  if (role === "roster") {
+    changed();
+    return announce(`${name} is now in the table.`);
+  }
+  arrived();
+  if (state.plan?.waiting) adopt(state.plan.waiting);
+}
+
+function firstRules(people, names = []) {
+  beginRules(people);
+  const { rules } = state;
+  if (names.length) setCount(String(names.length));
+  names.forEach((name, t) => (rules.terms[rules.order[t]].name = name));
+  const teams = Math.max(1, Math.floor(people / rules.usualSize));
+  if (voted()) rules.frequency = String(Math.max(2, Math.ceil(rules.order.length / teams)));
+}
+
+function arrived() {
   state.shown.another = false;
   changed();
   focus("understood");
-}
-
-whenDone("roster", ({ answer, ...ending }, { source }) => {
-  const refusal = answer ? tooLong(answer, source) : ending;
-  if (refusal) return settle("roster", { source, ...refusal });
-  takePoll(answer, source);
-  announce(`${source.name} is now in the table.`);
-});
-
-function tooLong({ terms }, { name }) {
-  const error = `${name} has ${count(terms.length, "term")}, and this page takes ${MOST_TERMS}.`;
-  return terms.length > MOST_TERMS ? { error } : null;
-}
-
-function takePoll(poll, source) {
-  const before =
-    state.poll?.source.token === source.token ? state.poll.before : structuredClone(state.rules);
-  state.poll = { ...poll, source, before };
-  fillGrid(poll);
-}
-
-/** The commonest number becomes the size, so that its box still counts. */
-function fillSeats(seats) {
-  const { rules } = state;
-  const often = (size) => seats.filter((each) => each === size).length;
-  const [commonest] = seats.filter(Boolean).sort((a, b) => often(b) - often(a));
-  const usual = seats.includes(null) ? null : commonest;
-  if (usual) rules.size = String(usual);
-  rules.seats = seats.map((each) => (each === usual ? "" : String(each)));
-}
-
-function fillGrid(poll) {
-  const { rules } = state;
-  if (poll.terms.length) {
-    Object.assign(rules, { terms: String(poll.terms.length), names: [...poll.terms] });
-    if (poll.seats.length) fillSeats(poll.seats);
-    for (const person of Object.values(rules.people)) person.marks = {};
-  }
-  const place = (term) => (typeof term === "number" ? term - 1 : poll.terms.indexOf(term));
-  for (const { id, ...own } of poll.candidates) {
-    for (const [wish, part] of Object.entries(MARKED))
-      for (const term of own[part]) mark(id, place(term), wish);
-    for (const key of OWN_NUMBERS) if (own[key] !== null) editable(id)[key] = String(own[key]);
-  }
-  for (const [heading, cells] of Object.entries(poll.facts)) {
-    if (!rules.headings.includes(heading)) rules.headings.push(heading);
-    for (const [id, text] of Object.entries(cells)) editable(id).facts[keyed(heading)] = text;
-  }
-}
-
-/** Put back what the poll replaced. */
-export function undoPoll() {
-  const { terms, names, size, seats, people, headings } = state.poll.before;
-  Object.assign(state.rules, { terms, names, size, seats, people, headings });
-  state.poll = null;
-  changed();
 }

@@ -16,7 +16,7 @@ async function call(path, options) {
   return { error: GONE, unreachable: true };
 }
 
-export async function upload(file) {
+export async function upload(file, signal) {
   const { largest } = passing.catalogue;
   if (file.size > largest)
     return { error: `${file.name} is past the limit of ${largest / 1e6} MB.` };
@@ -25,7 +25,11 @@ export async function upload(file) {
   } catch {
     return { error: `${file.name} cannot be opened. Choose a file, and not a folder.` };
   }
-  return call(`files?name=${encodeURIComponent(file.name)}`, { method: "POST", body: file });
+  return call(`files?name=${encodeURIComponent(file.name)}`, {
+    method: "POST",
+    body: file,
+    signal,
+  });
 }
 
 const endings = {};
@@ -90,4 +94,8 @@ export function resume() {
     if (job.token) follow(slot, job);
     else start(slot, job.request, job.about);
   }
+}
+
+export function fetchFile({ token, name }) {
+  Object.assign(document.createElement("a"), { href: `files/${token}`, download: name }).click();
 }

@@ -6,14 +6,14 @@ export const STEPS = { ballots: "Ballots", rules: "Rules", schedule: "Schedule" 
 
 export function reachable(step) {
   if (step === "ballots") return true;
-  if (!state.ballots) return false;
+  if (!state.rules) return false;
   return step === "rules" || (step === "schedule" && Boolean(state.plan || state.jobs.solve));
 }
 
 export function current() {
   const asked = location.hash.slice(1);
   if (reachable(asked)) return asked;
-  return asked === "schedule" && state.ballots ? "rules" : "ballots";
+  return asked === "schedule" && state.rules ? "rules" : "ballots";
 }
 
 export function go(step) {

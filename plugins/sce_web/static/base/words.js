@@ -35,3 +35,14 @@ export function clock(seconds) {
   const whole = Math.floor(seconds);
   return whole < 60 ? `${whole} s` : `${Math.floor(whole / 60)} min ${whole % 60} s`;
 }
+
+/** The same for spellings that differ in case or spacing. Its prefix makes it safe as a key. */
+export const keyOf = (name) =>
+  "@" +
+  name
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/[‘’]/g, "'")
+    .replace(/[\s\p{Cc}\p{Cf}\uFE0F]/gu, "");
+
+export const tidy = (text = "") => text.trim().replace(/\s+/g, " ");

@@ -1,48 +1,56 @@
 // Who can serve when: a grid to click, or a poll to drop.
 
-import { undoPoll } from "../actions/reading.js";
 import { h } from "../base/dom.js";
 import { changed, set, state } from "../base/state.js";
 import { count, listing } from "../base/words.js";
+import {
+  cell,
+  enteredCell,
+  MARKED,
+  OWN_NUMBERS,
+  polledCell,
+  setCell,
+  SOFT,
+  WISHES,
+} from "../model/cells.js";
+import { inWords } from "../model/lapsed.js";
+import { add, candidates, strangers } from "../model/people.js";
 import { collides } from "../model/plan.js";
-import { editable, mark, MARKED, OWN_NUMBERS, SOFT, termNames, wishesOf } from "../model/rules.js";
-import { attempt, dropZone, findings, readingOptions } from "./files.js";
+import { dropPoll, termNames } from "../model/terms.js";
+import { attempt, dropZone, findings, howRead, lastAnswer } from "./files.js";
 import { cellProps, grid } from "./grid.js";
-import { button, card, collision, fold, note, numberBox, shortened, warnings } from "./widgets.js";
-
-const WISHES = {
-  can: "Can",
-  no: "✕ Away",
-  must: "★ Must",
-  avoid: "↓ If need be",
-  want: "↑ Gladly",
-};
-const OWN = {
-  limit: ["Own limit", "their most terms in a row, where 0 keeps them out"],
-  served: ["Has served", "terms in a row just before the first, which count towards their limits"],
-  total: ["Most in all", "their own most terms in all"],
-  min_total: ["Fewest in all", "their own fewest"],
-};
+import { alike } from "./people.js";
+import {
+  action,
+  button,
+  card,
+  collision,
+  fold,
+  note,
+  numberBox,
+  shortened,
+  warnings,
+} from "./widgets.js";
 
 export function availability() {
   const terms = termNames();
-  const { candidates } = state.ballots;
+  const { order } = state.rules;
+  const all = candidates();
   // In a long list, those who collide must not be out of sight.
   const colliding = new Set(state.trouble?.conflict?.map((wish) => wish.candidate));
   const most = Math.max(10, Math.min(30, Math.floor(3000 / terms.length)));
   const first = (a, b) => colliding.has(b.id) - colliding.has(a.id);
   const { people, controls } = shortened(
     "roster",
-    candidates.length > most ? [...candidates].sort(first) : candidates,
+    all.length > most ? all.toSorted(first) : all,
     most,
   );
-  const entered = candidates.map(({ id }) => wishesOf(id));
-  const used = entered.some((person) => OWN_NUMBERS.some((key) => person[key]));
-  const own = used || state.shown.own ? OWN_NUMBERS : [];
-  const soft = entered.some(({ marks }) => Object.values(marks).some((m) => SOFT.includes(m)));
-  const cycle = Object.keys(WISHES).filter(
-    (wish) => soft || state.shown.soft || !SOFT.includes(wish),
-  );
+  const has = (keys, test) => all.some((person) => keys.some((key) => test(cell(person, key))));
+  // Once shown they stay, so that clearing the last box does not take the boxes away.
+  state.shown.own ||= has(Object.keys(OWN_NUMBERS), Boolean);
+  state.shown.soft ||= has(order, (wish) => SOFT.includes(wish));
+  const own = state.shown.own ? Object.keys(OWN_NUMBERS) : [];
+  const cycle = Object.keys(WISHES).filter((wish) => state.shown.soft || !SOFT.includes(wish));
   const row = (person, r) =>
     h(
       "tr",
@@ -50,7 +58,7 @@ export function availability() {
       terms.map((term, t) =>
         h(
           "td",
-          cell(person, term, t, cycle, cellProps("roster", r, t, people.length, terms.length)),
+          markBox(person, term, t, cycle, cellProps("roster", r, t, people.length, terms.length)),
         ),
       ),
       own.map((key) => h("td.own", ownBox(person, key))),
@@ -62,7 +70,7 @@ export function availability() {
     grid(
       "roster",
       "Who can serve when",
-      [...terms, ...own.map((key) => OWN[key][0])],
+      [...terms, ...own.map((key) => OWN_NUMBERS[key][0])],
       people.map(row),
     ),
     cycle.includes("avoid")
@@ -84,7 +92,7 @@ export function availability() {
     own.length
       ? h(
           "p.hint",
-          own.map((key) => `${OWN[key].join(": ")}. `),
+          own.map((key) => `${OWN_NUMBERS[key].join(": ")}. `),
         )
       : button(
           "Someone has their own limit, or is serving already",
@@ -101,45 +109,81 @@ export function availability() {
   );
 }
 
-function cell({ id, name }, term, t, cycle, props) {
-  const wish = wishesOf(id).marks[t] ?? "can";
+function markBox(person, term, t, cycle, props) {
+  const { id, name } = person;
+  const wish = cell(person, state.rules.order[t]);
   const text = WISHES[wish];
   const clash = collides(MARKED[wish], id, t);
   const onclick = () => {
-    mark(id, t, cycle[cycle.indexOf(wish) + 1]);
+    setCell(person, state.rules.order[t], cycle[cycle.indexOf(wish) + 1] ?? "");
     changed();
   };
   const label = `${name}, ${term}: ${text.replace(/^\W+/, "")}${clash ? ", collides" : ""}`;
   return button(text, onclick, {
     ...props,
-    class: ["cell", wish, clash && "clash"],
+    class: ["cell", wish || "can", clash && "clash"],
     "aria-label": label,
   });
 }
 
-function ownBox({ id, name }, key) {
-  const oninput = (event) => set(editable(id), key, event.target.value);
-  const clash = collides(key.replace("_", "-"), id);
-  const props = { oninput, "aria-label": `${name}: ${OWN[key][0]}`, "aria-invalid": clash || null };
-  return [numberBox(wishesOf(id), key, props), clash && collision()];
+/** The props of a box for a person's number or fact. */
+export const cellBox = (person, key) => ({
+  value: cell(person, key),
+  oninput(event) {
+    setCell(person, key, event.target.value);
+    changed();
+  },
+});
+
+function ownBox(person, key) {
+  const clash = collides(key.replace("_", "-"), person.id);
+  const label = `${person.name}: ${OWN_NUMBERS[key][0]}`;
+  const props = { ...cellBox(person, key), "aria-label": label, "aria-invalid": clash || null };
+  return [numberBox({}, key, props), clash && collision()];
+}
+
+/** Where an entry hides an answer in the poll, which may be the newer of the two. */
+function overruled() {
+  const keys = [...state.rules.order, ...Object.keys(OWN_NUMBERS)];
+  const hides = (person) => (key) =>
+    polledCell(person, key) &&
+    ![undefined, polledCell(person, key)].includes(enteredCell(person, key));
+  const item = (person) => (key) =>
+    h(
+      "li",
+      `${person.name}: you entered ${inWords(key, cell(person, key))}, and the poll has ${inWords(key, polledCell(person, key))}. `,
+      action("Go by the poll", () => setCell(person, key, null)),
+    );
+  const items = candidates().flatMap((person) => keys.filter(hides(person)).map(item(person)));
+  return items.length > 0 && h("ul", { id: "overruled" }, items);
 }
 
 function poll(read) {
-  const { source, terms, unmatched, without_row } = read;
+  const { source, terms } = read;
+  const names = (people) => listing(people.map(({ name }) => name));
+  const unknown = strangers();
+  const absent = candidates().filter(({ rows }) => !rows.length);
   return note(
-    unmatched.length ? "warn" : "good",
+    unknown.length ? "warn" : "good",
     { id: "poll" },
     h(
       "p",
       h("strong", `${source.name} is now in the table`),
       terms.length ? `, with ${count(terms.length, "term")}.` : ".",
     ),
-    unmatched.length > 0 && h("p", `Not among the candidates, so left out: ${listing(unmatched)}.`),
-    without_row.length > 0 &&
-      h("p", `Not in the poll, so free in every term: ${listing(without_row)}.`),
+    unknown.length > 0 &&
+      h(
+        "p",
+        `Not among the people, so left out: ${names(unknown)}. `,
+        action("Add them", () => unknown.forEach(({ name }) => add(name)), { id: "add-strangers" }),
+      ),
+    absent.length > 0 && h("p", `Not in the poll, so free unless you mark them: ${names(absent)}.`),
+    alike(),
+    overruled(),
     warnings(read.warnings),
+    lastAnswer(read),
     fold("poll-read", "How each column and word was understood", () => findings(read)),
-    readingOptions(source.people ? "people" : "roster", source, "poll"),
-    button("Take the poll out again", undoPoll, { class: "link" }),
+    howRead("poll", source, read.reading),
+    action("Take the poll out again", dropPoll, { id: "drop-poll" }),
   );
 }

@@ -1,16 +1,20 @@
 // Step 1: the ballots, and what was read in them.
 
-import { readExample, readNames, readPasted } from "../actions/reading.js";
+import { pending } from "../actions/attempts.js";
+import { readExample, readPasted, takeNames } from "../actions/reading.js";
 import { h } from "../base/dom.js";
 import { set, state } from "../base/state.js";
 import { go } from "../base/steps.js";
-import { count, listing } from "../base/words.js";
-import { voted } from "../model/rules.js";
-import { attempt, dropZone, findings, readingOptions } from "./files.js";
-import { button, field, fold, shortened, tally, warnings } from "./widgets.js";
+import { count } from "../base/words.js";
+import { candidates } from "../model/people.js";
+import { attempt, dropZone, findings, howRead, lastAnswer } from "./files.js";
+import { peopleCard } from "./people.js";
+import { button, field, fold, note, warnings } from "./widgets.js";
+import { lapsedList } from "./work.js";
 
 export function ballotsStep() {
-  if (!state.ballots) {
+  const { rules, ballots } = state;
+  if (!rules) {
     return [
       h("h1", { id: "heading", tabindex: -1 }, "From votes to a fair schedule"),
       h(
@@ -18,24 +22,41 @@ export function ballotsStep() {
         "Bring in the votes, set the seats, and get the best possible plan of who serves when.",
       ),
       attempt("ballots"),
-      attempt("people"),
       h("section.card", intake()),
     ];
   }
-  const pending = ["ballots", "people"].some((role) => state.attempts[role] || state.jobs[role]);
+  const inUse = pending().includes("ballots") && ballots?.source?.name;
   return [
     h("h1", { id: "heading", tabindex: -1 }, "Does this look right?"),
     h("p.lead", "Check the names and the counts. A misspelt name shows up as one person too many."),
     attempt("ballots"),
-    attempt("people"),
-    pending && h("p.hint", `Until then, ${state.ballots.source.name} is still in use.`),
-    voted() ? understood(state.ballots) : listed(state.ballots),
+    inUse && h("p.hint", `Until then, ${inUse} is still in use.`),
+    lapsedList(),
+    ballots ? (ballots.source ? understood(ballots) : awaited()) : unvoted(),
+    peopleCard(),
     h("section.card.slim", fold("another", "Use other ballots", intake)),
     h(
       "div.actions",
       button("Next: the rules", () => go("rules"), { id: "to-rules", class: "primary" }),
     ),
   ];
+}
+
+/** A result holds no ballots. */
+export function awaited() {
+  const name = state.ballots?.awaited;
+  return (
+    name &&
+    note(
+      "ask",
+      { id: "awaited" },
+      h(
+        "p",
+        `${name} holds no ballots. To check it or change it, bring those that it was made from.`,
+      ),
+      dropZone("ballots", "Drop the file with the votes here", "The rules and the schedule stay."),
+    )
+  );
 }
 
 function intake() {
@@ -50,13 +71,16 @@ function intake() {
         oninput: (e) => set(state, "pasted", e.target.value),
       }),
     ),
-    button("Read these cells", readPasted, { id: "read-pasted", disabled: !state.pasted.trim() }),
+    button("Read these cells", () => readPasted(), {
+      id: "read-pasted",
+      disabled: !state.pasted.trim(),
+    }),
   ];
   return [
     dropZone(
       "ballots",
       "Drop the file with the votes here",
-      "An export from a form or a poll, or a spreadsheet, just as it is.",
+      "An export from a form or a poll, or a spreadsheet, just as it is. Or work that you saved.",
     ),
     fold("paste", "Or paste cells from a spreadsheet", paste),
     fold("no-votes", "Nobody votes: we only take turns", withoutVotes),
@@ -82,43 +106,33 @@ function withoutVotes() {
       "Or type the names, one on each line",
       h("textarea", { rows: 6, value: shown.names, oninput }),
     ),
-    button("Use these names", readNames, { id: "read-names", disabled: !shown.names?.trim() }),
+    button("Use these names", () => takeNames(shown.names), {
+      id: "read-names",
+      disabled: !shown.names?.trim(),
+    }),
   ];
 }
 
-function listed({ source, candidates, warnings: said }) {
+function unvoted() {
   return h(
     "section.card",
     { id: "understood", tabindex: -1 },
-    h("h2", source.name),
-    h("p.hint", `${count(candidates.length, "person", "people")}, and no votes.`),
-    warnings(said),
-    h(
-      "p",
-      listing(
-        candidates.map(({ name }) => name),
-        200,
-      ),
-    ),
-    readingOptions("people", source, "read"),
+    h("h2", state.poll?.source.name ?? "Taking turns"),
+    h("p.hint", `${count(candidates().length, "person", "people")}, and no votes.`),
   );
 }
 
 function understood(ballots) {
-  const sorted = [...ballots.candidates].sort((a, b) => b.count - a.count);
-  const { people, controls } = shortened("tally", sorted, 40);
-  const bars = people.map(({ name, count: votes }) => [name, votes]);
   const ranked = ballots.ratings ? "rated them" : "put them in order";
   const kind = ballots.kind === "ranked" ? ranked : "ticked the ones they like";
-  const counted = ballots.kind === "ranked" ? "First places" : "Votes";
+  const people = count(candidates().length, "candidate");
   return h(
     "section.card",
     { id: "understood", tabindex: -1 },
     h("h2", ballots.title || ballots.source.name),
-    h("p.hint", `${count(sorted.length, "candidate")}. ${count(ballots.voters, "voter")} ${kind}.`),
+    h("p.hint", `${people}. ${count(ballots.voters, "voter")} ${kind}.`),
     warnings(ballots.warnings),
-    controls,
-    tally("tally", counted, bars, sorted[0].count),
+    lastAnswer(ballots),
     h(
       "div.notes",
       ballots.notes
@@ -127,7 +141,6 @@ function understood(ballots) {
     ),
     ballots.columns.length + ballots.words.length + ballots.passed_over.length > 0 &&
       fold("how-read", "How each column and word was understood", () => findings(ballots)),
-    readingOptions("ballots", ballots.source, "people"),
-    readingOptions("ballots", ballots.source, "read"),
+    howRead("ballots", ballots.source, ballots.reading),
   );
 }

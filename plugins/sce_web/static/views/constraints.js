@@ -2,9 +2,13 @@
 
 import { focus, h } from "../base/dom.js";
 import { changed, set, state } from "../base/state.js";
-import { constraintCollides } from "../model/plan.js";
-import { editable, headingsOf, keyed, offered, ruleOf, wishesOf } from "../model/rules.js";
+import { keyOf } from "../base/words.js";
+import { pollHeadings } from "../model/cells.js";
+import { candidates, recordOf, resolve } from "../model/people.js";
+import { ruleCollides } from "../model/plan.js";
+import { entryFor, factsIn, headingsOf, lapse, offered, ruleOf } from "../model/rules.js";
 import { ordered, parameterLabel } from "../model/wording.js";
+import { cellBox } from "./availability.js";
 import { parameterField } from "./goals.js";
 import { button, card, collision, field, select, shortened, textBox, tick } from "./widgets.js";
 
@@ -25,22 +29,23 @@ export function constraints() {
 }
 
 function add(rule) {
-  const { constraints: entries, headings } = state.rules;
+  const { constraints: entries } = state.rules;
   const columns = rule.parameters.filter(({ name }) => rule.columns.includes(name));
   // A column in which everyone differs, such as a poll's timestamps, holds no groups.
   const likeliest =
-    headings.find((heading) => groupsIn(heading).length < factsIn(heading).length) ?? "Group";
-  const values = Object.fromEntries(columns.map(({ name }) => [name, likeliest]));
-  entries.push({ name: rule.name, values });
+    pollHeadings().find((heading) => groupsIn(heading).length < factsIn(heading).length) ?? "Group";
+  const entry = entryFor(rule);
+  for (const { name } of columns) entry.values[name] = likeliest;
+  entries.push(entry);
   changed();
   focus(`constraint-${entries.length - 1}`);
 }
 
 function entryCard(entry, place) {
   const id = `constraint-${place}`;
-  const rule = ruleOf(entry);
+  const rule = ruleOf(entry) ?? { name: entry.name, title: entry.name, parameters: [] };
   const { title, summary } = rule;
-  const clash = constraintCollides(entry);
+  const clash = ruleCollides(entry);
   const remove = () => {
     state.rules.constraints.splice(place, 1);
     changed();
@@ -55,6 +60,7 @@ function entryCard(entry, place) {
       button("Remove", remove, { class: "link" }),
     ),
     h("p.hint", summary),
+    lapse(entry) && h("p.lapse", `Not in force, as ${lapse(entry)}.`),
     h(
       "div.fields",
       rule.parameters.map((parameter) =>
@@ -62,14 +68,10 @@ function entryCard(entry, place) {
       ),
     ),
     headingsOf(entry).map((heading, n) => facts(`${id}-facts-${n}`, heading)),
-    tick(`${id}-wish`, "Only a wish: break it as seldom as possible", entry, "wish"),
+    tick(`${id}-wish`, "Only a wish: break it as seldom as possible", entry.wish, (on) =>
+      set(entry, "wish", on),
+    ),
   );
-}
-
-function factsIn(heading) {
-  return state.ballots.candidates
-    .map(({ id }) => wishesOf(id).facts[keyed(heading)]?.trim())
-    .filter(Boolean);
 }
 
 const groupsIn = (heading) => [...new Set(factsIn(heading))];
@@ -88,7 +90,7 @@ function control(id, rule, parameter, entry) {
   const pairs = (texts) => [...new Set(texts.filter(Boolean))].map((text) => [text, text]);
   if (name === "candidates") return people(id, label, values);
   if (rule.columns.includes(name))
-    return pick(pairs([...state.rules.headings, "Group", "Second group"]));
+    return pick(pairs([...pollHeadings(), "Group", "Second group", values[name]]));
   if (name === "group" && rule.columns.length) {
     return pick([
       ["", "Each group"],
@@ -99,22 +101,18 @@ function control(id, rule, parameter, entry) {
 }
 
 function people(id, label, values) {
-  const chosen = values.candidates ?? [];
-  const all = state.ballots.candidates;
-  const { people: shown, controls } = shortened(id, all, 40);
-  const hidden = all.filter((person) => chosen.includes(person.id) && !shown.includes(person));
-  const chip = ({ id: who, name }) => {
-    const toggle = () =>
-      set(
-        values,
-        "candidates",
-        chosen.includes(who) ? chosen.filter((c) => c !== who) : [...chosen, who],
-      );
-    return h(
-      "label.chip",
-      h("input", { type: "checkbox", checked: chosen.includes(who), onchange: toggle }),
-      name,
-    );
+  const keys = values.candidates ?? [];
+  const chosen = keys.map(resolve);
+  const { people: shown, controls } = shortened(id, candidates(), 40);
+  const hidden = candidates().filter((who) => chosen.includes(who.key) && !shown.includes(who));
+  const chip = (person) => {
+    const checked = chosen.includes(person.key);
+    const onchange = () => {
+      recordOf(person);
+      const others = keys.filter((key) => resolve(key) !== person.key);
+      set(values, "candidates", checked ? others : [...keys, person.key]);
+    };
+    return h("label.chip", h("input", { type: "checkbox", checked, onchange }), person.name);
   };
   return h(
     "fieldset.whole",
@@ -126,16 +124,14 @@ function people(id, label, values) {
 }
 
 function facts(id, heading) {
-  const { people: shown, controls } = shortened(id, state.ballots.candidates, 40);
-  const key = keyed(heading);
-  const box = ({ id: who, name }) => {
-    const oninput = (event) => set(editable(who).facts, key, event.target.value);
-    return h(
+  const { people: shown, controls } = shortened(id, candidates(), 40);
+  const key = keyOf(heading);
+  const box = (person) =>
+    h(
       "label.fact",
-      h("span", name),
-      textBox(wishesOf(who).facts, key, { oninput, list: `${id}-known` }),
+      h("span", person.name),
+      textBox({}, key, { ...cellBox(person, key), list: `${id}-known` }),
     );
-  };
   return h(
     "fieldset",
     { id },

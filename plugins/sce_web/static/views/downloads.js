@@ -1,6 +1,7 @@
 // Printing, downloads, and the command that gives the same result.
 
 import { download } from "../actions/following.js";
+import { save, workName } from "../actions/saving.js";
 import { announce, h } from "../base/dom.js";
 import { passing, set, state } from "../base/state.js";
 import { busy, button, errorText, fold, note } from "./widgets.js";
@@ -33,40 +34,34 @@ export function handOver(plan) {
       [...passing.catalogue.writers].sort((a, b) => order(a) - order(b)).map(writer),
     ),
     state.jobs.export && busy("Writing the file…"),
-    plan.export?.error && note("bad", {}, errorText(plan.export.error)),
+    state.about.export?.error && note("bad", {}, errorText(state.about.export.error)),
     plan.legal &&
-      fold("same-command", "The command that gives the same result", () =>
-        command(plan.command ?? {}),
-      ),
+      fold("same-command", "The command that gives the same result", () => command(plan)),
   );
 }
 
-function command({ answer, error }) {
-  if (!answer) return error ? errorText(error) : busy("Writing the command…");
+function command(plan) {
+  const quoted = (word) => (/^[\p{L}\p{N}_./:\\-]+$/u.test(word) ? word : `"${word}"`);
+  const line = ["sce", "solve", workName(), ...passing.catalogue.plugin_flags]
+    .map(quoted)
+    .join(" ");
   const copy = async () => {
-    await navigator.clipboard.writeText(answer.line);
-    set(passing, "copied", answer.line);
+    await navigator.clipboard.writeText(line);
+    set(passing, "copied", line);
     announce("Copied.");
   };
   return [
-    h("p", "Save these files in one folder, and run the command there."),
     h(
-      "ul",
-      { id: "command-files" },
-      answer.files.map(({ token, name }) =>
-        h("li", h("a", { href: `files/${token}`, download: name }, name)),
-      ),
+      "p",
+      button(`Download ${workName()}`, () => save(true), { id: "copy-work", class: "link" }),
+      ", which holds the ballots, and run this in its folder.",
     ),
-    h(
-      "pre",
-      { id: "command" },
-      answer.line.split(/(?<= )(?=--)/).map((part) => h("span", part)),
-    ),
-    !answer.searches &&
+    h("pre", { id: "command" }, line),
+    (plan.edited || !plan.request || plan.interrupted) &&
       h(
         "p.hint",
-        "This schedule was stopped early or changed by hand, so the command only checks and scores it.",
+        "No search on this page ended with this schedule, so the command only checks and scores it.",
       ),
-    button(passing.copied === answer.line ? "✓ Copied" : "Copy the command", copy),
+    button(passing.copied === line ? "✓ Copied" : "Copy the command", copy),
   ];
 }

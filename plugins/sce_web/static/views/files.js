@@ -1,10 +1,13 @@
 // Taking a file in, for ballots and polls alike: the drop zone, its questions and what was read.
 
-import { read, readFile } from "../actions/reading.js";
+import { cancel } from "../actions/attempts.js";
+import { keepFile, read, readFile, readPasted, take } from "../actions/reading.js";
+import { takeResult, takeWork } from "../actions/saving.js";
 import { h } from "../base/dom.js";
-import { passing, set, state } from "../base/state.js";
-import { capital, spaced } from "../base/words.js";
-import { busy, button, errorText, field, fold, note, select, textBox } from "./widgets.js";
+import { passing, state } from "../base/state.js";
+import { capital, listing, spaced } from "../base/words.js";
+import { sheetView } from "./sheet.js";
+import { action, busy, button, errorText, field, fold, lateBox, note, select } from "./widgets.js";
 
 export function dropZone(role, title, hint) {
   const over = (on) => (event) => {
@@ -25,110 +28,146 @@ export function dropZone(role, title, hint) {
     { id: `${role}-drop`, ondragover: over(true), ondragleave: over(false), ondrop },
     h("input.unseen", { id: `${role}-file`, type: "file", onchange }),
     h("span.words", h("strong", title), h("span.hint", hint)),
-    h("span.button", { class: role === "ballots" && !state.ballots && "primary" }, "Choose a file"),
+    h("span.button", { class: role === "ballots" && !state.rules && "primary" }, "Choose a file"),
   );
 }
 
-/** The state of a file that is not yet understood. */
-export function attempt(role) {
-  const { uploading, source, ambiguity, error } = state.attempts[role] ?? {};
-  const reading = uploading ?? state.jobs[role]?.about.source.name;
-  if (reading) return busy(`Reading ${reading}…`);
-  const id = `${role}-attempt`;
-  const dismiss = button("Cancel", () => set(state.attempts, role, undefined), { class: "link" });
-  if (ambiguity) {
-    const choose = ({ options }) =>
-      read(role, { ...source, options: { ...source.options, ...options } });
-    return note(
+/** The page's own questions about a file, each as a title, a sentence and choices. */
+const QUESTIONS = {
+  other: (source, answer) => [
+    source.role === "roster" ? "Is this the right poll?" : "Is this another election?",
+    `${source.name} has few of the present names. It has ${listing(
+      answer.candidates.map(({ name }) => name),
+      6,
+    )}.`,
+    source.role === "roster"
+      ? { "Use it all the same": () => take(answer, source) }
+      : {
+          "The same: keep all that I entered": () => take(answer, source),
+          "Another: start afresh": () => take(answer, source, true),
+        },
+  ],
+  work: (source, answer) => [
+    "The present work is not saved",
+    `${source.name} would take its place. Undo brings it back while this tab is open.`,
+    { [`Open ${source.name}`]: () => takeWork(answer, source) },
+  ],
+  result: (source, answer) => [
+    "This is a schedule with its own rules",
+    `What is ${source.name} for?`,
+    {
+      "Open it, with its rules in place of mine": () => takeResult(answer, source),
+      "Keep my rules, and plan again from it": () => (cancel("ballots"), keepFile(source)),
+    },
+  ],
+  paste: () => [
+    "Is this one column?",
+    "The cells have no tabs between them, and every line has as many commas or semicolons.",
+    {
+      "One column, with several names in a cell": () => readPasted("tab"),
+      "Several columns": () => readPasted("any"),
+    },
+  ],
+};
+
+/** The state of a file that is not yet in the document. */
+export function attempt(slot) {
+  const { uploading, source, answer, ask, ambiguity, error, reading } = state.attempts[slot] ?? {};
+  const id = `${slot}-attempt`;
+  const dismiss = action("Cancel", () => cancel(slot), { id: `${slot}-cancel` });
+  const job = state.jobs[slot];
+  if (uploading || job)
+    return busy(`Reading ${uploading ?? job.about.source?.name ?? "the work file"}…`, dismiss);
+  const asking = (title, sentence, choices, ...more) =>
+    note(
       "ask",
       { id },
-      h("h3", "Which of these is right?"),
-      h(
-        "p.message",
-        `${[ambiguity.file, ambiguity.place].filter(Boolean).join(", ")}: ${ambiguity.question}`,
-      ),
+      h("h3", title),
+      h("p.message", sentence),
       h(
         "div.choices",
-        ambiguity.choices.map((choice) => button(capital(choice.label), () => choose(choice))),
+        Object.entries(choices).map((choice) => button(...choice)),
       ),
+      more,
       dismiss,
     );
+  if (ask) return asking(...QUESTIONS[ask](source, answer));
+  const mend = source?.options && howRead(id, source, reading);
+  if (ambiguity) {
+    const choose = ({ label, options }) => [
+      capital(label),
+      () => read({ ...source, options: { ...source.options, ...options } }),
+    ];
+    const where = [ambiguity.file, ambiguity.place].filter(Boolean).join(", ");
+    const choices = Object.fromEntries(ambiguity.choices.map(choose));
+    return asking("Which of these is right?", `${where}: ${ambiguity.question}`, choices, mend);
   }
-  if (!error) return null;
-  const mend = source && readingOptions(role, source, "attempt");
-  return note("bad", { id }, h("h3", "This could not be read"), errorText(error), mend, dismiss);
-}
-
-const ABOUT_PEOPLE = { candidates: "Names to add", withdraw: "Names to withdraw" };
-
-/** The readers' options: those about people where that is "people", and else all the others. */
-export function readingOptions(role, source, where) {
-  const id = `${role}-${where}-options`;
-  return fold(
-    id,
-    where === "people" ? "Someone is missing, or has withdrawn" : "Read it another way",
-    () => {
-      const slot = `${role}-${source.token}-${JSON.stringify(source.options)}`;
-      const typed = (state.shown[slot] ??= asTexts(source.options));
-      const offered = passing.catalogue.reading[role === "people" ? "roster" : role];
-      const belongs = ({ name }) =>
-        where === "attempt" || Object.hasOwn(ABOUT_PEOPLE, name) === (where === "people");
-      const again = () => read(role, { ...source, options: asOptions(typed, offered) });
-      const afresh = () => read(role, { ...source, options: {} });
-      return [
-        h(
-          "div.fields",
-          offered
-            .filter(belongs)
-            .map((option) => optionField(`${id}-${option.name}`, option, typed)),
-        ),
-        h(
-          "div.row",
-          button("Read again", again, { id: `${id}-again` }),
-          where !== "people" &&
-            Object.keys(source.options).length > 0 &&
-            button("Forget my answers", afresh, { class: "link" }),
-        ),
-      ];
-    },
+  return (
+    error && note("bad", { id }, h("h3", "This could not be read"), errorText(error), mend, dismiss)
   );
 }
 
-function optionField(id, { name, summary, choices, repeatable, switch: isSwitch }, typed) {
-  const listed = isSwitch
+/** The ways to have a file read otherwise: in its sheet, and with the readers' options. */
+export function howRead(id, layer, sheet) {
+  // What has just been typed is shown while the file is read with it.
+  const jobs = Object.values(state.jobs).map(({ about }) => about.source);
+  const source = jobs.find((each) => each?.token === layer.token) ?? layer;
+  // These two have better places: the sheet, and the list of the people.
+  const offered = passing.catalogue.reading[
+    source.role === "ballots" ? "ballots" : "roster"
+  ].filter(({ name }) => name !== "reading" && name !== "candidates");
+  const given = Object.keys(source.options).map((name) => `“${spaced(name)}”`);
+  return [
+    sheet &&
+      fold(`${id}-table`, "See the sheet, and change what a row, column or word is", () =>
+        sheetView(`${id}-sheet`, source, sheet),
+      ),
+    fold(`${id}-options`, "Read it another way", () =>
+      h(
+        "div.fields",
+        offered.map((option) => optionField(`${id}-${option.name}`, option, source)),
+      ),
+    ),
+    given.length > 0 &&
+      h(
+        "p.hint",
+        `It is read with your answers to ${listing(given)}. `,
+        button("Forget my answers", () => read({ ...source, options: {} }), { class: "link" }),
+      ),
+  ];
+}
+
+/** A change is read at once, so that no box shows what does not count. */
+function optionField(id, option, source) {
+  const { name, summary, choices, repeatable } = option;
+  const { [name]: now = "", ...others } = source.options;
+  const value = (text) => {
+    if (repeatable) return text.split("\n").filter((line) => line.trim());
+    if (option.switch) return text === "true";
+    return option.whole && /^\d+$/.test(text.trim()) ? Number(text) : text;
+  };
+  const commit = (text) =>
+    read({ ...source, options: text.trim() ? { ...others, [name]: value(text) } : others });
+  const listed = option.switch
     ? [
         ["true", "Yes"],
         ["false", "No"],
       ]
     : choices.map((choice) => [choice, choice]);
-  let control = textBox(typed, name);
-  if (repeatable)
-    control = h("textarea", { rows: 2, value: typed[name], oninput: control.props.oninput });
-  else if (listed.length)
-    control = select([["", "Work it out"], ...listed], typed[name], (value) =>
-      set(typed, name, value),
-    );
-  return field(id, ABOUT_PEOPLE[name] ?? spaced(name), control, {
+  const text = [now].flat().join("\n");
+  const control = listed.length
+    ? select([["", "Work it out"], ...listed], text, commit)
+    : lateBox(id, text, commit, repeatable ? { tag: "textarea", rows: 2 } : {});
+  return field(id, spaced(name), control, {
     hint: summary + (repeatable ? " One on each line." : ""),
   });
 }
 
-function asTexts(options) {
-  return Object.fromEntries(
-    Object.entries(options).map(([name, value]) => [name, [value].flat().join("\n")]),
-  );
-}
-
-function asOptions(typed, offered) {
-  const value = (option, text) => {
-    if (option.repeatable) return text.split("\n").filter((line) => line.trim());
-    if (option.switch) return text === "true";
-    return option.whole && /^\d+$/.test(text.trim()) ? Number(text) : text;
-  };
-  const given = offered.filter(({ name }) => typed[name]?.trim());
-  return Object.fromEntries(
-    given.map((option) => [option.name, value(option, typed[option.name])]),
-  );
+/** Beside the warning that someone answered twice. */
+export function lastAnswer({ source, warnings }) {
+  const again = () => read({ ...source, options: { ...source.options, repeats: "last" } });
+  const twice = warnings.some((text) => text.includes("“Repeats”"));
+  return twice && button("Let the last answer count", again, { id: "last-answer" });
 }
 
 /** Each column's role, each word's meaning and what was passed over, as `sce read` gives them. */

@@ -2,17 +2,19 @@
 
 import { h } from "../base/dom.js";
 import { passing, set, state } from "../base/state.js";
-import { chosenScore, goalsInPlay, nameOf, offered, standing, voted } from "../model/rules.js";
+import { candidates, recordOf, resolve, standing, voted } from "../model/people.js";
+import { ruleCollides } from "../model/plan.js";
+import { chosen, entryFor, even, goalsInPlay, GROUPS, offered } from "../model/rules.js";
 import { fieldLabel, GOALS, ordered, parameterLabel } from "../model/wording.js";
-import { button, field, fold, select, textBox, tick } from "./widgets.js";
+import { button, collision, field, fold, numberBox, select, textBox, tick } from "./widgets.js";
 
-export function parameterField(id, rule, { name, needed, default: usual }, values) {
-  const placeholder = usual || (needed ? "" : "Optional");
-  return field(
-    id,
-    parameterLabel(rule, name),
-    textBox(values, name, { placeholder, "aria-required": needed }),
-  );
+export function parameterField(id, rule, parameter, values) {
+  const { name, needed, default: usual } = parameter;
+  const label = parameterLabel(rule, name);
+  if (parameter.switch)
+    return tick(id, label, values[name] ?? usual === "True", (on) => set(values, name, on));
+  const props = { placeholder: usual || (needed ? "" : "Optional"), "aria-required": needed };
+  return field(id, label, (parameter.whole ? numberBox : textBox)(values, name, props));
 }
 
 function parameters(key, rule, values) {
@@ -25,15 +27,16 @@ function parameters(key, rule, values) {
 /** The title and summary of a score or aggregator, from its SPEC. */
 export function described(group, spec) {
   const name = spec.split(":")[0];
-  return offered(group).find((rule) => rule.name === name) ?? { title: name, summary: "" };
+  return (
+    passing.catalogue[group].find((rule) => rule.name === name) ?? { title: name, summary: "" }
+  );
 }
 
 export function goals() {
   const { rules } = state;
-  const now = [
-    described("scores", chosenScore().name),
-    described("aggregators", rules.aggregator.name),
-  ];
+  const now = ["score", "aggregator"].map((key) => described(GROUPS[key], chosen(key).name));
+  const faulty = Object.keys(GROUPS).some((key) => ruleCollides(chosen(key)));
+  state.shown.goals ||= faulty || undefined;
   return h(
     "section.card",
     h("h2", "What makes a schedule good?"),
@@ -42,11 +45,11 @@ export function goals() {
         "p.hint",
         now.map(({ title, summary }) => [h("strong", `${title}. `), `${summary} `]),
       ),
-    tick("even", fieldLabel("even"), rules, "even"),
+    tick("even", fieldLabel("even"), even(), (on) => set(rules, "even", on)),
     order(),
     fold("goals", "Change this, or settle ties", () => [
-      voted() && options("score", "scores", "In each term", chosenScore()),
-      voted() && options("aggregator", "aggregators", "Over all the terms", rules.aggregator),
+      voted() && options("score", "In each term"),
+      voted() && options("aggregator", "Over all the terms"),
       tieBreak(),
       algorithm(),
     ]),
@@ -85,11 +88,12 @@ function order() {
   );
 }
 
-function options(key, group, legend, chosen) {
+function options(key, legend) {
+  const [group, entry] = [GROUPS[key], chosen(key)];
   const option = (rule) => {
     const { title, summary } = rule;
-    const checked = rule.name === chosen.name;
-    const onchange = () => set(state.rules, key, { name: rule.name, values: {} });
+    const checked = rule.name === entry.name;
+    const onchange = () => set(state.rules, key, entryFor(rule));
     const radio = h("input", {
       id: `${key}-is-${rule.name}`,
       type: "radio",
@@ -100,65 +104,66 @@ function options(key, group, legend, chosen) {
     return h(
       "div.option",
       h("label", radio, h("span", h("strong", title), h("span.hint", summary))),
-      checked && rule.parameters.length > 0 && parameters(key, rule, chosen.values),
+      checked && rule.parameters.length > 0 && parameters(key, rule, entry.values),
     );
   };
   return h(
     "fieldset",
-    h("legend", legend),
+    h("legend", legend, ruleCollides(entry) && collision()),
     h("div.tiles", ordered(group, offered(group)).map(option)),
   );
 }
 
 function tieBreak() {
-  const { rules, ballots } = state;
-  const chosen = standing(rules.prefer);
-  const others = ballots.candidates
-    .filter(({ id }) => !chosen.includes(id))
-    .map(({ id, name }) => [id, name]);
-  const picked = others.some(([id]) => id === state.shown.prefer) ? state.shown.prefer : "";
-  const add = () => picked && set(rules, "prefer", [...chosen, picked]);
-  const names = select([["", "Choose a name"], ...others], picked, (id) =>
-    set(state.shown, "prefer", id),
+  const { rules } = state;
+  const preferred = standing(rules.prefer);
+  const others = candidates().filter((person) => !preferred.includes(person));
+  const add = (key) => {
+    recordOf(others.find((person) => person.key === key));
+    set(rules, "prefer", [...rules.prefer, key]);
+  };
+  const names = select(
+    [["", "Choose a name"], ...others.map(({ key, name }) => [key, name])],
+    "",
+    add,
   );
-  const remove = (id) =>
-    set(
-      rules,
-      "prefer",
-      chosen.filter((other) => other !== id),
-    );
-  const item = (id) =>
-    h(
+  const item = ({ key, name }) => {
+    const remove = () =>
+      set(
+        rules,
+        "prefer",
+        rules.prefer.filter((each) => resolve(each) !== key),
+      );
+    return h(
       "li",
-      nameOf(id),
+      name,
       " ",
-      button("Remove", () => remove(id), { class: "link", "aria-label": `Remove ${nameOf(id)}` }),
+      button("Remove", remove, { class: "link", "aria-label": `Remove ${name}` }),
     );
+  };
   const hint =
     "Only between equally good schedules. The first name serves as much as possible, then the second.";
   return h(
     "div",
-    h(
-      "div.with-button",
-      field("prefer", "In a tie, prefer", names),
-      button("Add", add, { id: "add-preferred" }),
-    ),
-    h("p.hint", hint),
-    chosen.length > 0 && h("ol", chosen.map(item)),
+    field("prefer", "In a tie, prefer", names, { hint }),
+    preferred.length > 0 && h("ol", { id: "preferred" }, preferred.map(item)),
   );
 }
 
 function algorithm() {
-  const { algorithm: chosen } = state.rules;
+  const entry = chosen("algorithm");
   const all = offered("algorithms");
-  const rule = all.find(({ name }) => name === chosen.name);
+  const find = (wanted) => all.find(({ name }) => name === wanted);
+  const rule = find(entry.name);
   const names = [["auto", "Choose for me"], ...all.map(({ name }) => [name, name])];
-  const choose = (name) => set(state.rules, "algorithm", { name, values: {} });
+  const choose = (name) =>
+    set(state.rules, "algorithm", entryFor(find(name) ?? { name, parameters: [] }));
   return h(
     "div",
-    field("algorithm", "Way of searching", select(names, chosen.name, choose), {
+    field("algorithm", "Way of searching", select(names, entry.name, choose), {
       hint: rule?.summary,
+      collides: ruleCollides(entry),
     }),
-    rule && parameters("algorithm", rule, chosen.values),
+    rule && parameters("algorithm", rule, entry.values),
   );
 }

@@ -1,13 +1,13 @@
 // "Why not?" and ties.
 
-import { askWhy, lookForTies } from "../actions/following.js";
+import { askWhy, lookForTies, votes } from "../actions/following.js";
 import { edit } from "../actions/planning.js";
 import { focus, h } from "../base/dom.js";
 import { stop } from "../base/server.js";
 import { passing, state } from "../base/state.js";
 import { clock, count, figure, listing } from "../base/words.js";
-import { alike } from "../model/plan.js";
-import { nameOf } from "../model/rules.js";
+import { candidates } from "../model/people.js";
+import { alike, memberName } from "../model/plan.js";
 import { byTerm } from "./timeline.js";
 import { reworded } from "./trouble.js";
 import { busy, button, errorText, fold, note, shortened } from "./widgets.js";
@@ -43,11 +43,12 @@ export function whyNot(plan) {
     const chip = ({ id: who, name }) =>
       button(`${word} ${name}?`, () => askWhy(who), {
         class: "chip",
-        "aria-pressed": plan.why?.candidate === who,
+        "aria-pressed": state.about.why?.candidate === who,
       });
     return [controls, h("div.chips", { id }, shown.map(chip))];
   };
-  const byVotes = [...state.ballots.candidates].sort((a, b) => b.count - a.count);
+  const counted = votes();
+  const byVotes = candidates().toSorted((a, b) => counted.get(b.key) - counted.get(a.key));
   const out = byVotes.filter(({ id }) => !members.has(id));
   return h(
     "section.card.on-screen",
@@ -66,12 +67,12 @@ export function whyNot(plan) {
         "Why",
       ),
     ),
-    plan.why && reasons(plan.why, members.has(plan.why.candidate)),
+    state.about.why && reasons(state.about.why, members.has(state.about.why.candidate)),
   );
 }
 
 function reasons({ candidate, answer, error }, serves) {
-  const name = nameOf(candidate);
+  const name = memberName(candidate);
   let body = h("p", "Stopped before there was an answer.");
   if (state.jobs.why) body = working("why", "Working it out…");
   else if (error) body = errorText(error);
@@ -94,7 +95,7 @@ function reasons({ candidate, answer, error }, serves) {
 
 export function ties(plan) {
   if (!plan.legal) return null;
-  const { answer, error } = plan.ties ?? {};
+  const { answer, error } = state.about.ties ?? {};
   const look = (label) => button(label, lookForTies, { id: "look-for-ties", class: "link" });
   let body = [
     h("p", "It is not known whether other schedules are just as good."),
@@ -126,7 +127,7 @@ function tied(plan, { series, complete, more, quality, ...who }) {
     unproved: "Not settled",
   };
   const group = ([key, label]) =>
-    who[key].length > 0 && h("div", h("dt", label), h("dd", listing(who[key].map(nameOf))));
+    who[key].length > 0 && h("div", h("dt", label), h("dd", listing(who[key].map(memberName))));
   const others = series.filter((each) => !alike(each, plan.committees));
   return [
     h("p", h("strong", lead), !isBest && ` The one above scores ${figure(plan.quality)}.`),

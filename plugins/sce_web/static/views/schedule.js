@@ -1,27 +1,37 @@
 // Step 3: the search, and then the schedule.
 
+import { bringBack, MOST_EARLIER } from "../actions/planning.js";
 import { h } from "../base/dom.js";
 import { stop } from "../base/server.js";
 import { passing, state } from "../base/state.js";
-import { clock, count, figure } from "../base/words.js";
-import { outdated, troubled } from "../model/plan.js";
-import { voted } from "../model/rules.js";
+import { clock, count, figure, listing } from "../base/words.js";
+import { voted } from "../model/people.js";
+import { ofThesePeople, outdated, troubled } from "../model/plan.js";
 import { searchButtons } from "./again.js";
+import { awaited } from "./ballots.js";
 import { handOver } from "./downloads.js";
+import { attempt } from "./files.js";
 import { ties, whyNot } from "./reasons.js";
 import { seatDialog } from "./seat.js";
 import { byTerm, timeline } from "./timeline.js";
 import { trouble } from "./trouble.js";
 import { remarks, verdict } from "./verdict.js";
 import { whoGetsWhat } from "./voters.js";
-import { busy, button, errorText, note, warnings } from "./widgets.js";
+import { busy, button, errorText, fold, note, warnings } from "./widgets.js";
+import { lapsedList } from "./work.js";
 
 export function scheduleStep() {
   const { plan, ballots, jobs } = state;
   return [
-    h("h1", { id: "heading", tabindex: -1 }, ballots.title || "The schedule"),
+    h("h1", { id: "heading", tabindex: -1 }, ballots?.title || "The schedule"),
     h("p.lead", plan && !jobs.solve ? summary(plan) : "Looking for the best schedule."),
-    jobs.solve ? searching(jobs.solve) : troubled() ? trouble() : outdated() && rulesChanged(),
+    attempt("ballots"),
+    jobs.solve
+      ? searching(jobs.solve)
+      : troubled()
+        ? trouble()
+        : awaited() || (outdated() && rulesChanged()),
+    lapsedList(),
     plan &&
       h(
         "div",
@@ -29,33 +39,55 @@ export function scheduleStep() {
         h(
           "div",
           verdict(plan),
-          plan.error && note("bad", {}, errorText(plan.error)),
+          state.about.error && note("bad", {}, errorText(state.about.error)),
           warnings(plan.warnings),
           timeline(plan),
           remarks(plan),
           whoGetsWhat(plan),
         ),
         h("section.card.by-term", h("h2", "Term by term"), byTerm(plan.committees)),
-        handOver(plan),
-        voted() && whyNot(plan),
-        voted() && !plan.past && ties(plan),
+        !plan.waiting && handOver(plan),
+        plan.voted && ofThesePeople() && [whyNot(plan), !plan.past && ties(plan)],
+        earlier(),
       ),
     passing.seat && seatDialog(passing.seat),
   ];
 }
 
-function summary({ committees, asked }) {
-  const voters = count(state.ballots.voters, "voter");
-  const { frequency, roster } = JSON.parse(asked);
+function summary({ committees, frequency, voters, voted }) {
   const sizes = committees.map((members) => members.length).filter(Boolean);
   const [least, most] = [Math.min(...sizes), Math.max(...sizes)];
   const seats = `${least < most ? `${least} to ` : ""}${count(most, "seat")}`;
   const shape = `${count(committees.length, "term")} with ${seats}`;
   const run =
-    frequency < committees.length && !Object.keys(roster?.limit ?? {}).length
+    frequency && frequency < committees.length
       ? `, and a limit of ${count(frequency, "term")} in a row`
       : "";
-  return `${shape}${run}.${voted() ? ` Chosen by ${voters}.` : ""}`;
+  return `${shape}${run}.${voted && voters ? ` Chosen by ${count(voters.voters, "voter")}.` : ""}`;
+}
+
+function earlier() {
+  const item = (plan) => {
+    const names = new Map(plan.names);
+    const [first] = plan.committees.filter((members) => members.length);
+    const score = plan.voted ? `, with a score of ${figure(plan.quality)}` : "";
+    return h(
+      "li",
+      `${count(plan.committees.length, "term")}${score}, beginning with ${listing(
+        first.map((id) => names.get(id) ?? id),
+        4,
+      )}. `,
+      button("Show it again", () => bringBack(plan), { class: "link" }),
+    );
+  };
+  const body = () => [
+    h("ol", state.earlier.map(item)),
+    h("p.hint", `The last ${MOST_EARLIER} are kept, the newest first.`),
+  ];
+  return (
+    state.earlier.length > 0 &&
+    h("section.card.slim.on-screen", fold("earlier", "Earlier schedules", body))
+  );
 }
 
 function searching(job) {
@@ -88,7 +120,7 @@ function rulesChanged() {
   return note(
     "warn",
     { id: "outdated" },
-    h("h3", "The rules have changed since this schedule was made"),
+    h("h3", "The people or the rules have changed since this schedule was made"),
     h("div.row", searchButtons()),
   );
 }

@@ -3,18 +3,19 @@
 import { edit, wishAndReplan } from "../actions/planning.js";
 import { focus, h } from "../base/dom.js";
 import { passing, set, state } from "../base/state.js";
-import { swapped } from "../model/plan.js";
-import { nameOf, wishesOf } from "../model/rules.js";
+import { cell } from "../model/cells.js";
+import { candidates } from "../model/people.js";
+import { memberName, memberOf, swapped } from "../model/plan.js";
 import { plannedTerms } from "./timeline.js";
 import { button, field } from "./widgets.js";
 
 /** By heading, each swap as the other person, the terms in which they change places, and a label. */
 function swapsFor(id, t, terms) {
   const { committees } = state.plan;
-  const away = (who) => (wishesOf(who).marks[t] === "no" ? " (away)" : "");
+  const away = (who) => (cell(memberOf(who), state.plan.order[t]) === "no" ? " (away)" : "");
   if (!committees[t].includes(id))
-    return { "Take the seat of": committees[t].map((who) => [who, [t], nameOf(who)]) };
-  const outside = state.ballots.candidates
+    return { "Take the seat of": committees[t].map((who) => [who, [t], memberName(who)]) };
+  const outside = candidates()
     .map((each) => each.id)
     .filter((who) => !committees[t].includes(who));
   const trades = (members, u) =>
@@ -22,13 +23,13 @@ function swapsFor(id, t, terms) {
       ? []
       : members
           .filter((who) => !committees[t].includes(who))
-          .map((who) => [who, [t, u], `${nameOf(who)} in ${terms[u]}`]);
+          .map((who) => [who, [t, u], `${memberName(who)} in ${terms[u]}`]);
   return {
-    [`In ${terms[t]} only`]: outside.map((who) => [who, [t], nameOf(who) + away(who)]),
+    [`In ${terms[t]} only`]: outside.map((who) => [who, [t], memberName(who) + away(who)]),
     "In every term": outside.map((who) => [
       who,
       terms.map((_, u) => u),
-      `${nameOf(who)}, in every term`,
+      `${memberName(who)}, in every term`,
     ]),
     "Trade seats": committees.flatMap(trades),
   };
@@ -37,8 +38,8 @@ function swapsFor(id, t, terms) {
 export function seatDialog(seat) {
   const { id, term: t } = seat;
   const terms = plannedTerms();
-  const name = nameOf(id);
-  const wish = wishesOf(id).marks[t] ?? null;
+  const name = memberName(id);
+  const wish = cell(memberOf(id), state.plan.order[t]);
   const groups = Object.entries(swapsFor(id, t, terms)).filter(([, swaps]) => swaps.length);
   const all = groups.flatMap(([, swaps]) => swaps);
   const places = new Map(all.map((swap, place) => [swap, place]));
@@ -61,7 +62,7 @@ export function seatDialog(seat) {
     wish !== mark &&
     button(
       label,
-      then(() => wishAndReplan(id, t, mark, wish)),
+      then(() => wishAndReplan(memberOf(id), state.plan.order[t], mark)),
       { id: key },
     );
   return h(
@@ -94,7 +95,7 @@ export function seatDialog(seat) {
       "div.choices",
       replan(`★ ${name} must serve in ${terms[t]}`, "must", "fix"),
       replan(`✕ ${name} cannot serve in ${terms[t]}`, "no", "bar"),
-      replan("Lift the rule for this seat", null, "lift"),
+      replan("Lift the rule for this seat", "", "lift"),
     ),
     button("Close", close, { class: "link" }),
   );

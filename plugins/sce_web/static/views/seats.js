@@ -1,12 +1,12 @@
-// Seats, terms, and how long someone may serve.
+// The seats and the terms.
 
-import { h } from "../base/dom.js";
+import { focus, h } from "../base/dom.js";
 import { changed, set, state } from "../base/state.js";
-import { count } from "../base/words.js";
-import { collides } from "../model/plan.js";
-import { frequency, ownSeats, shortestRun, tenureRules, termNames } from "../model/rules.js";
+import { pointedTo } from "../model/plan.js";
+import { ownSeats, size } from "../model/rules.js";
+import { insert, MOST_TERMS, move, ownName, remove, setCount, termNames } from "../model/terms.js";
 import { fieldLabel } from "../model/wording.js";
-import { button, card, field, note, numberBox, select, textBox, tick } from "./widgets.js";
+import { action, button, card, collision, field, numberBox, textBox } from "./widgets.js";
 
 const CYCLES = [
   ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"],
@@ -29,116 +29,88 @@ function continued(first, length) {
 }
 
 export function seats() {
-  const { rules } = state;
+  const { rules, shown } = state;
   const names = termNames();
   const rest = names.length > 1 ? continued(names[0], names.length) : null;
-  const box = (_, t) =>
-    textBox(rules.names, t, {
-      id: `term-${t}`,
-      placeholder: `Term ${t + 1}`,
-      "aria-label": `Name of term ${t + 1}`,
-    });
+  const fill = () => rest.forEach((name, t) => (rules.terms[rules.order[t]].name = name));
+  const oninput = (event) => {
+    setCount(event.target.value);
+    changed();
+  };
+  const box = (key, control) => field(key, fieldLabel(key), control, { collides: pointedTo(key) });
+  const opener = (key, label) =>
+    !shown[key] && button(label, () => set(shown, key, true), { id: key, class: "link" });
+  shown["own-seats"] ||= ownSeats().some(Boolean);
   return card(
     "Seats and terms",
     "A term is one stretch with the same team: a day, a month or a year.",
     h(
       "div.fields",
-      field("size", fieldLabel("size"), numberBox(rules, "size")),
-      field("terms", fieldLabel("terms"), numberBox(rules, "terms")),
+      box("size", numberBox(rules, "size", { value: size() })),
+      box("terms", numberBox(rules, "count", { oninput })),
     ),
-    h("fieldset", h("legend", "Names of the terms"), h("div.names", names.map(box))),
-    rest?.some((name, t) => name !== names[t]) &&
-      button(`Fill in ${rest.slice(1, 3).join(", ")}…`, () => set(rules, "names", rest), {
-        id: "fill",
-        class: "link",
-      }),
-    state.shown.seats || ownSeats().some(Boolean)
-      ? seatsByTerm(names)
-      : h(
-          "div",
-          button(
-            "Some terms have other numbers of seats, or none",
-            () => set(state.shown, "seats", true),
-            {
-              id: "own-seats",
-              class: "link",
-            },
-          ),
+    h("fieldset", h("legend", "Names of the terms"), h("div.names", names.map(termBox))),
+    h(
+      "div.row",
+      rest?.some((name, t) => name !== names[t]) &&
+        action(`Fill in ${rest.slice(1, 3).join(", ")}…`, fill, { id: "fill" }),
+      opener("arrange", "Insert, remove or move terms"),
+      opener("own-seats", "Some terms have other numbers of seats, or none"),
+    ),
+    shown["own-seats"] && seatsByTerm(names),
+  );
+}
+
+function termBox(name, t, names) {
+  const id = state.rules.order[t];
+  const term = state.rules.terms[id];
+  const box = textBox(term, "name", {
+    id: `term-${t}`,
+    value: term.name ?? ownName(id),
+    placeholder: name,
+    "aria-label": `Name of term ${t + 1}`,
+  });
+  const tool = (key, sign, label, able, change, lands = t) => {
+    const onclick = () => {
+      change();
+      changed();
+      focus(`${key}-${lands}`);
+    };
+    const props = { id: `${key}-${t}`, "aria-label": label, title: label, disabled: !able };
+    return button(sign, onclick, props);
+  };
+  return h(
+    "div",
+    box,
+    state.shown.arrange &&
+      h(
+        "div.tools",
+        tool("insert", "+", `Insert a term before ${name}`, names.length < MOST_TERMS, () =>
+          insert(t),
         ),
+        tool("earlier", "←", `Move ${name} earlier`, t > 0, () => move(t, t - 1), t - 1),
+        tool("later", "→", `Move ${name} later`, t + 1 in names, () => move(t, t + 1), t + 1),
+        tool("remove", "✕", `Remove ${name}`, names.length > 1, () => remove(t)),
+      ),
   );
 }
 
 function seatsByTerm(names) {
-  const { rules } = state;
+  const { terms, order } = state.rules;
   const box = (name, t) =>
     h(
       "label.fact",
       h("span", name),
-      numberBox(rules.seats, t, { id: `seats-${t}`, placeholder: rules.size }),
+      numberBox(terms[order[t]], "seats", {
+        id: `seats-${t}`,
+        value: ownSeats()[t],
+        placeholder: size(),
+      }),
     );
   return h(
     "fieldset",
-    h("legend", "Seats of each term"),
+    h("legend", "Seats of each term", pointedTo("seats") && collision()),
     h("div.names", names.map(box)),
     h("p.hint", "With 0, everyone has that term off."),
-  );
-}
-
-function tenureBox({ name, default: usual }) {
-  const { rules } = state;
-  if (name !== "rest") return numberBox(rules, name, { placeholder: String(usual ?? "Any") });
-  const longest = Math.max(termNames().length - 2, Number(rules.rest), 1);
-  const breaks = Array.from({ length: longest }, (_, n) => [
-    String(n + 1),
-    `After ${count(n + 1, "term")} off`,
-  ]);
-  return select([["", "Never"], ...breaks], rules.rest, (v) => set(rules, "rest", v));
-}
-
-export function tenure() {
-  const { rules } = state;
-  const hint = rules.frequency === null && "Set so that seats can be filled.";
-  const longest = numberBox(rules, "frequency", { value: frequency() });
-  return card(
-    "How long may someone serve?",
-    null,
-    h(
-      "div.fields",
-      field("frequency", fieldLabel("frequency"), longest, { hint }),
-      tenureRules()
-        .filter((rule) => !rule.switch)
-        .map((rule) =>
-          field(rule.name, rule.label, tenureBox(rule), { collides: collides(rule.tenure) }),
-        ),
-    ),
-    tenureRules()
-      .filter((rule) => rule.switch)
-      .map(({ name, label, tenure: kind }) => tick(name, label, rules, name, collides(kind))),
-    shortage(),
-  );
-}
-
-function shortage() {
-  const { rules, ballots } = state;
-  const people = ballots.candidates.length;
-  if (ownSeats().some(Boolean)) return null;
-  if (Number(rules.size) > people)
-    return note("warn", {}, h("p", `There are more seats than the ${people} candidates.`));
-  const run = Number(frequency());
-  const ownLimits = Object.values(rules.people).some(({ limit }) => limit);
-  if (rules.rest || ownLimits || !(run >= 1 && run < shortestRun())) return null;
-  const needed = Math.ceil(termNames().length / run) * Number(rules.size);
-  const mend = () => {
-    rules.frequency = null;
-    changed();
-  };
-  return note(
-    "warn",
-    {},
-    h(
-      "p",
-      `That takes ${needed} people, and there are ${people}. Let people come back, or stay longer.`,
-    ),
-    button("Let them stay longer", mend, { class: "link" }),
   );
 }

@@ -3,8 +3,8 @@
 import { h } from "../base/dom.js";
 import { passing, set, state } from "../base/state.js";
 import { figure } from "../base/words.js";
-import { collides, keepable, memberName } from "../model/plan.js";
-import { MARKED, voted, wishesOf } from "../model/rules.js";
+import { cell, MARKED } from "../model/cells.js";
+import { changeable, collides, memberName, memberOf } from "../model/plan.js";
 import { described } from "./goals.js";
 import { cellProps, grid, isWide } from "./grid.js";
 import { button } from "./widgets.js";
@@ -63,9 +63,8 @@ export function timeline(plan) {
       "p.hint.on-screen",
       "Click a bar to swap two people, to keep someone in a seat, or to take them out of it.",
     ),
-    grid("timeline", "Who serves when", terms, ids.map(row), voted() && scores),
+    grid("timeline", "Who serves when", terms, ids.map(row), plan.voted && scores),
     isWide(terms) &&
-      (plan.before || ids.some((id) => Object.keys(wishesOf(id).marks).length)) &&
       h(
         "p.hint",
         Object.values(MARKS)
@@ -73,7 +72,7 @@ export function timeline(plan) {
           .join(" · "),
       ),
     plan.past > 0 && h("p.hint", `The terms before ${terms[plan.past]} are over.`),
-    voted() &&
+    plan.voted &&
       h(
         "p.hint",
         `${described("scores", plan.score).summary} ${described("aggregators", plan.aggregator).summary}`,
@@ -84,7 +83,7 @@ export function timeline(plan) {
 function seat(plan, id, t, term, props) {
   const serves = (when) => Boolean(plan.committees[when]?.includes(id));
   const served = plan.before?.[t]?.includes(id) ?? serves(t);
-  const wish = keepable() ? wishesOf(id).marks[t] : null;
+  const wish = changeable() && memberOf(id) ? cell(memberOf(id), plan.order[t]) : null;
   const concerns = ({ candidates, terms }) =>
     candidates.includes(id) && (!terms.length || terms.includes(t + 1));
   const broken = plan.broken?.some(concerns) && (serves(t) || wish === "must");
@@ -112,7 +111,7 @@ function seat(plan, id, t, term, props) {
       ],
       "aria-label": `${memberName(id)}, ${term}: ${said.filter(Boolean).join(", ")}`,
       "aria-haspopup": "dialog",
-      disabled: !keepable() || t < plan.past,
+      disabled: !changeable() || !memberOf(id) || t < plan.past,
     },
   );
 }

@@ -1,11 +1,9 @@
 // What is and is not proved of the schedule on show.
 
-import { solve, undo } from "../actions/planning.js";
+import { solve } from "../actions/planning.js";
 import { h } from "../base/dom.js";
-import { state } from "../base/state.js";
 import { count, figure } from "../base/words.js";
-import { hasGoals, keepable, outdated } from "../model/plan.js";
-import { voted } from "../model/rules.js";
+import { changeable, hasGoals, outdated } from "../model/plan.js";
 import { GOALS } from "../model/wording.js";
 import { reworded } from "./trouble.js";
 import { button, card, note } from "./widgets.js";
@@ -37,6 +35,12 @@ function finding(plan) {
       "Your change breaks the rules",
       plan.broken.slice(0, 12).map((each) => each.message),
     ];
+  if (plan.waiting)
+    return [
+      "info",
+      `The schedule in ${plan.waiting.name}`,
+      ["It is not checked here, for want of the ballots or a plugin that it was made with."],
+    ];
   if (outdated())
     return [
       "info",
@@ -44,7 +48,7 @@ function finding(plan) {
       ["All that is said below is about those rules."],
     ];
   if (plan.edited) {
-    const was = voted() ? `The search had found a score of ${figure(plan.found)}. ` : "";
+    const was = plan.voted ? `The search had found a score of ${figure(plan.found)}. ` : "";
     if (proved)
       return [
         "good",
@@ -56,7 +60,7 @@ function finding(plan) {
   if (proved && plan.replanned && ordered)
     return ["good", `Planned again with ${changes}`, [`It is proved that no schedule ${better}.`]];
   if (proved && plan.replanned) {
-    const open = voted() ? "A new schedule may score higher." : "";
+    const open = plan.voted ? "A new schedule may score higher." : "";
     if (!changesIn(plan))
       return ["good", "Nothing had to change", [`The schedule meets every rule as it is. ${open}`]];
     return [
@@ -100,12 +104,11 @@ export function verdict(plan) {
       h(
         "div.row",
         !plan.legal &&
-          keepable() &&
+          changeable() &&
           button("Mend it with the fewest changes", () => solve("plan"), { id: "mend" }),
-        state.earlier.length > 0 && button("Undo", undo, { id: "undo" }),
       ),
     ),
-    voted() &&
+    plan.voted &&
       h(
         "p.score",
         h("span.hint", "Score"),
@@ -118,7 +121,7 @@ export function verdict(plan) {
 export function remarks(plan) {
   if (!hasGoals(plan)) return null;
   const goal = ({ name, value, proved }) =>
-    (voted() || name !== "quality") &&
+    (plan.voted || name !== "quality") &&
     h(
       "li",
       h("strong", GOALS[name]),

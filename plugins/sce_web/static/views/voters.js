@@ -10,7 +10,7 @@ const percent = (part, whole) =>
 
 export function whoGetsWhat({ voters: all }) {
   if (!all) return null;
-  const how = state.ballots.kind === "ranked" ? "one of their top choices" : "someone they chose";
+  const how = state.ballots?.kind === "ranked" ? "one of their top choices" : "someone they chose";
   const others = all.total > 0 && all.wait_represented < all.wait;
   return card(
     "Who gets what",

@@ -1,7 +1,7 @@
 // The pieces that every step is made of.
 
 import { h } from "../base/dom.js";
-import { set, state } from "../base/state.js";
+import { changed, passing, set, state } from "../base/state.js";
 import { count } from "../base/words.js";
 
 const SIGNS = { good: "✓", warn: "!", bad: "!", ask: "?", info: "i" };
@@ -51,14 +51,35 @@ export function textBox(object, key, props = {}) {
   return h("input", { type: "text", autocomplete: "off", value: object[key], oninput, ...props });
 }
 
+/** A box whose text counts once it is left, or with Enter, as half a name means another. */
+export function lateBox(id, value, commit, { tag = "input", ...props } = {}) {
+  const oninput = ({ target }) => (passing.draft = { id, text: target.value });
+  const onchange = ({ target }) => {
+    passing.draft = null;
+    commit(target.value);
+    changed();
+  };
+  const onblur = () => (passing.draft = null);
+  const text = passing.draft?.id === id ? passing.draft.text : value;
+  return h(tag, { id, autocomplete: "off", value: text, oninput, onchange, onblur, ...props });
+}
+
+/** A button that changes the document. */
+export function action(label, change, props = {}) {
+  const onclick = () => {
+    change();
+    changed();
+  };
+  return button(label, onclick, { class: "link", ...props });
+}
+
 export function numberBox(object, key, props = {}) {
   return textBox(object, key, { inputmode: "numeric", class: "number", ...props });
 }
 
-/** A box to tick for `object[key]`. */
-export function tick(id, label, object, key, collides = false) {
-  const onchange = (event) => set(object, key, event.target.checked);
-  const box = h("input", { id, type: "checkbox", checked: object[key], onchange });
+export function tick(id, label, checked, choose, collides = false) {
+  const onchange = (event) => choose(event.target.checked);
+  const box = h("input", { id, type: "checkbox", checked, onchange });
   return h("div.chips", h("label.chip", box, label, collides && collision()));
 }
 
