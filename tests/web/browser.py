@@ -1,22 +1,52 @@
-"""Headless Chromium, driven as a person would."""
+"""Headless Chromium, or Firefox if SCE_BROWSER says so, driven as a person would."""
 
 import base64
 import json
 import os
-import shlex
 import shutil
 import tempfile
 from pathlib import Path
 
+import pytest
 from selenium import webdriver
 from selenium.common.exceptions import StaleElementReferenceException
 from selenium.webdriver.support.select import Select
 from selenium.webdriver.support.wait import WebDriverWait
 
+FIREFOX = os.environ.get("SCE_BROWSER") == "firefox"
 PROGRAMS = shutil.which("chromium"), shutil.which("chromedriver")
+needs_browser = pytest.mark.skipif(
+    not (FIREFOX or all(PROGRAMS)), reason="Chromium or its driver is not installed"
+)
 _FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
 --disable-component-update --disable-sync --disable-dev-shm-usage --force-prefers-reduced-motion
 --hide-scrollbars"""
+
+
+def _chromium(folder):
+    options = webdriver.ChromeOptions()
+    options.binary_location = PROGRAMS[0]
+    # Chromium will not start its sandbox as root.
+    for flag in [*_FLAGS.split(), *["--no-sandbox"] * (os.geteuid() == 0)]:
+        options.add_argument(flag)
+    options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
+    driver = webdriver.Chrome(options, webdriver.ChromeService(PROGRAMS[1]))
+    driver.execute_cdp_cmd(
+        "Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(folder)}
+    )
+    return driver
+
+
+def _firefox(folder):
+    options = webdriver.FirefoxOptions()
+    options.binary_location = shutil.which("firefox-esr") or shutil.which("firefox")
+    options.add_argument("--headless")
+    options.enable_bidi = True
+    options.unhandled_prompt_behavior = "accept"
+    options.set_preference("browser.download.folderList", 2)
+    options.set_preference("browser.download.dir", str(folder))
+    options.set_preference("browser.download.alwaysOpenPanel", False)
+    return webdriver.Firefox(options, webdriver.FirefoxService(shutil.which("geckodriver")))
 
 
 class Browser:
@@ -24,16 +54,11 @@ class Browser:
 
     def __init__(self, folder):
         self.folder = folder
-        options = webdriver.ChromeOptions()
-        options.binary_location = PROGRAMS[0]
-        # Chromium will not start its sandbox as root.
-        for flag in [*_FLAGS.split(), *["--no-sandbox"] * (os.geteuid() == 0)]:
-            options.add_argument(flag)
-        options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
-        self.driver = webdriver.Chrome(options, webdriver.ChromeService(PROGRAMS[1]))
-        self.driver.execute_cdp_cmd(
-            "Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(folder)}
-        )
+        self.driver = (_firefox if FIREFOX else _chromium)(folder)
+        self.driver.set_script_timeout(300)
+        self._errors = []
+        if FIREFOX:
+            self.driver.script.add_javascript_error_handler(lambda e: self._errors.append(e.text))
 
     def __enter__(self):
         return self
@@ -47,14 +72,20 @@ class Browser:
         self.driver.get(address)
 
     def resize(self, width, height=850, scale=1):
-        size = {"width": width, "height": height, "deviceScaleFactor": scale, "mobile": False}
-        self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)
+        size = {"width": width, "height": height}
+        if FIREFOX:
+            self.driver.browsing_context.set_viewport(self.driver.current_window_handle, size)
+        else:
+            more = {"deviceScaleFactor": scale, "mobile": False}
+            self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size | more)
 
     def script(self, source, *arguments):
         return self.driver.execute_script(source, *arguments)
 
     def until(self, condition, what=""):
-        wait = WebDriverWait(self.driver, 60, 0.05, [StaleElementReferenceException])
+        wait = WebDriverWait(
+            self.driver, 10, 0.05, [StaleElementReferenceException, FileNotFoundError]
+        )
         try:
             return wait.until(lambda _: condition())
         except Exception as error:
@@ -79,8 +110,17 @@ class Browser:
         self.script("arguments[0].scrollIntoView({block: 'center'})", element)
         element.click()
 
-    def type(self, selector, text):
-        self.find(selector).send_keys(webdriver.Keys.CONTROL, "a", webdriver.Keys.NULL, text)
+    def type(self, selector, text, label=""):
+        keys = webdriver.Keys
+        self.find(selector, label).send_keys(keys.CONTROL, "a", keys.NULL, text or keys.DELETE)
+
+    def paste(self, selector, text):
+        self.click(selector)
+        self.script("document.execCommand('insertText', false, arguments[0])", text)
+
+    def settle(self):
+        """Wait until no file is on its way."""
+        self.until(lambda: not self.all("[id$=-cancel]") or not self.all(".busy"), "a file")
 
     def press(self, *keys):
         webdriver.ActionChains(self.driver).send_keys(*keys).perform()
@@ -89,11 +129,12 @@ class Browser:
         Select(self.find(selector)).select_by_visible_text(label)
 
     def drop(self, role, path):
+        """With no role, beside every drop zone."""
         self.script(
             """const [zone, name, data] = arguments, dataTransfer = new DataTransfer();
             dataTransfer.items.add(new File([Uint8Array.from(data)], name));
-            zone.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true}));""",
-            self.find(f"#{role}-drop"),
+            zone.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true}));""",
+            self.find(f"#{role}-drop" if role else "h1"),
             path.name,
             list(path.read_bytes()),
         )
@@ -104,7 +145,10 @@ class Browser:
 
         def arrived():
             new = set(self.folder.iterdir()) - before
-            busy = any(path.suffix == ".crdownload" or path.name[0] == "." for path in new)
+            busy = any(
+                path.suffix in (".crdownload", ".part") or path.name[0] == "." for path in new
+            )
+            busy = busy or not all(path.stat().st_size for path in new)
             return None if busy else next(iter(new), None)
 
         # Moved away, since a second file of this name would only replace it.
@@ -113,6 +157,9 @@ class Browser:
 
     def errors(self):
         """Script errors, failed requests and breaches of the content security policy."""
+        if FIREFOX:
+            found, self._errors = self._errors, []
+            return found
         return [entry["message"] for entry in self.driver.get_log("browser")]
 
     def picture(self, path, width=1100, height=None, scale=1):
@@ -141,9 +188,23 @@ def same_command(page, folder, run, keys=None):
     if not page.all("#same-command[open]"):
         page.click("#same-command summary")
     line = page.find("#command").get_property("textContent")
-    for name in page.texts("#command-files a"):
-        page.download("#command-files a", name).replace(folder / name)
+    work = page.download("#copy-work")
+    work.replace(folder / work.name)
     again = run(line)
     for key in keys or (shown.keys() | again.keys()) - {"seconds"}:
         assert again[key] == shown[key], key
-    return shlex.split(line)
+    return again
+
+
+def tally(page):
+    """The votes of those who stand."""
+    source = """return [...document.querySelectorAll("#tally tr:not(.withdrawn)")]
+        .map(row => [row.querySelector("input").value, row.querySelector(".figure").innerText])"""
+    return {name: int(votes or 0) for name, votes in page.script(source)}
+
+
+def marks(page):
+    return {text for text in page.script(_LABELS) if not text.endswith(": Can")}
+
+
+_LABELS = "return [...document.querySelectorAll('#roster .cell')].map(e => e.ariaLabel)"

@@ -6,8 +6,8 @@ import time
 import sce_core as sce
 
 
-def alphabetical(election, committee, bonus=1):
-    return bonus * sum(len(election.candidates) - c for c in committee)
+def alphabetical(election, committee, bonus=1, backwards=False):
+    return bonus * sum(c + 1 if backwards else len(election.candidates) - c for c in committee)
 
 
 def opens(problem, series, who):
@@ -40,7 +40,14 @@ def crash(problem, control):
 @sce.hookimpl
 def sce_scores():
     summary = "Early names <b>count</b> more."
-    return [sce.Score("alphabetical", alphabetical, parameters={"bonus": int}, summary=summary)]
+    return [
+        sce.Score(
+            "alphabetical",
+            alphabetical,
+            parameters={"bonus": int, "backwards": bool},
+            summary=summary,
+        )
+    ]
 
 
 @sce.hookimpl

@@ -1,7 +1,6 @@
 """What the workers answer, and what a long, deaf or crashed one costs."""
 
 import json
-import shlex
 import time
 from contextlib import closing
 from pathlib import Path
@@ -14,6 +13,7 @@ from sce_web.store import Store, handle
 from tests import oracle
 from tests.plugin.kit import WORKSHOP, run
 
+PLUGIN = str(Path(__file__).with_name("plugin.py"))
 RULES = {"size": 2, "terms": 3, "frequency": 2}
 BALLOTS = [set(row.nonzero()[0].tolist()) for row in sce.read_election(WORKSHOP).approvals]
 NAMES = sce.read_election(WORKSHOP).candidates
@@ -23,6 +23,10 @@ def covered(committee):
     return sum(not ballot.isdisjoint(committee) for ballot in BALLOTS)
 
 
+def kept(plan):
+    return {key: plan[key] for key in ("terms", "committees")}
+
+
 @pytest.fixture(scope="module")
 def ballots(server):
     return server.upload("workshop.csv", WORKSHOP.read_bytes())
@@ -30,14 +34,13 @@ def ballots(server):
 
 @pytest.fixture
 def rerun(server, tmp_path, monkeypatch, capsys):
-    """Runs a plan's command on the files that it names, and holds it against the plan."""
+    """Saves a request as a work file, and holds what the command makes of it against the plan."""
 
-    def rerun(plan):
-        command = server.answer("command", plan=plan["token"])
-        for file in command["files"]:
-            (tmp_path / file["name"]).write_bytes(server.download(file))
+    def rerun(plan, **asked):
+        file = server.answer("save", name="a.sce", document={}, asked=asked, needs=[])
+        (tmp_path / "a.sce").write_bytes(server.download(file))
         monkeypatch.chdir(tmp_path)
-        ran = run(capsys, *shlex.split(command["line"])[1:], "--json")
+        ran = run(capsys, "solve", "a.sce", "--plugin", PLUGIN, "--json")
         assert ran.code == 0, ran.err
         result = json.loads(ran.out)
         assert (result["committees"], str(result["quality"])) == (
@@ -52,7 +55,9 @@ def rerun(server, tmp_path, monkeypatch, capsys):
 def test_the_ballots_are_described_as_by_the_command(server, ballots, capsys, monkeypatch):
     monkeypatch.chdir(WORKSHOP.parent)
     described = json.loads(run(capsys, "read", "workshop.csv", "--json").out)["ballots"]
-    assert server.answer("ballots", source=ballots) == described | {"warnings": []}
+    answer = server.answer("ballots", source=ballots)
+    assert answer.pop("reading").items() > described.pop("reading").items()
+    assert answer == described | {"warnings": []}
 
 
 @pytest.mark.parametrize(
@@ -65,16 +70,15 @@ def test_bad_input_gets_the_message_of_the_command(
     monkeypatch.chdir(tmp_path)
     Path(name).write_text(data)
     error = server.ending("ballots", source=server.upload(name, data))["error"]
-    assert run(capsys, "read", name).err == f"Error: {error}\n"
+    assert run(capsys, "read", name).err.endswith(f"Error: {error}\n")
 
 
 def test_the_choices_come_from_the_registry(server):
     catalogue = server.answer("catalogue")
     scores = {score["name"]: score for score in catalogue["scores"]}
     assert scores.keys() == {"alphabetical", *sce.Registry().scores}
-    assert scores["alphabetical"]["parameters"] == [
-        {"name": "bonus", "label": None, "needed": False, "default": "1"}
-    ]
+    bonus, backwards = scores["alphabetical"]["parameters"]
+    assert (bonus["default"], bonus["whole"], backwards["switch"]) == ("1", True, True)
     assert scores["tr-cc"]["parameters"][0]["needed"]
 
 
@@ -82,10 +86,10 @@ def test_the_command_gives_the_same_result(server, ballots, rerun):
     plan = server.answer("solve", ballots=ballots, rules=RULES)
     best = oracle.best(covered, sum, 8, 2, 3, 2, order_free=True)
     assert (plan["status"], plan["quality"]) == ("optimal", str(best))
-    rerun(plan)
+    rerun(plan, ballots=ballots, rules=RULES)
     theirs = {"score": "alphabetical:bonus=2", "constraint": ["opens:who=Hana"], "prefer": ["Emil"]}
     plan = server.answer("solve", ballots=ballots, rules=RULES | theirs)
-    assert "Hana" in rerun(plan)["committees"][0]
+    assert "Hana" in rerun(plan, ballots=ballots, rules=RULES | theirs)["committees"][0]
 
 
 @pytest.mark.parametrize(
@@ -95,8 +99,8 @@ def test_the_command_gives_the_same_result(server, ballots, rerun):
 def test_the_command_holds_every_rule_and_reading_option(server, terms, rerun):
     people = ["Lee, Ann", "-Bo", "=Cy", "<b>Di</b>", "Ed", "Flo", "Gus"]
     rows = ['"Lee, Ann",-Bo,=Cy,<b>Di</b>,Ed,Flo,Gus', "1,2,3,4,5,6,7", "7,1,2,3,4,5,6"]
-    options = {"numbers": "ranks", "approve_top": 2, "withdraw": ["Gus"]}
-    ballots = server.upload("it's odd.csv", "\n".join(rows), **options)
+    options = {"numbers": "ranks", "approve_top": 2}
+    ballots = server.upload("it's odd.csv", "\n".join(rows), **options) | {"withdraw": ["Gus"]}
     roster = {
         "terms": terms,
         "unavailable": {"-Bo": terms[1:2]},
@@ -108,17 +112,11 @@ def test_the_command_holds_every_rule_and_reading_option(server, terms, rerun):
     constraints = ["quota:by=Group:most=1", "apart:candidates=Lee, Ann,<b>Di</b>"]
     rules = RULES | {"rest": 1, "total": 2, "constraint": constraints, "roster": roster}
     plan = server.answer("solve", ballots=ballots, rules=rules)
-    assert rerun(plan)["roster"] == roster
+    assert rerun(plan, ballots=ballots, rules=rules)["roster"] == roster
     roster["unavailable"]["Lee, Ann"] = terms[:2]
-    again = server.answer("solve", ballots=ballots, rules=rules, keep=plan["token"])
+    again = server.answer("solve", ballots=ballots, rules=rules, keep=kept(plan))
     assert again["before"] == plan["committees"] != again["committees"]
-    assert rerun(again)["keep"] == plan["committees"]
-
-
-def test_no_command_is_shown_that_would_give_another_result(server, ballots):
-    roster = {"terms": ["Mon", "limit", "served"]}
-    plan = server.answer("solve", ballots=ballots, rules=RULES | {"roster": roster})
-    assert "No command gives" in server.ending("command", plan=plan["token"])["error"]
+    assert rerun(again, ballots=ballots, rules=rules, keep=kept(plan))["keep"] == plan["committees"]
 
 
 def test_two_terms_may_not_share_a_name(server, ballots):
@@ -135,16 +133,16 @@ def test_a_change_by_hand_is_called_best_only_if_it_is(server, ballots, rerun):
         edited = server.answer("edit", plan=plan["token"], committees=[[name]])
         status = "optimal" if score == max(scores.values()) else "feasible"
         assert (edited["status"], edited["quality"]) == (status, str(score))
-    rerun(edited)
+    rerun(edited, ballots=ballots, rules=rules, keep=kept(edited), fixed=True)
     saved = json.loads(
         server.download(server.answer("export", plan=edited["token"], format="json"))
     )
     assert (saved["status"], saved["committees"]) == ("feasible", [[name]])
     # The best with no change is not the best of all, and neither is its equal.
-    kept = server.answer("solve", ballots=ballots, rules=rules, keep=edited["token"])
+    same = server.answer("solve", ballots=ballots, rules=rules, keep=kept(edited))
     equal = next(other for other in scores if other != name and scores[other] == score)
-    edited = server.answer("edit", plan=kept["token"], committees=[[equal]])
-    assert (kept["status"], edited["status"], edited["bound"]) == ("optimal", "feasible", None)
+    edited = server.answer("edit", plan=same["token"], committees=[[equal]])
+    assert (same["status"], edited["status"], edited["bound"]) == ("optimal", "feasible", None)
 
 
 def test_a_change_by_hand_has_no_bound_where_it_does_worse_on_an_earlier_goal(server, ballots):
@@ -176,7 +174,7 @@ def test_stop_keeps_the_best_and_other_work_goes_on_meanwhile(server, ballots, r
     plan = server.wait(job)["answer"]
     assert (plan["status"], plan["interrupted"]) == ("feasible", True)
     assert plan["committees"] == [["Amara"], ["Bruno"]]
-    rerun(plan)
+    rerun(plan, ballots=ballots, rules={"size": 1, "terms": 2}, keep=kept(plan), fixed=True)
 
 
 def test_a_crash_costs_only_its_job(server, ballots):
@@ -191,7 +189,7 @@ def test_a_search_that_nobody_watches_is_stopped_and_a_deaf_one_killed(tmp_path,
     setup = {
         "root": str(tmp_path),
         "disabled": [],
-        "files": [str(Path(__file__).parent / "plugin.py")],
+        "files": [PLUGIN],
     }
     request = {"task": "solve", "ballots": handle(path), "rules": RULES | {"algorithm": "deaf"}}
     limits = jobs.JobLimits(running=1)

@@ -1,4 +1,4 @@
-"""The whole path in Chromium, with the page served from the installed wheel."""
+"""The whole path in a browser, with the page served from the installed wheel."""
 
 import csv
 import json
@@ -10,10 +10,10 @@ from selenium.webdriver import Keys
 
 from tests import oracle
 from tests.plugin.kit import ROOT
-from tests.web.browser import PROGRAMS, Browser, same_command, schedule, value
+from tests.web.browser import Browser, needs_browser, same_command, schedule, tally, value
 from tests.web.server import Server
 
-pytestmark = pytest.mark.skipif(not all(PROGRAMS), reason="Chromium or its driver is not installed")
+pytestmark = needs_browser
 
 INPUTS = ROOT / "tests" / "formats" / "inputs"
 EXPECTED = {
@@ -40,14 +40,9 @@ def paste(page):
     rows = [PEOPLE, *(["x" if c in vote else "" for c in range(5)] for vote in VOTES)]
     text = "\n".join("\t".join([f"v{n}" if n else "voter", *row]) for n, row in enumerate(rows))
     page.click("#paste summary")
-    page.click("#pasted")
-    page.driver.execute_cdp_cmd("Input.insertText", {"text": text})
+    page.paste("#pasted", text)
     page.click("#read-pasted")
     page.find("#tally")
-
-
-def tally(page):
-    return dict(zip(page.texts("#tally th"), map(int, page.texts("#tally .figure")), strict=True))
 
 
 def test_from_pasted_cells_to_downloads_and_the_same_command(page, clean):
@@ -83,6 +78,7 @@ def test_from_pasted_cells_to_downloads_and_the_same_command(page, clean):
     assert not page.find("#download-html").is_enabled()
     page.click("#undo")
     page.click("#undo")
+    assert page.find("#score").text == "16"
 
     page.click("#timeline .cell", "constructor, Tue")
     page.click("#bar")
@@ -103,7 +99,7 @@ def test_from_pasted_cells_to_downloads_and_the_same_command(page, clean):
         ["Tue", "2", "Di"],
         ["Wed", "3", "Cy"],
     ]
-    assert {"--roster", "--keep"} <= set(same_command(page, clean.work, clean.json))
+    assert same_command(page, clean.work, clean.json)["changes"] == 1
     assert page.all("main img") == []
 
 
@@ -114,8 +110,10 @@ def test_awkward_files_are_read_or_asked_about(page):
     assert tally(page) == EXPECTED["poll-maybe.csv"]["tally"]
     plain = {"tally": {"Alba": 5, "Caspar": 3, "Edda": 1, "Gideon": 1}}
     for name in ("three-headers-rank.csv", "code-page.csv", "ballots-1.csv"):
-        page.click("#another summary")
-        page.drop("ballots", INPUTS / name)
+        page.drop(None, INPUTS / name)
+        page.settle()
+        if page.all("#ballots-attempt"):
+            page.click("#ballots-attempt button", "start afresh")
         page.find("#understood h2", Path(name).stem)
         assert tally(page) == EXPECTED.get(name, plain)["tally"]
     page.click("#how-read summary")
@@ -170,16 +168,13 @@ def test_collisions_and_bad_input_are_shown_where_they_were_entered(page):
 
 def test_a_withdrawal_a_tie_and_a_schedule_that_is_mended(page):
     page.drop("ballots", INPUTS / "ballots-1.csv")
-    page.click("#ballots-people-options summary")
-    page.type("#ballots-people-options-withdraw", "Alba")
-    page.click("#ballots-people-options-again")
+    page.click("#tally button", "Withdraw Alba")
     page.find("#understood", "3 candidates")
     page.click("#to-rules")
     page.type("#size", "1")
     page.type("#terms", "2")
     page.click("#goals summary")
     page.choose("#prefer", "Gideon")
-    page.click("#add-preferred")
     page.click("#solve")
     assert "Edda and Gideon" in page.find("#ties", "Yes. Exactly 2 schedules").text
     assert sorted(schedule(page)) == [["Caspar"], ["Gideon"]]
@@ -242,7 +237,7 @@ def test_back_and_reload_lose_nothing_and_tabs_do_not_mix(page, running):
     assert value(page, "#terms") == "1"
     page.driver.back()
     page.driver.refresh()
-    page.find("#tally", MARKUP)
+    page.find("#tally input", MARKUP)
     page.driver.forward()
     page.driver.forward()
     assert page.find("#score").text == "8"
@@ -283,7 +278,7 @@ def test_the_keyboard_a_narrow_screen_and_paper(page):
     page.find("#verdict", "Your change")
     assert page.script("return document.activeElement.id") == "seat-0-0"
     assert fits()
-    page.driver.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": "print"})
+    page.script("document.querySelector('link[media=print]').media = 'all'")
     shown = [
         key
         for key in ("nav", "#verdict", "#timeline", "#undo", "#print")

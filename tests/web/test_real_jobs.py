@@ -1,34 +1,14 @@
 """Rotas, conferences, boards and ratings, entered on the page."""
 
-import json
-import shlex
 from collections import Counter
 
-import pytest
-
 import sce_core as sce
-from tests.plugin.kit import ROOT, run
-from tests.web.browser import PROGRAMS, Browser, same_command, schedule, value
+from tests.plugin.kit import ROOT
+from tests.web.browser import needs_browser, schedule, value
 
-pytestmark = pytest.mark.skipif(not all(PROGRAMS), reason="Chromium or its driver is not installed")
+pytestmark = needs_browser
 
 EXAMPLES = ROOT / "examples"
-
-
-@pytest.fixture(scope="module")
-def running(server, tmp_path_factory):
-    """Served from the source, whose kernels are compiled."""
-    with Browser(tmp_path_factory.mktemp("downloads")) as browser:
-        yield server, browser
-
-
-@pytest.fixture
-def rerun(page, tmp_path, monkeypatch, capsys):
-    def command(line):
-        return json.loads(run(capsys, *shlex.split(line)[1:], "--json").out)
-
-    monkeypatch.chdir(tmp_path)
-    return lambda keys=None: same_command(page, tmp_path, command, keys)
 
 
 def loads(terms):
@@ -78,7 +58,7 @@ def test_a_rota_from_typed_names_is_changed_by_hand_and_planned_again(page, reru
     assert schedule(page)[:4] == first[:4]
     assert leaver not in loads(schedule(page)[4:])
     assert not page.find("#timeline .serves", "Term 1").is_enabled()
-    assert "--from" in rerun()
+    assert rerun()["start"] == "Term 5"
 
 
 def test_a_poll_alone_fills_in_the_seats_and_the_wishes(page):
@@ -97,10 +77,8 @@ def test_a_poll_alone_fills_in_the_seats_and_the_wishes(page):
 
 def test_a_conference_with_a_wish_and_an_order_of_goals(page, rerun):
     page.drop("ballots", EXAMPLES / "conference.csv")
-    page.click("#ballots-read-options summary")
-    page.type("#ballots-read-options-attends", "Days")
-    page.click("#ballots-read-options-again")
-    page.find("#ballots-read-options button", "Forget my answers")
+    page.click("#ballots-options summary")
+    page.type("#ballots-attends", "Days")
     page.click("#to-rules")
     page.drop("roster", EXAMPLES / "conference-slots.csv")
     page.find("#poll")
@@ -117,7 +95,7 @@ def test_a_conference_with_a_wish_and_an_order_of_goals(page, rerun):
     page.click("#first-quality")
     page.click("#solve")
     assert page.find("#reached li").text.startswith("A high score")
-    assert {"--attends", "--wish", "--priority"} <= set(rerun())
+    assert {"attendance", "wishes", "priority"} <= rerun().keys()
 
 
 def test_a_staggered_board_goes_on_from_last_year_s_workbook(page, rerun):

@@ -60,8 +60,12 @@ def test_a_visit_from_start_to_end(sce, large, folder, monkeypatch):
     file = page.answer(page.start("export", plan=plan["token"], format="xlsx"))
     Path(file["name"]).write_bytes(page.fetch(f"files/{file['token']}"))
     sce("check głosy.csv", file["name"]).ends()
-    command = page.answer(page.start("command", plan=plan["token"]))
-    assert command["line"].startswith('sce solve "moje głosy.csv" ')
+    asked = {"ballots": ballots, "rules": {"size": 1, "terms": 1}}
+    work = page.answer(
+        page.start("save", name="moja praca.sce", document={}, asked=asked, needs=[])
+    )
+    Path(work["name"]).write_bytes(page.fetch(f"files/{work['token']}"))
+    sce("solve", work["name"]).ends()
 
     workers = psutil.Process(server.pid).children()
     assert list(folder.glob("sce-serve-*"))

@@ -64,9 +64,23 @@ function page(step) {
 
 let drawn = [];
 let drawnStep = null;
+let pressing = false;
+
+// A press that leaves a box can change the page, which must not move the target of that click.
+function release() {
+  if (!pressing) return;
+  pressing = false;
+  changed();
+}
+addEventListener(
+  "pointerdown",
+  () => (pressing = Boolean(passing.draft)) && setTimeout(release, 800),
+);
+addEventListener("pointerup", () => setTimeout(release));
 
 onChange(followUp);
 onChange(() => {
+  if (pressing) return;
   const step = current();
   const nodes = h(
     "div",

@@ -16,9 +16,17 @@ const OF_THE_FILE = ["delimiter", "encoding", "format", "quotes"];
 /** `role` is "ballots", "roster", "saved", or "people" for a poll where nobody votes. */
 const slotOf = (role) => (role === "people" ? "ballots" : role);
 const layerOf = (role) => (role === "ballots" ? state.ballots : state.poll);
-const headings = (sheet) =>
-  sheet?.columns.map(({ at, text }) => `${at} ${keyOf(text ?? "")}`) ?? [];
 const extension = (name) => name.toLowerCase().replace(/.*\./, "");
+
+/** Each heading with its place, by which a later export of the same form is known. */
+function headings(sheet) {
+  const { turned, rows = [], cells = {} } = sheet ?? {};
+  const first = rows.find(({ role }) => role === "header")?.at;
+  const found = turned
+    ? Object.entries(cells).map(([at, row]) => [at, row[1]])
+    : Object.entries(cells[first] ?? {});
+  return found.map(([at, text = ""]) => `${at} ${keyOf(text)}`);
+}
 
 export async function readFile(role, file, more = {}) {
   const kind = extension(file.name);
