@@ -5,11 +5,44 @@ import shutil
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from pathlib import PurePath
 from typing import TextIO
+
+import attrs
 
 from ..base.exact import to_text
 from ..base.words import printable
 from ..engine.running.control import Progress
+
+
+@attrs.define
+class _Voice:
+    """How this run words what it tells, and what waits until that is known."""
+
+    say: Callable[[str], str] = str
+    files: list[str] = attrs.Factory(list)
+    held: list[str] | None = None
+
+
+voice = _Voice()
+
+
+def begin(arguments: list[str]) -> None:
+    """Forget the words of an earlier run. A file's name may hold spaces, and must stay whole."""
+    paths = [word.removeprefix("--").partition("=")[2] or word for word in arguments]
+    voice.files = [name for path in paths if "." in path for name in (path, PurePath(path).name)]
+    voice.say = str
+
+
+@contextmanager
+def holding() -> Iterator[None]:
+    held = voice.held = list[str]()
+    try:
+        yield
+    finally:
+        voice.held = None
+        for message in held:
+            tell(message)
 
 
 def width() -> int:
@@ -34,7 +67,10 @@ def write(text: str, stream: TextIO | None = None) -> None:
 
 
 def tell(message: str) -> None:
-    write("\n".join(map(printable, message.split("\n"))) + "\n")
+    if voice.held is not None:
+        voice.held.append(message)
+        return
+    write("\n".join(map(printable, voice.say(message).split("\n"))) + "\n")
 
 
 def show_warning(message: object, *_: object, **__: object) -> None:

@@ -47,7 +47,6 @@ def read_saved(path: File, registry: Registry, encoding: str | None) -> Saved:
     if path == "-" or source.name.lower().endswith(".json"):
         return _from_json(source)
     sheets = open_sheets(source, registry)
-    labels, members, about = _schedule(source, filled(source.rows(sheets, "Schedule")))
     told: dict[str, Any] = {}
     for _, cells in filled(sheets.get("About", ())):
         key, value, *_ = [*cells.values(), ""]
@@ -64,6 +63,8 @@ def read_saved(path: File, registry: Registry, encoding: str | None) -> Saved:
             told.setdefault(key, []).append(None if value == "new" else [*cells.values()][2:])
         elif (key, value) != ("quality", "too long"):
             told[key] = _whole(value)
+    rows = filled(source.rows(sheets, "Schedule"))
+    labels, members, about = _schedule(source, rows, "words" in told)
     facts = _about(source, about) | told
     if isinstance(facts.get("digest"), str):
         facts["digest"] = facts["digest"].rpartition(":")[2]
@@ -166,11 +167,29 @@ def _about(source: Source, cell: str) -> dict[str, Any]:
         ) from None
 
 
-def _schedule(source: Source, rows: Iterator[Row]) -> tuple[list[str], list[list[str]], str]:
+def _in_usual_words(keys: dict[int, str], worded: bool) -> dict[int, str]:
+    """Headings in a user's words, such as `week, score, usher 1`, are known by their places."""
+    score = next((column for column in reversed(keys) if keys[column] == "score"), None)
+    term = max((column for column in keys if score and column < score), default=min(keys))
+    stems = [key[:-1] for c, key in keys.items() if c > term and re.fullmatch(r".*\D1", key)]
+    # A roster may have "Week 1" too.
+    if not stems or not (worded or score or "about" in keys.values()):
+        return keys
+    seats = {c: "member" for c, key in keys.items() if key.rstrip("0123456789") == stems[0]}
+    return keys | seats | {term: "term"}
+
+
+def _is_header(keys: dict[int, str]) -> bool:
+    return "term" in keys.values() and any(key.startswith("member") for key in keys.values())
+
+
+def _schedule(
+    source: Source, rows: Iterator[Row], worded: bool
+) -> tuple[list[str], list[list[str]], str]:
     """The term and the members in each row, and the `about` cell if there is one."""
     for _, header in rows:
         keys = {column: name_key(text) for column, text in header.items()}
-        if "term" in keys.values() and any(key.startswith("member") for key in keys.values()):
+        if _is_header(keys) or _is_header(keys := _in_usual_words(keys, worded)):
             break
     else:
         raise source.error("No row has the headings of a schedule: term, member 1, member 2, …")

@@ -16,7 +16,8 @@ def as_text(summary: Summary, width: int = 100) -> str:
 
 
 def _committees(summary: Summary, width: int) -> list[str]:
-    rows = [("Term", "Score" * any(summary.scores), ["Members"]), *summary.rows()]
+    term, people = summary.headings
+    rows = [(term, "Score" * any(summary.scores), [people]), *summary.rows()]
     left, middle = max(cell_len(row[0]) for row in rows), max(len(row[1]) for row in rows)
     indent = left + middle + (4 if middle else 2)
     fits = all(indent + cell_len(", ".join(row[2])) <= width for row in rows)

@@ -17,7 +17,8 @@ def as_html(summary: Summary) -> str:
             f"<th>{escape(when)}</th><td>{score}</td><td{_LEFT}>{escape(', '.join(members))}</td>"
             for when, score, members in summary.rows()
         ]
-        parts.append(_table(f"<th>Term</th><th>Score</th><th{_LEFT}>Members</th>", rows))
+        term, people = map(escape, summary.headings)
+        parts.append(_table(f"<th>{term}</th><th>Score</th><th{_LEFT}>{people}</th>", rows))
         parts.append(_timeline(summary))
     if summary.notes:
         parts.append(f"<p>{'<br>'.join(map(escape, summary.notes))}</p>")

@@ -16,10 +16,11 @@ def _printable(texts: Sequence[str]) -> list[str]:
 class Summary:
     """`committees` holds ids, which `labels` names. `closing` starts with the verdict.
 
-    A score that does not count is blank.
+    A score that does not count is blank. `headings` stand over the terms and the members.
     """
 
     question: str = attrs.field(converter=printable)
+    headings: tuple[str, str]
     terms: list[str] = attrs.field(converter=_printable)
     committees: Sequence[Sequence[str]]
     scores: Sequence[str]

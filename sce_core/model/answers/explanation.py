@@ -8,7 +8,7 @@ import attrs
 from ...base.exact import Number, Quality, to_json
 from ...base.words import printable
 from ..elections.roster import Wish
-from .result import Result, as_plain
+from .result import Result, as_plain, sayer_for
 
 
 @attrs.frozen(kw_only=True)
@@ -134,7 +134,8 @@ class Explanation:
 
     def __str__(self) -> str:
         parts = [[head, *(f"  {line}" for line in lines)] for head, lines in self.sections.items()]
-        return "\n\n".join("\n".join(map(printable, part)) for part in parts)
+        text = "\n\n".join("\n".join(map(printable, part)) for part in parts)
+        return sayer_for(self.result)(text)
 
 
 def _answer(result: Result) -> dict[str, Any]:

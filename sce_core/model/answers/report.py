@@ -12,7 +12,7 @@ from ...base.names import labels
 from ..elections.attendance import by_attendance
 from ..elections.election import Election
 from .representation import represented
-from .result import Result, changes_in_words, goals_in_words
+from .result import Result, changes_in_words, goals_in_words, sayer_for
 
 if TYPE_CHECKING:
     from .explanation import Explanation
@@ -29,6 +29,8 @@ class Report:
         ties: The series that tie, if they were asked for.
         explanation: The reasons, if they were asked for.
         rules: A sentence for each constraint, by its SPEC, where it has words of its own.
+        person: The id of the one whose own calendar is wanted, or None for everyone's.
+        command: The command that repeats the result, with no folders.
 
     Example:
         >>> def write(report):
@@ -50,12 +52,35 @@ class Report:
     ties: "Ties | None" = None
     explanation: "Explanation | None" = None
     rules: Mapping[str, str] = attrs.Factory(dict)
+    person: str | None = None
+    command: str = ""
 
     @cached_property
     def labels(self) -> dict[str, str]:
         """A name for each id that no other candidate shares. `sce check` reads these back."""
         # Those in a history need not be candidates any more.
         return {**labels(self.result.names), **self.election.labels}
+
+    def say(self, text: str) -> str:
+        """Put a finished text in the result's `words`, if it has any. Names stay as they are.
+
+        Args:
+            text: Plain text, such as `verdict` or a line of `changes`.
+
+        Returns:
+            The text to show.
+
+        Example:
+            >>> election = Election.from_approvals([["a"]])
+            >>> result = sce.solve(election, 1, 1, words="talk,slot")
+            >>> Report(result=result, election=election, elect_one=lambda: None).say("2 terms")
+            '2 slots'
+        """
+        return self._say(text)
+
+    @cached_property
+    def _say(self) -> Callable[[str], str]:
+        return sayer_for(self.result, self.election.withdrawn.values())
 
     @property
     def verdict(self) -> str:

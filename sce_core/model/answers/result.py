@@ -2,7 +2,7 @@
 
 import sys
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, Literal, Self, TypeAlias
 
@@ -12,6 +12,7 @@ from ...base.errors import InputError
 from ...base.exact import Number, Quality, brief, parse_quality, to_json, to_text
 from ...base.messages import Message
 from ...base.names import labels
+from ...base.wording import sayer
 from ...base.words import count, duration, listing, some
 from ...render import display, notebook
 from ...render.summary import Summary
@@ -110,6 +111,7 @@ class Result(TenureRules):
         even: Whether even loads were a goal.
         priority: The goals that were put first.
         start: The name of the first term that was planned. Those before it are history.
+        words: What to call the candidates and the terms, as `Words.parse` reads it, or None.
         attendance: Whether some voters attended only some terms.
         goals: How the series does on each goal, in order. Empty if the quality is the only one.
         broken_wishes: The wishes that the series breaks.
@@ -155,6 +157,7 @@ class Result(TenureRules):
     even: bool = False
     priority: tuple[str, ...] = ()
     start: str | None = None
+    words: str | None = None
     attendance: bool = False
     goals: tuple[GoalValue, ...] = ()
     broken_wishes: tuple[Wish, ...] = ()
@@ -350,7 +353,22 @@ def goals_in_words(result: Result) -> list[str]:
     return lines
 
 
+def proper_names(names: Mapping[str, str], roster: Roster | None) -> list[str]:
+    """What the user has named, and no rewording may touch: people, terms, columns and groups."""
+    columns = roster.columns if roster else {}
+    groups = (str(cell) for cells in columns.values() for cell in cells.values())
+    return [*names, *names.values(), *(roster.terms if roster else ()), *columns, *groups]
+
+
+def sayer_for(result: Result, more: Iterable[str] = ()) -> Callable[[str], str]:
+    """Puts a text about this result in its words, and leaves its names and `more` alone."""
+    groups = [part.group for part in result.representation.groups] if result.representation else []
+    names = proper_names(result.names, result.roster)
+    return sayer(result.words, [*names, *groups, *result.constraints, *result.wishes, *more])
+
+
 def summary_of(result: Result) -> Summary:
+    say = sayer_for(result)
     names = labels(result.names)
     closing = result.verdict.splitlines()
     if result.tied:
@@ -367,13 +385,14 @@ def summary_of(result: Result) -> Summary:
     voters = in_two_lines(result.representation) if result.representation else []
     shown = zip(result.scores, result.counted, strict=False)
     return Summary(
-        question=asked(question, result.tenure, has_wishes(result.roster)),
+        question=say(asked(question, result.tenure, has_wishes(result.roster))),
+        headings=(say("Term"), say("Members")),
         terms=result.term_names,
         committees=result.committees,
         scores=[to_text(score) * (counts and result.voted) for score, counts in shown],
         labels=names,
-        notes=[*changes_in_words(result), *goals_in_words(result), *voters],
-        closing=closing,
+        notes=[*map(say, [*changes_in_words(result), *goals_in_words(result), *voters])],
+        closing=[*map(say, closing)],
     )
 
 

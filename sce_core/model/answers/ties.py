@@ -8,7 +8,7 @@ import attrs
 from ...base.exact import Quality, to_json, to_text
 from ...base.names import labels
 from ...base.words import count, printable, some
-from .result import Result
+from .result import Result, sayer_for
 
 
 @attrs.frozen(kw_only=True)
@@ -115,7 +115,7 @@ class Ties:
         }
 
     def __str__(self) -> str:
-        lines = self.sentences
+        lines = [*map(sayer_for(self.result), self.sentences)]
         names = labels(self.result.names)
         for number, series in enumerate(self.series, 1):
             lines += ["", f"Series {number}", *self._rows(series, names)]

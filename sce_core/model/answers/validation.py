@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from ...base.errors import InputError
 from ...base.exact import parse_quality
 from ...base.limits import MAX_TERMS
+from ...base.wording import Words
 from ..elections.roster import CELLS, LARGEST, NUMBERS
 from ..fields import fields_of
 from ..questions.question import FORMAT, GOALS, Question
@@ -55,6 +56,13 @@ def _figure(value: object) -> Any:
         return parse_quality(value)
     except InputError:
         return None
+
+
+def _are_words(value: Any) -> bool:
+    try:
+        return bool(Words.parse(value))
+    except InputError:
+        return False
 
 
 def _representation(groups: _Kind) -> _Kind:
@@ -133,6 +141,7 @@ _OPTIONAL = {
     "wishes": _list(_TEXT),
     "priority": _list(_one_of(*GOALS)),
     "start": _TEXT,
+    "words": _Kind("two nouns, as in talk,slot", _are_words),
     "goals": _list(
         _GOAL._replace(holds=lambda goal: _GOAL.holds(goal) and None not in map(goal.get, _SET))
     ),

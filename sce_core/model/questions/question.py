@@ -162,6 +162,14 @@ class Question(TenureRules):
         many=True,
         verbs=("solve", "ties"),
     )
+    words: str | None = declare(
+        None,
+        help="What to call the candidates and the terms, as in talk,slot or person/people,week.",
+        typed=str,
+        metavar="PERSON,TERM",
+        format=3,
+        verbs=("solve", "ties", "check", "explain"),
+    )
 
 
 @attrs.frozen(kw_only=True)
