@@ -64,6 +64,8 @@ def _table(name: str, summary: str, *extensions: str, write: str = "") -> Format
 
 @hookimpl
 def sce_formats() -> list[Format]:
+    # The writers import nothing of the tables, so the calendar is handed its reader of dates.
+    periods = _later("tables.periods", "periods")
     return [
         Format(
             "preflib",
@@ -116,5 +118,13 @@ def sce_formats() -> list[Format]:
             summary="One page to print or hand round.",
             extensions=(".html", ".htm"),
             write=_later("writers.page", "write"),
+        ),
+        Format(
+            "ics",
+            summary="A calendar of the terms, for everyone or for one person.",
+            extensions=(".ics",),
+            write=lambda report: _later("writers.ics", "write")(report, periods),
+            accepts=periods,
+            best_single=False,
         ),
     ]

@@ -5,10 +5,15 @@ from typing import Annotated, Any
 
 import typer
 
+from ..api.checking import check
 from ..api.defending import explained
+from ..engine.asking.replanning import Keep
+from ..engine.checking import keep_in
 from ..engine.running.budget import Budget
 from ..engine.ties.tying import ties_beside
+from ..io.command import command_line
 from ..model.fields import filled
+from ..model.questions.problem import Problem
 from ..model.questions.question import Limits
 from . import options, plugins, terminal
 from .output import Outputs
@@ -30,6 +35,7 @@ def command(
     question: dict[str, Any],
     as_json: options.Json = False,
     outputs: options.Outputs = None,
+    person: options.Person = None,
     limits: dict[str, Any],
     disabled: plugins.Disabled = None,
     plugin_files: plugins.Files = None,
@@ -42,10 +48,19 @@ def command(
     file, result = paired(file, result)
     registry = plugins.registry_for(disabled, plugin_files)
     inputs = [file, result, question.get("roster"), *(plugin_files or [])]
-    files = Outputs.of(outputs, registry, inputs, limits)
+    own = {"why": why, "ties": with_ties or None}
+    loaded = {"plugin": plugin_files, "disable_plugin": disabled}
+    line = command_line("explain", [file, result], own | question | reading | limits | loaded)
+    files = Outputs.of(outputs, registry, inputs, limits, line)
     files, limits["time_limit"] = files.within(limits.get("time_limit"))
     election, question, saved = read_inputs(question, file, result, reading, registry)
     assert saved is not None
+
+    def pose() -> tuple[Problem, Keep | None]:
+        problem = check(election, saved, registry=registry, **question).problem
+        return problem, keep_in(saved, problem)
+
+    files = files.suiting(pose, person)
     tied = None
     with terminal.progress() as progress:
         budget = Budget.of(filled(Limits, limits), progress, registry)

@@ -29,8 +29,15 @@ Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and no
 Outputs = Annotated[
     list[Path] | None,
     typer.Option(
-        "--output", "-o", metavar="FILE", help="Also write .json, .csv, .xlsx or .html. Repeatable."
+        "--output",
+        "-o",
+        metavar="FILE",
+        help="Also write .json, .csv, .xlsx, .html or .ics. Repeatable.",
     ),
+]
+Person = Annotated[
+    str | None,
+    typer.Option("--person", metavar="NAME", help="Put only their own terms in the .ics file."),
 ]
 SavedResult = Annotated[
     str | None,

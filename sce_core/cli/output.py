@@ -1,6 +1,7 @@
 """Giving an answer: on standard output, in the files of `-o`, and as an exit status."""
 
-from collections.abc import Iterable, Mapping
+import warnings
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any, Self
 
@@ -9,11 +10,15 @@ import attrs
 from ..base.errors import InputError
 from ..base.exact import positive
 from ..base.messages import option
+from ..engine.asking.replanning import Keep
+from ..engine.solving import told_of
 from ..io import writing
 from ..model.answers.report import Report
 from ..model.answers.result import Result
 from ..model.elections.election import Election
 from ..model.files.format import Format
+from ..model.questions.problem import Problem
+from ..model.rules.guard import blamed
 from ..plugin.registry import Registry
 from . import terminal
 
@@ -27,6 +32,8 @@ class Outputs:
     writers: Mapping[Path, Format]
     registry: Registry
     resources: Mapping[str, Any]
+    command: str = ""
+    person: str | None = None
 
     @classmethod
     def of(
@@ -35,10 +42,31 @@ class Outputs:
         registry: Registry,
         inputs: Iterable[str | Path | None],
         limits: Mapping[str, Any],
+        command: str = "",
     ) -> Self:
         sources = [str(path) for path in inputs if path]
         writers = {path: writing.writer_for(path, registry, sources) for path in paths or []}
-        return cls(writers, registry, {key: limits.get(key) for key in ("threads", "memory_limit")})
+        resources = {key: limits.get(key) for key in ("threads", "memory_limit")}
+        return cls(writers, registry, resources, command)
+
+    def suiting(self, pose: Callable[[], tuple[Problem, Keep | None]], person: str | None) -> Self:
+        """Refuse terms or a person that cannot be written. With a history, only posing tells."""
+        formats = self.writers.values()
+        if person is None and not any(chosen.accepts for chosen in formats):
+            return self
+        # The search poses the question again, and warns then.
+        with warnings.catch_warnings(action="ignore"):
+            problem, keep = pose()
+        numbers = range(1, len(problem.history) + problem.terms + 1)
+        terms = (problem.roster and problem.roster.terms) or tuple(map(str, numbers))
+        for path, chosen in self.writers.items():
+            try:
+                with blamed(chosen, f"failed on {path}"):
+                    _ = chosen.accepts and chosen.accepts(terms)
+            except InputError as error:
+                raise InputError(f"{path}: {error}") from None
+        names = {**problem.election.withdrawn, **told_of(problem, keep or (), None)["names"]}
+        return attrs.evolve(self, person=writing.person_for(person, names, formats))
 
     def within(self, time_limit: float | None) -> tuple[Self, float | None]:
         """Share a limit on the whole command: the page has a search of its own."""
@@ -55,7 +83,7 @@ class Outputs:
         finally:
             formats = self.writers.values()
             report = writing.report_on(result, election, formats, self.registry, **self.resources)
-            self._write(attrs.evolve(report, **more))
+            self._write(attrs.evolve(report, command=self.command, person=self.person, **more))
 
     def _write(self, report: Report) -> None:
         """A file that cannot be written does not cost the others."""
@@ -66,6 +94,7 @@ class Outputs:
             except InputError as error:
                 failures.append(str(error))
                 continue
-            terminal.tell(f"Wrote {path}." if written else f"No series, so {path} is not written.")
+            lack = "Nothing to show" if report.result.committees else "No series"
+            terminal.tell(f"Wrote {path}." if written else f"{lack}, so {path} is not written.")
         if failures:
             raise InputError("\n".join(failures))

@@ -5,8 +5,9 @@ from typing import Any
 
 import typer
 
-from ..api.solving import solve
+from ..api.solving import posed, solve
 from ..base.words import listing
+from ..io.command import command_line
 from ..model.answers.result import summary_of
 from ..model.elections.roster import has_wishes
 from ..model.fields import filled
@@ -29,6 +30,7 @@ def command(
     question: dict[str, Any],
     as_json: options.Json = False,
     outputs: options.Outputs = None,
+    person: options.Person = None,
     limits: dict[str, Any],
     disabled: plugins.Disabled = None,
     plugin_files: plugins.Files = None,
@@ -37,10 +39,13 @@ def command(
     keep = question.get("keep")
     registry = plugins.registry_for(disabled, plugin_files)
     inputs = [file, question.get("roster"), keep, *(plugin_files or [])]
-    files = Outputs.of(outputs, registry, inputs, limits)
+    loaded = {"plugin": plugin_files, "disable_plugin": disabled}
+    line = command_line("solve", [file], question | reading | limits | loaded)
+    files = Outputs.of(outputs, registry, inputs, limits, line)
     election, question, saved = read_inputs(question, file, keep, reading, registry, limits=limits)
     question["withdraw"] = reading.get("withdraw", ())
     if saved is not None:
+        question.setdefault("words", saved.facts.get("words"))
         if not is_whole(question):
             prefer = [key for key in saved.prefer if key in election.names]
             question.setdefault("prefer", prefer)
@@ -49,8 +54,9 @@ def command(
             terminal.tell(f"Withdrawn in {saved.source.name}, and so still: {listing(gone)}.")
     if context.info_name == "plan":
         survey = plan.survey(election, filled(Question, question), filled(Limits, limits), registry)
-        print(json.dumps(survey) if as_json else plan.as_text(survey))
+        print(json.dumps(survey) if as_json else terminal.voice.say(plan.as_text(survey)))
         raise typer.Exit(EXIT["infeasible"] if survey["impossible"] else 0)
+    files = files.suiting(lambda: posed(election, filled(Question, question), registry), person)
     with terminal.progress() as progress:
         result = solve(election, **question, **limits, progress=progress, registry=registry)
     if as_json:

@@ -1,13 +1,15 @@
 """From a result to a file."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 import attrs
 
 from ..base.errors import InputError, SceError
+from ..base.messages import Message, joined, option
+from ..base.names import Directory
 from ..engine.posing import constraints_for, election_for, pose
 from ..engine.running.budget import Budget
 from ..engine.solving import answer
@@ -21,6 +23,7 @@ from ..model.rules.constraint import in_words
 from ..model.rules.guard import blamed, fault
 from ..model.rules.records import Score
 from ..plugin.registry import Registry, installed
+from .command import command_for
 from .files import replace, require_writable
 from .reading import File
 
@@ -39,6 +42,8 @@ def write_result(
     score: Score | Callable[..., Any] | None = None,
     ties: "Ties | None" = None,
     explanation: "Explanation | None" = None,
+    person: str | None = None,
+    command: str | None = None,
     registry: Registry | None = None,
 ) -> bool:
     """Write a result to a file.
@@ -51,6 +56,9 @@ def write_result(
             best single committee.
         ties: The series that tie, for a format that shows them.
         explanation: The reasons, for a format that shows them.
+        person: For a calendar, the id or name of the one whose own terms it is to hold.
+        command: The line that the page gives for repeating the result. By default, one is made
+            from the result's question.
         registry: The plugins. By default, the installed ones.
 
     Returns:
@@ -58,7 +66,7 @@ def write_result(
 
     Raises:
         InputError: If no format takes the extension, the file cannot be written or is one that was
-            read, or the result belongs to another election.
+            read, the result belongs to another election, or a calendar lacks its dates or person.
 
     Example:
         >>> election = Election.from_approvals([["ann"], ["bo"]])
@@ -76,8 +84,24 @@ def write_result(
     registry = registry or installed()
     inputs = [read.path for read in (election, result.roster) if read and read.path]
     chosen = writer_for(path, registry, inputs)
+    person = person_for(person, {**election.withdrawn, **result.names}, [chosen])
     report = report_on(result, election, [chosen], registry, score)
-    return write(path, chosen, attrs.evolve(report, ties=ties, explanation=explanation))
+    line = command or command_for(result, election)
+    more: dict[str, Any] = {"ties": ties, "explanation": explanation, "person": person}
+    return write(path, chosen, attrs.evolve(report, command=line, **more))
+
+
+def person_for(who: str | None, names: Mapping[str, str], formats: Iterable[Format]) -> str | None:
+    """The id of the one whose own calendar is asked for."""
+    if who is None:
+        return None
+    if not any(".ics" in chosen.extensions for chosen in formats):
+        words = "{@person} chooses whose calendar is written. Write an .ics file, or leave it out."
+        raise InputError(Message("no-calendar", words))
+    try:
+        return who if who in names else Directory(names).find(str(who))
+    except InputError as error:
+        raise InputError(joined([option("person"), str(error)], ": ")) from None
 
 
 def report_on(

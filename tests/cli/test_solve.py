@@ -92,7 +92,7 @@ def test_bad_input_exits_2(sce, line, message):
         ("twin.csv", "is an input"),
         ("workshop-roster.csv", "is an input"),
         ("nowhere/a.csv", "folder does not exist"),
-        ("a.pdf", "Use .csv, .htm, .html, .json or .xlsx"),
+        ("a.pdf", "Use .csv, .htm, .html, .ics, .json or .xlsx"),
         (".", "is a folder"),
     ],
 )

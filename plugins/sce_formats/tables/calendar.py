@@ -49,6 +49,10 @@ def weekday(text: str) -> int | None:
     return _index(text, _WEEKDAYS)
 
 
+def is_day_or_month(word: str) -> bool:
+    return _index(word, _WEEKDAYS + _MONTHS) is not None
+
+
 def moment(text: str) -> tuple[int, ...] | None:
     """A key that sorts terms which are written alike, if their order is beyond doubt."""
     words = re.findall(r"[^\W\d]+", text[:200])

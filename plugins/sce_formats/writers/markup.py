@@ -2,16 +2,30 @@
 
 import html
 import re
+from collections.abc import Callable
 from fractions import Fraction
 
 from sce_core import Number
 
 # Controls, and the marks that would reorder the text around a name.
 _STEERING = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
+# Tags, and the elements that hold no prose, or else a piece of prose.
+_PIECES = re.compile(r"<(bdi|code|style|title)\b.*?</\1>|<[^>]*>|(?P<prose>[^<]+)", re.DOTALL)
+
+
+def spelt_out(text: str) -> str:
+    return _STEERING.sub(lambda char: ascii(char[0])[1:-1], text)
 
 
 def escaped(text: str) -> str:
-    return html.escape(_STEERING.sub(lambda char: ascii(char[0])[1:-1], text))
+    return html.escape(spelt_out(text))
+
+
+def reworded(page: str, say: Callable[[str], str]) -> str:
+    def piece(found: re.Match[str]) -> str:
+        return html.escape(say(html.unescape(found[0]))) if found["prose"] else found[0]
+
+    return _PIECES.sub(piece, page)
 
 
 def named(text: str) -> str:

@@ -6,19 +6,14 @@ from fractions import Fraction
 from importlib import resources
 from itertools import compress, groupby
 
-from sce_core import Report, Tenure, __version__
+from sce_core import Report, Tenure
 
 from ..shared.tally import counted
-from . import reasons
-from .markup import escaped, figure, named, percent
+from . import claims, reasons
+from .lists import companions, own_terms
+from .markup import escaped, figure, named, percent, reworded
 from .voters import who_gets_what
 
-_HEADLINES = {
-    "optimal": "Proved best.",
-    "feasible": "Follows the rules.",
-    "infeasible": "No schedule is possible.",
-    "unknown": "No schedule was found.",
-}
 _ROSTER = ", within the roster and their own limit"
 _SCORES = {
     "app": "the number of approvals that its members have",
@@ -44,7 +39,6 @@ def write(report: Report) -> bytes:
     sizes = sorted(set(result.seats or [result.size]) - {0})
     members = f"{sizes[0]} to " * bool(sizes[1:]) + counted(sizes[-1], "member")
     voters = f" by {counted(election.voters, 'voter')}" * result.voted
-    verdict = re.sub(r"\d{40,}", lambda n: f"{n[0][0]}.{n[0][1:4]}e{len(n[0]) - 1}", report.verdict)
     parts = [
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
@@ -57,8 +51,7 @@ def write(report: Report) -> bytes:
         f"Each member serves {result.tenure}"
         f"{_ROSTER if wishes else ''}.</p>",
         *reasons.rules(report),
-        f'<p id="verdict" class="{result.status}"><strong>{_HEADLINES[result.status]}</strong> '
-        f"{escaped(verdict)}</p>",
+        claims.verdict(report),
     ]
     if result.committees:
         parts += [*_terms(report), *_timeline(report), *reasons.changes(report)]
@@ -67,9 +60,10 @@ def write(report: Report) -> bytes:
         # One best committee is a yardstick only for terms that are all alike.
         if result.voted and not (result.seats or election.has_attendance):
             parts += _cost(report, bool(wishes))
-    parts += ["<footer>", *_scoring(report)]
-    parts.append(f"Made with sce {__version__}.</footer>\n</body>\n</html>\n")
-    return "\n".join(parts).encode()
+        parts += _own_lists(report)
+    parts += ["<footer>", *_scoring(report), *claims.repeating(report)]
+    page = "\n".join([*parts, "</footer>\n</body>\n</html>\n"])
+    return (reworded(page, report.say) if result.words else page).encode()
 
 
 def _scoring(report: Report) -> Iterator[str]:
@@ -139,7 +133,9 @@ def _timeline(report: Report) -> Iterator[str]:
     left = min(max(len(report.labels[key]) for key in runs) + 8, 38)
     # Label every step-th term, as many as fit across a sheet of paper.
     step = -(-result.terms * min(longest + 2, 14) // (86 - left))
-    when = 0 if step == 1 else min(2 * longest + 7, 22)
+    # Many runs would crowd the column that spells them out, and the own lists have them.
+    crowded = max(map(len, runs.values())) > 2
+    when = 0 if step == 1 or crowded else min(2 * longest + 7, 22)
     step = -(-result.terms * min(longest + 2, 14) // (86 - left - when))
     unit = 100 / result.terms
     axis = "".join(
@@ -168,6 +164,28 @@ def _timeline(report: Report) -> Iterator[str]:
             + f'<td class="track">{bars}</td></tr>'
         )
     yield "</tbody>\n</table>"
+
+
+def _own_lists(report: Report) -> Iterator[str]:
+    result = report.result
+    terms = result.term_names
+    # With one term, each list would only repeat the committee.
+    if result.terms == 1:
+        return
+    yield '<h2>Each member\'s terms</h2>\n<div id="lists">'
+    for key, own in own_terms(report).items():
+        total = f'<span class="quiet">{counted(len(own), "term")}</span>'
+        yield f"<section><h3>{named(report.labels[key])} {total}</h3><table>"
+        # Terms in a row with the same companions share a line.
+        for _, group in groupby(
+            enumerate(own), lambda at: (at[1] - at[0], result.committees[at[1]])
+        ):
+            run = [term for _, term in group]
+            others = ", ".join(map(named, companions(report, key, run[0])))
+            when = _span(terms, run[0], run[-1])
+            yield f'<tr><th scope="row">{when}</th><td>{others and "with "}{others}</td></tr>'
+        yield "</table></section>"
+    yield "</div>"
 
 
 def _cost(report: Report, roster: bool) -> Iterator[str]:

@@ -6,7 +6,9 @@ from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 from typing import Any
 
-from sce_core import Number, Report, Roster, TooLargeError, csv_line, question_fields
+from sce_core import Number, Report, Roster, TooLargeError, Words, csv_line, question_fields
+
+from .lists import companions, own_terms
 
 Rows = list[Sequence[str | int]]
 
@@ -14,6 +16,7 @@ Rows = list[Sequence[str | int]]
 _EXACT = 10**15
 # And it keeps about this many characters of a cell.
 _CELL = 30_000
+_ROWS = 2**20
 _ASKED = ("size", "terms", "frequency", "score", "aggregator", "digest")
 _LATER = [field for field in question_fields() if field["format"] > 1 and field["key"] != "keep"]
 
@@ -62,6 +65,8 @@ def as_xlsx(report: Report) -> bytes | None:
         sheets["Roster"] = _roster(report, result.roster)
     if result.roster and result.roster.columns:
         sheets["Groups"] = _groups(report, result.roster)
+    if sum(map(len, result.committees)) + len(result.names) < _ROWS:
+        sheets["Own lists"] = _own_lists(report)
     data = io.BytesIO()
     with xlsxwriter.Workbook(data, {"in_memory": True}) as book:
         # As text, so that a name stays one even when its cell is edited.
@@ -100,9 +105,27 @@ def _number(report: Report, value: Number) -> str | int:
     return value if isinstance(value, int) and value < _EXACT else report.text(value)
 
 
+def _nouns(report: Report) -> tuple[str, str]:
+    # Not through `say`: someone who is called "member 1" would keep one heading unlike the rest.
+    words = Words.parse(report.result.words or "member,term")
+    return words.person[0], words.term[0]
+
+
+def _own_lists(report: Report) -> Rows:
+    """A whole row for each person and term, so that the sheet can be filtered."""
+    person, when = _nouns(report)
+    terms = report.result.term_names
+    rows: Rows = [[person, "total", when, "with"]]
+    for key, own in own_terms(report).items():
+        lines = [(terms[term], ", ".join(companions(report, key, term))[:_CELL]) for term in own]
+        rows += [[report.labels[key], len(own), *line] for line in lines or [("", "")]]
+    return rows
+
+
 def _schedule(report: Report) -> Rows:
     result = report.result
-    rows: Rows = [["term", "score", *(f"member {seat + 1}" for seat in range(result.size))]]
+    person, when = _nouns(report)
+    rows: Rows = [[when, "score", *(f"{person} {seat + 1}" for seat in range(result.size))]]
     terms = zip(result.term_names, result.scores, result.counted, result.committees, strict=True)
     for term, score, counts, members in terms:
         names = [report.labels[key] for key in members]
@@ -128,7 +151,7 @@ def _about(report: Report) -> Rows:
         asked["attendance"] = "yes"
     rows: Rows = [
         ["election", report.election.title[:1000]],
-        ["as elected", report.verdict[:1000]],
+        ["as elected", report.say(report.verdict)[:1000]],
         ["quality", text if len(text := report.text(result.quality)) < _CELL else "too long"],
         *([key, value] for key, value in asked.items()),
         *(row for field in _LATER if field["key"] in saved for row in _settings(field, saved)),
@@ -137,8 +160,8 @@ def _about(report: Report) -> Rows:
     ]
     for kept in result.keep or ():
         rows.append(["keep", "new"] if kept is None else ["keep", "ids", *kept])
-    rows += [["as replanned", line.strip()[:1000]] for line in report.changes]
-    return rows + [["on the goals", line.strip()[:1000]] for line in report.goals]
+    rows += [["as replanned", report.say(line).strip()[:1000]] for line in report.changes]
+    return rows + [["on the goals", report.say(line).strip()[:1000]] for line in report.goals]
 
 
 def _settings(field: Mapping[str, Any], saved: Mapping[str, Any]) -> Rows:
