@@ -10,6 +10,7 @@ from .base.exact import Number, Quality
 from .base.messages import Message
 from .base.names import name_key
 from .base.version import __version__
+from .base.wording import Words
 from .engine.checking import Findings
 from .engine.running.control import Control, Progress
 from .io.reading import read_election
@@ -135,6 +136,7 @@ __all__ = [
     "Why",
     "Wish",
     "Wording",
+    "Words",
     "Worker",
     "__version__",
     "check",

@@ -83,6 +83,8 @@ def posed(
             raise InputError(Message("nothing-kept", words))
         return problem, None
     saved = as_saved(question.keep, election, registry, question.start is not None)
+    if question.words is None:
+        question = attrs.evolve(question, words=saved.facts.get("words"))
     if saved.facts.get("attendance") and not election.has_attendance:
         words = "It was made with {@attends}, not given now. So every voter counts in every term."
         saved.source.warn(Message("no-attendance", words))

@@ -77,6 +77,7 @@ def _root(
 
 def _run(arguments: list[str] | None) -> None:
     words = sys.argv[1:] if arguments is None else arguments
+    terminal.begin(words)
     try:
         # Typer expands even a quoted * on Windows, and only a sweep takes many files.
         _app(words)(arguments, prog_name="sce", windows_expand_args=words[:1] == ["sweep"])

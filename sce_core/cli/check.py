@@ -11,7 +11,7 @@ from ..engine.checking import OTHER_ELECTION, Findings, check
 from ..engine.posing import question_of
 from ..model.answers.goals import wish_lines
 from ..model.answers.result import asked
-from . import options, plugins
+from . import options, plugins, terminal
 from .question import paired, read_inputs, with_question
 from .reading import Ballots, with_options
 
@@ -37,7 +37,7 @@ def command(
     election, question, saved = read_inputs(question, file, result, reading, registry)
     assert saved is not None
     findings = check(election, saved, question, registry)
-    print(json.dumps(findings.to_json()) if as_json else _as_text(findings))
+    print(json.dumps(findings.to_json()) if as_json else terminal.voice.say(_as_text(findings)))
     raise typer.Exit(0 if findings.legal and findings.same_election is not False else 1)
 
 

@@ -19,6 +19,7 @@ from ..model.rules.constraint import named_columns
 from ..plugin.registry import Registry
 from .options import option_for
 from .reading import Command, read_ballots, read_wishes
+from .wording import in_their_words
 
 
 def grouped(name: str, fields: Iterable[Field]) -> Callable[[Command], Command]:
@@ -83,6 +84,7 @@ def _warn_of_replaced(saved: Saved, key: str, given: list[str], registry: Regist
         )
 
 
+@in_their_words
 def read_inputs(
     question: dict[str, Any],
     file: str | None,

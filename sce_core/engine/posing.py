@@ -10,6 +10,7 @@ from ..base.errors import InputError, RegimeError, TooLargeError
 from ..base.exact import Quality, parse_quality, whole
 from ..base.limits import MAX_LISTED, MAX_TERMS
 from ..base.messages import Message, joined, option
+from ..base.wording import Words
 from ..base.words import count, listing, nearest, texts
 from ..model.elections.election import Election
 from ..model.elections.roster import Roster, marked, without
@@ -120,6 +121,7 @@ def pose(
         even=not election.voted if question.even is None else question.even,
         wishes=constraints_for(question.wish, registry),
         priority=priority_of(question.priority),
+        words=None if question.words is None else str(Words.parse(question.words)),
         **rules_of(question),
     )
     # An unknown name, column, group or term is refused here, whichever algorithm runs.
@@ -152,6 +154,7 @@ def question_of(problem: Problem) -> dict[str, Any]:
         "even": problem.even,
         "priority": problem.priority,
         "start": (named[len(past)] if named else str(len(past) + 1)) if past else None,
+        "words": problem.words,
         **rules_of(problem),
     }
 

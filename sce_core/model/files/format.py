@@ -49,6 +49,8 @@ class Format(Record):
         people: `people(source, rows)` gives the names in a roster, for a question with no ballots.
         write: `write(report)` gives the bytes of a file for a `Report`, or None if the format has
             nothing to show for it. The engine puts them on disk.
+        accepts: `accepts(term_names)` raises an `InputError` if `write` could not use these terms.
+            A command asks before it searches.
         parameters: Each option of `read`, with its parser or its `Parameter`. `first_row` becomes
             a keyword of `read_election` and `sweep`, the flag `--first-row`, and a setting as in
             `--format NAME:first_row=2`.
@@ -82,6 +84,9 @@ class Format(Record):
         default=None, kw_only=True, validator=_JOB
     )
     write: Callable[[Report], bytes | None] | None = attrs.field(
+        default=None, kw_only=True, validator=_JOB
+    )
+    accepts: Callable[[Sequence[str]], object] | None = attrs.field(
         default=None, kw_only=True, validator=_JOB
     )
     options: tuple[str, ...] = attrs.field(

@@ -90,6 +90,7 @@ class Problem(TenureRules):
         even: Whether even loads are a goal. Goals are the engine's task, and no algorithm's.
         wishes: The constraints that may be broken, which with the roster's wishes make a goal.
         priority: The goals that come first.
+        words: What its result calls the candidates and the terms, or None.
 
     Raises:
         RegimeError: If the score or the aggregator does not cover the question.
@@ -121,6 +122,7 @@ class Problem(TenureRules):
     even: bool = False
     wishes: tuple[Constraint, ...] = attrs.field(default=(), converter=_constraints)
     priority: tuple[str, ...] = ()
+    words: str | None = None
     # Of staggering, only the rows hold. It is a field, so that it outlives a change of constraints.
     _rows_alone: bool = attrs.field(default=False, repr=False)
     _scores: dict[Committee, Number] = attrs.field(factory=dict, init=False, repr=False)
