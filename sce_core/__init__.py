@@ -49,6 +49,7 @@ if TYPE_CHECKING:
     from .api.checking import check
     from .api.defending import explain, ties
     from .api.description import describe
+    from .api.modelling import write_model
     from .base.worker import Worker
     from .model.answers.explanation import Alternative, Explanation, Why
     from .model.answers.ties import Ties
@@ -58,6 +59,7 @@ else:
     _LATER = {
         "check": "api.checking",
         "describe": "api.description",
+        "write_model": "api.modelling",
         **dict.fromkeys(["explain", "ties"], "api.defending"),
         **dict.fromkeys(["Alternative", "Explanation", "Why"], "model.answers.explanation"),
         "Worker": "base.worker",
@@ -150,5 +152,6 @@ __all__ = [
     "solve",
     "sweep",
     "ties",
+    "write_model",
     "write_result",
 ]

@@ -27,6 +27,7 @@ _COMMANDS = {
     "check": ("check", None),
     "ties": ("ties", None),
     "explain": ("explain", None),
+    "model": ("model", None),
     "rules": ("rules", None),
     "sweep": ("sweep", None),
 }

@@ -1,17 +1,20 @@
 """`sce check`: is a saved or edited series legal, and what is its quality?"""
 
 import json
-from typing import Any
+from typing import Annotated, Any
 
 import typer
 
+from ..api.checking import check
 from ..base.exact import to_text
 from ..base.words import count, printable
-from ..engine.checking import OTHER_ELECTION, Findings, check
+from ..engine.checking import OTHER_ELECTION, Findings
 from ..engine.posing import question_of
 from ..model.answers.goals import wish_lines
-from ..model.answers.result import asked
-from . import options, plugins
+from ..model.answers.result import asked, summary_of
+from ..render import display
+from . import options, plugins, terminal
+from .output import EXIT
 from .question import paired, read_inputs, with_question
 from .reading import Ballots, with_options
 
@@ -22,8 +25,12 @@ def command(
     file: Ballots = None,
     result: options.SavedResult = None,
     *,
+    optimal: Annotated[
+        bool, typer.Option("--optimal", help="Also solve again, and show any better series.")
+    ] = False,
     question: dict[str, Any],
     as_json: options.Json = False,
+    limits: dict[str, Any],
     disabled: plugins.Disabled = None,
     plugin_files: plugins.Files = None,
     reading: dict[str, Any],
@@ -36,9 +43,20 @@ def command(
     registry = plugins.registry_for(disabled, plugin_files)
     election, question, saved = read_inputs(question, file, result, reading, registry)
     assert saved is not None
-    findings = check(election, saved, question, registry)
+    with terminal.progress() as progress:
+        findings = check(
+            election,
+            saved,
+            optimal=optimal,
+            progress=progress,
+            registry=registry,
+            **question,
+            **limits,
+        )
     print(json.dumps(findings.to_json()) if as_json else _as_text(findings))
-    raise typer.Exit(0 if findings.legal and findings.same_election is not False else 1)
+    if False in (findings.legal, findings.same_election, findings.optimal):
+        raise typer.Exit(1)
+    raise typer.Exit(EXIT["unknown"] if optimal and findings.optimal is None else 0)
 
 
 def _as_text(findings: Findings) -> str:
@@ -69,4 +87,9 @@ def _as_text(findings: Findings) -> str:
         # One number and a tuple of one are written alike.
         if claimed is not None and to_text(claimed) != to_text(quality):
             lines.append(f"The file gives the quality as {to_text(claimed)}.")
-    return "\n".join(map(printable, lines))
+    if findings.verdict:
+        lines += ["", *findings.verdict.splitlines()]
+    text = "\n".join(map(printable, lines))
+    if findings.better:
+        text += "\n\n" + display.as_text(summary_of(findings.better), terminal.width())
+    return text

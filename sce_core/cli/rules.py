@@ -71,6 +71,7 @@ def _entry(record: Record) -> dict[str, Any]:
         covers += [f"parameter {name}" for name in record.parameters]
     if isinstance(record, Format):
         can = {"reads": bool(record.read or record.question), "writes": record.write is not None}
+        can["models"] = record.model is not None
         entry |= {"extensions": list(record.extensions), **can}
         covers.append(
             " ".join([" and ".join(verb for verb in can if can[verb]), *record.extensions])

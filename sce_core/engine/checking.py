@@ -13,7 +13,7 @@ from ..base.exact import Number, Quality, parse_quality, to_json
 from ..base.messages import Message
 from ..base.words import some
 from ..model.answers.representation import Representation, representation_of
-from ..model.answers.result import as_plain
+from ..model.answers.result import Result, as_plain
 from ..model.elections.election import Election, fits
 from ..model.elections.roster import Roster, Wish
 from ..model.fields import filled
@@ -50,6 +50,10 @@ class Findings:
         goals: Its values for `even` and `wishes`, where those are goals and it is whole.
         broken_wishes: The wishes that it breaks.
         representation: Who gets what, if it is whole and there are ballots.
+        optimal: True if it is proved that no series is better in the order of the goals. False if
+            one is, or if it is not legal. None if that was not asked, or is not settled.
+        better: The best series that was found, if that is better.
+        verdict: The same in plain words, with what was compared. Empty if it was not asked.
 
     Example:
         >>> findings = sce.check(Election.from_approvals([["a"]]), [["a"], ["a"]], frequency=1)
@@ -67,6 +71,9 @@ class Findings:
     goals: Mapping[str, int] = attrs.field(factory=dict, hash=False)
     broken_wishes: tuple[Wish, ...] = ()
     representation: Representation | None = None
+    optimal: bool | None = None
+    better: Result | None = None
+    verdict: str = ""
 
     @property
     def legal(self) -> bool:
@@ -85,6 +92,8 @@ class Findings:
         question = as_plain(question_of(problem))
         later = [field.key for field in asked_by("check") if field.format > 2]
         found = {"goals": dict(self.goals), "broken_wishes": as_plain(self.broken_wishes)}
+        better = self.better and self.better.to_json()
+        judged = {"optimal": self.optimal, "better": better, "verdict": self.verdict}
         return {
             "format": 1,
             "legal": self.legal,
@@ -102,6 +111,7 @@ class Findings:
             "scores": to_json((0,) * past + self.scores) if self.scores else [],
             **{key: value for key, value in question.items() if value or key not in later},
             **(found if self.goals else {}),
+            **(judged if self.verdict else {}),
         }
 
 

@@ -36,13 +36,15 @@ def answer(
     keep: Keep | None = None,
     changes: int | None = None,
     prefer: Sequence[int] = (),
+    first: Committees | None = None,
 ) -> tuple[Problem, Result]:
     """Search, and say what collides if nothing fits. `algorithm` is None for `auto`.
 
-    Also gives the problem with its goals held, whose best series are those that tie.
+    `first` is a legal series to start from. Also gives the problem with its goals held, whose best
+    series are those that tie.
     """
     kept = None if keep is None else places_of(problem, keep)
-    searched, found, goals = pursue(problem, budget, algorithm, kept, changes)
+    searched, found, goals = pursue(problem, budget, algorithm, kept, changes, first)
     wishes: list[Wish] = []
     if found.impossible and not found.reason:
         wishes, found.reason = budget.spend(lambda: conflict(searched, budget))

@@ -21,12 +21,13 @@ def add_legality(programme: Programme, stages: Stages) -> tuple[Ints2, bool]:
     m, count = automaton.available.shape
     states = automaton.moves.shape[1]
     programme.control.reserve(m * count * (4 * ENTRY_BYTES + 2 * states), "The integer programme")
-    serves = programme.columns(m * count, whole=True).reshape(m, count)
+    seats = np.divmod(np.arange(m * count), count)
+    serves = programme.columns(m * count, whole=True, name="serves", seats=seats).reshape(m, count)
     programme.sums(serves.T, 1, stages.sizes, stages.sizes)
 
     programme.control.reserve(3 * ENTRY_BYTES * automaton.arcs.sum(), "The integer programme")
     stage, who, state, serving = automaton.arcs.nonzero()
-    flows = programme.columns(len(who), whole=False)
+    flows = programme.columns(len(who), whole=False, name="flow", seats=(who, stage))
     kind = automaton.kind[who]
     # What enters a node leaves it, and each candidate's first node has one unit to begin with.
     inner = stage + 1 < count
@@ -36,6 +37,8 @@ def add_legality(programme: Programme, stages: Stages) -> tuple[Ints2, bool]:
     signs = np.repeat([1, -1], [len(tails), inner.sum()])
     supply = nodes < m * states
     programme.rows(rows, np.concatenate([flows, flows[inner]]), signs, supply * 1, supply * 1)
+    # One whose own rules leave no way at all has no node, and so needs a row that cannot hold.
+    programme.sums(serves[~automaton.arcs[0].any(axis=(1, 2)), :1], 1, -1)
 
     def follow(columns: Ints2, arcs: Bools1) -> None:
         rows = np.concatenate([np.arange(m * count), (who * count + stage)[arcs]])
@@ -49,7 +52,9 @@ def add_legality(programme: Programme, stages: Stages) -> tuple[Ints2, bool]:
     sides = inequalities(given, problem.committee_rows, stages.seated)
     columns = serves[sides.who, sides.stage]
     if sides.starts.any():
-        starts = programme.columns(m * count, whole=False).reshape(m, count)
+        starts = programme.columns(m * count, whole=False, name="starts", seats=seats).reshape(
+            m, count
+        )
         follow(starts, (serving == 1) & ~after_serving(automaton)[kind, state])
         columns = np.where(sides.starts, starts[sides.who, sides.stage], columns)
     rows = sides.rows
@@ -82,8 +87,10 @@ def _slacks(programme: Programme, allowances: Sequence[sce.Allowance]) -> tuple[
     slacks = [np.empty(0, dtype=np.int64)]
     once: list[bool] = []
     for allowance in allowances:
-        groups = programme.columns(len(allowance.groups), whole=True)
-        units = programme.columns(len(allowance.units), whole=False, high=allowance.most)
+        groups = programme.columns(len(allowance.groups), whole=True, name="broken")
+        units = programme.columns(
+            len(allowance.units), whole=False, high=allowance.most, name="missed"
+        )
         slacks.append(np.append(groups, units))
         programme.sums(slacks[-1][None], 1, allowance.most)
         once += [True] * len(groups) + [False] * len(units)

@@ -65,9 +65,11 @@ class ScoreRows:
         own = np.setdiff1d(np.arange(self.m, self.width), self.gates)
         place = np.empty(self.width, dtype=np.int64)
         place[: self.m] = serves
-        place[own] = programme.columns(len(own), whole=False)
+        place[own] = programme.columns(len(own), whole=False, name="earns")
         place[self.gates] = (
-            programme.columns(len(self.gates), whole=True) if gates is None else gates
+            programme.columns(len(self.gates), whole=True, name="reaches")
+            if gates is None
+            else gates
         )
         programme.rows(rows, place[columns], values, np.zeros(self.height))
         return place

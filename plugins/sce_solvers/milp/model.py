@@ -20,7 +20,7 @@ _Paid: TypeAlias = tuple[Ints1, Ints2, Ints1]
 
 
 class Model:
-    """Its objective is whole. It is the quality on another scale, or above it if not `exact`."""
+    """The quality is `base` plus `unit` times its whole objective, or less if not `exact`."""
 
     def __init__(self, stages: Stages, control: sce.Control) -> None:
         terms = stages.terms
@@ -34,8 +34,8 @@ class Model:
         common = math.gcd(*stages.repeats)
         unit = coarsen(scores, OBJECTIVE_RANGE * common // terms if total else ROW_RANGE)
         denominator = stages.forms[0].denominator
-        self._unit = Fraction(unit * (common if total else 1), denominator)
-        self._base = Fraction(constant * (terms if total else 1), denominator)
+        self.unit = Fraction(unit * (common if total else 1), denominator)
+        self.base = Fraction(constant * (terms if total else 1), denominator)
 
         self.programme = programme = Programme(control)
         self.serves, whole_rows = add_legality(programme, stages)
@@ -52,7 +52,8 @@ class Model:
         if kind == "owa":
             self._add_sorted(stages, paid)
             return
-        (least,) = programme.columns(1, whole=True, high=min(each[2].sum() for each in paid))
+        top = min(each[2].sum() for each in paid)
+        (least,) = programme.columns(1, whole=True, high=top, name="worst")
         for own, columns, worth in paid:
             grid = np.column_stack([np.full(len(own), least), columns])
             programme.sums(grid, np.append(1, -worth), 0)
@@ -83,19 +84,19 @@ class Model:
         steps, step, exact = in_range(drops, lambda j: j * top)
         costs: dict[int, int] = {}
         for j, times in steps.items():
-            (level,) = programme.columns(1, whole=True, high=top)
+            (level,) = programme.columns(1, whole=True, high=top, name="level")
             costs[level] = j * times
             for own, columns, worth in paid:
-                short = programme.columns(len(own), whole=False, high=top)
+                short = programme.columns(len(own), whole=False, high=top, name="short")
                 grid = np.column_stack([np.full(len(own), level), short, columns])
                 programme.sums(grid, np.append([1, -1], -worth), 0)
                 costs |= zip(short, -times * np.take(stages.repeats, own), strict=True)
         self.costs = np.zeros(programme.width)
         self.costs[list(costs)] = list(costs.values())
-        self._unit *= step
-        self._base *= sum(weights)
+        self.unit *= step
+        self.base *= sum(weights)
         self.exact &= exact
 
     def bound(self, objective: float) -> Fraction:
         """The quality that no series exceeds, given HiGHS's bound on the objective."""
-        return self._base + self._unit * math.floor(objective + 0.25)
+        return self.base + self.unit * math.floor(objective + 0.25)

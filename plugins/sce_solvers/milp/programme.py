@@ -14,6 +14,8 @@ from .process import run_apart, run_here
 from .worker import News
 
 Indices: TypeAlias = NDArray[np.int64]
+# A candidate and a stage for each column.
+Seats: TypeAlias = tuple[Indices, Indices]
 
 ENTRY_BYTES = 600
 # With a whole objective, any gap below 1 is a proof. The rest is room for rounding errors.
@@ -26,16 +28,26 @@ class Programme:
     def __init__(self, control: sce.Control) -> None:
         self.control = control
         self.width = self.height = self.entries = 0
+        # For a file that people read: what each block of columns stands for.
+        self.blocks: list[tuple[str, Indices, Seats | None]] = []
         self._columns: list[Floats2] = []
         self._sides: list[Floats2] = []
         self._cells: list[Floats2] = []
 
     def columns(
-        self, count: int, *, whole: bool, low: ArrayLike = 0, high: ArrayLike = 1
+        self,
+        count: int,
+        *,
+        whole: bool,
+        low: ArrayLike = 0,
+        high: ArrayLike = 1,
+        name: str = "column",
+        seats: Seats | None = None,
     ) -> Indices:
         self._columns.append(np.array(np.broadcast_arrays(low, high, [whole] * count), float))
         self.width += count
-        return np.arange(self.width - count, self.width)
+        self.blocks.append((name, added := np.arange(self.width - count, self.width), seats))
+        return added
 
     def rows(
         self,

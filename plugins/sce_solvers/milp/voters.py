@@ -45,7 +45,7 @@ class _Satisfactions:
             raise sce.TooLargeError(
                 "The voters' parts are too fine for the floating point of milp."
             )
-        self.gains = programme.columns(len(room), whole=False, high=room)
+        self.gains = programme.columns(len(room), whole=False, high=room, name="gets")
         cells += [(bloc, column, 1) for bloc, column in enumerate(self.gains.tolist())]
         rows, columns, values = np.array(cells, dtype=np.int64).T
         programme.rows(rows, columns, values, np.zeros(len(room)))
@@ -76,19 +76,21 @@ class ThieleModel(_Satisfactions):
             for bloc in blocs[point].tolist()
         }
         reach = dict(zip(costs, (int(w) for own in widths.values() for w in own), strict=True))
-        whole, self._unit, exact = in_range(costs, reach.__getitem__)
+        whole, self.unit, exact = in_range(costs, reach.__getitem__)
         self.exact &= exact
         # Premise: the points never rise, so the best use of a gain fills the units in order.
-        pieces = self.programme.columns(len(costs), whole=False, high=list(reach.values()))
+        pieces = self.programme.columns(
+            len(costs), whole=False, high=list(reach.values()), name="units"
+        )
         everyone = np.arange(len(top))
         rows = np.array([*(bloc for _, bloc in costs), *everyone], dtype=np.int64)
         signs = np.repeat([1, -1], [len(pieces), len(top)])
         self.programme.rows(rows, np.append(pieces, self.gains), signs, np.zeros(len(top)))
         self.costs = self.costs_of(pieces, np.array(list(whole.values())))
-        self._base = stages.problem.welfare(self.least)
+        self.base = stages.problem.welfare(self.least)
 
     def bound(self, objective: float) -> sce.Quality:
-        return self._base + self._unit * math.floor(objective + 0.25)
+        return self.base + self.unit * math.floor(objective + 0.25)
 
 
 class LeximinModel(_Satisfactions):

@@ -5,9 +5,11 @@ from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import chain
+from typing import TypeAlias
 
 import numpy as np
 
+from ...base.errors import RegimeError
 from ...base.messages import joined, option
 from ...model.elections.roster import Wish, marked
 from ...model.questions.problem import Problem
@@ -16,7 +18,10 @@ from ...model.rules.automaton import cheapest
 from ...model.rules.constraint import Allowance, LinearRow, checked_rows, summed, terms_of
 from ...model.rules.records import Series
 from .conditions import allowing, demanding, narrowed
-from .replanning import Kept, changes_in, keeping
+from .replanning import Kept, changes_in, keeping, staying
+
+# A constant, and allowances that no series exceeds, each with the price of its cost.
+Priced: TypeAlias = tuple[int, list[tuple[int, Allowance]]]
 
 
 class Criterion(ABC):
@@ -33,6 +38,10 @@ class Criterion(ABC):
     def held(self, problem: Problem, most: int) -> Problem:
         """Allow just the series whose value is at most this, which is `least` or more."""
 
+    @abstractmethod
+    def priced(self, problem: Problem) -> Priced:
+        """The value as a sum that an integer programme can make least."""
+
 
 class Changes(Criterion):
     name = "changes"
@@ -45,6 +54,9 @@ class Changes(Criterion):
 
     def held(self, problem: Problem, most: int) -> Problem:
         return keeping(problem, self._kept, most)
+
+    def priced(self, problem: Problem) -> Priced:
+        return 0, [(1, Allowance(sum(problem.sizes), units=[staying(problem, self._kept, 0)]))]
 
 
 class Even(Criterion):
@@ -97,6 +109,17 @@ class Even(Criterion):
         words = joined(["the loads are no less even", option("even", aside=True)])
         problem = narrowed(problem, "even", "series", rows, words) if rows else problem
         return allowing(problem, "even", Allowance(spare, units=units), words) if units else problem
+
+    def priced(self, problem: Problem) -> Priced:
+        """With n terms after p, (p + n)² is p² + (2p + 1)n, and twice each n − j for 0 < j < n."""
+        terms = problem.terms
+        parts = []
+        for c, (past, (_, high)) in enumerate(zip(self._past, self._ranges, strict=True)):
+            seats = [(c, term) for term in range(terms)]
+            beyond = [LinearRow(seats, most=j) for j in range(1, high - past)]
+            parts.append((2 * past + 1, Allowance(terms, units=[LinearRow(seats, most=0)])))
+            parts.append((2, Allowance(terms**2, units=beyond)))
+        return sum(past**2 for past in self._past), parts
 
 
 def _steps(start: int, end: int, first: int, spare: int) -> tuple[int, list[int]]:
@@ -200,6 +223,13 @@ class Wishes(Criterion):
         if self._each_term:
             problem = narrowed(problem, "wishes", "committee", self._each_term, words)
         return narrowed(problem, "wishes", "series", rows, words) if rows else problem
+
+    def priced(self, problem: Problem) -> Priced:
+        if self._opaque:
+            raise RegimeError(f"There is no model: the wish {self._opaque[0].name} is not linear.")
+        cells = chain(self._lost, *self._cells.values())
+        groups = [*([row] for _, row in cells), *(rows for _, rows in self._groups)]
+        return 0, [(1, Allowance(len(groups), groups=groups))]
 
 
 def _in(row: LinearRow, term: int) -> LinearRow:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import attrs
 
@@ -69,6 +69,11 @@ class Goals:
                 self.bounds[goal.name] = low
         return series
 
+    def merit(self, problem: Problem, series: Series) -> dict[str, Any]:
+        """Each goal in order, the quality too, with a value of which more is better."""
+        before, later = ({g.name: -g.value(series) for g in gs} for gs in (self.before, self.later))
+        return before | {"quality": problem.evaluate(series)} | later
+
     def told(self, result: Result, series: Series, why_open: str = "") -> Result:
         """The result with its goals. It stays optimal only if each of them is proved."""
         goals = [*self.before, *self.later]
@@ -93,7 +98,7 @@ class Goals:
         return attrs.evolve(result, status="feasible", reason=reason)
 
 
-def _any(problem: Problem, budget: Budget) -> tuple[Series | None, bool]:
+def any_of(problem: Problem, budget: Budget) -> tuple[Series | None, bool]:
     found = any_series(problem, budget)
     return found.series, found.impossible
 
@@ -102,26 +107,35 @@ def _as_good(quality: Quality, bound: Quality | None) -> _Ask:
     return lambda problem, budget: reaching(problem, quality, budget, bound)
 
 
+def goals_of(problem: Problem, kept: Kept | None, changes: int | None) -> tuple[Problem, Goals]:
+    """A limit on the changes is a constraint, and without one they are a goal."""
+    if kept is not None and changes is not None:
+        problem = keeping(problem, kept, min(changes, sum(problem.sizes)))
+    return problem, Goals(*criteria_of(problem, kept if changes is None else None))
+
+
 def pursue(
     problem: Problem,
     budget: Budget,
     algorithm: Algorithm | None,
     kept: Kept | None = None,
     changes: int | None = None,
+    first: Series | None = None,
 ) -> tuple[Problem, Search, Goals]:
-    """The problem with its goals held, and the search for its quality, which is the algorithm's."""
+    """The problem with its goals held, and the search for its quality, which is the algorithm's.
+
+    `first` is a legal series to start from.
+    """
     known: list[Series] = [] if kept is None else [[old or () for old in kept]]
-    if kept is not None and changes is not None:
-        problem = budget.spend(partial(keeping, problem, kept, min(changes, sum(problem.sizes))))
-    goals = Goals(*budget.spend(partial(criteria_of, problem, kept if changes is None else None)))
+    problem, goals = budget.spend(partial(goals_of, problem, kept, changes))
     if goals.before:
-        if (first := any_series(problem, budget).series) is None:
+        if first is None and (first := any_series(problem, budget).series) is None:
             found = search(problem, budget, algorithm)
             if found.standing.best is None:
                 return problem, found, goals
             first = found.standing.best.series
-        problem, first = goals.settle(problem, goals.before, first, _any, budget)
-        known.append(first)
+        problem, first = goals.settle(problem, goals.before, first, any_of, budget)
+    known += [] if first is None else [first]
     share = budget.part(budget.left / 2) if goals.later else budget
     found = search(problem, share, algorithm, known)
     best = found.standing.best
@@ -144,7 +158,7 @@ def judge(problem: Problem, series: Committees, budget: Budget) -> tuple[Problem
     goals = Goals(*criteria_of(problem))
     compared = problem
     for goal in (*goals.before, *goals.later):
-        ask = _any if goal in goals.before else _as_good(problem.evaluate(series), None)
+        ask = any_of if goal in goals.before else _as_good(problem.evaluate(series), None)
         budget.spend(
             partial(goals.lowest, problem, goal, series, ask, budget.part(budget.left / 2))
         )

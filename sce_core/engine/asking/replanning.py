@@ -32,12 +32,17 @@ def changes_in(series: Series, kept: Kept) -> int:
     return sum(len(set(new).difference(old)) for new, old in pairs if old is not None)
 
 
-def keeping(problem: Problem, kept: Kept, most: int) -> Problem:
-    """The problem with at most so many changes."""
+def staying(problem: Problem, kept: Kept, most: int) -> LinearRow:
+    """The row that is missed by each change beyond so many."""
     terms = [term for term, old in enumerate(kept) if old is not None and problem.sizes[term]]
     seats = [(c, term) for term in terms for c in kept[term] or ()]
     filled = sum(problem.sizes[term] for term in terms)
-    row = LinearRow(seats, least=max(filled - most, 0))
+    return LinearRow(seats, least=max(filled - most, 0))
+
+
+def keeping(problem: Problem, kept: Kept, most: int) -> Problem:
+    """The problem with at most so many changes."""
+    row = staying(problem, kept, most)
     words = f"there {'is' if most == 1 else 'are'} at most {count(most, 'change')}"
     return narrowed(
         problem, "keep", "series", [row], joined([words, option("changes", aside=True)])

@@ -49,6 +49,11 @@ class Format(Record):
         people: `people(source, rows)` gives the names in a roster, for a question with no ballots.
         write: `write(report)` gives the bytes of a file for a `Report`, or None if the format has
             nothing to show for it. The engine puts them on disk.
+        model: `model(problem, notes, goal, control)` gives the bytes of a file that states a
+            `Problem` for another solver, with the sentences in `notes` as comments, or raises a
+            `RegimeError`. It maximises the quality if `goal` is None. Otherwise that is a constant
+            and a price for each of `problem.allowances`, and it minimises the constant plus each
+            one's cost at its price. The `Control` is for `reserve`.
         parameters: Each option of `read`, with its parser or its `Parameter`. `first_row` becomes
             a keyword of `read_election` and `sweep`, the flag `--first-row`, and a setting as in
             `--format NAME:first_row=2`.
@@ -84,6 +89,7 @@ class Format(Record):
     write: Callable[[Report], bytes | None] | None = attrs.field(
         default=None, kw_only=True, validator=_JOB
     )
+    model: Callable[..., bytes] | None = attrs.field(default=None, kw_only=True, validator=_JOB)
     options: tuple[str, ...] = attrs.field(
         default=(), kw_only=True, validator=deep_iterable(in_(OPTIONS))
     )
@@ -119,7 +125,12 @@ def split_spec(spec: str | None) -> tuple[str | None, dict[str, str]]:
     return name, dict(setting.split("=", 1) for setting in settings)
 
 
-_VERBS = {"read": "reads ballots from", "sheets": "reads a table from", "write": "writes"}
+_VERBS = {
+    "read": "reads ballots from",
+    "sheets": "reads a table from",
+    "write": "writes",
+    "model": "writes a model to",
+}
 
 
 def format_for(formats: Mapping[str, Format], job: str, file: str, name: str | None) -> Format:

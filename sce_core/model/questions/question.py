@@ -15,7 +15,7 @@ from ..rules.records import Score
 from ..rules.tenure import TenureRule, TenureRules
 
 _Constraint = str | Constraint | Callable[..., Any]
-_SEARCHING = ("solve", "ties", "explain", "sweep")
+_SEARCHING = ("solve", "ties", "check", "explain", "model")
 DEFAULT_SCORES = {"ranked": "cc", "approval": "app-cc"}
 GOALS = ("changes", "even", "wishes", "quality")
 
@@ -174,7 +174,7 @@ class Limits:
         doc="A SPEC or a record, or `auto` for the cheapest that can prove.",
         typed=str,
         metavar="SPEC",
-        verbs=("solve", "ties", "sweep"),
+        verbs=("solve", "ties", "check", "sweep"),
     )
     time_limit: float | None = declare(
         None,
@@ -182,13 +182,11 @@ class Limits:
         doc="Seconds, after which what is known so far is given, as after Ctrl-C.",
         typed=float,
         metavar="SECONDS",
-        verbs=_SEARCHING,
+        verbs=(*_SEARCHING, "sweep"),
     )
-    seed: int = declare(0, help="For randomised algorithms.", least=0, verbs=_SEARCHING)
+    seed: int = declare(0, help="For randomised algorithms.", least=0, verbs=(*_SEARCHING, "sweep"))
     # A sweep shares the machine among its jobs, and so has its own of these two.
-    threads: int | None = declare(
-        None, help="Cores to use.", usual="all", verbs=("solve", "ties", "explain")
-    )
+    threads: int | None = declare(None, help="Cores to use.", usual="all", verbs=_SEARCHING)
     memory_limit: float | None = declare(
         None,
         help="Memory to use.",
@@ -196,7 +194,7 @@ class Limits:
         usual="half of it",
         typed=float,
         metavar="GB",
-        verbs=("solve", "ties", "explain"),
+        verbs=_SEARCHING,
     )
 
 
@@ -206,6 +204,9 @@ FORMAT = max(field.format for field in fields_of(Question))
 
 def asked_by(verb: str) -> list[Field]:
     """The fields of the question that a function, and the command of its name, take."""
+    if verb == "model":
+        # Neither of these changes which series are legal, or the optimum.
+        return [field for field in asked_by("solve") if field.name not in ("quality", "prefer")]
     fields = fields_of(Question, verb)
     if verb in ("check", "explain"):
         # These amend the question of a saved schedule, and so have no defaults.
