@@ -35,6 +35,7 @@ def command(
     keep = question.get("keep")
     registry = plugins.registry_for(disabled, plugin_files)
     inputs = [file, question.get("roster"), keep, *(plugin_files or [])]
+    inputs += [reading.get("reading"), reading.get("roster_reading")]
     require_writable(output, filter(None, inputs))
     election, question, saved = read_inputs(
         question, file, keep, reading, registry, verb="model", limits=limits

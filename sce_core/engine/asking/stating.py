@@ -37,7 +37,8 @@ def aimed(problem: Problem, goals: Goals) -> Statement:
     if problem.election.voted:
         later = listing(goal.name for goal in goals.later)
         note = f"Goals after the quality only break its ties, and are left out: {later}."
-        return Statement(problem, ["The objective is the quality.", *[note] * bool(later)], None)
+        notes = ["The objective is the quality.", *[note] * bool(goals.later)]
+        return Statement(problem, notes, None)
     prices = [0] * len(problem.allowances)
     if not (every := [*goals.before, *goals.later]):
         note = "With no ballots and no goal the objective is 0: any legal series will do."
