@@ -139,16 +139,14 @@ class Browser:
             list(path.read_bytes()),
         )
 
-    def download(self, selector, text=""):
+    def download(self, selector, text="", how=None):
         before = set(self.folder.iterdir())
-        self.click(selector, text)
+        (how or self.click)(selector, text)
 
         def arrived():
             new = set(self.folder.iterdir()) - before
-            busy = any(
-                path.suffix in (".crdownload", ".part") or path.name[0] == "." for path in new
-            )
-            busy = busy or not all(path.stat().st_size for path in new)
+            drafts = [p for p in new if p.suffix in (".crdownload", ".part") or p.name[0] == "."]
+            busy = drafts or not all(path.stat().st_size for path in new)
             return None if busy else next(iter(new), None)
 
         # Moved away, since a second file of this name would only replace it.

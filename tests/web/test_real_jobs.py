@@ -177,3 +177,29 @@ def test_who_gets_what_follows_the_aggregator_and_a_change_by_hand(page, tmp_pat
     page.click("#timeline .serves", "Di")
     page.click("#swap")
     page.find("#by-group", "South\t40%\t0%\t4")
+
+
+def test_a_rota_is_handed_over_in_its_own_words(page, rerun, tmp_path):
+    days = [f"2027-03-0{day}" for day in (1, 2, 3)]
+    rows = [
+        ["name", *days],
+        ["Ann", "yes", "no", "no"],
+        *([who, "no", "yes", "yes"] for who in "BC"),
+    ]
+    (tmp_path / "poll.csv").write_text("\n".join(map(",".join, rows)))
+    page.click("#no-votes summary")
+    page.drop("people", tmp_path / "poll.csv")
+    page.click("#to-rules")
+    page.click("#solve")
+    page.type("#word-person", "usher")
+    page.type("#word-term", "day")
+    page.find("#verdict", "No better")
+    printed = page.download("#download-html").read_text("utf-8")
+    assert "Each usher&#x27;s days" in printed
+    assert "sce solve poll.sce</code>" in printed
+    assert page.download("#download-ics").read_text().count("BEGIN:VEVENT") == 3
+    own = page.download("#own-calendar", "Ann", page.choose).read_text()
+    assert (own.count("BEGIN:VEVENT"), "20270301" in own) == (1, True)
+    for kind in ("lp", "mps"):
+        assert "serves_Ann_1" in page.download(f"#download-{kind}").read_text()
+    assert rerun()["words"] == "usher,day"

@@ -53,7 +53,7 @@ def catalogue(context: Context, _: Json) -> Json:
         "writers": [
             {"name": known.name, "summary": known.summary}
             for known in registry.formats.values()
-            if known.write and known.extensions
+            if (known.write or known.model) and known.extensions
         ],
         "reading": {
             role: [_option(*entry) for entry in reading_options(registry, role).items()]

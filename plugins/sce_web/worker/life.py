@@ -17,7 +17,7 @@ from typing import Any
 import sce_core as sce
 
 from ..store import Store
-from . import catalogue, explaining, planning, reading, results, saving
+from . import catalogue, explaining, exporting, planning, reading, results, saving
 from .context import Context, Json
 from .wording import boxes, worded
 
@@ -31,7 +31,7 @@ _TASKS: dict[str, Callable[[Context, Json], Json]] = {
     "adopt": results.adopt,
     "solve": planning.solve,
     "edit": planning.edit,
-    "export": planning.export,
+    "export": exporting.export,
     "ties": explaining.ties,
     "why": explaining.why,
 }

@@ -7,7 +7,6 @@ import attrs
 
 import sce_core as sce
 
-from ..store import handle
 from .context import Context, Json
 from .plans import Plan
 from .question import keywords
@@ -122,17 +121,3 @@ def _by_hand(
         prefer=(),
         tied=None,
     )
-
-
-def export(context: Context, request: Json) -> Json:
-    """Write a plan in a `format` of the registry."""
-    plan = Plan.load(context, request["plan"])
-    plan.require_legal()
-    chosen = context.registry.formats.get(str(request["format"]))
-    if not (chosen and chosen.write and chosen.extensions):
-        raise sce.InputError("There is no such format.")
-    stem = f"{plan.election.title}-schedule" if plan.election.title else "Schedule"
-    path = context.store.new(f"{stem}{chosen.extensions[0]}")
-    if not sce.write_result(path, plan.result, plan.election, registry=context.registry):
-        raise sce.InputError(f"The format {chosen.name} has nothing to show for this schedule.")
-    return handle(path)

@@ -12,7 +12,7 @@ from .context import Json
 
 # The whole numbers and switches of a question, each of which has a box on the page.
 FIELDS = [field for field in sce.question_fields() if field["label"]]
-_TEXTS = ("score", "aggregator", "algorithm", "priority", "start")
+_TEXTS = ("score", "aggregator", "algorithm", "priority", "start", "words")
 _LISTS = ("constraint", "wish", "prefer")
 _PARTS = attrs.fields_dict(sce.Roster).keys() - {"findings", "path", "reading"}
 # The keywords that say how to search, and not what is legal or good.

@@ -10,6 +10,7 @@ _BOXES = {field["flag"]: field["label"] for field in sce.question_fields() if fi
     "from": "Plan again from",
     "priority": "What comes first",
     "prefer": "In a tie, prefer",
+    "words": "What the files call people and terms",
     "withdraw": "Withdraw",
     "candidates": "Add people",
     "algorithm": "Way of searching",

@@ -51,6 +51,11 @@ class Format(Record):
             nothing to show for it. The engine puts them on disk.
         accepts: `accepts(term_names)` raises an `InputError` if `write` could not use these terms.
             A command asks before it searches.
+        model: `model(problem, notes, goal, control)` gives the bytes of a file that states a
+            `Problem` for another solver, with the sentences in `notes` as comments, or raises a
+            `RegimeError`. It maximises the quality if `goal` is None. Otherwise that is a constant
+            and a price for each of `problem.allowances`, and it minimises the constant plus each
+            one's cost at its price. The `Control` is for `reserve`.
         parameters: Each option of `read`, with its parser or its `Parameter`. `first_row` becomes
             a keyword of `read_election` and `sweep`, the flag `--first-row`, and a setting as in
             `--format NAME:first_row=2`.
@@ -89,6 +94,7 @@ class Format(Record):
     accepts: Callable[[Sequence[str]], object] | None = attrs.field(
         default=None, kw_only=True, validator=_JOB
     )
+    model: Callable[..., bytes] | None = attrs.field(default=None, kw_only=True, validator=_JOB)
     options: tuple[str, ...] = attrs.field(
         default=(), kw_only=True, validator=deep_iterable(in_(OPTIONS))
     )
@@ -124,7 +130,12 @@ def split_spec(spec: str | None) -> tuple[str | None, dict[str, str]]:
     return name, dict(setting.split("=", 1) for setting in settings)
 
 
-_VERBS = {"read": "reads ballots from", "sheets": "reads a table from", "write": "writes"}
+_VERBS = {
+    "read": "reads ballots from",
+    "sheets": "reads a table from",
+    "write": "writes",
+    "model": "writes a model to",
+}
 
 
 def format_for(formats: Mapping[str, Format], job: str, file: str, name: str | None) -> Format:

@@ -4,6 +4,9 @@ import { focus } from "../base/dom.js";
 import { drop, fetchFile, start, whenDone } from "../base/server.js";
 import { passing, state } from "../base/state.js";
 import { corrected, everyone } from "../model/people.js";
+import { request } from "../model/plan.js";
+import { start as firstTerm, words } from "../model/rules.js";
+import { commandLine } from "./saving.js";
 
 function ask(task, more = {}) {
   start(task, { task, plan: state.plan.token, ...more }, more);
@@ -49,7 +52,10 @@ export function askWhy(candidate) {
 
 export function download(format, more = {}) {
   state.about.export = null;
-  ask("export", { format, ...more });
+  const asked = state.plan.request ?? request(firstTerm() === null ? null : "plan");
+  // The printed page is handed round, so it names no plugin's folder.
+  const command = commandLine().replace(/ --plugin .*/, "");
+  ask("export", { format, asked, command, words: words(), ...more });
 }
 
 whenDone("counts", ({ answer }, { asked }) => {

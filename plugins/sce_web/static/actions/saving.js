@@ -15,6 +15,7 @@ import {
   lapse,
   question,
   start as firstTerm,
+  words,
 } from "../model/rules.js";
 import { cancel, settle, work } from "./attempts.js";
 import { putAside } from "./planning.js";
@@ -25,6 +26,12 @@ export function workName() {
   return (
     passing.catalogue.home ?? `${stem.replace(/[^\p{L}\p{N}_]+/gu, "-").replace(/^-/, "")}.sce`
   );
+}
+
+/** The command that gives the same result from the work file. */
+export function commandLine() {
+  const quoted = (word) => (/^[\p{L}\p{N}_./:\\-]+$/u.test(word) ? word : `"${word}"`);
+  return ["sce", "solve", workName(), ...passing.catalogue.plugin_flags].map(quoted).join(" ");
 }
 
 /** The request that gives the plan on show, or else an answer to the rules on show. */
@@ -69,7 +76,12 @@ export function save(copy = false) {
   const home = !copy && Boolean(passing.catalogue.home);
   done = home || !passing.catalogue.home ? saving() : () => {};
   state.shown.saving = null;
-  const parts = { document: layers(), asked: asked(), needs: needs() };
+  const { rules, ...rest } = asked();
+  const parts = {
+    document: layers(),
+    asked: { ...rest, rules: { ...rules, words: words() } },
+    needs: needs(),
+  };
   start("save", { task: "save", ...parts, name: workName(), home, version: state.version });
 }
 

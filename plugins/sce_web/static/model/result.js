@@ -66,6 +66,7 @@ export function takeRules(result) {
   for (const { name, key, switch: isSwitch } of tenureRules())
     rules[name] = isSwitch ? Boolean(result[key]) : String(result[key] ?? "");
   const { priority = [], start } = result;
+  const [noun, term] = result.words?.split(",") ?? ["", ""];
   Object.assign(rules, {
     size: String(result.size),
     frequency: String(result.frequency),
@@ -79,5 +80,6 @@ export function takeRules(result) {
       ...(result.wishes ?? []).map(entry("constraints")).map((each) => ({ ...each, wish: true })),
     ],
     prefer: (result.prefer ?? []).map(keyFor),
+    words: { person: noun, term },
   });
 }

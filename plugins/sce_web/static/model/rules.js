@@ -35,6 +35,7 @@ export function beginRules(people, terms = 3) {
     algorithm: { name: "auto", values: {} },
     constraints: [],
     prefer: [],
+    words: { person: "", term: "" }, // for the files alone, so that no plan goes out of date
   };
   setCount(String(terms));
 }
@@ -212,6 +213,11 @@ export const question = derived(() => {
   };
   return { ballots: corrected(), rules: keywords };
 });
+
+export function words() {
+  const [person, term] = [state.rules.words.person.trim(), state.rules.words.term.trim()];
+  return person || term ? `${person || "member"},${term || "term"}` : null;
+}
 
 /** Differs as soon as a plan no longer answers what is on the screen. */
 export const fingerprint = derived(() => JSON.stringify([question(), state.rules.order]));
