@@ -3,7 +3,7 @@ BIN := .venv/bin
 WINDOWS ?= build/windows
 OLDEST := build/oldest
 
-.PHONY: demo test oldest mutations lint docs study peers windows bench clean
+.PHONY: demo test oldest mutations lint docs study peers firefox windows bench clean
 
 demo: .venv/run.stamp
 	$(BIN)/sce solve examples/workshop.csv --size 3 --terms 3 --frequency 2
@@ -47,6 +47,10 @@ study: .venv/study.stamp
 peers: .venv/peers.stamp
 	$(BIN)/python -c "import abcvoting.abcrules, preflibtools.instances, prefsampling"
 	$(BIN)/pytest -q tests/model/test_peers.py
+
+firefox: .venv/dev.stamp
+	SCE_BROWSER=firefox $(BIN)/pytest -q -n 2 tests/web --ignore tests/web/test_jobs.py \
+		--ignore tests/web/test_guards.py
 
 # Run from an empty folder, so that only the wheel can be imported. Wine's services are ended after.
 windows: SHELL := bash

@@ -7,11 +7,14 @@ import tomli_w
 from ..base.messages import Message
 from ..model.elections.reading import FORMAT, Reading
 
-_INTRODUCTION = Message("reading-file", """\
+_INTRODUCTION = Message(
+    "reading-file",
+    """\
 # How sce reads a table. Edit it, and give it with {@reading} or {@roster_reading}.
 # `text` finds a row or a column again in a later export. Without it, `at` alone does.
 # A word means yes, no or a number, a wish in a roster, or one or more names. Leave the words out
-# to have them worked out. If the columns are not the table's, save anew with --delimiter."""
+# to have them worked out. If the columns are not the table's, save anew with {@delimiter}.""",
+)
 
 
 def as_toml(readings: Iterable[Reading]) -> bytes:

@@ -20,7 +20,7 @@ needs_browser = pytest.mark.skipif(
 )
 _FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
 --disable-component-update --disable-sync --disable-dev-shm-usage --force-prefers-reduced-motion
---hide-scrollbars"""
+--hide-scrollbars --disable-ipc-flooding-protection"""
 
 
 def _chromium(folder):
@@ -46,6 +46,8 @@ def _firefox(folder):
     options.set_preference("browser.download.folderList", 2)
     options.set_preference("browser.download.dir", str(folder))
     options.set_preference("browser.download.alwaysOpenPanel", False)
+    # The random walk changes steps faster than a person can.
+    options.set_preference("dom.navigation.navigationRateLimit.count", 0)
     return webdriver.Firefox(options, webdriver.FirefoxService(shutil.which("geckodriver")))
 
 
@@ -133,7 +135,8 @@ class Browser:
         self.script(
             """const [zone, name, data] = arguments, dataTransfer = new DataTransfer();
             dataTransfer.items.add(new File([Uint8Array.from(data)], name));
-            zone.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true}));""",
+            const how = {dataTransfer, bubbles: true, cancelable: true};
+            zone.dispatchEvent(new DragEvent("drop", how));""",
             self.find(f"#{role}-drop" if role else "h1"),
             path.name,
             list(path.read_bytes()),
@@ -158,7 +161,9 @@ class Browser:
         if FIREFOX:
             found, self._errors = self._errors, []
             return found
-        return [entry["message"] for entry in self.driver.get_log("browser")]
+        # Chromium asks before a page is left only once someone has touched it.
+        said = (entry["message"] for entry in self.driver.get_log("browser"))
+        return [text for text in said if "'beforeunload' confirmation" not in text]
 
     def picture(self, path, width=1100, height=None, scale=1):
         """By default, of the whole page."""

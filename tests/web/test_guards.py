@@ -74,7 +74,7 @@ def test_a_request_names_no_path(server, tmp_path):
         assert server.request(path).status in (400, 404)
     for token in (str(tmp_path), "..", ".", "", None):
         assert "no longer here" in server.ending("ballots", source={"token": token})["error"]
-    refused = server.ending("solve", ballots=ballots, rules=RULES, keep=str(saved))
+    refused = server.ending("solve", ballots=ballots, rules=RULES, saved={"token": str(saved)})
     assert "no longer here" in refused["error"]
     plan = server.answer("solve", ballots=ballots, rules=RULES | {"keep": str(saved)})
     assert not plan["replanned"]

@@ -70,7 +70,8 @@ def test_bad_input_gets_the_message_of_the_command(
     monkeypatch.chdir(tmp_path)
     Path(name).write_text(data)
     error = server.ending("ballots", source=server.upload(name, data))["error"]
-    assert run(capsys, "read", name).err.endswith(f"Error: {error}\n")
+    told = run(capsys, "read", name).err.replace("--format", "“Format”")
+    assert told.endswith(f"Error: {error}\n")
 
 
 def test_the_choices_come_from_the_registry(server):

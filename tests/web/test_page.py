@@ -99,7 +99,7 @@ def test_from_pasted_cells_to_downloads_and_the_same_command(page, clean):
         ["Tue", "2", "Di"],
         ["Wed", "3", "Cy"],
     ]
-    assert same_command(page, clean.work, clean.json)["changes"] == 1
+    assert same_command(page, clean.work, clean.json)["keep"][1] == ["constructor"]
     assert page.all("main img") == []
 
 
@@ -173,6 +173,7 @@ def test_a_withdrawal_a_tie_and_a_schedule_that_is_mended(page):
     page.click("#to-rules")
     page.type("#size", "1")
     page.type("#terms", "2")
+    page.type("#frequency", "1")
     page.click("#goals summary")
     page.choose("#prefer", "Gideon")
     page.click("#solve")

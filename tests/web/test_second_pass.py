@@ -198,7 +198,7 @@ def test_marks_go_with_their_terms_and_so_does_a_schedule(voted, rerun):
     page.click("#replan")
     page.find("#verdict", "Nothing had to change")
     assert schedule(page)[1:] == first
-    assert rerun()["changes"] == 0
+    assert rerun()["keep"] == [None, *first]
     page.click("#step-rules")
     page.click("#earlier-3")
     assert page.texts("#roster thead th") == ["Sun", "Mon", "Wed", "Tue"]

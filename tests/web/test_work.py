@@ -19,7 +19,7 @@ EXAMPLES = ROOT / "examples"
 def test_a_random_walk_loses_nothing_and_can_be_undone_and_saved(page, seed):
     page.find("#example")
     ending = page.driver.execute_async_script((HERE / "walk.js").read_text(), seed, 120)
-    assert "error" not in ending, ending
+    assert "error" not in ending, json.dumps(ending)
     assert {"mark", "poll", "save"} <= set(ending["log"])
 
 
@@ -56,7 +56,9 @@ def test_work_is_saved_back_and_opens_where_a_plugin_is_lacking(page, tmp_path, 
         page.find("#not-saved", "changed since this tab opened it")
         assert home.read_bytes() == later
         copy = page.download("#not-saved button", "Download a copy")
-    assert str(tmp_path).encode() not in zipfile.ZipFile(copy).read("work.json")
+    inside = zipfile.ZipFile(copy)
+    text = b"".join(map(inside.read, inside.namelist())).decode()
+    assert not any(str(folder) in text for folder in (tmp_path, HERE))
     ran = run(capsys, "solve", copy, "--plugin", HERE / "plugin.py", "--json")
     assert json.loads(ran.out)["committees"] == first
     assert "opens from the plugin plugin" in run(capsys, "solve", copy).err

@@ -233,5 +233,5 @@ async function walk() {
 
 walk().then(
   () => finish({ log }),
-  (error) => finish({ log, error: `${error}`, entered, text: one("#lapsed")?.innerText }),
+  (error) => finish({ log, error: error.stack, entered, text: one("#lapsed")?.innerText }),
 );

@@ -1,6 +1,7 @@
 """The choices that the page offers, from the registry."""
 
 import inspect
+from pathlib import PurePath
 from typing import Literal
 
 import sce_core as sce
@@ -60,7 +61,7 @@ def catalogue(context: Context, _: Json) -> Json:
             for role in roles
         },
         "readers": [
-            {"name": known.name, "plugin": known.provider, "extensions": known.extensions}
+            {"name": known.name, "plugin": _plugin(known.provider), "extensions": known.extensions}
             for known in registry.formats.values()
             if known.read
         ],
@@ -83,7 +84,12 @@ def _rule(rule: sce.Score | sce.Aggregator | sce.Constraint | sce.Algorithm) -> 
         kind = {"switch": parse is bool, "whole": parse is int}
         parameters.append({"name": name, "label": label, "needed": needed, "default": shown} | kind)
     words = {"title": wording.title, "summary": wording.sentence}
-    return {"name": rule.name, "plugin": rule.provider, **words, "parameters": parameters}
+    return {"name": rule.name, "plugin": _plugin(rule.provider), **words, "parameters": parameters}
+
+
+def _plugin(provider: str) -> str:
+    """One that was given as a file goes by that file's name, since a work file names no path."""
+    return PurePath(provider).name
 
 
 def _option(name: str, parameter: sce.Parameter) -> Json:

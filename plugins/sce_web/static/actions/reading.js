@@ -59,14 +59,15 @@ function tryNext({ earlier: [trying, ...earlier], ...source }) {
 
 export function read(source) {
   const task = source.role === "ballots" ? "ballots" : "roster";
-  const ballots = source.role === "roster" && state.ballots?.source && knownNames();
+  const ballots = source.role === "roster" && state.ballots?.source && knownNames(source.others);
   work(slotOf(source.role), task, source, { ballots });
 }
 
 /** The names as the files and the user spell them, so that a row stays with its own spelling. */
-function knownNames() {
+function knownNames(others = []) {
   const listed = new Set(state.ballots.candidates.flatMap((c) => [keyOf(c.name), keyOf(c.id)]));
-  const names = [...everyone().values()].map(({ name }) => name);
+  const all = [...[...everyone().values()].map(({ name }) => name), ...others];
+  const names = [...new Map(all.map((name) => [keyOf(name), name])).values()];
   return { ...state.ballots.source, add: names.filter((name) => !listed.has(keyOf(name))) };
 }
 
@@ -124,10 +125,14 @@ function ended(slot, ending, { task, source }) {
 for (const slot of ["ballots", "roster"]) whenDone(slot, (...about) => ended(slot, ...about));
 
 /** With `afresh` it is another election, and all else goes. Undo brings that back. */
-export function take(answer, { role, token, name, options, unused, terms }, afresh = false) {
+export function take(
+  answer,
+  { role, token, name, options, others, unused, terms },
+  afresh = false,
+) {
   cancel(slotOf(role));
   if (afresh) Object.assign(state, blank(), { trouble: null });
-  const source = { role, token, name, options, unused: afresh ? [] : unused };
+  const source = { role, token, name, options, others, unused: afresh ? [] : unused };
   if (role !== "roster") state.ballots = role === "ballots" ? { ...answer, source } : null;
   if (!state.rules) firstRules(answer.candidates.length, terms);
   if (role !== "ballots") takePoll({ ...answer, source: { ...source, role: "roster" } });

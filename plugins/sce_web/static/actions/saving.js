@@ -1,6 +1,6 @@
 // Saving the work, and opening a work file or a result.
 
-import { announce } from "../base/dom.js";
+import { announce, focus } from "../base/dom.js";
 import { fetchFile, start, whenDone } from "../base/server.js";
 import { blank, changed, layers, passing, saving, state } from "../base/state.js";
 import { go } from "../base/steps.js";
@@ -87,7 +87,10 @@ export function save(copy = false) {
 
 whenDone("save", ({ answer, error }) => {
   state.shown.saving = { error };
-  if (!answer) return;
+  if (!answer) {
+    changed();
+    return focus("not-saved");
+  }
   if (answer.token) fetchFile(answer);
   else state.version = answer.version;
   done();

@@ -3,7 +3,7 @@
 import { derived, passing, state } from "../base/state.js";
 import { capital, listing, spaced } from "../base/words.js";
 import { enteredCell, OWN_NUMBERS, WISHES } from "./cells.js";
-import { candidates, everyone, nameAt, records, standing, voted } from "./people.js";
+import { candidates, everyone, lookalikes, nameAt, records, standing, voted } from "./people.js";
 import { chosen, GROUPS, lapse, ruleOf, start } from "./rules.js";
 import { ownName, termNames } from "./terms.js";
 
@@ -41,6 +41,13 @@ function* people() {
         };
     }
   }
+}
+
+function* misspelt() {
+  for (const [one, other] of lookalikes().filter(([{ key }]) => !everyone().has(key)))
+    yield {
+      text: `The poll’s row for ${one.name} does not count for ${other.name}, unless you merge them.`,
+    };
 }
 
 function* terms() {
@@ -90,4 +97,10 @@ function* answers() {
 }
 
 /** Each has its `text`, and the `person` or the `term` that would bring it back. */
-export const lapsed = derived(() => [...people(), ...terms(), ...otherRules(), ...answers()]);
+export const lapsed = derived(() => [
+  ...people(),
+  ...misspelt(),
+  ...terms(),
+  ...otherRules(),
+  ...answers(),
+]);

@@ -71,7 +71,7 @@ function own(plan) {
     field("word-term", "And a term", textBox(words, "term", { placeholder: "term" })),
     field(
       "own-calendar",
-      "A calendar for one person",
+      "One person’s calendar",
       select([["", "Choose a name"], ...names], "", calendar),
     ),
   );

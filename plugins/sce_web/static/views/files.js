@@ -6,6 +6,7 @@ import { takeResult, takeWork } from "../actions/saving.js";
 import { h } from "../base/dom.js";
 import { passing, state } from "../base/state.js";
 import { capital, listing, spaced } from "../base/words.js";
+import { called } from "../model/people.js";
 import { sheetView } from "./sheet.js";
 import { action, busy, button, errorText, field, fold, lateBox, note, select } from "./widgets.js";
 
@@ -70,6 +71,20 @@ const QUESTIONS = {
   ],
 };
 
+/** Where a row of a poll may be a misspelling: to keep it for someone who may be added later. */
+function someoneElse({ choices }, source) {
+  const meanings = choices.map(({ options }) =>
+    [options.means ?? []]
+      .flat()
+      .at(-1)
+      ?.split(/=(?!.*=)/s),
+  );
+  const [name] =
+    (source.role === "roster" && meanings.find((pair) => pair && called(pair[1]))) || [];
+  const keep = () => read({ ...source, others: [...(source.others ?? []), name] });
+  return name ? [[`${name} is someone else`, keep]] : [];
+}
+
 /** The state of a file that is not yet in the document. */
 export function attempt(slot) {
   const { uploading, source, answer, ask, ambiguity, error, reading } = state.attempts[slot] ?? {};
@@ -99,7 +114,10 @@ export function attempt(slot) {
       () => read({ ...source, options: { ...source.options, ...options } }),
     ];
     const where = [ambiguity.file, ambiguity.place].filter(Boolean).join(", ");
-    const choices = Object.fromEntries(ambiguity.choices.map(choose));
+    const choices = Object.fromEntries([
+      ...ambiguity.choices.map(choose),
+      ...someoneElse(ambiguity, source),
+    ]);
     return asking("Which of these is right?", `${where}: ${ambiguity.question}`, choices, mend);
   }
   return (
