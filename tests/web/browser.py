@@ -113,8 +113,9 @@ class Browser:
         element.click()
 
     def type(self, selector, text, label=""):
-        keys = webdriver.Keys
-        self.find(selector, label).send_keys(keys.CONTROL, "a", keys.NULL, text or keys.DELETE)
+        box = self.find(selector, label)
+        box.send_keys(webdriver.Keys.CONTROL, "a")
+        box.send_keys(text or webdriver.Keys.DELETE)
 
     def paste(self, selector, text):
         self.click(selector)
