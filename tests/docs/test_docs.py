@@ -22,7 +22,9 @@ def test_the_library_examples_run():
     assert not page.failed
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/organisers.md", "docs/results.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/organisers.md", "docs/results.md", "docs/confirming.md"]
+)
 def test_the_examples_run(page, tmp_path, monkeypatch, capsys):
     """Each `sce` command succeeds and prints the text that follows it, and the Python runs."""
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
