@@ -314,3 +314,12 @@ def test_a_pabulib_name_that_is_cut_short(read):
 )
 def test_the_kin_of_formats_with_a_specification(read, name, text, counts):
     assert tally(read(text, name))[2] == counts
+
+
+def test_a_cell_of_any_shape_is_read_by_its_meaning_as_a_whole(tmp_path):
+    cells = {'{"1":[1,2],"2":[3]}': ["Ann", "Bo"], '{"1":[2],"2":[1,3]}': "Bo"}
+    path = tmp_path / "forum.csv"
+    path.write_text("\n".join(["choices", *(sce.csv_line([cell]) for cell in cells)]))
+    reading = {"rows": [{"at": 1, "role": "header"}], "columns": [{"at": "A", "role": "names"}]}
+    election = sce.read_election(path, reading=reading | {"words": cells})
+    assert election == sce.Election.from_approvals([["Ann", "Bo"], ["Bo"]])

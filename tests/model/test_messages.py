@@ -17,9 +17,8 @@ BOXES = {"size": "Seats", "terms": "Terms", "frequency": "Run", "total": "Total"
 SPEAKS_TO_A_SHELL = (
     "sce_core/cli",
     "plugins/sce_formats/tables",
-    "plugins/sce_web/__init__.py",
+    "plugins/sce_web/command.py",
     "plugins/sce_web/server/serving.py",
-    "plugins/sce_web/worker/command.py",
     "plugins/sce_web/worker/life.py",
 )
 

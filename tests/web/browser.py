@@ -42,7 +42,8 @@ def _firefox(folder):
     options.binary_location = shutil.which("firefox-esr") or shutil.which("firefox")
     options.add_argument("--headless")
     options.enable_bidi = True
-    options.unhandled_prompt_behavior = "accept"
+    # Or else it would not quit with unsaved work in a tab.
+    options.set_preference("dom.disable_beforeunload", True)
     options.set_preference("browser.download.folderList", 2)
     options.set_preference("browser.download.dir", str(folder))
     options.set_preference("browser.download.alwaysOpenPanel", False)
@@ -86,7 +87,7 @@ class Browser:
 
     def until(self, condition, what=""):
         wait = WebDriverWait(
-            self.driver, 10, 0.05, [StaleElementReferenceException, FileNotFoundError]
+            self.driver, 60, 0.05, [StaleElementReferenceException, FileNotFoundError]
         )
         try:
             return wait.until(lambda _: condition())

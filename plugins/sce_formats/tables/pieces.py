@@ -74,10 +74,12 @@ def of(columns: list[Column], separator: str | None, whole: Iterable[str] = ()) 
         return {code: [texts[code]] for code in codes}
     known = table.pieces.setdefault(separator, {})
     known |= {code: split(texts[code], separator) for code in codes if code not in known}
+    found = {code: known[code] for code in codes}
     if "," in _SEPARATORS[separator] and (long := {name_key(n) for n in whole if "," in n}):
         most = max(key.count(",") for key in long) + 1
-        return {code: _rejoined(known[code], long, most) for code in codes}
-    return {code: known[code] for code in codes}
+        found = {code: _rejoined(parts, long, most) for code, parts in found.items()}
+    # So any cell can be read, by saying in a reading what it means as a whole.
+    return found | {code: [texts[code]] for code in codes if texts[code] in table.told.words}
 
 
 def _rejoined(parts: list[str], whole: set[str], most: int) -> list[str]:

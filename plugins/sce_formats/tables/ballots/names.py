@@ -89,8 +89,15 @@ def _meanings(columns: list[Column], cells: Cells) -> tuple[dict[str, str], list
         name = said or (text[:-1] if text.endswith(".") and text[:-1] in typed else text)
         if words.ERROR.fullmatch(name):
             raise table.source.error(f"{text!r} {words.FAULTY}", place(text))
-        if re.match(r'\W?"[^"]*": ?[\[{"]', text) and name_key(text) not in table.known:
-            fault = "It holds JSON with several answers. Export a column for each question."
+        if (
+            re.match(r'\W?"[^"]*": ?[\[{"]', text)
+            and not said
+            and name_key(text) not in table.known
+        ):
+            fault = (
+                "It holds JSON with several answers. Export a column for each question, or give "
+                "each such cell its names among the words of a reading."
+            )
             raise table.source.error(fault, place(text))
         doubted = name_key(name) not in table.known
         spoilt = doubted and bool(words.NO_CANDIDATE.fullmatch(name))
