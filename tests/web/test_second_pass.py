@@ -266,7 +266,7 @@ def test_the_sheet_changes_what_a_row_a_column_and_a_word_are(page, file):
     page.click("#ballots-attempt button", "does not approve")
     page.until(lambda: tally(page) == {"Ann": 2, "Cy": 2}, "a row more")
     word = page.find("#ballots-table label", "“meh”").get_attribute("for")
-    page.type(f"#{word}", "yes\n")
+    page.type(f"#{word}", "yes" + Keys.TAB)
     page.until(lambda: tally(page) == {"Ann": 3, "Cy": 2}, "a word's meaning")
     drop(page, file(text + "v5,meh,x,\n", "later.csv"))
     assert tally(page) == {"Ann": 4, "Cy": 2}

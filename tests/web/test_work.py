@@ -20,7 +20,7 @@ def test_a_random_walk_loses_nothing_and_can_be_undone_and_saved(page, seed):
     page.find("#example")
     ending = page.driver.execute_async_script((HERE / "walk.js").read_text(), seed, 100)
     assert "error" not in ending, json.dumps(ending)
-    assert {"mark", "poll", "save"} <= set(ending["log"])
+    assert {"mark", "poll", "save", "solved"} <= set(ending["log"])
 
 
 @needs_browser

@@ -16,9 +16,12 @@ const PEOPLE = ["Anna", "Boris", "Cleo", "Dmitri", "Edda", "Farid", "Gwen"];
 const DAYS = [11, 12, 13, 14, 15].map((day) => `2027-01-${day}`);
 let entered = { marks: {}, withdrawn: {}, merged: {}, boxes: {} };
 let serial = 0;
-let page = null;
 const log = [];
 
+const state = () => JSON.parse(sessionStorage.getItem(`sce${location.pathname}`));
+const LAYERS = ["ballots", "poll", "rules", "saved", "plan", "earlier"];
+const layers = () =>
+  JSON.stringify(Object.entries(state()).filter(([key]) => LAYERS.includes(key)));
 const first = (name) => name.split(" ")[0].toLowerCase();
 const whose = (who) => (entered.merged[who] ? whose(entered.merged[who]) : who);
 
@@ -27,7 +30,7 @@ async function idle() {
     Object.keys(jobs).some((slot) => slot !== "ties") ||
     Object.values(attempts).some((a) => a.uploading);
   do await new Promise((resume) => setTimeout(resume, 5));
-  while (busy(page.state));
+  while (busy(state()));
 }
 
 function type(box, text) {
@@ -41,7 +44,7 @@ function visit(step) {
 }
 
 async function drop(step, name, data) {
-  if (page.state.rules) visit(step);
+  if (state().rules) visit(step);
   const dataTransfer = new DataTransfer();
   dataTransfer.items.add(new File([data], name));
   one("h1").dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
@@ -123,10 +126,12 @@ const ACTIONS = {
   async solve() {
     visit("rules");
     const shown = marksShown();
-    const { plan } = page.state;
+    const { plan } = state();
     pick(all("#solve, #replan")).click();
+    theQuestionIsShown(state().jobs.solve.request);
     await idle();
-    if (page.state.plan === plan) return;
+    if (state().plan?.token === plan?.token) return;
+    visit("schedule");
     log.push("solved");
     for (const { ariaLabel } of all("#timeline .serves")) {
       const mark = shown.get(ariaLabel.split(":")[0]);
@@ -134,7 +139,7 @@ const ACTIONS = {
     }
   },
   async save() {
-    const before = JSON.stringify(page.layers());
+    const before = layers();
     let address = null;
     const { click } = HTMLAnchorElement.prototype;
     HTMLAnchorElement.prototype.click = function () {
@@ -145,7 +150,7 @@ const ACTIONS = {
     HTMLAnchorElement.prototype.click = click;
     need(one("#status").innerText === "Saved", "It was not saved");
     await drop("ballots", "work.sce", await (await fetch(address)).blob());
-    need(JSON.stringify(page.layers()) === before, "Saving and opening changed the document");
+    need(layers() === before, "Saving and opening changed the document");
   },
 };
 
@@ -185,12 +190,13 @@ function nothingIsLost() {
     need(one(`#${id}`).value === text, `#${id} has changed`);
 }
 
-function theQuestionIsShown() {
-  const { ballots, rules } = page.question();
+function theQuestionIsShown({ ballots, rules }) {
   const gone = nameBoxes()
     .filter((box) => box.closest(".withdrawn"))
     .map(({ value }) => value);
-  need(String(gone.sort()) === String(ballots.withdraw.toSorted()), "Others withdraw");
+  const listed = nameBoxes().map(({ value }) => value);
+  const leaving = ballots.withdraw.filter((who) => listed.includes(who));
+  need(String(gone.sort()) === String(leaving.sort()), "Others withdraw");
   visit("rules");
   for (const id of ["size", "terms", "frequency", "total"])
     need(String(rules[id] ?? "") === one(`#${id}`).value, `Another ${id} is asked`);
@@ -205,33 +211,36 @@ function theQuestionIsShown() {
 }
 
 async function walk() {
-  const modules = ["base/state.js", "model/rules.js"].map(
-    (name) => import(new URL(name, location.href).href),
-  );
-  page = Object.assign({}, ...(await Promise.all(modules)));
   await ACTIONS.ballots();
-  const names = [...Object.keys(ACTIONS), "name", "name", ...Array(6).fill("mark")];
+  const names = [
+    ...Object.keys(ACTIONS),
+    "name",
+    "name",
+    "solve",
+    "solve",
+    ...Array(6).fill("mark"),
+  ];
   for (let step = 0; step < length; step += 1) {
     const name = pick(names);
     log.push(name);
-    const before = { text: JSON.stringify(page.layers()), entered: structuredClone(entered) };
+    const before = { text: layers(), entered: structuredClone(entered) };
     await ACTIONS[name]();
     await idle();
-    const after = JSON.stringify(page.layers());
+    const after = layers();
     if (after !== before.text) {
       one("#undo").click();
-      need(JSON.stringify(page.layers()) === before.text, "Undo gave another document");
+      need(layers() === before.text, "Undo gave another document");
       if (random(8)) {
         one("#redo").click();
-        need(JSON.stringify(page.layers()) === after, "Redo gave another document");
+        need(layers() === after, "Redo gave another document");
       } else entered = before.entered;
     }
     nothingIsLost();
-    theQuestionIsShown();
   }
 }
 
 walk().then(
   () => finish({ log }),
-  (error) => finish({ log, error: error.stack, entered, text: one("#lapsed")?.innerText }),
+  (error) =>
+    finish({ log, error: `${error} ${error.stack}`, entered, text: one("#lapsed")?.innerText }),
 );

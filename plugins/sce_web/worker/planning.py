@@ -2,6 +2,7 @@
 
 from contextlib import chdir
 from pathlib import Path, PurePath
+from typing import Any
 
 import attrs
 
@@ -49,7 +50,7 @@ def _traced(
     """A rule's own message need not say whose it is, so each rule is tried alone."""
     plain = {k: v for k, v in asked.items() if k not in (*_SPECS, "keep", "start", "priority")}
 
-    def fails(**rule: object) -> bool:
+    def fails(**rule: Any) -> bool:
         try:
             sce.solve(election, **plain | rule, time_limit=1e-3, registry=context.registry)
         except sce.SceError as again:

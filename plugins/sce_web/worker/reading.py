@@ -54,12 +54,14 @@ def election_in(context: Context, source: Json) -> sce.Election:
 
 def sheet(reading: sce.Reading | None) -> Json | None:
     """What the page needs to show a table with its roles, and to change them."""
-    return reading and {**reading.to_json(), "cells": reading.cells, "roles": reading.roles}
+    if reading is None:
+        return None
+    return {**reading.to_json(), "cells": reading.cells, "roles": reading.roles}
 
 
 def read_ballots(context: Context, request: Json) -> Json:
     election, said = _ballots(context, request["source"])
-    described = sce.describe(election)["ballots"]
+    described: Json = sce.describe(election)["ballots"]
     return described | {"warnings": said, "reading": sheet(election.reading)}
 
 
@@ -80,7 +82,7 @@ def read_roster(context: Context, request: Json) -> Json:
         election = election.amended(add={sce.name_key(who): who for who in strangers}.values())
     roster = read(election)
     election = election or sce.Election.without_ballots(roster.candidates)
-    described = sce.describe(election, roster)["roster"]
+    described: Json = sce.describe(election, roster)["roster"]
     rows = {row["id"]: row for row in described["candidates"]}
     people = [
         rows.get(who, {})
