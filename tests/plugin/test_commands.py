@@ -55,13 +55,14 @@ def test_a_faulty_plugin_costs_only_its_commands(add, capsys, name):
 
 
 @pytest.mark.parametrize(
-    ("arguments", "loaded"), [(["read", str(WORKSHOP)], "[]"), (["--help"], "['sce_web']")]
+    ("arguments", "loaded"),
+    [(["read", str(WORKSHOP)], "['sce_web']"), (["--help"], "['sce_web', 'sce_web.command']")],
 )
 def test_the_page_is_imported_only_when_used(arguments, loaded):
     script = f"""
 import atexit, sys, sce_core.cli
 page = ("sce_web", "starlette", "uvicorn")
-atexit.register(lambda: print([name for name in sys.modules if name.startswith(page)]))
+atexit.register(lambda: print(sorted(name for name in sys.modules if name.startswith(page))))
 sce_core.cli.main({arguments})
 """
     assert subprocess.check_output([sys.executable, "-c", script], text=True).endswith(

@@ -298,3 +298,40 @@ def test_a_plugin_s_switch_is_a_tick_box(voted):
         result = json.loads(page.download("#download-json").read_text())
         assert (result["score"], schedule(page)) == (f"alphabetical:backwards={wanted}", [[winner]])
         page.click("#step-rules")
+
+
+def test_what_is_over_stays_so_and_a_calendar_cancels_what_is_lost(page, file):
+    days = [f"2027-01-1{day}" for day in range(5)]
+    rows = [["name", *days], *([who, *["yes"] * 5] for who in ("Ann", "Bo", "Cy", "Di"))]
+    rows[1][2:4] = "no", "no"
+    rows[1][1] = rows[1][5] = "must"
+    page.click("#no-votes summary")
+    page.drop("people", file("\n".join(map(",".join, rows))))
+    page.click("#to-rules")
+    page.type("#size", "1")
+    page.click("#solve")
+    page.find("#verdict", "No better")
+    first = schedule(page)
+    page.click("#step-ballots")
+    page.click("#tally button", "Withdraw Ann")
+    page.click("#to-rules")
+    page.click("#again summary")
+    page.choose("#start", days[2])
+    page.click("#arrange")
+    page.click("#insert-0")
+    page.click("#replan")
+    page.find("#trouble", "Term 1 is new, and lies among the terms that are over")
+    page.click("#remove-0")
+    page.click("#remove-2")
+    page.click("#replan", f"Plan again from {days[3]}")
+    page.find("#verdict", "Planned again with 1 change")
+    assert schedule(page)[:2] == first[:2]
+    assert page.texts("#timeline .cell").count("+ New") == 1
+    (who,) = schedule(page)[3]
+    page.click("#timeline .serves", f"{who}, {days[4]}")
+    page.choose("#swap-with", min({"Bo", "Cy", "Di"} - {who, *schedule(page)[2]}))
+    page.click("#swap")
+    page.find("#verdict", "meets every rule")
+    for name in ("Ann", who):
+        calendar = page.download("#own-calendar", name, page.choose).read_text()
+        assert calendar.count("STATUS:CANCELLED") == 1

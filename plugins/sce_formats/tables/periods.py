@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
 
-from sce_core import InputError
+from sce_core import InputError, Message
 
 from .calendar import is_day_or_month, moment, moments
 from .vocabulary import either
@@ -46,10 +46,11 @@ def periods(names: Sequence[str]) -> list[tuple[date, date]]:
             days = [_day(name, text, settled) for text in own]
             found.append(_period(days, _DAY.sub(" ", name)))
         except (ValueError, OverflowError):
-            raise InputError(
-                f"A calendar needs a date for each term, and {name[:80]!r} is not one. "
-                f"Name the terms by their dates in a roster. {_FIX}"
-            ) from None
+            words = (
+                "A calendar needs a date for each term, and {name!r} is not one. Name the terms by "
+                "their dates{@roster:aside}. {fix}"
+            )
+            raise InputError(Message("no-date", words, name=name[:80], fix=_FIX)) from None
     return found
 
 

@@ -34,6 +34,11 @@ def export(context: Context, request: Json) -> Json:
         return handle(path)
     words = request.get("words")
     result = attrs.evolve(plan.result, words=words and str(sce.Words.parse(words)))
+    if plan.edited and ".ics" in chosen.extensions:
+        # A calendar cancels what was lost since the schedule that was kept, and so by hand too.
+        found = plan.found
+        earlier = zip(found.committees, found.keep or found.committees, strict=True)
+        result = attrs.evolve(result, keep=tuple((*now, *(old or ())) for now, old in earlier))
     more = {"person": person, "command": request.get("command")}
     if not sce.write_result(path, result, plan.election, **more, registry=registry):
         raise sce.InputError(f"The format {chosen.name} has nothing to show for this schedule.")

@@ -59,10 +59,6 @@ class Plan:
         data: Json = {"ballots": self.ballots, "rules": self.rules, "legal": self.legal}
         data |= {"found": self.found.to_json(), "result": result.to_json()}
         path.write_text(json.dumps(data), "utf-8")
-        # The page has no row for someone who has withdrawn.
-        kept = result.keep and [
-            old and [key for key in old if key not in result.withdraw] for old in result.keep
-        ]
         report = sce.Report(result=result, election=self.election, elect_one=lambda: None)
         return {
             "token": handle(path)["token"],
@@ -82,7 +78,7 @@ class Plan:
             "interrupted": result.interrupted,
             "terms": result.term_names,
             "committees": result.committees,
-            "names": list(report.labels.items()),
+            "names": list({**self.election.withdrawn, **report.labels}.items()),
             "past": result.term_names.index(result.start) if result.start else 0,
             "scores": [
                 figure(score) if counts else None
@@ -95,7 +91,7 @@ class Plan:
             # The page words the first line, that of the goals, for itself.
             "remarks": report.goals[1:],
             "voters": result.representation and _voters(result.representation),
-            "before": self.found.committees if self.edited else kept,
+            "before": self.found.committees if self.edited else result.keep,
             "edited": self.edited,
             "replanned": self.found.keep is not None,
             "legal": self.legal,

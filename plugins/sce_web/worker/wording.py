@@ -48,4 +48,5 @@ def worded(text: object) -> str:
     message = _message(text)
     if isinstance(message, sce.Message):
         message = message.worded({keyword: _label(keyword) for keyword in boxes(message)})
-    return _FLAG.sub(lambda flag: _label(_keyword(flag)) + " No" * bool(flag[1]), str(message))
+    words = str(message).replace("The schedule: It ", "The earlier schedule ")
+    return _FLAG.sub(lambda flag: _label(_keyword(flag)) + " No" * bool(flag[1]), words)

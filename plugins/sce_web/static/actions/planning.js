@@ -8,8 +8,8 @@ import { count, figure } from "../base/words.js";
 import { enteredCell, setCell } from "../model/cells.js";
 import { corrected } from "../model/people.js";
 import { request } from "../model/plan.js";
-import { fingerprint } from "../model/rules.js";
-import { MOST_TERMS } from "../model/terms.js";
+import { fingerprint, start as firstTerm } from "../model/rules.js";
+import { MOST_TERMS, termNames } from "../model/terms.js";
 
 export const MOST_EARLIER = 10;
 
@@ -22,6 +22,12 @@ export function solve(keep, wish) {
   if (state.rules.count > MOST_TERMS) {
     const error = `This page takes up to ${MOST_TERMS} terms. The command sce solve takes more.`;
     return fail({ error, asked, boxes: ["terms"] });
+  }
+  const over = keep === "plan" ? state.rules.order.slice(0, firstTerm() ?? 0) : [];
+  const unknown = over.findIndex((id) => !state.plan.order.includes(id));
+  if (unknown >= 0) {
+    const error = `${termNames()[unknown]} is new, and lies among the terms that are over. Move it later or remove it, or choose an earlier term for “Plan again from”.`;
+    return fail({ error, asked, wish, boxes: ["from"] });
   }
   state.trouble = null;
   const people = JSON.stringify(corrected());

@@ -38,7 +38,7 @@ export function commandLine() {
 function asked() {
   const { plan, saved } = state;
   if (!plan || outdated()) return request(firstTerm() === null ? null : saved ? "saved" : "plan");
-  if (plan.request && !plan.edited && !plan.interrupted) return plan.request;
+  if (plan.request && !(plan.legal && (plan.edited || plan.interrupted))) return plan.request;
   // No search would end where a hand or the Stop button did.
   const { ballots, rules } = plan.request ?? question();
   const keep = { terms: plan.terms, committees: plan.committees };

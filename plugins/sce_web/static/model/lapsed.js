@@ -63,8 +63,14 @@ function* terms() {
       yield { text: `${capital(termName(id))} is not among the terms${what}.`, term: id };
     }
   }
-  if (rules.start && start() === null)
-    yield { text: `“Plan again from” ${termName(rules.start)} has no terms before it to keep.` };
+  if (rules.start && start() === null) {
+    const why = rules.order.includes(rules.start)
+      ? "no schedule has terms before it"
+      : "it is not among the terms";
+    yield {
+      text: `“Plan again from” ${termName(rules.start)} is not in force, as ${why}. No term counts as over, nor towards rests and loads.`,
+    };
+  }
 }
 
 function* otherRules() {

@@ -41,6 +41,10 @@ export function setCount(typed) {
 }
 
 export function setOrder(order) {
+  const { start, order: old } = state.rules;
+  // What is over stays over, if the first term that is not goes.
+  if (old.includes(start))
+    state.rules.start = old.slice(old.indexOf(start)).find((id) => order.includes(id)) ?? start;
   const spare = state.rules.spare.filter((id) => !order.includes(id));
   Object.assign(state.rules, { order, spare, count: String(order.length) });
 }

@@ -6,7 +6,7 @@ import { h } from "../base/dom.js";
 import { set, state } from "../base/state.js";
 import { go } from "../base/steps.js";
 import { count } from "../base/words.js";
-import { candidates } from "../model/people.js";
+import { called, candidates } from "../model/people.js";
 import { attempt, dropZone, findings, howRead, lastAnswer } from "./files.js";
 import { peopleCard } from "./people.js";
 import { button, field, fold, note, warnings } from "./widgets.js";
@@ -122,6 +122,12 @@ function unvoted() {
   );
 }
 
+/** Is this a warning about names that have been merged since? */
+function settled(text) {
+  const people = [...text.matchAll(/'([^']+)'/g)].map(([, name]) => called(name)).filter(Boolean);
+  return people.length > 1 && new Set(people).size === 1;
+}
+
 function understood(ballots) {
   const ranked = ballots.ratings ? "rated them" : "put them in order";
   const kind = ballots.kind === "ranked" ? ranked : "ticked the ones they like";
@@ -131,7 +137,7 @@ function understood(ballots) {
     { id: "understood", tabindex: -1 },
     h("h2", ballots.title || ballots.source.name),
     h("p.hint", `${people}. ${count(ballots.voters, "voter")} ${kind}.`),
-    warnings(ballots.warnings),
+    warnings(ballots.warnings.filter((text) => !settled(text))),
     lastAnswer(ballots),
     h(
       "div.notes",

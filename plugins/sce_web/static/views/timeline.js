@@ -59,10 +59,11 @@ export function timeline(plan) {
   return h(
     "section.card",
     h("h2", "Who serves when"),
-    h(
-      "p.hint.on-screen",
-      "Click a bar to swap two people, to keep someone in a seat, or to take them out of it.",
-    ),
+    changeable() &&
+      h(
+        "p.hint.on-screen",
+        "Click a bar to swap two people, to keep someone in a seat, or to take them out of it.",
+      ),
     grid("timeline", "Who serves when", terms, ids.map(row), plan.voted && scores),
     isWide(terms) &&
       h(
@@ -111,7 +112,7 @@ function seat(plan, id, t, term, props) {
       ],
       "aria-label": `${memberName(id)}, ${term}: ${said.filter(Boolean).join(", ")}`,
       "aria-haspopup": "dialog",
-      disabled: !changeable() || !memberOf(id) || t < plan.past,
+      disabled: !changeable() || (memberOf(id)?.withdrawn ?? true) || t < plan.past,
     },
   );
 }

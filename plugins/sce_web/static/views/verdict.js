@@ -39,7 +39,9 @@ function finding(plan) {
     return [
       "info",
       `The schedule in ${plan.waiting.name}`,
-      ["It is not checked here, for want of the ballots or a plugin that it was made with."],
+      [
+        "It is not checked here. That takes the very ballots that it was made from, read and corrected in the same way, and the same plugins.",
+      ],
     ];
   if (outdated())
     return [
