@@ -120,7 +120,8 @@ class Question(TenureRules):
         None,
         help="Plan again from a saved or edited schedule, which can give the question too.",
         doc="A schedule to change as little as possible: a `Result`, the path of a saved or edited "
-        "one, or the ids or names in each term. Those who had withdrawn from it stay out.",
+        "one, or the ids or names in each term, as a list or by the terms' names. Those who had "
+        "withdrawn from it stay out.",
         typed=str,
         metavar="FILE",
         format=2,

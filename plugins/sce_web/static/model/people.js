@@ -134,6 +134,7 @@ export function rename(person, typed) {
 
 /** Are two keys at most one letter apart, two letters swapped, or the same but for accents? */
 function nearlyAlike(a, b) {
+  if (Math.abs(a.length - b.length) > 1) return false;
   if (Math.min(a.length, b.length) < 4 || a.replace(/\D/g, "") !== b.replace(/\D/g, ""))
     return a === b;
   let at = 0;

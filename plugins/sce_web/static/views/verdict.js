@@ -33,7 +33,7 @@ function finding(plan) {
     return [
       "bad",
       "Your change breaks the rules",
-      plan.broken.slice(0, 12).map((each) => each.message),
+      plan.broken.slice(0, 12).map((each) => reworded(each.message)),
     ];
   if (plan.waiting)
     return [
