@@ -112,7 +112,12 @@ export function lapse(entry) {
   if (standing(named).length < Math.min(named.length, 2)) return "too few of its people are left";
   // With a lower limit it cannot be met, which the search says.
   const facts = headingsOf(entry).flatMap(factsIn);
-  if (group && headingsOf(entry).length && !entry.values.least?.trim() && !facts.some((text) => keyOf(text) === keyOf(group)))
+  if (
+    group &&
+    headingsOf(entry).length &&
+    !entry.values.least?.trim() &&
+    !facts.some((text) => keyOf(text) === keyOf(group))
+  )
     return `nobody is in the group ${group}`;
   return null;
 }
