@@ -2,8 +2,10 @@ PYTHON ?= python3
 BIN := .venv/bin
 WINDOWS ?= build/windows
 OLDEST := build/oldest
+# The longer tests of the page, which `browsers` runs.
+LONG := tests/web/test_second_pass.py tests/web/test_work.py
 
-.PHONY: demo test oldest mutations lint docs study peers firefox windows bench clean
+.PHONY: demo test oldest mutations lint docs study peers browsers windows bench clean
 
 demo: .venv/run.stamp
 	$(BIN)/sce solve examples/workshop.csv --size 3 --terms 3 --frequency 2
@@ -11,7 +13,7 @@ demo: .venv/run.stamp
 # Compiled first, so that no test with a time limit meets a cold cache.
 test: .venv/dev.stamp
 	$(BIN)/python -m sce_solvers.shared.jit
-	$(BIN)/pytest -q -n 2
+	$(BIN)/pytest -q -n 2 $(addprefix --ignore ,$(LONG))
 
 # Only the run-time dependencies are held down: the tools that test them may be new.
 oldest:
@@ -48,9 +50,9 @@ peers: .venv/peers.stamp
 	$(BIN)/python -c "import abcvoting.abcrules, preflibtools.instances, prefsampling"
 	$(BIN)/pytest -q tests/model/test_peers.py
 
-firefox: .venv/dev.stamp
-	SCE_BROWSER=firefox $(BIN)/pytest -q -n 2 tests/web --ignore tests/web/test_jobs.py \
-		--ignore tests/web/test_guards.py
+browsers: .venv/dev.stamp
+	$(BIN)/pytest -q -n 2 $(LONG)
+	SCE_BROWSER=firefox $(BIN)/pytest -q -n 2 tests/web/test_page.py tests/web/test_real_jobs.py $(LONG)
 
 # Run from an empty folder, so that only the wheel can be imported. Wine's services are ended after.
 windows: SHELL := bash

@@ -157,7 +157,7 @@ def test_no_packing_exceeds_the_caps_or_the_priced_bound():
 
 def test_the_mean_bounds_the_worst_committee():
     cut = 0
-    for rng in seeded(120):
+    for rng in seeded(400):
         pricer, problem, _, every = drawn_pricer(rng, "egal")
         if every:
             listener = control()
