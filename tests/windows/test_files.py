@@ -14,13 +14,21 @@ SOLVE = "solve głosy.csv -k 2 -t 3"
 
 
 def test_every_writer_keeps_the_names_and_passes_the_check(sce):
-    sce(SOLVE, *(f"-oplan 計画{extension}" for extension in EXTENSIONS)).ends()
+    Path("days.csv").write_text("name,2027-04-01,2027-04-02,2027-04-03\nAnn,yes,yes,yes\n", "utf-8")
+    sce(
+        f"{SOLVE} --roster days.csv", *(f"-oplan 計画{extension}" for extension in EXTENSIONS)
+    ).ends()
     for extension in EXTENSIONS:
         path = Path(f"plan 計画{extension}")
-        if extension == ".html":
+        if extension in (".html", ".ics"):
             assert "李娜" in path.read_text("utf-8")
         else:
             assert json.loads(sce("check głosy.csv --json", path).ends().out)["legal"]
+
+
+def test_a_model_is_written_under_any_name(sce):
+    sce("model głosy.csv -k 2 -t 3", "-omodel 計画.lp").ends()
+    assert "serves_Ann_1" in Path("model 計画.lp").read_text("utf-8")
 
 
 def test_a_legacy_code_page_loses_no_name(sce):
