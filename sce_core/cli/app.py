@@ -31,8 +31,8 @@ _COMMANDS = {
     "rules": ("rules", None),
     "sweep": ("sweep", None),
 }
-# A full disk, and a terminal that has gone. Windows reports that, and a closed pipe, as EINVAL.
 _BY_HAND = "To say yourself what each row and column is, see sce read --save-reading FILE."
+# A full disk, and a terminal that has gone. Windows reports that, and a closed pipe, as EINVAL.
 _OUTPUT_FAULTS = errno.ENOSPC, errno.EINVAL if sys.platform == "win32" else errno.EIO
 
 

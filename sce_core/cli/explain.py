@@ -17,7 +17,7 @@ from ..model.questions.problem import Problem
 from ..model.questions.question import Limits
 from . import options, plugins, terminal
 from .output import Outputs
-from .question import paired, read_inputs, with_question
+from .question import inputs_of, paired, read_inputs, with_question
 from .reading import Ballots, with_options
 
 
@@ -47,7 +47,7 @@ def command(
     """
     file, result = paired(file, result)
     registry = plugins.registry_for(disabled, plugin_files)
-    inputs = [file, result, question.get("roster"), *(plugin_files or [])]
+    inputs = inputs_of([file, result], question, reading, plugin_files)
     own = {"why": why, "ties": with_ties or None}
     loaded = {"plugin": plugin_files, "disable_plugin": disabled}
     line = command_line("explain", [file, result], own | question | reading | limits | loaded)

@@ -9,7 +9,7 @@ from ..api.modelling import write_model
 from ..io.files import require_writable
 from . import plugins, terminal
 from .keeping import to_solve
-from .question import with_question
+from .question import inputs_of, with_question
 from .reading import Ballots, with_options
 
 
@@ -31,11 +31,9 @@ def command(
 
     Goals that come before the objective are proved first, within --time-limit, and held.
     """
-    keep = question.get("keep")
     registry = plugins.registry_for(disabled, plugin_files)
-    inputs = [file, question.get("roster"), keep, *(plugin_files or [])]
-    inputs += [reading.get("reading"), reading.get("roster_reading")]
-    require_writable(output, filter(None, inputs))
+    inputs = inputs_of([file], question, reading, plugin_files)
+    require_writable(output, inputs)
     election, question = to_solve("model", question, file, reading, limits, registry)
     with terminal.progress() as progress:
         notes = write_model(

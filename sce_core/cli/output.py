@@ -1,7 +1,7 @@
 """Giving an answer: on standard output, in the files of `-o`, and as an exit status."""
 
 import warnings
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Self
 
@@ -40,12 +40,11 @@ class Outputs:
         cls,
         paths: Iterable[Path] | None,
         registry: Registry,
-        inputs: Iterable[str | Path | None],
+        inputs: Sequence[str],
         limits: Mapping[str, Any],
         command: str = "",
     ) -> Self:
-        sources = [str(path) for path in inputs if path]
-        writers = {path: writing.writer_for(path, registry, sources) for path in paths or []}
+        writers = {path: writing.writer_for(path, registry, inputs) for path in paths or []}
         resources = {key: limits.get(key) for key in ("threads", "memory_limit")}
         return cls(writers, registry, resources, command)
 

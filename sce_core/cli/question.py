@@ -3,12 +3,13 @@
 import functools
 import inspect
 from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
 from typing import Any
 
 from ..base.errors import InputError
 from ..engine.posing import constraints_for
 from ..engine.recalling import absent_from
-from ..io.reading import read_question
+from ..io.reading import ROSTER_PREFIX, read_question
 from ..io.saved import read_saved, with_roster
 from ..model.elections.election import Election
 from ..model.fields import Field
@@ -73,6 +74,18 @@ def paired(file: str | None, result: str | None) -> tuple[str | None, str]:
     return (None, file) if result is None else (file, result)
 
 
+def inputs_of(
+    files: Iterable[str | None],
+    question: Mapping[str, Any],
+    reading: Mapping[str, Any],
+    plugin_files: Iterable[Path] | None,
+) -> list[str]:
+    """Every file that a command reads, and so must not write over."""
+    named = [question.get("roster"), question.get("keep")]
+    named += [reading.get("reading"), reading.get(f"{ROSTER_PREFIX}reading")]
+    return [str(path) for path in (*files, *named, *(plugin_files or ())) if path]
+
+
 def _warn_of_replaced(saved: Saved, key: str, given: list[str], registry: Registry) -> None:
     """--constraint replaces all that were saved, which surprises someone who meant to add one."""
     specs = {rule.spec for rule in constraints_for(given, registry)}
@@ -111,8 +124,9 @@ def read_inputs(
         reading = {key: value for key, value in reading.items() if key != "withdraw"}
     told: dict[str, Any] = {}
     if file and (whole := read_question(file, registry)):
-        for key in (key for key in reading if key != "withdraw" and not key.startswith("roster_")):
-            raise InputError(f"{file} holds its own reading, so {flag(key)} has no effect.")
+        for key in reading:
+            if key != "withdraw" and not key.startswith(ROSTER_PREFIX):
+                raise InputError(f"{file} holds its own reading, so {flag(key)} has no effect.")
         election: Election | None = whole[0].withdraw([*gone, *reading.get("withdraw", ())])
         # A saved schedule has a question of its own.
         told = {} if saved else whole[1]

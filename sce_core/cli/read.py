@@ -16,7 +16,7 @@ from ..model.elections.roster import Roster
 from ..model.files.parameter import flag
 from ..model.questions.question import asked_by
 from . import options, plugins, terminal
-from .question import grouped
+from .question import grouped, inputs_of
 from .reading import Ballots, read_ballots, read_wishes, with_options
 
 
@@ -43,8 +43,7 @@ def command(
     registry = plugins.registry_for(disabled, plugin_files)
     roster_file = question.get("roster")
     if save:
-        inputs = [file, roster_file, reading.get("reading"), reading.get("roster_reading")]
-        require_writable(save, filter(None, inputs))
+        require_writable(save, inputs_of([file], question, reading, plugin_files))
     election = roster = None
     try:
         election = read_ballots(file, roster_file, reading, registry, quiet=True)

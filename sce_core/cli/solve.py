@@ -14,7 +14,7 @@ from ..render import display
 from . import options, plan, plugins, terminal
 from .keeping import to_solve
 from .output import EXIT, Outputs
-from .question import with_question
+from .question import inputs_of, with_question
 from .reading import Ballots, with_options
 
 
@@ -33,9 +33,8 @@ def command(
     plugin_files: plugins.Files = None,
     reading: dict[str, Any],
 ) -> None:
-    keep = question.get("keep")
     registry = plugins.registry_for(disabled, plugin_files)
-    inputs = [file, question.get("roster"), keep, *(plugin_files or [])]
+    inputs = inputs_of([file], question, reading, plugin_files)
     loaded = {"plugin": plugin_files, "disable_plugin": disabled}
     line = command_line("solve", [file], question | reading | limits | loaded)
     files = Outputs.of(outputs, registry, inputs, limits, line)

@@ -12,7 +12,7 @@ from ..model.fields import filled
 from ..model.questions.question import Question
 from . import options, plugins, terminal
 from .output import EXIT, Outputs
-from .question import read_inputs, with_question
+from .question import inputs_of, read_inputs, with_question
 from .reading import Ballots, with_options
 
 
@@ -33,7 +33,7 @@ def command(
 ) -> None:
     """List the best series that tie, and who is elected always, sometimes and never."""
     registry = plugins.registry_for(disabled, plugin_files)
-    inputs = [file, question.get("roster"), *(plugin_files or [])]
+    inputs = inputs_of([file], question, reading, plugin_files)
     loaded = {"plugin": plugin_files, "disable_plugin": disabled}
     line = command_line("ties", [file], question | {"most": most} | reading | limits | loaded)
     files = Outputs.of(outputs, registry, inputs, limits, line)

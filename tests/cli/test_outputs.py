@@ -9,6 +9,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 import sce_core
+from tests.plugin import kit
 
 SOLVE = "solve workshop.csv -k 2 -t 3 -f 2"
 USUAL = re.compile(r"\b(term|member|candidate)s?\b", re.IGNORECASE)
@@ -123,3 +124,14 @@ def test_the_headline_claims_only_what_is_proved(sce, options, headline):
     first = json.loads(sce(f"{SOLVE} --json -o a.json").out)
     sce(f"{SOLVE} --withdraw {first['committees'][0][0]} {options} -o a.html")
     assert between("a.html", "<strong>", "</strong>") == headline
+
+
+def test_no_output_replaces_a_reading(tmp_path, capsys):
+    reading = tmp_path / "reading.json"
+    kit.run(capsys, "read", kit.WORKSHOP, "--save-reading", reading)
+    before = reading.read_bytes()
+    ran = kit.run(
+        capsys, "solve", kit.WORKSHOP, "-k", "1", "-t", "1", "--reading", reading, "-o", reading
+    )
+    assert "is an input" in ran.err
+    assert reading.read_bytes() == before
