@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from datetime import UTC, date, datetime
 
-from sce_core import Report, Words, __version__, name_key
+from sce_core import Report, __version__, name_key
 
-from .markup import spelt_out
+from .markup import nouns, spelt_out
 
 Periods = Callable[[Sequence[str]], list[tuple[date, date]]]
 
@@ -61,14 +61,10 @@ def _concerns(report: Report, members: Sequence[str]) -> bool:
     return bool(members) if report.person is None else report.person in members
 
 
-def _nouns(report: Report) -> tuple[str, str]:
-    return Words.parse(report.result.words or "member,term").person
-
-
 def _uids(report: Report, starts: list[date]) -> Iterator[str]:
     """Of all that tells two rotas apart, only their word for a person outlives planning again."""
     whose = None if report.person is None else name_key(report.labels[report.person])
-    rota = name_key(_nouns(report)[0])
+    rota = name_key(nouns(report).person[0])
     seen: Counter[date] = Counter()
     for start in starts:
         seen[start] += 1
@@ -78,9 +74,9 @@ def _uids(report: Report, starts: list[date]) -> Iterator[str]:
 def _summary(report: Report, members: Sequence[str]) -> str:
     others = ", ".join(report.labels[key] for key in members if key != report.person)
     if report.person is not None:
-        own = f"{report.labels[report.person]} ({_nouns(report)[0]})"
+        own = f"{report.labels[report.person]} ({nouns(report).person[0]})"
         return f"{own}, with {others}" if others else own
-    noun = _nouns(report)[len(members) != 1]
+    noun = nouns(report).person[len(members) != 1]
     return noun[0].upper() + noun[1:] + f": {others}" * bool(others)
 
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from fractions import Fraction
 
-from sce_core import Number
+from sce_core import Number, Report, Words
 
 # Controls, and the marks that would reorder the text around a name.
 _STEERING = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
@@ -19,6 +19,10 @@ def spelt_out(text: str) -> str:
 
 def escaped(text: str) -> str:
     return html.escape(spelt_out(text))
+
+
+def nouns(report: Report) -> Words:
+    return Words.parse(report.result.words or "member,term")
 
 
 def reworded(page: str, say: Callable[[str], str]) -> str:

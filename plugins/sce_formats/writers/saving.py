@@ -6,9 +6,10 @@ from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 from typing import Any
 
-from sce_core import Number, Report, Roster, TooLargeError, Words, csv_line, question_fields
+from sce_core import Number, Report, Roster, TooLargeError, csv_line, question_fields
 
 from .lists import companions, own_terms
+from .markup import nouns
 
 Rows = list[Sequence[str | int]]
 
@@ -105,15 +106,15 @@ def _number(report: Report, value: Number) -> str | int:
     return value if isinstance(value, int) and value < _EXACT else report.text(value)
 
 
-def _nouns(report: Report) -> tuple[str, str]:
+def _headings(report: Report) -> tuple[str, str]:
     # Not through `say`: someone who is called "member 1" would keep one heading unlike the rest.
-    words = Words.parse(report.result.words or "member,term")
+    words = nouns(report)
     return words.person[0], words.term[0]
 
 
 def _own_lists(report: Report) -> Rows:
     """A whole row for each person and term, so that the sheet can be filtered."""
-    person, when = _nouns(report)
+    person, when = _headings(report)
     terms = report.result.term_names
     rows: Rows = [[person, "total", when, "with"]]
     for key, own in own_terms(report).items():
@@ -124,7 +125,7 @@ def _own_lists(report: Report) -> Rows:
 
 def _schedule(report: Report) -> Rows:
     result = report.result
-    person, when = _nouns(report)
+    person, when = _headings(report)
     rows: Rows = [[when, "score", *(f"{person} {seat + 1}" for seat in range(result.size))]]
     terms = zip(result.term_names, result.scores, result.counted, result.committees, strict=True)
     for term, score, counts, members in terms:

@@ -1,4 +1,4 @@
-"""Making a plan, changing it by hand, and handing it over."""
+"""Making a plan, and changing it by hand."""
 
 from contextlib import chdir
 from pathlib import Path, PurePath

@@ -12,7 +12,7 @@ import {
   chosen,
   fingerprint,
   GROUPS,
-  lapse,
+  inForce,
   question,
   start as firstTerm,
   words,
@@ -55,9 +55,7 @@ function needs() {
       : format.extensions.some((ending) => name.toLowerCase().endsWith(ending));
   const used = {
     formats: catalogue.readers.filter(reads),
-    constraints: state.rules.constraints
-      .filter((entry) => !lapse(entry))
-      .flatMap((entry) => named("constraints", entry.name)),
+    constraints: inForce().flatMap((entry) => named("constraints", entry.name)),
     ...Object.fromEntries(
       Object.entries(GROUPS).map(([key, kind]) => [kind, named(kind, chosen(key).name)]),
     ),

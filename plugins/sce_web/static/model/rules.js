@@ -122,7 +122,7 @@ export function lapse(entry) {
   return null;
 }
 
-const inForce = () => state.rules.constraints.filter((entry) => !lapse(entry));
+export const inForce = () => state.rules.constraints.filter((entry) => !lapse(entry));
 
 /** What is not a number goes as it was typed, and gets the command's own message. */
 function number(text = "") {

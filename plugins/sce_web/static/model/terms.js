@@ -23,7 +23,7 @@ export const termNames = derived(() =>
   state.rules.order.map((id, t) => ownName(id) || `Term ${t + 1}`),
 );
 
-export function newTerm(term = {}) {
+function newTerm(term = {}) {
   const { terms } = state.rules;
   const id = `t${Object.keys(terms).length}`;
   terms[id] = term;
@@ -40,7 +40,7 @@ export function setCount(typed) {
   while (rules.order.length < wanted) rules.order.push(rules.spare.shift() ?? newTerm());
 }
 
-export function setOrder(order) {
+function setOrder(order) {
   const { start, order: old } = state.rules;
   // What is over stays over, if the first term that is not goes.
   if (old.includes(start))
