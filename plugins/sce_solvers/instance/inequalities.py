@@ -52,6 +52,14 @@ class Inequalities(NamedTuple):
         tight = self.sums(np.minimum(self.value, 0)) == self.most
         return np.asarray(tight & (self.sums(self.starts) == 0))
 
+    def loads(self, seated: Sequence[int]) -> Bools1:
+        """The rows that only count one candidate's terms, at 1 or at -1 for each."""
+        own = self.first[self.rows]
+        alike = (self.who == self.who[own]) & (self.value == self.value[own])
+        odd = ~alike | (self.starts > 0) | (np.abs(self.value) != 1)
+        covered = self.sums(np.isin(self.stage, seated)) == len(seated)
+        return np.asarray(covered & (self.sums(odd) == 0))
+
     def only(self, kept: Bools1) -> "Inequalities":
         first = np.append(0, np.diff(self.first)[kept].cumsum())
         entries = kept[self.rows]

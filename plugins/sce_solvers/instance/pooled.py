@@ -48,23 +48,9 @@ class Pooled(Stages):
         )
 
     @cached_property
-    def loads(self) -> tuple[Ints1, Ints1]:
-        """The fewest and the most terms of each candidate, by their tenure and their own rows."""
-        fewest, most = (ends.copy() for ends in self.ordered.automaton.loads)
-        for grid, side in self._evened:
-            who, _ = grid.nonzero()
-            if len(who) and (grid[who[0]] == grid[who[0], 0]).all() and len(who) == len(self):
-                c, value = who[0], grid[who[0], 0]
-                if value > 0:
-                    most[c] = min(most[c], side // value)
-                else:
-                    fewest[c] = max(fewest[c], -(side // -value))
-        return fewest, most
-
-    @cached_property
     def sides(self) -> Inequalities:
-        fewest, most = self.loads
-        rows = self._evened.copy()
+        fewest, most = self.ordered.counting.loads
+        rows = self._evened()
         for c in range(len(most)):
             load = np.zeros((len(most), len(self)), dtype=np.int64)
             load[c] = 1
@@ -72,10 +58,10 @@ class Pooled(Stages):
         rows = [(grid * self.counts, side) for grid, side in rows]
         return Inequalities.of_grids([row for row in rows if row[0].clip(0).sum() > row[1]])
 
-    @cached_property
     def _evened(self) -> list[tuple[Ints2, int]]:
         """The rows over the series, with each candidate's least coefficient in each pool."""
         sides = self.ordered.sides
+        sides = sides.only(~sides.loads(self.ordered.seated))
         rows = []
         for row, side in enumerate(sides.most.tolist()):
             own = slice(sides.first[row], sides.first[row + 1])

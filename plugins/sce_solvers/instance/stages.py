@@ -14,7 +14,7 @@ import sce_core as sce
 from ..shared.arrays import Bools3, Ints1, Ints2
 from . import fold
 from .inequalities import Inequalities, inequalities
-from .tenures import Graph, graph_of
+from .tenures import Graph, graph_of, within_loads
 
 
 def shape(problem: sce.Problem) -> tuple[int, int]:
@@ -145,6 +145,11 @@ class Stages:
         available[settled.who[harms], settled.stage[harms]] = False
         required[settled.who[~harms], settled.stage[~harms]] = True
         return attrs.evolve(automaton, available=available, required=required)
+
+    @cached_property
+    def counting(self) -> sce.Automaton:
+        """The automaton that stands for the rows on single candidates' loads too. It is larger."""
+        return within_loads(self.automaton, self.sides.only(self.sides.loads(self.seated)))
 
     @cached_property
     def graph(self) -> Graph:

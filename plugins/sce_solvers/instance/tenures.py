@@ -8,6 +8,7 @@ import numpy as np
 import sce_core as sce
 
 from ..shared.arrays import Bools2, Bools4, Ints1, Ints3
+from .inequalities import Inequalities
 
 # The most cells of a table by candidate, stage and state that is built without need.
 _AFFORDABLE = 2 * 10**7
@@ -26,10 +27,22 @@ def graph_of(automaton: sce.Automaton) -> Graph:
     return Graph(automaton.moves, automaton.final, after_serving(automaton), automaton.kind)
 
 
-def without_totals(automaton: sce.Automaton) -> sce.Automaton:
-    """It has far fewer states, for a search that counts each candidate's terms by itself."""
-    tenures = (attrs.evolve(own, total=None, min_total=None) for own in automaton.tenures)
-    return attrs.evolve(automaton, tenures=tuple(tenures))
+def within_loads(automaton: sce.Automaton, loads: Inequalities) -> sce.Automaton:
+    """Make rows that count one candidate's terms a part of their tenure."""
+    if not len(loads.most):
+        return automaton
+    tenures = [automaton.tenures[kind] for kind in automaton.kind.tolist()]
+    for first, side in zip(loads.first.tolist(), loads.most.tolist(), strict=False):
+        own = tenures[c := loads.who[first]]
+        # Premise: a tenure's totals count the terms before the first too.
+        past = own.served + own.earlier
+        if loads.value[first] < 0:
+            tenures[c] = attrs.evolve(own, min_total=max(past - side, own.min_total or 0) or None)
+        elif own.total is None or past + side < own.total:
+            tenures[c] = attrs.evolve(own, total=past + side)
+    kinds = {own: kind for kind, own in enumerate(dict.fromkeys(tenures))}
+    kind = np.array([kinds[own] for own in tenures])
+    return attrs.evolve(automaton, tenures=tuple(kinds), kind=kind)
 
 
 def affordable_arcs(automaton: sce.Automaton) -> Bools4 | None:

@@ -69,8 +69,9 @@ class BranchingTuning:
         ties: After so many series that only tie, it looks for the next quality that can occur.
         long: From so many terms, the series is first bounded without its order.
         pool: That also takes so many terms to a pool, on average.
-        offers: The most committees that each term chooses among in a negotiation.
-        negotiation: The work of its first turns.
+        offers: The most committees that each term chooses among in the beam's first turns.
+        beam_turn: The work of those.
+        longest_turn: The most work of a later one.
         rounds: The most rounds that seek prices for the voters.
         beam: The beginnings of a series that a quick look keeps, under those prices.
     """
@@ -87,8 +88,9 @@ class BranchingTuning:
     ties: int = 10
     long: int = 12
     pool: int = 3
-    offers: int = 400
-    negotiation: int = 30 * MILLISECOND
+    offers: int = 250
+    beam_turn: int = 20 * MILLISECOND
+    longest_turn: int = 640 * MILLISECOND
     rounds: int = 100
     beam: int = 60
 

@@ -17,11 +17,11 @@ from ...pricing.implicit import Implicit
 from ...pricing.listed import Listed
 from ...shared.tuning import BRANCHING
 from ...shared.work import MILLISECOND, Beside
+from .beam.turns import turns
 from .bounding import Steps
 from .feasible import Impossible, any_series
 from .forms import way_of
 from .levels import Levels
-from .negotiating import Negotiation
 from .setting import Setting
 from .totals import Totals
 
@@ -77,10 +77,10 @@ def _optimise(setting: Setting, fold: FoldedBound, compact: Beside) -> None:
     """Return once no series is left that is better than the best and good enough."""
     best = setting.best
     method = Levels(setting) if best.objective.by_levels else Totals(setting)
-    with closing(_negotiation(method)) as negotiation:
+    with closing(turns(setting, method.quest)) as beam:
         for _ in _turns(method):
-            if method.pooling and method.pooling.done and setting.work > BRANCHING.head_start:
-                next(negotiation, None)
+            if setting.whole and method.prices and setting.work > BRANCHING.head_start:
+                next(beam, None)
             if setting.whole and setting.work > BRANCHING.fold and fold.impossible():
                 raise Impossible
             if setting.work > BRANCHING.race and not (compact.job or method.pooling):
@@ -92,12 +92,6 @@ def _compact_bound(setting: Setting) -> sce.Outcome:
     problem, control = setting.problem, setting.control
     small = setting.count * setting.m * len(problem.election.weights) <= BRANCHING.compact
     return milp.aside(problem, control) if small and control.threads > 1 else sce.Outcome()
-
-
-def _negotiation(method: Levels | Totals) -> Steps[None]:
-    # No single stage decides whether a seat starts a run.
-    if method.pooling and not method.setting.sides.starts.any():
-        yield from Negotiation(method.pooling).steps(method.negotiation_goal)
 
 
 def _turns(method: Levels | Totals) -> Steps[None]:

@@ -10,6 +10,7 @@ from ...improve.incumbent import Neighbourhoods
 from ...instance.goal import Goal
 from ...shared.arrays import Ints1
 from ...shared.work import MILLISECOND
+from .beam.turns import Quest
 from .bounding import Steps
 from .kernels.records import Prices
 from .nodes import Bound, Node
@@ -32,8 +33,11 @@ class Levels:
         self.root = Node.root(setting, self.goal)
         self.prover = Tree(setting, self.goal, best.consider)
         self.pooling = Pooling.of(setting, self.goal)
-        # The level of the last negotiation, and how far below the bound, as a share of the gap.
+        # Those that refuted the lowest level so far, for the beam.
+        self.prices: Prices | None = None
+        # The level of its last turn, and how far below the bound, as a share of the gap.
         self._tried = -1
+        self._sought = self.goal
         self._modesty = 0.0
 
     def _goal(self, level: int) -> Goal:
@@ -66,10 +70,12 @@ class Levels:
         if not (pooling := self.pooling):
             return
         solver = self.prover.solver
+        prices = self.setting.free(0)
 
         def pooled(goal: Goal) -> Steps[Bound | None]:
+            nonlocal prices
             if (bound := (yield from pooling.bound(goal, 0))) and bound.limit < 0:
-                pooling.keep(bound.prices)
+                prices = pooling.by_term(bound.prices)
             return bound
 
         def alone(goal: Goal) -> Steps[Bound | None]:
@@ -79,7 +85,7 @@ class Levels:
         yield from self._bisect(pooled)
         solver.remember(pooling.solver.known)
         yield from self._bisect(alone)
-        pooling.done = True
+        self.prices = prices
 
     def _bisect(self, bound_at: Callable[[Goal], Steps[Bound | None]]) -> Steps[None]:
         """Lower `high` to a level that this does not refute. That is often `high` itself."""
@@ -93,13 +99,20 @@ class Levels:
                 possible = level
             level = (possible + self.high + 1) // 2
 
-    def negotiation_goal(self) -> tuple[Goal, float] | None:
+    def quest(self) -> Quest | None:
         """A level for the worst term: nearer the bound if the last was reached, and else lower."""
-        if self.settled or self.low >= self.high:
+        if self.settled or self.low >= self.high or not self.prices:
             return None
         self._modesty = self._modesty / 2 if self.low >= self._tried else (self._modesty + 0.4) % 1
-        self._tried = self.high - int(self._modesty * (self.high - self.low - 1))
-        return self._goal(self._tried), 0
+        level = self.high - round(self._modesty * (self.high - self.low - 1))
+        if level != self._tried:
+            self._tried, self._sought = level, self._goal(level)
+
+        def bounded(limit: int) -> None:
+            if limit < 0 and not self.settled:
+                self._tighten(level - 1)
+
+        return Quest(self._sought, self.prices, 0, self.prover.solver.known, bounded)
 
     def prove(self) -> Steps[None]:
         yield from self._sketch()
@@ -140,6 +153,7 @@ class Levels:
             if not (self.settled or tree.solver.master.broken):
                 at, mixed = tree.solver.master.support()
                 possible = max(level, int(mixed.scores[setting.stages.sizes[at] > 0].min()))
+        self.prices = guide or self.prices or setting.free(0)
         step = 1
         while self.low < self.high:
             level = max(self.high + 1 - step, self.low + 1)

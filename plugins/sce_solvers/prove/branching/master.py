@@ -210,6 +210,6 @@ class Master:
             charges = np.zeros_like(prices.charges)
             constant = charge(setting.sides, whole[:rows], charges) - int(whole[rows:] @ aim.counts)
             prices.bonuses[:, 1:] = np.outer(aim.repeats, whole[rows:].cumsum())
-            prices = prices._replace(charges=charges, constant=constant)
+            prices = prices._replace(charges=charges, constant=constant, rates=whole[:rows])
         above = ((thresholds[:, 0] + 1e-13) * unit).clip(-MASS, MASS).astype(np.int64)
         return prices, above + aim.weights * layout.highest + setting.size

@@ -7,7 +7,6 @@ import numpy as np
 from ...instance.goal import Goal
 from ...instance.pooled import Pooled
 from ...instance.tenures import affordable_arcs, one_run
-from ...shared.arrays import Ints2
 from ...shared.tuning import BRANCHING
 from .bounding import NodeSolver, Steps
 from .kernels.records import Prices
@@ -27,16 +26,12 @@ class _Within(Setting):
 
 
 class Pooling:
-    """`prices` are those of the last bound that was kept, for a seat in one term."""
-
     def __init__(self, setting: Setting, pooled: Pooled, goal: Goal, step: int) -> None:
         self.setting = setting
         self.pooled = pooled
         self._own = _Within(setting, pooled)
         self.solver = NodeSolver(self._own, self._pooled(goal), step, False)
         self._root = Node.root(self._own, self.solver.goal)
-        self.prices: Ints2 = setting.no_charges[0]
-        self.done = False
 
     @classmethod
     def of(cls, setting: Setting, goal: Goal, step: int = 1) -> "Pooling | None":
@@ -44,7 +39,7 @@ class Pooling:
         stages = setting.stages
         if stages.folded or not setting.whole or len(stages) < BRANCHING.long:
             return None
-        if one_run(stages.automaton) or affordable_arcs(stages.automaton) is None:
+        if one_run(stages.automaton) or affordable_arcs(stages.counting) is None:
             return None
         pooled = Pooled.over(stages, goal.aim.weights)
         pays = len(stages) >= BRANCHING.pool * len(pooled)
@@ -68,5 +63,7 @@ class Pooling:
         self.solver.master.goal = self._pooled(goal)
         return self.solver.bound(self._root, target, not goal.flat, report)
 
-    def keep(self, prices: Prices) -> None:
-        self.prices = (prices.seats // np.array(self.pooled.repeats)[:, None])[self.pooled.pool]
+    def by_term(self, prices: Prices) -> Prices:
+        """The price of a seat in each term."""
+        seats = prices.seats // np.array(self.pooled.repeats)[:, None]
+        return self.setting.free(0)._replace(seats=seats[self.pooled.pool])

@@ -98,7 +98,7 @@ class Setting:
     def free(self, steps: int) -> Prices:
         """Prices of 0, for an aim with so many levels."""
         bonuses = np.zeros((self.count, steps + 1), dtype=np.int64)
-        return Prices(self.no_charges[0], self.no_charges, bonuses, 0)
+        return Prices(self.no_charges[0], self.no_charges, bonuses, 0, 0 * self.sides.most)
 
     @cached_property
     def features(self) -> tuple[int, Ints1, Ints1, Floats1, Floats1]:

@@ -10,9 +10,10 @@ from ...instance.goal import Goal
 from ...instance.utility import Curved, utility_of
 from ...shared.tuning import BRANCHING
 from ...shared.work import MILLISECOND
+from .beam.turns import Quest
 from .bounding import Steps
 from .forms import far_apart
-from .kernels.records import MASS
+from .kernels.records import MASS, Prices
 from .nodes import Node
 from .pooling import Pooling
 from .setting import Setting
@@ -43,6 +44,8 @@ class Totals:
             self._least = min(max(utility.total_at(utility.merit(wanted)), 0), MASS)
         self.prover = Tree(setting, self.goal, self._accept, step=utility.step)
         self.pooling = Pooling.of(setting, self.goal, utility.step)
+        # The best prices so far, for the beam.
+        self.prices: Prices | None = None
 
     def annealing_goal(self) -> Goal:
         return self.goal
@@ -53,12 +56,12 @@ class Totals:
             bound = yield from pooling.bound(self.goal, self.needed(), self._tighten)
             assert bound is not None
             self._tighten(bound.limit)
-            pooling.keep(bound.prices)
+            self.prices = pooling.by_term(bound.prices)
             self.prover.solver.remember(pooling.solver.known)
-            pooling.done = True
 
-    def negotiation_goal(self) -> tuple[Goal, float]:
-        return self.goal, self.bound - self.utility.step
+    def quest(self) -> Quest:
+        assert self.prices
+        return Quest(self.goal, self.prices, self.needed(), self.prover.solver.known, self._tighten)
 
     def needed(self) -> int:
         """A total that every series reaches that is better than the best and good enough."""
@@ -84,6 +87,7 @@ class Totals:
         bound = yield from tree.solver.bound(self.root, self.needed(), True, self._tighten)
         assert bound is not None
         self._tighten(bound.limit)
+        self.prices = bound.prices
         # A high target leaves few committees in question, and failing it lowers the bound.
         step = self._span >> (20 if self.goal.curved else 14)
         weights = self.best.objective.weights

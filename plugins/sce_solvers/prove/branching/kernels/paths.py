@@ -8,7 +8,7 @@ import numpy as np
 from ....instance.aim import Aim, reached
 from ....instance.inequalities import Inequalities
 from ....instance.tenures import Graph
-from ....shared.arrays import Bools3, Ints1, Ints2, Ints3
+from ....shared.arrays import Bools3, Ints1, Ints2, Ints3, Ints4
 from ....shared.jit.kernels import kernel, leaf
 from .records import DEAD, NONE, Lists, Prices, required
 
@@ -120,6 +120,30 @@ def incomes(graph: Graph, cells: Bools3, prices: Prices, losses: Ints3) -> int:
             losses[stage, c, 0] = best - resting if ways[0] and resting > DEAD else -NONE
             losses[stage, c, 1] = best - serving if ways[1] and serving > DEAD else -NONE
             forward(graph, c, ways, rewards[stage], front, fronts[~stage & 1])
+    return total
+
+
+@kernel
+def arc_losses(graph: Graph, cells: Bools3, prices: Prices, losses: Ints4) -> int:
+    """As `incomes`, with what is forgone by stage, candidate, state and way. A row's add up."""
+    count = len(cells)
+    rewards = np.empty((count, 2), np.int64)
+    back = np.empty((count + 1, graph.moves.shape[1]), np.int64)
+    total = 0
+    for c in range(cells.shape[1]):
+        pay(prices.seats, prices.charges, c, rewards)
+        best = backward(graph, cells, c, rewards, back)
+        if best < DEAD:
+            return NONE
+        total += best
+        for stage in range(count):
+            for state in range(back.shape[1]):
+                reward = rewards[stage, 1 if graph.serving[graph.kind[c], state] else 0]
+                for way in range(2):
+                    after = graph.moves[graph.kind[c], state, way]
+                    loss = back[stage, state] - way * reward - back[stage + 1, after]
+                    legal = cells[stage, c, way] and after >= 0 and back[stage + 1, after] > DEAD
+                    losses[stage, c, state, way] = loss if legal else -NONE
     return total
 
 

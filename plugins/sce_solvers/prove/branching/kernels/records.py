@@ -23,12 +23,14 @@ class Prices(NamedTuple):
         charges: What the series' rows take from a candidate for a seat (0) and for a start (1).
         bonuses: By stage, what a committee earns that reaches so many of the aim's levels.
         constant: What the sides of the rows and the counts add to a bound.
+        rates: The multipliers of the series' rows, from which the charges come.
     """
 
     seats: Ints2
     charges: Ints3
     bonuses: Ints2
     constant: int
+    rates: Ints1
 
 
 class Lists(NamedTuple):

@@ -1,0 +1,1 @@
+"""Building series stage by stage, and merging the beginnings that the same can follow."""
