@@ -93,15 +93,20 @@ class Programme:
         serves: Indices,
         report: Callable[[sce.Series | None, float], None],
         start: sce.Series | None = None,
+        nodes: int | None = None,
     ) -> bool:
-        """Report committees and bounds on a whole objective. False if there is no solution."""
+        """Report committees and bounds on a whole objective. False if there is no solution.
+
+        A limit on the `nodes` is for small models.
+        """
         self.control.checkpoint()
         seated = np.zeros(serves.shape)
         for stage, committee in enumerate(start or ()):
             seated[list(committee), stage] = 1
+        limit = {"mip_max_nodes": nodes} if nodes else {}
         job = {
             "model": self.model(costs),
-            "options": {"mip_rel_gap": 0.0, "mip_abs_gap": _GAP},
+            "options": {"mip_rel_gap": 0.0, "mip_abs_gap": _GAP, **limit},
             "watched": serves.ravel().astype(np.int32),
             "start": seated.ravel() if start else None,
         }
@@ -121,10 +126,10 @@ class Programme:
         small = (
             serves.size <= 80 and self.entries <= 6000 if costs.any() else self.entries <= 20_000
         )
-        (run_here if small else run_apart)(job, listen, self.control)
+        (run_here if small or nodes else run_apart)(job, listen, self.control)
         self.control.checkpoint()
         if not status:
             raise sce.TooLargeError("HiGHS ended with no answer, perhaps for lack of memory.")
-        if status not in ("kOptimal", "kInfeasible"):
+        if status not in ("kOptimal", "kInfeasible", "kSolutionLimit"):
             raise RuntimeError(f"HiGHS ended with {status}")
-        return status == "kOptimal"
+        return status != "kInfeasible"

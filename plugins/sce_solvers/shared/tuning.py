@@ -72,6 +72,9 @@ class BranchingTuning:
         offers: The most committees that each term chooses among in the beam's first turns.
         beam_turn: The work of those.
         longest_turn: The most work of a later one.
+        cooling: The work of finding prices by cooling, for each arc of a candidate.
+        short: The most committees in all stages that HiGHS is asked to choose among.
+        highs_turn: The work after which it is waited for.
         rounds: The most rounds that seek prices for the voters.
         beam: The beginnings of a series that a quick look keeps, under those prices.
     """
@@ -91,6 +94,9 @@ class BranchingTuning:
     offers: int = 250
     beam_turn: int = 20 * MILLISECOND
     longest_turn: int = 640 * MILLISECOND
+    cooling: int = 600
+    short: int = 1500
+    highs_turn: int = 200 * MILLISECOND
     rounds: int = 100
     beam: int = 60
 

@@ -17,7 +17,7 @@ from ...pricing.implicit import Implicit
 from ...pricing.listed import Listed
 from ...shared.tuning import BRANCHING
 from ...shared.work import MILLISECOND, Beside
-from .beam.turns import turns
+from .beam.turns import Beam
 from .bounding import Steps
 from .feasible import Impossible, any_series
 from .forms import way_of
@@ -77,7 +77,7 @@ def _optimise(setting: Setting, fold: FoldedBound, compact: Beside) -> None:
     """Return once no series is left that is better than the best and good enough."""
     best = setting.best
     method = Levels(setting) if best.objective.by_levels else Totals(setting)
-    with closing(turns(setting, method.quest)) as beam:
+    with closing(Beam(setting).steps(method.quest)) as beam:
         for _ in _turns(method):
             if setting.whole and method.prices and setting.work > BRANCHING.head_start:
                 next(beam, None)
@@ -104,8 +104,10 @@ def _turns(method: Levels | Totals) -> Steps[None]:
     for _ in method.prove():
         yield
         # The longer the help goes without a better series, the smaller its share.
-        share = 0.1 + 0.5 * (gained + head_start) / (spent + head_start)
-        while spent < (share if best.chain else 1) * (setting.work - spent - head_start):
+        share = 0.1 + (0 if method.pooling else 0.5) * (gained + head_start) / (spent + head_start)
+        while spent < (share if best.chain or method.pooling else 1) * (
+            setting.work - spent - head_start
+        ):
             before = setting.work
             changes = best.changes
             next(helper)

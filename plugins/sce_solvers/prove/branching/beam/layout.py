@@ -9,10 +9,10 @@ import numpy as np
 from ....instance.goal import Goal
 from ....instance.tenures import graph_of
 from ....pricing.query import Columns
-from ....shared.arrays import Ints1, Ints2
+from ....shared.arrays import Floats1, Floats2, Ints1, Ints2, Ints4
 from ..kernels.beam import Sums
 from ..kernels.paths import arc_losses, charge
-from ..kernels.records import Prices
+from ..kernels.records import MASS, Prices
 from ..setting import Setting
 
 # Losses are cut to so many bits, so that all candidates' can be added up.
@@ -30,7 +30,7 @@ class Rules:
         self.sides = setting.sides.only(self.kept)
 
     @cached_property
-    def grid(self) -> np.typing.NDArray[np.int64]:
+    def grid(self) -> Ints4:
         """The rows' coefficients, for seats and for starts, by stage, candidate and row."""
         sides = self.sides
         grid = np.zeros((2, self.setting.count, self.setting.m, len(sides.most)), dtype=np.int64)
@@ -39,27 +39,41 @@ class Rules:
 
 
 class Priced:
-    """The candidates' side of the bound at some prices: what they `earn`, and lose on each arc."""
+    """The candidates' side of the bound at some prices: what they `earn`, and lose on each arc.
+
+    `tops` has values that no committee exceeds, for each stage that was searched to the end.
+    """
 
     def __init__(self, rules: Rules, prices: Prices) -> None:
         self.rules = rules
-        self.seats = prices.seats
-        self.rates = prices.rates[rules.kept]
-        own = prices._replace(charges=np.zeros_like(prices.charges))
-        constant = charge(rules.sides, self.rates, own.charges)
+        self.tops: list[int] = []
+        rates = prices.rates * rules.kept
+        charges = np.zeros_like(prices.charges)
+        constant = charge(rules.setting.sides, rates, charges)
+        self.prices = prices = prices._replace(charges=charges, constant=constant, rates=rates)
         self.losses = np.empty((rules.setting.count, *rules.moves.shape), dtype=np.int64)
-        self.earn = constant + arc_losses(rules.graph, rules.setting.cells, own, self.losses)
+        self.earn = constant + arc_losses(rules.graph, rules.setting.cells, prices, self.losses)
+
+    def moved(self, seats: Floats2, rates: Floats1) -> Prices:
+        """The prices with these rises, unless they would outgrow the kernels' range."""
+        rules, prices = self.rules, self.prices
+        seats = prices.seats + seats + rules.grid[0] @ rates
+        raised = prices.rates.astype(np.float64)
+        raised[rules.kept] += rates
+        if not max(np.abs(seats).sum(), raised @ rules.setting.sizes) < MASS / 4:
+            return prices
+        return prices._replace(seats=seats.astype(np.int64), rates=raised.astype(np.int64))
 
 
-def values(goal: Goal, stage: int, columns: Columns, seats: Ints1) -> Ints1:
-    worths = goal.aim.weights[stage] * goal.worth(columns.scores)
-    return np.asarray(worths - seats[columns.members].sum(axis=1))
+def worths(goal: Goal, stage: int, columns: Columns) -> Ints1:
+    return np.asarray(goal.aim.weights[stage] * goal.worth(columns.scores))
 
 
 class Choices(NamedTuple):
     """One stage's committees by rising loss, and what each adds to the rows."""
 
     members: Ints2
+    worths: Ints1
     losses: Ints1
     adds: Ints2
 
@@ -67,24 +81,38 @@ class Choices(NamedTuple):
 class Layout:
     """A series reaches the target only if its losses add up to at most `gap`.
 
-    Premise: they are rounded down, in a `unit` of value, and what is barred loses more than the gap.
+    Premise: they are rounded down to a `unit` of value, and what is barred loses over the gap.
     """
 
-    def __init__(self, priced: Priced, goal: Goal, offers: Sequence[Columns], target: int) -> None:
+    def __init__(self, priced: Priced, offers: Sequence[tuple[Ints2, Ints1]], target: int) -> None:
+        """Each stage's offers are members, with what they are worth."""
+        self.priced, self.target = priced, target
         self.rules = rules = priced.rules
-        worths = [values(goal, t, own, priced.seats[t]) for t, own in enumerate(offers)]
-        gap = priced.earn + sum(int(own.max()) for own in worths) - target
+        paid = zip(offers, priced.prices.seats, strict=True)
+        values = [worth - seats[members].sum(axis=1) for (members, worth), seats in paid]
+        self.limit = priced.earn + sum(int(own.max()) for own in values)
+        gap = max(self.limit - target, 0)
         shift = max(gap.bit_length() - _BITS, 0)
         self.unit = 1 << shift
-        self.gap = max(gap, -1) >> shift
-        self.arcs = np.where(priced.losses > max(gap, 0), self.gap + 1, priced.losses >> shift)
-        self.rates = priced.rates >> shift
+        self.gap = gap >> shift
+        self.arcs = np.where(priced.losses > gap, self.gap + 1, priced.losses >> shift)
+        self.rates = priced.prices.rates[rules.kept] >> shift
+        self.start = np.zeros((1, len(rules.moves) + len(self.rates)), dtype=np.int64)
         self.stages = []
-        for own, worth, grid in zip(offers, worths, rules.grid[0], strict=True):
-            losses = worth.max() - worth
-            order = losses.argsort(kind="stable")[: np.count_nonzero(losses <= max(gap, 0))]
-            members = own.members[order]
-            self.stages.append(Choices(members, losses[order] >> shift, grid[members].sum(axis=1)))
+        for (members, worth), value, grid in zip(offers, values, rules.grid[0], strict=True):
+            losses = value.max() - value
+            order = losses.argsort(kind="stable")[: np.count_nonzero(losses <= gap)]
+            adds = grid[members[order]].sum(axis=1)
+            self.stages.append(Choices(members[order], worth[order], losses[order] >> shift, adds))
+
+    @property
+    def offers(self) -> list[tuple[Ints2, Ints1]]:
+        return [(own.members, own.worths) for own in self.stages]
+
+    @cached_property
+    def losses(self) -> Ints1:
+        """Those of all stages' committees."""
+        return np.concatenate([own.losses for own in self.stages])
 
     def sums(self) -> list[Sums]:
         """For each stage, by what the later ones can still add."""

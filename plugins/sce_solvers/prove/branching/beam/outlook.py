@@ -3,64 +3,107 @@
 import numpy as np
 
 from ....pricing.query import Columns
-from ....shared.arrays import Floats1, Floats2, Floats3, Ints1
+from ....shared.arrays import Floats1, Floats2, Floats3, Ints1, Ints2
 from ..kernels.belief import Beliefs, Weights, believe
-from .layout import Layout
+from ..kernels.records import Prices
+from .layout import Layout, Priced
 
 # A loss of more temperatures than this weighs no less, lest weights vanish.
 _COLDEST = 40.0
 _ROUNDS = 5
-_NOISE = 0.3
+_TURNS = 100
+_COOLINGS = 6
 
 
 class Outlook:
-    """A loss of one `temperature` makes a series e times less likely. Promises are logarithms.
+    """A loss of one `temperature` makes a series e times less likely. Promises are logarithms."""
 
-    The temperature and the way of believing are drawn, since no choice suits every question.
-    """
-
-    def __init__(self, layout: Layout, budget: int, rng: np.random.Generator, flag: Ints1) -> None:
-        moves = self._moves = layout.rules.moves
+    def __init__(self, layout: Layout, temperature: float, convex: bool, flag: Ints1) -> None:
+        self._layout, self._convex, self._flag = layout, convex, flag
+        self._scale = layout.unit * temperature
         count, m, states, _ = layout.arcs.shape
-        losses = np.concatenate([own.losses for own in layout.stages])
-        usual = min(layout.gap / count, float(losses.mean()) or np.inf)
-        self.temperature = max(usual, 64.0) * float(np.exp(rng.uniform(-1.5, 0.5)))
-        convex = bool(rng.random() < (0.6 if not losses.any() else 0.3))
-        self._arcs = -np.minimum(layout.arcs / self.temperature, _COLDEST)
-        plain = _NOISE * rng.random(len(losses)) - np.minimum(losses / self.temperature, _COLDEST)
+        self._arcs = -np.minimum(layout.arcs / temperature, _COLDEST)
+        self._plain = self._fined = -np.minimum(layout.losses / temperature, _COLDEST)
         first = np.cumsum([0, *(len(own.losses) for own in layout.stages)])
-        members = Columns.joined(
-            *(Columns(own.members, own.losses) for own in layout.stages)
-        ).members
-        weights = Weights(
-            moves, np.exp(self._arcs) * (layout.arcs <= layout.gap), first, members, np.exp(plain)
+        columns = Columns.joined(*(Columns(own.members, own.losses) for own in layout.stages))
+        arcs = np.exp(self._arcs) * (layout.arcs <= layout.gap)
+        self._weights = Weights(
+            layout.rules.moves, arcs, first, columns.members, np.exp(self._plain)
         )
         behind = np.zeros((count + 1, m, states + 1))
         behind[-1, :, :-1] = 1
-        beliefs = Beliefs(np.ones((count, m)), np.ones((count, m + 1)), behind, 0 * plain)
+        odds = np.ones((count, m)), np.ones((count, m + 1))
+        self._beliefs = Beliefs(*odds, behind, np.zeros(len(columns)))
         adds = np.concatenate([own.adds for own in layout.stages])
-        norms = np.abs(adds).max(axis=0, initial=1)
-        adds, sides = adds / norms, layout.rules.sides.most / norms
+        self._norms = np.abs(adds).max(axis=0, initial=1)
+        self._adds = adds / self._norms
         # Rows that the mixture would break are fined, as they have no beliefs of their own.
-        fines = np.zeros(len(sides))
-        promises = plain
-        cost = _ROUNDS * (4 * layout.arcs.size + 3 * members.size + 60 * count * m) + 2 * adds.size
-        turns = min(max(budget // cost, 4), 80)
+        self._fines = np.zeros(len(self._norms))
+
+    def believe(self, stage: int, states: Ints2, budget: int) -> int:
+        """Look ahead from a stage, at which the series are in these states. Gives the work."""
+        weights, beliefs = self._weights, self._beliefs
+        m = len(weights.moves)
+        chances = np.zeros(beliefs.behind[0].shape)
+        np.add.at(chances, (np.arange(m), states[:, :m]), 1 / len(states))
+        later = slice(weights.first[stage], None)
+        room = (self._layout.rules.sides.most - states[:, m:].mean(axis=0)) / self._norms
+        cells = (
+            weights.arcs[stage:].size
+            + weights.members[later].size
+            + 20 * beliefs.wanted[stage:].size
+        )
+        cost = 3 * _ROUNDS * cells + 2 * self._adds.size + 20_000
+        turns = min(max(budget // cost, 2), _TURNS)
         for _ in range(turns):
-            if flag[0]:
+            if self._flag[0]:
                 break
-            believe(weights, beliefs, _ROUNDS, convex)
-            if len(fines):
-                fines = (fines + 2 * (beliefs.shares @ adds - sides).clip(-1, 1)).clip(0, _COLDEST)
-                promises = plain - adds @ fines
-                weights.committees[:] = np.exp(promises.clip(-5 * _COLDEST, 5 * _COLDEST))
-        self.work = turns * cost + 15 * layout.arcs.size
-        self.committees: list[Floats1] = np.split(promises, first[1:-1])
-        self._behind = np.log(behind + 1e-100)
-        # By stage and candidate, how much less a seat should cost.
-        self.discounts: Floats2 = layout.unit * self.temperature * np.log(beliefs.offered[:, :-1])
+            believe(weights, beliefs, (stage, chances), _ROUNDS, self._convex)
+            if len(room):
+                excess = (beliefs.shares[later] @ self._adds[later] - room).clip(-1, 1)
+                self._fines = (self._fines + 2 * excess).clip(0, _COLDEST)
+                self._fined = self._plain - self._adds @ self._fines
+                weights.committees[:] = np.exp(self._fined.clip(-5 * _COLDEST, 5 * _COLDEST))
+        return turns * cost
+
+    def prices(self) -> Prices:
+        """Those at which the stages would choose as they are believed to."""
+        seats = -np.log(self._beliefs.offered[:, :-1])
+        return self._layout.priced.moved(
+            self._scale * seats, self._scale * self._fines / self._norms
+        )
+
+    def _behind(self, stage: int) -> Floats2:
+        return np.log(self._beliefs.behind[stage] + 1e-100)
+
+    def states(self, stage: int, states: Ints2) -> Floats1:
+        m = len(self._weights.moves)
+        fines = states[:, m:] @ (self._fines / self._norms)
+        return np.asarray(self._behind(stage)[np.arange(m), states[:, :m]].sum(axis=1) - fines)
+
+    def committees(self, stage: int) -> Floats1:
+        return self._fined[self._weights.first[stage] : self._weights.first[stage + 1]]
 
     def arcs(self, stage: int) -> Floats3:
-        who = np.arange(len(self._moves))[:, None, None]
-        rise = self._behind[stage + 1][who, self._moves] - self._behind[stage, :, :-1, None]
-        return np.asarray(self._arcs[stage] + rise)
+        moves = self._weights.moves
+        after = self._behind(stage + 1)[np.arange(len(moves))[:, None, None], moves]
+        return np.asarray(self._arcs[stage] + after - self._behind(stage)[:, :-1, None])
+
+
+def usual_temperature(layout: Layout) -> float:
+    """About what a stage may lose. With nothing to lose, it only sets the scale of the prices."""
+    mean = float(layout.losses.mean()) or np.inf
+    return max(min(layout.gap / len(layout.stages), mean), 64.0)
+
+
+def cooled(layout: Layout, budget: int, flag: Ints1) -> Prices:
+    """Prices near those of the linear programme over the offers, in a small part of its time."""
+    offers = layout.offers
+    temperature = layout.unit * usual_temperature(layout)
+    for _ in range(_COOLINGS):
+        temperature /= 2
+        outlook = Outlook(layout, temperature / layout.unit, True, flag)
+        outlook.believe(0, layout.start, budget // _COOLINGS)
+        prices = outlook.prices()
+        layout = Layout(Priced(layout.rules, prices), offers, layout.target)
+    return prices

@@ -1,61 +1,73 @@
 """One pass of the beam over the stages."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 import sce_core as sce
 
-from ....shared.arrays import Floats2, Ints1
+from ....shared.arrays import Ints1
 from ..kernels.beam import Arcs, Beginnings, Offers, Sums, extend
+from ..kernels.records import Prices
 from .layout import Layout
-from .outlook import Outlook
+from .outlook import Outlook, usual_temperature
 
 _BYTES = 100e6
 
 
-class Passed(NamedTuple):
-    """The best series met, if any. It is `exhaustive` if no beginning within the gap was dropped."""
+class Heard(NamedTuple):
+    """A series, prices to try, and a value that no series of the offers exceeds."""
 
-    series: list[sce.Committee] | None
-    exhaustive: bool
-    discounts: Floats2
+    series: sce.Series | None = None
+    prices: Prices | None = None
+    bound: float = math.inf
 
 
-def search(layout: Layout, budget: int, rng: np.random.Generator, flag: Ints1) -> Passed:
+def search(
+    layout: Layout, whole: bool, budget: int, rng: np.random.Generator, flag: Ints1
+) -> Heard:
     """It touches nothing but its arguments, so it can run beside the proof."""
     rules = layout.rules
-    outlook = Outlook(layout, budget // 3, rng, flag)
-    budget = max(budget - outlook.work, budget // 2)
-    count, m, *_ = layout.arcs.shape
-    fields = m + len(layout.rates)
+    # No temperature suits every question. Where any series will do, a hot and convex way is best.
+    temperature = usual_temperature(layout) * float(np.exp(rng.uniform(-1.3, 1)))
+    convex = bool(rng.random() < (0.25 if layout.target else 0.8))
+    shake = float(rng.choice([0.05, 1.0]))
+    outlook = Outlook(layout, temperature * (1 if layout.target else 20), convex, flag)
+    budget -= min(outlook.believe(0, layout.start, budget // 4), budget // 4)
+    prices = outlook.prices()
+    count, fields = len(layout.stages), layout.start.size
     widest = int(_BYTES / (32 * fields + 8 * count + 150))
     beam = _room(1, fields)
     origins = []
-    exhaustive = True
-    cost = 0.0
+    exhaustive = whole
     for stage, (own, sums) in enumerate(zip(layout.stages, layout.sums(), strict=True)):
+        left = count - stage
+        # The beam drifts towards what the beliefs overrate, so they are renewed as the end nears.
+        if left in (count // 2, count // 4, count // 8) and left > 2:
+            beam.promises[:] -= outlook.states(stage, beam.states)
+            budget -= outlook.believe(stage, beam.states[:100], budget // 4)
+            beam.promises[:] += outlook.states(stage, beam.states)
         promises, starts = outlook.arcs(stage), rules.grid[1, stage]
         arcs = Arcs(rules.moves, layout.arcs[stage], promises, rules.serving, starts)
-        offers = Offers(own.members, own.losses, outlook.committees[stage], own.adds)
-        cost = cost or 2 * own.members.size + 30 * fields
+        noise = shake * rng.random(len(own.losses))
+        offers = Offers(own.members, own.losses, outlook.committees(stage) + noise, own.adds)
         # While nothing is dropped there is hope of a proof, which is worth a wider beam.
-        share = min(count - stage, 8) if exhaustive else count - stage
-        width = min(max(int(budget / share / cost), 10), widest)
-        parents = len(beam.losses)
-        beam, whole, work = _extended((arcs, offers, sums), beam, width, layout.gap, flag)
-        exhaustive &= whole and not flag[0]
+        cost = 5 * len(layout.losses) // count + 40 * fields
+        width = min(max(budget // cost // (min(left, 4) if exhaustive else left), 20), widest)
+        beam, kept, work = _extended((arcs, offers, sums), beam, width, layout.gap, flag)
+        exhaustive &= kept and not flag[0]
         if not len(beam.losses):
-            return Passed(None, exhaustive, outlook.discounts)
+            # Premise: only a pass that has dropped nothing within the gap refutes the target.
+            return Heard(None, prices, layout.target - 1 if exhaustive else math.inf)
         budget -= work
-        cost = work / parents if 4 * parents > width else cost
         origins.append(beam.origins.astype(np.int32))
     at = int(beam.losses.argmin())
     series = []
     for own, origin in zip(layout.stages[::-1], origins[::-1], strict=True):
         at, chosen = origin[at]
         series.append(tuple(sorted(own.members[chosen].tolist())))
-    return Passed(series[::-1], exhaustive, outlook.discounts)
+    return Heard(series[::-1], prices)
 
 
 def _room(count: int, fields: int) -> Beginnings:

@@ -1,142 +1,96 @@
-"""The beam's turns beside the proof: stocking its offers, and hearing what it found."""
+"""The beam's turns beside the proof."""
 
+import itertools
+import math
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
-from ....instance.goal import Goal
-from ....pricing.query import Columns
-from ....pricing.search import LOWEST
-from ....shared.arrays import Floats2, Ints1
+from ....milp.listed import best_listed
 from ....shared.tuning import BRANCHING
 from ....shared.work import MILLISECOND
 from ..bounding import Steps
-from ..kernels.records import DEAD, MASS, Prices
-from ..requests import Reply, Request
 from ..setting import Setting
-from .layout import Layout, Priced, Rules, values
-from .search import search
+from .layout import Layout, Rules
+from .outlook import cooled
+from .search import Heard, search
+from .stock import Quest, Stock
 
-# The most arcs and coefficients that are worth their tables.
+# The most arcs and coefficients that are worth their tables, and the most arcs for HiGHS.
 _LARGEST = 3 * 10**6
+_FLOWS = 12_000
 
 
-class Quest(NamedTuple):
-    """A series is sought whose value reaches the target. The goal has no levels.
-
-    `bounded` hears of a value that no series exceeds, and `known` has good committees by kind.
-    """
-
-    goal: Goal
-    prices: Prices
-    target: int
-    known: list[Columns]
-    bounded: Callable[[int], None]
-
-
-def turns(setting: Setting, ask: Callable[[], Quest | None]) -> Steps[None]:
+class Beam:
     """A turn runs beside the caller, and is heard once the setting has done as much work.
 
     So it has the same outcome on one thread.
     """
-    rules = Rules(setting)
-    if setting.count * setting.m * (rules.moves.shape[1] + len(rules.sides.most)) > _LARGEST:
-        return
-    stock = _Stock(rules)
-    rng = np.random.default_rng(setting.control.seed % 2**32)
-    flag = np.zeros_like(setting.control.flag)
-    budget = BRANCHING.beam_turn
-    with ThreadPoolExecutor(1, "sce-beam") as pool:
-        try:
-            while quest := ask():
-                layout = stock.layout(quest, budget)
-                turn = partial(search, layout, budget, rng, flag) if layout else lambda: None
-                hear = pool.submit(turn).result if setting.control.threads > 1 else turn
-                until = setting.work + budget
-                while setting.work < until:
+
+    def __init__(self, setting: Setting) -> None:
+        self._setting = setting
+        self._rng = np.random.default_rng(setting.control.seed % 2**32)
+        self._flag = np.zeros_like(setting.control.flag)
+        self._budget = BRANCHING.beam_turn
+        # The gap when the prices were last cooled.
+        self._cooled = math.inf
+
+    def steps(self, ask: Callable[[], Quest | None]) -> Steps[None]:
+        setting = self._setting
+        rules = Rules(setting)
+        if setting.count * setting.m * (rules.moves.shape[1] + len(rules.sides.most)) > _LARGEST:
+            return
+        stock = Stock(rules)
+        heard = Heard()
+        with ThreadPoolExecutor(1, "sce-beam") as pool:
+            try:
+                for number, quest in zip(itertools.count(), iter(ask, None)):
+                    room = int(BRANCHING.offers * (self._budget / BRANCHING.beam_turn) ** 0.3)
+                    layout = stock.layout(quest, heard.prices, room)
+                    turn, work = self._turn(layout, stock.whole, number)
+                    hear = pool.submit(turn).result if setting.control.threads > 1 else turn
+                    until = setting.work + work
+                    while setting.work < until:
+                        yield
+                    heard = hear()
+                    self._hear(heard, quest, stock.whole)
                     yield
-                better = False
-                if passed := hear():
-                    stock.discounts = passed.discounts
-                    if passed.series:
-                        better = setting.best.consider(passed.series)
-                    # Premise: only a pass that had every committee, and dropped nothing, refutes.
-                    elif passed.exhaustive and stock.whole:
-                        quest.bounded(quest.target - 1)
-                budget = min(budget if better else 2 * budget, BRANCHING.longest_turn)
-                yield
-        finally:
-            flag[0] = 1
+            finally:
+                self._flag[0] = 1
 
+    def _turn(
+        self, layout: Layout | None, whole: bool, number: int
+    ) -> tuple[Callable[[], Heard], int]:
+        """Every other turn may go to better prices, or to HiGHS. Also gives its work."""
+        budget, flag = self._budget, self._flag
+        if layout is None:
+            return Heard, budget
+        if number % 2:
+            short = whole and len(layout.losses) <= BRANCHING.short
+            if short and self._setting.stages.automaton.arcs.sum() <= _FLOWS:
+                return partial(self._by_highs, layout, budget), max(budget, BRANCHING.highs_turn)
+            if layout.target and (gap := layout.limit - layout.target) < 0.9 * self._cooled:
+                self._cooled = gap
+                work = BRANCHING.cooling * layout.arcs.size
+                return lambda: Heard(prices=cooled(layout, work, flag)), 2 * work
+        return partial(search, layout, whole, budget, self._rng, flag), budget
 
-class _Stock:
-    """Some committees for each stage. They are `whole` if they include all within the gap."""
+    def _by_highs(self, layout: Layout, budget: int) -> Heard:
+        setting = self._setting
+        nodes = budget // (10 * MILLISECOND) + 1
+        series, bound = best_listed(setting.stages, layout.offers, nodes, setting.control)
+        return Heard(series, None, bound)
 
-    def __init__(self, rules: Rules) -> None:
-        self._rules = rules
-        self._setting = setting = rules.setting
-        self._offers = [Columns.none(size) for size in setting.stages.sizes]
-        self._quest: Quest | None = None
-        self._tops: list[int] = []
-        self.whole = False
-        self.discounts: Floats2 = np.zeros((setting.count, setting.m))
-
-    def layout(self, quest: Quest, budget: int) -> Layout | None:
-        """None if some stage or candidate has nothing to choose from."""
-        last, self._quest = self._quest, quest
-        room = int(BRANCHING.offers * (budget / BRANCHING.beam_turn) ** 0.3)
-        if not (last and last.goal is quest.goal and last.prices is quest.prices):
-            self._priced = Priced(self._rules, quest.prices)
-            self._setting.spend(5 * self._priced.losses.size)
-            self.whole = False
-            tops = self._restock(quest, 0 * self.discounts, room, room)
-            self._tops = [top for top in tops if top is not None]
-        elif not self.whole:
-            self._restock(quest, self.discounts, room // 4 + 1, room)
-        if self._priced.earn < DEAD // 2 or not all(self._offers):
-            return None
-        if len(self._tops) == self._setting.count and not self.whole:
-            limit = self._priced.earn + sum(self._tops)
-            quest.bounded(limit)
-            self.whole = self._list(quest, limit - quest.target, 4 * room)
-        return Layout(self._priced, quest.goal, self._offers, quest.target)
-
-    def _ask(self, goal: Goal, stage: int, seats: Ints1, least: int, room: int) -> Reply:
-        """The best committees or, from some `least` value, all of them."""
-        duals = seats, np.zeros(1, np.int64), self._setting.cells[stage]
-        budget = MILLISECOND * max(room // BRANCHING.offers, 1)
-        return self._setting.search(
-            Request(goal, stage, *duals, least, room, budget, least > LOWEST)
-        )
-
-    def _restock(self, quest: Quest, discounts: Floats2, more: int, room: int) -> list[int | None]:
-        """Add the best committees at these discounts, and drop the worst. Gives the stages' tops."""
-        setting, goal = self._setting, quest.goal
-        most = MASS // (4 * setting.m)
-        tops = []
-        for stage, seats in enumerate(quest.prices.seats - discounts.clip(-most, most).astype(int)):
-            reply = self._ask(goal, stage, seats, LOWEST, more)
-            known = quest.known[setting.stages.kind[stage]]
-            own = Columns.joined(reply.columns, self._offers[stage], known)
-            own = own[own.scores >= goal.aim.floors[stage]]
-            own = own[np.asarray(setting.cells[stage, own.members, 1].all(axis=1))]
-            own = Columns.distinct(own[np.argsort(-values(goal, stage, own, seats), kind="stable")])
-            self._offers[stage] = own[:room]
-            tops.append(reply.top)
-            setting.spend(200_000)
-        return tops
-
-    def _list(self, quest: Quest, gap: int, room: int) -> bool:
-        """Take all the committees within the gap, if they are few enough."""
-        listed = []
-        for stage, top in enumerate(self._tops):
-            least = max(top - max(gap, 0), DEAD)
-            reply = self._ask(quest.goal, stage, quest.prices.seats[stage], least, room)
-            if reply.top is None or not reply.columns:
-                return False
-            listed.append(reply.columns)
-        self._offers = listed
-        return True
+    def _hear(self, heard: Heard, quest: Quest, whole: bool) -> None:
+        setting = self._setting
+        seated = np.zeros((setting.count, setting.m), dtype=np.bool_)
+        for row, members in zip(seated, heard.series or (), strict=False):
+            row[list(members)] = True
+        series = heard.series and setting.series(seated)
+        if not (series and setting.best.consider(series)):
+            self._budget = min(3 * self._budget // 2, BRANCHING.longest_turn)
+        # Premise: a series that is not made of whole offers falls short of the target.
+        if whole and heard.bound < math.inf:
+            quest.bounded(int(max(heard.bound, quest.target - 1)))

@@ -16,7 +16,7 @@ _SURE = 1e9
 
 
 class Weights(NamedTuple):
-    """Stage s has the committees from `first[s]` on. `arcs` is by stage, candidate, state and way."""
+    """Stage s has the committees from `first[s]` on. `arcs` is shaped as `arc_losses`."""
 
     moves: Ints3
     arcs: Floats4
@@ -51,8 +51,8 @@ def _normalise(weights: Floats1) -> None:
 
 
 @leaf
-def _look_back(weights: Weights, beliefs: Beliefs) -> None:
-    for stage in range(len(weights.arcs) - 1, -1, -1):
+def _look_back(weights: Weights, beliefs: Beliefs, first: int) -> None:
+    for stage in range(len(weights.arcs) - 1, first - 1, -1):
         for c in range(len(weights.moves)):
             arcs, moves = weights.arcs[stage, c], weights.moves[c]
             later, here = beliefs.behind[stage + 1, c], beliefs.behind[stage, c]
@@ -103,8 +103,14 @@ def _advance(arcs: Floats2, moves: Ints2, wanted: float, ahead: Floats1, after: 
 
 
 @kernel
-def believe(weights: Weights, beliefs: Beliefs, rounds: int, convex: bool) -> None:
-    """Pass over the stages so many times. The `convex` way always settles, but is vaguer."""
+def believe(
+    weights: Weights, beliefs: Beliefs, start: tuple[int, Floats2], rounds: int, convex: bool
+) -> None:
+    """Pass so many times over the stages from a first, where the states have these weights.
+
+    The `convex` way always settles, but is vaguer.
+    """
+    first, states = start
     weights, beliefs = borrowed((weights, beliefs))
     moves, arcs = weights.moves, weights.arcs
     wanted, offered, behind, _ = beliefs
@@ -112,11 +118,11 @@ def believe(weights: Weights, beliefs: Beliefs, rounds: int, convex: bool) -> No
     ahead = np.empty((m + 1, behind.shape[2]), np.float64)
     odds, seats = np.empty(m, np.float64), np.empty(m + 1, np.float64)
     for _round in range(rounds):
-        _look_back(weights, beliefs)
+        _look_back(weights, beliefs, first)
         for c in range(m):
             for at in range(ahead.shape[1]):
-                ahead[c, at] = at == 0
-        for stage in range(len(arcs)):
+                ahead[c, at] = states[c, at]
+        for stage in range(first, len(arcs)):
             for c in range(m):
                 odds[c] = _odds(arcs[stage, c], moves[c], ahead[c], behind[stage + 1, c])
                 offered[stage, c] = 1 / wanted[stage, c] if convex else odds[c]
@@ -127,4 +133,4 @@ def believe(weights: Weights, beliefs: Beliefs, rounds: int, convex: bool) -> No
                 step = min(max(mixed / (odds[c] * wanted[stage, c]), 0.01), 100.0) ** 0.25
                 wanted[stage, c] = min(max(wanted[stage, c] * step, 1 / _SURE), _SURE)
                 _advance(arcs[stage, c], moves[c], wanted[stage, c], ahead[c], ahead[m])
-    _look_back(weights, beliefs)
+    _look_back(weights, beliefs, first)

@@ -1,0 +1,119 @@
+"""The committees and the prices that the beam works with."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ....instance.goal import Goal
+from ....pricing.query import Columns, Query
+from ....pricing.search import LOWEST
+from ....shared.arrays import Ints1
+from ....shared.tuning import BRANCHING
+from ....shared.work import MILLISECOND
+from ..kernels.records import DEAD, Prices
+from ..requests import Reply, Request
+from .layout import Layout, Priced, Rules, worths
+
+
+class Quest(NamedTuple):
+    """A series is sought whose value reaches the target. The goal has no levels.
+
+    `bounded` hears of a value that no series exceeds, and `known` has good committees by kind.
+    """
+
+    goal: Goal
+    prices: Prices
+    target: int
+    known: list[Columns]
+    bounded: Callable[[int], None]
+
+
+class Stock:
+    """Some committees for each stage, and the prices at which they give the lowest limit.
+
+    They are `whole` if every series that reaches the target is made of them.
+    """
+
+    def __init__(self, rules: Rules) -> None:
+        self._rules = rules
+        self._setting = setting = rules.setting
+        self._offers = [Columns.none(size) for size in setting.stages.sizes]
+        self._quest: Quest | None = None
+        self._priced: Priced | None = None
+        self.whole = False
+
+    def layout(self, quest: Quest, proposed: Prices | None, room: int) -> Layout | None:
+        """Take the quest's prices if they are new, and try those proposed.
+
+        None if some stage or candidate has nothing to choose from.
+        """
+        last, self._quest = self._quest, quest
+        tried = [proposed] if proposed else []
+        if not (last and last.goal is quest.goal):
+            self._priced, self.whole, tried = None, False, [quest.prices]
+        elif last.prices is not quest.prices:
+            tried.append(quest.prices)
+        others = [self._stocked(quest, prices, room) for prices in tried]
+        if not all(self._offers) or any(priced.earn < DEAD for priced in others):
+            return None
+        # With no worth, a limit shrinks with the prices, so a lower one is no better.
+        if quest.goal.flat:
+            others = [
+                priced for priced, by in zip(others, tried, strict=True) if by is quest.prices
+            ]
+        kept = [self._priced] if self._priced and not (quest.goal.flat and others) else []
+        layout = min((self._layout(quest, each) for each in kept + others), key=lambda x: x.limit)
+        self._priced = layout.priced
+        if not self.whole and self._list(quest, layout.priced, 4 * room):
+            self.whole = True
+            layout = self._layout(quest, layout.priced)
+        if self.whole:
+            quest.bounded(max(layout.limit, quest.target - 1))
+        return layout
+
+    def _layout(self, quest: Quest, priced: Priced) -> Layout:
+        self._setting.spend(5 * priced.losses.size + 100 * sum(map(len, self._offers)))
+        offers = [(own.members, worths(quest.goal, t, own)) for t, own in enumerate(self._offers)]
+        return Layout(priced, offers, quest.target)
+
+    def _ask(self, goal: Goal, stage: int, seats: Ints1, least: int, room: int) -> Reply:
+        """The best committees or, from some `least` value, all of them."""
+        duals = seats, np.zeros(1, np.int64), self._setting.cells[stage]
+        budget = MILLISECOND * (1 + room // BRANCHING.offers)
+        request = Request(goal, stage, *duals, least, room, budget, least > LOWEST)
+        return self._setting.search(request)
+
+    def _stocked(self, quest: Quest, prices: Prices, room: int) -> Priced:
+        """Add the best committees at these prices, and drop the worst."""
+        setting, goal = self._setting, quest.goal
+        priced = Priced(self._rules, prices)
+        if self.whole:
+            return priced
+        more = room // 4 + 1 if self._priced else room
+        for stage, seats in enumerate(prices.seats):
+            reply = self._ask(goal, stage, seats, LOWEST, more)
+            priced.tops += [] if reply.top is None else [reply.top]
+            known = quest.known[setting.stages.kind[stage]]
+            own = Columns.joined(reply.columns, self._offers[stage], known)
+            cells = {"allowed": setting.cells[stage, :, 1], "required": ~setting.cells[stage, :, 0]}
+            own = own[Query(seats, 0, least=int(goal.aim.floors[stage]), **cells).admits(own)]
+            losses = seats[own.members].sum(axis=1) - worths(goal, stage, own)
+            self._offers[stage] = Columns.distinct(own[losses.argsort(kind="stable")])[:room]
+            setting.spend(250_000)
+        return priced
+
+    def _list(self, quest: Quest, priced: Priced, room: int) -> bool:
+        """Take all the committees within the gap, if they are few enough."""
+        if len(priced.tops) < self._setting.count:
+            return False
+        quest.bounded(limit := priced.earn + sum(priced.tops))
+        listed = []
+        for stage, (seats, top) in enumerate(zip(priced.prices.seats, priced.tops, strict=True)):
+            least = max(top - max(limit - quest.target, 0), DEAD)
+            reply = self._ask(quest.goal, stage, seats, least, room)
+            if reply.top is None or not reply.columns:
+                return False
+            listed.append(reply.columns)
+        self._offers = listed
+        return True
