@@ -59,6 +59,7 @@ class BranchingTuning:
     Attributes:
         head_start: The work that the proof has to itself at first.
         fold: The work after which the folded question is asked for a bound.
+        beam_start: The same for the beam, unless the series is long.
         race: The same for `milp`, on a second thread.
         compact: The most stages times candidates times ballots that it is asked about.
         longest_annealing: The most work in one run of annealing.
@@ -73,7 +74,7 @@ class BranchingTuning:
         beam_turn: The work of those.
         longest_turn: The most work of a later one.
         cooling: The work of finding prices by cooling, for each arc of a candidate.
-        short: The most committees in all stages that HiGHS is asked to choose among.
+        short: The most committees in all stages that HiGHS is first asked to choose among.
         highs_turn: The work after which it is waited for.
         rounds: The most rounds that seek prices for the voters.
         beam: The beginnings of a series that a quick look keeps, under those prices.
@@ -81,6 +82,7 @@ class BranchingTuning:
 
     head_start: float = 15 * MILLISECOND
     fold: float = 150 * MILLISECOND
+    beam_start: float = 300 * MILLISECOND
     race: float = 500 * MILLISECOND
     compact: int = 20_000
     longest_annealing: int = 320 * MILLISECOND
@@ -95,8 +97,8 @@ class BranchingTuning:
     beam_turn: int = 20 * MILLISECOND
     longest_turn: int = 640 * MILLISECOND
     cooling: int = 600
-    short: int = 1500
-    highs_turn: int = 200 * MILLISECOND
+    short: int = 600
+    highs_turn: int = 300 * MILLISECOND
     rounds: int = 100
     beam: int = 60
 

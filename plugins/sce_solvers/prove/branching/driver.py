@@ -79,7 +79,9 @@ def _optimise(setting: Setting, fold: FoldedBound, compact: Beside) -> None:
     method = Levels(setting) if best.objective.by_levels else Totals(setting)
     with closing(Beam(setting).steps(method.quest)) as beam:
         for _ in _turns(method):
-            if setting.whole and method.prices and setting.work > BRANCHING.head_start:
+            # A short series is mostly proved before the beam could help.
+            soon = BRANCHING.head_start if method.pooling else BRANCHING.beam_start
+            if setting.whole and method.prices and setting.work > soon:
                 next(beam, None)
             if setting.whole and setting.work > BRANCHING.fold and fold.impossible():
                 raise Impossible

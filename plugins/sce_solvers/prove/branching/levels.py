@@ -101,8 +101,9 @@ class Levels:
 
     def quest(self) -> Quest | None:
         """A level for the worst term: nearer the bound if the last was reached, and else lower."""
-        if self.settled or self.low >= self.high or not self.prices:
+        if self.settled or self.low >= self.high:
             return None
+        assert self.prices
         self._modesty = self._modesty / 2 if self.low >= self._tried else (self._modesty + 0.4) % 1
         level = self.high - round(self._modesty * (self.high - self.low - 1))
         if level != self._tried:

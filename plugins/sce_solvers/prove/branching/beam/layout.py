@@ -30,6 +30,29 @@ class Rules:
         self.sides = setting.sides.only(self.kept)
 
     @cached_property
+    def merging(self) -> Ints4:
+        """The moves of each stage, where one state stands for all that the same can follow.
+
+        Premise: a state's future is given by its two moves, and by whether a seat starts a run.
+        """
+        m, states, _ = self.moves.shape
+        who = np.arange(m)[:, None]
+        final = self.graph.final[self.graph.kind]
+        # The last column is what a move of -1 reads.
+        first = np.full((m, states + 1), -1)
+        first[:, :-1] = np.where(final, final.argmax(axis=1)[:, None], -1)
+        found = np.empty((self.setting.count, m, states, 2), dtype=np.int64)
+        for moves, cells in zip(found[::-1], self.setting.cells[::-1], strict=True):
+            moves[:] = np.where(cells[:, None], first[who[..., None], self.moves], -1)
+            traits = who, self.serving, moves[..., 0] + 1, moves[..., 1] + 1
+            keys = np.ravel_multi_index(traits, (m, 2, states + 1, states + 1)).ravel()
+            _, places, alike = np.unique(keys, return_index=True, return_inverse=True)
+            first[:, :-1] = np.where(
+                moves.max(axis=2) < 0, -1, places[alike].reshape(m, -1) % states
+            )
+        return found
+
+    @cached_property
     def grid(self) -> Ints4:
         """The rows' coefficients, for seats and for starts, by stage, candidate and row."""
         sides = self.sides

@@ -27,9 +27,8 @@ class Outlook:
         first = np.cumsum([0, *(len(own.losses) for own in layout.stages)])
         columns = Columns.joined(*(Columns(own.members, own.losses) for own in layout.stages))
         arcs = np.exp(self._arcs) * (layout.arcs <= layout.gap)
-        self._weights = Weights(
-            layout.rules.moves, arcs, first, columns.members, np.exp(self._plain)
-        )
+        committees = first, columns.members, np.exp(self._plain)
+        self._weights = Weights(layout.rules.moves, arcs, *committees)
         behind = np.zeros((count + 1, m, states + 1))
         behind[-1, :, :-1] = 1
         odds = np.ones((count, m)), np.ones((count, m + 1))
@@ -37,8 +36,9 @@ class Outlook:
         adds = np.concatenate([own.adds for own in layout.stages])
         self._norms = np.abs(adds).max(axis=0, initial=1)
         self._adds = adds / self._norms
-        # Rows that the mixture would break are fined, as they have no beliefs of their own.
+        # Rows over seats that the mixture would break are fined, as they have no beliefs of their own.
         self._fines = np.zeros(len(self._norms))
+        self._seats = ~layout.rules.grid[1].any(axis=(0, 1))
 
     def believe(self, stage: int, states: Ints2, budget: int) -> int:
         """Look ahead from a stage, at which the series are in these states. Gives the work."""
@@ -61,7 +61,7 @@ class Outlook:
             believe(weights, beliefs, (stage, chances), _ROUNDS, self._convex)
             if len(room):
                 excess = (beliefs.shares[later] @ self._adds[later] - room).clip(-1, 1)
-                self._fines = (self._fines + 2 * excess).clip(0, _COLDEST)
+                self._fines = (self._fines + 2 * excess * self._seats).clip(0, _COLDEST)
                 self._fined = self._plain - self._adds @ self._fines
                 weights.committees[:] = np.exp(self._fined.clip(-5 * _COLDEST, 5 * _COLDEST))
         return turns * cost
@@ -92,7 +92,7 @@ class Outlook:
 
 def usual_temperature(layout: Layout) -> float:
     """About what a stage may lose. With nothing to lose, it only sets the scale of the prices."""
-    mean = float(layout.losses.mean()) or np.inf
+    mean = float(layout.losses.mean()) / 5 or np.inf
     return max(min(layout.gap / len(layout.stages), mean), 64.0)
 
 

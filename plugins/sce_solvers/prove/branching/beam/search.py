@@ -17,7 +17,7 @@ _BYTES = 100e6
 
 
 class Heard(NamedTuple):
-    """A series, prices to try, and a value that no series of the offers exceeds."""
+    """A series, prices to try, and a value that no series exceeds."""
 
     series: sce.Series | None = None
     prices: Prices | None = None
@@ -49,7 +49,7 @@ def search(
             budget -= outlook.believe(stage, beam.states[:100], budget // 4)
             beam.promises[:] += outlook.states(stage, beam.states)
         promises, starts = outlook.arcs(stage), rules.grid[1, stage]
-        arcs = Arcs(rules.moves, layout.arcs[stage], promises, rules.serving, starts)
+        arcs = Arcs(rules.merging[stage], layout.arcs[stage], promises, rules.serving, starts)
         noise = shake * rng.random(len(own.losses))
         offers = Offers(own.members, own.losses, outlook.committees(stage) + noise, own.adds)
         # While nothing is dropped there is hope of a proof, which is worth a wider beam.

@@ -15,6 +15,9 @@ from ..kernels.records import DEAD, Prices
 from ..requests import Reply, Request
 from .layout import Layout, Priced, Rules, worths
 
+_SHAKES = (0.03, 0.15, 0.6)
+_FEW = 8
+
 
 class Quest(NamedTuple):
     """A series is sought whose value reaches the target. The goal has no levels.
@@ -35,7 +38,8 @@ class Stock:
     They are `whole` if every series that reaches the target is made of them.
     """
 
-    def __init__(self, rules: Rules) -> None:
+    def __init__(self, rules: Rules, rng: np.random.Generator) -> None:
+        self._rng = rng
         self._rules = rules
         self._setting = setting = rules.setting
         self._offers = [Columns.none(size) for size in setting.stages.sizes]
@@ -90,18 +94,31 @@ class Stock:
         priced = Priced(self._rules, prices)
         if self.whole:
             return priced
-        more = room // 4 + 1 if self._priced else room
-        for stage, seats in enumerate(prices.seats):
-            reply = self._ask(goal, stage, seats, LOWEST, more)
-            priced.tops += [] if reply.top is None else [reply.top]
-            known = quest.known[setting.stages.kind[stage]]
-            own = Columns.joined(reply.columns, self._offers[stage], known)
+        more = 1 if goal.flat else room // 4 + 1 if self._priced else room
+        replies = [self._ask(goal, t, seats, LOWEST, more) for t, seats in enumerate(prices.seats)]
+        priced.tops = [reply.top for reply in replies if reply.top is not None]
+        # With no worth, the best committees at any prices all hold the same few cheap members.
+        shake = goal.flat * (int(np.ptp(prices.seats)) + 1000) * self._rng.choice(_SHAKES)
+        shared = self._varied(quest, prices, shake) if shake else quest.known
+        for stage, (seats, reply) in enumerate(zip(prices.seats, replies, strict=True)):
+            known = shared[setting.stages.kind[stage]]
+            own = Columns.distinct(reply.columns, self._offers[stage], known)
             cells = {"allowed": setting.cells[stage, :, 1], "required": ~setting.cells[stage, :, 0]}
             own = own[Query(seats, 0, least=int(goal.aim.floors[stage]), **cells).admits(own)]
             losses = seats[own.members].sum(axis=1) - worths(goal, stage, own)
-            self._offers[stage] = Columns.distinct(own[losses.argsort(kind="stable")])[:room]
+            losses = losses + 3 * shake * self._rng.random(len(own))
+            self._offers[stage] = own[losses.argsort(kind="stable")[:room]]
             setting.spend(250_000)
         return priced
+
+    def _varied(self, quest: Quest, prices: Prices, shake: float) -> list[Columns]:
+        """By kind, the known committees and a few from each stage at prices that are shaken."""
+        parts = [[known] for known in quest.known]
+        for stage, seats in enumerate(prices.seats):
+            shaken = seats + (shake * self._rng.random(len(seats))).astype(np.int64)
+            reply = self._ask(quest.goal, stage, shaken, LOWEST, _FEW)
+            parts[self._setting.stages.kind[stage]].append(reply.columns)
+        return [Columns.joined(*own) for own in parts]
 
     def _list(self, quest: Quest, priced: Priced, room: int) -> bool:
         """Take all the committees within the gap, if they are few enough."""

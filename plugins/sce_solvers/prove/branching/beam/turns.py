@@ -36,13 +36,14 @@ class Beam:
         self._budget = BRANCHING.beam_turn
         # The gap when the prices were last cooled.
         self._cooled = math.inf
+        self._growth = 1.0
 
     def steps(self, ask: Callable[[], Quest | None]) -> Steps[None]:
         setting = self._setting
         rules = Rules(setting)
         if setting.count * setting.m * (rules.moves.shape[1] + len(rules.sides.most)) > _LARGEST:
             return
-        stock = Stock(rules)
+        stock = Stock(rules, self._rng.spawn(1)[0])
         heard = Heard()
         with ThreadPoolExecutor(1, "sce-beam") as pool:
             try:
@@ -55,7 +56,7 @@ class Beam:
                     while setting.work < until:
                         yield
                     heard = hear()
-                    self._hear(heard, quest, stock.whole)
+                    self._hear(heard, quest)
                     yield
             finally:
                 self._flag[0] = 1
@@ -68,22 +69,35 @@ class Beam:
         if layout is None:
             return Heard, budget
         if number % 2:
-            short = whole and len(layout.losses) <= BRANCHING.short
-            if short and self._setting.stages.automaton.arcs.sum() <= _FLOWS:
-                return partial(self._by_highs, layout, budget), max(budget, BRANCHING.highs_turn)
+            if whole and (band := self._band(layout)):
+                work = int(BRANCHING.highs_turn * self._growth**3)
+                self._growth *= 1.3
+                return partial(self._by_highs, band, work), work
             if layout.target and (gap := layout.limit - layout.target) < 0.9 * self._cooled:
                 self._cooled = gap
                 work = BRANCHING.cooling * layout.arcs.size
                 return lambda: Heard(prices=cooled(layout, work, flag)), 2 * work
         return partial(search, layout, whole, budget, self._rng, flag), budget
 
-    def _by_highs(self, layout: Layout, budget: int) -> Heard:
-        setting = self._setting
-        nodes = budget // (10 * MILLISECOND) + 1
-        series, bound = best_listed(setting.stages, layout.offers, nodes, setting.control)
-        return Heard(series, None, bound)
+    def _band(self, layout: Layout) -> Layout | None:
+        """The same for a target that leaves HiGHS few enough committees, unless that is far off."""
+        losses, most = np.sort(layout.losses), int(BRANCHING.short * self._growth)
+        if len(losses) <= most:
+            band = layout
+        elif (gap := int(losses[most]) - 1) >= layout.gap / 3:
+            band = Layout(layout.priced, layout.offers, layout.limit - gap * layout.unit)
+        else:
+            return None
+        return band if self._setting.stages.automaton.arcs.sum() <= _FLOWS else None
 
-    def _hear(self, heard: Heard, quest: Quest, whole: bool) -> None:
+    def _by_highs(self, layout: Layout, work: int) -> Heard:
+        setting = self._setting
+        nodes = work // (10 * MILLISECOND) + 1
+        series, bound = best_listed(setting.stages, layout.offers, nodes, setting.control)
+        # Premise: a series that is not made of whole offers falls short of the target.
+        return Heard(series, None, max(bound, layout.target - 1))
+
+    def _hear(self, heard: Heard, quest: Quest) -> None:
         setting = self._setting
         seated = np.zeros((setting.count, setting.m), dtype=np.bool_)
         for row, members in zip(seated, heard.series or (), strict=False):
@@ -91,6 +105,5 @@ class Beam:
         series = heard.series and setting.series(seated)
         if not (series and setting.best.consider(series)):
             self._budget = min(3 * self._budget // 2, BRANCHING.longest_turn)
-        # Premise: a series that is not made of whole offers falls short of the target.
-        if whole and heard.bound < math.inf:
-            quest.bounded(int(max(heard.bound, quest.target - 1)))
+        if heard.bound < math.inf:
+            quest.bounded(int(heard.bound))
