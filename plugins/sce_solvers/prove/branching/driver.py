@@ -77,16 +77,21 @@ def _optimise(setting: Setting, fold: FoldedBound, compact: Beside) -> None:
     """Return once no series is left that is better than the best and good enough."""
     best = setting.best
     method = Levels(setting) if best.objective.by_levels else Totals(setting)
+    # Other series are mostly proved before the beam could help.
+    soon = BRANCHING.head_start if _is_rota(method) else BRANCHING.beam_start
     with closing(Beam(setting).steps(method.quest)) as beam:
         for _ in _turns(method):
-            # A short series is mostly proved before the beam could help.
-            soon = BRANCHING.head_start if method.pooling else BRANCHING.beam_start
             if setting.whole and method.prices and setting.work > soon:
                 next(beam, None)
             if setting.whole and setting.work > BRANCHING.fold and fold.impossible():
                 raise Impossible
-            if setting.work > BRANCHING.race and not (compact.job or method.pooling):
+            if setting.work > BRANCHING.race and not (compact.job or _is_rota(method)):
                 compact.start(lambda: _compact_bound(setting))
+
+
+def _is_rota(method: Levels | Totals) -> bool:
+    """Is the series long, with returns? The beam then finds better series than the help does."""
+    return bool(method.pooling and method.pooling.guides)
 
 
 def _compact_bound(setting: Setting) -> sce.Outcome:
@@ -102,14 +107,13 @@ def _turns(method: Levels | Totals) -> Steps[None]:
     best = setting.best
     helper = _help(method)
     head_start = BRANCHING.head_start
+    rota = _is_rota(method)
     spent = gained = 0
     for _ in method.prove():
         yield
         # The longer the help goes without a better series, the smaller its share.
-        share = 0.1 + (0 if method.pooling else 0.5) * (gained + head_start) / (spent + head_start)
-        while spent < (share if best.chain or method.pooling else 1) * (
-            setting.work - spent - head_start
-        ):
+        share = 0.1 + (0 if rota else 0.5) * (gained + head_start) / (spent + head_start)
+        while spent < (share if best.chain or rota else 1) * (setting.work - spent - head_start):
             before = setting.work
             changes = best.changes
             next(helper)

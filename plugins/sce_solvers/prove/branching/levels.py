@@ -66,16 +66,16 @@ class Levels:
         return Goal.lifting(self.setting.stages, self.best.chain.scores, kept)
 
     def _sketch(self) -> Steps[None]:
-        """Bound the worst term without the order of the terms, and then by each term alone."""
+        """Bound the next term without the order of the terms, and then by each term alone."""
         if not (pooling := self.pooling):
             return
         solver = self.prover.solver
-        prices = self.setting.free(0)
+        prices = None
 
         def pooled(goal: Goal) -> Steps[Bound | None]:
             nonlocal prices
             if (bound := (yield from pooling.bound(goal, 0))) and bound.limit < 0:
-                prices = pooling.by_term(bound.prices)
+                prices = bound.prices
             return bound
 
         def alone(goal: Goal) -> Steps[Bound | None]:
@@ -84,8 +84,9 @@ class Levels:
 
         yield from self._bisect(pooled)
         solver.remember(pooling.solver.known)
-        yield from self._bisect(alone)
-        self.prices = prices
+        if not self.settled:
+            yield from self._bisect(alone)
+            self.prices = pooling.by_term(prices)
 
     def _bisect(self, bound_at: Callable[[Goal], Steps[Bound | None]]) -> Steps[None]:
         """Lower `high` to a level that this does not refute. That is often `high` itself."""
@@ -116,9 +117,9 @@ class Levels:
         return Quest(self._sought, self.prices, 0, self.prover.solver.known, bounded)
 
     def prove(self) -> Steps[None]:
-        yield from self._sketch()
         setting = self.setting
         while True:
+            yield from self._sketch()
             yield from self._settle()
             reached = self.best.merit[len(self.settled) :] if self.best.chain else []
             if not (self.whole_order and reached[1:] and self.best.merit[0] >= self._least):
@@ -126,8 +127,11 @@ class Levels:
             known = self.prover.solver.known
             self.settled.append(reached[0])
             self.high = setting.top
-            self.prover = Tree(setting, self._goal(self.low), self.best.consider)
+            self.prover = Tree(setting, goal := self._goal(self.low), self.best.consider)
             self.prover.solver.remember(known)
+            if pooling := self.pooling and Pooling.of(setting, goal):
+                pooling.solver.remember(known)
+                self.pooling = pooling
 
     def _settle(self) -> Steps[None]:
         """Bisect on what the linear programme allows, and then search down from there."""

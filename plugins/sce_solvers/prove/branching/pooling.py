@@ -29,17 +29,19 @@ class Pooling:
     def __init__(self, setting: Setting, pooled: Pooled, goal: Goal, step: int) -> None:
         self.setting = setting
         self.pooled = pooled
+        # With one run each, the order matters too much for these prices to lead to a series.
+        self.guides = not one_run(setting.stages.automaton)
         self._own = _Within(setting, pooled)
         self.solver = NodeSolver(self._own, self._pooled(goal), step, False)
         self._root = Node.root(self._own, self.solver.goal)
 
     @classmethod
     def of(cls, setting: Setting, goal: Goal, step: int = 1) -> "Pooling | None":
-        """None for a short series, whose own programme is quick, and where the fold bounds it."""
+        """None for a short series, whose own programme is quick."""
         stages = setting.stages
         if stages.folded or not setting.whole or len(stages) < BRANCHING.long:
             return None
-        if one_run(stages.automaton) or affordable_arcs(stages.counting) is None:
+        if affordable_arcs(stages.counting) is None:
             return None
         pooled = Pooled.over(stages, goal.aim.weights)
         pays = len(stages) >= BRANCHING.pool * len(pooled)
@@ -63,7 +65,10 @@ class Pooling:
         self.solver.master.goal = self._pooled(goal)
         return self.solver.bound(self._root, target, not goal.flat, report)
 
-    def by_term(self, prices: Prices) -> Prices:
-        """The price of a seat in each term."""
+    def by_term(self, prices: Prices | None) -> Prices | None:
+        """The price of a seat in each term, if that is a guide. With none given, seats are free."""
+        free = self.setting.free(0)
+        if not (self.guides and prices):
+            return free if self.guides else None
         seats = prices.seats // np.array(self.pooled.repeats)[:, None]
-        return self.setting.free(0)._replace(seats=seats[self.pooled.pool])
+        return free._replace(seats=seats[self.pooled.pool])

@@ -36,7 +36,7 @@ class Outlook:
         adds = np.concatenate([own.adds for own in layout.stages])
         self._norms = np.abs(adds).max(axis=0, initial=1)
         self._adds = adds / self._norms
-        # Rows over seats that the mixture would break are fined, as they have no beliefs of their own.
+        # Rows over seats that the mixture would break are fined, as they have no beliefs.
         self._fines = np.zeros(len(self._norms))
         self._seats = ~layout.rules.grid[1].any(axis=(0, 1))
 
