@@ -209,7 +209,7 @@ def test_negotiation_alone_fills_a_year_in_which_few_series_are_legal(monkeypatc
             yield
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(driver, "_turns", only_time_passes)
+    monkeypatch.setattr(driver, "turns", only_time_passes)
     election = synthetic.skewed_approvals(20, 100, seed=1, length=3)
     rules = {"rest": 2, "total": 13, "aggregator": aggregator, "algorithm": NAME}
     result = sce.solve(election, 5, 52, 1, **rules)

@@ -35,6 +35,8 @@ class PackingTuning:
         floor_list: The fewest columns listed for a floor.
         column: The work that pays for one more of those.
         alone: The work of closing a gap after which threads are worth starting.
+        patience: The work of covers that end with no answer, before `branch-and-price` joins in.
+        rounds: The rounds of column generation after which a better series is sought first.
         in_turn: Whether two layers are first tried one after the other, and not together.
         large: From so many seats, `milp` races it on a score over approvals.
         lead: The seconds before that begins.
@@ -47,6 +49,8 @@ class PackingTuning:
     floor_list: int = 2000
     column: int = 2000
     alone: int = 10 * MILLISECOND
+    patience: int = 100 * MILLISECOND
+    rounds: int = 30
     in_turn: bool = False
     large: int = 20
     lead: float = 0.2

@@ -80,7 +80,7 @@ def _optimise(setting: Setting, fold: FoldedBound, compact: Beside) -> None:
     # Other series are mostly proved before the beam could help.
     soon = BRANCHING.head_start if _is_rota(method) else BRANCHING.beam_start
     with closing(Beam(setting).steps(method.quest)) as beam:
-        for _ in _turns(method):
+        for _ in turns(method):
             if setting.whole and method.prices and setting.work > soon:
                 next(beam, None)
             if setting.whole and setting.work > BRANCHING.fold and fold.impossible():
@@ -101,7 +101,7 @@ def _compact_bound(setting: Setting) -> sce.Outcome:
     return milp.aside(problem, control) if small and control.threads > 1 else sce.Outcome()
 
 
-def _turns(method: Levels | Totals) -> Steps[None]:
+def turns(method: Levels | Totals) -> Steps[None]:
     """The steps of the proof, with those of the help in between."""
     setting = method.setting
     best = setting.best

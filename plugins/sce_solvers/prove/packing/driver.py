@@ -13,6 +13,7 @@ from .chains import Finished, Unfillable, start
 from .floors import Packer
 from .leximin import Leximin
 from .minimum import Reaching, all_at_level, all_or_nothing, best_minimum, most_at_level
+from .second import SecondOpinion
 from .total import Total
 
 
@@ -47,7 +48,7 @@ def attempt(problem: sce.Problem, order: Ints1, partial: bool, control: sce.Cont
         seats = problem.size * len(objective.stages)
         pricer = pricer_of(form, order, problem.size, rows, control, partial=partial, seats=seats)
     best = Incumbent(objective, [pricer], control)
-    packer = Packer(pricer, control)
+    packer = Packer(pricer, control, SecondOpinion(best).earn)
     adds_up = not (objective.by_levels or isinstance(objective, Reaching))
     # The engine's check of a series costs as much as the annealing that follows at once.
     start(best, packer, report=bool(rows) or not adds_up)

@@ -2,7 +2,7 @@
 
 import itertools
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from operator import ge, le
 from typing import TypeAlias
 
@@ -17,7 +17,7 @@ from ...pricing.pricer import Pricer
 from ...pricing.query import Columns, Found, Query
 from ...shared.arrays import Bools1, Ints2
 from ...shared.tuning import PACKING
-from .closing import Closer, Shortlist
+from .closing import Closed, Closer, Shortlist
 from .master import PackingMaster
 
 # The score that each committee of a layer must reach, in rising order.
@@ -54,10 +54,14 @@ class Packer:
     costs add up to more than all prices, and otherwise the excess is the gap within which they lie.
     """
 
-    def __init__(self, pricer: Pricer, control: sce.Control) -> None:
+    def __init__(
+        self, pricer: Pricer, control: sce.Control, stuck: Callable[[int], object] = bool
+    ) -> None:
+        """`stuck` hears the work of each exact cover that ends with no answer."""
         self._pricer = pricer
         self._control = control
         self._cheapest = Closer(control)
+        self._stuck = stuck
         # That of the last exact search. The slower it was, the more is tried to save the next.
         self._work = 0
         self._pool = Columns.none(pricer.size)
@@ -83,11 +87,17 @@ class Packer:
         gap = sum(each.most for each in lists)
         if len(lists) < len(floors):
             return Answer()
-        choice = self._cheapest(lists, gap, gap + 1, budget)
+        choice = self._any(lists, gap, budget)
         # Premise: finding nothing proves something only if both lists are whole.
         complete = choice.complete and all(answer.whole for answer in answers)
         packings = [packing.members for packing in choice.packings]
         return Answer(packings, refuted=complete and not packings)
+
+    def _any(self, lists: Sequence[Shortlist], gap: int, budget: int) -> Closed:
+        choice = self._cheapest(lists, gap, gap + 1, budget)
+        if not (choice.complete or choice.packings):
+            self._stuck(choice.work)
+        return choice
 
     def highest(self, answer: Answer, budget: int) -> Ints2:
         """The packing with the best worst score that is quickly found in an answer's shortlist."""
@@ -168,7 +178,7 @@ class Packer:
 
     def _cover(self, shortlist: Shortlist | None, whole: bool, budget: int) -> Answer:
         assert shortlist is not None
-        choice = self._cheapest([shortlist], shortlist.most, shortlist.most + 1, budget)
+        choice = self._any([shortlist], shortlist.most, budget)
         packings = [packing.members for packing in choice.packings]
         # Premise: finding nothing proves something only if the list is whole.
         refuted = whole and choice.complete and not packings

@@ -1,5 +1,7 @@
 """Column generation for one layer of a total: prices, and the bound that they prove."""
 
+import math
+
 import attrs
 import numpy as np
 
@@ -50,6 +52,7 @@ class Pricing:
         self.floor = self.reached = 0
         # That of the last exact search.
         self.work = 0
+        self._rounds = 0
         # A rise in value too small to be worth another round.
         self._noise = utility.step // (64 * count) if utility.exact else utility.slope >> 24
 
@@ -72,29 +75,40 @@ class Pricing:
             return 0
         return self.master.add(columns, 0, self._utility.worth(columns.scores))
 
-    def settle(self, budget: int) -> tuple[Query, int]:
-        """Add guessed columns until none is found. Returns prices and the best known value."""
-        while True:
+    def settle(self, tolerance: float, budget: int, rounds: float) -> tuple[Query, int] | None:
+        """Add guessed columns until none gains much. Returns prices and the best known value.
+
+        None if the rounds since the start come to more than so many.
+        """
+        while self._rounds <= rounds:
+            self._rounds += 1
             self._control.checkpoint()
             duals = np.minimum(self.master.solve()[0], self._most)
             query = Query.under(self._utility, np.rint(duals).astype(np.int64))
             top = int(query.values(self.master.support or self.master.columns).max())
-            guessed = self._pricer.guess(query, top + self._noise + 1, self.master.support, budget)
-            if not self.add(guessed):
+            least = top + self._margin(tolerance / 8) + 1
+            if not self.add(self._pricer.guess(query, least, self.master.support, budget)):
                 return query, int(query.values(self.master.columns).max())
+        return None
 
-    def prove(self, tolerance: float, budget: int) -> bool:
-        """Prove the LP's bound, to within this share of a score. False if the budget ran out."""
+    def _margin(self, tolerance: float) -> int:
+        scores = self.master.support.scores
+        share = tolerance * self._utility.slope * int(scores.sum()) / max(len(scores), 1)
+        return max(int(share), self._noise)
+
+    def prove(self, tolerance: float, budget: int, rounds: float = math.inf) -> bool:
+        """Prove the LP's bound, to within this share of a score. False if a limit came first."""
         utility = self._utility
         while self.bound > self.reached:
             # The slower the last exact search, the more is tried to save the next.
-            query, top = self.settle(0 if tolerance else self.work // 5)
-            utility.focus(scores := self.master.support.scores)
+            if not (settled := self.settle(tolerance, 0 if tolerance else self.work // 5, rounds)):
+                return False
+            query, top = settled
+            utility.focus(self.master.support.scores)
             query, total = Query.under(utility, query.prices), query.total
-            margin = int(tolerance * utility.slope * int(scores.sum()) / max(len(scores), 1))
             # A bound that meets a known packing is as good as any lower one.
             enough = (self.reached + utility.step - 1 - total) // self.count
-            top = max(top + max(margin, self._noise), enough)
+            top = max(top + self._margin(tolerance), enough)
             found = self._pricer.find(query, top + 1, PACKING.batch, budget)
             self.work = found.work
             if found.complete_from is not None:

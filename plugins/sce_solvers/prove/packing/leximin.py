@@ -48,11 +48,11 @@ class Leximin:
         self._polish()
         while self.splits:
             before = best.merit
+            top = top if self.settled else mean.lower(top, self.budget)
             top = probe(lambda: self._at(self.settled), top, None, self._refutes, self._lower)
             if top > self._at(self.settled):
                 tighten_evenly(best, sharp=True)
                 self.budget = min(4 * self.budget, UNLIMITED)
-                top = top if self.settled else mean.lower(top, self.budget)
                 self._polish()
                 continue
             self._advance()

@@ -86,9 +86,9 @@ def best_minimum(best: Incumbent, packer: Packer) -> None:
     lower(top := int(evenest_scores(best)[0]))
     while True:
         lift(best, 0, annealing(budget))
+        lower(top := mean.lower(top, budget))
         top = probe(lambda: best.merit[0], top, best.objective.wanted_level, refutes, lower)
         budget = min(4 * budget, UNLIMITED)
-        lower(top := mean.lower(top, budget))
 
 
 def all_at_level(best: Incumbent, packer: Packer, level: int) -> bool:

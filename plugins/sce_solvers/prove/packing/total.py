@@ -14,12 +14,14 @@ from ...instance.rows import meets
 from ...instance.utility import Curved, utility_of
 from ...pricing.query import Columns
 from ...shared.arrays import Ints1
-from ...shared.tuning import PACKING
+from ...shared.tuning import PACKING, PRICING
 from ...shared.work import MILLISECOND, UNLIMITED
 from . import neighbourhood
 from .chains import Finished, Unfillable, annealed, offer_packings, tighten_evenly
 from .closing import Closer, Shortlist, profile
 from .layers import TOLERANCES, Pricing
+
+_QUICK = 50 * MILLISECOND
 
 
 @attrs.frozen
@@ -58,13 +60,17 @@ class Total:
     def run(self) -> None:
         """Work, from a first series, until the control stops it or the answer is `Finished`."""
         self._start()
-        quick = all(self._prove(layer, 0.0, 50 * MILLISECOND) for layer in self.layers)
+        quick = all(self._prove(layer, 0.0, _QUICK, PACKING.rounds) for layer in self.layers)
+        if not quick:
+            self._anneal(_QUICK)
+            if self.pricer.size < PRICING.large and all(own.work < _QUICK for own in self.layers):
+                quick = all(self._prove(layer, 0.0, _QUICK) for layer in self.layers)
         if not quick:
             tighten_evenly(self.best, sharp=True)
             for tolerance in TOLERANCES:
-                self._anneal(max(40 * MILLISECOND, sum(layer.work for layer in self.layers) // 2))
                 for layer in self.layers:
                     self._prove(layer, tolerance, UNLIMITED)
+                self._anneal(max(_QUICK // 4, sum(layer.work for layer in self.layers) // 2))
         capacity = PACKING.short_list if quick else PACKING.long_list
         budget = 50 * MILLISECOND
         lists = self._list(capacity, [])
@@ -150,10 +156,12 @@ class Total:
                     self._take(found)
             attempts -= best.merit == before
 
-    def _prove(self, layer: Pricing, tolerance: float, budget: int) -> bool:
+    def _prove(
+        self, layer: Pricing, tolerance: float, budget: int, rounds: float = math.inf
+    ) -> bool:
         if layer is not self.layers[0] and len(layer.master.columns) < 10 + layer.count:
             layer.add(self.layers[0].master.support)
-        done = layer.prove(tolerance, budget)
+        done = layer.prove(tolerance, budget, rounds)
         self._tighten_by_layers()
         return done
 
