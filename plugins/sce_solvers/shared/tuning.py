@@ -36,7 +36,7 @@ class PackingTuning:
         column: The work that pays for one more of those.
         alone: The work of closing a gap after which threads are worth starting.
         patience: The work of covers that end with no answer, before `branch-and-price` joins in.
-        rounds: The rounds of column generation after which a better series is sought first.
+        rounds: After so many rounds of the LP, over k², a better series is sought first.
         in_turn: Whether two layers are first tried one after the other, and not together.
         large: From so many seats, `milp` races it on a score over approvals.
         lead: The seconds before that begins.
@@ -50,7 +50,7 @@ class PackingTuning:
     column: int = 2000
     alone: int = 10 * MILLISECOND
     patience: int = 100 * MILLISECOND
-    rounds: int = 30
+    rounds: int = 750
     in_turn: bool = False
     large: int = 20
     lead: float = 0.2

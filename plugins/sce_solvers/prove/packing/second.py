@@ -14,7 +14,7 @@ from ..branching.levels import Levels
 
 
 class SecondOpinion:
-    """`branch-and-price` on the same question, for as much work as the cover spends in vain.
+    """`branch-and-price` on the same question, for three times the work that covers spend in vain.
 
     An early choice can hold the cover up for ever, where a programme at each node sees the fault.
     Both report to the engine, and they take turns, so no race decides a tie.
@@ -22,7 +22,7 @@ class SecondOpinion:
 
     def __init__(self, best: Incumbent) -> None:
         self._best = best
-        self._due = -PACKING.patience
+        self._due = -3 * PACKING.patience
 
     @cached_property
     def _search(self) -> tuple[Levels, Steps[None]]:
@@ -31,7 +31,7 @@ class SecondOpinion:
         return method, turns(method)
 
     def earn(self, work: int) -> None:
-        self._due += work
+        self._due += 3 * work
         series = self._best.series
         if self._due <= 0 or series is None or not self._best.objective.by_levels:
             return

@@ -60,7 +60,8 @@ class Total:
     def run(self) -> None:
         """Work, from a first series, until the control stops it or the answer is `Finished`."""
         self._start()
-        quick = all(self._prove(layer, 0.0, _QUICK, PACKING.rounds) for layer in self.layers)
+        rounds = PACKING.rounds / self.pricer.size**2
+        quick = all(self._prove(layer, 0.0, _QUICK, rounds) for layer in self.layers)
         if not quick:
             self._anneal(_QUICK)
             if self.pricer.size < PRICING.large and all(own.work < _QUICK for own in self.layers):
