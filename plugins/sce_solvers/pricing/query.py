@@ -100,7 +100,9 @@ class Query:
         return self.curve.worth(scores) if self.curve else self.slope * scores
 
     def values(self, columns: Columns) -> Ints1:
-        paid = np.concatenate([self.prices, [0]])[columns.members].sum(axis=1)
+        prices = np.append(self.prices, 0)
+        # Seat by seat, as a list may be too long to copy.
+        paid = sum(prices[seat] for seat in columns.members.T)
         return np.asarray(self.worth(columns.scores) - paid)
 
     def admits(self, columns: Columns) -> Bools1:

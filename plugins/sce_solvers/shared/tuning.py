@@ -32,6 +32,7 @@ class PackingTuning:
         batch: The most columns that one exact search adds.
         short_list: The columns listed at first for a total.
         long_list: The same where a search for them is slow, and so should not be needed often.
+        huge_list: From so many columns, a list's memory matters more than its speed.
         floor_list: The fewest columns listed for a floor.
         column: The work that pays for one more of those.
         alone: The work of closing a gap after which threads are worth starting.
@@ -46,6 +47,7 @@ class PackingTuning:
     batch: int = 64
     short_list: int = 500
     long_list: int = 16_000
+    huge_list: int = 200_000
     floor_list: int = 2000
     column: int = 2000
     alone: int = 10 * MILLISECOND

@@ -18,7 +18,7 @@ from ...pricing.query import Columns
 from ...shared.arrays import Ints1, Ints2
 from ...shared.tuning import PACKING
 from ...shared.work import MILLISECOND, UNLIMITED
-from .floors import Packer
+from .floors import FIRST_BUDGET, Packer
 
 
 class Unfillable(Exception):
@@ -72,7 +72,7 @@ def start(best: Incumbent, packer: Packer, *, report: bool = True) -> None:
 
     packings = [mended(packing, MILLISECOND) for packing in pricer.packings(count)]
     valid = [packing for packing in packings if meets(pricer.rows, packing).all()]
-    budget = 10 * MILLISECOND
+    budget = FIRST_BUDGET
     while not valid:
         # Premise: a series exists exactly when its first layer does.
         answer = packer.decide([(0,) * count], [pricer.rate(p) for p in packings[:1]], budget)

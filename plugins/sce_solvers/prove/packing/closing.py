@@ -8,7 +8,7 @@ import numpy as np
 import sce_core as sce
 
 from ...pricing.query import Columns
-from ...shared.arrays import Bools1, Ints1, Ints2
+from ...shared.arrays import Bools1, Ints1
 from ...shared.tuning import PACKING
 from ...shared.work import PARTS, UNLIMITED, in_parts
 from .kernels import cover
@@ -146,11 +146,13 @@ def _search(
     in_turn: bool,
 ) -> Closed:
     control.checkpoint()
-    members, scores, layer, instance = _instance(lists, gap, seen, in_turn)
+    places, instance = _instance(lists, gap, seen, in_turn)
     total = int(instance.counts.sum())
     m = len(instance.prices)
-    each = (total + 1) * (12 * len(members) + 12 * m + 16 * total) + 8 * members.size
-    control.reserve(each * min(control.threads, PARTS) + 40 * members.size, "Closing the gap")
+    each = (total + 1) * (12 * len(places) + 12 * m + 16 * total) + 4 * instance.items.size
+    control.reserve(
+        each * min(control.threads, PARTS) + 20 * instance.items.size, "Closing the gap"
+    )
 
     def search(part: int, parts: int, budget: int) -> tuple[int, int, Ints1]:
         best = np.zeros(total, dtype=np.int64)
@@ -168,56 +170,66 @@ def _search(
         complete = all(left >= 0 for _, left, _ in runs[1:])
         work += sum(share - left for _, left, _ in runs[1:])
     loss, _, best = min(runs, key=lambda run: (run[0] < 0, run[0]))
-    chosen = [best[layer[best] == i] for i in range(len(lists))] if loss >= 0 else []
-    return Closed([Columns(members[i], scores[i]) for i in chosen], loss, complete, work)
+    chosen = [
+        each.columns[places[best[instance.tags[best] % 2 == i]]]
+        for i, each in enumerate(lists)
+        if loss >= 0
+    ]
+    chosen = [Columns(each.members.astype(np.int64), each.scores) for each in chosen]
+    return Closed(chosen, loss, complete, work)
 
 
 def _instance(
     lists: Sequence[Shortlist], gap: int, seen: Sequence[Ints1], in_turn: bool
-) -> tuple[Ints2, Ints1, Ints1, cover.Instance]:
-    """The members, scores and layers of the columns within the gap, and what the kernel reads."""
+) -> tuple[Ints1, cover.Instance]:
+    """Where the columns within the gap are in their lists, and what the kernel reads."""
     # Premise: no loss is below 0, so a column loses at most what the other layer's floor leaves.
     spare = gap - sum(each.floor for each in lists)
     first = 0
     parts = []
+    # Candidates with no column and no price play no part, and would slow every node down.
+    matters = np.zeros(len(lists[0].prices) + 1, dtype=np.bool_)
     layers = np.zeros((3, 2), dtype=np.int64)
     for i, each in enumerate(lists):
         within = np.flatnonzero(each.losses <= min(spare + each.floor, each.most))
         if in_turn and i:
             within = within[np.argsort(each.losses[within], kind="stable")]
         kinds = first + (0 * within if each.kinds is None else each.kinds[within])
-        columns = each.columns[within]
-        parts.append((columns.members, columns.scores, each.losses[within], kinds, 0 * within + i))
+        tags = 2 * each.columns.scores[within] + i
+        parts.append((within, tags, each.losses[within], kinds))
+        for seat in each.columns.members.T:
+            matters[seat[within]] = True
+        matters[:-1] |= each.prices > 0
         layers[:, i] = sum(each.counts), each.floor, min(each.most, gap)
         first += len(each.counts)
-    members, scores, losses, kinds, layer = map(np.concatenate, zip(*parts, strict=True))
-    # Candidates with no column and no price play no part, and would slow every node down.
-    matters = np.bincount(members[members >= 0], minlength=len(lists[0].prices)) > 0
-    for each in lists:
-        matters |= each.prices > 0
-    number = np.cumsum(matters) - 1
+    places, tags, losses, kinds = map(np.concatenate, zip(*parts, strict=True))
+    matters = matters[:-1]
     m = int(matters.sum())
     counts = np.array([count for each in lists for count in each.counts], dtype=np.int64)
     owners = np.repeat(np.arange(len(lists)), [len(each.counts) for each in lists])
-    items = np.where(members < 0, -1, number[members])
     # Where kinds differ, one that is wanted once is an item too, so the search can branch on it.
     single = np.flatnonzero(counts == 1)[: _SINGLES * (len(counts) > len(lists))]
     prices = np.zeros((2, m + len(single)), np.int64)
     for i, each in enumerate(lists):
         prices[i, :m] = each.prices[matters]
+    size = lists[0].columns.members.shape[1]
+    items = np.full((len(places), size + bool(len(single))), -1, dtype=np.int32)
+    for i, (each, own) in enumerate(zip(lists, np.split(items, [len(parts[0][0])]), strict=False)):
+        number = np.append(np.cumsum(matters) - 1 + i * prices.shape[1], -1)
+        for place, seat in enumerate(each.columns.members.T):
+            own[:, place] = number[seat[parts[i][0]]]
     if len(single):
         extra = np.full(len(counts), -1)
-        extra[single] = m + np.arange(len(single))
-        prices[owners[single], extra[single]] = gap + 1
-        items = -np.sort(-np.column_stack([items, extra[kinds]]), axis=1)
-    items = np.where(items < 0, -1, items + prices.shape[1] * layer[:, None]).astype(np.int32)
+        extra[single] = m + np.arange(len(single)) + owners[single] * prices.shape[1]
+        prices[owners[single], m + np.arange(len(single))] = gap + 1
+        items[:, -1] = extra[kinds]
+        items = -np.sort(-items, axis=1)
     if gap + sum(prices.ravel().tolist()) >= 2**62:
         raise sce.TooLargeError("The scores are too large to price exactly. Use smaller weights.")
     profiles = np.array(seen, dtype=np.int64).reshape(len(seen), counts.sum())
-    tags = 2 * scores + layer
     waiting = len(within) if in_turn else 0
     sizes, floors, caps = layers
     instance = cover.Instance(
         items, losses, kinds, tags, prices.ravel(), counts, sizes, floors, caps, profiles, waiting
     )
-    return members, scores, layer, instance
+    return places, instance

@@ -17,11 +17,14 @@ from ...pricing.pricer import Pricer
 from ...pricing.query import Columns, Found, Query
 from ...shared.arrays import Bools1, Ints2
 from ...shared.tuning import PACKING
+from ...shared.work import MILLISECOND
 from .closing import Closed, Closer, Shortlist
 from .master import PackingMaster
 
 # The score that each committee of a layer must reach, in rising order.
 Floors: TypeAlias = tuple[int, ...]
+# The work for each search in the first round of packing questions.
+FIRST_BUDGET = 10 * MILLISECOND
 
 
 @attrs.frozen(eq=False)

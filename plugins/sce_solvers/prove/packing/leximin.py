@@ -5,9 +5,9 @@ from typing import TypeAlias
 from ...improve.incumbent import Incumbent
 from ...shared.work import UNLIMITED
 from .chains import offer_packings, tighten_evenly
-from .floors import Floors, Packer
+from .floors import FIRST_BUDGET, Floors, Packer
 from .mean import Mean
-from .minimum import FIRST_BUDGET, annealing, lift, probe
+from .minimum import annealing, lift, probe
 
 # The scores of the worst few committees, in each layer.
 Split: TypeAlias = tuple[Floors, ...]

@@ -11,6 +11,7 @@ from ...instance.stages import Stages
 from ...instance.utility import Linear
 from ...shared.tuning import PRICING
 from .chains import evenest_scores
+from .floors import FIRST_BUDGET
 from .layers import TOLERANCES, Pricing
 
 # Nearer than this to the best series, only the packing questions can help.
@@ -28,7 +29,6 @@ class Mean:
 
     def __init__(self, best: Incumbent) -> None:
         self._best = best
-        self._rounds = 0
         self._tolerances = [share for share in TOLERANCES if share >= _CLOSE]
 
     @cached_property
@@ -43,8 +43,7 @@ class Mean:
         """A bound of at most `top`, for about the work of a round with this budget."""
         best = self._best
         # Most questions about small committees end in their first round.
-        self._rounds += 1
-        if self._rounds == 1 and best.pricers[0].size < PRICING.large:
+        if budget <= FIRST_BUDGET and best.pricers[0].size < PRICING.large:
             return top
         top = min(top, int(evenest_scores(best, sharp=True).min()))
         # Scores may be too large to add up, and still small enough for a level.

@@ -12,12 +12,10 @@ from ...improve.incumbent import Incumbent
 from ...instance.goal import Goal
 from ...instance.objective import Objective, kind_of
 from ...shared.arrays import Ints2
-from ...shared.work import MILLISECOND, UNLIMITED
+from ...shared.work import UNLIMITED
 from .chains import annealed, evenest_scores, lifted, offer_packings
-from .floors import Packer
+from .floors import FIRST_BUDGET, Packer
 from .mean import Mean
-
-FIRST_BUDGET = 10 * MILLISECOND
 
 
 def annealing(budget: int) -> int:

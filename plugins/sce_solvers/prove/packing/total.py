@@ -5,6 +5,7 @@ import math
 import random
 
 import attrs
+import numpy as np
 
 import sce_core as sce
 
@@ -74,7 +75,8 @@ class Total:
                 self._anneal(max(_QUICK // 4, sum(layer.work for layer in self.layers) // 2))
         capacity = PACKING.short_list if quick else PACKING.long_list
         budget = 50 * MILLISECOND
-        lists = self._list(capacity, [])
+        lists = [_List(Columns.none(self.pricer.size), -1) for _ in self.layers]
+        self._list(capacity, lists)
         dived = False
         while True:
             too_short = self._close(lists, budget)
@@ -84,9 +86,9 @@ class Total:
                     self._dive(budget)
                 self._anneal(budget // 16)
                 self._search_neighbours(budget // 8)
-            if too_short:
+            if too_short and self._worth_listing(capacity, lists, budget):
                 capacity *= 6
-                lists = self._list(capacity, lists)
+                self._list(capacity, lists)
             budget = min((3 if too_short else 8) * budget, UNLIMITED)
 
     def _start(self) -> None:
@@ -180,23 +182,31 @@ class Total:
         others = sum(other.weight * other.floor for other in self.layers if other is not layer)
         return (self._gap - others) // layer.weight
 
-    def _list(self, capacity: int, before: list[_List]) -> list[_List]:
-        """The `capacity` best columns of each layer, of those within the gap."""
-        lists = []
+    def _worth_listing(self, capacity: int, lists: list[_List], budget: int) -> bool:
+        """A list that may take gigabytes waits for minutes of work, unless a proof is near."""
+        pairs = zip(self.layers, lists, strict=True)
+        near = all(2 * listed.reach >= self._room(layer) for layer, listed in pairs)
+        return near or capacity < PACKING.huge_list or budget > capacity * MILLISECOND
+
+    def _list(self, capacity: int, lists: list[_List]) -> None:
+        """Replace the lists by the `capacity` best columns of each layer, of those in the gap."""
         for i, layer in enumerate(self.layers):
-            top = layer.proof.top
+            top, query = layer.proof.top, layer.query
             room = self._room(layer)
-            if before and before[i].reach >= room:
-                lists.append(before[i])
+            if lists[i].columns and lists[i].reach >= room:
                 continue
-            if before and len(before[i].columns) > 2000:
+            if len(lists[i].columns) > 2000:
                 # A far threshold would churn through many more columns than can be kept.
-                room = min(room, 2 * max(before[i].reach, 0) + self.utility.slope)
-            found = self.pricer.find(layer.query, top - room, capacity, UNLIMITED)
+                room = min(room, 2 * max(lists[i].reach, 0) + self.utility.slope)
+            lists[i] = _List(Columns.none(self.pricer.size), -1)
+            found = self.pricer.find(query, top - room, capacity, UNLIMITED)
             assert found.complete_from is not None
-            columns = Columns.distinct(found.columns, layer.master.columns)
-            lists.append(_List(columns, top - found.complete_from))
-        return lists
+            if len(found.columns) < PACKING.huge_list:
+                columns = Columns.distinct(found.columns, layer.master.columns)
+            else:
+                narrow = found.columns.members.astype(np.min_scalar_type(-len(self.pricer.ids)))
+                columns = Columns(narrow, found.columns.scores)
+            lists[i] = _List(columns, top - found.complete_from)
 
     def _skip_ties(self, lists: list[_List], budget: int) -> None:
         """Need the next merit that the listed scores can make, which rules out all ties at once.

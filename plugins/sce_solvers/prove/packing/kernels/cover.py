@@ -116,7 +116,7 @@ def _ascend(
     skips: Ints1,
     owner: NarrowInts1,
     heads: Ints1,
-    index: Ints1,
+    index: NarrowInts1,
 ) -> bool:
     """Dual ascent: move into the node's loss what each open item must cost either way.
 
@@ -162,7 +162,7 @@ def _ascend(
 
 
 @leaf
-def _choose(costs: Ints1, node: Ints1, skips: Ints1, heads: Ints1, index: Ints1) -> None:
+def _choose(costs: Ints1, node: Ints1, skips: Ints1, heads: Ints1, index: NarrowInts1) -> None:
     """Branch on a dear item with few columns. An option that spends much slack counts for less."""
     m = len(skips) // 2
     fewest = np.inf
@@ -180,7 +180,7 @@ def _choose(costs: Ints1, node: Ints1, skips: Ints1, heads: Ints1, index: Ints1)
 
 @subroutine
 def _arrange(
-    live: NarrowInts1, costs: Ints1, node: Ints1, heads: Ints1, index: Ints1, spare: Ints2
+    live: NarrowInts1, costs: Ints1, node: Ints1, heads: Ints1, index: NarrowInts1, spare: Ints2
 ) -> None:
     """Put the item's columns first, and the rest in buckets by cost, so children can stop early."""
     front = node[START]
@@ -255,7 +255,7 @@ def search(
     live = np.empty(n * (total + 1), np.int32)
     costs = np.empty(n * (total + 1), np.int64)
     heads = np.empty(2 * m + 1, np.int64)
-    index = np.empty(n * k, np.int64)
+    index = np.empty(n * k, np.int32)
     owed = np.empty(total, np.int64)
     spare = np.empty((n, 2), np.int64)
     holders = np.zeros((-(-waiting // 64), m), np.int64)
