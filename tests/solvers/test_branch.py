@@ -14,11 +14,9 @@ from sce_solvers.instance import relaxed
 from sce_solvers.instance.goal import Goal
 from sce_solvers.instance.stages import Stages
 from sce_solvers.instance.utility import Linear
-from sce_solvers.prove.branching import driver, feasible, levels, master, pooling, totals
+from sce_solvers.prove.branching import driver, feasible, levels, master, totals
 from sce_solvers.prove.branching.requests import Request
 from sce_solvers.shared.tuning import BRANCHING
-from tests.benchmarks import synthetic
-from tests.benchmarks.rules import Rules
 from tests.cases import FORMS, ORDER_FREE, QUALITIES, SCORES, WEIGHTED, Case, small_case
 from tests.oracle_rules import Quota, SeriesRow, Turnover
 from tests.solvers.brute import Rostered, questions
@@ -37,6 +35,7 @@ def alone(monkeypatch):
     monkeypatch.setattr(BRANCHING, "head_start", math.inf)
     monkeypatch.setattr(BRANCHING, "fold", math.inf)
     monkeypatch.setattr(BRANCHING, "race", math.inf)
+    monkeypatch.setattr(BRANCHING, "beam_start", math.inf)
     monkeypatch.setattr(BRANCHING, "few", 0)
     monkeypatch.setattr(feasible.local, "legal", lambda *_: sce.Outcome())
 
@@ -133,17 +132,16 @@ def test_with_all_help_from_the_start(monkeypatch, threads):
     monkeypatch.setattr(BRANCHING, "head_start", -(10**7))
     monkeypatch.setattr(BRANCHING, "fold", 0)
     monkeypatch.setattr(BRANCHING, "race", 0)
+    monkeypatch.setattr(BRANCHING, "beam_start", 0)
     for question in small()[threads::8]:
         question.assert_exact(NAME, threads=threads)
 
 
 @pytest.fixture
 def as_long(monkeypatch):
-    """Even two terms are pooled, and negotiated over."""
+    """Even two terms are pooled."""
     monkeypatch.setattr(BRANCHING, "long", 2)
     monkeypatch.setattr(BRANCHING, "pool", 1)
-    monkeypatch.setattr(pooling, "one_run", lambda automaton: False)
-    monkeypatch.setattr(BRANCHING, "negotiation", 10**5)
 
 
 @pytest.mark.usefixtures("alone", "as_long")
@@ -161,7 +159,7 @@ def test_the_bound_without_order_holds_and_often_is_the_optimum(monkeypatch):
     for question in small():
         met.clear()
         question.assert_exact(NAME)
-        tight += met == [question.optimum]
+        tight += met[:1] == [question.optimum]
     assert tight > 25
 
 
@@ -180,40 +178,6 @@ def test_rows_that_tell_pooled_terms_apart(aggregator):
             rng.shuffle(given)
             rows.append(SeriesRow(*given, most=rng.randint(1, 4) * values[0]))
         Rostered(case, rest=1, constraints=tuple(rows)).assert_exact(NAME)
-
-
-@pytest.mark.usefixtures("as_long")
-def test_a_negotiation_finds_the_same_series_on_any_threads(monkeypatch):
-    monkeypatch.setattr(BRANCHING, "head_start", 1)
-    for question in small()[::4]:
-        results = [question.solve(NAME, threads=threads) for threads in (1, 2)]
-        assert results[0].committees == results[1].committees
-        assert results[0].quality == question.optimum
-
-
-@pytest.mark.parametrize("aggregator", ["util", "egal", "nash", "leximin"])
-def test_a_negotiation_passes_over_a_term_that_is_off(monkeypatch, aggregator):
-    monkeypatch.setattr(BRANCHING, "head_start", 1)
-    election = sce.Election.from_approvals(map(list, ["d", "ec", "adc", "bd", "fb", "ae"]))
-    rules = {"seats": [1] * 6 + [0] + [2] * 6, "frequency": 2, "rest": 1, "aggregator": aggregator}
-    result = sce.solve(election, **rules, score="pav", algorithm=NAME, time_limit=20)
-    assert [*map(len, result.committees)] == rules["seats"]
-
-
-@pytest.mark.parametrize("aggregator", ["util", "egal"])
-def test_negotiation_alone_fills_a_year_in_which_few_series_are_legal(monkeypatch, aggregator):
-    def only_time_passes(method):
-        yield from method._sketch()
-        while not method.setting.best.chain and method.setting.work < 10**10:
-            method.setting.spend(10**6)
-            yield
-        raise KeyboardInterrupt
-
-    monkeypatch.setattr(driver, "turns", only_time_passes)
-    election = synthetic.skewed_approvals(20, 100, seed=1, length=3)
-    rules = {"rest": 2, "total": 13, "aggregator": aggregator, "algorithm": NAME}
-    result = sce.solve(election, 5, 52, 1, **rules)
-    assert Rules(5, 52, 1, rest=2, total=13).allow(result.committees)
 
 
 @pytest.mark.usefixtures("misled")

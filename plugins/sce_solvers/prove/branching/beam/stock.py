@@ -53,21 +53,17 @@ class Stock:
         None if some stage or candidate has nothing to choose from.
         """
         last, self._quest = self._quest, quest
-        tried = [proposed] if proposed else []
         if not (last and last.goal is quest.goal):
-            self._priced, self.whole, tried = None, False, [quest.prices]
-        elif last.prices is not quest.prices:
-            tried.append(quest.prices)
-        others = [self._stocked(quest, prices, room) for prices in tried]
-        if not all(self._offers) or any(priced.earn < DEAD for priced in others):
+            self._priced, self.whole = None, False
+        kept = [self._priced] if self._priced else []
+        tried = [self._stocked(quest, proposed, room)] if proposed and kept else []
+        new = not (kept and last and last.prices is quest.prices)
+        given = [self._stocked(quest, quest.prices, room)] if new else []
+        if not all(self._offers) or any(priced.earn < DEAD for priced in given):
             return None
         # With no worth, a limit shrinks with the prices, so a lower one is no better.
-        if quest.goal.flat:
-            others = [
-                priced for priced, by in zip(others, tried, strict=True) if by is quest.prices
-            ]
-        kept = [self._priced] if self._priced and not (quest.goal.flat and others) else []
-        layout = min((self._layout(quest, each) for each in kept + others), key=lambda x: x.limit)
+        choices = (given or kept) if quest.goal.flat else kept + tried + given
+        layout = min((self._layout(quest, each) for each in choices), key=lambda x: x.limit)
         self._priced = layout.priced
         if not self.whole and self._list(quest, layout.priced, 4 * room):
             self.whole = True
