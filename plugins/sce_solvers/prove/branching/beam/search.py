@@ -1,19 +1,22 @@
 """One pass of the beam over the stages."""
 
 import math
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 import sce_core as sce
 
-from ....shared.arrays import Ints1
+from ....shared.arrays import Ints1, NarrowInts2
 from ..kernels.beam import Arcs, Beginnings, Offers, Sums, extend
 from ..kernels.records import Prices
 from .layout import Layout
 from .outlook import Outlook, usual_temperature
 
 _BYTES = 100e6
+_END = 7
+_STRETCH = 13
 
 
 class Heard(NamedTuple):
@@ -24,50 +27,86 @@ class Heard(NamedTuple):
     bound: float = math.inf
 
 
-def search(
-    layout: Layout, whole: bool, budget: int, rng: np.random.Generator, flag: Ints1
-) -> Heard:
-    """It touches nothing but its arguments, so it can run beside the proof."""
-    rules = layout.rules
-    # No temperature suits every question. Where any series will do, a hot and convex way is best.
-    temperature = usual_temperature(layout) * float(np.exp(rng.uniform(-1.3, 1)))
-    convex = bool(rng.random() < (0.25 if layout.target else 0.8))
-    shake = float(rng.choice([0.05, 1.0]))
-    outlook = Outlook(layout, temperature * (1 if layout.target else 20), convex, flag)
-    budget -= min(outlook.believe(0, layout.start, budget // 4), budget // 4)
-    prices = outlook.prices()
-    count, fields = len(layout.stages), layout.start.size
-    widest = int(_BYTES / (32 * fields + 8 * count + 150))
-    beam = _room(1, fields)
-    origins = []
-    exhaustive = whole
-    for stage, (own, sums) in enumerate(zip(layout.stages, layout.sums(), strict=True)):
-        left = count - stage
-        # The beam drifts towards what the beliefs overrate, so they are renewed as the end nears.
-        if left in (count // 2, count // 4, count // 8) and left > 2:
-            beam.promises[:] -= outlook.states(stage, beam.states)
-            budget -= outlook.believe(stage, beam.states[:100], budget // 4)
-            beam.promises[:] += outlook.states(stage, beam.states)
-        promises, starts = outlook.arcs(stage), rules.grid[1, stage]
-        arcs = Arcs(rules.merging[stage], layout.arcs[stage], promises, rules.serving, starts)
-        noise = shake * rng.random(len(own.losses))
-        offers = Offers(own.members, own.losses, outlook.committees(stage) + noise, own.adds)
-        # While nothing is dropped there is hope of a proof, which is worth a wider beam.
-        cost = 5 * len(layout.losses) // count + 40 * fields
-        width = min(max(budget // cost // (min(left, 4) if exhaustive else left), 20), widest)
-        beam, kept, work = _extended((arcs, offers, sums), beam, width, layout.gap, flag)
-        exhaustive &= kept and not flag[0]
-        if not len(beam.losses):
-            # Premise: only a pass that has dropped nothing within the gap refutes the target.
-            return Heard(None, prices, layout.target - 1 if exhaustive else math.inf)
-        budget -= work
-        origins.append(beam.origins.astype(np.int32))
-    at = int(beam.losses.argmin())
-    series = []
-    for own, origin in zip(layout.stages[::-1], origins[::-1], strict=True):
-        at, chosen = origin[at]
-        series.append(tuple(sorted(own.members[chosen].tolist())))
-    return Heard(series[::-1], prices)
+class Pass:
+    """It touches nothing but its arguments, so it can run beside the proof.
+
+    With `whole` offers it can refute the target, while it drops nothing within the gap.
+    """
+
+    def __init__(self, layout: Layout, whole: bool, rng: np.random.Generator, flag: Ints1) -> None:
+        self._layout, self._rng, self._flag = layout, rng, flag
+        self._exhaustive = whole
+        self._sums = layout.sums()
+        # No way suits every question. Where any series will do, a hot and convex one often does.
+        hot = not layout.target and rng.random() < 0.5
+        temperature = usual_temperature(layout) * float(np.exp(rng.uniform(-1.3, 1) + 3 * hot))
+        self._outlook = Outlook(layout, temperature, hot or rng.random() < 0.2, flag)
+        self._shake = float(rng.choice([0.05, 1.0]))
+        self._spare = 0
+        self._origins: list[NarrowInts2] = []
+        count, fields = len(layout.stages), layout.start.size
+        self._widest = int(_BYTES / (32 * fields + 8 * count + 150))
+        self._cost = 4 * len(layout.losses) // count + 30 * fields
+
+    def run(self, budget: int) -> Heard:
+        layout, outlook = self._layout, self._outlook
+        count = len(layout.stages)
+        outlook.believe(0, layout.start, budget // 4)
+        prices = outlook.prices()
+        self._spare = budget
+        beam = _room(1, layout.start.size)
+        width = budget // (4 * count * self._cost) + 20
+        # The beam drifts towards what the beliefs overrate, so they are renewed on the way.
+        stops = [*range(count - _STRETCH, 0, -_STRETCH)[::-1], max(count - _END, 0)]
+        for first, last in pairwise([0, *stops]):
+            beam = self._go(beam, range(first, last), width, budget // (4 * len(stops)))
+        # Most beams die at the end, where the loads must come out right.
+        ends = beam
+        for factor in (1, 5) if len(beam.losses) else ():
+            wide = factor * (budget // (4 * _END * self._cost) + 100)
+            ends = self._go(beam, range(stops[-1], count), wide, budget // 40)
+            if len(ends.losses) or self._exhaustive:
+                break
+        if len(ends.losses):
+            return Heard(self._series(int(ends.losses.argmin())), prices)
+        # Premise: only a pass that has dropped nothing within the gap refutes the target.
+        return Heard(None, prices, layout.target - 1 if self._exhaustive else math.inf)
+
+    def _go(self, beam: Beginnings, stages: range, width: int, budget: int) -> Beginnings:
+        """Through these stages, after spending the budget on beliefs."""
+        layout, outlook, rules = self._layout, self._outlook, self._layout.rules
+        del self._origins[stages.start :]
+        if stages.start and len(beam.losses):
+            past = beam.promises - outlook.states(stages.start, beam.states)
+            outlook.believe(stages.start, beam.states[:100], budget)
+            beam = beam._replace(promises=past + outlook.states(stages.start, beam.states))
+        for stage in stages:
+            if not len(beam.losses):
+                break
+            own, starts = layout.stages[stage], rules.grid[1, stage]
+            promises = outlook.arcs(stage)
+            arcs = Arcs(rules.merging[stage], layout.arcs[stage], promises, rules.serving, starts)
+            noise = self._shake * self._rng.random(len(own.losses))
+            offers = Offers(own.members, own.losses, outlook.committees(stage) + noise, own.adds)
+            # The hope of a proof is worth a wider beam.
+            most = max(width, self._exhaustive * self._spare // (6 * self._cost))
+            step = arcs, offers, self._sums[stage]
+            beam, kept, work = _extended(
+                step, beam, min(most, self._widest), layout.gap, self._flag
+            )
+            self._spare -= work
+            self._exhaustive &= kept and not self._flag[0]
+            if not self._exhaustive:
+                beam = Beginnings(*(field[:width] for field in beam))
+            self._origins.append(beam.origins.astype(np.int32))
+        return beam
+
+    def _series(self, at: int) -> sce.Series:
+        series = []
+        for own, origins in zip(self._layout.stages[::-1], self._origins[::-1], strict=True):
+            at, chosen = origins[at]
+            series.append(tuple(sorted(own.members[chosen].tolist())))
+        return series[::-1]
 
 
 def _room(count: int, fields: int) -> Beginnings:

@@ -65,7 +65,7 @@ class Stock:
         choices = (given or kept) if quest.goal.flat else kept + tried + given
         layout = min((self._layout(quest, each) for each in choices), key=lambda x: x.limit)
         self._priced = layout.priced
-        if not self.whole and self._list(quest, layout.priced, 4 * room):
+        if not self.whole and self._list(quest, layout.priced, 2 * room):
             self.whole = True
             layout = self._layout(quest, layout.priced)
         if self.whole:

@@ -15,7 +15,7 @@ from ..bounding import Steps
 from ..setting import Setting
 from .layout import Layout, Rules
 from .outlook import cooled
-from .search import Heard, search
+from .search import Heard, Pass
 from .stock import Quest, Stock
 
 # The most arcs and coefficients that are worth their tables, and the most arcs for HiGHS.
@@ -34,8 +34,8 @@ class Beam:
         self._rng = np.random.default_rng(setting.control.seed % 2**32)
         self._flag = np.zeros_like(setting.control.flag)
         self._budget = BRANCHING.beam_turn
-        # The gap when the prices were last cooled.
-        self._cooled = math.inf
+        # The limit and the gap before the prices were last cooled.
+        self._cooled: tuple[float, int] = math.inf, 0
         self._growth = 1.0
 
     def steps(self, ask: Callable[[], Quest | None]) -> Steps[None]:
@@ -69,15 +69,24 @@ class Beam:
         if layout is None:
             return Heard, budget
         if number % 2:
-            if whole and (band := self._band(layout)):
+            # Waiting for HiGHS may take seconds, so the proof has its chance first.
+            late = self._setting.work > 3 * BRANCHING.highs_turn // 2
+            if whole and late and (band := self._band(layout)):
                 work = int(BRANCHING.highs_turn * self._growth**3)
                 self._growth *= 1.3
                 return partial(self._by_highs, band, work), work
-            if layout.target and (gap := layout.limit - layout.target) < 0.9 * self._cooled:
-                self._cooled = gap
+            if layout.target and self._worth_cooling(layout):
                 work = BRANCHING.cooling * layout.arcs.size
                 return lambda: Heard(prices=cooled(layout, work, flag)), 2 * work
-        return partial(search, layout, whole, budget, self._rng, flag), budget
+        return lambda: Pass(layout, whole, self._rng, flag).run(budget), budget
+
+    def _worth_cooling(self, layout: Layout) -> bool:
+        """Yes while it helps, and whenever a far better series allows a lower temperature."""
+        limit, gap = self._cooled
+        if limit - layout.limit <= gap / 10 and layout.limit - layout.target >= gap / 10:
+            return False
+        self._cooled = layout.limit, layout.limit - layout.target
+        return True
 
     def _band(self, layout: Layout) -> Layout | None:
         """The same for a target that leaves HiGHS few enough committees, unless that is far off."""
