@@ -4,14 +4,19 @@ import dataclasses
 import os
 import random
 from collections import Counter
-from itertools import product
+from itertools import combinations, product
 
+import attrs
 import pytest
 
 import sce_core as sce
-from sce_core.engine.asking.conditions import allowing
+from sce_core.engine.asking.conditions import allowing, barring
 from sce_core.engine.asking.criteria import Wishes
-from sce_core.engine.running.allowances import loosened, pinned
+from sce_core.engine.running.allowances import cases, loosened, pinned
+from sce_core.engine.running.budget import Budget
+from sce_core.engine.running.control import Standing
+from sce_core.engine.running.search import Search
+from sce_core.model.questions.question import Limits
 from sce_solvers.shared.tuning import BRANCHING
 from tests import jobs
 
@@ -89,10 +94,64 @@ def test_an_allowance_lies_between_two_sets_of_rows():
     for most in range(4):
         problem = allowing(free, "test", sce.Allowance(most, groups=groups, units=units), "")
         misses = {s: (s[0] == (0,)) + (s[1] != (1,)) + (s[2] == (2,)) for s in every}
+        both = {s: misses[s] + s.count((1,)) - 1 for s in every}
         assert allowed(problem) <= allowed(loosened(problem))
-        assert allowed(loosened(problem)) == {s for s in every if misses[s] <= most}
+        assert allowed(loosened(problem)) == {s for s in every if max(misses[s], both[s]) <= most}
         for series in allowed(problem):
             assert {series} <= allowed(pinned(problem, series)) <= allowed(problem)
+
+
+def drawn_allowance(rng, m, terms):
+    """Single seats, a rule in each term, and steps on loads, each there or not."""
+    cells = rng.sample(list(product(range(m), range(terms))), rng.choice([0, 4]))
+    groups = [
+        [sce.LinearRow({cell: 1 - 2 * (n % 2)}, most=-(n % 2))] for n, cell in enumerate(cells)
+    ]
+    pair = rng.sample(range(m), 2)
+    for term in range(terms * (rng.random() < 0.5)):
+        groups.append([sce.LinearRow({(pair[0], term): 1, (pair[1], term): -1}, least=0, most=0)])
+    units = []
+    for c in range(m * (rng.random() < 0.7)):
+        seats = [(c, term) for term in range(terms)]
+        units += [sce.LinearRow(seats, least=2), sce.LinearRow(seats, most=rng.choice([2, 3]))]
+    return sce.Allowance(0, groups=groups, units=units)
+
+
+def test_the_cases_of_an_allowance_hold_every_series_and_often_no_other():
+    election = sce.Election.from_approvals([[c] for c in "abcd"])
+    exact = split = 0
+    for seed in range(80):
+        rng = random.Random(seed)
+        free = posed(election, 2, 4, 4)
+        every = rng.sample(list(product(combinations(range(4), 2), repeat=4)), 12)
+        allowance = drawn_allowance(rng, 4, 4)
+        most = min(map(allowance.cost, every)) + (seed % 5 == 0)
+        problem = allowing(free, "test", attrs.evolve(allowance, most=most), "")
+
+        def allowed(asked, every=every):
+            return [s for s in every if not any(r.violations(asked, s) for r in asked.constraints)]
+
+        def ask(asked):
+            found = allowed(asked)
+            return (found[0], False) if found else (None, True)
+
+        ways = cases(problem, allowed(problem)[0], ask)
+        held = {series for way in ways for series in allowed(way)}
+        assert held >= set(allowed(problem))
+        assert not any(way.allowances for way in ways)
+        exact += held == set(allowed(problem))
+        split += len(ways) > 1
+    assert exact > 45
+    assert split > 10
+
+
+def test_the_bound_of_several_cases_is_the_highest():
+    election = sce.Election.from_approvals([["a"]] * 3 + [["b"]] * 2 + [["c"]])
+    free = posed(election, 1, 1, 1)
+    ways = [barring(free, 0), barring(free, 1), barring(barring(free, 0), 1)]
+    found = Search(Standing(free), Budget.of(Limits()))
+    found.learn(ways, 60)
+    assert found.standing.bound == found.standing.best.quality == 3
 
 
 def test_staggering_with_terms_off_and_changing_seats():

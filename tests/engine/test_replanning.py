@@ -43,10 +43,7 @@ def test_the_fewest_changes_and_the_best_within_a_limit(question, rng):
 
 
 def test_changes_that_are_not_proved_fewest_are_not_called_optimal(monkeypatch):
-    real = pursuing.any_series
-    monkeypatch.setattr(
-        pursuing, "any_series", lambda p, b: sce.Outcome() if p.constraints else real(p, b)
-    )
+    monkeypatch.setattr(pursuing, "any_of", lambda *_: (None, False))
     result = sce.solve(PEOPLE, 1, 3, keep=[["Di"]] * 3)
     assert result.status == "feasible"
     assert "not proved that" in result.reason

@@ -56,11 +56,32 @@ MUTATIONS = [
         "tests/engine/test_goals.py -k own_rules",
     ),
     Mutation(
-        "each of those misses costs 1",
+        "that row counts no miss for more than it costs",
         ENGINE + "running/allowances.py",
         "spare = allowance.most\n",
         "spare = allowance.most - 1\n",
         "tests/engine/test_goals.py -k two_sets_of_rows",
+    ),
+    Mutation(
+        "none meets a unit with room over",
+        ENGINE + "running/allowances.py",
+        "*soft.units], soft.most - 1)",
+        "*soft.units], soft.most - 3)",
+        "tests/engine/test_goals.py -k cases_of_an_allowance",
+    ),
+    Mutation(
+        "nothing is then left with which to miss",
+        ENGINE + "running/allowances.py",
+        "Allowance(whole.most - 1,",
+        "Allowance(whole.most - 2,",
+        "tests/engine/test_goals.py -k cases_of_an_allowance",
+    ),
+    Mutation(
+        "only the highest of their bounds",
+        ENGINE + "running/search.py",
+        "highest = max(bounds)",
+        "highest = min(bounds)",
+        "tests/engine/test_goals.py -k several_cases",
     ),
     Mutation(
         "the seats whose mandates end together",

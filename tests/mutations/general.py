@@ -10,6 +10,7 @@ PROOF = f"{BRANCH} 'any_prices or proof_alone'"
 VOTERS = "tests/engine/test_voters.py -k"
 PRICED = f"{VOTERS} prices_for_voters"
 SEARCH = f"{BRANCH} what_a_list_would"
+BEAM = "tests/solvers/test_beam.py -k 'what_is_true or loads_and_rows'"
 
 
 def broken(file, premise, old, new, tests):
@@ -18,6 +19,69 @@ def broken(file, premise, old, new, tests):
 
 STALLS = "tests/solvers/test_stalls.py -k"
 MUTATIONS = [
+    broken(
+        "instance/tenures",
+        "totals count the terms before the first",
+        "total=past + side",
+        "total=side",
+        BEAM,
+    ),
+    broken(
+        "milp/listed",
+        "losses that are rounded down",
+        "-(np.concatenate(losses) // unit)",
+        "-(2 * np.concatenate(losses) // unit)",
+        BEAM,
+    ),
+    broken(
+        "prove/branching/beam/layout",
+        "a state's future is given",
+        "moves[..., 0] + 1, moves[..., 1] + 1",
+        "0 * moves[..., 0], moves[..., 1] + 1",
+        BEAM,
+    ),
+    broken(
+        "prove/branching/beam/layout",
+        "what is barred loses over the gap",
+        "self.gap = gap >> shift",
+        "self.gap = gap >> shift + 1",
+        BEAM,
+    ),
+    broken(
+        "prove/branching/beam/search",
+        "has dropped nothing within the gap",
+        "self._exhaustive &= kept and",
+        "self._exhaustive &=",
+        BEAM,
+    ),
+    broken(
+        "prove/branching/beam/search",
+        "has dropped nothing within the gap",
+        "self._exhaustive = whole",
+        "self._exhaustive = True",
+        BEAM,
+    ),
+    broken(
+        "prove/branching/beam/turns",
+        "not made of whole offers",
+        "max(bound, layout.target - 1)",
+        "max(bound, 0)",
+        BEAM,
+    ),
+    broken(
+        "prove/branching/kernels/beam",
+        "is lost only once",
+        "after[m + row] = max(total, sums.safe[row])",
+        "after[m + row] = max(total, sums.safe[row] + 1)",
+        BEAM,
+    ),
+    broken(
+        "prove/branching/kernels/beam",
+        "the one that has lost less",
+        "children.losses[table[slot]] <= loss",
+        "children.losses[table[slot]] >= loss",
+        BEAM,
+    ),
     broken(
         "instance/pooled",
         "a series gives each pool a mix",

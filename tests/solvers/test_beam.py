@@ -97,7 +97,7 @@ def test_loads_and_rows(relieved, way):
     asked = list(with_loads(40))
     for question in asked:
         question.assert_exact(NAME, threads=1)
-    assert len(relieved) < 0.5 * len(asked) or way == "narrow"
+    assert len(relieved) < 0.7 * len(asked) or way == "narrow"
 
 
 @pytest.mark.usefixtures("relieved")

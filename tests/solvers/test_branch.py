@@ -180,6 +180,23 @@ def test_rows_that_tell_pooled_terms_apart(aggregator):
         Rostered(case, rest=1, constraints=tuple(rows)).assert_exact(NAME)
 
 
+@pytest.mark.parametrize("aggregator", ["util", "egal", "leximin"])
+@pytest.mark.parametrize("score", ["pav", "app"])
+def test_a_rule_that_rows_state_for_most_terms(monkeypatch, aggregator, score):
+    monkeypatch.setattr(BRANCHING, "few", 0)
+    monkeypatch.setattr(BRANCHING, "head_start", 1)
+    for seed in range(15):
+        rng = random.Random(seed)
+        ballots = [rng.sample(range(5), 2) for _ in range(5)]
+        case = Case(5, 2, 4, 2, score, aggregator, ballots, [7, 5, 3, 2, 1])
+        rows = []
+        for value, least, most in ((-1, 0, 0), (1, None, 1)):
+            a, b = rng.sample(range(5), 2)
+            terms = rng.sample(range(4), 3)
+            rows += [SeriesRow({(a, t): 1, (b, t): value}, {}, least, most) for t in terms]
+        Rostered(case, rest=1, constraints=tuple(rows)).assert_exact(NAME)
+
+
 @pytest.mark.usefixtures("misled")
 @pytest.mark.parametrize("aggregator", ["nash", "saturating"])
 def test_ties_that_rounding_cannot_rule_out(monkeypatch, aggregator):

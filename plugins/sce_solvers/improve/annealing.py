@@ -9,6 +9,7 @@ import numpy as np
 import sce_core as sce
 
 from ..instance.goal import IDENTITY, Goal
+from ..instance.rows import rows_over
 from ..pricing.pricer import Pricer
 from ..shared.arrays import Ints2, address
 from ..shared.work import MILLISECOND
@@ -54,7 +55,10 @@ def annealed(
         lifted=(lifted & (stages.sizes[: len(chain)] > 0)).astype(np.int64),
         popular=scorer.popular,
     )
-    rules = Rules(stages.graph, stages.cells, pricers[0].rows, stages.sides, len(stages.layers))
+    rows = pricers[0].rows
+    if stages.rules:
+        rows = rows_over(stages.problem.committee_rows, pricers[0].ids, chain.shape[1])
+    rules = Rules(stages.graph, stages.cells, rows, stages.sides, len(stages.layers))
     widest = max(empties, key=lambda each: empties[each].nbytes)
     states = widest.states(min(chain.size, _CACHE // empties[widest].nbytes))
     if by_floors and stages.folded:

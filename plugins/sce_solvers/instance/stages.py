@@ -1,10 +1,11 @@
 """The committees that have to be chosen: one a term, or fewer where the fold holds."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import accumulate
-from typing import Self
+from typing import Any, Self
 
 import attrs
 import numpy as np
@@ -57,6 +58,7 @@ class Stages:
         kinds: Each different size of committee with its weighted ballots, as a problem.
         kind: For each stage, its place in `kinds`. Stages that are alike share a scorer. A term
             that is off has the place after the last, no seats and no score that counts.
+        rules: If given, for each kind, some rows of the series as rows over its committees.
     """
 
     problem: sce.Problem
@@ -64,6 +66,7 @@ class Stages:
     layers: tuple[fold.Layer, ...]
     kinds: tuple[sce.Problem, ...]
     kind: tuple[int, ...]
+    rules: tuple[list[sce.LinearRow], ...] = attrs.field(default=(), kw_only=True)
 
     @classmethod
     def of(cls, problem: sce.Problem) -> Self:
@@ -77,6 +80,37 @@ class Stages:
         places = {own: place for place, own in enumerate([*kinds, None])}
         kind = tuple(map(places.__getitem__, problem.by_term))
         return cls(problem, (1,) * problem.terms, (), tuple(kinds), kind)
+
+    def by_rules(self) -> Self:
+        """The same, where a rule that rows state for most of the terms tells kinds apart."""
+        own: list[dict[Any, sce.LinearRow]] = [{} for _ in self.kind]
+        for row in self.problem.series_rows:
+            if not row.starts and len(terms := {term for _, term in row.seats}) == 1:
+                seats = {c: value for (c, _), value in row.seats.items()}
+                rule = tuple(sorted(seats.items())), row.least, row.most
+                own[terms.pop()][rule] = sce.LinearRow(seats, least=row.least, most=row.most)
+        often = Counter(rule for stage in self.seated for rule in own[stage] if len(rule[0]) > 1)
+        common = [rule for rule, times in often.items() if 2 * times > len(self.seated)]
+        if not common:
+            return self
+        traits = [
+            (kind, *(rule in rules for rule in common))
+            for kind, rules in zip(self.kind, own, strict=True)
+        ]
+        firsts = {traits[stage]: stage for stage in self.seated[::-1]}
+        places = {trait: place for place, trait in enumerate(firsts)}
+        return attrs.evolve(
+            self,
+            kinds=tuple(self.kinds[kind] for kind, *_ in firsts),
+            kind=tuple(places.get(trait, len(places)) for trait in traits),
+            rules=tuple(
+                [own[t][rule] for rule in common if rule in own[t]] for t in firsts.values()
+            ),
+        )
+
+    def rows_of(self, kind: int) -> list[sce.LinearRow]:
+        """The rows that each committee of a kind meets."""
+        return [*self.problem.committee_rows, *(self.rules[kind] if self.rules else ())]
 
     @classmethod
     def of_layers(cls, problem: sce.Problem, layers: tuple[fold.Layer, ...]) -> Self:
@@ -100,7 +134,7 @@ class Stages:
     @property
     def alike(self) -> bool:
         """Has every stage the problem's own size and ballots?"""
-        return self.kinds == (self.problem,)
+        return set(self.kinds) == {self.problem} and len(self.seated) == len(self)
 
     @property
     def plain(self) -> bool:

@@ -15,7 +15,7 @@ from ...model.questions.problem import Problem
 from ...model.rules.algorithm import Algorithm
 from ...model.rules.records import Series
 from ..running.budget import Budget
-from ..running.search import Search, any_series, search
+from ..running.search import Search, any_of, any_series, search
 from .criteria import Criterion, Wishes, criteria_of
 from .exchanges import Committees
 from .inquiry import reaching
@@ -96,11 +96,6 @@ class Goals:
         }[unproved.name]
         reason = sentences(f"It is not proved that {doubt}.", why_open)
         return attrs.evolve(result, status="feasible", reason=reason)
-
-
-def any_of(problem: Problem, budget: Budget) -> tuple[Series | None, bool]:
-    found = any_series(problem, budget)
-    return found.series, found.impossible
 
 
 def _as_good(quality: Quality, bound: Quality | None) -> _Ask:

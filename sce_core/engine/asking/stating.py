@@ -8,9 +8,10 @@ from ...base.errors import SceWarning
 from ...base.words import listing
 from ...model.questions.problem import Problem
 from ..running.budget import Budget
+from ..running.search import any_of
 from .conditions import allowing
 from .criteria import Criterion
-from .pursuing import Goals, any_of
+from .pursuing import Goals
 
 _MEANINGS = {
     "changes": "the seats that change",

@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 import attrs
@@ -21,7 +22,7 @@ from ...model.rules.forms import Form
 from ...model.rules.guard import fault
 from ...model.rules.records import Score, Series
 from . import planning
-from .allowances import loosened, pinned
+from .allowances import cases, loosened, pinned
 from .budget import Budget
 from .control import Control, Progress, Standing, vetted
 from .planning import Option
@@ -65,6 +66,29 @@ class Search:
             return Outcome(best.series, proved=best.quality == bound, bound=bound)
         proved = self.refuted or self.standing.settled
         return Outcome(proved=proved, impossible=self.impossible, bound=bound, reason=self.reason)
+
+    def by_any(self) -> None:
+        """Search by `auto`, after kindred problems that more algorithms take."""
+        problem, budget = self.standing.problem, self.budget
+        # With no scores, there is nothing to bound.
+        allowing = bool(problem.allowances) and problem.score_bound != 0
+        relaxed = loosened(problem) if allowing else by_rows_alone(problem)
+        if relaxed and allowing and self.standing.best:
+            self._by_rows(relaxed, self.standing.best.series)
+        elif relaxed:
+            self.learn([relaxed], budget.left / 2)
+        if not (relaxed and self.finished):
+            self.auto(planning.options(problem, budget.registry, budget.memory))
+
+    def _by_rows(self, relaxed: Problem, known: Series) -> None:
+        """A good series, a quick bound, and then each way in which the allowances can be spent."""
+        standing, budget = self.standing, self.budget
+        problem = standing.problem
+        self._beside(pinned(problem, known), min(budget.left / 4, _WARM_UP), bound=standing.bound)
+        self.learn([relaxed], min(budget.left / 8, _WARM_UP))
+        if not self.finished:
+            ask = partial(any_of, budget=budget.part(min(budget.left / 3, _WARM_UP)))
+            self.learn(cases(problem, known, ask), math.inf)
 
     def auto(self, options: list[Option]) -> None:
         """Try the exact algorithms, cheapest first, and a heuristic where they cannot answer."""
@@ -117,20 +141,23 @@ class Search:
         standing.consider([found.standing.best.series] if found.standing.best else [])
         return found
 
-    def warm_up(self, narrowed: Problem) -> None:
-        """Solve a problem that allows less first, for a good series."""
-        self._beside(narrowed, min(self.budget.left / 3, _WARM_UP), bound=self.standing.bound)
-
-    def learn(self, relaxed: Problem) -> None:
-        """Solve a problem that allows more first. It gives a bound, and often a legal series."""
+    def learn(self, relaxed: list[Problem], seconds: float) -> None:
+        """Solve problems that between them allow more. They give a bound, and often a series."""
         standing = self.standing
-        quality = standing.best.quality if standing.best else None
-        found = self._beside(relaxed, self.budget.left / 2, quality=quality)
-        self.refuted = found.refuted
-        self.impossible = found.impossible
-        # The bound so far may hold for this problem alone.
-        bounds = [bound for bound in (standing.bound, found.standing.bound) if bound is not None]
-        standing.bound = min(bounds, default=None)
+        budget = self.budget.part(seconds)
+        outcomes = []
+        for number, problem in enumerate(relaxed):
+            shown: dict[str, Any] = {"quality": standing.best and standing.best.quality}
+            shown |= {"bound": standing.bound} if relaxed[1:] else {}
+            found = self._beside(problem, budget.left / (len(relaxed) - number), **shown)
+            outcomes.append(found.outcome)
+        self.refuted = all(each.proved and each.series is None for each in outcomes)
+        self.impossible = all(each.impossible for each in outcomes)
+        # Premise: only the highest of their bounds holds here. The bound so far may be lower yet.
+        bounds: list[Any] = [each.bound for each in outcomes if not each.impossible]
+        if bounds and None not in bounds:
+            highest = max(bounds)
+            standing.bound = highest if standing.bound is None else min(standing.bound, highest)
         self.algorithm = found.algorithm if self.finished else ""
 
     def run(self, option: Option, until: float = math.inf) -> None:
@@ -218,14 +245,7 @@ def search(
     if miscount(problem):
         found.refuted = found.impossible = True
     elif option is None:
-        # More algorithms take rows than allowances. With no scores, there is nothing to bound.
-        allowing = bool(problem.allowances) and problem.score_bound != 0
-        if allowing and standing.best:
-            found.warm_up(pinned(problem, standing.best.series))
-        if relaxed := loosened(problem) if allowing else by_rows_alone(problem):
-            found.learn(relaxed)
-        if not (relaxed and found.finished):
-            found.auto(planning.options(problem, budget.registry, budget.memory))
+        found.by_any()
     else:
         found.run(option)
     return found
@@ -244,6 +264,11 @@ def any_series(problem: Problem, budget: Budget) -> Outcome:
         return search(blank, budget.part(quiet=True), needed=False).outcome
     except (RegimeError, TooLargeError):
         return Outcome()
+
+
+def any_of(problem: Problem, budget: Budget) -> tuple[Series | None, bool]:
+    found = any_series(problem, budget)
+    return found.series, found.impossible
 
 
 def _accepted(algorithm: Algorithm, problem: Problem, budget: Budget) -> Option:

@@ -110,11 +110,19 @@ def excess(row: LinearRow, series: Series) -> int:
 
 
 def summed(rows: Sequence[LinearRow], spare: int) -> LinearRow:
-    """At most `spare` of these rows are missed, each of which is missed by 1 or met exactly."""
+    """What these rows are missed by, less what they are met by, adds up to at most `spare`.
+
+    Of a row with two sides, only `most` counts.
+    """
     seats: Counter[tuple[int, int]] = Counter()
+    starts: Counter[tuple[int, int]] = Counter()
     for row in rows:
-        seats.update(row.seats)
-    return LinearRow(seats, most=spare + sum(row.most or 0 for row in rows))
+        sign, side = (-1, row.least) if row.most is None else (1, row.most)
+        if side is not None:
+            seats.update({cell: sign * value for cell, value in row.seats.items()})
+            starts.update({cell: sign * value for cell, value in row.starts.items()})
+            spare += sign * side
+    return LinearRow(seats, starts=starts, most=spare)
 
 
 @attrs.frozen(eq=False)

@@ -12,7 +12,7 @@ import pytest
 import sce_core as sce
 from sce_solvers.instance.rows import rows_over
 from sce_solvers.instance.utility import Curved
-from sce_solvers.prove.packing import chains, driver, master
+from sce_solvers.prove.packing import chains, closing, driver, master, second
 from sce_solvers.shared.tuning import PACKING
 from tests import oracle
 from tests.benchmarks import synthetic
@@ -60,6 +60,24 @@ def test_milp_proves_what_the_search_over_committees_does_not(monkeypatch):
     election = synthetic.skewed_approvals(45, 60, seed=1, length=2)
     results = [sce.solve(election, 20, 3, 2, algorithm=name, threads=2) for name in (NAME, "milp")]
     assert [(r.status, r.quality) for r in results] == [("optimal", results[1].quality)] * 2
+
+
+def test_a_second_opinion_answers_where_the_cover_is_stuck(monkeypatch):
+    given = []
+    turns = second.turns
+    monkeypatch.setattr(second, "turns", lambda method: given.append(method) or turns(method))
+    monkeypatch.setattr(closing.Closer, "__call__", lambda *_: closing.Closed([], -1, False, 10**8))
+    monkeypatch.setattr(PACKING, "heuristics", False)
+    for seed in range(80):
+        assert_optimal(small_case(random.Random(seed), ("pav", "cc", "ecc"), ("egal", "leximin")))
+    assert len(given) > 5
+
+
+def test_lists_that_are_kept_narrow(monkeypatch):
+    monkeypatch.setattr(PACKING, "huge_list", 0)
+    for rng in seeded(25):
+        with unaided(rng.random() < 0.5):
+            assert_optimal(wide_case(rng, aggregators=("util", "nash")))
 
 
 @pytest.mark.parametrize("aggregator", ORDER_FREE)

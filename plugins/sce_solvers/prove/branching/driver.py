@@ -28,7 +28,7 @@ from .totals import Totals
 
 def solve(stages: Stages, control: sce.Control) -> sce.Outcome:
     problem = stages.problem
-    setting = setting_of(stages, control)
+    setting = setting_of(stages.by_rules(), control)
     best = setting.best
     if control.known and not stages.folded:
         best.consider(control.known)
@@ -53,20 +53,20 @@ def _above_zero(problem: sce.Problem) -> bool:
 
 
 def setting_of(stages: Stages, control: sce.Control) -> Setting:
-    rows = stages.problem.committee_rows
     forms = stages.forms
     ways = {way_of(stages.problem, form) for form in forms}
     if not forms or "tabled" in ways:
         tables = stages.tables(control)
-        listed = [Listed(table, rows, control) for table in tables]
+        rules = [*map(stages.rows_of, range(len(stages.kinds))), []]
+        listed = [Listed(table, own, control) for table, own in zip(tables, rules, strict=False)]
         return Setting(Incumbent(Objective(stages, tables[0].denominator), listed, control))
     everyone = np.arange(len(stages.problem.election.candidates))
     pricers = [
-        pricer_of(form, everyone, own.size, rows, control)
-        for own, form in zip(stages.kinds, forms, strict=True)
+        pricer_of(form, everyone, own.size, stages.rows_of(kind), control)
+        for kind, (own, form) in enumerate(zip(stages.kinds, forms, strict=True))
     ]
     if len(stages.seated) < len(stages):
-        pricers.append(Listed(vacant(), rows, control))
+        pricers.append(Listed(vacant(), [], control))
     values = None
     if ways == {"summed"}:
         values = np.array([*(form.values for form in forms), 0 * everyone])[list(stages.kind)]
