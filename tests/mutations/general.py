@@ -10,7 +10,7 @@ PROOF = f"{BRANCH} 'any_prices or proof_alone'"
 VOTERS = "tests/engine/test_voters.py -k"
 PRICED = f"{VOTERS} prices_for_voters"
 SEARCH = f"{BRANCH} what_a_list_would"
-BEAM = "tests/solvers/test_beam.py -k 'what_is_true or loads_and_rows'"
+BEAM = "tests/solvers/test_beam.py -k 'what_is_true or loads_and_rows or decides or among_lists'"
 
 
 def broken(file, premise, old, new, tests):

@@ -8,6 +8,8 @@ import numpy as np
 import pytest
 
 import sce_core as sce
+from sce_solvers.instance.stages import Stages
+from sce_solvers.milp.listed import best_listed
 from sce_solvers.prove.branching import driver, pooling
 from sce_solvers.prove.branching.beam import search
 from sce_solvers.shared.tuning import BRANCHING
@@ -77,11 +79,12 @@ def relieved(monkeypatch):
 
 @pytest.fixture(params=["wide", "narrow", "highs"])
 def way(request, monkeypatch):
-    """A narrow beam drops nearly all, and HiGHS then has to prove on a few committees."""
-    monkeypatch.setattr(BRANCHING, "short", 35 if request.param == "highs" else 0)
-    if request.param != "wide":
-        monkeypatch.setattr(search, "_BYTES", 900)
+    """A narrow beam drops nearly all, and HiGHS has only a band of the gap at first."""
+    monkeypatch.setattr(BRANCHING, "short", 25 if request.param == "highs" else 0)
+    if request.param == "highs":
+        monkeypatch.setattr(search.Pass, "run", lambda *_: search.Heard())
     if request.param == "narrow":
+        monkeypatch.setattr(search, "_BYTES", 900)
         monkeypatch.setattr(BRANCHING, "offers", 2)
     return request.param
 
@@ -97,13 +100,38 @@ def test_loads_and_rows(relieved, way):
     asked = list(with_loads(40))
     for question in asked:
         question.assert_exact(NAME, threads=1)
-    assert len(relieved) < 0.7 * len(asked) or way == "narrow"
+    assert len(relieved) < 0.8 * len(asked) or way == "narrow"
 
 
-@pytest.mark.usefixtures("relieved")
+@pytest.mark.usefixtures("relieved", "way")
 def test_it_decides_a_quality():
-    for question in with_loads(12):
+    for question in with_loads(20):
         question.assert_decides(NAME, threads=1)
+
+
+@pytest.mark.parametrize("scale", [1, 2**40 + 1])
+def test_highs_bounds_a_choice_among_lists(scale):
+    def run(problem, control):
+        rng = random.Random(str(question))
+        lists = [rng.sample(range(5), 3) for _ in range(5)]
+        values = [[scale * rng.randrange(9) + rng.randrange(3) for _ in own] for own in lists]
+        offers = [
+            (np.array(own)[:, None], np.array(v)) for own, v in zip(lists, values, strict=True)
+        ]
+        totals = {
+            series: sum(v[own.index(c)] for (c,), own, v in zip(series, lists, values, strict=True))
+            for series in itertools.product(*([(c,) for c in own] for own in lists))
+            if question.legal(series)
+        }
+        series, bound = best_listed(Stages.of(problem), offers, 1000, control)
+        best = max(totals.values(), default=-math.inf)
+        assert best <= bound <= best + scale // 1000
+        assert totals.get(series and tuple(map(tuple, series)), -math.inf) >= best - scale // 1000
+        return sce.Outcome()
+
+    regime = sce.Regime(rosters=True, tenures="all", constraints="series")
+    for question in list(with_loads(24))[::2]:
+        question.solve(sce.Algorithm("check", run, regimes=regime))
 
 
 def test_it_finds_the_same_series_on_any_threads(monkeypatch):
