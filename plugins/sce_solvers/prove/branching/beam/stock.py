@@ -11,11 +11,11 @@ from ....pricing.search import LOWEST
 from ....shared.arrays import Ints1
 from ....shared.tuning import BRANCHING
 from ....shared.work import MILLISECOND
-from ..kernels.records import DEAD, Prices
+from ..kernels.records import DEAD, MASS, Prices
 from ..requests import Reply, Request
 from .layout import Layout, Priced, Rules, worths
 
-_SHAKES = (0.03, 0.15, 0.6)
+_SHAKES = (0.7, 2, 6)
 _FEW = 8
 
 
@@ -94,7 +94,9 @@ class Stock:
         replies = [self._ask(goal, t, seats, LOWEST, more) for t, seats in enumerate(prices.seats)]
         priced.tops = [reply.top for reply in replies if reply.top is not None]
         # With no worth, the best committees at any prices all hold the same few cheap members.
-        shake = goal.flat * (int(np.ptp(prices.seats)) + 1000) * self._rng.choice(_SHAKES)
+        gap = max(priced.earn + sum(priced.tops), 0) if len(priced.tops) == setting.count else 0
+        spread = max(np.ptp(prices.seats) / 20, min(gap, MASS // setting.m) / setting.count, 1000)
+        shake = goal.flat * spread * self._rng.choice(_SHAKES)
         shared = self._varied(quest, prices, shake) if shake else quest.known
         for stage, (seats, reply) in enumerate(zip(prices.seats, replies, strict=True)):
             known = shared[setting.stages.kind[stage]]
