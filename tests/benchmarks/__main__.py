@@ -22,6 +22,7 @@ SECTIONS = {
     "startup": (sections.startup, None, None, None),
     "streaming": (sections.alone, None, questions.STREAMING, 10),
     "frontier": (sections.alone, "frontier", questions.FRONTIER, 60),
+    "rotas": (sections.rotas, None, None, 10),
     "scaling": (sections.scaling, None, None, 60),
     "choice": (sections.choice, "suite", questions.SUITE, 1),
 }

@@ -8,6 +8,7 @@ import resource
 import sys
 import time
 import warnings
+from numbers import Rational
 from pathlib import Path
 
 import attrs
@@ -51,6 +52,12 @@ def standing(states, result, seconds):
     return found
 
 
+def near(states, result):
+    """The seconds until a quality that is a number came within 1% of the bound, or None."""
+    told = [state for state in (*states, result) if isinstance(state.quality, Rational)]
+    return next((s.seconds for s in told if s.bound and 100 * s.quality >= 99 * s.bound), None)
+
+
 def _text(value):
     return [*map(str, value)] if isinstance(value, tuple) else None if value is None else str(value)
 
@@ -69,7 +76,7 @@ def timed(election, question, **options):
     keys = "status", "quality", "bound", "seconds", "algorithm", "committees"
     spent = {"cpu": time.process_time() - started, "goals": told.get("goals", [])}
     early = [standing(states, result, seconds) for seconds in (1, 2)]
-    return {key: told[key] for key in keys} | spent | {"early": early}
+    return {key: told[key] for key in keys} | spent | {"early": early, "near": near(states, result)}
 
 
 def why(question, **options):
@@ -100,10 +107,12 @@ def why(question, **options):
     return found
 
 
-def measure(question, repeats=3, explain=False, **options):
+def measure(question, repeats=3, explain=False, loaded=False, **options):
     """The first run, which in a new process includes loading, and the median of `repeats` more."""
     if explain:
         return why(question, **options)
+    if loaded:
+        warm_up()
     before, started = peak_memory(), time.perf_counter()
     election = load(question)
     facts = {"reading": time.perf_counter() - started, "memory_before": before}

@@ -1,16 +1,19 @@
 """The sections on chosen questions, and on start-up. Each returns its text in Markdown."""
 
+import math
+import random
 import statistics
 import subprocess
 import tempfile
 import time
+from itertools import product
 from pathlib import Path
 
 import sce_core as sce
 from sce_core.base.words import duration, memory
 
-from . import questions, report, synthetic
-from .verdicts import proved
+from . import draw, questions, report, synthetic
+from .verdicts import gap, proved
 from .workers import ENVIRONMENT, ROOT
 
 _ABOUT = "Question", "m", "Ballots", "Score, aggregator, k/τ/f"
@@ -117,6 +120,29 @@ def scaling(bench, _, limit):
             added = memory(run["memory"] - run["memory_before"])
             lines.append((run["ballots"], f"5/{terms}/{frequency}", *times, added))
     return report.table(("Distinct ballots", "k/τ/f", "Reading", "Solving", "Added memory"), lines)
+
+
+def rotas(bench, _, limit):
+    """Five seats a week, with absences, and totals that leave a tenth of the seats to spare."""
+    lines = []
+    with tempfile.TemporaryDirectory() as folder:
+        ballots, roster = Path(folder) / "ballots.pb", Path(folder) / "roster.csv"
+        shapes = (24, 52), (24, 104), (60, 52)
+        for (m, terms), score, aggregator in product(shapes, ("app-cc", "pav"), ("util", "egal")):
+            _write_pabulib(election := synthetic.skewed_approvals(m, 300, seed=2), ballots)
+            rng = random.Random(terms + m)
+            draw.scatter_roster(roster, rng, election, terms, shares={"no": 0.1}, groups=False)
+            question = dict(zip(questions.KEYS, (score, aggregator, 5, terms, 1), strict=True))
+            question |= {"name": f"rota {m}", "file": str(ballots), "roster": str(roster)}
+            question["options"] = f"--rest 2 --total {math.ceil(5.5 * terms / m)}"
+            run = bench.ours(question, limit, loaded=True)
+            bench.judge(question, {"sce": run})
+            near = duration(run["near"]) if run["near"] else "–"
+            early = report.share(gap(question, run["early"][1]))
+            outcome = report.outcome(question, run)
+            lines.append((m, report.shape(question), near, early, outcome))
+    columns = "m", "Score, aggregator, k/τ/f", "Within 1%", "Gap at 2 s", "Time or gap"
+    return report.table(columns, lines)
 
 
 def startup(bench, *_):

@@ -34,7 +34,8 @@ def best_listed(
         grid = np.column_stack([seats, np.broadcast_to(chosen, holds.shape)])
         programme.sums(grid, np.column_stack([np.full(len(seats), -1), holds]), 0, 0)
     # Premise: losses that are rounded down leave a bound.
-    costs = np.append(np.zeros(first), -(np.concatenate(losses) // unit))
+    costs = np.zeros(programme.width)
+    costs[first:] = -(np.concatenate(losses) // unit)
     best, bound = None, math.inf
 
     def report(series: sce.Series | None, objective: float) -> None:

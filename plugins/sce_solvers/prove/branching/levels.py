@@ -10,7 +10,7 @@ from ...improve.incumbent import Neighbourhoods
 from ...instance.goal import Goal
 from ...shared.arrays import Ints1
 from ...shared.work import MILLISECOND
-from .beam.turns import Quest
+from .beam.stock import Quest
 from .bounding import Steps
 from .kernels.records import Prices
 from .nodes import Bound, Node

@@ -10,7 +10,7 @@ from ...instance.goal import Goal
 from ...instance.utility import Curved, utility_of
 from ...shared.tuning import BRANCHING
 from ...shared.work import MILLISECOND
-from .beam.turns import Quest
+from .beam.stock import Quest
 from .bounding import Steps
 from .forms import far_apart
 from .kernels.records import MASS, Prices

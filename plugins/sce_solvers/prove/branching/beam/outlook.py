@@ -64,7 +64,7 @@ class Outlook:
                 self._fines = (self._fines + 2 * excess * self._seats).clip(0, _COLDEST)
                 self._fined = self._plain - self._adds @ self._fines
                 weights.committees[:] = np.exp(self._fined.clip(-5 * _COLDEST, 5 * _COLDEST))
-        return turns * cost
+        return int(turns * cost)
 
     def prices(self) -> Prices:
         """Those at which the stages would choose as they are believed to."""
@@ -74,7 +74,7 @@ class Outlook:
         )
 
     def _behind(self, stage: int) -> Floats2:
-        return np.log(self._beliefs.behind[stage] + 1e-100)
+        return np.asarray(np.log(self._beliefs.behind[stage] + 1e-100))
 
     def states(self, stage: int, states: Ints2) -> Floats1:
         m = len(self._weights.moves)

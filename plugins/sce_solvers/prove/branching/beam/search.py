@@ -97,7 +97,7 @@ class Pass:
             self._spare -= work
             self._exhaustive &= kept and not self._flag[0]
             if not self._exhaustive:
-                beam = Beginnings(*(field[:width] for field in beam))
+                beam = _first(beam, width)
             self._origins.append(beam.origins.astype(np.int32))
         return beam
 
@@ -112,6 +112,11 @@ class Pass:
 def _room(count: int, fields: int) -> Beginnings:
     states, origins = np.zeros((count, fields), np.int64), np.zeros((count, 2), np.int64)
     return Beginnings(states, np.zeros(count, np.int64), np.zeros(count), origins)
+
+
+def _first(beam: Beginnings, count: int) -> Beginnings:
+    states, losses, promises, origins = beam
+    return Beginnings(states[:count], losses[:count], promises[:count], origins[:count])
 
 
 def _extended(
@@ -131,4 +136,4 @@ def _extended(
             least, count = children.promises[order[width]], width
         for field in children:
             field[:count] = field[order[:count]]
-    return Beginnings(*(field[:count] for field in children)), least == -np.inf, work
+    return _first(children, count), least == -np.inf, work

@@ -101,8 +101,9 @@ class Stock:
         for stage, (seats, reply) in enumerate(zip(prices.seats, replies, strict=True)):
             known = shared[setting.stages.kind[stage]]
             own = Columns.distinct(reply.columns, self._offers[stage], known)
-            cells = {"allowed": setting.cells[stage, :, 1], "required": ~setting.cells[stage, :, 0]}
-            own = own[Query(seats, 0, least=int(goal.aim.floors[stage]), **cells).admits(own)]
+            rests, serves = setting.cells[stage].T
+            floor = int(goal.aim.floors[stage])
+            own = own[Query(seats, 0, least=floor, allowed=serves, required=~rests).admits(own)]
             losses = seats[own.members].sum(axis=1) - worths(goal, stage, own)
             losses = losses + 3 * shake * self._rng.random(len(own))
             self._offers[stage] = own[losses.argsort(kind="stable")[:room]]
