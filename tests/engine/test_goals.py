@@ -154,6 +154,13 @@ def test_the_bound_of_several_cases_is_the_highest():
     assert found.standing.bound == found.standing.best.quality == 3
 
 
+def test_no_further_case_is_solved_once_the_question_is_answered():
+    free = posed(sce.Election.from_approvals([["a"], ["b"]]), 1, 1, 1)
+    found = Search(Standing(free, bound=1), Budget.of(Limits()))
+    found.learn([barring(free, 0), None], 60)
+    assert found.outcome.proved
+
+
 def test_staggering_with_terms_off_and_changing_seats():
     rng = random.Random(0)
     for _ in range(60 * SCALE):

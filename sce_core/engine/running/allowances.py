@@ -74,7 +74,9 @@ def _ways(problem: Problem, whole: Allowance, series: Series, ask: Ask) -> list[
 
 def _without_room(row: LinearRow) -> LinearRow:
     """It says that the side which `summed` counts is just met, or missed."""
-    return attrs.evolve(row, least=row.most, most=row.least if row.most is None else None)
+    if row.most is None:
+        return attrs.evolve(row, least=None, most=row.least)
+    return attrs.evolve(row, least=row.most, most=None)
 
 
 def _soft_parts(problem: Problem, whole: Allowance, series: Series, ask: Ask) -> Allowance:
@@ -82,20 +84,23 @@ def _soft_parts(problem: Problem, whole: Allowance, series: Series, ask: Ask) ->
 
     Premise: nothing is then left with which to miss any other part.
     """
+    if not whole.most:
+        return Allowance(0)
     met = [series]
-    size = -1
-    for number in range(_QUESTIONS * (whole.most > 0)):
+    for number in range(_QUESTIONS):
         missed = [g for g in whole.groups if not all(row.holds(s) for row in g for s in met)]
-        marks = {_shape(group) if number >= _ALIKE else id(group) for group in missed}
-        groups = [g for g in whole.groups if _is_one_seat(g) or {id(g), _shape(g)} & marks]
+        mark = _shape if number >= _ALIKE else id
+        marks = set(map(mark, missed))
+        groups = [g for g in whole.groups if _is_one_seat(g) or mark(g) in marks]
         units = [row for row in whole.units if not all(map(row.holds, met))]
-        if size == (size := len(groups) + len(units)):
-            break
         less = Allowance(whole.most - 1, groups=groups, units=units)
         found, none = ask(_adding(problem, _as_allowance("less", less)))
         if none:
             return attrs.evolve(less, most=whole.most)
-        met += [found] if found else []
+        # A series that spends less than the allowance may show no further part.
+        if found is None or whole.cost(found) == less.cost(found):
+            break
+        met.append(found)
     return whole
 
 

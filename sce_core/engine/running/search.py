@@ -88,7 +88,7 @@ class Search:
         self.learn([relaxed], min(budget.left / 8, _WARM_UP))
         if not self.finished:
             ask = partial(any_of, budget=budget.part(min(budget.left / 3, _WARM_UP)))
-            self.learn(cases(problem, known, ask), math.inf)
+            self.learn(cases(problem, known, ask), budget.left * 7 / 8)
 
     def auto(self, options: list[Option]) -> None:
         """Try the exact algorithms, cheapest first, and a heuristic where they cannot answer."""
@@ -151,6 +151,9 @@ class Search:
             shown |= {"bound": standing.bound} if relaxed[1:] else {}
             found = self._beside(problem, budget.left / (len(relaxed) - number), **shown)
             outcomes.append(found.outcome)
+            if self.finished and relaxed[number + 1 :]:
+                self.algorithm = found.algorithm
+                return
         self.refuted = all(each.proved and each.series is None for each in outcomes)
         self.impossible = all(each.impossible for each in outcomes)
         # Premise: only the highest of their bounds holds here. The bound so far may be lower yet.

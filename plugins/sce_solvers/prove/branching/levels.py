@@ -101,7 +101,10 @@ class Levels:
             level = (possible + self.high + 1) // 2
 
     def quest(self) -> Quest | None:
-        """A level for the worst term: nearer the bound if the last was reached, and else lower."""
+        """Choose the next level for the worst term: nearer the bound if the last was reached.
+
+        After each failure it is another share of the gap lower, starting again from the top.
+        """
         if self.settled or self.low >= self.high:
             return None
         assert self.prices

@@ -148,6 +148,8 @@ def _search(
     control.checkpoint()
     places, instance = _instance(lists, gap, seen, in_turn)
     total = int(instance.counts.sum())
+    if (total + 1) * len(places) >= 2**31:
+        raise sce.TooLargeError("There are too many committees within the gap.")
     m = len(instance.prices)
     each = (total + 1) * (12 * len(places) + 12 * m + 16 * total) + 4 * instance.items.size
     control.reserve(

@@ -58,7 +58,7 @@ class Packer:
     """
 
     def __init__(
-        self, pricer: Pricer, control: sce.Control, stuck: Callable[[int], object] = bool
+        self, pricer: Pricer, control: sce.Control, stuck: Callable[[int], object] | None = None
     ) -> None:
         """`stuck` hears the work of each exact cover that ends with no answer."""
         self._pricer = pricer
@@ -98,7 +98,7 @@ class Packer:
 
     def _any(self, lists: Sequence[Shortlist], gap: int, budget: int) -> Closed:
         choice = self._cheapest(lists, gap, gap + 1, budget)
-        if not (choice.complete or choice.packings):
+        if self._stuck and not (choice.complete or choice.packings):
             self._stuck(choice.work)
         return choice
 

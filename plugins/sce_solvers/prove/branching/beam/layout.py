@@ -27,6 +27,9 @@ class Rules:
         self.graph = graph = graph_of(setting.stages.counting)
         self.moves, self.serving = graph.moves[graph.kind], graph.serving[graph.kind]
         self.kept = ~setting.sides.loads(setting.stages.seated)
+        if setting.stages.rules:
+            # Rows within a stage are then mostly those that its committees meet by themselves.
+            self.kept &= setting.touches.sum(axis=0) > 1
         self.sides = setting.sides.only(self.kept)
 
     @cached_property

@@ -89,7 +89,7 @@ class Pass:
             noise = self._shake * self._rng.random(len(own.losses))
             offers = Offers(own.members, own.losses, outlook.committees(stage) + noise, own.adds)
             # The hope of a proof is worth a wider beam.
-            most = max(width, self._exhaustive * self._spare // (6 * self._cost))
+            most = max(width, self._spare // (6 * self._cost)) if self._exhaustive else width
             step = arcs, offers, self._sums[stage]
             beam, kept, work = _extended(
                 step, beam, min(most, self._widest), layout.gap, self._flag

@@ -77,11 +77,12 @@ class Stock:
         offers = [(own.members, worths(quest.goal, t, own)) for t, own in enumerate(self._offers)]
         return Layout(priced, offers, quest.target)
 
-    def _ask(self, goal: Goal, stage: int, seats: Ints1, least: int, room: int) -> Reply:
+    def _ask(self, goal: Goal, stage: int, seats: Ints1, least: int | None, room: int) -> Reply:
         """The best committees or, from some `least` value, all of them."""
         duals = seats, np.zeros(1, np.int64), self._setting.cells[stage]
         budget = MILLISECOND * (1 + room // BRANCHING.offers)
-        request = Request(goal, stage, *duals, least, room, budget, least > LOWEST)
+        threshold = LOWEST if least is None else least
+        request = Request(goal, stage, *duals, threshold, room, budget, least is not None)
         return self._setting.search(request)
 
     def _stocked(self, quest: Quest, prices: Prices, room: int) -> Priced:
@@ -91,7 +92,7 @@ class Stock:
         if self.whole:
             return priced
         more = 1 if goal.flat else room // 4 + 1 if self._priced else room
-        replies = [self._ask(goal, t, seats, LOWEST, more) for t, seats in enumerate(prices.seats)]
+        replies = [self._ask(goal, t, seats, None, more) for t, seats in enumerate(prices.seats)]
         priced.tops = [reply.top for reply in replies if reply.top is not None]
         # With no worth, the best committees at any prices all hold the same few cheap members.
         gap = max(priced.earn + sum(priced.tops), 0) if len(priced.tops) == setting.count else 0
@@ -115,7 +116,7 @@ class Stock:
         parts = [[known] for known in quest.known]
         for stage, seats in enumerate(prices.seats):
             shaken = seats + (shake * self._rng.random(len(seats))).astype(np.int64)
-            reply = self._ask(quest.goal, stage, shaken, LOWEST, _FEW)
+            reply = self._ask(quest.goal, stage, shaken, None, _FEW)
             parts[self._setting.stages.kind[stage]].append(reply.columns)
         return [Columns.joined(*own) for own in parts]
 

@@ -3,10 +3,12 @@
 import itertools
 import math
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from functools import partial
 
 import numpy as np
+
+import sce_core as sce
 
 from ....milp.listed import best_listed
 from ....shared.tuning import BRANCHING
@@ -21,6 +23,7 @@ from .stock import Quest, Stock
 # The most arcs and coefficients that are worth their tables, and the most arcs for HiGHS.
 _LARGEST = 3 * 10**6
 _FLOWS = 12_000
+_POLL = 0.02
 
 
 class Beam:
@@ -41,7 +44,8 @@ class Beam:
     def steps(self, ask: Callable[[], Quest | None]) -> Steps[None]:
         setting = self._setting
         rules = Rules(setting)
-        if setting.count * setting.m * (rules.moves.shape[1] + len(rules.sides.most)) > _LARGEST:
+        coefficients = len(rules.sides.most) * (setting.m + 2 * BRANCHING.offers)
+        if setting.count * (setting.m * rules.moves.shape[1] + coefficients) > _LARGEST:
             return
         stock = Stock(rules, self._rng.spawn(1)[0])
         heard = Heard()
@@ -51,11 +55,14 @@ class Beam:
                     room = int(BRANCHING.offers * (self._budget / BRANCHING.beam_turn) ** 0.3)
                     layout = stock.layout(quest, heard.prices, room)
                     turn, work = self._turn(layout, stock.whole, number)
-                    hear = pool.submit(turn).result if setting.control.threads > 1 else turn
+                    job = pool.submit(turn) if setting.control.threads > 1 else None
                     until = setting.work + work
                     while setting.work < until:
                         yield
-                    heard = hear()
+                    job = job or pool.submit(turn)
+                    while wait([job], _POLL).not_done:
+                        setting.control.checkpoint()
+                    heard = job.result()
                     self._hear(heard, quest)
                     yield
             finally:
@@ -102,7 +109,10 @@ class Beam:
     def _by_highs(self, layout: Layout, work: int) -> Heard:
         setting = self._setting
         nodes = work // (10 * MILLISECOND) + 1
-        series, bound = best_listed(setting.stages, layout.offers, nodes, setting.control)
+        try:
+            series, bound = best_listed(setting.stages, layout.offers, nodes, setting.control)
+        except sce.TooLargeError:
+            return Heard()
         # Premise: a series that is not made of whole offers falls short of the target.
         return Heard(series, None, max(bound, layout.target - 1))
 
