@@ -84,7 +84,8 @@ def test_each_person_has_a_list(sce):
         for term, pair in enumerate(result["committees"], 1)
         for who, other in (pair, pair[::-1])
     ]
-    head, *rows = CalamineWorkbook.from_path("a.xlsx").get_sheet_by_name("Own lists").to_python()
+    book = CalamineWorkbook.from_path("a.xlsx")
+    head, *rows = book.get_sheet_by_name("Own lists", load_merged_cells=False).to_python()
     assert (head, rows) == (["member", "total", "term", "with"], sorted(wanted))
     lists = prose("a.html").split("Each member's terms")[1]
     assert all(f"{who} {total} term" in lists for who, total, *_ in wanted)

@@ -75,7 +75,10 @@ def test_a_workbook_keeps_own_totals_and_takes_edits_to_its_roster(sce):
     again = json.loads(sce("solve --keep r.xlsx --priority even --json").out)
     assert again["committees"] == [["Ann"], ["Ann"], [], ["Ann"]]
     with CalamineWorkbook.from_path("r.xlsx") as book:
-        sheets = {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}
+        sheets = {
+            name: book.get_sheet_by_name(name, load_merged_cells=False).to_python()
+            for name in book.sheet_names
+        }
     sheets["Roster"] += [["Cy"], ["seats", "", 2]]
     Path("r.xlsx").write_bytes(as_xlsx(*sheets.items()))
     checked = json.loads(sce("check r.xlsx --json").out)

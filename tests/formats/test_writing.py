@@ -46,7 +46,8 @@ def test_names_stay_text(tmp_path):
     for name in ("a.csv", "a.xlsx", "a.html"):
         sce.write_result(tmp_path / name, result, election)
     assert (tmp_path / "a.csv").read_text("utf-8").splitlines()[1].startswith("'@now,4,'=1+1,")
-    row = CalamineWorkbook.from_path(tmp_path / "a.xlsx").get_sheet_by_index(0).to_python()[1]
+    book = CalamineWorkbook.from_path(tmp_path / "a.xlsx")
+    row = book.get_sheet_by_index(0, load_merged_cells=False).to_python()[1]
     assert [row[0], row[2], row[3], row[5].strip()] == ["@now", *TRICKY[:2], TRICKY[3]]
     page = (tmp_path / "a.html").read_text("utf-8")
     assert "<script" not in page

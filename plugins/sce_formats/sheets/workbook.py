@@ -77,7 +77,8 @@ def _load(source: Source) -> tuple[Loaded, Loaded]:
             if about.typ != SheetTypeEnum.WorkSheet:
                 continue
             sheet = surveyed[number] if isinstance(surveyed, list) else surveyed[about.name]
-            data = book.get_sheet_by_name(about.name)
+            # The survey has the merged cells, and for an ods too.
+            data = book.get_sheet_by_name(about.name, load_merged_cells=False)
             asked = name_key(about.name) == name_key(source.sheet or "")
             if sheet.faults or any(cell != "" for row in _values(data) for cell in row):
                 visible = about.visible == SheetVisibleEnum.Visible
