@@ -34,7 +34,10 @@ def run(problem: sce.Problem, control: sce.Control) -> sce.Outcome:
 def solve(stages: Stages, control: sce.Control) -> sce.Outcome:
     problem = stages.problem
     kind = kind_of(problem.aggregator)
-    start = local.start(stages, control, 1 / 4 if kind == "voter-thiele" else 1)
+    # With no scores, HiGHS finds a series sooner than a search that mends one.
+    blank = problem.score_bound == 0
+    share = 1 / 4 if kind == "voter-thiele" else 1
+    start = local.legal(stages, control, 0, 0) if blank else local.start(stages, control, share)
     if start.impossible:
         return start
     control.checkpoint()

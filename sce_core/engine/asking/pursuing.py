@@ -42,6 +42,8 @@ class Goals:
         budget: Budget,
     ) -> tuple[Problem, Series]:
         """Each gets half of the time that is left, unless nothing follows it."""
+        if sum(goal.value(series) > goal.least for goal in goals) > 1:
+            series = budget.spend(partial(_flawless, problem, goals, series, ask, budget))
         for goal in goals:
             followed = goal is not [*self.before, *self.later][-1]
             followed |= goal in self.before and problem.election.voted
@@ -96,6 +98,15 @@ class Goals:
         }[unproved.name]
         reason = sentences(f"It is not proved that {doubt}.", why_open)
         return attrs.evolve(result, status="feasible", reason=reason)
+
+
+def _flawless(
+    problem: Problem, goals: Sequence[Criterion], series: Series, ask: _Ask, budget: Budget
+) -> Series:
+    """One with every goal at its least, or else this series. There often is one."""
+    for goal in goals:
+        problem = goal.held(problem, goal.least)
+    return ask(problem, budget.part(budget.left / 4))[0] or series
 
 
 def _as_good(quality: Quality, bound: Quality | None) -> _Ask:

@@ -63,12 +63,20 @@ class Vetted:
 
 @attrs.define
 class Standing:
-    """The best series and bound so far, over all the algorithms of one `solve`."""
+    """The best series and bound so far, over all the algorithms of one `solve`.
+
+    A problem that stands in for another is of no more use once it cannot beat that one's `rival`.
+    """
 
     problem: Problem
     best: Vetted | None = None
     bound: Quality | None = None
     known: Series | None = None
+    rival: Quality | None = None
+
+    @property
+    def outdone(self) -> bool:
+        return self.rival is not None and self.bound is not None and self.bound <= self.rival
 
     @property
     def settled(self) -> bool:
@@ -219,7 +227,7 @@ class Control:
                 f"{to_text(bound)}; it, the score {problem.score.name} or the aggregator "
                 f"{problem.aggregator.name} claims something false",
             )
-        if self._standing.settled:
+        if self._standing.settled or self._standing.outdone:
             self.flag[0] = 1
 
     def solve(

@@ -54,7 +54,8 @@ class Search:
 
     @property
     def finished(self) -> bool:
-        return self.refuted or self.standing.settled or self.budget.over
+        standing = self.standing
+        return self.refuted or standing.settled or standing.outdone or self.budget.over
 
     @property
     def outcome(self) -> Outcome:
@@ -81,11 +82,14 @@ class Search:
             self.auto(planning.options(problem, budget.registry, budget.memory))
 
     def _by_rows(self, relaxed: Problem, known: Series) -> None:
-        """A good series, a quick bound, and then each way in which the allowances can be spent."""
+        """A quick bound, a good series, and then each way in which the allowances can be spent."""
         standing, budget = self.standing, self.budget
         problem = standing.problem
-        self._beside(pinned(problem, known), min(budget.left / 4, _WARM_UP), bound=standing.bound)
-        self.learn([relaxed], min(budget.left / 8, _WARM_UP))
+        self.learn([relaxed], min(budget.left / 12, _WARM_UP))
+        if not self.finished:
+            seconds = min(budget.left / 4, _WARM_UP)
+            # Premise: it allows only legal series, so the bound so far holds for it.
+            self._beside(pinned(problem, known), seconds, standing.bound, bound=standing.bound)
         if not self.finished:
             ask = partial(any_of, budget=budget.part(min(budget.left / 3, _WARM_UP)))
             self.learn(cases(problem, known, ask), budget.left * 7 / 8)
@@ -131,13 +135,17 @@ class Search:
             plain = vetted(standing.problem, usable[0].algorithm, plain_series(standing.problem))
             standing.best = attrs.evolve(plain, algorithm=self.algorithm)
 
-    def _beside(self, problem: Problem, seconds: float, **own: Any) -> "Search":
+    def _beside(
+        self, problem: Problem, seconds: float, top: Quality | None = None, **own: Any
+    ) -> "Search":
         """Search a kindred problem from the best series. The progress shows these `own` figures."""
         standing = self.standing
         budget = self.budget.part(seconds)
         if shown := budget.progress:
             budget.progress = lambda state: shown(attrs.evolve(state, **own))
-        found = search(problem, budget, None, [standing.best.series] if standing.best else [])
+        best = standing.best
+        known, rival = ([best.series], best.quality) if best else ([], None)
+        found = search(problem, budget, None, known, top, rival=rival)
         standing.consider([found.standing.best.series] if found.standing.best else [])
         return found
 
@@ -225,6 +233,7 @@ def search(
     bound: Quality | None = None,
     *,
     needed: bool = True,
+    rival: Quality | None = None,
 ) -> Search:
     """Search with one algorithm, or with `auto`, from the `known` series and a proved `bound`.
 
@@ -232,7 +241,7 @@ def search(
     """
     asked = problem
     problem = planning.simplest(asked, algorithm)
-    found = Search(standing := Standing(problem, bound=bound), budget)
+    found = Search(standing := Standing(problem, bound=bound, rival=rival), budget)
     if shortage(problem):
         found.refuted = found.impossible = True
         # The numbers of the simpler problem are not the user's, and must not get the blame.
