@@ -97,7 +97,7 @@ class BranchingTuning:
     little_room: int = 2000
     patience: int = 6
     ties: int = 10
-    long: int = 12
+    long: int = 6
     pool: int = 3
     offers: int = 250
     beam_turn: int = 20 * MILLISECOND

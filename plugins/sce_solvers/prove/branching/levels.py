@@ -161,7 +161,8 @@ class Levels:
             if not (self.settled or tree.solver.master.broken):
                 at, mixed = tree.solver.master.support()
                 possible = max(level, int(mixed.scores[setting.stages.sizes[at] > 0].min()))
-        self.prices = guide or self.prices or setting.free(0)
+        guide = guide or (None if self.settled else self.prices)
+        self.prices = guide or setting.free(0)
         step = 1
         while self.low < self.high:
             level = max(self.high + 1 - step, self.low + 1)
