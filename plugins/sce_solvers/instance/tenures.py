@@ -45,6 +45,14 @@ def within_loads(automaton: sce.Automaton, loads: Inequalities) -> sce.Automaton
     return attrs.evolve(automaton, tenures=tuple(kinds), kind=kind)
 
 
+def without_totals(automaton: sce.Automaton) -> sce.Automaton:
+    """The other way round. It has far fewer states, and rows on the `loads` make up for it."""
+    if all(own.total is None and own.min_total is None for own in automaton.tenures):
+        return automaton
+    tenures = tuple(attrs.evolve(own, total=None, min_total=None) for own in automaton.tenures)
+    return attrs.evolve(automaton, tenures=tenures)
+
+
 def affordable_arcs(automaton: sce.Automaton) -> Bools4 | None:
     """`automaton.arcs`, unless they are too many to be worth building."""
     size = automaton.available.size * automaton.moves.shape[1]

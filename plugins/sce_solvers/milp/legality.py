@@ -8,7 +8,7 @@ import sce_core as sce
 
 from ..instance.inequalities import inequalities
 from ..instance.stages import Stages
-from ..instance.tenures import after_serving
+from ..instance.tenures import after_serving, without_totals
 from ..shared.arrays import Bools1, Ints1, Ints2
 from .linear import ROW_RANGE
 from .programme import ENTRY_BYTES, Programme
@@ -17,7 +17,7 @@ from .programme import ENTRY_BYTES, Programme
 def add_legality(programme: Programme, stages: Stages) -> tuple[Ints2, bool]:
     """The 0/1 columns by candidate and stage, and False if a row had to be made weaker."""
     problem = stages.problem
-    automaton = stages.automaton
+    automaton = without_totals(stages.automaton)
     m, count = automaton.available.shape
     states = automaton.moves.shape[1]
     programme.control.reserve(m * count * (4 * ENTRY_BYTES + 2 * states), "The integer programme")
@@ -47,6 +47,11 @@ def add_legality(programme: Programme, stages: Stages) -> tuple[Ints2, bool]:
         programme.rows(rows, np.concatenate([columns.ravel(), flows[arcs]]), signs, zeros, zeros)
 
     follow(serves, serving == 1)
+    if automaton is not stages.automaton:
+        # Premise: the totals forbid just the rows whose load no legal row has.
+        (fewest, most), (lowest, highest) = stages.automaton.loads, automaton.loads
+        programme.sums(serves[most < highest], 1, most[most < highest])
+        programme.sums(serves[fewest > lowest], -1, -fewest[fewest > lowest])
     soft = [part for allowance in problem.allowances for part in _parts(allowance)]
     given = [*(row for part in soft for row in part), *problem.series_rows]
     sides = inequalities(given, problem.committee_rows, stages.seated)

@@ -12,7 +12,9 @@ from . import worker
 Listener = Callable[[worker.News], None]
 
 
-def run_here(job: dict[str, Any], listen: Listener, control: sce.Control) -> None:
+def run_here(
+    job: dict[str, Any], listen: Listener, control: sce.Control, stop: Callable[[], bool]
+) -> None:
     faults: list[BaseException] = []
 
     def tell(news: worker.News) -> None:
@@ -23,7 +25,7 @@ def run_here(job: dict[str, Any], listen: Listener, control: sce.Control) -> Non
         except BaseException as error:
             faults.append(error)
 
-    worker.solve(job, tell, lambda: control.stopped or bool(faults))
+    worker.solve(job, tell, lambda: control.stopped or bool(faults) or stop())
     if faults:
         raise faults[0]
 

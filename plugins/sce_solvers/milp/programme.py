@@ -20,6 +20,10 @@ Seats: TypeAlias = tuple[Indices, Indices]
 ENTRY_BYTES = 600
 # With a whole objective, any gap below 1 is a proof. The rest is room for rounding errors.
 _GAP = 0.5
+# These solve programmes of their own, for seconds in which they never ask whether to stop.
+_NO_SUBPROBLEMS = {
+    f"mip_heuristic_run_{name}": False for name in ("rins", "rens", "root_reduced_cost")
+}
 
 
 class Programme:
@@ -93,20 +97,23 @@ class Programme:
         serves: Indices,
         report: Callable[[sce.Series | None, float], None],
         start: sce.Series | None = None,
-        nodes: int | None = None,
+        stop: Callable[[], bool] | None = None,
     ) -> bool:
         """Report committees and bounds on a whole objective. False if there is no solution.
 
-        A limit on the `nodes` is for small models.
+        `stop` is for small models. It is asked at points that do not depend on the clock.
         """
         self.control.checkpoint()
         seated = np.zeros(serves.shape)
         for stage, committee in enumerate(start or ()):
             seated[list(committee), stage] = 1
-        limit = {"mip_max_nodes": nodes} if nodes else {}
         job = {
             "model": self.model(costs),
-            "options": {"mip_rel_gap": 0.0, "mip_abs_gap": _GAP, **limit},
+            "options": {
+                "mip_rel_gap": 0.0,
+                "mip_abs_gap": _GAP,
+                **(_NO_SUBPROBLEMS if stop else {}),
+            },
             "watched": serves.ravel().astype(np.int32),
             "start": seated.ravel() if start else None,
         }
@@ -126,10 +133,13 @@ class Programme:
         small = (
             serves.size <= 80 and self.entries <= 6000 if costs.any() else self.entries <= 20_000
         )
-        (run_here if small or nodes else run_apart)(job, listen, self.control)
+        if small or stop:
+            run_here(job, listen, self.control, stop or bool)
+        else:
+            run_apart(job, listen, self.control)
         self.control.checkpoint()
         if not status:
             raise sce.TooLargeError("HiGHS ended with no answer, perhaps for lack of memory.")
-        if status not in ("kOptimal", "kInfeasible", "kSolutionLimit"):
+        if status not in ("kOptimal", "kInfeasible", "kInterrupt"):
             raise RuntimeError(f"HiGHS ended with {status}")
         return status != "kInfeasible"

@@ -80,8 +80,8 @@ class BranchingTuning:
         beam_turn: The work of those.
         longest_turn: The most work of a later one.
         cooling: The work of finding prices by cooling, for each arc of a candidate.
-        short: The most committees in all stages that HiGHS is first asked to choose among.
-        highs_turn: The work after which it is waited for.
+        short: The most committees in all stages that HiGHS is asked to choose among.
+        highs_turn: The most work of its first turn.
         rounds: The most rounds that seek prices for the voters.
         beam: The beginnings of a series that a quick look keeps, under those prices.
     """
@@ -103,8 +103,8 @@ class BranchingTuning:
     beam_turn: int = 20 * MILLISECOND
     longest_turn: int = 640 * MILLISECOND
     cooling: int = 600
-    short: int = 600
-    highs_turn: int = 300 * MILLISECOND
+    short: int = 1200
+    highs_turn: int = 640 * MILLISECOND
     rounds: int = 100
     beam: int = 60
 

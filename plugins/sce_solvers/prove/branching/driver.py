@@ -112,8 +112,8 @@ def turns(method: Levels | Totals) -> Steps[None]:
     for _ in method.prove():
         yield
         # The longer the help goes without a better series, the smaller its share.
-        share = 0.1 + (0 if rota else 0.5) * (gained + head_start) / (spent + head_start)
         patient = rota and setting.work < BRANCHING.beam_start
+        share = 0.1 + (0 if patient else 0.5) * (gained + head_start) / (spent + head_start)
         while spent < (share if best.chain or patient else 1) * (setting.work - spent - head_start):
             before = setting.work
             changes = best.changes

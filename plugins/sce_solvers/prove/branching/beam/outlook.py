@@ -3,10 +3,11 @@
 import numpy as np
 
 from ....pricing.query import Columns
-from ....shared.arrays import Floats1, Floats2, Floats3, Ints1, Ints2
+from ....shared.arrays import Floats1, Floats2, Floats3, Ints2
 from ..kernels.belief import Beliefs, Weights, believe
 from ..kernels.records import Prices
 from .layout import Layout, Priced
+from .pace import Pace
 
 # A loss of more temperatures than this weighs no less, lest weights vanish.
 _COLDEST = 40.0
@@ -18,8 +19,8 @@ _COOLINGS = 6
 class Outlook:
     """A loss of one `temperature` makes a series e times less likely. Promises are logarithms."""
 
-    def __init__(self, layout: Layout, temperature: float, convex: bool, flag: Ints1) -> None:
-        self._layout, self._convex, self._flag = layout, convex, flag
+    def __init__(self, layout: Layout, temperature: float, convex: bool, pace: Pace) -> None:
+        self._layout, self._convex, self._pace = layout, convex, pace
         self._scale = layout.unit * temperature
         count, m, states, _ = layout.arcs.shape
         self._arcs = -np.minimum(layout.arcs / temperature, _COLDEST)
@@ -40,8 +41,8 @@ class Outlook:
         self._fines = np.zeros(len(self._norms))
         self._seats = ~layout.rules.grid[1].any(axis=(0, 1))
 
-    def believe(self, stage: int, states: Ints2, budget: int) -> int:
-        """Look ahead from a stage, at which the series are in these states. Gives the work."""
+    def believe(self, stage: int, states: Ints2, budget: int) -> None:
+        """Look ahead from a stage, at which the series are in these states."""
         weights, beliefs = self._weights, self._beliefs
         m = len(weights.moves)
         chances = np.zeros(beliefs.behind[0].shape)
@@ -54,17 +55,16 @@ class Outlook:
             + 20 * beliefs.wanted[stage:].size
         )
         cost = 3 * _ROUNDS * cells + 2 * self._adds.size + 20_000
-        turns = min(max(budget // cost, 2), _TURNS)
-        for _ in range(turns):
-            if self._flag[0]:
+        for _ in range(min(max(budget // cost, 2), _TURNS)):
+            if self._pace.flag[0]:
                 break
+            self._pace.work += cost
             believe(weights, beliefs, (stage, chances), _ROUNDS, self._convex)
             if len(room):
                 excess = (beliefs.shares[later] @ self._adds[later] - room).clip(-1, 1)
                 self._fines = (self._fines + 2 * excess * self._seats).clip(0, _COLDEST)
                 self._fined = self._plain - self._adds @ self._fines
                 weights.committees[:] = np.exp(self._fined.clip(-5 * _COLDEST, 5 * _COLDEST))
-        return int(turns * cost)
 
     def prices(self) -> Prices:
         """Those at which the stages would choose as they are believed to."""
@@ -96,13 +96,13 @@ def usual_temperature(layout: Layout) -> float:
     return max(min(layout.gap / len(layout.stages), mean), 64.0)
 
 
-def cooled(layout: Layout, budget: int, flag: Ints1) -> Prices:
+def cooled(layout: Layout, budget: int, pace: Pace) -> Prices:
     """Prices near those of the linear programme over the offers, in a small part of its time."""
     offers = layout.offers
     temperature = layout.unit * usual_temperature(layout)
     for _ in range(_COOLINGS):
         temperature /= 2
-        outlook = Outlook(layout, temperature / layout.unit, True, flag)
+        outlook = Outlook(layout, temperature / layout.unit, True, pace)
         outlook.believe(0, layout.start, budget // _COOLINGS)
         prices = outlook.prices()
         layout = Layout(Priced(layout.rules, prices), offers, layout.target)

@@ -13,6 +13,7 @@ from ..kernels.beam import Arcs, Beginnings, Offers, Sums, extend
 from ..kernels.records import Prices
 from .layout import Layout
 from .outlook import Outlook, usual_temperature
+from .pace import Pace
 
 _BYTES = 100e6
 _END = 7
@@ -33,14 +34,14 @@ class Pass:
     With `whole` offers it can refute the target, while it drops nothing within the gap.
     """
 
-    def __init__(self, layout: Layout, whole: bool, rng: np.random.Generator, flag: Ints1) -> None:
-        self._layout, self._rng, self._flag = layout, rng, flag
+    def __init__(self, layout: Layout, whole: bool, rng: np.random.Generator, pace: Pace) -> None:
+        self._layout, self._rng, self._pace = layout, rng, pace
         self._exhaustive = whole
         self._sums = layout.sums()
         # No way suits every question. Where any series will do, a hot and convex one often does.
         hot = not layout.target and rng.random() < 0.5
         temperature = usual_temperature(layout) * float(np.exp(rng.uniform(-1.3, 1) + 3 * hot))
-        self._outlook = Outlook(layout, temperature, hot or rng.random() < 0.2, flag)
+        self._outlook = Outlook(layout, temperature, hot or rng.random() < 0.2, pace)
         self._shake = float(rng.choice([0.05, 1.0]))
         self._spare = 0
         self._origins: list[NarrowInts2] = []
@@ -92,10 +93,11 @@ class Pass:
             most = max(width, self._spare // (6 * self._cost)) if self._exhaustive else width
             step = arcs, offers, self._sums[stage]
             beam, kept, work = _extended(
-                step, beam, min(most, self._widest), layout.gap, self._flag
+                step, beam, min(most, self._widest), layout.gap, self._pace.flag
             )
             self._spare -= work
-            self._exhaustive &= kept and not self._flag[0]
+            self._pace.work += work
+            self._exhaustive &= kept and not self._pace.flag[0]
             if not self._exhaustive:
                 beam = _first(beam, width)
             self._origins.append(beam.origins.astype(np.int32))

@@ -3,13 +3,14 @@
 import itertools
 import math
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
 
 import sce_core as sce
 
+from ....instance.tenures import without_totals
 from ....milp.listed import best_listed
 from ....shared.tuning import BRANCHING
 from ....shared.work import MILLISECOND
@@ -17,25 +18,26 @@ from ..bounding import Steps
 from ..setting import Setting
 from .layout import Layout, Rules
 from .outlook import cooled
+from .pace import Pace
 from .search import Heard, Pass
 from .stock import Quest, Stock
 
 # The most arcs and coefficients that are worth their tables, and the most arcs for HiGHS.
 _LARGEST = 3 * 10**6
 _FLOWS = 12_000
-_POLL = 0.02
+# The work of a turn that its steps do not count.
+_TURN = 3 * MILLISECOND
+# The work of HiGHS between two questions whether to stop: mostly a round of cuts.
+_ROUND = 80 * MILLISECOND
 
 
 class Beam:
-    """A turn runs beside the caller, and is heard once the setting has done as much work.
-
-    So it has the same outcome on one thread.
-    """
+    """Its turns run beside the caller, and have the same outcome on one thread."""
 
     def __init__(self, setting: Setting) -> None:
         self._setting = setting
         self._rng = np.random.default_rng(setting.control.seed % 2**32)
-        self._flag = np.zeros_like(setting.control.flag)
+        self._pace = Pace()
         self._budget = BRANCHING.beam_turn
         # The limit and the gap before the prices were last cooled.
         self._cooled: tuple[float, int] = math.inf, 0
@@ -54,38 +56,30 @@ class Beam:
                 for number, quest in zip(itertools.count(), iter(ask, None)):
                     room = int(BRANCHING.offers * (self._budget / BRANCHING.beam_turn) ** 0.3)
                     layout = stock.layout(quest, heard.prices, room)
-                    turn, work = self._turn(layout, stock.whole, number)
-                    job = pool.submit(turn) if setting.control.threads > 1 else None
-                    until = setting.work + work
-                    while setting.work < until:
-                        yield
-                    job = job or pool.submit(turn)
-                    while wait([job], _POLL).not_done:
-                        setting.control.checkpoint()
+                    self._pace.work = _TURN
+                    job = pool.submit(self._turn(layout, stock.whole, number))
+                    yield from self._pace.alongside(job, setting)
                     heard = job.result()
                     self._hear(heard, quest)
                     yield
             finally:
-                self._flag[0] = 1
+                self._pace.flag[0] = 1
 
-    def _turn(
-        self, layout: Layout | None, whole: bool, number: int
-    ) -> tuple[Callable[[], Heard], int]:
-        """Every other turn may go to better prices, or to HiGHS. Also gives its work."""
-        budget, flag = self._budget, self._flag
+    def _turn(self, layout: Layout | None, whole: bool, number: int) -> Callable[[], Heard]:
+        """Every other turn may go to better prices, or to HiGHS."""
+        budget, pace = self._budget, self._pace
         if layout is None:
-            return Heard, budget
+            pace.work = budget
+            return Heard
         if number % 2:
-            # Waiting for HiGHS may take seconds, so the proof has its chance first.
-            late = self._setting.work > 3 * BRANCHING.highs_turn // 2
-            if whole and late and (band := self._band(layout)):
-                work = int(BRANCHING.highs_turn * self._growth**3)
-                self._growth *= 1.3
-                return partial(self._by_highs, band, work), work
             if layout.target and self._worth_cooling(layout):
                 work = BRANCHING.cooling * layout.arcs.size
-                return lambda: Heard(prices=cooled(layout, work, flag)), 2 * work
-        return lambda: Pass(layout, whole, self._rng, flag).run(budget), budget
+                return lambda: Heard(prices=cooled(layout, work, pace))
+            if whole and self._worth_highs(layout):
+                work = int(BRANCHING.highs_turn * self._growth**3)
+                self._growth *= 1.3
+                return partial(self._by_highs, layout, work)
+        return lambda: Pass(layout, whole, self._rng, pace).run(budget)
 
     def _worth_cooling(self, layout: Layout) -> bool:
         """Yes while it helps, and whenever a far better series allows a lower temperature."""
@@ -95,22 +89,23 @@ class Beam:
         self._cooled = layout.limit, layout.limit - layout.target
         return True
 
-    def _band(self, layout: Layout) -> Layout | None:
-        """The same for a target that leaves HiGHS few enough committees, unless that is far off."""
-        losses, most = np.sort(layout.losses), int(BRANCHING.short * self._growth)
-        if len(losses) <= most:
-            band = layout
-        elif (gap := int(losses[most]) - 1) >= layout.gap / 3:
-            band = Layout(layout.priced, layout.offers, layout.limit - gap * layout.unit)
-        else:
-            return None
-        return band if self._setting.stages.automaton.arcs.sum() <= _FLOWS else None
+    def _worth_highs(self, layout: Layout) -> bool:
+        """Yes for few committees, once the passes have had their chance."""
+        setting = self._setting
+        if setting.work < BRANCHING.race or len(layout.losses) > BRANCHING.short:
+            return False
+        return bool(without_totals(setting.stages.automaton).arcs.sum() <= _FLOWS)
 
     def _by_highs(self, layout: Layout, work: int) -> Heard:
-        setting = self._setting
-        nodes = work // (10 * MILLISECOND) + 1
+        setting, pace = self._setting, self._pace
+
+        def stop() -> bool:
+            pace.work += _ROUND
+            return bool(pace.flag[0]) or pace.work > work
+
         try:
-            series, bound = best_listed(setting.stages, layout.offers, nodes, setting.control)
+            asked = layout.offers, layout.target, stop
+            series, bound = best_listed(setting.stages, *asked, setting.control)
         except sce.TooLargeError:
             return Heard()
         # Premise: a series that is not made of whole offers falls short of the target.
