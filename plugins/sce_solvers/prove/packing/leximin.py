@@ -3,6 +3,7 @@
 from typing import TypeAlias
 
 from ...improve.incumbent import Incumbent
+from ...shared.tuning import PRICING
 from ...shared.work import UNLIMITED
 from .chains import offer_packings, tighten_evenly
 from .floors import FIRST_BUDGET, Floors, Packer
@@ -44,7 +45,7 @@ class Leximin:
         best = self.best
         top = self.pricer.bound
         mean = Mean(best)
-        tighten_evenly(best)
+        tighten_evenly(best, sharp=self.pricer.size >= PRICING.large)
         self._polish()
         while self.splits:
             before = best.merit
