@@ -10,12 +10,13 @@ import attrs
 import pytest
 
 import sce_core as sce
+from sce_core.engine.asking import pursuing
 from sce_core.engine.asking.conditions import allowing, barring
 from sce_core.engine.asking.criteria import Wishes
 from sce_core.engine.running.allowances import cases, loosened, pinned
 from sce_core.engine.running.budget import Budget
 from sce_core.engine.running.control import Standing
-from sce_core.engine.running.search import Search
+from sce_core.engine.running.search import Search, search
 from sce_core.model.questions.question import Limits
 from sce_solvers.shared.tuning import BRANCHING
 from tests import jobs
@@ -159,6 +160,33 @@ def test_no_further_case_is_solved_once_the_question_is_answered():
     found = Search(Standing(free, bound=1), Budget.of(Limits()))
     found.learn([barring(free, 0), None], 60)
     assert found.outcome.proved
+
+
+@pytest.mark.parametrize(("rival", "bound"), [(None, 3), (4, 3), (5, 5)])
+def test_a_case_is_dropped_once_it_cannot_beat_the_best_series(rival, bound):
+    def narrowing(problem, control):
+        for each in (5, 3):
+            control.tighten(each)
+            control.checkpoint()
+        return sce.Outcome()
+
+    free = posed(sce.Election.from_approvals([["a"]] * 3 + [["b", "c"]] * 3), 1, 2, 1)
+    algorithm = sce.Algorithm("narrowing", narrowing, regimes=sce.Regime(tenures="all"))
+    found = search(free, Budget.of(Limits()), algorithm, rival=rival)
+    assert found.outcome == sce.Outcome(bound=bound)
+
+
+def test_goals_that_can_all_be_met_take_one_question(monkeypatch):
+    asked = []
+    ask = pursuing.any_of
+    monkeypatch.setattr(pursuing, "any_of", lambda *given: asked.append(given) or ask(*given))
+    election = sce.Election.from_approvals([[c] for c in "abcd"])
+    roster = sce.Roster(want={"a": [3], "b": [8], "c": [1], "d": [2]})
+    first = [(0,), (1,)] * 4
+    problem = posed(election, 1, 8, 1, even=True, roster=roster)
+    _, found, goals = pursuing.pursue(problem, Budget.of(Limits()), None, first=first)
+    assert [goal.value(found.outcome.series) for goal in goals.before] == [16, 0]
+    assert len(asked) == 1
 
 
 def test_staggering_with_terms_off_and_changing_seats():

@@ -27,6 +27,20 @@ MUTATIONS = [
         BEAM,
     ),
     broken(
+        "milp/legality",
+        "the totals forbid just the rows",
+        "1, most[most < highest])",
+        "1, most[most < highest] - 1)",
+        f"{MILP} 'totals_are_rows or declared_rule'",
+    ),
+    broken(
+        "milp/listed",
+        "leave a bound, and all that reach the target",
+        "-costs[first:], gap // unit)",
+        "-costs[first:], gap // unit - 1)",
+        BEAM,
+    ),
+    broken(
         "milp/listed",
         "losses that are rounded down",
         "-(np.concatenate(losses) // unit)",

@@ -3,6 +3,9 @@
 import itertools
 import math
 import random
+import time
+from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -11,7 +14,8 @@ import sce_core as sce
 from sce_solvers.instance.stages import Stages
 from sce_solvers.milp.listed import best_listed
 from sce_solvers.prove.branching import driver, pooling
-from sce_solvers.prove.branching.beam import search
+from sce_solvers.prove.branching.beam import search, turns
+from sce_solvers.prove.branching.beam.pace import Pace
 from sce_solvers.shared.tuning import BRANCHING
 from tests.benchmarks import synthetic
 from tests.benchmarks.rules import Rules
@@ -74,13 +78,15 @@ def relieved(monkeypatch):
         monkeypatch.setattr(BRANCHING, name, TURN)
     monkeypatch.setattr(BRANCHING, "beam_start", -1)
     monkeypatch.setattr(BRANCHING, "cooling", 1)
+    monkeypatch.setattr(turns, "_TURN", TURN)
+    monkeypatch.setattr(turns, "_ROUND", 0)
     return left
 
 
 @pytest.fixture(params=["wide", "narrow", "highs"])
 def way(request, monkeypatch):
-    """A narrow beam drops nearly all, and HiGHS has only a band of the gap at first."""
-    monkeypatch.setattr(BRANCHING, "short", 25 if request.param == "highs" else 0)
+    """A narrow beam drops nearly all, and HiGHS has no pass to help it."""
+    monkeypatch.setattr(BRANCHING, "short", 200 if request.param == "highs" else 0)
     if request.param == "highs":
         monkeypatch.setattr(search.Pass, "run", lambda *_: search.Heard())
     if request.param == "narrow":
@@ -123,10 +129,13 @@ def test_highs_bounds_a_choice_among_lists(scale):
             for series in itertools.product(*([(c,) for c in own] for own in lists))
             if question.legal(series)
         }
-        series, bound = best_listed(Stages.of(problem), offers, 1000, control)
         best = max(totals.values(), default=-math.inf)
-        assert best <= bound <= best + scale // 1000
-        assert totals.get(series and tuple(map(tuple, series)), -math.inf) >= best - scale // 1000
+        for target in (0, max(best, 0)):
+            series, bound = best_listed(Stages.of(problem), offers, target, bool, control)
+            found = totals.get(series and tuple(map(tuple, series)), -math.inf)
+            assert best - scale // 1000 <= found <= best <= bound <= best + scale // 1000
+        above = max(best, 0) + 1 + scale // 1000
+        assert best_listed(Stages.of(problem), offers, above, bool, control) == (None, -math.inf)
         return sce.Outcome()
 
     regime = sce.Regime(rosters=True, tenures="all", constraints="series")
@@ -144,6 +153,24 @@ def test_it_finds_the_same_series_on_any_threads(monkeypatch):
         results = [question.solve(NAME, threads=threads) for threads in (1, 2)]
         assert results[0].committees == results[1].committees
         assert results[0].quality == question.optimum
+
+
+@pytest.mark.parametrize(("threads", "turn", "proof"), [(1, 0, 0), (2, 0.002, 0), (2, 0, 0.002)])
+def test_a_turn_is_heard_after_as_much_work_whichever_thread_is_slow(threads, turn, proof):
+    pace = Pace()
+    control = SimpleNamespace(threads=threads, checkpoint=lambda: None)
+    setting = SimpleNamespace(work=100, control=control)
+
+    def work():
+        for _ in range(10):
+            time.sleep(turn)
+            pace.work += 7
+
+    with ThreadPoolExecutor(1) as pool:
+        for _ in pace.alongside(pool.submit(work), setting):
+            time.sleep(proof)
+            setting.work += 3
+    assert setting.work == 172
 
 
 @pytest.mark.parametrize("aggregator", ["util", "egal", "nash", "leximin"])

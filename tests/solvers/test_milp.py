@@ -36,6 +36,18 @@ def test_every_declared_rule():
         assert result.status in ("optimal", "infeasible") or "floating point" in result.reason
 
 
+@pytest.mark.parametrize("served", [0, 2])
+@pytest.mark.parametrize("min_run", [1, 2])
+def test_totals_are_rows_that_count_the_past(served, min_run):
+    election = sce.Election.from_approvals([["a"]] * 9 + [["b"]] * 3 + [["c"], ["d"]])
+    roster = sce.Roster(served={"a": served}, min_total={"d": 2})
+    rules = {"rest": 1, "total": 4, "min_run": min_run, "roster": roster, "score": "app"}
+    with from_any_series():
+        result = sce.solve(election, 1, 10, 3, **rules, algorithm="milp")
+    loads = [sum(who in members for members in result.committees) for who in "ab"]
+    assert (result.status, loads) == ("optimal", [4 - served, 4])
+
+
 def test_a_row_too_large_for_floats_is_made_weaker_and_never_stronger():
     row = SeriesRow({(0, 0): 2**30 + 1, (1, 1): 2**30 + 2, (2, 0): 2**31}, most=2**31 + 3)
     question = Rostered(Case(3, 1, 2, 1, "app", "util", [[0], [1]], [5, 3]), no={(0, 1)})
@@ -79,7 +91,7 @@ def test_a_threshold_between_two_huge_totals():
 
 
 def test_a_separate_process_gives_the_same_answer(monkeypatch):
-    monkeypatch.setattr(programme, "run_here", programme.run_apart)
+    monkeypatch.setattr(programme, "run_here", lambda *given: programme.run_apart(*given[:3]))
     case = Case(6, 2, 3, 2, "pav", "util", [[0, 1], [1, 2, 5], [3], [4, 5]], [3, 4, 2, 5])
     with from_any_series():
         result = case.solve("milp")

@@ -21,7 +21,7 @@ def best_listed(
     stop: Callable[[], bool],
     control: sce.Control,
 ) -> tuple[sce.Series | None, float]:
-    """The best series found for a target, and a total that none exceeds that reaches it.
+    """The best series found before `stop`, and a bound on the totals that reach the target.
 
     Each list has members and their values. The series may break a row that was made weaker.
     """
@@ -38,7 +38,7 @@ def best_listed(
         holds = (members[:, :, None] == np.arange(len(seats))).any(axis=1).T
         grid = np.column_stack([seats, np.broadcast_to(chosen, holds.shape)])
         programme.sums(grid, np.column_stack([np.full(len(seats), -1), holds]), 0, 0)
-    # Premise: losses that are rounded down leave a bound.
+    # Premise: losses that are rounded down leave a bound, and all that reach the target.
     costs = np.zeros(programme.width)
     costs[first:] = -(np.concatenate(losses) // unit)
     # As a row, the target gives HiGHS cuts that a bound on the objective does not.

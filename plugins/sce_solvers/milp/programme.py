@@ -134,7 +134,7 @@ class Programme:
             serves.size <= 80 and self.entries <= 6000 if costs.any() else self.entries <= 20_000
         )
         if small or stop:
-            run_here(job, listen, self.control, stop or bool)
+            run_here(job, listen, self.control, stop or (lambda: False))
         else:
             run_apart(job, listen, self.control)
         self.control.checkpoint()

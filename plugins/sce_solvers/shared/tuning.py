@@ -65,7 +65,7 @@ class BranchingTuning:
     Attributes:
         head_start: The work that the proof has to itself at first.
         fold: The work after which the folded question is asked for a bound.
-        beam_start: The same for the beam, unless the series is long.
+        beam_start: The same for the beam, unless the series is a rota.
         race: The same for `milp`, on a second thread.
         compact: The most stages times candidates times ballots that it is asked about.
         longest_annealing: The most work in one run of annealing.
@@ -81,7 +81,7 @@ class BranchingTuning:
         longest_turn: The most work of a later one.
         cooling: The work of finding prices by cooling, for each arc of a candidate.
         short: The most committees in all stages that HiGHS is asked to choose among.
-        highs_turn: The most work of its first turn.
+        highs_turn: The work before its first turn, and the most in that.
         rounds: The most rounds that seek prices for the voters.
         beam: The beginnings of a series that a quick look keeps, under those prices.
     """

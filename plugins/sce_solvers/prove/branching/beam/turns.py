@@ -92,7 +92,7 @@ class Beam:
     def _worth_highs(self, layout: Layout) -> bool:
         """Yes for few committees, once the passes have had their chance."""
         setting = self._setting
-        if setting.work < BRANCHING.race or len(layout.losses) > BRANCHING.short:
+        if setting.work < BRANCHING.highs_turn or len(layout.losses) > BRANCHING.short:
             return False
         return bool(without_totals(setting.stages.automaton).arcs.sum() <= _FLOWS)
 
