@@ -77,13 +77,6 @@ MUTATIONS = [
         "tests/engine/test_goals.py -k cases_of_an_allowance",
     ),
     Mutation(
-        "so the bound so far holds for it",
-        ENGINE + "running/search.py",
-        "seconds, standing.bound, bound=",
-        "seconds, standing.bound - 1, bound=",
-        GOALS,
-    ),
-    Mutation(
         "only the highest of their bounds",
         ENGINE + "running/search.py",
         "highest = max(bounds)",

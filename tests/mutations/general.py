@@ -78,8 +78,8 @@ MUTATIONS = [
     broken(
         "prove/branching/beam/turns",
         "not made of whole offers",
-        "max(bound, layout.target - 1)",
-        "max(bound, 0)",
+        "if whole and self._worth_highs",
+        "if self._worth_highs",
         BEAM,
     ),
     broken(

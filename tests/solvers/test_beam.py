@@ -86,7 +86,7 @@ def relieved(monkeypatch):
 @pytest.fixture(params=["wide", "narrow", "highs"])
 def way(request, monkeypatch):
     """A narrow beam drops nearly all, and HiGHS has no pass to help it."""
-    monkeypatch.setattr(BRANCHING, "short", 200 if request.param == "highs" else 0)
+    monkeypatch.setattr(BRANCHING, "short", 0 if request.param == "wide" else 200)
     if request.param == "highs":
         monkeypatch.setattr(search.Pass, "run", lambda *_: search.Heard())
     if request.param == "narrow":

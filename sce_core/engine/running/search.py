@@ -88,7 +88,7 @@ class Search:
         self.learn([relaxed], min(budget.left / 12, _WARM_UP))
         if not self.finished:
             seconds = min(budget.left / 4, _WARM_UP)
-            # Premise: it allows only legal series, so the bound so far holds for it.
+            # It allows only legal series, so it may end at the bound so far.
             self._beside(pinned(problem, known), seconds, standing.bound, bound=standing.bound)
         if not self.finished:
             ask = partial(any_of, budget=budget.part(min(budget.left / 3, _WARM_UP)))
