@@ -68,6 +68,7 @@ class BranchingTuning:
         beam_start: The same for the beam, unless the series is a rota.
         race: The same for `milp`, on a second thread.
         compact: The most stages times candidates times ballots that it is asked about.
+        board: Where candidates return, the most stages that it is asked about.
         longest_annealing: The most work in one run of annealing.
         few: Up to so many committees in all stages, listing beats searching again and again.
         room: The most committees listed for one stage at the root.
@@ -91,6 +92,7 @@ class BranchingTuning:
     beam_start: float = 300 * MILLISECOND
     race: float = 500 * MILLISECOND
     compact: int = 20_000
+    board: int = 12
     longest_annealing: int = 320 * MILLISECOND
     few: int = 40_000
     room: int = 30_000

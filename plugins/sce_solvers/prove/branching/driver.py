@@ -79,18 +79,20 @@ def _optimise(setting: Setting, fold: FoldedBound, compact: Beside) -> None:
     method = Levels(setting) if best.objective.by_levels else Totals(setting)
     # Other series are mostly proved before the beam could help.
     soon = BRANCHING.head_start if _is_rota(method) else BRANCHING.beam_start
+    # On a long rota, the beam makes better use of the second thread.
+    races = not _is_rota(method) or setting.count <= BRANCHING.board
     with closing(Beam(setting).steps(method.quest)) as beam:
         for _ in turns(method):
             if setting.whole and method.prices and setting.work > soon:
                 next(beam, None)
             if setting.whole and setting.work > BRANCHING.fold and fold.impossible():
                 raise Impossible
-            if setting.work > BRANCHING.race and not (compact.job or _is_rota(method)):
+            if races and setting.work > BRANCHING.race and not compact.job:
                 compact.start(lambda: _compact_bound(setting))
 
 
 def _is_rota(method: Levels | Totals) -> bool:
-    """Is the series long, with returns? The beam then finds better series than the help does."""
+    """Is the series pooled, with returns? The beam then finds better series than the help does."""
     return bool(method.pooling and method.pooling.guides)
 
 

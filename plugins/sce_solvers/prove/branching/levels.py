@@ -101,14 +101,11 @@ class Levels:
             level = (possible + self.high + 1) // 2
 
     def quest(self) -> Quest | None:
-        """Choose the next level for the worst term: nearer the bound if the last was reached.
-
-        After each failure it is another share of the gap lower, starting again from the top.
-        """
+        """Choose the next level for the worst term: nearer the bound if the last was reached."""
         if self.settled or self.low >= self.high:
             return None
         assert self.prices
-        self._modesty = self._modesty / 2 if self.low >= self._tried else (self._modesty + 0.4) % 1
+        self._modesty = self._modesty / 2 if self.low >= self._tried else (self._modesty + 1) / 2
         level = self.high - round(self._modesty * (self.high - self.low - 1))
         if level != self._tried:
             self._tried, self._sought = level, self._goal(level)
