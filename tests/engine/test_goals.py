@@ -176,6 +176,20 @@ def test_a_case_is_dropped_once_it_cannot_beat_the_best_series(rival, bound):
     assert found.outcome == sce.Outcome(bound=bound)
 
 
+def test_a_question_that_the_pinned_series_answers_names_its_algorithm(monkeypatch):
+    def only_bounds(self, relaxed, seconds):
+        self.standing.bound = 3
+
+    monkeypatch.setattr(Search, "learn", only_bounds)
+    free = posed(sce.Election.from_approvals([["a"]] * 3 + [["b"], ["c"]]), 1, 1, 1)
+    problem = allowing(
+        free, "test", sce.Allowance(1, groups=[[sce.LinearRow([(2, 0)], most=0)]]), ""
+    )
+    found = search(problem, Budget.of(Limits()), known=[[(2,)]])
+    assert found.outcome.proved
+    assert found.algorithm
+
+
 def test_goals_that_can_all_be_met_take_one_question(monkeypatch):
     asked = []
     ask = pursuing.any_of

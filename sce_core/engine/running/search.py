@@ -89,7 +89,9 @@ class Search:
         if not self.finished:
             seconds = min(budget.left / 4, _WARM_UP)
             # It allows only legal series, so it may end at the bound so far.
-            self._beside(pinned(problem, known), seconds, standing.bound, bound=standing.bound)
+            top = standing.bound
+            found = self._beside(pinned(problem, known), seconds, top, bound=top)
+            self.algorithm = found.algorithm if self.finished else ""
         if not self.finished:
             ask = partial(any_of, budget=budget.part(min(budget.left / 3, _WARM_UP)))
             self.learn(cases(problem, known, ask), budget.left * 7 / 8)
