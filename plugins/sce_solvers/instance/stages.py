@@ -15,7 +15,7 @@ import sce_core as sce
 from ..shared.arrays import Bools3, Ints1, Ints2
 from . import fold
 from .inequalities import Inequalities, inequalities
-from .tenures import Graph, graph_of, within_loads
+from .tenures import Graph, graph_of, within_loads, without_totals
 
 
 def shape(problem: sce.Problem) -> tuple[int, int]:
@@ -184,6 +184,11 @@ class Stages:
     def counting(self) -> sce.Automaton:
         """The automaton that stands for the rows on single candidates' loads too. It is larger."""
         return within_loads(self.automaton, self.sides.only(self.sides.loads(self.seated)))
+
+    @cached_property
+    def uncounted(self) -> sce.Automaton:
+        """The automaton that leaves the totals to rows on the loads. It is smaller."""
+        return without_totals(self.automaton)
 
     @cached_property
     def graph(self) -> Graph:

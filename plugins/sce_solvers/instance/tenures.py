@@ -46,7 +46,7 @@ def within_loads(automaton: sce.Automaton, loads: Inequalities) -> sce.Automaton
 
 
 def without_totals(automaton: sce.Automaton) -> sce.Automaton:
-    """The other way round. It has far fewer states, and rows on the `loads` make up for it."""
+    """The same tenures with no rule on a candidate's terms in all, or itself if it has none."""
     if all(own.total is None and own.min_total is None for own in automaton.tenures):
         return automaton
     tenures = tuple(attrs.evolve(own, total=None, min_total=None) for own in automaton.tenures)

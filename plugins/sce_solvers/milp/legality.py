@@ -8,7 +8,7 @@ import sce_core as sce
 
 from ..instance.inequalities import inequalities
 from ..instance.stages import Stages
-from ..instance.tenures import after_serving, without_totals
+from ..instance.tenures import after_serving
 from ..shared.arrays import Bools1, Ints1, Ints2
 from .linear import ROW_RANGE
 from .programme import ENTRY_BYTES, Programme
@@ -17,7 +17,7 @@ from .programme import ENTRY_BYTES, Programme
 def add_legality(programme: Programme, stages: Stages) -> tuple[Ints2, bool]:
     """The 0/1 columns by candidate and stage, and False if a row had to be made weaker."""
     problem = stages.problem
-    automaton = without_totals(stages.automaton)
+    automaton = stages.uncounted
     m, count = automaton.available.shape
     states = automaton.moves.shape[1]
     programme.control.reserve(m * count * (4 * ENTRY_BYTES + 2 * states), "The integer programme")

@@ -89,9 +89,7 @@ class Search:
         if not self.finished:
             seconds = min(budget.left / 4, _WARM_UP)
             # It allows only legal series, so it may end at the bound so far.
-            top = standing.bound
-            found = self._beside(pinned(problem, known), seconds, top, bound=top)
-            self.algorithm = found.algorithm if self.finished else ""
+            self._beside(pinned(problem, known), seconds, standing.bound, bound=standing.bound)
         if not self.finished:
             ask = partial(any_of, budget=budget.part(min(budget.left / 3, _WARM_UP)))
             self.learn(cases(problem, known, ask), budget.left * 7 / 8)
@@ -149,6 +147,7 @@ class Search:
         known, rival = ([best.series], best.quality) if best else ([], None)
         found = search(problem, budget, None, known, top, rival=rival)
         standing.consider([found.standing.best.series] if found.standing.best else [])
+        self.algorithm = found.algorithm if self.finished else ""
         return found
 
     def learn(self, relaxed: list[Problem], seconds: float) -> None:
@@ -162,7 +161,6 @@ class Search:
             found = self._beside(problem, budget.left / (len(relaxed) - number), **shown)
             outcomes.append(found.outcome)
             if self.finished and relaxed[number + 1 :]:
-                self.algorithm = found.algorithm
                 return
         self.refuted = all(each.proved and each.series is None for each in outcomes)
         self.impossible = all(each.impossible for each in outcomes)

@@ -25,8 +25,13 @@ class Pace:
         """
         start = setting.work
         beside = setting.control.threads > 1
-        while not (ended := job.done()) or setting.work < start + self.work:
-            if (ended or beside) and setting.work < start + self.work:
+        while True:
+            # In this order, the work of a turn that has ended is all of it.
+            ended = job.done()
+            behind = setting.work < start + self.work
+            if ended and not behind:
+                return
+            if behind and (ended or beside):
                 yield
             else:
                 wait([job], _POLL)

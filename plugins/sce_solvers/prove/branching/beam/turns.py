@@ -10,7 +10,6 @@ import numpy as np
 
 import sce_core as sce
 
-from ....instance.tenures import without_totals
 from ....milp.listed import best_listed
 from ....shared.tuning import BRANCHING
 from ....shared.work import MILLISECOND
@@ -39,9 +38,9 @@ class Beam:
         self._rng = np.random.default_rng(setting.control.seed % 2**32)
         self._pace = Pace()
         self._budget = BRANCHING.beam_turn
+        self._highs_budget = BRANCHING.highs_turn
         # The limit and the gap before the prices were last cooled.
         self._cooled: tuple[float, int] = math.inf, 0
-        self._growth = 1.0
 
     def steps(self, ask: Callable[[], Quest | None]) -> Steps[None]:
         setting = self._setting
@@ -76,8 +75,8 @@ class Beam:
                 work = BRANCHING.cooling * layout.arcs.size
                 return lambda: Heard(prices=cooled(layout, work, pace))
             if whole and self._worth_highs(layout):
-                work = int(BRANCHING.highs_turn * self._growth**3)
-                self._growth *= 1.3
+                work = self._highs_budget
+                self._highs_budget = int(2.197 * work)
                 return partial(self._by_highs, layout, work)
         return lambda: Pass(layout, whole, self._rng, pace).run(budget)
 
@@ -94,7 +93,7 @@ class Beam:
         setting = self._setting
         if setting.work < BRANCHING.highs_turn or len(layout.losses) > BRANCHING.short:
             return False
-        return bool(without_totals(setting.stages.automaton).arcs.sum() <= _FLOWS)
+        return bool(setting.stages.uncounted.arcs.sum() <= _FLOWS)
 
     def _by_highs(self, layout: Layout, work: int) -> Heard:
         setting, pace = self._setting, self._pace
